@@ -1,0 +1,50 @@
+import { KERNELS_BASE64 } from './binary.generated.ts';
+
+/** The functions of `assembly/`. Arrays are passed by their `byteOffset`. */
+export type Kernels = Record<
+  'factorSpot' | 'solveSpot' | 'solveAxis' | 'applySpot' | 'applyAxis' | 'applyRows' | 'accumulate' | 'sumLanes',
+  (...values: number[]) => void
+>;
+
+const PAGE_BYTES = 65_536;
+/** The kernels' own constants live below this address. */
+const RESERVED_BYTES = 16_384;
+const SMALLEST_BYTES = 4 * 2 ** 20;
+const LARGEST_KEPT_BYTES = 64 * 2 ** 20;
+
+let compiled: WebAssembly.Module | undefined;
+let idle: Arena[] = [];
+
+/** One instance of the kernels, with a memory that never grows: growing slows every typed array in the thread. */
+export class Arena {
+  readonly kernels: Kernels;
+  private readonly buffer: ArrayBuffer;
+  private top = RESERVED_BYTES;
+
+  private constructor(bytes: number) {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+    this.buffer = memory.buffer;
+  }
+
+  /** An arena with room for `doubles`. Its arrays are valid until `release`. */
+  static borrow(doubles: number): Arena {
+    const bytes = Math.max(SMALLEST_BYTES, 8 * doubles + 2 * RESERVED_BYTES);
+    const arena = idle.find(({ buffer }) => buffer.byteLength >= bytes) ?? new Arena(bytes);
+    idle = idle.filter((other) => other !== arena);
+    return arena;
+  }
+
+  /** A zeroed array, with `margin` more zeros either side of it. */
+  doubles(length: number, margin = 0): Float64Array {
+    const whole = new Float64Array(this.buffer, this.top, length + 2 * margin).fill(0);
+    this.top += Math.ceil(whole.byteLength / 64) * 64;
+    return whole.subarray(margin, margin + length);
+  }
+
+  release(): void {
+    this.top = RESERVED_BYTES;
+    if (this.buffer.byteLength <= LARGEST_KEPT_BYTES) idle = [this, ...idle].slice(0, 3);
+  }
+}

@@ -1,0 +1,52 @@
+import { INSTANT } from '../numerics/arrays.ts';
+import type { Curves } from './curves.ts';
+import type { Moment, Timeline } from './timeline.ts';
+
+/** The forward and the discount factor over one trade's life, by the model's clock. */
+export interface Carry {
+  spot: number;
+  /** The forward of the spot observed at this time, net of any dividend that goes ex then. */
+  forward(clock: number): number;
+  /** The discount factor of a payment that is fixed at this time. */
+  discount(clock: number): number;
+  /** The times at which the forward drops, with ln of the forward after over the forward before. */
+  drops: { clock: number; logRatio: number }[];
+}
+
+/** The settlement lag runs evenly from spot's to the trade's own, so that both ends are exact and the drift is smooth. */
+export function carryTo(expiry: Moment, curves: Curves, timeline: Timeline): Carry {
+  const lagGrowth = expiry.time > 0 ? (expiry.settlement - expiry.time - timeline.spotTime) / expiry.time : 0;
+  const settlement = (time: number): number =>
+    time >= expiry.time ? expiry.settlement : time * (1 + lagGrowth) + timeline.spotTime;
+  const drops = new Map<number, number>();
+  for (const { exDate } of curves.dividends.filter((dividend) => dividend.exDate.time <= expiry.time + INSTANT)) {
+    const paid = settlement(exDate.time);
+    drops.set(
+      exDate.clock,
+      Math.log(curves.forward(exDate.time, paid) / curves.forward(exDate.time - 2 * INSTANT, paid)),
+    );
+  }
+  return {
+    spot: curves.spot,
+    forward: (clock) => {
+      const time = timeline.timeAt(clock);
+      return curves.forward(time, settlement(time));
+    },
+    discount: (clock) => curves.discount(settlement(timeline.timeAt(clock))),
+    drops: [...drops].map(([clock, logRatio]) => ({ clock, logRatio })),
+  };
+}
+
+/** The same two ends, joined at constant rates. */
+export function flatCarry(carry: Carry, expiry: number): Carry {
+  const join =
+    (start: number, end: number) =>
+    (clock: number): number =>
+      expiry > 0 ? start * (end / start) ** (clock / expiry) : end;
+  return {
+    spot: carry.spot,
+    forward: join(carry.spot, carry.forward(expiry)),
+    discount: join(carry.discount(0), carry.discount(expiry)),
+    drops: [],
+  };
+}

@@ -1,0 +1,208 @@
+import { linear } from '../numerics/interpolation.ts';
+import { currenciesOf } from '../workspace/conventions.ts';
+import { InputError, type Path, type Warning } from '../workspace/errors.ts';
+import { LIMITS } from '../workspace/limits.ts';
+import type { Conventions, MarketSpec } from '../workspace/market-schema.ts';
+import { isoDate, parseIsoDate, parseTenor, type When, whenLabel } from '../workspace/when.ts';
+import { Calendar } from './calendar.ts';
+import { HOLIDAY_RULES, isWeekend } from './holidays.ts';
+
+/** A when, resolved. All times are years from the valuation date. */
+export interface Moment {
+  label: string;
+  /** Calendar time to expiry: a quoted vol² times this is the total variance. */
+  time: number;
+  /** Model time: calendar time with each day weighted. Every diffusion runs on this clock. */
+  clock: number;
+  /** Calendar time to delivery. */
+  settlement: number;
+  expiryDate?: string;
+  deliveryDate?: string;
+}
+
+const YEARS_PER_UNIT = { D: 1 / 365, W: 7 / 365, M: 1 / 12, Y: 1 };
+/** A day of weight zero keeps this much, so that the days stay in order on the model's clock. */
+const LEAST_WEIGHT = 1e-4;
+/** A 50-year tenor may roll a few days past 50 × 365 days. */
+const LONGEST_YEARS = LIMITS.years + 0.06;
+
+/** Turns tenors, dates and year fractions into times, with or without a calendar. */
+export class Timeline {
+  readonly calendar?: Calendar;
+  /** The valuation date as a day number. */
+  readonly today?: number;
+  readonly spotDate?: string;
+  /** Calendar time to the spot date. */
+  readonly spotTime: number = 0;
+  readonly daysPerYear: number;
+  readonly warnings: Warning[] = [];
+  private readonly weightOf?: (day: number) => number;
+  /** The model's clock at the end of each day from today, extended on demand. */
+  private readonly clockByDay = [0];
+
+  constructor(market: MarketSpec, conventions: Conventions) {
+    this.daysPerYear = conventions.daysPerYear;
+    this.today = market.valuationDate === undefined ? undefined : parseIsoDate(market.valuationDate);
+    const { weekend = 1, holiday = 1, events = [] } = market.weights ?? {};
+    const weighted = weekend !== 1 || holiday !== 1 || events.length > 0;
+    if (this.today === undefined) {
+      if (weighted)
+        throw new InputError('market.weights needs a valuationDate: without one there are no weekends or events.', [
+          'market',
+          'weights',
+        ]);
+      if (market.holidays || market.conventions?.spotLag) {
+        this.warnings.push({
+          code: 'no-calendar',
+          message: 'Holidays and the spot lag have no effect without a valuation date.',
+        });
+      }
+      return;
+    }
+    const calendar = (this.calendar = new Calendar(market, conventions.spotLag));
+    this.spotDate = isoDate(calendar.spotDay(this.today));
+    this.spotTime = this.yearsTo(calendar.spotDay(this.today));
+    const eventWeights = new Map(events.map(({ at, weight }) => [parseIsoDate(at), weight]));
+    if (weighted)
+      this.weightOf = (day) =>
+        eventWeights.get(day) ?? (isWeekend(day) ? weekend : calendar.isBusinessDay(day) ? 1 : holiday);
+    this.noteCalendars(market);
+  }
+
+  /** `place` and `path` name the value in an error. A date before today has a negative time. */
+  resolve(when: When, place: string, path: Path, delivery?: When): Moment {
+    const label = whenLabel(when);
+    const moment = this.calendar
+      ? this.onCalendar(when, label, this.calendar)
+      : this.offCalendar(when, label, place, path);
+    if (!(moment.time <= (LONGEST_YEARS * 365) / Math.min(365, this.daysPerYear))) {
+      throw new InputError(`${place}: ${label} is past the limit of ${LIMITS.years} years.`, path);
+    }
+    if (delivery === undefined) return moment;
+    const deliveryPath = [...path.slice(0, -1), 'delivery'];
+    const settlement = this.curveTime(delivery, place, deliveryPath);
+    if (settlement < moment.time)
+      throw new InputError(
+        `${place}: the delivery ${whenLabel(delivery)} is before the expiry ${label}.`,
+        deliveryPath,
+      );
+    return { ...moment, settlement, deliveryDate: this.dateAt(settlement) };
+  }
+
+  /** The time of a point on a curve: a date is that date, and a tenor is its delivery date. Curves may run past the expiry limit. */
+  curveTime(when: When, place: string, path: Path): number {
+    if (typeof when === 'number' && when > 4 * LIMITS.years)
+      throw new InputError(`${place}: ${when} years is too far out.`, path);
+    const moment = this.calendar
+      ? this.onCalendar(when, '', this.calendar)
+      : this.offCalendar(when, whenLabel(when), place, path);
+    return typeof when === 'string' && parseTenor(when) ? moment.settlement : moment.time;
+  }
+
+  /** The model's clock at a calendar time. */
+  clockAt(time: number): number {
+    if (!this.weightOf || time <= 0) return time;
+    const days = time * this.daysPerYear;
+    this.extendClock(() => this.clockByDay.length <= days + 1);
+    const whole = Math.floor(days);
+    return this.clockByDay[whole] + (days - whole) * (this.clockByDay[whole + 1] - this.clockByDay[whole]);
+  }
+
+  /** The calendar time at a reading of the model's clock. */
+  timeAt(clock: number): number {
+    if (!this.weightOf || clock <= 0) return clock;
+    this.extendClock(() => this.clockByDay[this.clockByDay.length - 1] <= clock);
+    const days = this.clockByDay.length;
+    if (this.dayNumbers.length !== days) this.dayNumbers = Array.from({ length: days }, (_, day) => day);
+    return linear(this.clockByDay, this.dayNumbers, clock) / this.daysPerYear;
+  }
+
+  private dayNumbers: number[] = [];
+
+  private extendClock(isShort: () => boolean): void {
+    const { clockByDay, weightOf, today = 0 } = this;
+    while (weightOf && isShort() && clockByDay.length < 100_000) {
+      const weight = Math.max(LEAST_WEIGHT, weightOf(today + clockByDay.length));
+      clockByDay.push(clockByDay[clockByDay.length - 1] + weight / this.daysPerYear);
+    }
+  }
+
+  private yearsTo(day: number): number {
+    return (day - (this.today ?? 0)) / this.daysPerYear;
+  }
+
+  private dateAt(time: number): string | undefined {
+    return this.today === undefined ? undefined : isoDate(this.today + Math.round(time * this.daysPerYear));
+  }
+
+  private offCalendar(when: When, label: string, place: string, path: Path): Moment {
+    const tenor = typeof when === 'number' ? ({ count: when, unit: 'Y' } as const) : parseTenor(when);
+    if (!tenor)
+      throw new InputError(
+        `${place}: the date ${label} needs market.valuationDate; without one, use tenors or years.`,
+        path,
+      );
+    const time = tenor.count * YEARS_PER_UNIT[tenor.unit];
+    return { label, time, clock: time, settlement: time };
+  }
+
+  private onCalendar(when: When, label: string, calendar: Calendar): Moment {
+    const today = this.today ?? 0;
+    const tenor = typeof when === 'string' ? parseTenor(when) : undefined;
+    const day =
+      typeof when === 'number'
+        ? today + Math.round(Math.min(when, 1000) * this.daysPerYear)
+        : (parseIsoDate(when) ?? today);
+    const { expiry, delivery } = tenor
+      ? calendar.tenorDays(today, tenor)
+      : { expiry: day, delivery: calendar.spotDay(day) };
+    const time = this.yearsTo(expiry);
+    const clock = this.clockAt(Math.min(time, 4 * LIMITS.years));
+    return {
+      label,
+      time,
+      clock,
+      settlement: this.yearsTo(delivery),
+      expiryDate: isoDate(expiry),
+      deliveryDate: isoDate(delivery),
+    };
+  }
+
+  private noteCalendars(market: MarketSpec): void {
+    const pair = currenciesOf(market);
+    if (!pair) return;
+    const given = Object.keys(market.holidays ?? {});
+    for (const currency of [pair.foreign, pair.domestic].filter((name) => !HOLIDAY_RULES.has(name))) {
+      const known = given.includes(currency)
+        ? 'weekends and the holidays that you listed'
+        : 'only weekends; add its holidays under market.holidays';
+      this.warnings.push({ code: 'weekends-only', message: `${currency} has no built-in calendar: it has ${known}.` });
+    }
+    for (const name of given.filter((currency) => ![pair.foreign, pair.domestic, 'USD'].includes(currency))) {
+      this.warnings.push({
+        code: 'holidays-unused',
+        message: `The holidays for ${name} have no effect on ${market.underlying}.`,
+      });
+    }
+  }
+}
+
+/** The clock times at which each of a list of periods ends, checked to ascend. The last runs on for ever. */
+export function periodEnds(timeline: Timeline, periods: { until?: When }[], path: Path): number[] {
+  const place = path.join('.');
+  let previous = 0;
+  return periods.map(({ until }, index) => {
+    const isLast = index === periods.length - 1;
+    const at = [...path, index, 'until'];
+    if (until === undefined && !isLast)
+      throw new InputError(`${place}: period ${index + 1} needs an "until"; only the last may go without.`, at);
+    const end = until === undefined ? Infinity : timeline.resolve(until, place, at).clock;
+    if (end <= previous)
+      throw new InputError(
+        `${place}: "until" must rise from one period to the next, and ${whenLabel(until ?? '')} does not.`,
+        at,
+      );
+    previous = end;
+    return isLast ? Infinity : end;
+  });
+}

@@ -1,0 +1,74 @@
+import * as math from 'mathjs/number';
+
+const FUNCTIONS = ['max', 'min', 'abs', 'sqrt', 'exp', 'log', 'pow', 'floor', 'ceil'];
+const OPERATORS = ['+', '-', '*', '/', '^', '<', '<=', '>', '>=', '==', '!=', 'and', 'or', 'not'];
+
+type Evaluate = (value: number) => number;
+let parser: ((text: string) => math.MathNode) | undefined;
+
+const APPLY: Record<string, (a: number, b: number) => number> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '^': (a, b) => a ** b,
+  '<': (a, b) => +(a < b),
+  '<=': (a, b) => +(a <= b),
+  '>': (a, b) => +(a > b),
+  '>=': (a, b) => +(a >= b),
+  '==': (a, b) => +(a === b),
+  '!=': (a, b) => +(a !== b),
+  and: (a, b) => +(!!a && !!b),
+  or: (a, b) => +(!!a || !!b),
+  not: (_, b) => +!b,
+};
+
+/** Only the node kinds named here can run, so a formula that arrives in a link can do nothing but arithmetic. */
+function compile(node: math.MathNode, variable: string | undefined): Evaluate {
+  const inner = (other: math.MathNode): Evaluate => compile(other, variable);
+  if (math.isParenthesisNode(node)) return inner(node.content);
+  if (math.isConstantNode(node) && typeof node.value === 'number') return () => node.value as number;
+  if (math.isSymbolNode(node)) {
+    if (node.name.toUpperCase() === variable) return (value) => value;
+    throw new Error(`"${node.name}" is not known${variable ? `; the only variable is ${variable}` : ''}`);
+  }
+  if (math.isConditionalNode(node)) {
+    const [condition, yes, no] = [node.condition, node.trueExpr, node.falseExpr].map(inner);
+    return (value) => (condition(value) ? yes(value) : no(value));
+  }
+  if (math.isRelationalNode(node)) {
+    const signs: Record<string, string> = {
+      smaller: '<',
+      smallerEq: '<=',
+      larger: '>',
+      largerEq: '>=',
+      equal: '==',
+      unequal: '!=',
+    };
+    const terms = node.params.map(inner);
+    return (value) => +node.conditionals.every((name, i) => APPLY[signs[name]](terms[i](value), terms[i + 1](value)));
+  }
+  if (math.isOperatorNode(node) && OPERATORS.includes(node.op)) {
+    if (node.implicit) throw new Error('write * between two factors');
+    const operate = APPLY[node.op];
+    const [left, right] = node.args.length === 1 ? [(): number => 0, inner(node.args[0])] : node.args.map(inner);
+    return (value) => operate(left(value), right(value));
+  }
+  if (math.isFunctionNode(node) && FUNCTIONS.includes(node.fn.name)) {
+    const { name } = node.fn;
+    const wanted = name === 'pow' ? 2 : name === 'max' || name === 'min' ? Math.max(2, node.args.length) : 1;
+    if (node.args.length !== wanted)
+      throw new Error(`${name} takes ${wanted === 1 ? 'one argument' : 'two arguments'}`);
+    const call = Math[name as 'max'];
+    const terms = node.args.map(inner);
+    return (value) => call(...terms.map((term) => term(value)));
+  }
+  throw new Error(`only numbers, arithmetic, comparisons, "a ? b : c" and ${FUNCTIONS.join(', ')} are allowed`);
+}
+
+/** A formula as a function of its one variable, if it has one. Throws an Error that says what is wrong with the text. */
+export function compileFormula(text: string, variable?: string): Evaluate {
+  parser ??= math.create({ parseDependencies: math.parseDependencies }).parse;
+  if (!text.trim()) throw new Error('it is empty');
+  return compile(parser(text), variable);
+}

@@ -1,0 +1,47 @@
+import type { Conventions, MarketSpec } from './market-schema.ts';
+
+const MAJORS = ['USD', 'EUR', 'GBP', 'AUD', 'NZD', 'CAD', 'CHF', 'NOK', 'SEK', 'DKK', 'JPY'];
+/** The premium is paid in whichever currency comes first here (Clark, 2011); JPY gives way to every other. */
+const PREMIUM_ORDER = MAJORS.slice(0, -1);
+const NEXT_DAY_AGAINST_USD = ['CAD', 'TRY', 'PHP', 'RUB', 'KZT', 'PKR'];
+const LATIN_AMERICAN = ['MXN', 'BRL', 'CLP', 'COP', 'PEN', 'ARS'];
+
+type Identity = Pick<MarketSpec, 'underlying' | 'assetClass'>;
+
+/** The two currencies of an FX underlying written EURUSD or EUR/USD. */
+export function currenciesOf({ underlying, assetClass }: Identity): { foreign: string; domestic: string } | undefined {
+  const match = assetClass === 'equity' ? null : /^([A-Z]{3})[/ .-]?([A-Z]{3})$/.exec(underlying.toUpperCase());
+  return match ? { foreign: match[1], domestic: match[2] } : undefined;
+}
+
+const premiumRank = (currency: string): number =>
+  currency === 'JPY' ? 99 : PREMIUM_ORDER.includes(currency) ? PREMIUM_ORDER.indexOf(currency) : 50;
+
+/** What the interbank market assumes for this underlying. */
+export function defaultConventions(market: Identity): Conventions {
+  const common = { strangle: 'smile', daysPerYear: 365, forwardDeltaAfter: null, atmForwardAfter: null } as const;
+  const pair = currenciesOf(market);
+  if (!pair) return { ...common, delta: 'forward', premiumAdjusted: false, atm: 'forward', spotLag: 0 };
+  const both = [pair.foreign, pair.domestic];
+  const major = both.every((currency) => MAJORS.includes(currency));
+  return {
+    ...common,
+    delta: major ? 'spot' : 'forward',
+    forwardDeltaAfter: major ? '1Y' : null,
+    premiumAdjusted: premiumRank(pair.foreign) <= premiumRank(pair.domestic),
+    atm: both.some((currency) => LATIN_AMERICAN.includes(currency)) ? 'forward' : 'straddle',
+    spotLag: both.includes('USD') && both.some((currency) => NEXT_DAY_AGAINST_USD.includes(currency)) ? 1 : 2,
+  };
+}
+
+export const conventionsOf = (market: Identity & Pick<MarketSpec, 'conventions'>): Conventions => ({
+  ...defaultConventions(market),
+  ...market.conventions,
+});
+
+/** One pip of the exchange rate; for an equity, one cent. */
+export const pipSize = (market: Identity): number =>
+  market.assetClass === 'equity' ||
+  ['JPY', 'HUF', 'KRW', 'CLP', 'COP', 'IDR', 'INR', 'RUB', 'THB'].includes(currenciesOf(market)?.domestic ?? '')
+    ? 0.01
+    : 0.0001;

@@ -1,0 +1,96 @@
+import * as z from 'zod';
+import { between, correlation, count, list, steps, vol, when } from './fields.ts';
+import { LIMITS } from './limits.ts';
+
+export const MODEL_IDS = [
+  'bs',
+  'ts',
+  'vv',
+  'lv',
+  'lv-dupire',
+  'lv-grid',
+  'heston',
+  'slv',
+  'slv-ou',
+  'slv-chain',
+  'slv-mixed',
+  'lv-hw',
+  'slv-mixed-hw',
+  'slv-hw',
+] as const;
+export type ModelId = (typeof MODEL_IDS)[number];
+
+export const ENGINE_IDS = ['analytic', 'pde', 'lattice', 'mc'] as const;
+export type EngineId = (typeof ENGINE_IDS)[number];
+
+const variance = z
+  .number()
+  .gt(0, 'must be above zero')
+  .max(LIMITS.vol ** 2, `is past the vol limit of ${100 * LIMITS.vol}%`);
+const share = between(0, 1);
+const mixing = z
+  .union([share, steps(share), z.literal('fit')], 'must be a number from 0 to 1, a list of {until, value}, or "fit"')
+  .optional();
+const states = count(2, LIMITS.states).optional();
+const reverting = { mixing, meanReversion: between(0, 50).optional(), volOfVol: between(0, 10).optional() };
+const rateVol = between(0, 0.2, ', as a decimal (60 bp is 0.006)');
+
+const hullWhite = z.strictObject({
+  meanReversion: between(0, 5).optional(),
+  vol: z.union([rateVol, steps(rateVol)]).optional(),
+  swaptions: list(
+    z.strictObject({ expiry: when, tenor: when, normalVol: rateVol.optional(), lognormalVol: vol.optional() }),
+    LIMITS.expiries,
+    'swaptions',
+  )
+    .min(1, 'must not be empty')
+    .optional(),
+});
+
+const hestonPeriod = z.strictObject({
+  until: when.optional(),
+  kappa: between(0, 100).optional(),
+  theta: variance.optional(),
+  xi: between(0, 20).optional(),
+  rho: correlation.optional(),
+});
+
+export const modelsSchema = z.strictObject({
+  vv: z.strictObject({ weighting: z.enum(['survival', 'none']).optional() }).optional(),
+  'lv-grid': z
+    .strictObject({
+      timeNodes: count(2, 40).optional(),
+      stateNodes: count(3, 21).optional(),
+      fitOn: z.enum(['lattice', 'mc']).optional(),
+    })
+    .optional(),
+  heston: z
+    .strictObject({
+      v0: variance.optional(),
+      periods: list(hestonPeriod, LIMITS.expiries, 'periods').min(1, 'must not be empty').optional(),
+      termStructure: z.boolean().optional(),
+    })
+    .optional(),
+  slv: z.strictObject({ mixing, mixCorrelation: z.boolean().optional() }).optional(),
+  'slv-ou': z.strictObject({ ...reverting, correlation: correlation.optional() }).optional(),
+  'slv-chain': z.strictObject({ ...reverting, states }).optional(),
+  'slv-mixed': z.strictObject({ mixing, dispersion: between(0, 2).optional(), states }).optional(),
+  rates: z
+    .strictObject({
+      domestic: hullWhite.optional(),
+      foreign: hullWhite.optional(),
+      correlation: z
+        .strictObject({
+          spotDomestic: correlation.optional(),
+          spotForeign: correlation.optional(),
+          domesticForeign: correlation.optional(),
+        })
+        .optional(),
+    })
+    .optional(),
+});
+
+export type ModelSettings = z.infer<typeof modelsSchema>;
+export type MixingSpec = z.infer<typeof mixing>;
+export type HestonPeriodSpec = z.infer<typeof hestonPeriod>;
+export type HullWhiteSpec = z.infer<typeof hullWhite>;

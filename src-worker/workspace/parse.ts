@@ -1,0 +1,126 @@
+import type * as z from 'zod';
+import { InputError, type Path } from './errors.ts';
+import { FORMAT, LIMITS } from './limits.ts';
+import type { QuoteRow } from './market-schema.ts';
+import { type Workspace, workspaceSchema } from './schema.ts';
+import { isWhen, whenLabel } from './when.ts';
+
+type Issue = z.core.$ZodIssue;
+
+const child = (value: unknown, key: string | number): unknown =>
+  typeof value === 'object' && value !== null ? (value as Record<string | number, unknown>)[key] : undefined;
+
+export const valueAt = (root: unknown, path: Path): unknown => path.reduce(child, root);
+
+/** A path in words, with a row named by its id or expiry: `market.quotes[1Y].atm`. */
+export function describePath(root: unknown, path: Path): string {
+  const parts = path.map((key, depth) => {
+    if (typeof key === 'string') return depth ? `.${key}` : key;
+    const row = valueAt(root, path.slice(0, depth + 1));
+    const id = child(row, 'id');
+    const when = [child(row, 'expiry'), child(row, 'at'), child(row, 'until')].find(isWhen);
+    return `[${typeof id === 'string' ? JSON.stringify(id.slice(0, 60)) : when === undefined ? key : whenLabel(when)}]`;
+  });
+  return parts.join('') || 'The workspace';
+}
+
+/** Inside a union, the complaint of the branch that the value was meant for. */
+function innermost(issue: Issue): Issue {
+  if (issue.code === 'invalid_key') return { ...issue.issues[0], path: issue.path };
+  if (issue.code !== 'invalid_union') return issue;
+  const mismatched = ({ code, path }: Issue): boolean =>
+    !path.length && (code === 'invalid_type' || code === 'invalid_value');
+  const meant = issue.errors.find((issues) => !issues.some(mismatched))?.[0];
+  return meant ? innermost({ ...meant, path: [...issue.path, ...meant.path] }) : issue;
+}
+
+const choices = (values: readonly unknown[]): string =>
+  `must be one of ${values.map((value) => JSON.stringify(value)).join(', ')}`;
+
+function cause(issue: Issue): string {
+  if (issue.code === 'invalid_type') {
+    const kind = {
+      array: 'a list',
+      object: 'an object',
+      record: 'an object',
+      string: 'text',
+      boolean: 'true or false',
+      int: 'a whole number',
+    };
+    return `must be ${kind[issue.expected as keyof typeof kind] ?? `a ${issue.expected}`}`;
+  }
+  if (issue.code === 'invalid_value') return choices(issue.values);
+  if (issue.code === 'invalid_union' && 'options' in issue && issue.options) return choices(issue.options);
+  return issue.message.startsWith('Invalid') ? 'is not in a form that the format allows' : issue.message;
+}
+
+/** A schema's first complaint about `input`, as an error that names the place and the cause. */
+export function explainIssues(issues: Issue[], input: unknown): InputError {
+  const issue = innermost(issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]);
+  const path = issue.path as Path;
+  const place = describePath(input, path);
+  if (issue.code === 'unrecognized_keys') {
+    return new InputError(`${place} has the unknown key ${JSON.stringify(issue.keys[0])}.`, [...path, issue.keys[0]]);
+  }
+  const value = valueAt(input, path);
+  if (value === undefined) return new InputError(`${place} is missing.`, path);
+  const shown =
+    typeof value === 'string'
+      ? JSON.stringify(value.slice(0, 60))
+      : typeof value === 'number' || value === null
+        ? String(value)
+        : '';
+  return new InputError(`${place}${shown && ` (${shown})`} ${cause(issue)}.`, path);
+}
+
+export const quoteCount = (row: QuoteRow): number =>
+  row.strikes?.length ??
+  (row.pillars ? Object.keys(row.pillars) : Object.keys(row).filter((key) => /^(atm|rr|bf)/.test(key))).length;
+
+function checkUniqueIds(rows: { id: string }[] | undefined, path: Path): void {
+  const seen = new Set<string>();
+  rows?.forEach(({ id }, index) => {
+    if (seen.has(id))
+      throw new InputError(`${path.join('.')} has the id ${JSON.stringify(id)} twice.`, [...path, index, 'id']);
+    seen.add(id);
+  });
+}
+
+export function checkFileSize(bytes: number, what = 'The file'): void {
+  if (bytes > LIMITS.fileBytes)
+    throw new InputError(`${what} is larger than the limit of ${LIMITS.fileBytes / 1e6} MB.`);
+}
+
+export function parseJson(text: string, what: string): unknown {
+  checkFileSize(text.length, what);
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    const { message } = error as Error;
+    const position = /position (\d+)/.exec(message)?.[1] ?? (/end of/.test(message) ? text.length : undefined);
+    const line = position === undefined ? '' : ` at line ${text.slice(0, Number(position)).split('\n').length}`;
+    throw new InputError(`${what} is not valid JSON${line}: ${message.replace(/\s+/g, ' ')}`);
+  }
+}
+
+/** Checks a workspace, given as an object or as JSON text, against the format and its limits. */
+export function parseWorkspace(input: unknown): Workspace {
+  const data = typeof input === 'string' ? parseJson(input, 'The workspace') : input;
+  const format = child(data, 'format');
+  if (typeof format === 'number' && format > FORMAT) {
+    throw new InputError(
+      `The workspace has format ${format}, and this version reads format ${FORMAT}: open it with a newer smilebench.`,
+      ['format'],
+    );
+  }
+  const result = workspaceSchema.safeParse(data);
+  if (!result.success) throw explainIssues(result.error.issues, data);
+  // A copy through JSON drops keys set to undefined, so that they never stand in for a default.
+  const workspace = JSON.parse(JSON.stringify(result.data)) as Workspace;
+  if (workspace.market.quotes.reduce((total, row) => total + quoteCount(row), 0) > LIMITS.quotes) {
+    throw new InputError(`market.quotes holds more than the limit of ${LIMITS.quotes} quotes.`, ['market', 'quotes']);
+  }
+  checkUniqueIds(workspace.trades, ['trades']);
+  checkUniqueIds(workspace.market.exotics, ['market', 'exotics']);
+  return workspace;
+}

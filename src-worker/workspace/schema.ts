@@ -1,0 +1,34 @@
+import * as z from 'zod';
+import { between, list, name, rate, volSpread } from './fields.ts';
+import { FORMAT, LIMITS } from './limits.ts';
+import { marketSchema } from './market-schema.ts';
+import { modelsSchema } from './model-schema.ts';
+import { settingsSchema } from './settings.ts';
+import { tradeSchema } from './trade-schema.ts';
+
+/** Spot moves by a share of itself; the rest are added to the quotes and rates. */
+const scenario = z.strictObject({
+  name,
+  spot: between(-0.95, 10).optional(),
+  atm: volSpread.optional(),
+  riskReversal: volSpread.optional(),
+  butterfly: volSpread.optional(),
+  domestic: rate.optional(),
+  foreign: rate.optional(),
+});
+
+export const workspaceSchema = z.strictObject({
+  $schema: z.string().optional(),
+  format: z.literal(FORMAT),
+  title: name.optional(),
+  note: z.string().max(5000, 'must be at most 5000 characters').optional(),
+  market: marketSchema,
+  models: modelsSchema.optional(),
+  trades: list(tradeSchema, LIMITS.trades, 'trades').optional(),
+  scenarios: list(scenario, 100, 'scenarios').optional(),
+  settings: settingsSchema.optional(),
+});
+
+/** The whole state of a piece of work: a market, model settings and trades. */
+export type Workspace = z.infer<typeof workspaceSchema>;
+export type Scenario = z.infer<typeof scenario>;
