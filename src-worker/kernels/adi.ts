@@ -108,9 +108,11 @@ export class AdiStepper {
     const correlated = lanes.axes.some((axis) => axis.withSpot);
     this.lanes = lanes;
     this.duration = duration;
-    this.corrects = correlated && !damped;
-    // 1/3 is the most accurate θ in two dimensions, and unstable in three at high correlation.
-    this.theta = damped ? 1 : correlated && lanes.axes.length === 1 ? 1 / 3 : 1 / 2;
+    this.corrects = !damped && (correlated || !this.transposed);
+    // Without mixed terms, masses take Crank-Nicolson's single solve, and values the θ that leaves no ringing at a
+    // barrier. With them 1/3 is the most accurate in two dimensions, and unstable in three at high correlation.
+    const uncorrelated = this.transposed ? 1 / 2 : 1 - Math.SQRT1_2;
+    this.theta = damped ? 1 : !correlated ? uncorrelated : lanes.axes.length === 1 ? 1 / 3 : 1 / 2;
     this.variance.set(lanes.variance);
     this.drift.set(lanes.drift);
     lanes.axes.forEach(({ bands, withSpot, stride }, a) => {

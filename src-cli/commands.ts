@@ -1,0 +1,134 @@
+import { version } from '../package.json';
+import { decodeText } from '../src-worker/import/text.ts';
+import {
+  calibrate,
+  type EngineId,
+  importQuotes,
+  InputError,
+  type ModelId,
+  parseWorkspace,
+  pillars,
+  price,
+  type Warning,
+} from '../src-worker/index.ts';
+import { choiceFlag, type Flags, numberFlag, onlyFile, readArguments, readBytes, textFlag } from './arguments.ts';
+import { HELP } from './help.ts';
+import { calibrationText, pillarsText, pricesText } from './tables.ts';
+
+interface Command {
+  valued: string[];
+  switches: string[];
+  /** Gives the exit code, or nothing for zero. */
+  run(flags: Flags, files: string[]): number | void | Promise<number | void>;
+}
+
+const print = (text: string): void => void process.stdout.write(`${text}\n`);
+const tell = (text: string): void => void process.stderr.write(`${text.replace(/\p{Cc}/gu, ' ')}\n`);
+
+function show<Result extends { warnings: Warning[] }>(
+  flags: Flags,
+  result: Result,
+  asText: (result: Result) => string,
+): void {
+  print(flags.json ? JSON.stringify(result, null, 2) : asText(result));
+  if (!flags.json) for (const { message } of result.warnings) tell(`warning: ${message}`);
+}
+
+const readWorkspace = (files: string[]): string => decodeText(readBytes(onlyFile(files, 'workspace file'))).text;
+
+function modelsOf(flags: Flags): ModelId[] {
+  const list = textFlag(flags, 'model');
+  if (list === undefined) throw new InputError('Name a model with --model, such as --model lv or --model slv.');
+  return list.split(',').map((name) => name.trim()) as ModelId[];
+}
+
+const COMMANDS: Record<string, Command> = {
+  import: {
+    valued: [
+      'underlying',
+      'asset-class',
+      'date',
+      'spot',
+      'domestic-rate',
+      'foreign-rate',
+      'units',
+      'decimal',
+      'date-order',
+      'sheet',
+      'into',
+    ],
+    switches: ['json'],
+    async run(flags, files) {
+      const into = textFlag(flags, 'into');
+      const { workspace, warnings } = await importQuotes(readBytes(onlyFile(files, 'file to import')), {
+        underlying: textFlag(flags, 'underlying'),
+        assetClass: choiceFlag(flags, 'asset-class', ['fx', 'equity']),
+        date: textFlag(flags, 'date'),
+        spot: numberFlag(flags, 'spot'),
+        domesticRate: numberFlag(flags, 'domestic-rate'),
+        foreignRate: numberFlag(flags, 'foreign-rate'),
+        units: choiceFlag(flags, 'units', ['percent', 'decimal']),
+        decimal: choiceFlag(flags, 'decimal', ['point', 'comma']),
+        dateOrder: choiceFlag(flags, 'date-order', ['dmy', 'mdy']),
+        sheet: textFlag(flags, 'sheet'),
+        into: into === undefined ? undefined : parseWorkspace(readWorkspace([into])),
+      });
+      print(JSON.stringify(workspace, null, 2));
+      for (const { code, message } of warnings) tell(`${code}: ${message}`);
+    },
+  },
+  pillars: {
+    valued: [],
+    switches: ['json'],
+    run: (flags, files) => show(flags, pillars(readWorkspace(files)), pillarsText),
+  },
+  calibrate: {
+    valued: ['model'],
+    switches: ['json'],
+    run(flags, files) {
+      const [model, ...others] = modelsOf(flags);
+      if (others.length) throw new InputError('calibrate takes one model at a time.');
+      show(flags, calibrate(readWorkspace(files), { model }), calibrationText);
+    },
+  },
+  price: {
+    valued: ['model', 'engine'],
+    switches: ['json'],
+    run(flags, files) {
+      const options = { models: modelsOf(flags), engine: textFlag(flags, 'engine') as EngineId | undefined };
+      show(flags, price(readWorkspace(files), options), pricesText);
+    },
+  },
+};
+
+const SERVE: Command = {
+  valued: ['port'],
+  switches: [],
+  async run(flags, files) {
+    if (files.length)
+      throw new InputError(
+        `There is no command ${JSON.stringify(files[0])}; the commands are ${Object.keys(COMMANDS).join(', ')}.`,
+      );
+    const port = numberFlag(flags, 'port');
+    if (port !== undefined && !(Number.isInteger(port) && port >= 0 && port <= 65_535))
+      throw new InputError('--port must be a whole number from 0 to 65535.');
+    const { serve } = await import('./serve.ts');
+    print(`smilebench is at ${await serve(port)}`);
+  },
+};
+
+export async function run(args: string[]): Promise<number> {
+  if (args.includes('--help') || args.includes('-h') || args[0] === 'help') print(HELP);
+  else if (args.includes('--version')) print(version);
+  else {
+    const named = Object.hasOwn(COMMANDS, args[0]);
+    const command = named ? COMMANDS[args[0]] : SERVE;
+    const { flags, files } = readArguments(
+      named || !args[0] || args[0].startsWith('-') ? args.slice(+named) : args.slice(0, 1),
+      command.valued,
+      command.switches,
+    );
+    return (await command.run(flags, files)) ?? 0;
+  }
+  return 0;
+}

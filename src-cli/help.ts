@@ -1,0 +1,18 @@
+import { MODEL_IDS } from '../src-worker/workspace/model-schema.ts';
+
+export const HELP = `smilebench: a volatility workbench
+
+  smilebench [--port N]          serve the page on 127.0.0.1
+  smilebench import FILE         read quotes from text, CSV or xlsx, and print a workspace
+      --underlying EURUSD  --asset-class fx|equity  --date YYYY-MM-DD  --spot X
+      --domestic-rate R  --foreign-rate R  (decimals: 4.3% is 0.043)
+      --units percent|decimal  --decimal point|comma  --date-order dmy|mdy
+      --sheet NAME  --into WORKSPACE
+  smilebench pillars WORKSPACE   dates, forwards, strikes and premiums
+  smilebench calibrate WORKSPACE --model M
+  smilebench price WORKSPACE --model M[,M] [--engine analytic|pde|lattice|mc] [--greeks]
+  smilebench validate WORKSPACE [--model M[,M]] [--report FILE.html]
+
+  --json prints JSON in place of a table. A file named - is standard input.
+  Models: ${MODEL_IDS.join(', ')}
+  Exit codes: 0 done, 1 a validation check failed, 2 bad input, 3 an internal error`;

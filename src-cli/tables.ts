@@ -1,0 +1,72 @@
+import type { CalibrationReport, PillarTable, PriceReport } from '../src-worker/index.ts';
+import { whenLabel } from '../src-worker/workspace/when.ts';
+
+/** Columns padded to their widest cell: the first `textColumns` to the left, and figures to the right. */
+export function table(rows: string[][], textColumns: number): string {
+  // A user's text must not reach the terminal as control codes.
+  const cells = rows.map((row) => row.map((cell) => cell.replace(/\p{Cc}/gu, ' ')));
+  const widths = cells[0].map((_, c) => cells.reduce((most, row) => Math.max(most, row[c]?.length ?? 0), 0));
+  return cells
+    .map((row) =>
+      row
+        .map((cell, c) => (c < textColumns ? cell.padEnd(widths[c]) : cell.padStart(widths[c] ?? 0)))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+export const digits = (value: number | undefined, count = 7): string =>
+  value === undefined ? '' : Math.abs(value) >= 10 ** count ? value.toFixed(0) : value.toPrecision(count);
+
+export function pillarsText({ spotDate, expiries }: PillarTable): string {
+  const dates = spotDate ? ['Expiry date', 'Delivery'] : [];
+  const rows = expiries.flatMap((row) =>
+    row.pillars.map(({ label, strike, vol, premium }) => [
+      whenLabel(row.expiry),
+      ...(spotDate ? [row.expiryDate ?? '', row.deliveryDate ?? ''] : []),
+      label,
+      digits(row.forward),
+      digits(strike),
+      (100 * vol).toFixed(4),
+      digits(premium, 6),
+    ]),
+  );
+  return (
+    (spotDate ? `Spot date ${spotDate}\n` : '') +
+    table([['Expiry', ...dates, 'Pillar', 'Forward', 'Strike', 'Vol %', 'Premium'], ...rows], 2 + dates.length)
+  );
+}
+
+export function calibrationText({ model, parameters, fit, milliseconds }: CalibrationReport): string {
+  const rows = fit.quotes.map((quote) => [
+    quote.expiry,
+    quote.label,
+    digits(quote.strike),
+    (100 * quote.marketVol).toFixed(4),
+    quote.modelVol === null ? 'none' : (100 * quote.modelVol).toFixed(4),
+    quote.errorBp.toFixed(2),
+  ]);
+  const times = Object.entries(milliseconds).map(([stage, time]) => `${stage} ${time.toFixed(0)} ms`);
+  const rounded = JSON.stringify(parameters, (_, value: unknown) =>
+    typeof value === 'number' ? Number(value.toPrecision(6)) : value,
+  );
+  return [
+    table([['Expiry', 'Quote', 'Strike', 'Market %', 'Model %', 'Error bp'], ...rows], 2),
+    `\n${model}: ${fit.rmsBp.toFixed(2)} bp rms, ${fit.maxBp.toFixed(2)} bp at worst${times.length ? ` (${times.join(', ')})` : ''}`,
+    ...(rounded === '{}' ? [] : [`Parameters: ${rounded}`]),
+  ].join('\n');
+}
+
+export function pricesText({ results }: PriceReport): string {
+  if (!results.length) return 'The workspace has no trades.';
+  const rows = results.map((result) => [
+    result.trade,
+    result.model,
+    result.engine,
+    result.error ? 'no price' : digits(result.pv),
+    digits(result.standardError ?? result.gridError, 2),
+  ]);
+  const errors = results.flatMap(({ trade, error }) => (error ? [`${JSON.stringify(trade)}: ${error}`] : []));
+  return [table([['Trade', 'Model', 'Engine', 'PV', '± Error'], ...rows], 3), ...errors].join('\n');
+}

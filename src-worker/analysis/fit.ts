@@ -1,0 +1,158 @@
+// How well a calibrated model reprices the quotes, by a solve other than the calibration's own.
+import { hestonPrices } from '../engines/analytic/heston.ts';
+import type { Dynamics } from '../engines/dynamics.ts';
+import { forwardPrices, type StrikeRequest } from '../engines/pde/forward-prices.ts';
+import type { Context } from '../models/context.ts';
+import { informativePoints } from '../models/local-vol/bootstrap.ts';
+import type { Calibration } from '../models/model.ts';
+import { largest, last, linspace, minimumBy, rootMeanSquare } from '../numerics/arrays.ts';
+import { blackVega, impliedDeviation, outOfMoneyPrice } from '../numerics/black.ts';
+import type { Task } from '../numerics/task.ts';
+import { atmDeviation, type Expiry } from '../smile/pillars.ts';
+import { distinctWarnings, figure, type Warning } from '../workspace/errors.ts';
+import type { ModelId, ModelSettings } from '../workspace/model-schema.ts';
+import { calibrateWhole, marketWarnings, stageWarnings } from './calibration.ts';
+
+export interface QuoteFit {
+  expiry: string;
+  label: string;
+  strike: number;
+  marketVol: number;
+  /** Null where the model's price has no implied vol. */
+  modelVol: number | null;
+  /** Model less market, in basis points of vol. */
+  errorBp: number;
+  /** Present values of the out-of-the-money option, per unit of foreign. */
+  marketPrice: number;
+  modelPrice: number;
+}
+
+export interface Fit {
+  rmsBp: number;
+  maxBp: number;
+  /** The root mean square of the relative price errors (Wu, Zhang and Lin, 2023, equation 47). */
+  averagePriceError: number;
+  quotes: QuoteFit[];
+}
+
+export interface CalibrationReport {
+  model: ModelId;
+  /** Every parameter in force, in the shape of the workspace's `models`. */
+  parameters: ModelSettings;
+  fit: Fit;
+  /** Time spent in each stage. */
+  milliseconds: Record<string, number>;
+  warnings: Warning[];
+}
+
+export interface SmileCurve {
+  strikes: number[];
+  vols: (number | null)[];
+}
+
+/** Undiscounted out-of-the-money prices on a unit forward. */
+export function* modelPrices(dynamics: Dynamics, requests: StrikeRequest[]): Task<number[][]> {
+  const { factor } = dynamics;
+  if (factor.kind === 'square-root' && factor.pure)
+    return requests.map(({ clock, logStrikes }) => hestonPrices(factor, clock, logStrikes).prices);
+  return yield* forwardPrices(dynamics, requests);
+}
+
+export function volOf(logStrike: number, price: number, time: number): number | null {
+  const deviation = impliedDeviation(logStrike, price);
+  return deviation === undefined ? null : deviation / Math.sqrt(time);
+}
+
+/** The strikes that a smile is drawn over: its quotes, and `margin` deviations more. */
+export function drawnLogStrikes(expiry: Expiry, margin = 0.5, count = 41): number[] {
+  const points = informativePoints(expiry);
+  const deviation = atmDeviation(expiry);
+  return linspace(
+    Math.min(points[0].logStrike, -deviation) - margin * deviation,
+    Math.max(last(points).logStrike, deviation) + margin * deviation,
+    count,
+  );
+}
+
+function quoteFits(expiry: Expiry, prices: number[]): QuoteFit[] {
+  const { time, forward, discount } = expiry;
+  return informativePoints(expiry).map(({ label, strike, logStrike, vol }, k) => {
+    const s = vol * Math.sqrt(time);
+    const [price, modelVol] = [outOfMoneyPrice(logStrike, s), volOf(logStrike, prices[k], time)];
+    const error =
+      modelVol === null ? (prices[k] - price) / (blackVega(logStrike, s) * Math.sqrt(time)) : modelVol - vol;
+    const scale = forward * discount;
+    return {
+      expiry: expiry.label,
+      label,
+      strike,
+      marketVol: vol,
+      modelVol,
+      errorBp: 1e4 * error,
+      marketPrice: scale * price,
+      modelPrice: scale * prices[k],
+    };
+  });
+}
+
+export function* measureFit(
+  { market }: Context,
+  { dynamics }: Calibration,
+  withSmiles = false,
+): Task<{ fit: Fit; smiles: SmileCurve[] }> {
+  const drawn = market.expiries.map((expiry) => (withSmiles ? drawnLogStrikes(expiry) : []));
+  const requests = market.expiries.map((expiry, n) => ({
+    clock: expiry.clock,
+    logStrikes: [...informativePoints(expiry).map((point) => point.logStrike), ...drawn[n]],
+  }));
+  const prices = yield* modelPrices(dynamics, requests);
+  const quotes = market.expiries.flatMap((expiry, n) => quoteFits(expiry, prices[n]));
+  const errors = quotes.map((quote) => quote.errorBp);
+  return {
+    fit: {
+      rmsBp: rootMeanSquare(errors),
+      maxBp: largest(errors.map(Math.abs)),
+      averagePriceError: rootMeanSquare(quotes.map((quote) => quote.modelPrice / quote.marketPrice - 1)),
+      quotes,
+    },
+    smiles: market.expiries.map(({ forward, time }, n) => ({
+      strikes: drawn[n].map((x) => forward * Math.exp(x)),
+      vols: drawn[n].map((x, k) => volOf(x, prices[n][prices[n].length - drawn[n].length + k], time)),
+    })),
+  };
+}
+
+/** Models that are not meant to reprice every quote. */
+export const INEXACT_MODELS: ModelId[] = ['bs', 'ts', 'vv', 'heston'];
+
+function missWarnings(model: ModelId, { quotes, maxBp }: Fit): Warning[] {
+  if (INEXACT_MODELS.includes(model) || maxBp < 5) return [];
+  const worst = minimumBy(quotes, (quote) => -Math.abs(quote.errorBp));
+  return [
+    {
+      code: 'poor-fit',
+      message: `${model} misses the ${worst.expiry} quote at strike ${figure(worst.strike)} by ${figure(maxBp, 3)} bp of vol.`,
+    },
+  ];
+}
+
+export function* reportCalibration(
+  context: Context,
+  model: ModelId,
+  withSmiles = false,
+): Task<{ report: CalibrationReport; smiles: SmileCurve[] }> {
+  const calibration = yield* calibrateWhole(context, model);
+  const { fit, smiles } = yield* measureFit(context, calibration, withSmiles);
+  const report = {
+    model,
+    parameters: calibration.parameters,
+    fit,
+    milliseconds: Object.fromEntries(calibration.stages.map(({ name, milliseconds }) => [name, milliseconds])),
+    warnings: distinctWarnings([
+      ...marketWarnings(context),
+      ...stageWarnings(calibration),
+      ...missWarnings(model, fit),
+    ]),
+  };
+  return { report, smiles };
+}

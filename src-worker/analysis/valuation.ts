@@ -1,0 +1,69 @@
+// One contract under one model: picks the engine and runs it.
+import { priceByPde } from '../engines/pde/price.ts';
+import { Unsupported, type Valuation } from '../engines/valuation.ts';
+import type { Context } from '../models/context.ts';
+import type { Calibration } from '../models/model.ts';
+import { MODELS } from '../models/registry.ts';
+import type { Task } from '../numerics/task.ts';
+import type { Contract } from '../products/contract.ts';
+import { payoffAt } from '../products/payoff.ts';
+import type { Warning } from '../workspace/errors.ts';
+import type { EngineId, ModelId } from '../workspace/model-schema.ts';
+
+export function defaultEngine(model: ModelId, contract: Contract): EngineId {
+  if (MODELS[model].closedFormOnly || MODELS[model].closedForm?.covers(contract)) return 'analytic';
+  return contract.terms.kind === 'path' || model === 'slv-hw' ? 'mc' : 'pde';
+}
+
+/** On its expiry date a contract is worth what it pays at today's spot. */
+function valueAtExpiry({ terms, carry, maturity }: Contract): number {
+  if (maturity.time < 0) return 0;
+  let total = 0;
+  if (terms.kind === 'path')
+    terms.cashflows(
+      Float64Array.from(terms.fixings, () => carry.spot),
+      (_, amount) => (total += amount),
+    );
+  else total = payoffAt(terms.kind === 'terminal' ? terms.payoff : terms.ifClear, carry.spot);
+  return total * maturity.discount;
+}
+
+function* runEngine(
+  context: Context,
+  id: ModelId,
+  calibration: Calibration,
+  given: Contract,
+  engine: EngineId,
+): Task<Valuation & { warnings?: Warning[] }> {
+  const model = MODELS[id];
+  if (given.maturity.clock <= 0) return { value: valueAtExpiry(given) };
+  if (engine === 'analytic') {
+    if (!model.closedForm?.covers(given))
+      throw new Unsupported(
+        model.closedFormOnly
+          ? 'it prices only vanillas, digitals, and touches and barriers without a window'
+          : 'it has no closed form',
+      );
+    return model.closedForm.value(context, calibration, given);
+  }
+  if (model.closedFormOnly) throw new Unsupported('it is a formula with no dynamics, so its only engine is analytic');
+  const { dynamics, contract } = model.specialise?.(context, given) ?? {
+    dynamics: calibration.dynamics,
+    contract: given,
+  };
+  return yield* priceByPde(dynamics, contract, context.settings.pde);
+}
+
+/** The value of one unit. Throws `Unsupported` where the pairing cannot be priced. */
+export function* valueContract(
+  context: Context,
+  model: ModelId,
+  calibration: Calibration,
+  contract: Contract,
+  engine = defaultEngine(model, contract),
+): Task<Valuation & { warnings?: Warning[] }> {
+  const valuation = yield* runEngine(context, model, calibration, contract, engine);
+  if (!Number.isFinite(valuation.value))
+    throw new Unsupported('the solve did not give a finite number; try a finer grid or milder parameters');
+  return { ...valuation, value: valuation.value + contract.settled };
+}

@@ -1,0 +1,96 @@
+// The one backward solver. Values are in today's money, so fixed rates never enter the operator.
+import { AdiStepper } from '../../kernels/adi.ts';
+import { dot, INSTANT } from '../../numerics/arrays.ts';
+import { lagrangeStencil, readStencil, sampleCubic } from '../../numerics/interpolation.ts';
+import type { Task } from '../../numerics/task.ts';
+import { payoffAt } from '../../products/payoff.ts';
+import { type Dynamics, periodAt } from '../dynamics.ts';
+import { localScale } from '../factor-moments.ts';
+import { backwardSteps, type Claim, type Resolution, type SpotGrid, spotGrid } from './claim-grid.ts';
+import { EarlyExercise, type ExercisePoint } from './exercise.ts';
+import { laneGrid } from './lane-grid.ts';
+import { payoffOnGrid } from './payoff-grid.ts';
+
+export interface Solution {
+  value: number;
+  /** Where early exercise begins, with the factor and the rates at their starting states. */
+  boundary: ExercisePoint[];
+}
+
+/** Just before an ex-date: each node takes the value at the spot that it falls to. */
+function payDividend({ state, width }: AdiStepper, { nodes }: SpotGrid, fallsTo: (node: number) => number): void {
+  const after = state.slice();
+  const levels = nodes.map(Math.expm1);
+  nodes.forEach((node, i) => {
+    const stencil = lagrangeStencil(levels, fallsTo(node) - 1, 4);
+    for (let m = 0; m < width; m++) state[i * width + m] = readStencil(stencil, after, width, m);
+  });
+}
+
+export function* solveBackward(dynamics: Dynamics, claim: Claim, resolution: Resolution): Task<Solution> {
+  const { expiry, carry, barrier, atHit = [] } = claim;
+  const grid = spotGrid(dynamics, claim, resolution);
+  const { nodes, frame } = grid;
+  const lanes = laneGrid(dynamics, expiry, resolution);
+  const stepper = new AdiStepper(nodes, lanes.count, 'backward');
+  try {
+    const { state, work, width, rows } = stepper;
+    const fillRow = (field: Float64Array, row: number, value: number): unknown =>
+      field.fill(value, row * width, row * width + lanes.count);
+    const deadRows = Array.from(nodes.keys()).filter((row) => row < grid.first || row > grid.end);
+    const hitValue = (row: number, time: number): number =>
+      atHit.length ? payoffAt(atHit, carry.spot * Math.exp(nodes[row])) * carry.discount(time) : 0;
+    const knockOut = (time: number): void => deadRows.forEach((row) => fillRow(state, row, hitValue(row, time)));
+    const exercise =
+      claim.exerciseFrom === undefined ? undefined : new EarlyExercise(claim, grid, stepper, lanes.start);
+    const [local, discount] = [new Float64Array(rows), carry.discount(expiry)];
+    payoffOnGrid(claim.payoff, nodes, frame(expiry), resolution.smoothing).forEach((value, row) =>
+      fillRow(state, row, value * discount),
+    );
+
+    for (const { from, to, damped } of backwardSteps(dynamics, claim, resolution)) {
+      const watched = barrier !== undefined && from > barrier.from - INSTANT && to < barrier.to + INSTANT;
+      const drop = carry.drops.find(({ clock }) => Math.abs(clock - to) < INSTANT)?.logRatio ?? 0;
+      const [early, late] = [carry.forward(from), carry.forward(to) * Math.exp(-drop)];
+      if (watched) knockOut(to);
+      if (drop) {
+        const share = dynamics.jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
+        // With y = S/F, the dividend takes y to (y − share)/(1 − share).
+        const [before, after] = barrier ? [carry.spot / late, carry.spot / carry.forward(to)] : [1, 1];
+        payDividend(stepper, grid, (node) => (Math.exp(node) * before - share) / (1 - share) / after);
+        if (watched) knockOut(to);
+        exercise?.takeAt(to, late);
+      }
+      sampleCubic(
+        periodAt(dynamics.local, to),
+        nodes,
+        barrier ? Math.log(carry.spot / Math.sqrt(early * late)) : 0,
+        local,
+      );
+      const scale = localScale(dynamics.factor, from, to);
+      if (scale !== 1) for (let row = 0; row < rows; row++) local[row] *= scale;
+      stepper.setLanes(lanes.step(from, to, barrier ? Math.log(late / early) / (to - from) : 0), to - from, damped);
+      stepper.setLocal(local, watched ? grid.first : 0, watched ? grid.end : rows - 1);
+      if (exercise?.isOpen(from)) exercise.step(from, to);
+      else if (!watched) stepper.stepBackward();
+      else {
+        stepper.stepBackward(() =>
+          deadRows.forEach((row) => fillRow(work, row, hitValue(row, from) - state[row * width])),
+        );
+        knockOut(from);
+      }
+      if (lanes.count > 1) yield;
+    }
+
+    // Spot is read on its own side of a live barrier, where the value is smooth.
+    const [first, end] = barrier?.from === 0 ? [Math.max(0, grid.first - 1), Math.min(rows, grid.end + 2)] : [0, rows];
+    const stencil = lagrangeStencil(nodes.subarray(first, end), 0, 6);
+    const value = dot(
+      lanes.start,
+      lanes.start.map((_, m) => readStencil(stencil, state, width, first * width + m)),
+    );
+    return { value, boundary: exercise?.boundary ?? [] };
+  } finally {
+    stepper.release();
+  }
+}

@@ -1,0 +1,139 @@
+// The spot nodes and the time steps of one backward solve.
+import type { Carry } from '../../market/carry.ts';
+import { clamp, distinctTimes, INSTANT, largest, linspace, smallest } from '../../numerics/arrays.ts';
+import { type Focus, focusedNodes, type Pace, pacedTimes } from '../../numerics/grids.ts';
+import { type Barrier, isWindowed } from '../../products/contract.ts';
+import { breaksOf, type Payoff, type Piece } from '../../products/payoff.ts';
+import { type Dynamics, knotsOf, reachOf } from '../dynamics.ts';
+import type { LaneDivision } from './lane-grid.ts';
+
+/** What one backward solve values: a payoff that dies at a barrier, or that may be taken early. */
+export interface Claim {
+  expiry: number;
+  carry: Carry;
+  payoff: Payoff;
+  barrier?: Barrier;
+  atHit?: Piece[];
+  exerciseFrom?: number;
+}
+
+export interface Resolution extends LaneDivision {
+  spotIntervals: number;
+  timeSteps: number;
+  /** Cuts every spot interval and time step into this many. */
+  refinement: number;
+  width: number;
+  rannacherSteps: number;
+  smoothing: boolean;
+}
+
+export interface SpotGrid {
+  /** ln(S / frame(t)). */
+  nodes: Float64Array;
+  /** Spot itself where barriers must stay on nodes; otherwise the forward, so that the carry vanishes. */
+  frame(time: number): number;
+  /** The rows between the barriers. */
+  first: number;
+  end: number;
+}
+
+/** The range of ln(S/S₀) that spot can reach before expiry. */
+export function spotRange(
+  { marginal }: Dynamics,
+  { expiry, carry }: Claim,
+  width: number,
+): { deviation: number; low: number; high: number } {
+  const { deviation, low, high } = reachOf(marginal, expiry, width);
+  const shares = linspace(0, 1, 9);
+  const edge = (reach: number): number[] =>
+    shares.map((share) => Math.log(carry.forward(expiry * share * share) / carry.spot) + reach * share);
+  // Against a strong carry the reach is short, and spot must still lie well inside it.
+  return { deviation, low: smallest([...edge(low), low / 4]), high: largest([...edge(high), high / 4]) };
+}
+
+export function spotGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, refinement, width }: Resolution): SpotGrid {
+  const { barrier, carry, expiry } = claim;
+  if (!barrier) {
+    const { deviation, low, high } = reachOf(dynamics.marginal, expiry, width);
+    const strikes = breaksOf(claim.payoff).map((strike) => ({
+      at: clamp(Math.log(strike / carry.forward(expiry)), low, high),
+      width: deviation,
+      weight: 0.5,
+    }));
+    const nodes = focusedNodes(
+      [low, high],
+      [{ at: 0, width: 0.6 * deviation, weight: 1 }, ...strikes],
+      spotIntervals,
+      refinement,
+    );
+    return { nodes, frame: carry.forward, first: 0, end: nodes.length - 1 };
+  }
+  const { deviation, low, high } = spotRange(dynamics, claim, width);
+  const [lower, upper] = [barrier.lower, barrier.upper].map((level) => Math.log(level / carry.spot));
+  const levels = [lower, upper].filter(Number.isFinite);
+  const pins = isWindowed(barrier, expiry)
+    ? [
+        Math.min(low, ...levels.map((z) => z - deviation)),
+        ...levels,
+        Math.max(high, ...levels.map((z) => z + deviation)),
+      ]
+    : [Number.isFinite(lower) ? lower : low, Number.isFinite(upper) ? upper : high];
+  const foci: Focus[] = [
+    { at: 0, width: 0.6 * deviation, weight: 1 },
+    { at: Math.log(carry.forward(expiry) / carry.spot), width: deviation, weight: 0.5 },
+    ...levels.map((at) => ({ at, width: 0.15 * Math.min(deviation, upper - lower), weight: 0.35 })),
+  ];
+  const nodes = focusedNodes(pins, foci, spotIntervals, refinement);
+  const rowOf = (level: number, otherwise: number): number =>
+    Number.isFinite(level) ? nodes.indexOf(level) : otherwise;
+  return { nodes, frame: () => carry.spot, first: rowOf(lower, -1) + 1, end: rowOf(upper, nodes.length) - 1 };
+}
+
+export interface TimeStep {
+  from: number;
+  to: number;
+  damped: boolean;
+}
+
+/** Steps that shrink quadratically toward `end`, where the value is sharp. */
+const toward = (start: number, end: number, steps: number): Pace => ({
+  to: (time) => steps * (1 - Math.sqrt(Math.max(0, end - time) / (end - start))),
+  from: (count) => end - (end - start) * (1 - count / steps) ** 2,
+});
+
+/** From the expiry back to zero. Each time at which the value gains a kink or a jump starts with small, damped steps. */
+export function backwardSteps(
+  dynamics: Dynamics,
+  claim: Claim,
+  { timeSteps, refinement, rannacherSteps }: Resolution,
+): TimeStep[] {
+  const { expiry, barrier, exerciseFrom, carry } = claim;
+  const drops = carry.drops.map((drop) => drop.clock);
+  const sharp = [barrier?.from, barrier?.to, exerciseFrom, ...(barrier || exerciseFrom !== undefined ? drops : [])];
+  const ends = [
+    ...distinctTimes(
+      sharp.filter((time) => time !== undefined).filter((time) => time > INSTANT && time < expiry - INSTANT),
+    ),
+    expiry,
+  ];
+  const knots = [...knotsOf(dynamics), ...drops];
+  const steps = ends
+    .flatMap((end, n) => {
+      const start = ends[n - 1] ?? 0;
+      const times = [
+        start,
+        ...pacedTimes(start, end, knots, toward(start, end, timeSteps * Math.sqrt((end - start) / expiry)), refinement),
+      ];
+      return times.slice(1).map((to, i) => ({ from: times[i], to, damped: i >= times.length - 1 - rannacherSteps }));
+    })
+    .reverse();
+  if (!dynamics.rates || !barrier) return steps;
+  // The θ that three dimensions need does not damp the ringing at a barrier, so two short implicit steps close the solve.
+  const { to } = steps.pop() as TimeStep;
+  return [
+    ...steps,
+    { from: to / 4, to, damped: false },
+    { from: to / 8, to: to / 4, damped: true },
+    { from: 0, to: to / 8, damped: true },
+  ];
+}

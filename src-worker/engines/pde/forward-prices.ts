@@ -1,0 +1,106 @@
+// Prices of many vanillas from one forward pass, on grids finer than any calibration's own.
+import { DupireSolver } from '../../kernels/dupire.ts';
+import { dot, INSTANT, largest, last } from '../../numerics/arrays.ts';
+import { sinhNodes } from '../../numerics/grids.ts';
+import { readStencil, sampleCubic } from '../../numerics/interpolation.ts';
+import type { Task } from '../../numerics/task.ts';
+import { vanillaPayoff } from '../../products/payoff.ts';
+import { type Dynamics, type Jump, knotsOf, localVolDynamics, overlaps, reachOf, type Slice } from '../dynamics.ts';
+import { type Distribution, type ForwardGrid, knownLocal, marchForward, spotMasses } from './forward.ts';
+import { payoffOnGrid } from './payoff-grid.ts';
+
+/** The out-of-the-money options wanted at one time, by ln(K/F). Requests ascend in time. */
+export interface StrikeRequest {
+  clock: number;
+  logStrikes: number[];
+}
+
+/** Dupire's equation from `from` to `to` at one local variance, through any dividends between. */
+export function evolveThrough(
+  solver: DupireSolver,
+  state: Float64Array,
+  jumps: Jump[],
+  from: number,
+  to: number,
+  advance: (state: Float64Array, duration: number) => Float64Array,
+): Float64Array {
+  for (const { time, share } of jumps.filter((jump) => jump.time > from + INSTANT && jump.time < to + INSTANT)) {
+    state = solver.payDividend(advance(state, time - from), share, state.length / solver.nodes.length);
+    from = time;
+  }
+  return to - from > INSTANT ? advance(state, to - from) : state;
+}
+
+/** Undiscounted prices on a unit forward under a one-factor local vol. */
+export function localVolPrices({ local, jumps }: Dynamics, requests: StrikeRequest[]): number[][] {
+  const first = reachOf(local, Math.min(requests[0].clock, 20 * local[0].until), 3).deviation;
+  const { low, high } = reachOf(local, last(requests).clock, 8);
+  const solver = new DupireSolver(sinhNodes(0.4 * first, 0.025, low, high));
+  let [state, time] = [solver.start(), 0];
+  return requests.map(({ clock, logStrikes }) => {
+    for (const { period, end } of overlaps(local, time, clock)) {
+      const variance = sampleCubic(period, solver.nodes, 0, new Float64Array(state.length)).map((vol) => vol * vol);
+      state = evolveThrough(solver, state, jumps, time, end, (before, duration) =>
+        solver.evolve(before, variance, duration, 28),
+      );
+      time = end;
+    }
+    return logStrikes.map((x) => {
+      const reader = solver.reader(x);
+      return reader.offset + readStencil(reader, state);
+    });
+  });
+}
+
+/** The distribution at each of the ascending `times`. */
+export function* distributionsAt(dynamics: Dynamics, times: number[], grid: ForwardGrid): Task<Distribution[]> {
+  const knots = knotsOf(dynamics);
+  const distributions: Distribution[] = [];
+  for (const time of times)
+    distributions.push(yield* marchForward(dynamics, distributions.at(-1), time, knots, grid, knownLocal(dynamics)));
+  return distributions;
+}
+
+/** The step of a slice's own sinh grid, read from its outermost cell. */
+const relativeSpacing = ({ x }: Slice): number => (x.length > 2 ? Math.log(last(x) / x[x.length - 2]) : Infinity);
+
+/** A grid to check or to draw a model on: finer in every direction than the one that calibrates it. */
+export function checkingGrid({ marginal, rates }: Dynamics, firstTime: number): ForwardGrid {
+  return {
+    scale: 0.5 * reachOf(marginal, firstTime, 3).deviation,
+    spotStep: (rates ? 0.8 : 0.55) * Math.min(0.08, relativeSpacing(last(marginal))),
+    steps: 8,
+    refinement: 2,
+    factor: { intervals: 45, refinement: 1 },
+    rates: { intervals: 14, refinement: 1 },
+  };
+}
+
+function gridPrices(distribution: Distribution, logStrikes: number[]): number[] {
+  const masses = spotMasses(distribution);
+  return logStrikes.map((x) =>
+    dot(masses, payoffOnGrid(vanillaPayoff(x < 0 ? -1 : 1, Math.exp(x)), distribution.nodes, 1, true)),
+  );
+}
+
+/**
+ * Prices under a model with a factor or stochastic rates. Its marginal local vol runs on the same grid as a control:
+ * the two share the grid's error in spot, so that error is taken out with the local vol's exact prices.
+ */
+export function* forwardPrices(dynamics: Dynamics, requests: StrikeRequest[]): Task<number[][]> {
+  const control = localVolDynamics(dynamics.marginal, dynamics.jumps);
+  const exact = localVolPrices(control, requests);
+  if (dynamics.factor.kind === 'none' && !dynamics.rates) return exact;
+  const grid = checkingGrid(dynamics, requests[0].clock);
+  const knots = knotsOf(dynamics);
+  const prices: number[][] = [];
+  let [own, plain]: (Distribution | undefined)[] = [];
+  for (const [n, { clock, logStrikes }] of requests.entries()) {
+    own = yield* marchForward(dynamics, own, clock, knots, grid, knownLocal(dynamics));
+    plain = yield* marchForward(control, plain, clock, knots, grid, knownLocal(control));
+    const offsets = gridPrices(plain, logStrikes);
+    prices.push(gridPrices(own, logStrikes).map((price, k) => price - offsets[k] + exact[n][k]));
+    yield { stage: 'check', fraction: clock / largest(requests.map((request) => request.clock)) };
+  }
+  return prices;
+}

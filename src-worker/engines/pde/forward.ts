@@ -1,0 +1,152 @@
+// The one forward solver: probability masses of x = ln(S/F) and the lanes, moved by the backward step's transpose.
+import { AdiStepper } from '../../kernels/adi.ts';
+import { INSTANT, last, sum } from '../../numerics/arrays.ts';
+import { pacedTimes, quadraticPace, sinhNodes } from '../../numerics/grids.ts';
+import { lagrangeStencil, sampleCubic, type Stencil } from '../../numerics/interpolation.ts';
+import type { Task } from '../../numerics/task.ts';
+import { type Dynamics, periodAt, reachOf } from '../dynamics.ts';
+import { localScale } from '../factor-moments.ts';
+import { type LaneDivision, laneGrid, type LaneStep } from './lane-grid.ts';
+
+/** Masses by spot row, then by lane. Under stochastic rates they are discounted, relative to the curve. */
+export interface Distribution {
+  time: number;
+  nodes: Float64Array;
+  /** The nodes of the factor, the domestic rate and the foreign rate. */
+  axes: Float64Array[];
+  masses: Float64Array;
+}
+
+export interface ForwardGrid extends LaneDivision {
+  /** Spot nodes are scale · sinh(i · spotStep). */
+  scale: number;
+  spotStep: number;
+  /** The steps to a first expiry. Later ones take fewer, as the density changes more slowly. */
+  steps: number;
+  refinement: number;
+}
+
+/** Chooses L for a step, and leaves the stepper with that L set and its mid-step masses found. */
+export type StepRule = (stepper: AdiStepper, nodes: Float64Array, lanes: LaneStep, from: number, to: number) => void;
+
+const FORWARD_WIDTH = 6;
+
+/** The rule of a model whose L is known. */
+export function knownLocal({ local, factor }: Dynamics): StepRule {
+  return (stepper, nodes, _, from, to) => {
+    const scale = localScale(factor, from, to);
+    stepper.setLocal(
+      sampleCubic(periodAt(local, to), nodes, 0, new Float64Array(nodes.length)).map((value) => value * scale),
+    );
+    stepper.findMidpoint();
+  };
+}
+
+/** Moves the masses along one axis onto other nodes, by the transpose of interpolation: their low moments are kept. */
+function deposit(masses: Float64Array, inner: number, stencils: Stencil[], size: number): Float64Array {
+  const outer = masses.length / (inner * stencils.length);
+  const moved = new Float64Array(outer * size * inner);
+  for (let block = 0, at = 0; block < outer; block++) {
+    for (const { first, weights } of stencils) {
+      for (let k = 0; k < weights.length; k++) {
+        const target = (block * size + first + k) * inner;
+        for (let m = 0; m < inner; m++) moved[target + m] += weights[k] * masses[at + m];
+      }
+      at += inner;
+    }
+  }
+  return moved;
+}
+
+/** The masses on this leg's grid, which is wider than the last one's. */
+function carryOver(
+  previous: Distribution,
+  nodes: Float64Array,
+  axes: Float64Array[],
+  start: Float64Array,
+): Float64Array {
+  let { masses } = previous;
+  let inner = 1;
+  for (let a = axes.length - 1; a >= 0; inner *= axes[a--].length) {
+    const [old, fresh] = [previous.axes[a], axes[a]];
+    if (old.length === fresh.length && old.every((node, j) => node === fresh[j])) continue;
+    // A factor that has been a constant so far enters in its starting distribution.
+    const entering = (): Stencil => ({
+      first: 0,
+      weights: fresh.map((_, j) => sum(start.subarray(j * inner, (j + 1) * inner))),
+    });
+    masses = deposit(
+      masses,
+      inner,
+      a === 0 && old.length === 1 ? [entering()] : Array.from(old, (node) => lagrangeStencil(fresh, node, 4)),
+      fresh.length,
+    );
+  }
+  const wider = new Float64Array(nodes.length * inner);
+  wider.set(masses, (nodes.indexOf(0) - previous.nodes.indexOf(0)) * inner);
+  return wider;
+}
+
+/** One leg of the forward solve, from `previous` (or from time zero) to `until`, stepping through every knot. */
+export function* marchForward(
+  model: Omit<Dynamics, 'local'>,
+  previous: Distribution | undefined,
+  until: number,
+  knots: number[],
+  grid: ForwardGrid,
+  rule: StepRule,
+): Task<Distribution> {
+  const { low, high } = reachOf(model.marginal, until, FORWARD_WIDTH);
+  const [lowest, highest] = previous ? [previous.nodes[0], last(previous.nodes)] : [0, 0];
+  const nodes = sinhNodes(
+    grid.scale,
+    grid.spotStep,
+    Math.min(low, lowest * (1 - 1e-9)),
+    Math.max(high, highest * (1 - 1e-9)),
+  );
+  const lanes = laneGrid(model, until, grid);
+  const { count } = lanes;
+  const stepper = new AdiStepper(nodes, count, 'forward');
+  try {
+    const { state, width } = stepper;
+    const load = (masses: Float64Array): void =>
+      nodes.forEach((_, row) => state.set(masses.subarray(row * count, (row + 1) * count), row * width));
+    const save = (): Float64Array => {
+      const masses = new Float64Array(nodes.length * count);
+      nodes.forEach((_, row) => masses.set(state.subarray(row * width, row * width + count), row * count));
+      return masses;
+    };
+    if (previous) load(carryOver(previous, nodes, lanes.axes, lanes.start));
+    else state.set(lanes.start, nodes.indexOf(0) * width);
+    let from = previous?.time ?? 0;
+    let dampedSteps = previous ? 0 : 2;
+    for (const to of pacedTimes(from, until, knots, quadraticPace(until, grid.steps), grid.refinement)) {
+      const step = lanes.step(from, to, 0);
+      stepper.setLanes(step, to - from, dampedSteps-- > 0);
+      rule(stepper, nodes, step, from, to);
+      stepper.advance();
+      for (const { share } of model.jumps.filter(({ time }) => Math.abs(time - to) < INSTANT)) {
+        const levels = nodes.map(Math.expm1);
+        load(
+          deposit(
+            save(),
+            count,
+            Array.from(levels, (level) => lagrangeStencil(levels, level / (1 - share), 4)),
+            nodes.length,
+          ),
+        );
+      }
+      from = to;
+      if (count > 1) yield;
+    }
+    return { time: until, nodes, axes: lanes.axes, masses: save() };
+  } finally {
+    stepper.release();
+  }
+}
+
+/** The masses of spot alone. */
+export function spotMasses({ nodes, masses }: Distribution): Float64Array {
+  const count = masses.length / nodes.length;
+  return nodes.map((_, row) => sum(masses.subarray(row * count, (row + 1) * count)));
+}

@@ -1,0 +1,16 @@
+import type { ExercisePoint } from './pde/exercise.ts';
+
+/** An engine's answer for one unit of notional, in the domestic currency. */
+export interface Valuation {
+  value: number;
+  /** Of a Monte Carlo price. */
+  standardError?: number;
+  /** Of a grid price: its distance from the same solve on a grid half as fine, over three. */
+  gridError?: number;
+  boundary?: ExercisePoint[];
+}
+
+/** A trade that this model or engine cannot price. The message says why, and what can. */
+export class Unsupported extends Error {
+  override name = 'Unsupported';
+}

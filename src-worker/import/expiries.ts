@@ -1,0 +1,101 @@
+// Tenors and dates as people write them.
+import { dayOf, isoDate, parseIsoDate, type When } from '../workspace/when.ts';
+
+export type DateOrder = 'dmy' | 'mdy';
+export type TimeUnit = 'D' | 'W' | 'M' | 'Y';
+
+const UNIT_WORDS: [TimeUnit, RegExp][] = [
+  ['D', /^(?:d|dy|days?|jours?|tage?|dias?|天|日)$/],
+  ['W', /^(?:w|wks?|weeks?|sem|semaines?|wochen?|semanas?|周)$/],
+  ['M', /^(?:m|mos?|mths?|mons?|mnths?|months?|mois|monate?|mes|meses|个月|月)$/],
+  ['Y', /^(?:y|yrs?|years?|ans?|jahre?|anos?|años?|年)$/],
+];
+
+export const unitOfWord = (word: string): TimeUnit | undefined =>
+  UNIT_WORDS.find(([, pattern]) => pattern.test(word))?.[0];
+
+/** A count of a unit as a when: a tenor where it is whole, else years. */
+export function whenOf(count: number, unit: TimeUnit): When {
+  if (Number.isInteger(count) && count < 1000 * (unit === 'D' ? 100 : 1)) return `${count}${unit}`;
+  return count * { D: 1 / 365, W: 7 / 365, M: 1 / 12, Y: 1 }[unit];
+}
+
+/** "ON", "SW", "1WK", "2 Year", "1Y6M". */
+export function readTenor(cell: string): When | undefined {
+  const text = cell.toLowerCase().replace(/\.$/, '');
+  if (text.length > 24) return undefined;
+  if (/^(?:o\/?n|over[- ]?night)$/.test(text)) return '1D';
+  if (/^t\/?n$/.test(text)) return '2D';
+  if (/^(?:s\/?w|spot[- ]?week)$/.test(text)) return '1W';
+  const [, first, firstWord, second, secondWord] =
+    /^(\d+(?:[.,]\d+)?)[- ]?(\p{L}+)(?: ?(\d+) ?(\p{L}+))?$/u.exec(text) ?? [];
+  const unit = first ? unitOfWord(firstWord) : undefined;
+  if (!unit) return undefined;
+  const count = Number(first.replace(',', '.'));
+  if (second)
+    return unit === 'Y' && unitOfWord(secondWord) === 'M' ? whenOf(12 * count + Number(second), 'M') : undefined;
+  return unit === 'Y' && !Number.isInteger(count) && Number.isInteger(12 * count)
+    ? whenOf(12 * count, 'M')
+    : whenOf(count, unit);
+}
+
+const MONTHS = [
+  'jan|ene',
+  'feb|fév|fev',
+  'mar|mär|mrz',
+  'apr|avr|abr',
+  'may|mai',
+  'jun|juin',
+  'jul|juil',
+  'aug|aoû|ago',
+  'sep',
+  'oct|okt',
+  'nov',
+  'dec|dez|déc|dic',
+].map((names) => new RegExp(`^(?:${names})`));
+const NUMERIC_DATE = /(?<![\d.])(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)(?!\d)/;
+
+function realDate(year: number, month: number, date: number): string | undefined {
+  const full = year < 100 ? 2000 + year - (year > 85 ? 100 : 0) : year;
+  const text = `${full}-${String(month).padStart(2, '0')}-${String(date).padStart(2, '0')}`;
+  return full > 1970 && full < 2200 && parseIsoDate(text) !== undefined ? text : undefined;
+}
+
+/** The first date anywhere in a text, as YYYY-MM-DD. One such as 03/04/2025 is read in the given order. */
+export function findDate(cell: string, order: DateOrder = 'dmy'): string | undefined {
+  if (cell.length < 6 || cell.length > 200) return undefined;
+  const text = cell.toLowerCase();
+  const yearFirst =
+    /(?<![\d.])(\d{4})[-/.年](\d{1,2})[-/.月](\d{1,2})(?!\d)/.exec(text) ??
+    /(?<![\d.,\p{L}])((?:19|20)\d\d)(\d\d)(\d\d)(?![\d.,])/u.exec(text);
+  if (yearFirst) return realDate(Number(yearFirst[1]), Number(yearFirst[2]), Number(yearFirst[3]));
+  const numeric = NUMERIC_DATE.exec(text);
+  if (numeric)
+    return realDate(
+      Number(numeric[4]),
+      Number(numeric[order === 'dmy' ? 3 : 1]),
+      Number(numeric[order === 'dmy' ? 1 : 3]),
+    );
+  const dayFirst = /(?<!\d)(\d{1,2})(?:st|nd|rd|th|\.)?[- /]?(\p{L}{3,9})\.?[-, /]*(\d{4}|\d\d)(?![\d:])/u.exec(text);
+  const monthFirst = /(\p{L}{3,9})\.?[- /](\d{1,2})(?:st|nd|rd|th)?[-, /']+(\d{4}|\d\d)(?![\d:])/u.exec(text);
+  const named = (day?: string, name = '', year?: string): string | undefined =>
+    realDate(Number(year), MONTHS.findIndex((month) => month.test(name)) + 1, Number(day));
+  return named(monthFirst?.[2], monthFirst?.[1], monthFirst?.[3]) ?? named(dayFirst?.[1], dayFirst?.[2], dayFirst?.[3]);
+}
+
+/** A spreadsheet's day number, for the years 1990 to 2090. */
+export const serialDate = (value: number): string | undefined =>
+  value >= 32_874 && value < 69_400 ? isoDate(dayOf(1899, 12, 30) + Math.floor(value)) : undefined;
+
+/** The order that a table's dates must have; nothing if they would read differently either way and none settles it. */
+export function detectDateOrder(rows: string[][]): DateOrder | undefined {
+  let open = false;
+  for (const cell of rows.flat()) {
+    const [, first, separator, second] = (cell.length < 200 && NUMERIC_DATE.exec(cell)) || [];
+    if (!first) continue;
+    if (Number(first) > 12 || separator === '.') return 'dmy';
+    if (Number(second) > 12) return 'mdy';
+    open ||= Number(first) !== Number(second);
+  }
+  return open ? undefined : 'dmy';
+}

@@ -1,0 +1,43 @@
+import { isGap } from './numbers.ts';
+import { meaningOf, quoteKey } from './vocabulary.ts';
+
+const isTelling = (cell: string): boolean => {
+  const meaning = meaningOf(cell);
+  return (
+    !!(meaning.subject ?? meaning.option ?? meaning.side) ||
+    meaning.isDelta ||
+    meaning.isVol ||
+    meaning.unit !== undefined ||
+    /^-?[\d.,]+$/.test(cell)
+  );
+};
+
+/** Whether a line has at least `least` cells that say something, outside the column that holds the expiries. */
+export const isHeaderRow = (row: string[], skip: number, least: number): boolean =>
+  row.filter((cell, c) => c !== skip && cell && cell.length < 60 && isTelling(cell)).length >= least;
+
+/**
+ * Each column's header, from header lines top to bottom. A merged cell leaves blanks to its right, so a blank takes
+ * the text to its left when the lines below do not name the column by themselves.
+ */
+export function joinHeaders(lines: string[][], width: number, roles: Record<number, string> = {}): string[] {
+  const headers = new Array<string>(width).fill('');
+  for (const line of [...lines].reverse()) {
+    let carried = '';
+    for (let c = 0; c < width; c++) {
+      const cell = isGap(line[c] ?? '') ? '' : line[c];
+      const below = meaningOf(headers[c]);
+      const isComplete =
+        quoteKey(below) !== undefined
+          ? below.subject === 'atm' || below.delta !== undefined
+          : below.subject !== undefined;
+      carried = cell || carried;
+      const above = cell || (headers[c] && !isComplete ? carried : '');
+      // A title or a group's name above a header that is already whole adds only its unit or its side.
+      const adds =
+        !isComplete || (!meaningOf(above).subject && meaningOf(above).delta === undefined && isTelling(above));
+      if (adds) headers[c] = `${above} ${headers[c]}`.trim();
+    }
+  }
+  return headers.map((header, c) => roles[c] ?? header);
+}

@@ -1,0 +1,104 @@
+// Text or a workbook → cells → a recognised layout → a workspace.
+import { InputError } from '../workspace/errors.ts';
+import { LIMITS } from '../workspace/limits.ts';
+import { checkFileSize } from '../workspace/parse.ts';
+import type { Workspace } from '../workspace/schema.ts';
+import { assemble } from './assemble.ts';
+import { findChainHeader, readChain } from './chain.ts';
+import { readMatrix } from './matrix.ts';
+import { tidy } from './numbers.ts';
+import { type Column, type ImportOptions, Reading } from './reading.ts';
+import { looksLikeRecords, readRecords } from './records.ts';
+import { splitText } from './split.ts';
+import type { Units } from './units.ts';
+import { decodeText, isWorkbook } from './text.ts';
+import { readWorkbook, type Sheet } from './workbook.ts';
+
+/** What was read, assumed and ignored. It has a workspace, or else the problem that stands in its way. */
+export interface ImportPreview {
+  workspace?: Workspace;
+  problem?: string;
+  /** Nothing was assumed that the user should see first. */
+  certain: boolean;
+  layout: string;
+  units?: Units;
+  columns: Column[];
+  assumed: string[];
+  ignored: string[];
+  sheets: string[];
+  sheet?: string;
+}
+
+/** A chain lists calls and puts on lines of their own, and may hold a few times the quotes that are kept. */
+const MOST_LINES = 4 * LIMITS.quotes;
+
+function readSheet({ name, rows }: Sheet, options: ImportOptions): ImportPreview {
+  const reading = new Reading(rows, options);
+  let outcome: Pick<ImportPreview, 'workspace' | 'units' | 'problem'>;
+  try {
+    if (rows.every((row) => row.every((cell) => !cell))) throw new InputError('There is nothing to read: it is empty.');
+    const chainHeader = findChainHeader(rows);
+    const listed = chainHeader >= 0 ? readChain(rows, chainHeader, reading) : undefined;
+    if (listed?.length === 0)
+      throw new InputError(`The chain headed at line ${chainHeader + 1} has no line with a strike.`);
+    if (!listed) (looksLikeRecords(rows) ? readRecords : readMatrix)(rows, reading);
+    outcome = assemble(reading, listed);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    outcome = { problem: error.message };
+  }
+  const { layout, columns, assumed, ignoredNotes, doubtful } = reading;
+  return {
+    ...outcome,
+    certain: !doubtful && !outcome.problem,
+    layout,
+    columns,
+    assumed: [...assumed],
+    ignored: ignoredNotes,
+    sheets: [],
+    sheet: name,
+  };
+}
+
+function readText(text: string, options: ImportOptions): ImportPreview {
+  let lines = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+  if (lines > MOST_LINES)
+    throw new InputError(`The file has ${lines} lines, past the limit of ${LIMITS.quotes} quotes.`);
+  if (text.slice(0, 2000).includes('\0')) throw new InputError('This is neither text nor an .xlsx workbook.');
+  return { ...readSheet({ name: '', rows: splitText(text) }, options), sheet: undefined };
+}
+
+function readSheets(sheets: Sheet[], options: ImportOptions): ImportPreview {
+  const names = sheets.map(({ name }) => name);
+  const chosen = options.sheet === undefined ? sheets : sheets.filter(({ name }) => name === options.sheet);
+  if (!chosen.length)
+    throw new InputError(
+      `The workbook has no sheet ${JSON.stringify(options.sheet ?? '')}; its sheets are ${names.join(', ')}.`,
+    );
+  const previews = chosen.map(({ name, rows }) => readSheet({ name, rows: rows.map((row) => row.map(tidy)) }, options));
+  const readable = previews.filter(({ workspace }) => workspace);
+  const preview = { ...(readable[0] ?? previews.find(({ columns }) => columns.length) ?? previews[0]), sheets: names };
+  if (readable.length < 2) return preview;
+  const note = `The sheet ${JSON.stringify(preview.sheet)} is read; ${readable
+    .slice(1)
+    .map(({ sheet }) => JSON.stringify(sheet))
+    .join(', ')} could be too (--sheet).`;
+  return { ...preview, certain: false, assumed: [note, ...preview.assumed] };
+}
+
+export async function previewImport(input: string | Uint8Array, options: ImportOptions = {}): Promise<ImportPreview> {
+  try {
+    checkFileSize(input.length);
+    if (typeof input === 'string') return readText(input, options);
+    if (isWorkbook(input)) return readSheets(await readWorkbook(input), options);
+    const { text, legacy } = decodeText(input);
+    const preview = readText(text, options);
+    return legacy
+      ? { ...preview, assumed: ['The file is not Unicode, so it is read as Windows-1252.', ...preview.assumed] }
+      : preview;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { problem: error.message, certain: false, layout: '', columns: [], assumed: [], ignored: [], sheets: [] };
+  }
+}

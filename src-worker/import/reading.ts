@@ -1,0 +1,178 @@
+// What a table was found to hold, before it becomes a workspace.
+import { InputError } from '../workspace/errors.ts';
+import type { Workspace } from '../workspace/schema.ts';
+import type { When } from '../workspace/when.ts';
+import { type DateOrder, detectDateOrder, findDate } from './expiries.ts';
+import { type DecimalMark, detectMark, type Figure, isGap, parseFigure } from './numbers.ts';
+import { findPair, type Meaning, meaningOf } from './vocabulary.ts';
+
+/** What the file lacks, or leaves open. */
+export interface ImportOptions {
+  underlying?: string;
+  assetClass?: 'fx' | 'equity';
+  /** The valuation date, YYYY-MM-DD. */
+  date?: string;
+  spot?: number;
+  /** Continuous rates, as decimals. */
+  domesticRate?: number;
+  foreignRate?: number;
+  /** Of the vols. */
+  units?: 'percent' | 'decimal';
+  decimal?: DecimalMark;
+  dateOrder?: DateOrder;
+  /** The name of a workbook's sheet. */
+  sheet?: string;
+  /** A header to use in place of the file's, by the column's index from zero: "25RR", "ATM bid", "ignore". */
+  roles?: Record<number, string>;
+  /** The workspace whose quotes are replaced. It gives whatever else is missing. */
+  into?: Workspace;
+}
+
+export interface Entry extends Figure {
+  when: When;
+  /** A quote's key ("atm", "rr25", "25P"), "strike", "moneyness", or a curve ("domestic", "foreign", "forward", "points", "discount"). */
+  key: string;
+  /** The strike or moneyness. */
+  level?: number;
+  side?: Meaning['side'];
+  unit?: Meaning['unit'] | 'decimal';
+  delivery?: When;
+  pair?: string;
+  place: string;
+}
+
+export interface Column {
+  index: number;
+  header: string;
+  role: string;
+  sample: string;
+}
+
+const columnName = (index: number): string =>
+  (index < 26 ? '' : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export class Reading {
+  readonly options: ImportOptions;
+  layout = '';
+  entries: Entry[] = [];
+  columns: Column[] = [];
+  /** What the file itself says of the market. */
+  found: {
+    pair?: string;
+    name?: string;
+    spot?: number;
+    date?: string;
+    titleDate?: string;
+    atmForward?: boolean;
+    marketStrangle?: boolean;
+    isEquity?: boolean;
+  } = {};
+  readonly assumed = new Set<string>();
+  readonly ignored = new Set<string>();
+  /** Something was assumed that the user should see before it is applied. */
+  doubtful = false;
+  readonly mark: DecimalMark;
+  private readonly openMark?: string;
+  private readonly dateOrder?: DateOrder;
+  private readonly dropped = new Map<string, number>();
+
+  constructor(rows: string[][], options: ImportOptions) {
+    const { mark, open } = detectMark(rows);
+    this.options = options;
+    this.mark = options.decimal ?? mark;
+    this.openMark = options.decimal ? undefined : open;
+    this.dateOrder = options.dateOrder ?? detectDateOrder(rows);
+    if (this.mark === 'comma') this.assumed.add('Commas are decimal marks.');
+  }
+
+  place(row: number, column?: number): string {
+    return `line ${row + 1}${column === undefined ? '' : `, column ${columnName(column)}`}`;
+  }
+
+  doubt(note: string): void {
+    this.assumed.add(note);
+    this.doubtful = true;
+  }
+
+  /** Counts something that is left out: "3 quotes with no bid". */
+  drop(noun: string, reason: string): void {
+    const key = `${noun}|${reason}`;
+    this.dropped.set(key, (this.dropped.get(key) ?? 0) + 1);
+  }
+
+  get ignoredNotes(): string[] {
+    const notes = [...this.ignored];
+    const counts = [...this.dropped].map(([key, count]) => `${plural(count, key.split('|')[0])} ${key.split('|')[1]}.`);
+    return [
+      ...counts,
+      ...notes.slice(0, 20),
+      ...(notes.length > 20 ? [`${notes.length - 20} more lines or columns.`] : []),
+    ];
+  }
+
+  /** The number in a cell, or nothing for a gap. Anything else is refused. */
+  figure(cell: string | undefined, place: string): Figure | undefined {
+    if (cell === undefined || isGap(cell)) return undefined;
+    const figure = parseFigure(cell, this.mark);
+    if (!figure) throw new InputError(`At ${place}, ${JSON.stringify(cell.slice(0, 40))} is not a number.`);
+    if (this.openMark && cell.includes(',')) {
+      throw new InputError(
+        `At ${place}, ${cell} could have a decimal comma or a thousands separator: say which decimal mark is meant (--decimal point or comma).`,
+      );
+    }
+    return figure;
+  }
+
+  date(cell: string, place: string): string | undefined {
+    const [dayFirst, monthFirst] = this.dateOrder
+      ? [findDate(cell, this.dateOrder)]
+      : [findDate(cell, 'dmy'), findDate(cell, 'mdy')];
+    if (this.dateOrder || dayFirst === monthFirst) return dayFirst;
+    throw new InputError(
+      `At ${place}, ${cell} could be ${dayFirst} or ${monthFirst}: say which date order is meant (--date-order dmy or mdy).`,
+    );
+  }
+
+  /** Takes note of what a quote's header says about conventions. */
+  noteConventions({ subject, delta, atmForward, marketStrangle }: Meaning): void {
+    this.found.atmForward ||= atmForward;
+    this.found.marketStrangle ||= subject === 'bf' && marketStrangle;
+    if ((subject === 'rr' || subject === 'bf') && delta === undefined)
+      this.doubt('A risk reversal or butterfly with no delta is taken at 25 delta.');
+  }
+
+  /** Looks in a line outside the table for the pair, the spot and the date, and gives the pair if it names one. */
+  scanTitle(cells: string[], row: number): string | undefined {
+    const text = cells.filter(Boolean).join('  ').slice(0, 400);
+    if (!text || isGap(text)) return undefined;
+    const { found } = this;
+    const pair = findPair(text.replace(/ +/g, ' '));
+    const level =
+      /\b(?:spot|last|underlying)(?: (?:rate|price|ref\w*|level))?\s*[:=@]?\s*(\d[\d.,]*\d|\d)(?![\d/:-])(?!\s*(?:d\b|delta))/i.exec(
+        text,
+      )?.[1];
+    const spot = level && !findDate(level) ? parseFigure(level, this.mark)?.value : undefined;
+    const isValuation = meaningOf(text).subject === 'valuation';
+    found.pair ??= pair;
+    found.spot ??= spot;
+    found.name ??=
+      /^[\p{L}^][^:]{0,39}$/u.test(cells[0] ?? '') && spot && !meaningOf(cells[0]).subject ? cells[0] : undefined;
+    if (isValuation && !this.options.date) found.date ??= this.date(text, this.place(row));
+    if (findDate(text) ?? findDate(text, 'mdy')) found.titleDate ??= text;
+    if (!pair && !spot && !isValuation)
+      this.ignored.add(`Line ${row + 1}: ${JSON.stringify(text.replace(/ +/g, ' ').slice(0, 60))}.`);
+    return pair;
+  }
+
+  /** The valuation date, where expiries given as dates need one. */
+  neededDate(): string | undefined {
+    const { options, found } = this;
+    return (
+      options.date ??
+      (found.date ??= found.titleDate && this.date(found.titleDate, 'the title')) ??
+      options.into?.market.valuationDate
+    );
+  }
+}

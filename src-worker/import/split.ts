@@ -1,0 +1,94 @@
+// Text to cells, with whichever separator makes the most of them read as numbers and tenors.
+import Papa from 'papaparse';
+import { readTenor } from './expiries.ts';
+import { isGap, parseFigure, tidy } from './numbers.ts';
+import { meaningOf, quoteKey } from './vocabulary.ts';
+
+/** With single spaces between cells, the words of one cell ("2 Year", "25D RR", "7.7 / 7.9") are put together again. */
+function joinWords(line: string): string[] {
+  const words = tidy(line)
+    .replace(/(?<=[\d%]) ?\/ ?(?=[-+\d.(])/g, '/')
+    .replace(/ (\(?%\)?)/g, '$1')
+    .split(/ +/, 500);
+  const cells: string[] = [];
+  const isDeltaOnly = (word: string): boolean => /^\d+-?(?:d|δ|delta)?(?: delta)?$/i.test(word);
+  for (const word of words) {
+    const previous = cells.at(-1) ?? '';
+    const [before, here] = /^[-+.\d(]/.test(word) && !isDeltaOnly(word) ? [] : [meaningOf(previous), meaningOf(word)];
+    const needsDelta = (meaning = here): boolean =>
+      !!meaning &&
+      meaning.delta === undefined &&
+      (meaning.subject === 'rr' || meaning.subject === 'bf' || !!meaning.option);
+    const joins =
+      (/^\d+$/.test(previous) && (readTenor(`${previous} ${word}`) !== undefined || /^delta$/i.test(word))) ||
+      (isDeltaOnly(previous) && needsDelta()) ||
+      (needsDelta(before) && isDeltaOnly(word)) ||
+      (!!before && !!quoteKey(before) && /^(?:vol|bid|ask|mid)$/i.test(word));
+    if (joins) cells[cells.length - 1] += ` ${word}`;
+    else cells.push(word);
+  }
+  return cells;
+}
+
+/** A header above a blank corner has one cell fewer than the rows under it. */
+function alignHeaders(rows: string[][], lines: string[]): string[][] {
+  const isData = (row: string[]): boolean => row.length > 1 && row.slice(1).some((cell) => parseFigure(cell));
+  return rows.map((row, r) => {
+    const next = rows.slice(r + 1, r + 4).find(isData);
+    const named =
+      /^\s/.test(lines[r]) || quoteKey(meaningOf(row[0] ?? '')) !== undefined || readTenor(row[0] ?? '') !== undefined;
+    return !isData(row) && named && next?.length === row.length + 1 ? ['', ...row] : row;
+  });
+}
+
+type Splitter = (text: string) => string[][];
+
+const delimited =
+  (delimiter: string): Splitter =>
+  (text) =>
+    Papa.parse<string[]>(text, { delimiter, newline: '\n' }).data.map((row) =>
+      row.map((cell) => tidy(tidy(cell).replace(/^"(.*)"$/, '$1'))),
+    );
+
+const spaced =
+  (split: (line: string) => string[]): Splitter =>
+  (text) => {
+    const lines = text.split('\n');
+    return alignHeaders(lines.map(split), lines);
+  };
+
+/** In order of preference. */
+const SPLITTERS: Splitter[] = [
+  ...['\t', ';', '|', ','].map(delimited),
+  spaced((line) => tidy(line.replace(/\t/g, '  ')).split(/ {2,}/)),
+  spaced(joinWords),
+  delimited(':'),
+];
+
+/** The share of the digits that stand in cells which can be read. A wrong separator leaves them in scraps. */
+function legibility(rows: string[][]): number {
+  let [good, all] = [0, 0];
+  for (const row of rows) {
+    for (const cell of row.filter((text) => !isGap(text))) {
+      const digits = cell.replace(/\D/g, '').length;
+      all += digits;
+      if (row.length > 1 && (parseFigure(cell) ?? readTenor(cell)) !== undefined) good += digits;
+    }
+  }
+  return all ? good / all : 0;
+}
+
+export function splitText(raw: string): string[][] {
+  const text = raw.replace(/^\uFEFF/, '').replace(/\r\n?|[\u2028\u0085]/g, '\n');
+  const stated = /^"?sep=(.)"?\s*\n/i.exec(text);
+  if (stated) return [[], ...delimited(stated[1])(text.slice(stated[0].length))];
+  const sample = text.length > 6000 ? text.slice(0, Math.max(3000, text.lastIndexOf('\n', 6000))) : text;
+  const scores = SPLITTERS.map((split) => legibility(split(sample)));
+  // Dates and symbols hold digits too, and cutting them at spaces would flatter a split; so a true separator wins easily.
+  const best = Math.max(...scores);
+  const rows = SPLITTERS[scores.findIndex((score, i) => score >= (i < 5 ? 0.7 : 1) * best)](text);
+  // A whole line quoted as one cell, as a spreadsheet saves a CSV that it opened with the wrong separator.
+  const isWrapped =
+    best < 0.2 && /^".*[,;\t].*"$/m.test(sample) && delimited(',')(sample).every((row) => row.length === 1);
+  return isWrapped ? splitText(text.replace(/^"(.*)"$/gm, (_, line: string) => line.replace(/""/g, '"'))) : rows;
+}

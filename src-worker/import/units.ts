@@ -1,0 +1,70 @@
+import { median } from '../numerics/arrays.ts';
+import { currenciesOf } from '../workspace/conventions.ts';
+import { figure } from '../workspace/errors.ts';
+import type { MarketSpec } from '../workspace/market-schema.ts';
+import type { Figure } from './numbers.ts';
+import type { Entry, Reading } from './reading.ts';
+
+export type Units = 'percent' | 'decimal';
+type Measured = Figure & Pick<Entry, 'unit'>;
+
+const PEGGED = ['USDAED', 'USDSAR', 'USDQAR', 'USDOMR', 'USDBHD', 'USDJOD', 'USDKWD', 'USDHKD', 'EURDKK', 'EURBGN'];
+
+export const isMarked = ({ percent, unit }: Measured): boolean => percent || unit !== undefined;
+
+/** What a figure is divided by, given the units of those that state none. */
+export const divisorOf = ({ percent, unit }: Measured, units: Units): number =>
+  percent ? 100 : { percent: 100, bp: 10_000, decimal: 1 }[unit ?? units];
+
+/** 7.85/100 is not the double nearest 0.0785; this is. */
+export const rounded = (value: number): number => Number(value.toPrecision(13));
+
+/** The units of the vols that do not state their own, from the size of a typical one. */
+export function volUnits(
+  vols: Measured[],
+  market: Pick<MarketSpec, 'underlying' | 'assetClass'>,
+  reading: Reading,
+): Units {
+  const open = vols.filter((vol) => !isMarked(vol) && vol.value > 0);
+  if (reading.options.units) return reading.options.units;
+  if (!open.length) {
+    const units = vols[0]?.unit === 'decimal' ? 'decimal' : 'percent';
+    reading.assumed.add(`Vols are ${units === 'percent' ? 'in percent' : 'decimals'}, as the file marks them.`);
+    return units;
+  }
+  const typical = median(open.map((vol) => vol.value));
+  const pair = currenciesOf(market);
+  const isPeg = pair !== undefined && PEGGED.includes(pair.foreign + pair.domestic);
+  const units = typical >= (isPeg ? 0.08 : pair ? 1 : 2) ? 'percent' : 'decimal';
+  const note = `Vols are taken as ${units === 'percent' ? 'percent' : 'decimals'}: ${figure(typical)} means ${figure(units === 'percent' ? typical : 100 * typical)}%.`;
+  // A peg quotes 0.34%, and a currency in crisis 0.34.
+  if (typical >= (isPeg ? 0.03 : pair ? 0.25 : 1) && typical < (pair ? 1.5 : 4))
+    reading.doubt(`${note} Their size would allow either, so set the units (--units) if that is wrong.`);
+  else reading.assumed.add(note);
+  return units;
+}
+
+/** Risk reversals and butterflies follow the vols, unless their size against the vols says that they cannot. */
+export function strategyUnits(strategies: Measured[], typicalVol: number, units: Units, reading: Reading): Units {
+  const sizes = strategies
+    .filter((quote) => !isMarked(quote))
+    .map((quote) => Math.abs(quote.value))
+    .filter(Boolean);
+  if (!sizes.length || reading.options.units) return units;
+  const share = Math.max(...sizes) / (units === 'percent' ? 100 : 1) / typicalVol;
+  if (units === 'percent' ? share > 0.004 || sizes.length < 2 : share < 3) return units;
+  reading.doubt(
+    `Risk reversals and butterflies are taken as ${units === 'percent' ? 'decimals' : 'percent'}, unlike the vols, because of their size.`,
+  );
+  return units === 'percent' ? 'decimal' : 'percent';
+}
+
+export function rateUnits(rates: Measured[], units: Units, reading: Reading): Units {
+  const most = Math.max(0, ...rates.filter((rate) => !isMarked(rate)).map((rate) => Math.abs(rate.value)));
+  if (most === 0) return units;
+  const taken = most > 0.6 ? 'percent' : units;
+  const note = `Rates are taken as continuous zero rates, ${taken === 'percent' ? 'in percent' : 'as decimals'}.`;
+  if (taken === 'percent' ? most < 0.15 : most > 0.15) reading.doubt(note);
+  else reading.assumed.add(note);
+  return taken;
+}

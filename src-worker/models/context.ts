@@ -1,0 +1,35 @@
+import type { CurveShock } from '../market/curves.ts';
+import { type Market, resolveMarket } from '../smile/market.ts';
+import type { Workspace } from '../workspace/schema.ts';
+import { resolveSettings, type Settings } from '../workspace/settings.ts';
+import { StageCache } from './stages.ts';
+
+/** A checked workspace with its market resolved: what every calibration and price starts from. */
+export interface Context {
+  workspace: Workspace;
+  market: Market;
+  settings: Settings;
+  cache: StageCache;
+  /** Stands for the vanilla market in cache keys. */
+  marketKey: string;
+}
+
+/** Two 32-bit multiplicative hashes and the length: a long chain's text would make every key a megabyte. */
+function digest(text: string): string {
+  let [a, b] = [0x811c9dc5, 0x9e3779b9];
+  for (let i = 0; i < text.length; i++) {
+    a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);
+    b = Math.imul((b << 13) | (b >>> 19), 0x85ebca6b) + text.charCodeAt(i);
+  }
+  return `${a >>> 0}.${b >>> 0}.${text.length}`;
+}
+
+export function createContext(workspace: Workspace, cache = new StageCache(), shock?: CurveShock): Context {
+  return {
+    workspace,
+    market: resolveMarket(workspace.market, shock),
+    settings: resolveSettings(workspace.settings),
+    cache,
+    marketKey: digest(JSON.stringify([{ ...workspace.market, exotics: undefined }, shock])),
+  };
+}

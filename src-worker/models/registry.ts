@@ -1,0 +1,44 @@
+import { hasFourierPrice, hestonValue } from '../engines/analytic/heston.ts';
+import { type Heston, localVolDynamics, type Slice } from '../engines/dynamics.ts';
+import type { Task } from '../numerics/task.ts';
+import type { ModelId } from '../workspace/model-schema.ts';
+import type { Context } from './context.ts';
+import { blackScholes, termStructure } from './flat.ts';
+import { calibrateHeston } from './heston/calibrate.ts';
+import { hestonDynamics } from './heston/dynamics.ts';
+import { calibrateLocalVol } from './local-vol/bootstrap.ts';
+import { dividendJumps } from './local-vol/jumps.ts';
+import type { Model } from './model.ts';
+import { hestonFamily } from './slv/family.ts';
+import { leveredModel } from './slv/model.ts';
+import type { Stage } from './stages.ts';
+
+const localVolModel = (calibrate: (context: Context, horizon: number) => Task<Stage<Slice[]>>): Model => ({
+  *calibrate(context, horizon) {
+    const stage = yield* calibrate(context, horizon);
+    return { dynamics: localVolDynamics(stage.value, dividendJumps(context.market)), parameters: {}, stages: [stage] };
+  },
+});
+
+const heston: Model = {
+  *calibrate(context) {
+    const stage = yield* calibrateHeston(context);
+    return {
+      dynamics: hestonDynamics(stage.value.heston),
+      parameters: { heston: stage.value.parameters },
+      stages: [stage],
+    };
+  },
+  closedForm: {
+    covers: hasFourierPrice,
+    value: (_, { dynamics }, contract) => ({ value: hestonValue(dynamics.factor as Heston, contract) }),
+  },
+};
+
+export const MODELS = {
+  bs: blackScholes,
+  ts: termStructure,
+  lv: localVolModel(calibrateLocalVol),
+  heston,
+  slv: leveredModel(hestonFamily),
+} as Record<ModelId, Model>;

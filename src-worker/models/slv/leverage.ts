@@ -1,0 +1,173 @@
+// The one forward calibration loop: L(t, x) for any factor, under fixed or stochastic rates, leg by leg.
+import {
+  type Dynamics,
+  type Factor,
+  factorKnots,
+  makeSlice,
+  overlaps,
+  type Period,
+  periodAt,
+  type Slice,
+} from '../../engines/dynamics.ts';
+import { hestonMoments } from '../../engines/factor-moments.ts';
+import { type Distribution, type ForwardGrid, marchForward, type StepRule } from '../../engines/pde/forward.ts';
+import { INSTANT, last } from '../../numerics/arrays.ts';
+import { linearFlat, sampleCubic } from '../../numerics/interpolation.ts';
+import type { Task } from '../../numerics/task.ts';
+import { atmVariance, type Market, momentAt } from '../../smile/market.ts';
+import { atmDeviation } from '../../smile/pillars.ts';
+import { figure, type Warning } from '../../workspace/errors.ts';
+import type { PdeSettings } from '../../workspace/settings.ts';
+import type { Context } from '../context.ts';
+import { frameCurve, hasFineStructure } from '../local-vol/bootstrap.ts';
+import { LeverageRow, type RowSums } from './leverage-row.ts';
+
+/** A model that lacks only its L. */
+export type Unlevered = Omit<Dynamics, 'local'>;
+export type BoundedRange = NonNullable<ReturnType<LeverageRow['boundedRange']>>;
+
+interface Leg {
+  slices: Slice[];
+  distribution: Distribution;
+  row: LeverageRow;
+  bounded?: BoundedRange;
+}
+
+/** The quoted expiries up to the first at or past `horizon`; beyond the last, times that double. */
+export function legEnds({ expiries }: Market, horizon: number): number[] {
+  const ends: number[] = [];
+  do ends.push(expiries[ends.length]?.clock ?? 2 * last(ends));
+  while (last(ends) < horizon - INSTANT);
+  return ends;
+}
+
+function calibrationGrid(
+  market: Market,
+  { rates }: Unlevered,
+  { spotNodes, factorNodes, rateNodes, timeSteps }: PdeSettings,
+): ForwardGrid {
+  return {
+    scale: 0.5 * atmDeviation(market.expiries[0]),
+    spotStep: ((rates ? 12 : 9.6) * (hasFineStructure(market) ? 0.45 : 1)) / spotNodes,
+    steps: timeSteps * (rates ? 0.4 : 0.7),
+    refinement: 1,
+    factor: { intervals: factorNodes - 1, refinement: 1 },
+    rates: { intervals: rateNodes - 1, refinement: 1 },
+  };
+}
+
+function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: number, grid: ForwardGrid): Task<Leg> {
+  const slices: Slice[] = [];
+  let row = previous?.row ?? new LeverageRow(new Float64Array());
+  let [sums, bounded]: [RowSums?, BoundedRange?] = [];
+  const rule: StepRule = (stepper, nodes, lanes, _, to) => {
+    const fresh = (): Float64Array => new Float64Array(nodes.length);
+    if (!sums) {
+      row = new LeverageRow(nodes);
+      sums = {
+        mass: fresh(),
+        weight: fresh(),
+        variance: fresh(),
+        rates: lanes.discountRate && { growth: fresh(), discount: fresh() },
+      };
+      const old = previous?.row;
+      for (const key of ['mean', 'share'] as const)
+        if (old) row[key].set(nodes.map((x) => linearFlat(old.nodes, old[key], x)));
+    }
+    const localVol = sampleCubic(periodAt(model.marginal, to), nodes, 0, fresh());
+    // The first pass runs on the last step's means and corrects them; the second runs on the corrected ones.
+    let leverage = localVol;
+    for (let pass = 0; pass < 2; pass++) {
+      leverage = row.leverage(localVol);
+      stepper.setLocal(leverage);
+      stepper.findMidpoint();
+      // The means come from the mid-step masses y: from the masses themselves they go unstable at full mixing.
+      stepper.sumLanes(stepper.work, sums.weight, undefined, !sums.rates);
+      stepper.sumLanes(stepper.work, sums.variance, lanes.variance, !sums.rates);
+      if (sums.rates) {
+        sums.mass.set(sums.weight);
+        stepper.sumLanes(stepper.work, sums.rates.growth, lanes.drift);
+        stepper.sumLanes(stepper.work, sums.rates.discount, lanes.discountRate);
+      }
+      row.update(sums);
+    }
+    slices.push(makeSlice(to, nodes, row.leverage(localVol)));
+    const range = row.boundedRange(localVol, sums.weight, 1e-3);
+    if (range)
+      bounded = {
+        ...range,
+        from: Math.min(range.from, bounded?.from ?? Infinity),
+        to: Math.max(range.to, bounded?.to ?? -Infinity),
+      };
+  };
+  const distribution = yield* marchForward(model, previous?.distribution, until, factorKnots(model), grid, rule);
+  return { slices, distribution, row, bounded };
+}
+
+/** The factor and rates as far as they act before `until`. */
+function inputsUntil({ factor, rates, jumps }: Unlevered, until: number): unknown {
+  const cut = (periods: Period[]): unknown =>
+    overlaps(periods, 0, until).map(({ period, end }) => ({ ...period, until: end }));
+  const active =
+    'periods' in factor
+      ? { ...factor, periods: cut(factor.periods) }
+      : 'volOfVol' in factor
+        ? { ...factor, volOfVol: cut(factor.volOfVol) }
+        : factor;
+  return [until, active, rates, jumps.filter(({ time }) => time <= until + INSTANT)];
+}
+
+export function boundWarning(market: Market, time: number, { from, to, byRates }: BoundedRange): Warning {
+  const label = market.expiries.find(({ clock }) => clock === time)?.label ?? momentAt(market, time).label;
+  const { forward } = market.maturity(momentAt(market, time));
+  const strikes = `strikes ${figure(forward * Math.exp(from), 4)} to ${figure(forward * Math.exp(to), 4)}`;
+  const region = { time, from, to };
+  return byRates
+    ? {
+        code: 'no-local-vol',
+        message: `${label}: at ${strikes} the rates alone give more variance than the market quotes, so no local vol exists and the model overprices there. Lower the rate vols, raise the mean reversions, or lower the spot-domestic correlation.`,
+        region,
+      }
+    : {
+        code: 'leverage-bound',
+        message: `${label}: leverage is capped at ${strikes}, where the variance is all but zero. Lower the mixing or the vol of vol.`,
+        region,
+      };
+}
+
+/** What L is divided by to give the leverage that users see: √E[v] for Heston's factor, else the forward at-the-money vol. */
+export function referenceVol(market: Market, factor: Factor, time: number): number {
+  if (factor.kind === 'square-root') return Math.sqrt(hestonMoments(factor, time).mean);
+  const early = time * (1 - 1e-4);
+  const forwardVariance = (atmVariance(market, time) - atmVariance(market, early)) / (time - early);
+  return Math.sqrt(Math.max(forwardVariance, (0.01 * atmVariance(market, time)) / time));
+}
+
+/** L up to `horizon`. Each leg depends only on those before it, so an edit restarts from the stored masses. */
+export function* calibrateLeverage(
+  { market, settings, cache }: Context,
+  model: Unlevered,
+  horizon: number,
+): Task<{ value: Slice[]; warnings: Warning[] }> {
+  const grid = calibrationGrid(market, model, settings.pde);
+  const next = cache.bootstrap('leverage');
+  const ends = legEnds(market, horizon);
+  const slices: Slice[] = [];
+  const warnings: Warning[] = [];
+  let previous: Leg | undefined;
+  for (const [n, until] of ends.entries()) {
+    const inputs = [grid, cache.identify(periodAt(model.marginal, until)), inputsUntil(model, until)];
+    const leg: Leg = yield* next(inputs, () => calibrateLeg(model, previous, until, grid));
+    previous = leg;
+    slices.push(...leg.slices);
+    if (leg.bounded) warnings.push(boundWarning(market, until, leg.bounded));
+    const scale = model.factor.kind === 'none' ? 1 : 1 / referenceVol(market, model.factor, until);
+    const label = market.expiries[n]?.label ?? momentAt(market, until).label;
+    yield {
+      stage: 'leverage',
+      fraction: (n + 1) / ends.length,
+      frame: { label, time: until, curve: frameCurve(last(slices), Math.sqrt(atmVariance(market, until)), scale) },
+    };
+  }
+  return { value: slices, warnings };
+}

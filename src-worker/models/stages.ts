@@ -1,0 +1,115 @@
+import type { Frame, Task } from '../numerics/task.ts';
+import type { Warning } from '../workspace/errors.ts';
+
+export type StageName = 'localVol' | 'heston' | 'factor' | 'rates' | 'mixing' | 'leverage';
+
+/** What a stage of calibration found. It is plain data, so it can be cached and sent between workers. */
+export interface Stage<Value> {
+  name: StageName;
+  value: Value;
+  warnings: Warning[];
+  /** Its steps, for a replay. */
+  frames: Frame[];
+  milliseconds: number;
+}
+
+/** A map that forgets its least recently used entries. */
+export class Recent<Value> {
+  private readonly entries = new Map<string, Value>();
+  private readonly capacity: number;
+
+  constructor(capacity: number) {
+    this.capacity = capacity;
+  }
+
+  get(key: string): Value | undefined {
+    const value = this.entries.get(key);
+    return value === undefined ? undefined : this.set(key, value);
+  }
+
+  set(key: string, value: Value): Value {
+    this.entries.delete(key);
+    this.entries.set(key, value);
+    if (this.entries.size > this.capacity) this.entries.delete(this.entries.keys().next().value ?? '');
+    return value;
+  }
+}
+
+/** Gives one step of a bootstrap, from the cache if it and every step before it had the same inputs. */
+export type Bootstrap = <Value>(inputs: unknown, compute: () => Task<Value>) => Task<Value>;
+
+interface Links {
+  steps: Recent<{ id: number; value: unknown }>;
+  identities: WeakMap<object, number>;
+  count: number;
+}
+
+/** Results by their inputs. A result never depends on what is in the cache, only its speed does. */
+export class StageCache {
+  /** Called with each stage that is computed here, so that other workers can adopt it. */
+  onComputed?: (key: string, stage: Stage<unknown>) => void;
+  private readonly stages = new Recent<Stage<unknown>>(32);
+  private readonly links: Links;
+
+  constructor(links: Links = { steps: new Recent(160), identities: new WeakMap(), count: 0 }) {
+    this.links = links;
+  }
+
+  /** A cache for bumped markets: it shares the bootstraps' steps, and keeps its stages to itself. */
+  branch(): StageCache {
+    return new StageCache(this.links);
+  }
+
+  adopt(key: string, stage: Stage<unknown>): void {
+    this.stages.set(key, stage);
+  }
+
+  *stage<Value>(
+    name: StageName,
+    inputs: unknown,
+    compute: () => Task<{ value: Value; warnings?: Warning[] }>,
+  ): Task<Stage<Value>> {
+    const key = name + JSON.stringify(inputs);
+    const known = this.stages.get(key);
+    if (known) return known as Stage<Value>;
+    const task = compute();
+    const frames: Frame[] = [];
+    let milliseconds = 0;
+    try {
+      for (;;) {
+        const started = performance.now();
+        const step = task.next();
+        milliseconds += performance.now() - started;
+        if (step.done) {
+          const stage = { name, warnings: [], ...step.value, frames, milliseconds };
+          this.stages.set(key, stage);
+          this.onComputed?.(key, stage);
+          return stage;
+        }
+        if (step.value?.frame) frames.push(step.value.frame);
+        yield step.value;
+      }
+    } finally {
+      task.return({ value: undefined as Value });
+    }
+  }
+
+  /** A bootstrap restarts from the last step whose inputs are unchanged. */
+  bootstrap(name: string): Bootstrap {
+    const { links } = this;
+    let parent: string | number = name;
+    return function* step<Value>(inputs: unknown, compute: () => Task<Value>): Task<Value> {
+      const key = `${parent} ${JSON.stringify(inputs)}`;
+      const link = links.steps.get(key) ?? links.steps.set(key, { value: yield* compute(), id: ++links.count });
+      parent = link.id;
+      return link.value as Value;
+    };
+  }
+
+  /** A number that stands for a cached object among a step's inputs. */
+  identify(value: object): number {
+    const { identities } = this.links;
+    if (!identities.has(value)) identities.set(value, ++this.links.count);
+    return identities.get(value) ?? 0;
+  }
+}

@@ -1,0 +1,75 @@
+import { type Basis, resolveBasis } from '../market/basis.ts';
+import type { CurveShock } from '../market/curves.ts';
+import type { Moment } from '../market/timeline.ts';
+import { INSTANT, last } from '../numerics/arrays.ts';
+import { linear } from '../numerics/interpolation.ts';
+import { figure, InputError, type Warning } from '../workspace/errors.ts';
+import type { MarketSpec, QuoteRow } from '../workspace/market-schema.ts';
+import { atmDeviation, type Expiry, resolveExpiry } from './pillars.ts';
+import { splineSmile } from './smile.ts';
+import { strangleError } from './strangles.ts';
+
+/** A market with every date, forward and strike worked out. */
+export interface Market extends Basis {
+  spec: MarketSpec;
+  /** By time. */
+  expiries: Expiry[];
+  warnings: Warning[];
+}
+
+export function resolveRow(basis: Basis, row: QuoteRow, index: number): Expiry {
+  const path = ['market', 'quotes', index, 'expiry'];
+  const moment = basis.timeline.resolve(row.expiry, 'market.quotes', path, row.delivery);
+  if (!(moment.time > 1e-6))
+    throw new InputError(`market.quotes: the expiry ${moment.label} is not after the valuation date.`, path);
+  return resolveExpiry(row, index, basis.maturity(moment), basis.conventions.strangle === 'market');
+}
+
+function strangleWarnings(expiry: Expiry): Warning[] {
+  return expiry.strangles.flatMap((strangle) => {
+    const bp = 1e4 * Math.abs(strangleError(strangle, expiry.time, splineSmile(expiry)));
+    const message = `${expiry.label}: no smile with these risk reversals prices the ${strangle.delta}-delta market strangle exactly; the nearest misses it by ${figure(bp, 2)} bp of vol.`;
+    return bp > 0.01
+      ? [{ code: 'strangle-miss', message, paths: [['market', 'quotes', expiry.row, `bf${strangle.delta}`]] }]
+      : [];
+  });
+}
+
+export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
+  const basis = resolveBasis(spec, shock);
+  if (!spec.quotes.length)
+    throw new InputError('market.quotes is empty: a market needs at least one quote.', ['market', 'quotes']);
+  const expiries = spec.quotes.map((row, index) => resolveRow(basis, row, index)).sort((a, b) => a.time - b.time);
+  expiries.forEach(({ time, label, row, expiryDate }, i) => {
+    if (i === 0 || time - expiries[i - 1].time > INSTANT) return;
+    const other = expiries[i - 1].label;
+    const cause =
+      other === label
+        ? `the expiry ${label} appears twice`
+        : `${other} and ${label} are the same expiry${expiryDate ? `, ${expiryDate}` : ''}`;
+    throw new InputError(`market.quotes: ${cause}.`, ['market', 'quotes', row, 'expiry']);
+  });
+  return {
+    ...basis,
+    spec,
+    expiries,
+    warnings: [...basis.timeline.warnings, ...basis.curves.warnings, ...expiries.flatMap(strangleWarnings)],
+  };
+}
+
+/** At-the-money total variance: linear in model time between expiries, and at constant vol outside them. */
+export function atmVariance({ expiries }: Pick<Market, 'expiries'>, clock: number): number {
+  const end = last(expiries);
+  if (clock >= end.clock) return (atmDeviation(end) ** 2 * clock) / end.clock;
+  return linear(
+    [0, ...expiries.map((expiry) => expiry.clock)],
+    [0, ...expiries.map((expiry) => atmDeviation(expiry) ** 2)],
+    clock,
+  );
+}
+
+/** The moment at a reading of the model's clock, settling after the spot lag. */
+export function momentAt({ timeline }: Basis, clock: number): Moment {
+  const time = timeline.timeAt(clock);
+  return { label: `${Number(time.toPrecision(3))}y`, time, clock, settlement: time + timeline.spotTime };
+}

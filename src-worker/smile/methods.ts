@@ -1,0 +1,26 @@
+import type { SmileMethod } from '../workspace/market-schema.ts';
+import { adaptivePolynomial, correctedPolynomial, fixedPolynomial } from './polynomial.ts';
+import { sabrSmile } from './sabr.ts';
+import { type Smile, type SmilePoints, splineSmile } from './smile.ts';
+import { sviSmile } from './svi.ts';
+import { vannaVolgaSmile } from './vanna-volga.ts';
+
+const BUILDERS: Record<SmileMethod, (quotes: SmilePoints) => Smile> = {
+  spline: splineSmile,
+  polynomial: fixedPolynomial,
+  'polynomial-adaptive': adaptivePolynomial,
+  'polynomial-corrected': correctedPolynomial,
+  svi: sviSmile,
+  'vanna-volga': (quotes) => vannaVolgaSmile(quotes, 'exact'),
+  'vanna-volga-first': (quotes) => vannaVolgaSmile(quotes, 'first'),
+  'vanna-volga-second': (quotes) => vannaVolgaSmile(quotes, 'second'),
+  sabr: sabrSmile,
+};
+
+export function buildSmile(method: SmileMethod, quotes: SmilePoints): Smile {
+  const smile = BUILDERS[method](quotes);
+  return (x) => {
+    const vol = smile(x);
+    return vol > 0 && vol < Infinity ? vol : NaN;
+  };
+}
