@@ -113,7 +113,7 @@ const SERVE: Command = {
     if (port !== undefined && !(Number.isInteger(port) && port >= 0 && port <= 65_535))
       throw new InputError('--port must be a whole number from 0 to 65535.');
     const { serve } = await import('./serve.ts');
-    print(`smilebench is at ${await serve(port)}`);
+    print(`smilebench is at ${await serve(new URL(/* @vite-ignore */ './page/', import.meta.url), port)}`);
   },
 };
 

@@ -35,8 +35,8 @@ function refuse(response: ServerResponse, status: number, text: string): void {
 }
 
 /** Serves the built page and gives its address. Without a port it takes the usual one, or the next that is free. */
-export async function serve(port?: number): Promise<string> {
-  const files = listPage(fileURLToPath(new URL(/* @vite-ignore */ './page/', import.meta.url)));
+export async function serve(folder: URL, port?: number): Promise<string> {
+  const files = listPage(fileURLToPath(folder));
   const server = createServer((request, response) => {
     const file = files.get((request.url ?? '').split('?')[0]);
     if (request.method !== 'GET' && request.method !== 'HEAD')

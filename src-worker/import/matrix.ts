@@ -43,11 +43,20 @@ function scoreAxis(rows: string[][], turned: boolean, column: number, reading: R
   const levels = (filled[0] ?? []).flatMap((cell, c) =>
     c === column ? [] : (parseFigure(cell, reading.mark)?.value ?? []),
   );
-  const overLevels = levels.length > 1 && [knownSpot(reading), 100, 1].some((centre) => surrounds(levels, centre));
+  const overStrikes = levels.length > 1 && surrounds(levels, knownSpot(reading));
+  const overLevels = overStrikes || [100, 1].some((centre) => levels.includes(centre));
+  // A corner such as "Strike / days" names the lines first.
+  const strikesDown = above.some((row) => /^(?:strike|moneyness|k\b)/i.test(row[column] ?? ''));
   const isBare =
     filled.some((row) => parseFigure(row[column] ?? '')) &&
     (named || (column === 0 && (quoteHeaders > 0 || overLevels)));
-  return { ...axis, bare: true, score: isBare ? 100 * +named + 50 * +overLevels + 20 * quoteHeaders + +!turned : 0 };
+  return {
+    ...axis,
+    bare: true,
+    score: isBare
+      ? 100 * +named + 30 * (+overLevels + +overStrikes) + 20 * quoteHeaders + (strikesDown === turned ? 10 : 1)
+      : 0,
+  };
 }
 
 function findAxis(rows: string[][], reading: Reading): Axis {

@@ -15,7 +15,8 @@ export interface Condition {
   slack: number;
   /** The slack that leaves room for a smooth local vol. */
   margin: number;
-  paths: Path[];
+  /** The quotes that it rests on. */
+  paths(): Path[];
   explain(): string;
 }
 
@@ -50,7 +51,7 @@ function butterflies({ points, time, label }: Expiry): Condition[] {
         id: `fly ${point.label}`,
         slack: cost / vega,
         margin: (0.1 * gaps) / (2 * middle.k ** 2 * point.vol * time),
-        paths: neighbours.flatMap(ownPaths),
+        paths: () => neighbours.flatMap(ownPaths),
         explain: () =>
           neighbours.length === 3
             ? `Butterfly arbitrage at ${label}: the ${names.join(' / ')} butterfly has a negative price, so the density would be negative near ${figure(point.strike)}.`
@@ -76,7 +77,7 @@ function convexity({ points, label }: Expiry): Condition[] {
     id: `c2 ${delta}`,
     slack: size - (flies[i - 1]?.size ?? 0),
     margin: 0,
-    paths: [...paths, ...(flies[i - 1]?.paths ?? [])],
+    paths: () => [...paths, ...(flies[i - 1]?.paths ?? [])],
     explain: () =>
       `Wu's condition C2 fails at ${label}: the ${delta}-delta butterfly (${percent(size)}) is ${i ? `below the ${flies[i - 1].delta}-delta one` : 'negative'}, so the smile is concave there.`,
   }));
@@ -98,7 +99,7 @@ function calendars(early: Expiry, late: Expiry): Condition[] {
         id: `calendar ${own.label} ${point.label}`,
         slack: (variances[1](point.logStrike) - variances[0](point.logStrike)) / perVol,
         margin,
-        paths: [
+        paths: () => [
           ...ownPaths(point),
           ...ownPaths(minimumBy(other.points, (near) => Math.abs(near.logStrike - point.logStrike))),
         ],
@@ -110,7 +111,7 @@ function calendars(early: Expiry, late: Expiry): Condition[] {
     id: 'c1',
     slack: (atmDeviation(late) ** 2 - atmDeviation(early) ** 2) / perVol,
     margin,
-    paths: [...atmPaths(early), ...atmPaths(late)],
+    paths: () => [...atmPaths(early), ...atmPaths(late)],
     explain: () =>
       `At-the-money variance falls from ${early.label} (${percent(early.atmVol)}) to ${late.label} (${percent(late.atmVol)}): a calendar arbitrage, which breaks Wu's condition C1.`,
   };
@@ -135,7 +136,7 @@ export function arbitrageWarnings(expiries: Expiry[]): Warning[] {
         message:
           minimumBy(failures, (failure) => failure.slack).explain() +
           (failures.length > 1 ? ` It fails at ${failures.length} quotes in all.` : ''),
-        paths: failures.flatMap((failure) => failure.paths),
+        paths: failures.flatMap((failure) => failure.paths()),
       }),
     ),
   );

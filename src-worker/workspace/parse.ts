@@ -12,6 +12,18 @@ const child = (value: unknown, key: string | number): unknown =>
 
 export const valueAt = (root: unknown, path: Path): unknown => path.reduce(child, root);
 
+/** A copy with the value at `path` replaced, or removed if undefined. Whatever is off the path is shared. */
+export function withValueAt<Root>(root: Root, [key, ...rest]: Path, value: unknown): Root {
+  if (key === undefined) return value as Root;
+  const inner = withValueAt(child(root, key), rest, value);
+  if (typeof key === 'number') {
+    const items = (root ?? []) as unknown[];
+    return (inner === undefined ? items.toSpliced(key, 1) : items.toSpliced(key, 1, inner)) as Root;
+  }
+  const entries = Object.entries({ ...root, [key]: inner }).filter(([, own]) => own !== undefined);
+  return (entries.length ? Object.fromEntries(entries) : undefined) as Root;
+}
+
 /** A path in words, with a row named by its id or expiry: `market.quotes[1Y].atm`. */
 export function describePath(root: unknown, path: Path): string {
   const parts = path.map((key, depth) => {

@@ -13,7 +13,7 @@ export interface RowSums {
 }
 
 /** A row with less mass than this leans on its inner neighbour. */
-export const THIN_ROW = 1e-7;
+export const THIN_ROW = 1e-9;
 /** E[u | x] is kept above this, so that L stays finite where the variance is absorbed at zero. */
 const LEAST_MEAN = 1e-3;
 /** The rates may take up to this much of the local variance. */

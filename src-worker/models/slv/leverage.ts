@@ -46,12 +46,13 @@ function calibrationGrid(
   { rates }: Unlevered,
   { spotNodes, factorNodes, rateNodes, timeSteps }: PdeSettings,
 ): ForwardGrid {
+  const fineness = hasFineStructure(market) && !rates ? 2.4 : 1;
   return {
     scale: 0.5 * atmDeviation(market.expiries[0]),
-    spotStep: ((rates ? 12 : 9.6) * (hasFineStructure(market) ? 0.45 : 1)) / spotNodes,
-    steps: timeSteps * (rates ? 0.4 : 0.7),
+    spotStep: (rates ? 12 : 9.6) / (fineness * spotNodes),
+    steps: fineness * timeSteps * (rates ? 0.4 : 0.7),
     refinement: 1,
-    factor: { intervals: factorNodes - 1, refinement: 1 },
+    factor: { intervals: Math.sqrt(fineness) * (factorNodes - 1), refinement: 1 },
     rates: { intervals: rateNodes - 1, refinement: 1 },
   };
 }

@@ -1,0 +1,19 @@
+import { defineConfig } from '@playwright/test';
+import { CHROMIUM_FLAGS, systemChromium } from './scripts/common.js';
+
+const port = Number(process.env.PAGE_TEST_PORT ?? 5197);
+
+export default defineConfig({
+  testDir: 'e2e',
+  timeout: 150_000,
+  expect: { timeout: 40_000 },
+  workers: 1,
+  reporter: 'list',
+  forbidOnly: true,
+  use: {
+    baseURL: `http://127.0.0.1:${port}/`,
+    viewport: { width: 1440, height: 900 },
+    launchOptions: { executablePath: systemChromium(), args: CHROMIUM_FLAGS },
+  },
+  webServer: { command: `node dist/cli.js --port ${port}`, port },
+});

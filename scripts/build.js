@@ -1,0 +1,12 @@
+// Builds the kernels, the page, the command line and the library's types into dist/.
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'vite';
+import { fingerprint, run, SOURCES } from './common.js';
+
+rmSync('dist', { recursive: true, force: true });
+await import('./build-kernels.js');
+await build({ logLevel: 'warn' });
+await build({ logLevel: 'warn', configFile: 'vite.node.config.ts' });
+run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);
+chmodSync('dist/cli.js', 0o755);
+writeFileSync('dist/.built', fingerprint(SOURCES));

@@ -1,0 +1,24 @@
+// Installs and builds whatever is missing or out of date. With --browser, that includes a browser for the tests.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { fingerprint, onPath, run, SOURCES, systemChromium } from './common.js';
+
+const isCurrent = (stamp, paths) => existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint(paths);
+
+if (!isCurrent('node_modules/.installed', ['package-lock.json'])) {
+  console.log('Installing packages…');
+  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+  writeFileSync('node_modules/.installed', fingerprint(['package-lock.json']));
+}
+
+if (!isCurrent('dist/.built', SOURCES) || !existsSync('src-worker/kernels/binary.generated.ts')) {
+  console.log('Building…');
+  run(process.execPath, ['scripts/build.js']);
+}
+
+if (process.argv.includes('--browser') && !systemChromium()) {
+  const isDebian = existsSync('/etc/os-release') && /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
+  if (isDebian && process.getuid?.() === 0 && onPath('apt-get')) {
+    run('apt-get', ['update', '-qq']);
+    run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium', 'fonts-dejavu-core']);
+  } else run('npx', ['playwright', 'install', 'chromium']);
+}

@@ -1,0 +1,96 @@
+// One barrier product at a run of levels.
+import type { Context } from '../models/context.ts';
+import type { Task } from '../numerics/task.ts';
+import { buildContract } from '../products/build.ts';
+import { atmVariance } from '../smile/market.ts';
+import { InputError } from '../workspace/errors.ts';
+import type { ModelId } from '../workspace/model-schema.ts';
+import type { Trade } from '../workspace/trade-schema.ts';
+import type { When } from '../workspace/when.ts';
+import { calibrateWhole } from './calibration.ts';
+import { priceContract } from './price.ts';
+
+export type LadderProduct = 'one-touch' | 'double-no-touch' | 'call' | 'put';
+
+export interface LadderRequest {
+  model: ModelId;
+  expiry: When;
+  /** "call" and "put" are knock-outs struck at the forward. */
+  product: LadderProduct;
+  /** −1 for barriers below spot and 1 for those above; for a double no-touch, the narrow ranges and the wide ones. */
+  side: -1 | 1;
+}
+
+export interface Ladder {
+  /** The barrier; for a double no-touch, each barrier's distance from spot in ln S. */
+  levels: number[];
+  /** As a share of the payout, or for a knock-out of the foreign notional. */
+  prices: number[];
+}
+
+/** Distances from spot in standard deviations, spread evenly over the touch's own price. */
+const DISTANCES = [0.06, 0.2, 0.38, 0.6, 0.86, 1.18, 1.56, 2, 2.55];
+const RANGES = { narrow: [0.45, 0.6, 0.75, 0.9, 1.05, 1.2], wide: [1.4, 1.65, 1.95, 2.3, 2.7, 3.2] };
+
+export function ladderTrades(
+  { market }: Context,
+  { expiry, product, side }: Omit<LadderRequest, 'model'>,
+): { level: number; trade: Trade }[] {
+  const { spot } = market.curves;
+  const { clock, forward, label } = market.maturity(market.timeline.resolve(expiry, 'The ladder', []));
+  if (clock <= 0) throw new InputError(`The ladder's expiry ${label} is not after the valuation date.`);
+  const deviation = Math.sqrt(atmVariance(market, clock));
+  const drift = Math.log(forward / spot);
+  const base = { id: 'ladder', expiry };
+  if (product === 'double-no-touch') {
+    return RANGES[side < 0 ? 'narrow' : 'wide'].map((distance) => {
+      const level = distance * (deviation + Math.abs(drift) / 2);
+      return {
+        level,
+        trade: {
+          ...base,
+          type: 'touch',
+          kind: 'no-touch',
+          lower: spot * Math.exp(-level),
+          upper: spot * Math.exp(level),
+        },
+      };
+    });
+  }
+  return DISTANCES.map((distance) => {
+    const level = spot * Math.exp(side * distance * (deviation + Math.max(0, side * drift) / 2));
+    const barrier = { ...base, [side < 0 ? 'lower' : 'upper']: level };
+    return {
+      level,
+      trade:
+        product === 'one-touch'
+          ? { ...barrier, type: 'touch', kind: product }
+          : { ...barrier, type: 'barrier', knock: 'out', option: product, strike: forward },
+    };
+  });
+}
+
+/** The value of one unit of each trade, refusing any that the model cannot price. */
+export function* valueTrades(context: Context, model: ModelId, trades: Trade[]): Task<number[]> {
+  const values: number[] = [];
+  for (const trade of trades) {
+    const contract = buildContract(trade, context.market, []);
+    const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
+    const { result } = yield* priceContract(context, model, calibration, { ...trade, notional: 1 }, contract);
+    if (result.pv === undefined) throw new InputError(result.error ?? '');
+    values.push(result.pv);
+    yield { stage: 'prices', fraction: values.length / trades.length };
+  }
+  return values;
+}
+
+export function* priceLadder(context: Context, request: LadderRequest): Task<Ladder> {
+  const rungs = ladderTrades(context, request);
+  const scale = request.product === 'call' || request.product === 'put' ? context.market.curves.spot : 1;
+  const values = yield* valueTrades(
+    context,
+    request.model,
+    rungs.map(({ trade }) => trade),
+  );
+  return { levels: rungs.map(({ level }) => level), prices: values.map((value) => value / scale) };
+}

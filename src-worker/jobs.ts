@@ -1,0 +1,50 @@
+// Everything that the page asks of a worker.
+import { calibrateWhole, stageWarnings } from './analysis/calibration.ts';
+import { pictureDensities } from './analysis/densities.ts';
+import { reportCalibration } from './analysis/fit.ts';
+import { priceLadder } from './analysis/ladder.ts';
+import { summariseMarket } from './analysis/market-summary.ts';
+import { proposeRepair } from './analysis/repair.ts';
+import { compareSmiles } from './analysis/smiles.ts';
+import { pictureSurface } from './analysis/surfaces.ts';
+import { picturePayoff, priceTicket } from './analysis/ticket.ts';
+import type { Context } from './models/context.ts';
+import { instant, type Task } from './numerics/task.ts';
+import type { ModelId } from './workspace/model-schema.ts';
+
+type Job<Args, Result> = (context: Context, args: Args) => Task<Result>;
+type NoArgs = Record<string, never>;
+
+const atOnce =
+  <Args, Result>(compute: (context: Context, args: Args) => Result): Job<Args, Result> =>
+  (context, args) =>
+    instant(() => compute(context, args));
+
+function* calibrate(context: Context, { model }: { model: ModelId }) {
+  const calibration = yield* calibrateWhole(context, model);
+  const stages = calibration.stages.map(({ name, frames, milliseconds, warnings }) => ({
+    name,
+    frames,
+    milliseconds,
+    warnings: warnings.length,
+  }));
+  return { stages, parameters: calibration.parameters, warnings: stageWarnings(calibration) };
+}
+
+export const JOBS = {
+  market: atOnce<NoArgs, ReturnType<typeof summariseMarket>>(summariseMarket),
+  repair: (context: Context, _: NoArgs) => proposeRepair(context),
+  smiles: compareSmiles,
+  calibrate,
+  fit: (context: Context, { model }: { model: ModelId }) => reportCalibration(context, model, true),
+  surface: pictureSurface,
+  densities: pictureDensities,
+  price: priceTicket,
+  payoff: atOnce(picturePayoff),
+  ladder: priceLadder,
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobArgs<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[1];
+export type JobResult<Name extends JobName> =
+  ReturnType<(typeof JOBS)[Name]> extends Generator<unknown, infer Result, void> ? Result : never;

@@ -1,0 +1,96 @@
+// The engine behind comlink. A worker runs one job at a time, and looks up between steps to see if it is still wanted.
+import { expose } from 'comlink';
+import { Unsupported } from './engines/valuation.ts';
+import { readCells } from './import/cells.ts';
+import type { ImportOptions } from './import/reading.ts';
+import { type JobName, JOBS } from './jobs.ts';
+import { type Context, createContext } from './models/context.ts';
+import { Recent, type Stage, StageCache } from './models/stages.ts';
+import type { Progress, Task } from './numerics/task.ts';
+import { InputError, type Path } from './workspace/errors.ts';
+import type { Workspace } from './workspace/schema.ts';
+
+export interface JobOrder {
+  id: number;
+  name: JobName;
+  args: unknown;
+  workspace: Workspace;
+  /** The same for two orders only if their workspaces are equal. */
+  workspaceKey: string;
+}
+
+export interface JobFault {
+  message: string;
+  path?: Path;
+}
+
+/** Neither a value nor a fault means that the job was cancelled. */
+export interface JobOutcome {
+  value?: unknown;
+  fault?: JobFault;
+}
+
+/** What a worker says unasked: a job's progress, and each stage that other workers may adopt. */
+export type WorkerNews = { id: number; progress: Progress[] } | { key: string; stage: Stage<unknown> };
+
+const SLICE_MILLISECONDS = 12;
+
+const cache = new StageCache();
+const contexts = new Recent<Context>(6);
+const channel = new MessageChannel();
+let cancelled = -1;
+let tell: (news: WorkerNews) => void = () => undefined;
+
+/** Lets waiting messages in, without a timer's 4 ms floor. */
+const breathe = (): Promise<unknown> =>
+  new Promise((resolve) => {
+    channel.port1.onmessage = resolve;
+    channel.port2.postMessage(0);
+  });
+
+async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
+  let [progress, since] = [[] as Progress[], performance.now()];
+  for (;;) {
+    const step = task.next();
+    if (step.done) return { value: step.value };
+    if (step.value) progress.push(step.value);
+    if (performance.now() - since < SLICE_MILLISECONDS) continue;
+    if (progress.length) tell({ id, progress: progress.filter((own, i) => own.frame ?? i === progress.length - 1) });
+    await breathe();
+    [progress, since] = [[], performance.now()];
+    if (cancelled !== id) continue;
+    task.return(undefined);
+    return {};
+  }
+}
+
+const engine = {
+  listen(port: MessagePort): void {
+    tell = (news) => port.postMessage(news);
+    cache.onComputed = (key, stage) => tell({ key, stage });
+  },
+  async run({ id, name, args, workspace, workspaceKey }: JobOrder): Promise<JobOutcome> {
+    try {
+      const context = contexts.get(workspaceKey) ?? contexts.set(workspaceKey, createContext(workspace, cache));
+      return await drive(id, JOBS[name](context, args as never));
+    } catch (error) {
+      if (error instanceof InputError) return { fault: { message: error.message, path: error.path } };
+      const message = error instanceof Error ? error.message : String(error);
+      return {
+        fault: {
+          message: error instanceof Unsupported ? `This cannot be done: ${message}.` : `The engine failed: ${message}`,
+        },
+      };
+    }
+  },
+  cancel: (id: number): void => void (cancelled = id),
+  adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),
+  readCells,
+  async previewImport(input: string | Uint8Array, options: ImportOptions) {
+    return (await import('./import/import.ts')).previewImport(input, options);
+  },
+};
+
+export type Engine = typeof engine;
+
+expose(engine);

@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import { useView } from '../store/view.ts';
+import { Segmented } from '../ui/controls.tsx';
+import { FitPanels } from './FitPanels.tsx';
+import { Parameters } from './Parameters.tsx';
+import { SmileMethods } from './SmileMethods.tsx';
+
+const PARTS = [
+  ['fit', 'Fit'],
+  ['smiles', 'Smile methods'],
+  ['parameters', 'Parameters'],
+] as const;
+
+export default function CalibrationView(): ReactNode {
+  const [part, setPart] = useView('calibration');
+  const Part = { fit: FitPanels, smiles: SmileMethods, parameters: Parameters }[part];
+  return (
+    <Part switcher={<Segmented label="Part of the calibration" value={part} options={PARTS} onChange={setPart} />} />
+  );
+}

@@ -1,0 +1,64 @@
+import type { JobArgs, JobName } from '../../src-worker/jobs.ts';
+import type { ModelId } from '../../src-worker/workspace/model-schema.ts';
+import type { Workspace } from '../../src-worker/workspace/schema.ts';
+import { MODEL_INFO } from '../models.ts';
+
+export interface JobRequest<Name extends JobName = JobName> {
+  name: Name;
+  args: unknown;
+  /** Only what the job depends on, so that other edits leave its result standing. */
+  workspace: Workspace;
+  workspaceKey: string;
+  key: string;
+  /** Lower runs first. */
+  priority: number;
+  needs: ModelId[];
+  calibrates?: ModelId;
+}
+
+/** Up to this priority a job is what a dragging hand waits for. */
+export const URGENT = 2;
+
+const PRIORITIES: Partial<Record<JobName, number>> = {
+  market: 0,
+  calibrate: 1,
+  price: URGENT,
+  surface: URGENT,
+  payoff: 3,
+  ladder: 3,
+  densities: 3,
+  smiles: 3,
+  repair: 3,
+  fit: 4,
+};
+
+const identities = new WeakMap<object, number>();
+let count = 0;
+
+/** Edits share whatever they leave alone, so a market's identity stands for its contents. */
+function identify(value: object): number {
+  if (!identities.has(value)) identities.set(value, ++count);
+  return identities.get(value) ?? 0;
+}
+
+export function request<Name extends JobName>(whole: Workspace, name: Name, args: JobArgs<Name>): JobRequest<Name> {
+  const { model, models: several } = args as { model?: ModelId; models?: ModelId[] };
+  const named = several ?? (model ? [model] : []);
+  const keys = named.flatMap((id) => MODEL_INFO[id].settings);
+  const models = Object.fromEntries(
+    Object.entries(whole.models ?? {}).filter(([key]) => keys.some((wanted) => wanted === key)),
+  );
+  const settings = named.length ? whole.settings : undefined;
+  const workspaceKey = `${identify(whole.market)} ${JSON.stringify([models, settings])}`;
+  const standsOn = named.flatMap((id) => MODEL_INFO[id].standsOn);
+  return {
+    name,
+    args,
+    workspace: { format: whole.format, market: whole.market, models, settings },
+    workspaceKey,
+    key: `${name} ${workspaceKey} ${JSON.stringify(args)}`,
+    priority: PRIORITIES[name] ?? 5,
+    needs: name === 'calibrate' ? standsOn : [...standsOn, ...named],
+    calibrates: name === 'calibrate' ? model : undefined,
+  };
+}

@@ -1,0 +1,92 @@
+import { type ReactNode, useState } from 'react';
+import { Grid, type Mark } from '../grid/Grid.tsx';
+import { beginImport } from '../import/importing.ts';
+import { useMarket } from '../jobs/use-job.ts';
+import { setView, useView } from '../store/view.ts';
+import { useWorkspace } from '../store/workspace.ts';
+import { Segmented, Toggle } from '../ui/controls.tsx';
+import { Warnings } from '../ui/Panel.tsx';
+import { quoteModel, strikeModel } from './quote-model.ts';
+import { RepairDialog } from './RepairDialog.tsx';
+import { SmileEditor } from './SmileEditor.tsx';
+import { ExpirySelect, levelDigits, useExpiry } from './use-expiry.tsx';
+
+const FORMS = [
+  ['strategies', 'ATM, RR, BF'],
+  ['pillars', 'Pillars'],
+  ['strikes', 'Strikes'],
+] as const;
+
+/** The market's warnings and its error, for marking the cells that cause them. */
+export function useMarks(): Mark[] {
+  const { data, fault } = useMarket();
+  return fault
+    ? [{ message: fault.message, paths: fault.path && [fault.path], isError: true }]
+    : (data?.warnings ?? []);
+}
+
+export function Quotes(): ReactNode {
+  const { market } = useWorkspace();
+  const { data, fault } = useMarket();
+  const marks = useMarks();
+  const { expiry, all } = useExpiry();
+  const [form, setForm] = useView('quoteForm');
+  const [showDates, setShowDates] = useState(false);
+  const [showSpreads, setShowSpreads] = useState(false);
+  const [repairing, setRepairing] = useState(false);
+  const byStrike = market.quotes.every((row) => row.strikes);
+  const struck =
+    expiry && (byStrike || form === 'strikes') && market.quotes.at(expiry.row)?.strikes ? expiry : undefined;
+  const hasArbitrage = !fault && data?.warnings.some(({ code }) => /arbitrage|condition/.test(code));
+  const focusRow = (row: number): void => {
+    const index = all.findIndex((own) => own.row === row);
+    if (index >= 0) setView({ expiry: index });
+  };
+  return (
+    <section className="quotes" aria-label="Quotes">
+      <div className="toolbar">
+        {!byStrike && <Segmented label="Form of the quotes" value={form} options={FORMS} onChange={setForm} />}
+        <Toggle label="Dates" checked={showDates} onChange={setShowDates} />
+        {!byStrike && <Toggle label="Bid/ask" checked={showSpreads} onChange={setShowSpreads} />}
+      </div>
+      <p className="note">
+        {form === 'strikes' && !byStrike
+          ? 'Strikes follow from the vols and the conventions.'
+          : 'Vols in %. Edit a cell, or paste or drop your own anywhere on the page.'}
+      </p>
+      <Grid
+        model={quoteModel(market.quotes, data, {
+          form,
+          showDates: showDates || byStrike,
+          showSpreads,
+          digits: levelDigits(market.spot),
+        })}
+        marks={marks}
+        onRow={focusRow}
+        onForeignTable={(text) => void beginImport(text)}
+      />
+      {fault && (
+        <p className="message error" role="alert">
+          {fault.message}
+        </p>
+      )}
+      {!fault && <Warnings warnings={marks} />}
+      {hasArbitrage && (
+        <button type="button" className="primary" onClick={() => setRepairing(true)}>
+          Repair…
+        </button>
+      )}
+      {repairing && <RepairDialog onClose={() => setRepairing(false)} />}
+      {expiry && (
+        <>
+          <div className="toolbar">
+            <ExpirySelect label="Smile at" />
+            <span className="note">Drag a point, and everything follows.</span>
+          </div>
+          <SmileEditor expiry={expiry} />
+        </>
+      )}
+      {struck && <Grid model={strikeModel(struck.row, struck.label)} marks={marks} />}
+    </section>
+  );
+}

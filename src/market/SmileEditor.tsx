@@ -1,0 +1,97 @@
+import { type PointerEvent, type ReactNode, useRef, useState } from 'react';
+import { URGENT } from '../jobs/requests.ts';
+import { currentWorkspace, setValue } from '../store/workspace.ts';
+import { fixed, significant } from '../ui/format.ts';
+import { followPointer, paced } from '../ui/paced.ts';
+import { QUOTES, type Resolved, withPillarVol } from './quote-model.ts';
+
+const [WIDTH, HEIGHT, LEFT, BOTTOM] = [400, 150, 38, 20];
+
+/** One expiry's smile, whose points can be dragged. It is plain SVG, so it answers before the charts have loaded. */
+export function SmileEditor({ expiry }: { expiry: Resolved }): ReactNode {
+  const svg = useRef<SVGSVGElement>(null);
+  // While a point is held, the scale stands still and the point is drawn where the hand is.
+  const [held, setHeld] = useState<{ label: string; vol: number; low: number; high: number }>();
+  const { strikes, vols } = expiry.smile;
+  const margin = 0.15 * (Math.max(...vols) - Math.min(...vols)) + 0.04 * expiry.atmVol;
+  const { low, high } = held ?? { low: Math.min(...vols) - margin, high: Math.max(...vols) + margin };
+  const across = (strike: number): number =>
+    LEFT + ((WIDTH - LEFT - 6) * Math.log(strike / strikes[0])) / Math.log(strikes[strikes.length - 1] / strikes[0]);
+  const up = (vol: number): number => ((HEIGHT - BOTTOM) * (high - vol)) / (high - low);
+  const tick = 10 ** Math.round(Math.log10(expiry.atmVol) - 4);
+  const store = (label: string, vol: number, gesture: string): void => {
+    const row = currentWorkspace().market.quotes[expiry.row];
+    setValue(
+      [...QUOTES, expiry.row],
+      withPillarVol(row, label, Number((Math.round(vol / tick) * tick).toPrecision(10)), expiry),
+      gesture,
+    );
+  };
+  const grab = (event: PointerEvent, label: string, from: number): void => {
+    const perPixel = ((high - low) * HEIGHT) / ((HEIGHT - BOTTOM) * (svg.current?.clientHeight ?? HEIGHT));
+    const move = (rise: number, gesture: string): void => {
+      const vol = Math.min(high, Math.max(low, from / 10, from + rise * perPixel));
+      setHeld({ label, vol, low, high });
+      paced(() => store(label, vol, gesture), URGENT);
+    };
+    followPointer(event, move, () => setHeld(undefined));
+  };
+  const points = expiry.points.filter(({ strike }) => strike >= strikes[0] && strike <= strikes[strikes.length - 1]);
+  const few = points.length <= 9;
+  return (
+    <svg
+      ref={svg}
+      className="smile-editor"
+      viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
+      role="group"
+      aria-label={`The ${expiry.label} smile`}
+    >
+      {[0.15, 0.5, 0.85]
+        .map((share) => low + share * (high - low))
+        .map((vol, n) => (
+          <g key={n}>
+            <line x1={LEFT} x2={WIDTH} y1={up(vol)} y2={up(vol)} />
+            <text x={LEFT - 4} y={up(vol) + 3} textAnchor="end">
+              {significant(100 * vol, 3)}%
+            </text>
+          </g>
+        ))}
+      <polyline points={strikes.map((strike, i) => `${across(strike)},${up(vols[i])}`).join(' ')} />
+      {points.map(({ label, strike, vol: quoted }, k) => {
+        const vol = held?.label === label ? held.vol : quoted;
+        return (
+          <g key={label}>
+            {(few || k % Math.ceil(points.length / 6) === 0) && (
+              <text x={across(strike)} y={HEIGHT - 5} textAnchor="middle">
+                {label}
+              </text>
+            )}
+            {(few || held?.label === label) && (
+              <text className="value" x={across(strike)} y={up(vol) - 10} textAnchor="middle">
+                {fixed(100 * vol, 2)}
+              </text>
+            )}
+            <circle
+              cx={across(strike)}
+              cy={up(vol)}
+              r={few ? 5.5 : 2.5}
+              tabIndex={few ? 0 : -1}
+              role="slider"
+              aria-label={`${expiry.label} ${label} vol`}
+              aria-valuenow={Number((100 * vol).toFixed(3))}
+              aria-valuemin={0}
+              aria-valuemax={500}
+              onPointerDown={(event) => grab(event, label, quoted)}
+              onKeyDown={(event) => {
+                const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+                if (!direction) return;
+                event.preventDefault();
+                store(label, quoted + 50 * direction * tick, `nudge ${expiry.label} ${label}`);
+              }}
+            />
+          </g>
+        );
+      })}
+    </svg>
+  );
+}

@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react';
+import { useJob } from '../jobs/use-job.ts';
+import { useView } from '../store/view.ts';
+import { setValue } from '../store/workspace.ts';
+import { Segmented } from '../ui/controls.tsx';
+import { report } from '../ui/Field.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import { Ladders } from './Ladders.tsx';
+import { Ticket } from './Ticket.tsx';
+import { TradeDetail } from './TradeDetail.tsx';
+import { TradeList, useSelectedTrade } from './TradeList.tsx';
+
+const PARTS = [
+  ['barriers', 'Barrier ladder'],
+  ['trade', 'This trade'],
+] as const;
+
+function TicketPanel(): ReactNode {
+  const { trade, index } = useSelectedTrade();
+  const terms = useJob('payoff', trade && { trades: [trade] }, trade?.id).data;
+  if (!trade) return null;
+  const tools = (
+    <>
+      {terms?.expiryDate && (
+        <span className="note">
+          Expires {terms.expiryDate}, delivers {terms.deliveryDate}
+        </span>
+      )}
+      <button type="button" className="quiet" onClick={() => report(setValue(['trades', index], undefined))}>
+        Remove trade
+      </button>
+    </>
+  );
+  return (
+    <Panel title="Ticket" wide tools={tools}>
+      <Ticket trade={trade} index={index} strike={terms?.strike} />
+    </Panel>
+  );
+}
+
+export default function PricingView(): ReactNode {
+  const [part, setPart] = useView('pricing');
+  const Part = { barriers: Ladders, trade: TradeDetail }[part];
+  return (
+    <>
+      <div className="panels">
+        <TradeList />
+        <TicketPanel />
+      </div>
+      <Part switcher={<Segmented label="Pricing pictures" value={part} options={PARTS} onChange={setPart} />} />
+    </>
+  );
+}

@@ -1,0 +1,142 @@
+import type { ReactNode } from 'react';
+import type { TicketPrice } from '../../src-worker/analysis/ticket.ts';
+import type { Trade } from '../../src-worker/workspace/trade-schema.ts';
+import { type Job, useJobs } from '../jobs/use-job.ts';
+import { useExpiry } from '../market/use-expiry.tsx';
+import { modelCell } from '../shell/ModelPicker.tsx';
+import { setView, useViewStore } from '../store/view.ts';
+import { setValue, useWorkspace } from '../store/workspace.ts';
+import { ActionMenu, Select, Toggle } from '../ui/controls.tsx';
+import { report } from '../ui/Field.tsx';
+import { significant } from '../ui/format.ts';
+import { Warnings } from '../ui/Panel.tsx';
+import { Pager, type TableCell, TablePanel } from '../ui/Table.tsx';
+import { premiumStyles, type PremiumUnit, premiumUnit } from './premium.ts';
+import { TEMPLATES, tradesFrom } from './templates.ts';
+
+const PAGE = 12;
+
+export function useSelectedTrade(): { trade?: Trade; index: number; trades: Trade[] } {
+  const { trades = [] } = useWorkspace();
+  const index = Math.max(
+    0,
+    Math.min(
+      useViewStore((view) => view.trade),
+      trades.length - 1,
+    ),
+  );
+  return { trade: trades.at(index), index, trades };
+}
+
+/** A Monte Carlo price always shows its standard error; a grid's error shows on request. */
+export function priceCell(
+  { data, fault, running }: Job<TicketPrice>,
+  { scale, format }: PremiumUnit,
+  showErrors: boolean,
+): TableCell {
+  if (fault ?? data?.pv === undefined)
+    return { value: null, text: running ? '…' : 'no price', title: fault?.message ?? data?.error };
+  const error = data.standardError ?? (showErrors ? (data.gridError ?? 0) : undefined);
+  const text = (
+    <>
+      {format(scale * (data.pv ?? 0))}
+      {error !== undefined && <small> ± {scale * error < 1e-6 ? '0' : significant(scale * error, 1)}</small>}
+    </>
+  );
+  return { value: scale * (data.pv ?? 0), text, title: `By ${data.engine}` };
+}
+
+function AddTrade(): ReactNode {
+  const { market, trades = [] } = useWorkspace();
+  const { expiry, when } = useExpiry();
+  const add = (name: string): void => {
+    if (!expiry || when === undefined) return report('Mend the market first: a new trade is struck around it.');
+    report(
+      setValue(
+        ['trades'],
+        [
+          ...trades,
+          ...tradesFrom(
+            name,
+            trades,
+            { spot: market.spot, isEquity: market.assetClass === 'equity' },
+            { ...expiry, when },
+          ),
+        ],
+      ),
+    );
+    setView({ trade: trades.length });
+  };
+  return (
+    <ActionMenu
+      label="Add a trade"
+      options={Object.keys(TEMPLATES).map((name) => [name, name] as const)}
+      onChoose={add}
+    />
+  );
+}
+
+export function TradeList(): ReactNode {
+  const { market } = useWorkspace();
+  const { models, premium, showErrors } = useViewStore();
+  const { index, trades } = useSelectedTrade();
+  const first = PAGE * Math.floor(index / PAGE);
+  const shown = trades.slice(first, first + PAGE);
+  const jobs = useJobs(
+    'price',
+    shown.flatMap((trade) => models.map((model) => ({ trade, model }))),
+    ({ trade, model }) => `${trade.id} ${model}`,
+  );
+  const rows = shown.map((trade, t) => {
+    const own = jobs.slice(t * models.length, (t + 1) * models.length);
+    const unit = premiumUnit(premium, market, trade, own.find(({ data }) => data?.strike)?.data?.strike);
+    const name = (
+      <button
+        type="button"
+        className="link"
+        aria-pressed={first + t === index}
+        onClick={() => setView({ trade: first + t })}
+      >
+        {trade.id}
+      </button>
+    );
+    return [
+      { value: trade.id, text: name },
+      { value: unit.unit, style: { color: 'var(--faint)' } },
+      ...own.map((job) => priceCell(job, unit, showErrors)),
+    ];
+  });
+  const tools = (
+    <>
+      <AddTrade />
+      <Select
+        label="Premium"
+        value={premium}
+        options={premiumStyles(market)}
+        onChange={(style) => setView({ premium: style })}
+      />
+      <Toggle label="Numerical error" checked={showErrors} onChange={(on) => setView({ showErrors: on })} />
+    </>
+  );
+  const unpriced = jobs.flatMap(({ data }) => (data?.error ? [{ message: `${data.trade}: ${data.error}` }] : []));
+  return (
+    <TablePanel
+      title="Trades"
+      wide
+      jobs={jobs}
+      tools={tools}
+      note={trades.length ? undefined : 'No trades yet. Add one to price it under each model.'}
+      head={['Trade', 'Unit', ...models.map(modelCell)]}
+      rows={rows}
+      selected={index - first}
+    >
+      <Pager
+        page={first / PAGE}
+        size={PAGE}
+        total={trades.length}
+        onChange={(page) => setView({ trade: page * PAGE })}
+      />
+      <Warnings warnings={[...jobs.flatMap(({ data }) => data?.warnings ?? []), ...unpriced]} />
+    </TablePanel>
+  );
+}

@@ -1,0 +1,85 @@
+import { type ComponentType, type KeyboardEvent, lazy, type ReactNode, Suspense } from 'react';
+import { useImport } from '../import/importing.ts';
+import { MarketPanel } from '../market/MarketPanel.tsx';
+import { TABS, useView, type View } from '../store/view.ts';
+import { Boundary } from '../ui/Panel.tsx';
+import { Header } from './Header.tsx';
+import { ModelPicker } from './ModelPicker.tsx';
+import { Notices } from './Notices.tsx';
+import { Pipeline } from './Pipeline.tsx';
+
+const ImportDialog = lazy(() => import('../import/ImportDialog.tsx'));
+
+const VIEWS: Record<View['tab'], { title: string; Content: ComponentType }> = {
+  calibration: { title: 'Calibration', Content: lazy(() => import('../calibration/CalibrationView.tsx')) },
+  surfaces: { title: 'Surfaces', Content: lazy(() => import('../surfaces/SurfacesView.tsx')) },
+  densities: { title: 'Densities', Content: lazy(() => import('../densities/DensitiesView.tsx')) },
+  pricing: { title: 'Pricing', Content: lazy(() => import('../pricing/PricingView.tsx')) },
+};
+
+function Tabs(): ReactNode {
+  const [tab, setTab] = useView('tab');
+  const step = ({ key, currentTarget }: KeyboardEvent): void => {
+    const direction = { ArrowLeft: TABS.length - 1, ArrowRight: 1 }[key];
+    if (!direction) return;
+    const next = (TABS.indexOf(tab) + direction) % TABS.length;
+    setTab(TABS[next]);
+    currentTarget.querySelectorAll('button')[next].focus();
+  };
+  return (
+    <div className="tabs" role="tablist" aria-label="Views" onKeyDown={step}>
+      {TABS.map((id) => (
+        <button
+          key={id}
+          type="button"
+          role="tab"
+          aria-selected={id === tab}
+          tabIndex={id === tab ? 0 : -1}
+          onClick={() => setTab(id)}
+        >
+          {VIEWS[id].title}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function App(): ReactNode {
+  const [tab] = useView('tab');
+  const { pending } = useImport();
+  const { title, Content } = VIEWS[tab];
+  return (
+    <>
+      <Header />
+      <aside className="market" aria-label="Market">
+        <Boundary name="The market">
+          <MarketPanel />
+        </Boundary>
+      </aside>
+      <main>
+        <Boundary name="The pipeline">
+          <Pipeline />
+        </Boundary>
+        <nav>
+          <Tabs />
+          <ModelPicker />
+        </nav>
+        <div className="view" role="tabpanel" aria-label={title} tabIndex={0} key={tab}>
+          <Boundary name={`The ${title} view`}>
+            <Suspense fallback={<p className="placeholder">Loading…</p>}>
+              <Content />
+            </Suspense>
+          </Boundary>
+        </div>
+      </main>
+      {pending && (
+        <Boundary name="The import preview">
+          <Suspense>
+            <ImportDialog pending={pending} />
+          </Suspense>
+        </Boundary>
+      )}
+      <Notices />
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { dismiss, useNotices } from '../store/notices.ts';
+
+export function Notices(): ReactNode {
+  return (
+    <div className="notices">
+      {useNotices((state) => state.notices).map((notice) => (
+        <div key={notice.text} className={`notice ${notice.tone}`} role={notice.tone === 'error' ? 'alert' : 'status'}>
+          <div>
+            {notice.text}
+            {!!notice.details?.length && (
+              <ul>
+                {notice.details.slice(0, 7).map((detail) => (
+                  <li key={detail}>{detail}</li>
+                ))}
+                {notice.details.length > 7 && <li>And {notice.details.length - 7} more.</li>}
+              </ul>
+            )}
+          </div>
+          {notice.action && (
+            <button
+              type="button"
+              onClick={() => {
+                dismiss(notice);
+                notice.action?.run();
+              }}
+            >
+              {notice.action.label}
+            </button>
+          )}
+          <button type="button" className="quiet" aria-label="Dismiss" onClick={() => dismiss(notice)}>
+            ×
+          </button>
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,88 @@
+import type { ReactNode } from 'react';
+import { type Job, useMarket } from '../jobs/use-job.ts';
+import { MODEL_INFO, modelColour } from '../models.ts';
+import { setView } from '../store/view.ts';
+import { useHasFaults } from '../store/workspace.ts';
+import { basisPoints, counted, duration } from '../ui/format.ts';
+import { useCalibrations } from './use-calibrations.ts';
+
+interface StepProps {
+  name: string;
+  colour: string;
+  job: Job<unknown>;
+  milliseconds?: number;
+  result: string;
+  resultIsStale: boolean;
+  warnings: number;
+}
+
+function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings }: StepProps): ReactNode {
+  const hasFaults = useHasFaults();
+  const state = job.fault ? 'failed' : job.running ? 'running' : 'done';
+  return (
+    <li data-state={state}>
+      <button
+        type="button"
+        title={job.fault?.message ?? 'Show the calibration'}
+        onClick={() => setView({ tab: 'calibration', calibration: 'fit' })}
+      >
+        <strong>{name}</strong>
+        <span className="time">
+          {state === 'failed'
+            ? 'stopped'
+            : state === 'running'
+              ? `${Math.round(100 * (job.progress?.fraction ?? 0))}%`
+              : duration(milliseconds ?? 0)}
+        </span>
+        <span className={resultIsStale || hasFaults ? 'result stale' : 'result'}>
+          {state === 'failed' || hasFaults ? 'out of date' : result}
+          {state === 'done' && warnings > 0 && <span className="badge warn">{counted(warnings, 'warning')}</span>}
+        </span>
+        <span
+          className="bar"
+          style={{
+            width: `${state === 'running' ? 100 * (job.progress?.fraction ?? 0.03) : 100}%`,
+            background: state === 'failed' ? 'var(--bad)' : colour,
+          }}
+        />
+      </button>
+    </li>
+  );
+}
+
+/** Smile → local vol → Heston → leverage, each with its progress, time and error. */
+export function Pipeline(): ReactNode {
+  const market = useMarket();
+  const quotes = market.data?.expiries.reduce((total, { points }) => total + points.length, 0);
+  return (
+    <ol className="pipeline" aria-label="Calibration pipeline">
+      <Step
+        name="Smile"
+        colour="var(--faint)"
+        job={market}
+        milliseconds={market.data?.milliseconds}
+        result={quotes ? counted(quotes, 'quote') : 'reading'}
+        resultIsStale={market.stale}
+        warnings={market.data?.warnings.length ?? 0}
+      />
+      {useCalibrations().map(({ model, calibration, fit }) => {
+        const own =
+          calibration.data?.stages.filter(
+            ({ name }, n, all) => n === all.length - 1 || (name !== 'localVol' && name !== 'heston'),
+          ) ?? [];
+        return (
+          <Step
+            key={model}
+            name={MODEL_INFO[model].step ?? ''}
+            colour={modelColour(model)}
+            job={calibration}
+            milliseconds={own.reduce((total, stage) => total + stage.milliseconds, 0)}
+            result={fit.data ? `${basisPoints(fit.data.report.fit.rmsBp)} rms` : fit.fault ? 'not checked' : 'checking'}
+            resultIsStale={fit.stale}
+            warnings={own.reduce((total, stage) => total + stage.warnings, 0)}
+          />
+        );
+      })}
+    </ol>
+  );
+}

@@ -1,0 +1,43 @@
+// What is on screen, apart from the workspace. Links and lessons carry it, so each field falls back to its default.
+import * as z from 'zod';
+import { create } from 'zustand';
+import { MODEL_IDS } from '../../src-worker/workspace/model-schema.ts';
+
+export const TABS = ['calibration', 'surfaces', 'densities', 'pricing'] as const;
+
+const choice = <const Values extends readonly [string, ...string[]]>(values: Values) => z.enum(values).catch(values[0]);
+const model = z.enum(MODEL_IDS);
+const index = z.number().int().min(0);
+
+export const viewSchema = z.object({
+  tab: choice(TABS),
+  /** The models that are compared. */
+  models: z.array(model).min(1).catch(['bs', 'lv', 'heston', 'slv']),
+  /** The expiry in focus, by its place in time; the one nearest a year when absent. */
+  expiry: index.optional().catch(undefined),
+  quoteForm: choice(['strategies', 'pillars', 'strikes']),
+  calibration: choice(['fit', 'smiles', 'parameters']),
+  surface: choice(['implied', 'local', 'leverage']),
+  axis: choice(['delta', 'strike', 'moneyness']),
+  localModel: model.catch('lv'),
+  leveredModel: model.catch('slv'),
+  /** A second surface to draw beside the first. */
+  versus: model.optional().catch(undefined),
+  densityModel: model.catch('slv'),
+  densityAxis: choice(['vol', 'domestic', 'foreign']),
+  pricing: choice(['barriers', 'trade']),
+  trade: index.catch(0),
+  premium: choice(['percent', 'domesticPercent', 'pips', 'amount', 'foreignAmount']),
+  showErrors: z.boolean().catch(false),
+  ladder: choice(['one-touch', 'double-no-touch', 'call', 'put']),
+});
+
+export type View = z.infer<typeof viewSchema>;
+
+export const useViewStore = create<View>(() => viewSchema.parse({}));
+
+export const setView = (change: Partial<View>): void => useViewStore.setState(change);
+
+export function useView<Key extends keyof View>(key: Key): [View[Key], (value: View[Key]) => void] {
+  return [useViewStore((view) => view[key]), (value) => setView({ [key]: value })];
+}

@@ -1,0 +1,28 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+
+export function Dialog({
+  title,
+  onClose,
+  actions,
+  children,
+}: {
+  title: string;
+  onClose(): void;
+  actions?: ReactNode;
+  children: ReactNode;
+}): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useEffect(() => dialog.current?.showModal(), []);
+  return (
+    <dialog ref={dialog} aria-label={title} onClose={onClose}>
+      <h2>{title}</h2>
+      <div className="body">{children}</div>
+      <footer>
+        <button type="button" onClick={onClose}>
+          {actions ? 'Cancel' : 'Close'}
+        </button>
+        {actions}
+      </footer>
+    </dialog>
+  );
+}

@@ -1,0 +1,116 @@
+import { Component, type ReactNode, useState } from 'react';
+import type { Warning } from '../../src-worker/workspace/errors.ts';
+import type { Job } from '../jobs/use-job.ts';
+import { useHasFaults } from '../store/workspace.ts';
+import type { TermId } from './glossary.ts';
+import { withTerm } from './Term.tsx';
+
+/** Keeps a failure inside one part of the page. */
+export class Boundary extends Component<{ name: string; children: ReactNode }, { error?: Error }> {
+  override state: { error?: Error } = {};
+
+  static getDerivedStateFromError = (error: Error): { error: Error } => ({ error });
+
+  override render(): ReactNode {
+    if (!this.state.error) return this.props.children;
+    return (
+      <p className="message error" role="alert">
+        {this.props.name} could not be shown: {this.state.error.message}. Your workspace is unharmed.{' '}
+        <button type="button" onClick={() => this.setState({ error: undefined })}>
+          Try again
+        </button>
+      </p>
+    );
+  }
+}
+
+export interface PanelProps {
+  title: string;
+  term?: TermId;
+  note?: ReactNode;
+  /** The jobs whose results it shows: it dims while they are out of date, and says why they failed. */
+  jobs?: Job<unknown>[];
+  tools?: ReactNode;
+  wide?: boolean;
+  children?: ReactNode;
+}
+
+export function Panel({ title, term, note, jobs = [], tools, wide, children }: PanelProps): ReactNode {
+  const hasFaults = useHasFaults();
+  const running = jobs.filter((job) => job.running);
+  const faults = [
+    ...new Set(jobs.flatMap(({ fault }) => (fault && fault.path?.[0] !== 'market' ? [fault.message] : []))),
+  ];
+  const outdated = jobs.length > 0 && (hasFaults || jobs.some(({ fault, data }) => fault && data !== undefined));
+  const done =
+    (jobs.length - running.length + running.reduce((total, { progress }) => total + (progress?.fraction ?? 0), 0)) /
+    jobs.length;
+  return (
+    <section
+      className={wide ? 'panel wide' : 'panel'}
+      aria-label={title}
+      aria-busy={running.length > 0}
+      data-stale={outdated || running.length > 0}
+    >
+      <header>
+        <h2>{withTerm(title, term)}</h2>
+        {outdated && <span className="badge warn">out of date</span>}
+        <div className="tools">{tools}</div>
+        {running.length > 0 && <div className="progress" style={{ width: `${Math.max(4, 100 * done)}%` }} />}
+      </header>
+      {note && <p className="note">{note}</p>}
+      {faults.slice(0, 3).map((message) => (
+        <p key={message} className="message error" role="alert">
+          {message}
+        </p>
+      ))}
+      <div className="body">
+        <Boundary name={title}>{children}</Boundary>
+      </div>
+    </section>
+  );
+}
+
+/** Advanced settings, folded away; their contents are made only once opened. */
+export function Fold({
+  title,
+  summary,
+  children,
+}: {
+  title: string;
+  summary?: string;
+  children: ReactNode;
+}): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <details className="fold" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>
+        <strong>{title}</strong> {summary && <span>{summary}</span>}
+      </summary>
+      {open && <div className="body">{children}</div>}
+    </details>
+  );
+}
+
+const SHOWN_WARNINGS = 3;
+
+export function Warnings({ warnings }: { warnings: Pick<Warning, 'message'>[] }): ReactNode {
+  const messages = [...new Set(warnings.map(({ message }) => message))].map((message) => (
+    <p key={message} className="message warn">
+      {message}
+    </p>
+  ));
+  if (!messages.length) return null;
+  const shown = messages.length > SHOWN_WARNINGS + 1 ? SHOWN_WARNINGS : messages.length;
+  return (
+    <div className="warnings">
+      {messages.slice(0, shown)}
+      {shown < messages.length && (
+        <details>
+          <summary>{messages.length - shown} more warnings</summary>
+          {messages.slice(shown)}
+        </details>
+      )}
+    </div>
+  );
+}

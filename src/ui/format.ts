@@ -1,0 +1,27 @@
+const withMinus = (text: string): string => (/[1-9]/.test(text) ? text.replace('-', '−') : text.replace('-', ''));
+
+/** For reading: grouped thousands, a true minus, and a dash for nothing. */
+export const fixed = (value: number | null | undefined, digits: number): string =>
+  typeof value === 'number' && Number.isFinite(value)
+    ? withMinus(value.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits }))
+    : '–';
+
+/** With about `digits` significant figures, and never an exponent. */
+export const significant = (value: number | null | undefined, digits = 5): string =>
+  fixed(value, value ? Math.min(10, Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(value))))) : 0);
+
+/** For editing: every digit that was typed, and none from rounding. */
+export const plain = (value: number): string => String(Number(value.toPrecision(12)));
+
+export const duration = (milliseconds: number): string =>
+  milliseconds < 1000 ? `${Math.max(1, Math.round(milliseconds))} ms` : `${(milliseconds / 1000).toFixed(1)} s`;
+
+export const basisPoints = (bp: number): string => `${fixed(bp, Math.abs(bp) < 10 ? 2 : 1)} bp`;
+
+export function yearsLabel(years: number): string {
+  if (years < 0.075) return `${Math.max(1, Math.round(365 * years))}D`;
+  return years < 0.98 ? `${Number((12 * years).toFixed(1))}M` : `${Number(years.toFixed(1))}Y`;
+}
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${fixed(count, 0)} ${count === 1 ? one : many}`;
