@@ -47,6 +47,12 @@ export function spotStencil(nodes: Float64Array): { diffusion: Bands; slope: Ban
   return { diffusion, slope };
 }
 
+/**
+ * "implicit" is of first order, but smooths a kink or a point mass. "quick" is Crank-Nicolson's single solve where there
+ * are no mixed terms, which serves once the solution is smooth.
+ */
+export type Scheme = 'implicit' | 'standard' | 'quick';
+
 const MAX_AXES = 3;
 
 export class AdiStepper {
@@ -103,16 +109,16 @@ export class AdiStepper {
     this.arena.release();
   }
 
-  /** Begins a step. A damped one is fully implicit: first order, but it smooths a kink or a point mass. */
-  setLanes(lanes: Lanes, duration: number, damped: boolean): void {
+  /** Begins a step. */
+  setLanes(lanes: Lanes, duration: number, scheme: Scheme): void {
     const correlated = lanes.axes.some((axis) => axis.withSpot);
     this.lanes = lanes;
     this.duration = duration;
-    this.corrects = !damped && (correlated || !this.transposed);
-    // Without mixed terms, masses take Crank-Nicolson's single solve, and values the θ that leaves no ringing at a
-    // barrier. With them 1/3 is the most accurate in two dimensions, and unstable in three at high correlation.
-    const uncorrelated = this.transposed ? 1 / 2 : 1 - Math.SQRT1_2;
-    this.theta = damped ? 1 : !correlated ? uncorrelated : lanes.axes.length === 1 ? 1 / 3 : 1 / 2;
+    this.corrects = scheme === 'standard' || (scheme === 'quick' && correlated);
+    // With mixed terms 1/3 is the most accurate θ in two dimensions, and unstable in three at high correlation.
+    // Without them 1 − √½ makes the step L-stable, so that nothing rings at a barrier.
+    const standard = !correlated ? 1 - Math.SQRT1_2 : lanes.axes.length === 1 ? 1 / 3 : 1 / 2;
+    this.theta = scheme === 'implicit' ? 1 : this.corrects ? standard : 1 / 2;
     this.variance.set(lanes.variance);
     this.drift.set(lanes.drift);
     lanes.axes.forEach(({ bands, withSpot, stride }, a) => {

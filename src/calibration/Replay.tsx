@@ -43,21 +43,19 @@ function growth(model: ModelId, frames: Frame[], count: number): Figure {
     kind: 'lines',
     x: { ...ACROSS, range: [-2.5, 2.5] },
     y: { title: isVol ? 'Local vol (%)' : 'Leverage', range: rangeOf(curves.flat()) },
-    series: curves
-      .slice(0, count)
-      .flatMap((y, n) =>
-        shown(n)
-          ? [
-              {
-                name: frames[n].label,
-                x: FRAME_DEVIATIONS,
-                y,
-                colour: { ramp: n / Math.max(1, frames.length - 1) },
-                unlisted: true,
-              },
-            ]
-          : [],
-      ),
+    series: curves.slice(0, count).flatMap((y, n) =>
+      shown(n)
+        ? [
+            {
+              name: frames[n].label,
+              x: FRAME_DEVIATIONS,
+              y,
+              colour: { ramp: n / Math.max(1, frames.length - 1) },
+              unlisted: true,
+            },
+          ]
+        : [],
+    ),
   };
 }
 

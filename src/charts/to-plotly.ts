@@ -154,7 +154,7 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
       ({ at, text }) =>
         ({
           x: placed(figure.x, at),
-          y: 0,
+          y: 0.07,
           yref: 'paper',
           text: asText(text),
           showarrow: false,

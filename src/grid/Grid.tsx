@@ -7,7 +7,7 @@ import { clearFaults, commit, useWorkspaceStore } from '../store/workspace.ts';
 import { cellText, parseCells } from '../ui/cell-values.ts';
 import type { Cell } from '../ui/export.ts';
 import { report } from '../ui/Field.tsx';
-import { plain } from '../ui/format.ts';
+import { fixed, plain } from '../ui/format.ts';
 import { followPointer, isFollowing, paced } from '../ui/paced.ts';
 import { ExportButtons, Pager } from '../ui/Table.tsx';
 import { withTerm } from '../ui/Term.tsx';
@@ -31,7 +31,7 @@ const helper = createColumnHelper<typeof features, { index: number }>();
 
 const shown = <Row,>(value: unknown, column: Column<Row>): string =>
   typeof value === 'number' && (column.digits !== undefined || column.kind === 'when')
-    ? (value * (column.scale ?? 1)).toFixed(column.digits ?? 4).replace('-', '−')
+    ? fixed(Number(plain(value * (column.scale ?? 1))), column.digits ?? 4)
     : cellText(value, column);
 
 export function Grid<Row>({ model, marks = [], tools, onRow, onForeignTable }: Props<Row>): ReactNode {

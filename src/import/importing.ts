@@ -115,8 +115,8 @@ export function listenForImports(): void {
   });
 }
 
-export function chooseFile(accept: string, use: (file: File) => void): void {
+export function chooseFile(accept: string, take: (file: File) => void): void {
   const picker = Object.assign(document.createElement('input'), { type: 'file', accept });
-  picker.onchange = () => picker.files?.[0] && use(picker.files[0]);
+  picker.onchange = () => picker.files?.[0] && take(picker.files[0]);
   picker.click();
 }

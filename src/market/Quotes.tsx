@@ -52,7 +52,7 @@ export function Quotes(): ReactNode {
       <p className="note">
         {form === 'strikes' && !byStrike
           ? 'Strikes follow from the vols and the conventions.'
-          : 'Vols in %. Edit a cell, or paste or drop your own anywhere on the page.'}
+          : 'Vols in %. Edit a cell, or paste or drop your own anywhere.'}
       </p>
       <Grid
         model={quoteModel(market.quotes, data, {

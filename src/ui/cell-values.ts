@@ -31,15 +31,15 @@ function parseAtOnce(text: string, { kind, scale, words }: CellFormat): Parsed |
   return kind === 'when' && isWhen(text.toUpperCase()) ? { value: text.toUpperCase() } : undefined;
 }
 
-/** Calls `use` at once if it can, so that fast typing keeps its order. */
-export function parseCells(cells: { text: string; format: CellFormat }[], use: (values: Parsed[]) => void): void {
+/** Calls `take` at once if it can, so that fast typing keeps its order. */
+export function parseCells(cells: { text: string; format: CellFormat }[], take: (values: Parsed[]) => void): void {
   const quick = cells.map(({ text, format }) => parseAtOnce(text.trim(), format));
-  if (quick.every((parsed) => parsed !== undefined)) return use(quick);
+  if (quick.every((parsed) => parsed !== undefined)) return take(quick);
   callEngine((engine) =>
     engine.readCells(cells.map(({ text, format }) => ({ text, kind: format.kind === 'number' ? 'number' : 'when' }))),
   ).then(
     (read) =>
-      use(
+      take(
         read.map(
           ({ value, percent, reason }, i) =>
             quick[i] ??
@@ -47,7 +47,7 @@ export function parseCells(cells: { text: string; format: CellFormat }[], use: (
         ),
       ),
     () =>
-      use(
+      take(
         quick.map(
           (parsed) =>
             parsed ?? { reason: 'This could not be read, as the calculation worker stopped. Enter it again.' },

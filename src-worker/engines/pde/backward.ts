@@ -69,7 +69,11 @@ export function* solveBackward(dynamics: Dynamics, claim: Claim, resolution: Res
       );
       const scale = localScale(dynamics.factor, from, to);
       if (scale !== 1) for (let row = 0; row < rows; row++) local[row] *= scale;
-      stepper.setLanes(lanes.step(from, to, barrier ? Math.log(late / early) / (to - from) : 0), to - from, damped);
+      stepper.setLanes(
+        lanes.step(from, to, barrier ? Math.log(late / early) / (to - from) : 0),
+        to - from,
+        damped ? 'implicit' : 'standard',
+      );
       stepper.setLocal(local, watched ? grid.first : 0, watched ? grid.end : rows - 1);
       if (exercise?.isOpen(from)) exercise.step(from, to);
       else if (!watched) stepper.stepBackward();

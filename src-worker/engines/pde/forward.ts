@@ -119,10 +119,17 @@ export function* marchForward(
     if (previous) load(carryOver(previous, nodes, lanes.axes, lanes.start));
     else state.set(lanes.start, nodes.indexOf(0) * width);
     let from = previous?.time ?? 0;
-    let dampedSteps = previous ? 0 : 2;
+    // The point mass is smoothed by the first steps. Three dimensions need more, as their θ does not damp.
+    const implicitSteps = model.rates ? 4 : 2;
+    let taken = previous ? Infinity : 0;
     for (const to of pacedTimes(from, until, knots, quadraticPace(until, grid.steps), grid.refinement)) {
       const step = lanes.step(from, to, 0);
-      stepper.setLanes(step, to - from, dampedSteps-- > 0);
+      stepper.setLanes(
+        step,
+        to - from,
+        taken < implicitSteps ? 'implicit' : taken < 10 || count === 1 ? 'standard' : 'quick',
+      );
+      taken++;
       rule(stepper, nodes, step, from, to);
       stepper.advance();
       for (const { share } of model.jumps.filter(({ time }) => Math.abs(time - to) < INSTANT)) {

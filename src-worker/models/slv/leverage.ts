@@ -77,10 +77,8 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
     }
     const localVol = sampleCubic(periodAt(model.marginal, to), nodes, 0, fresh());
     // The first pass runs on the last step's means and corrects them; the second runs on the corrected ones.
-    let leverage = localVol;
     for (let pass = 0; pass < 2; pass++) {
-      leverage = row.leverage(localVol);
-      stepper.setLocal(leverage);
+      stepper.setLocal(row.leverage(localVol));
       stepper.findMidpoint();
       // The means come from the mid-step masses y: from the masses themselves they go unstable at full mixing.
       stepper.sumLanes(stepper.work, sums.weight, undefined, !sums.rates);
