@@ -12,8 +12,8 @@ const LAYERS = [
   'analysis',
 ];
 
-/** What the page may run itself: the workspace's format, a text decoder and one list of constants. */
-const OPEN_TO_THE_PAGE = '^src-worker/(workspace/|import/text\\.ts|numerics/task\\.ts)';
+/** What the page may run itself: the workspace's format, a text decoder, a task's shapes, and the mean of a simulation's batches. */
+const OPEN_TO_THE_PAGE = '^src-worker/(workspace/|import/text\\.ts|numerics/(task|batches)\\.ts)';
 
 module.exports = {
   forbidden: [

@@ -11,6 +11,7 @@ import { picturePayoff, priceTicket } from './analysis/ticket.ts';
 import type { Context } from './models/context.ts';
 import { instant, type Task } from './numerics/task.ts';
 import type { ModelId } from './workspace/model-schema.ts';
+import { picturePaths, runBatches } from './analysis/paths.ts';
 
 type Job<Args, Result> = (context: Context, args: Args) => Task<Result>;
 type NoArgs = Record<string, never>;
@@ -42,6 +43,8 @@ export const JOBS = {
   price: priceTicket,
   payoff: atOnce(picturePayoff),
   ladder: priceLadder,
+  batches: runBatches,
+  paths: picturePaths,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -4,7 +4,7 @@ import type { Dynamics } from '../engines/dynamics.ts';
 import { forwardPrices, type StrikeRequest } from '../engines/pde/forward-prices.ts';
 import type { Context } from '../models/context.ts';
 import { informativePoints } from '../models/local-vol/bootstrap.ts';
-import type { Calibration } from '../models/model.ts';
+import type { Calibration, ClosedForm } from '../models/model.ts';
 import { largest, last, linspace, minimumBy, rootMeanSquare } from '../numerics/arrays.ts';
 import { blackVega, impliedDeviation, outOfMoneyPrice } from '../numerics/black.ts';
 import type { Task } from '../numerics/task.ts';
@@ -12,6 +12,9 @@ import { atmDeviation, type Expiry } from '../smile/pillars.ts';
 import { distinctWarnings, figure, type Warning } from '../workspace/errors.ts';
 import type { ModelId, ModelSettings } from '../workspace/model-schema.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from './calibration.ts';
+import { carryTo } from '../market/carry.ts';
+import { MODELS } from '../models/registry.ts';
+import { vanillaPayoff } from '../products/payoff.ts';
 
 export interface QuoteFit {
   expiry: string;
@@ -95,24 +98,50 @@ function quoteFits(expiry: Expiry, prices: number[]): QuoteFit[] {
   });
 }
 
+/** The same for a model that is only a formula: each option is priced as a trade. */
+function formulaPrices(
+  context: Context,
+  calibration: Calibration,
+  closedForm: ClosedForm,
+  requests: StrikeRequest[],
+): number[][] {
+  const { expiries, curves, timeline } = context.market;
+  return expiries.map((maturity, n) => {
+    const base = { maturity, carry: carryTo(maturity, curves, timeline), settled: 0, warnings: [] };
+    const price = (x: number): number =>
+      closedForm.value(context, calibration, {
+        ...base,
+        terms: { kind: 'terminal', payoff: vanillaPayoff(x < 0 ? -1 : 1, maturity.forward * Math.exp(x)) },
+      }).value;
+    return requests[n].logStrikes.map((x) => price(x) / (maturity.forward * maturity.discount));
+  });
+}
+
 export function* measureFit(
-  { market }: Context,
-  { dynamics }: Calibration,
+  context: Context,
+  model: ModelId,
+  calibration: Calibration,
   withSmiles = false,
 ): Task<{ fit: Fit; smiles: SmileCurve[] }> {
+  const { market } = context;
+  const { closedForm, closedFormOnly } = MODELS[model];
   const drawn = market.expiries.map((expiry) => (withSmiles ? drawnLogStrikes(expiry) : []));
   const requests = market.expiries.map((expiry, n) => ({
     clock: expiry.clock,
     logStrikes: [...informativePoints(expiry).map((point) => point.logStrike), ...drawn[n]],
   }));
-  const prices = yield* modelPrices(dynamics, requests);
+  const prices =
+    closedForm && closedFormOnly
+      ? formulaPrices(context, calibration, closedForm, requests)
+      : yield* modelPrices(calibration.dynamics, requests);
   const quotes = market.expiries.flatMap((expiry, n) => quoteFits(expiry, prices[n]));
   const errors = quotes.map((quote) => quote.errorBp);
   return {
     fit: {
       rmsBp: rootMeanSquare(errors),
       maxBp: largest(errors.map(Math.abs)),
-      averagePriceError: rootMeanSquare(quotes.map((quote) => quote.modelPrice / quote.marketPrice - 1)),
+      averagePriceError:
+        calibration.ownPriceError ?? rootMeanSquare(quotes.map((quote) => quote.modelPrice / quote.marketPrice - 1)),
       quotes,
     },
     smiles: market.expiries.map(({ forward, time }, n) => ({
@@ -142,7 +171,7 @@ export function* reportCalibration(
   withSmiles = false,
 ): Task<{ report: CalibrationReport; smiles: SmileCurve[] }> {
   const calibration = yield* calibrateWhole(context, model);
-  const { fit, smiles } = yield* measureFit(context, calibration, withSmiles);
+  const { fit, smiles } = yield* measureFit(context, model, calibration, withSmiles);
   const report = {
     model,
     parameters: calibration.parameters,

@@ -46,7 +46,12 @@ const LOCAL_VOL_MODELS: ModelId[] = ['lv', 'lv-dupire', 'lv-grid', 'lv-hw'];
 const FIXED_RATE_YEARS = 5.05;
 
 /** Where a model does not suit a trade, or the trade lies outside the market. */
-function suitability({ market }: Context, trade: Trade, model: ModelId, { maturity, terms }: Contract): Warning[] {
+export function suitability(
+  { market }: Context,
+  trade: Trade,
+  model: ModelId,
+  { maturity, terms }: Contract,
+): Warning[] {
   const name = `Trade ${JSON.stringify(trade.id)}`;
   const end = last(market.expiries);
   const isEuropean = terms.kind === 'terminal' && terms.exerciseFrom === undefined;

@@ -11,10 +11,14 @@ import type { Warning } from '../workspace/errors.ts';
 import type { EngineId, ModelId } from '../workspace/model-schema.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
 import { calibrateWhole } from './calibration.ts';
-import { priceContract, type PriceResult } from './price.ts';
+import { priceContract, type PriceResult, suitability } from './price.ts';
+import { MODELS } from '../models/registry.ts';
+import { defaultEngine } from './valuation.ts';
 
 export interface TicketPrice extends PriceResult {
   strike?: number;
+  /** It is a Monte Carlo price, whose batches the caller is to run. */
+  needsPaths?: boolean;
   /** In calendar years. */
   boundary?: ExercisePoint[];
   warnings: Warning[];
@@ -26,6 +30,18 @@ export function* priceTicket(
 ): Task<TicketPrice> {
   const contract = buildContract(trade, context.market, ['trade']);
   const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
+  const byPaths =
+    (engine ?? defaultEngine(model, contract)) === 'mc' && !MODELS[model].closedFormOnly && contract.maturity.clock > 0;
+  if (byPaths && !(contract.terms.kind === 'terminal' && contract.terms.exerciseFrom !== undefined)) {
+    return {
+      trade: trade.id,
+      model,
+      engine: 'mc',
+      needsPaths: true,
+      strike: contract.strike,
+      warnings: [...contract.warnings, ...suitability(context, trade, model, contract)],
+    };
+  }
   const { result, valuation, warnings } = yield* priceContract(context, model, calibration, trade, contract, engine);
   const boundary = valuation?.boundary?.map(({ time, spot }) => ({ time: context.market.timeline.timeAt(time), spot }));
   return { ...result, strike: contract.strike, boundary, warnings };

@@ -1,4 +1,6 @@
 // One contract under one model: picks the engine and runs it.
+import { priceByLattice } from '../engines/lattice/price.ts';
+import { priceByPaths } from '../engines/monte-carlo/simulate.ts';
 import { priceByPde } from '../engines/pde/price.ts';
 import { Unsupported, type Valuation } from '../engines/valuation.ts';
 import type { Context } from '../models/context.ts';
@@ -51,6 +53,8 @@ function* runEngine(
     dynamics: calibration.dynamics,
     contract: given,
   };
+  if (engine === 'mc') return yield* priceByPaths(dynamics, contract, context.settings.mc);
+  if (engine === 'lattice') return yield* priceByLattice(dynamics, contract, context.settings.lattice);
   return yield* priceByPde(dynamics, contract, context.settings.pde);
 }
 

@@ -2,7 +2,17 @@ import { KERNELS_BASE64 } from './binary.generated.ts';
 
 /** The functions of `assembly/`. Arrays are passed by their `byteOffset`. */
 export type Kernels = Record<
-  'factorSpot' | 'solveSpot' | 'solveAxis' | 'applySpot' | 'applyAxis' | 'applyRows' | 'accumulate' | 'sumLanes',
+  | 'factorSpot'
+  | 'solveSpot'
+  | 'solveAxis'
+  | 'applySpot'
+  | 'applyAxis'
+  | 'applyRows'
+  | 'accumulate'
+  | 'sumLanes'
+  | 'toNormals'
+  | 'blend'
+  | 'stepSpot',
   (...values: number[]) => void
 >;
 

@@ -13,6 +13,8 @@ export interface Calibration {
   /** Every parameter in force, held or fitted, in the workspace's own shape. */
   parameters: ModelSettings;
   stages: Stage<unknown>[];
+  /** The average price error on the solver that it was fitted with, for a model that is defined by that. */
+  ownPriceError?: number;
 }
 
 export interface ClosedForm {

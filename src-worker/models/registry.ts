@@ -12,11 +12,17 @@ import type { Model } from './model.ts';
 import { hestonFamily } from './slv/family.ts';
 import { leveredModel } from './slv/model.ts';
 import type { Stage } from './stages.ts';
+import { gridVol } from './grid-vol/model.ts';
+import { calibrateDupire } from './local-vol/dupire.ts';
+import { vannaVolga } from './vanna-volga.ts';
 
-const localVolModel = (calibrate: (context: Context, horizon: number) => Task<Stage<Slice[]>>): Model => ({
+const localVolModel = (
+  calibrate: (context: Context, horizon: number) => Task<Stage<Slice[]>>,
+  jumpsOf = dividendJumps,
+): Model => ({
   *calibrate(context, horizon) {
     const stage = yield* calibrate(context, horizon);
-    return { dynamics: localVolDynamics(stage.value, dividendJumps(context.market)), parameters: {}, stages: [stage] };
+    return { dynamics: localVolDynamics(stage.value, jumpsOf(context.market)), parameters: {}, stages: [stage] };
   },
 });
 
@@ -38,7 +44,10 @@ const heston: Model = {
 export const MODELS = {
   bs: blackScholes,
   ts: termStructure,
+  vv: vannaVolga,
   lv: localVolModel(calibrateLocalVol),
+  'lv-dupire': localVolModel(calibrateDupire, () => []),
+  'lv-grid': gridVol,
   heston,
   slv: leveredModel(hestonFamily),
 } as Record<ModelId, Model>;

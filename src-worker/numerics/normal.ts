@@ -38,26 +38,14 @@ export function normalCdf(x: number): number {
 export const logNormalCdf = (x: number): number =>
   x < 0 ? -0.5 * x * x + Math.log(0.5 * scaledErfc(-x * Math.SQRT1_2)) : Math.log(normalCdf(x));
 
-/** Φ⁻¹(p) to 1.2e-9 relative, for 0 < p < 1, with the coefficients of Acklam (2003). */
-export function quickInverseNormal(p: number): number {
-  const q = p - 0.5;
-  if (Math.abs(q) <= 0.47575) {
-    const r = q * q;
-    const top = ((-39.69683028665376 * r + 220.9460984245205) * r - 275.9285104469687) * r + 138.357751867269;
-    const bottom = ((-54.47609879822406 * r + 161.5858368580409) * r - 155.6989798598866) * r + 66.80131188771972;
-    return (q * ((top * r - 30.66479806614716) * r + 2.506628277459239)) / ((bottom * r - 13.28068155288572) * r + 1);
-  }
-  const r = Math.sqrt(-2 * Math.log(q < 0 ? p : 1 - p));
-  const top = ((-0.007784894002430293 * r - 0.3223964580411365) * r - 2.400758277161838) * r - 2.549732539343734;
-  const bottom = ((0.007784695709041462 * r + 0.3224671290700398) * r + 2.445134137142996) * r + 3.754408661907416;
-  const lower = ((top * r + 4.374664141464968) * r + 2.938163982698783) / (bottom * r + 1);
-  return q < 0 ? lower : -lower;
-}
-
-/** Φ⁻¹(p) to rounding: one Halley step from the quick form. */
+/** Φ⁻¹(p) to rounding, for 0 < p < 1: Halley steps from formula 26.2.22 of Abramowitz and Stegun. */
 export function inverseNormal(p: number): number {
-  if (p > 0.5) return -inverseNormal(1 - p);
-  const x = quickInverseNormal(p);
-  const step = (normalCdf(x) - p) / normalDensity(x);
-  return x - step / (1 + 0.5 * x * step);
+  if (p >= 0.5) return p === 0.5 ? 0 : -inverseNormal(1 - p);
+  const t = Math.sqrt(-2 * Math.log(p));
+  let x = (2.30753 + 0.27061 * t) / (1 + (0.99229 + 0.04481 * t) * t) - t;
+  for (let i = 0; i < 3; i++) {
+    const step = (normalCdf(x) - p) / normalDensity(x);
+    x -= step / (1 + 0.5 * x * step);
+  }
+  return x;
 }

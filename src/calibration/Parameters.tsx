@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { MODEL_INFO } from '../models.ts';
 import { useView } from '../store/view.ts';
-import { ToggleField } from '../ui/Field.tsx';
+import { ChoiceField, Field, ToggleField } from '../ui/Field.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { HestonParameters } from './HestonParameters.tsx';
 import { MixingEditor } from './Mixing.tsx';
@@ -16,6 +16,36 @@ export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
         <span className="note">For the compared models. Add a model above to see its settings.</span>
       </div>
       <div className="panels">
+        {used.has('vv') && (
+          <Panel title="Vanna-volga" note="Desks scale the smile’s cost by the chance that a barrier is never touched.">
+            <div className="toolbar">
+              <ChoiceField
+                label="Weighting"
+                path={['models', 'vv', 'weighting']}
+                options={[
+                  ['survival', 'By the no-touch probability'],
+                  ['none', 'None: the full cost'],
+                ]}
+              />
+            </div>
+          </Panel>
+        )}
+        {used.has('lv-grid') && (
+          <Panel title="Grid LV" note={MODEL_INFO['lv-grid'].about}>
+            <div className="fields">
+              <Field label="Time nodes" path={['models', 'lv-grid', 'timeNodes']} placeholder="18, or more" />
+              <Field label="State nodes" path={['models', 'lv-grid', 'stateNodes']} placeholder="11" />
+              <ChoiceField
+                label="Fitted on"
+                path={['models', 'lv-grid', 'fitOn']}
+                options={[
+                  ['lattice', 'The lattice'],
+                  ['mc', 'Fixed paths'],
+                ]}
+              />
+            </div>
+          </Panel>
+        )}
         {used.has('heston') && <HestonParameters />}
         {used.has('slv') && (
           <Panel title="SLV" note={MODEL_INFO.slv.about}>

@@ -9,10 +9,13 @@ import { Ladders } from './Ladders.tsx';
 import { Ticket } from './Ticket.tsx';
 import { TradeDetail } from './TradeDetail.tsx';
 import { TradeList, useSelectedTrade } from './TradeList.tsx';
+import { Engines } from './Engines.tsx';
+import { EngineSettings } from './EngineSettings.tsx';
 
 const PARTS = [
   ['barriers', 'Barrier ladder'],
   ['trade', 'This trade'],
+  ['engines', 'Engines'],
 ] as const;
 
 function TicketPanel(): ReactNode {
@@ -40,7 +43,7 @@ function TicketPanel(): ReactNode {
 
 export default function PricingView(): ReactNode {
   const [part, setPart] = useView('pricing');
-  const Part = { barriers: Ladders, trade: TradeDetail }[part];
+  const Part = { barriers: Ladders, trade: TradeDetail, engines: Engines }[part];
   return (
     <>
       <div className="panels">
@@ -48,6 +51,7 @@ export default function PricingView(): ReactNode {
         <TicketPanel />
       </div>
       <Part switcher={<Segmented label="Pricing pictures" value={part} options={PARTS} onChange={setPart} />} />
+      <EngineSettings />
     </>
   );
 }

@@ -5,7 +5,15 @@ import { useJob } from '../jobs/use-job.ts';
 import { currencyNames } from '../market/use-expiry.tsx';
 import { useWorkspace } from '../store/workspace.ts';
 import { structureOf } from './templates.ts';
-import { useSelectedTrade } from './TradeList.tsx';
+import { priceCell, useSelectedTrade } from './TradeList.tsx';
+import type { ModelId } from '../../src-worker/workspace/model-schema.ts';
+import { modelSeries } from '../charts/axes.ts';
+import type { Series } from '../charts/figure.ts';
+import { modelCell } from '../shell/ModelPicker.tsx';
+import { useView } from '../store/view.ts';
+import { TablePanel } from '../ui/Table.tsx';
+import { premiumStyles, premiumUnit } from './premium.ts';
+import { type Price, usePrices } from './use-prices.ts';
 
 function Payoff({ trade, trades }: { trade: Trade; trades: Trade[] }): ReactNode {
   const { market } = useWorkspace();
@@ -37,15 +45,100 @@ function Payoff({ trade, trades }: { trade: Trade; trades: Trade[] }): ReactNode
   );
 }
 
+/** The premium in every style, and the pictures that this kind of trade has. */
+function Details({ trade }: { trade: Trade }): ReactNode {
+  const { market } = useWorkspace();
+  const [models] = useView('models');
+  const jobs = usePrices(models.map((model) => ({ trade, model })));
+  const strike = jobs.find(({ data }) => data?.strike)?.data?.strike;
+  const units = new Map(
+    premiumStyles(market)
+      .map(([style]) => premiumUnit(style, market, trade, strike))
+      .map((unit) => [unit.unit, unit]),
+  );
+  const each = (draw: (price: Price, model: ModelId) => Series): Series[] =>
+    jobs.flatMap(({ data }, m) => (data?.pv === undefined ? [] : [draw(data, models[m])]));
+  const boundaries = each(({ boundary = [] }, model) =>
+    modelSeries(
+      model,
+      boundary.map(({ time }) => time),
+      boundary.map(({ spot }) => spot),
+    ),
+  );
+  const flows = each(({ simulation }, model) => {
+    const paid = simulation?.flows.filter(({ label }) => label !== 'Redemption') ?? [];
+    return modelSeries(
+      model,
+      paid.map(({ time }) => time),
+      paid.map(({ value }) => value),
+      { style: 'bars' },
+    );
+  });
+  return (
+    <>
+      <TablePanel
+        title="Premium"
+        note="The same price in each of the desk’s styles."
+        jobs={jobs}
+        head={['Model', ...units.keys()]}
+        rows={models.map((model, m) => [
+          modelCell(model),
+          ...[...units.values()].map((unit) =>
+            priceCell({ ...jobs[m], data: jobs[m].data && { ...jobs[m].data, standardError: undefined } }, unit, false),
+          ),
+        ])}
+      />
+      {trade.type === 'vanilla' && trade.exercise === 'american' && (
+        <Chart
+          title="Exercise boundary"
+          wide
+          note={`Exercise once spot is ${trade.option === 'call' ? 'above' : 'below'} it. In a gap, holding is better at every level. A random vol or rate is at its mean.`}
+          jobs={jobs}
+          empty="Early exercise is never better than holding."
+          figure={
+            boundaries.some(({ y }) => y.some(Boolean)) && {
+              kind: 'lines',
+              x: { title: 'Time (years)' },
+              y: { title: 'Spot' },
+              series: boundaries,
+            }
+          }
+        />
+      )}
+      {(trade.type === 'prdc' || trade.type === 'tarf') && (
+        <Chart
+          title={trade.type === 'prdc' ? 'Value by coupon' : 'Value by fixing'}
+          wide
+          note={
+            trade.type === 'prdc'
+              ? 'An early redemption counts with its coupon; the redemption at expiry is left out.'
+              : undefined
+          }
+          jobs={jobs}
+          figure={{
+            kind: 'lines',
+            x: { title: 'Fixing (years)' },
+            y: { title: `Present value (${currencyNames(market).domestic})` },
+            series: flows,
+          }}
+        />
+      )}
+    </>
+  );
+}
+
 export function TradeDetail({ switcher }: { switcher: ReactNode }): ReactNode {
   const { trade, trades } = useSelectedTrade();
   return (
     <>
       <div className="toolbar">{switcher}</div>
-      {trade && (
+      {trade ? (
         <div className="panels">
           <Payoff trade={trade} trades={trades} />
+          <Details trade={trade} />
         </div>
+      ) : (
+        <p className="placeholder">Add a trade to see its payoff.</p>
       )}
     </>
   );

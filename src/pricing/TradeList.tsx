@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { TicketPrice } from '../../src-worker/analysis/ticket.ts';
 import type { Trade } from '../../src-worker/workspace/trade-schema.ts';
-import { type Job, useJobs } from '../jobs/use-job.ts';
+import type { Job } from '../jobs/use-job.ts';
 import { useExpiry } from '../market/use-expiry.tsx';
 import { modelCell } from '../shell/ModelPicker.tsx';
 import { setView, useViewStore } from '../store/view.ts';
@@ -13,6 +13,7 @@ import { Warnings } from '../ui/Panel.tsx';
 import { Pager, type TableCell, TablePanel } from '../ui/Table.tsx';
 import { premiumStyles, type PremiumUnit, premiumUnit } from './premium.ts';
 import { TEMPLATES, tradesFrom } from './templates.ts';
+import { usePrices } from './use-prices.ts';
 
 const PAGE = 12;
 
@@ -33,9 +34,10 @@ export function priceCell(
   { data, fault, running }: Job<TicketPrice>,
   { scale, format }: PremiumUnit,
   showErrors: boolean,
+  gap = 'no price',
 ): TableCell {
   if (fault ?? data?.pv === undefined)
-    return { value: null, text: running ? '…' : 'no price', title: fault?.message ?? data?.error };
+    return { value: null, text: running ? '…' : gap, title: fault?.message ?? data?.error };
   const error = data.standardError ?? (showErrors ? (data.gridError ?? 0) : undefined);
   const text = (
     <>
@@ -82,11 +84,7 @@ export function TradeList(): ReactNode {
   const { index, trades } = useSelectedTrade();
   const first = PAGE * Math.floor(index / PAGE);
   const shown = trades.slice(first, first + PAGE);
-  const jobs = useJobs(
-    'price',
-    shown.flatMap((trade) => models.map((model) => ({ trade, model }))),
-    ({ trade, model }) => `${trade.id} ${model}`,
-  );
+  const jobs = usePrices(shown.flatMap((trade) => models.map((model) => ({ trade, model }))));
   const rows = shown.map((trade, t) => {
     const own = jobs.slice(t * models.length, (t + 1) * models.length);
     const unit = premiumUnit(premium, market, trade, own.find(({ data }) => data?.strike)?.data?.strike);

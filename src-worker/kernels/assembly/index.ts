@@ -1,1 +1,2 @@
 export * from './sweeps';
+export * from './paths';

@@ -116,10 +116,19 @@ function inputsUntil({ factor, rates, jumps }: Unlevered, until: number): unknow
   return [until, active, rates, jumps.filter(({ time }) => time <= until + INSTANT)];
 }
 
+/** A model time and a range of x, as an expiry and strikes. */
+export function describeRegion(
+  market: Market,
+  time: number,
+  { from, to }: { from: number; to: number },
+): { label: string; strikes: string } {
+  const { label, forward } =
+    market.expiries.find(({ clock }) => clock === time) ?? market.maturity(momentAt(market, time));
+  return { label, strikes: `strikes ${figure(forward * Math.exp(from), 4)} to ${figure(forward * Math.exp(to), 4)}` };
+}
+
 export function boundWarning(market: Market, time: number, { from, to, byRates }: BoundedRange): Warning {
-  const label = market.expiries.find(({ clock }) => clock === time)?.label ?? momentAt(market, time).label;
-  const { forward } = market.maturity(momentAt(market, time));
-  const strikes = `strikes ${figure(forward * Math.exp(from), 4)} to ${figure(forward * Math.exp(to), 4)}`;
+  const { label, strikes } = describeRegion(market, time, { from, to });
   const region = { time, from, to };
   return byRates
     ? {

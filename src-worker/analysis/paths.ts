@@ -1,0 +1,95 @@
+// Monte Carlo for the page: batches to spread over the pool, and sample paths.
+import { batchSize, simulateBatches } from '../engines/monte-carlo/simulate.ts';
+import type { Context } from '../models/context.ts';
+import { MODELS } from '../models/registry.ts';
+import { linspace, sum } from '../numerics/arrays.ts';
+import type { Task } from '../numerics/task.ts';
+import { buildContract } from '../products/build.ts';
+import type { Contract } from '../products/contract.ts';
+import type { ModelId } from '../workspace/model-schema.ts';
+import type { MonteCarloSettings } from '../workspace/settings.ts';
+import type { Trade } from '../workspace/trade-schema.ts';
+import { calibrateWhole } from './calibration.ts';
+
+/** Runs batches of a contract under a model. */
+export function* simulate(
+  context: Context,
+  model: ModelId,
+  given: Contract,
+  settings: MonteCarloSettings,
+  batches?: number[],
+): Task<Float64Array[]> {
+  const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
+  const { dynamics, contract } = MODELS[model].specialise?.(context, given) ?? {
+    dynamics: calibration.dynamics,
+    contract: given,
+  };
+  return yield* simulateBatches(dynamics, contract, settings, batches);
+}
+
+export interface Batches {
+  /** Each batch's own estimate of the trade's present value. */
+  values: number[];
+  pathsEach: number;
+  /** For a trade with fixings: the present value paid from each, averaged over these batches. */
+  flows: { label: string; time: number; value: number }[];
+}
+
+export function* runBatches(
+  context: Context,
+  { trade, model, batches }: { trade: Trade; model: ModelId; batches: number[] },
+): Task<Batches> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const means = yield* simulate(context, model, contract, context.settings.mc, batches);
+  const notional = trade.notional ?? 1;
+  const fixings = contract.terms.kind === 'path' ? contract.terms.fixings : [];
+  return {
+    values: means.map((outputs) => notional * (sum(outputs) + contract.settled)),
+    pathsEach: batchSize(context.settings.mc),
+    flows: fixings.map(({ label, clock }, k) => ({
+      label,
+      time: context.market.timeline.timeAt(clock),
+      value: (notional * sum(means.map((outputs) => outputs[k]))) / means.length,
+    })),
+  };
+}
+
+/** Spot along `count` paths (a multiple of four) of the model, at the given model times. */
+export function* spotPaths(
+  context: Context,
+  model: ModelId,
+  contract: Contract,
+  clocks: number[],
+  count: number,
+): Task<Float64Array[]> {
+  const paths: Float64Array[] = [];
+  const terms = {
+    kind: 'path',
+    fixings: clocks.map((clock) => ({ clock, label: '' })),
+    cashflows: (spots: Float64Array) => void paths.push(spots.slice()),
+  } as const;
+  yield* simulate(
+    context,
+    model,
+    { ...contract, terms },
+    { ...context.settings.mc, paths: 16 * count, generator: 'mersenne', antithetic: false, forwardMatching: false },
+    [0],
+  );
+  return paths;
+}
+
+export function* picturePaths(
+  context: Context,
+  { trade, model }: { trade: Trade; model: ModelId },
+): Task<{ times: number[]; paths: number[][]; bands: number[][] }> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  if (contract.maturity.clock <= 0) return { times: [], paths: [], bands: [] };
+  const clocks = linspace(0, contract.maturity.clock, 81);
+  const paths = yield* spotPaths(context, model, contract, clocks, 2048);
+  const sorted = clocks.map((_, n) => Float64Array.from(paths, (path) => path[n]).sort());
+  return {
+    times: clocks.map((clock) => context.market.timeline.timeAt(clock)),
+    paths: paths.slice(0, 28).map((path) => Array.from(path)),
+    bands: [0.05, 0.5, 0.95].map((share) => sorted.map((spots) => spots[Math.floor(share * spots.length)])),
+  };
+}

@@ -1,0 +1,99 @@
+// The normal draws of one block of paths: for each driver and step, one row of a normal a path.
+import type { Arena } from '../../kernels/arena.ts';
+import { type BridgeStep, bridgeSteps } from '../../numerics/brownian-bridge.ts';
+import { MersenneTwister, mixSeeds } from '../../numerics/mersenne.ts';
+import { ScrambledSobol, SOBOL_DIMENSIONS } from '../../numerics/sobol.ts';
+import type { MonteCarloSettings } from '../../workspace/settings.ts';
+
+export type DrawSettings = Pick<MonteCarloSettings, 'generator' | 'seed' | 'brownianBridge' | 'antithetic'>;
+
+export class Draws {
+  /** One more normal a path, for a state that is drawn once. */
+  readonly single: Float64Array;
+  /** The block's pseudo-random stream, for draws whose number is not known in advance. */
+  random = new MersenneTwister(0);
+  private readonly arena: Arena;
+  private readonly settings: DrawSettings;
+  private readonly times: number[];
+  private readonly rows: Float64Array[][];
+  private readonly words: Int32Array;
+  private readonly bridge: BridgeStep[];
+  private readonly usesSingle: boolean;
+  private sobol: ScrambledSobol[] = [];
+  private batch = 0;
+
+  static doublesFor = (times: number[], drivers: number, size: number): number =>
+    (drivers * times.length + 3) * (size + 8);
+
+  constructor(
+    arena: Arena,
+    times: number[],
+    drivers: number,
+    usesSingle: boolean,
+    size: number,
+    settings: DrawSettings,
+  ) {
+    this.arena = arena;
+    this.settings = settings;
+    this.times = times;
+    this.usesSingle = usesSingle;
+    this.rows = Array.from({ length: drivers }, () => times.map(() => arena.doubles(size)));
+    this.single = arena.doubles(size);
+    const space = arena.doubles(size);
+    this.words = new Int32Array(space.buffer, space.byteOffset, size);
+    this.bridge = settings.brownianBridge ? bridgeSteps(times) : [];
+  }
+
+  /** The standard normals of a driver over the step that ends at `times[step]`. */
+  at(driver: number, step: number): Float64Array {
+    return this.rows[driver][step];
+  }
+
+  /** Draws `count` paths (a multiple of four) of a batch from index `first`. They depend on nothing else but the seed. */
+  generate(batch: number, first: number, count: number): void {
+    const { generator, seed, antithetic } = this.settings;
+    const { kernels } = this.arena;
+    const { rows, times, words } = this;
+    if (generator === 'sobol' && (batch !== this.batch || !this.sobol.length)) {
+      const scrambler = new MersenneTwister(mixSeeds(seed, batch, -1));
+      this.sobol = Array.from(
+        { length: Math.min(SOBOL_DIMENSIONS, rows.length * times.length) },
+        (_, dimension) => new ScrambledSobol(dimension, scrambler),
+      );
+    }
+    this.batch = batch;
+    this.random = new MersenneTwister(mixSeeds(seed, batch, first));
+    const fresh = antithetic ? count / 2 : count;
+    let dimension = 0;
+    // Past Sobol's dimensions the bridge adds only fine detail, and random draws do as well.
+    const draw = ({ byteOffset: out }: Float64Array): void => {
+      if (dimension < this.sobol.length) this.sobol[dimension++].fill(words, antithetic ? first / 2 : first, fresh);
+      else this.random.fill(words, fresh);
+      kernels.toNormals(fresh, words.byteOffset, out);
+      if (antithetic) kernels.blend(fresh, -1, out, 0, out, 0, out, out + 8 * fresh);
+    };
+    if (this.usesSingle) draw(this.single);
+    if (!this.bridge.length) return times.forEach((_, step) => step && rows.forEach((row) => draw(row[step])));
+    for (const { point, left, right, leftWeight, rightWeight, deviation } of this.bridge) {
+      for (const row of rows) {
+        draw(row[point]);
+        kernels.blend(
+          count,
+          leftWeight,
+          row[left].byteOffset,
+          rightWeight,
+          row[right].byteOffset,
+          deviation,
+          row[point].byteOffset,
+          row[point].byteOffset,
+        );
+      }
+    }
+    for (const row of rows) {
+      for (let step = times.length - 1; step > 0; step--) {
+        const [scale, here] = [1 / Math.sqrt(times[step] - times[step - 1]), row[step].byteOffset];
+        kernels.blend(count, scale, here, -scale, row[step - 1].byteOffset, 0, here, here);
+      }
+    }
+  }
+}

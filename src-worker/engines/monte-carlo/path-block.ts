@@ -1,0 +1,234 @@
+// The one path generator: a block of paths of x = ln(S/F), a volatility factor and two rates, moved a step at a time.
+import type { Arena } from '../../kernels/arena.ts';
+import { INSTANT, tabulate } from '../../numerics/arrays.ts';
+import { sampleCubic } from '../../numerics/interpolation.ts';
+import type { MersenneTwister } from '../../numerics/mersenne.ts';
+import { decayIntegral } from '../../numerics/quadrature.ts';
+import { InputError } from '../../workspace/errors.ts';
+import { type Dynamics, periodAt, type Rates, reachOf, type Slice, sliceValue } from '../dynamics.ts';
+import { convexityRate, reversionOf } from '../hull-white.ts';
+import { factorPaths, type FactorPaths, type FactorState, type FactorStep } from './factor-paths.ts';
+
+export const TABLE_SIZE = 384;
+
+/** L, L′ and L″ at even nodes of x. */
+export interface LocalTable {
+  values: Float64Array;
+  origin: number;
+  density: number;
+}
+
+/** Fills `values`. The derivatives are taken across one step's own move, so that a rough L cannot throw a path. */
+export function localTable(
+  slice: Slice,
+  scale: number,
+  marginal: Slice[],
+  from: number,
+  to: number,
+  values: Float64Array,
+): LocalTable {
+  const { low, high } = reachOf(marginal, to, 4.5);
+  const nodes = tabulate(TABLE_SIZE, (i) => low + ((high - low) * i) / (TABLE_SIZE - 1));
+  const move = scale * sliceValue(slice, 0) * Math.sqrt(to - from);
+  const [below, here, above] = [-move, 0, move].map((shift) =>
+    sampleCubic(slice, nodes, shift, new Float64Array(TABLE_SIZE)),
+  );
+  for (let i = 0; i < TABLE_SIZE; i++) {
+    // Where one step would cross a large part of L's own change, a Taylor series says nothing, so it is faded out.
+    const change =
+      (Math.max(Math.abs(above[i] - here[i]), Math.abs(below[i] - here[i])) * scale * Math.sqrt(to - from)) / move;
+    const trust = i === 0 || i === TABLE_SIZE - 1 ? 0 : 1 / (1 + (change / 0.6) ** 4);
+    values[3 * i] = scale * here[i];
+    values[3 * i + 1] = (trust * scale * (above[i] - below[i])) / (2 * move);
+    values[3 * i + 2] = (trust * scale * (above[i] - 2 * here[i] + below[i])) / (move * move);
+  }
+  return { values, origin: low, density: (TABLE_SIZE - 1) / (high - low) };
+}
+
+/** Rows of the Cholesky factor that give each rate's normal from spot's own and two more. The vol factor is independent of the rates. */
+export function rateLoadings(
+  { correlation }: Rates,
+  factorCorrelation: number,
+): [number, number, number, number, number] {
+  const own = Math.sqrt(1 - factorCorrelation ** 2) || 1e-9;
+  const [domestic, foreign] = [correlation.spotDomestic / own, correlation.spotForeign / own];
+  const second = Math.sqrt(Math.max(0, 1 - domestic ** 2));
+  const shared = (correlation.domesticForeign - domestic * foreign) / (second || 1e-9);
+  const rest = 1 - foreign ** 2 - shared ** 2;
+  if (Math.abs(domestic) > 1 || !(rest > -1e-9)) {
+    const cause = factorCorrelation
+      ? `with the vol's correlation to spot of ${factorCorrelation.toFixed(2)}, and none to the rates, `
+      : '';
+    throw new InputError(
+      `models.rates.correlation: ${cause}no correlation matrix has these values, since it would not be positive semi-definite. Bring them nearer zero.`,
+      ['models', 'rates', 'correlation'],
+    );
+  }
+  return [domestic, second, foreign, shared, Math.sqrt(Math.max(0, rest))];
+}
+
+interface RateStep {
+  decay: number;
+  deviation: number;
+  convexity: number;
+  vol: number;
+}
+
+/** What one step needs, worked out once for all blocks. */
+export interface StepPlan {
+  from: number;
+  to: number;
+  factor: FactorStep;
+  rates?: { domestic: RateStep; foreign: RateStep; loadings: ReturnType<typeof rateLoadings>; quanto: number };
+  /** A cash dividend at its end, as a share of the forward. */
+  dividend: number;
+}
+
+export class PathBlock implements FactorState {
+  count = 0;
+  readonly x: Float64Array;
+  /** ln of the stochastic discount factor over the curve's own. */
+  readonly logDeflator: Float64Array;
+  /** L where each path began the last step. */
+  readonly vols: Float64Array;
+  readonly level: Float64Array;
+  readonly wait: Float64Array;
+  readonly clock: Float64Array;
+  readonly expected: Float64Array;
+  readonly noise: Float64Array;
+  /** Each short rate's Gaussian part. */
+  readonly domestic: Float64Array;
+  readonly foreign: Float64Array;
+  readonly drivers: number;
+  readonly factor: FactorPaths;
+  private readonly arena: Arena;
+  private readonly model: Omit<Dynamics, 'local'>;
+
+  static doublesFor = (size: number): number => 10 * (size + 8);
+
+  static driversOf = ({ factor, rates }: Omit<Dynamics, 'local'>): number =>
+    1 + +(factorPaths(factor).needs === 'driver') + (rates ? 2 : 0);
+
+  constructor(arena: Arena, model: Omit<Dynamics, 'local'>, size: number) {
+    [
+      this.x,
+      this.logDeflator,
+      this.vols,
+      this.level,
+      this.wait,
+      this.clock,
+      this.expected,
+      this.noise,
+      this.domestic,
+      this.foreign,
+    ] = Array.from({ length: 10 }, () => arena.doubles(size));
+    this.arena = arena;
+    this.model = model;
+    this.factor = factorPaths(model.factor);
+    this.drivers = PathBlock.driversOf(model);
+  }
+
+  plan(from: number, to: number): StepPlan {
+    const { rates, jumps } = this.model;
+    const factor = this.factor.step(from, to);
+    const dividend = jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
+    if (!rates) return { from, to, factor, dividend };
+    const [domestic, foreign] = [rates.domestic, rates.foreign].map((rate) => {
+      const [a, vol] = [reversionOf(rate), periodAt(rate.vol, to).value];
+      return {
+        vol,
+        decay: Math.exp(-a * (to - from)),
+        deviation: vol * Math.sqrt(decayIntegral(2 * a, to - from)),
+        convexity: convexityRate(rate, from, to),
+      };
+    });
+    return {
+      from,
+      to,
+      factor,
+      dividend,
+      rates: {
+        domestic,
+        foreign,
+        loadings: rateLoadings(rates, factor.correlation),
+        quanto: rates.correlation.spotForeign * foreign.vol,
+      },
+    };
+  }
+
+  start(count: number, single: Float64Array, random: MersenneTwister): void {
+    this.count = count;
+    for (const array of [this.x, this.logDeflator, this.domestic, this.foreign]) array.fill(0);
+    this.factor.start(this, single, random);
+  }
+
+  /** The first half of a step, which needs no L. `normals` gives each driver's row: spot's, the factor's, then the rates'. */
+  moveFactor({ from, to, factor }: StepPlan, normals: (driver: number) => Float64Array, random: MersenneTwister): void {
+    const { count, noise, clock } = this;
+    const own = normals(0);
+    factor.advance(this, this.factor.needs === 'driver' ? normals(1) : own, random);
+    if (this.factor.needs === 'nothing')
+      return this.arena.kernels.blend(
+        count,
+        Math.sqrt(to - from),
+        own.byteOffset,
+        0,
+        own.byteOffset,
+        0,
+        own.byteOffset,
+        noise.byteOffset,
+      );
+    const [rho, rest] = [factor.correlation, 1 - factor.correlation ** 2];
+    for (let p = 0; p < count; p++) noise[p] = rho * noise[p] + Math.sqrt(rest * clock[p]) * own[p];
+  }
+
+  /** The second half: spot, and the rates. */
+  moveSpot({ from, to, rates }: StepPlan, table: LocalTable, normals: (driver: number) => Float64Array): void {
+    const { count, x, clock, vols, domestic, foreign, logDeflator } = this;
+    const expected = this.factor.needs === 'nothing' ? clock : this.expected;
+    this.arena.kernels.stepSpot(
+      count,
+      table.values.byteOffset,
+      TABLE_SIZE,
+      table.origin,
+      table.density,
+      this.noise.byteOffset,
+      clock.byteOffset,
+      expected.byteOffset,
+      x.byteOffset,
+      vols.byteOffset,
+    );
+    if (!rates) return;
+    const [own, second, third] = [0, this.drivers - 2, this.drivers - 1].map(normals);
+    const [a, b, c, d, e] = rates.loadings;
+    const duration = to - from;
+    for (let p = 0; p < count; p++) {
+      const home = domestic[p] * rates.domestic.decay + rates.domestic.deviation * (a * own[p] + b * second[p]);
+      const away =
+        foreign[p] * rates.foreign.decay +
+        rates.foreign.deviation * (c * own[p] + d * second[p] + e * third[p]) -
+        rates.quanto * vols[p] * Math.sqrt(clock[p] * duration);
+      const accrued = (rates.domestic.convexity + (domestic[p] + home) / 2) * duration;
+      x[p] += accrued - (rates.foreign.convexity + (foreign[p] + away) / 2) * duration;
+      logDeflator[p] -= accrued;
+      domestic[p] = home;
+      foreign[p] = away;
+    }
+  }
+
+  /** A share price that a cash dividend would take below zero stops just above it. */
+  payDividend({ dividend }: StepPlan): void {
+    const { x, count } = this;
+    for (let p = 0; dividend && p < count; p++)
+      x[p] = Math.log(Math.max(1e-12, (Math.exp(x[p]) - dividend) / (1 - dividend)));
+  }
+
+  /** Wu's equation 31: shifts the block so that its own mean is the forward. */
+  matchForward(): void {
+    const { x, logDeflator, count } = this;
+    let total = 0;
+    for (let p = 0; p < count; p++) total += Math.exp(x[p] + logDeflator[p]);
+    const shift = Math.log(total / count);
+    for (let p = 0; p < count; p++) x[p] -= shift;
+  }
+}

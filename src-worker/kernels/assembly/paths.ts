@@ -1,0 +1,130 @@
+// The Monte Carlo loops, two paths at a time. Each array holds one double a path, and `count` is even.
+
+function polynomial(r: v128, a: f64, b: f64, c: f64, d: f64, e: f64, f: f64): v128 {
+  let value = f64x2.add(f64x2.mul(f64x2.splat(a), r), f64x2.splat(b));
+  value = f64x2.add(f64x2.mul(value, r), f64x2.splat(c));
+  value = f64x2.add(f64x2.mul(value, r), f64x2.splat(d));
+  value = f64x2.add(f64x2.mul(value, r), f64x2.splat(e));
+  return f64x2.add(f64x2.mul(value, r), f64x2.splat(f));
+}
+
+function tailNormal(p: f64): f64 {
+  const r = f64x2.splat(sqrt(-2 * Math.log(min(p, 1 - p))));
+  const top = polynomial(
+    r,
+    -0.007784894002430293,
+    -0.3223964580411365,
+    -2.400758277161838,
+    -2.549732539343734,
+    4.374664141464968,
+    2.938163982698783,
+  );
+  const bottom = polynomial(r, 0, 0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1);
+  return copysign(f64x2.extract_lane(f64x2.div(top, bottom), 0), p - 0.5);
+}
+
+/** Turns 32-bit words into standard normals, by Φ⁻¹ to 1.2e-9 relative with the coefficients of Acklam (2003). */
+export function toNormals(count: i32, words: usize, out: usize): void {
+  const centre = f64x2.splat(0.47575);
+  for (const end = out + ((<usize>count) << 3); out < end; words += 8, out += 16) {
+    const p = f64x2.mul(
+      f64x2.add(f64x2.convert_low_i32x4_u(v128.load64_zero(words)), f64x2.splat(0.5)),
+      f64x2.splat(1.0 / 4294967296.0),
+    );
+    const q = f64x2.sub(p, f64x2.splat(0.5));
+    const r = f64x2.mul(q, q);
+    const top = polynomial(
+      r,
+      -39.69683028665376,
+      220.9460984245205,
+      -275.9285104469687,
+      138.357751867269,
+      -30.66479806614716,
+      2.506628277459239,
+    );
+    const bottom = polynomial(
+      r,
+      -54.47609879822406,
+      161.5858368580409,
+      -155.6989798598866,
+      66.80131188771972,
+      -13.28068155288572,
+      1,
+    );
+    v128.store(out, f64x2.div(f64x2.mul(q, top), bottom));
+    const tails = i64x2.bitmask(f64x2.gt(f64x2.abs(q), centre));
+    if (tails & 1) store<f64>(out, tailNormal(f64x2.extract_lane(p, 0)));
+    if (tails & 2) store<f64>(out + 8, tailNormal(f64x2.extract_lane(p, 1)));
+  }
+}
+
+/** out = a · first + b · second + c · third. */
+export function blend(count: i32, a: f64, first: usize, b: f64, second: usize, c: f64, third: usize, out: usize): void {
+  const wa = f64x2.splat(a),
+    wb = f64x2.splat(b),
+    wc = f64x2.splat(c);
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    const pair = f64x2.add(f64x2.mul(wa, v128.load(first + at)), f64x2.mul(wb, v128.load(second + at)));
+    v128.store(out + at, f64x2.add(pair, f64x2.mul(wc, v128.load(third + at))));
+  }
+}
+
+function lookUp(first: usize, second: usize, share: v128): v128 {
+  const low = v128.load64_lane(second, v128.load64_zero(first), 1);
+  const high = v128.load64_lane(second + 24, v128.load64_zero(first + 24), 1);
+  return f64x2.add(low, f64x2.mul(share, f64x2.sub(high, low)));
+}
+
+/**
+ * One step of dx = −½b² dV + b dZ, by the weak second-order Taylor scheme in the clock V = ∫u dt. `table` holds b, b′
+ * and b″ at `size` even nodes from `origin`. `noise` is Z, `clock` is V, and `expected` is V's mean given the step's start.
+ * Leaves each path's b in `vols`.
+ */
+export function stepSpot(
+  count: i32,
+  table: usize,
+  size: i32,
+  origin: f64,
+  density: f64,
+  noise: usize,
+  clock: usize,
+  expected: usize,
+  spots: usize,
+  vols: usize,
+): void {
+  const half = f64x2.splat(0.5),
+    lastCell = f64x2.splat(<f64>size - 1.000001);
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    const x = v128.load(spots + at),
+      z = v128.load(noise + at),
+      v = v128.load(clock + at);
+    const place = f64x2.pmin(
+      lastCell,
+      f64x2.pmax(f64x2.splat(0), f64x2.mul(f64x2.sub(x, f64x2.splat(origin)), f64x2.splat(density))),
+    );
+    const cell = f64x2.floor(place),
+      share = f64x2.sub(place, cell),
+      index = i32x4.trunc_sat_f64x2_s_zero(cell);
+    const first = table + 24 * i32x4.extract_lane(index, 0),
+      second = table + 24 * i32x4.extract_lane(index, 1);
+    const b = lookUp(first, second, share),
+      slope = lookUp(first + 8, second + 8, share),
+      bend = lookUp(first + 16, second + 16, share);
+    const halfSquare = f64x2.mul(half, f64x2.mul(b, b));
+    // ∫V dZ, which must have no mean, and ∫Z dV.
+    const early = f64x2.mul(f64x2.mul(half, z), v128.load(expected + at)),
+      late = f64x2.sub(f64x2.mul(z, v), early);
+    const milstein = f64x2.mul(f64x2.mul(half, slope), f64x2.sub(f64x2.mul(z, z), v));
+    const cross = f64x2.sub(f64x2.mul(f64x2.sub(bend, slope), early), f64x2.mul(f64x2.add(slope, slope), late));
+    const curve = f64x2.mul(
+      f64x2.mul(half, f64x2.mul(v, v)),
+      f64x2.sub(f64x2.mul(b, f64x2.sub(slope, bend)), f64x2.mul(slope, slope)),
+    );
+    const move = f64x2.add(
+      f64x2.mul(b, f64x2.add(z, milstein)),
+      f64x2.mul(halfSquare, f64x2.sub(f64x2.add(cross, curve), v)),
+    );
+    v128.store(spots + at, f64x2.add(x, move));
+    v128.store(vols + at, b);
+  }
+}

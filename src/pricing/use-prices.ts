@@ -1,0 +1,53 @@
+import type { Batches } from '../../src-worker/analysis/paths.ts';
+import type { TicketPrice } from '../../src-worker/analysis/ticket.ts';
+import type { JobArgs } from '../../src-worker/jobs.ts';
+import { BATCHES, combineBatches } from '../../src-worker/numerics/batches.ts';
+import { POOL_SIZE } from '../jobs/pool.ts';
+import { type Job, useJobs } from '../jobs/use-job.ts';
+
+export type Price = TicketPrice & { simulation?: Batches };
+
+/** A simulation's batches in runs for the pool. A batch is the same on any worker, so the price is too. */
+const RUN = POOL_SIZE > 4 ? 2 : 4;
+const RUNS = Array.from({ length: BATCHES / RUN }, (_, run) => Array.from({ length: RUN }, (__, k) => run * RUN + k));
+
+function withSimulation(plan: Job<TicketPrice>, runs: Job<Batches>[]): Job<Price> {
+  // While it runs, the fresh batches give a running estimate; before any of them, the old price stands.
+  const fresh = runs.filter(({ stale }) => !stale);
+  const parts = (fresh.length ? fresh : runs).flatMap(({ data }) => data ?? []);
+  const values = parts.flatMap((part) => part.values);
+  const { value, standardError } = combineBatches(values);
+  const flows =
+    parts
+      .at(0)
+      ?.flows.map((flow, k) => ({
+        ...flow,
+        value: parts.reduce((total, part) => total + part.flows[k].value, 0) / parts.length,
+      })) ?? [];
+  return {
+    ...plan,
+    data:
+      plan.data && parts.length
+        ? { ...plan.data, pv: value, standardError, simulation: { values, flows, pathsEach: parts[0].pathsEach } }
+        : plan.data,
+    stale: plan.stale || fresh.length < runs.length,
+    running: plan.running || runs.some(({ running }) => running),
+    fault: plan.fault ?? runs.find(({ fault }) => fault)?.fault,
+    progress: { stage: 'paths', fraction: fresh.length / runs.length },
+  };
+}
+
+/** Prices, with each Monte Carlo price spread over the pool. */
+export function usePrices(list: JobArgs<'price'>[]): Job<Price>[] {
+  const plans = useJobs('price', list, ({ trade, model, engine }) => `${trade.id} ${model} ${engine}`);
+  const simulated = list.filter((_, n) => plans[n].data?.needsPaths);
+  const runs = useJobs(
+    'batches',
+    simulated.flatMap(({ trade, model }) => RUNS.map((batches) => ({ trade, model, batches }))),
+    ({ trade, model, batches }) => `${trade.id} ${model} ${batches[0]}`,
+  );
+  return plans.map((plan, n) => {
+    const first = simulated.indexOf(list[n]) * RUNS.length;
+    return first < 0 ? plan : withSimulation(plan, runs.slice(first, first + RUNS.length));
+  });
+}
