@@ -2,7 +2,7 @@
 import { calibrateWhole, stageWarnings } from './analysis/calibration.ts';
 import { pictureDensities } from './analysis/densities.ts';
 import { reportCalibration } from './analysis/fit.ts';
-import { priceLadder } from './analysis/ladder.ts';
+import { priceLadder, valueTrades } from './analysis/ladder.ts';
 import { summariseMarket } from './analysis/market-summary.ts';
 import { proposeRepair } from './analysis/repair.ts';
 import { compareSmiles } from './analysis/smiles.ts';
@@ -12,6 +12,11 @@ import type { Context } from './models/context.ts';
 import { instant, type Task } from './numerics/task.ts';
 import type { ModelId } from './workspace/model-schema.ts';
 import { picturePaths, runBatches } from './analysis/paths.ts';
+import { mimicSchobelZhu } from './analysis/mimic.ts';
+import { splitVariance } from './analysis/rates.ts';
+import { forwardSmile, smileAfterMove } from './analysis/smile-dynamics.ts';
+import type { MixingSearch } from './models/slv/mixing.ts';
+import type { Trade } from './workspace/trade-schema.ts';
 
 type Job<Args, Result> = (context: Context, args: Args) => Task<Result>;
 type NoArgs = Record<string, never>;
@@ -29,7 +34,8 @@ function* calibrate(context: Context, { model }: { model: ModelId }) {
     milliseconds,
     warnings: warnings.length,
   }));
-  return { stages, parameters: calibration.parameters, warnings: stageWarnings(calibration) };
+  const searches = (calibration.stages.find(({ name }) => name === 'mixing')?.value ?? []) as MixingSearch[];
+  return { stages, searches, parameters: calibration.parameters, warnings: stageWarnings(calibration) };
 }
 
 export const JOBS = {
@@ -45,6 +51,12 @@ export const JOBS = {
   ladder: priceLadder,
   batches: runBatches,
   paths: picturePaths,
+  values: (context: Context, { model, trades }: { model: ModelId; trades: Trade[] }) =>
+    valueTrades(context, model, trades),
+  forwardSmile,
+  smileAfterMove,
+  varianceSplit: splitVariance,
+  mimic: (context: Context, _: { model: 'lv-hw' }) => mimicSchobelZhu(context),
 };
 
 export type JobName = keyof typeof JOBS;

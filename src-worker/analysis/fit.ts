@@ -15,6 +15,7 @@ import { calibrateWhole, marketWarnings, stageWarnings } from './calibration.ts'
 import { carryTo } from '../market/carry.ts';
 import { MODELS } from '../models/registry.ts';
 import { vanillaPayoff } from '../products/payoff.ts';
+import { vanillaPricesByPaths } from '../engines/monte-carlo/vanilla-prices.ts';
 
 export interface QuoteFit {
   expiry: string;
@@ -58,6 +59,7 @@ export function* modelPrices(dynamics: Dynamics, requests: StrikeRequest[]): Tas
   const { factor } = dynamics;
   if (factor.kind === 'square-root' && factor.pure)
     return requests.map(({ clock, logStrikes }) => hestonPrices(factor, clock, logStrikes).prices);
+  if (factor.kind === 'square-root' && dynamics.rates) return yield* vanillaPricesByPaths(dynamics, requests);
   return yield* forwardPrices(dynamics, requests);
 }
 

@@ -11,6 +11,7 @@ import { buildSurface, type VolSurface } from '../smile/surface.ts';
 import type { Warning } from '../workspace/errors.ts';
 import type { ModelId } from '../workspace/model-schema.ts';
 import { calibrateWhole, stageWarnings } from './calibration.ts';
+import { calibrateByParticles } from '../models/slv/particles.ts';
 
 export type SurfaceAxis = 'delta' | 'strike' | 'moneyness';
 
@@ -19,6 +20,8 @@ export interface SurfaceRequest {
   kind: 'implied' | 'local' | 'leverage';
   model: ModelId;
   axis: SurfaceAxis;
+  /** The same leverage found again by the particle method, as a check on the forward solve's. */
+  byParticles?: boolean;
 }
 
 export interface SurfacePicture {
@@ -114,7 +117,10 @@ export function samplePicture(
   };
 }
 
-export function* pictureSurface(context: Context, { kind, model, axis }: SurfaceRequest): Task<SurfacePicture> {
+export function* pictureSurface(
+  context: Context,
+  { kind, model, axis, byParticles }: SurfaceRequest,
+): Task<SurfacePicture> {
   const { market } = context;
   if (kind === 'implied') {
     const surface = buildSurface(market);
@@ -125,7 +131,10 @@ export function* pictureSurface(context: Context, { kind, model, axis }: Surface
     return samplePicture(market, axis, impliedAt, []);
   }
   const calibration = yield* calibrateWhole(context, model);
-  const { local, factor } = calibration.dynamics;
+  const { factor } = calibration.dynamics;
+  const local = byParticles
+    ? (yield* calibrateByParticles(context, calibration.dynamics, last(market.expiries).clock)).value
+    : calibration.dynamics.local;
   const localAt = (clock: number): ((x: number) => number) => {
     const scale = kind === 'leverage' ? referenceVol(market, factor, clock) : 1;
     return (x) => sliceValue(periodAt(local, clock), x) / scale;

@@ -14,7 +14,7 @@ import type { EngineId, ModelId } from '../workspace/model-schema.ts';
 
 export function defaultEngine(model: ModelId, contract: Contract): EngineId {
   if (MODELS[model].closedFormOnly || MODELS[model].closedForm?.covers(contract)) return 'analytic';
-  return contract.terms.kind === 'path' || model === 'slv-hw' ? 'mc' : 'pde';
+  return contract.terms.kind === 'path' || MODELS[model].pathsOnly ? 'mc' : 'pde';
 }
 
 /** On its expiry date a contract is worth what it pays at today's spot. */

@@ -30,4 +30,6 @@ export interface Model {
   closedForm?: ClosedForm;
   /** The model is its closed form, and has no dynamics for the other engines to run. */
   closedFormOnly?: boolean;
+  /** It has too many factors for a grid. */
+  pathsOnly?: boolean;
 }

@@ -9,7 +9,7 @@ import { hestonDynamics } from './heston/dynamics.ts';
 import { calibrateLocalVol } from './local-vol/bootstrap.ts';
 import { dividendJumps } from './local-vol/jumps.ts';
 import type { Model } from './model.ts';
-import { hestonFamily } from './slv/family.ts';
+import { chainFamily, hestonFamily, lognormalFamily, statesFamily } from './slv/family.ts';
 import { leveredModel } from './slv/model.ts';
 import type { Stage } from './stages.ts';
 import { gridVol } from './grid-vol/model.ts';
@@ -41,7 +41,7 @@ const heston: Model = {
   },
 };
 
-export const MODELS = {
+export const MODELS: Record<ModelId, Model> = {
   bs: blackScholes,
   ts: termStructure,
   vv: vannaVolga,
@@ -49,5 +49,11 @@ export const MODELS = {
   'lv-dupire': localVolModel(calibrateDupire, () => []),
   'lv-grid': gridVol,
   heston,
-  slv: leveredModel(hestonFamily),
-} as Record<ModelId, Model>;
+  slv: leveredModel({ family: hestonFamily }),
+  'slv-ou': leveredModel({ family: lognormalFamily }),
+  'slv-chain': leveredModel({ family: chainFamily }),
+  'slv-mixed': leveredModel({ family: statesFamily }),
+  'lv-hw': leveredModel({ hullWhite: true }),
+  'slv-mixed-hw': leveredModel({ family: statesFamily, hullWhite: true }),
+  'slv-hw': leveredModel({ family: hestonFamily, hullWhite: true, byParticles: true }),
+};

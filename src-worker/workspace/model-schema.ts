@@ -75,6 +75,16 @@ export const modelsSchema = z.strictObject({
   'slv-ou': z.strictObject({ ...reverting, correlation: correlation.optional() }).optional(),
   'slv-chain': z.strictObject({ ...reverting, states }).optional(),
   'slv-mixed': z.strictObject({ mixing, dispersion: between(0, 2).optional(), states }).optional(),
+  'schobel-zhu': z
+    .strictObject({
+      vol: vol.optional(),
+      meanReversion: between(0, 50).optional(),
+      longRunVol: between(0, LIMITS.vol).optional(),
+      volOfVol: between(0, 5).optional(),
+      spotCorrelation: correlation.optional(),
+      domesticCorrelation: correlation.optional(),
+    })
+    .optional(),
   rates: z
     .strictObject({
       domestic: hullWhite.optional(),
@@ -94,3 +104,22 @@ export type ModelSettings = z.infer<typeof modelsSchema>;
 export type MixingSpec = z.infer<typeof mixing>;
 export type HestonPeriodSpec = z.infer<typeof hestonPeriod>;
 export type HullWhiteSpec = z.infer<typeof hullWhite>;
+
+export const DEFAULT_MIXING = 0.6;
+
+/** Illustrative, and low enough to leave a local vol on most long-dated surfaces. */
+export const DEFAULT_RATES = {
+  domestic: { meanReversion: 0.05, vol: 0.006 },
+  foreign: { meanReversion: 0.05, vol: 0.005 },
+  correlation: { spotDomestic: 0, spotForeign: 0, domesticForeign: 0.4 },
+};
+
+/** The example on Deelstra and Rayée's slides. */
+export const DEFAULT_SCHOBEL_ZHU = {
+  vol: 0.1,
+  meanReversion: 0.5,
+  longRunVol: 0.2,
+  volOfVol: 0.2,
+  spotCorrelation: 0,
+  domesticCorrelation: 0.01,
+};

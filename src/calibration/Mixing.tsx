@@ -12,8 +12,7 @@ import { Select } from '../ui/controls.tsx';
 import { report } from '../ui/Field.tsx';
 import { fixed } from '../ui/format.ts';
 import { LiveSlider } from '../ui/LiveSlider.tsx';
-
-const DEFAULT_MIXING = 0.6;
+import { DEFAULT_MIXING } from '../../src-worker/workspace/model-schema.ts';
 
 /** The families among the compared models, or Heston's if there is none. */
 export function useMixingKeys(): MixingKey[] {

@@ -111,7 +111,7 @@ function EnginePanels({ trade, model }: { trade: Trade; model: ModelId }): React
 export function Engines({ switcher }: { switcher: ReactNode }): ReactNode {
   const { trade } = useSelectedTrade();
   const { models, pathModel } = useViewStore();
-  const among = models.filter((id) => id !== 'vv');
+  const among: ModelId[] = models.filter((id) => id !== 'vv');
   const model = among.includes(pathModel) ? pathModel : (among.at(-1) ?? 'vv');
   return (
     <>

@@ -18,12 +18,10 @@ function withSimulation(plan: Job<TicketPrice>, runs: Job<Batches>[]): Job<Price
   const values = parts.flatMap((part) => part.values);
   const { value, standardError } = combineBatches(values);
   const flows =
-    parts
-      .at(0)
-      ?.flows.map((flow, k) => ({
-        ...flow,
-        value: parts.reduce((total, part) => total + part.flows[k].value, 0) / parts.length,
-      })) ?? [];
+    parts.at(0)?.flows.map((flow, k) => ({
+      ...flow,
+      value: parts.reduce((total, part) => total + part.flows[k].value, 0) / parts.length,
+    })) ?? [];
   return {
     ...plan,
     data:

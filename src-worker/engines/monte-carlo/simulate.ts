@@ -35,7 +35,10 @@ export function pathTimes(expiry: number, knots: number[], dailySteps: number, l
 /** Each batch has the same number of paths, a multiple of four, so the total may be a little above what was asked. */
 export const batchSize = ({ paths }: MonteCarloSettings): number => 4 * Math.ceil(paths / (4 * BATCHES));
 
-function observerOf({ terms, carry, maturity }: Contract, dynamics: Dynamics, settings: MonteCarloSettings): Observer {
+/** The part of a contract that paths need. */
+type Simulated = Pick<Contract, 'terms' | 'carry'> & { maturity: { clock: number } };
+
+function observerOf({ terms, carry, maturity }: Simulated, dynamics: Dynamics, settings: MonteCarloSettings): Observer {
   if (terms.kind === 'path') return fixingObserver(terms, carry, BLOCK, !!dynamics.rates);
   if (terms.kind === 'barrier')
     return barrierObserver(terms, carry, maturity.clock, dynamics, BLOCK, settings.barrierCorrection);
@@ -47,7 +50,7 @@ function observerOf({ terms, carry, maturity }: Contract, dynamics: Dynamics, se
 /** For each of the given batches, the mean present value of each of the contract's outputs. A batch is the same wherever it runs. */
 export function* simulateBatches(
   dynamics: Dynamics,
-  contract: Contract,
+  contract: Simulated,
   settings: MonteCarloSettings,
   batches = range(BATCHES),
 ): Task<Float64Array[]> {

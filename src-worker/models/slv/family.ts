@@ -1,11 +1,12 @@
 // What sets one stochastic-local vol model apart from another: its factor, and how mixing scales it.
 import { type Factor, periodAt, type Step } from '../../engines/dynamics.ts';
 import { distinctTimes } from '../../numerics/arrays.ts';
-import type { Task } from '../../numerics/task.ts';
+import { instant, type Task } from '../../numerics/task.ts';
 import type { MixingSpec, ModelSettings } from '../../workspace/model-schema.ts';
 import type { Context } from '../context.ts';
 import { calibrateHeston } from '../heston/calibrate.ts';
 import type { Stage } from '../stages.ts';
+import { type Convexity, fitDispersion, fitReverting } from './convexity.ts';
 
 export interface FactorFit {
   stages: Stage<unknown>[];
@@ -20,8 +21,6 @@ export interface Family {
   constantMixing?: boolean;
   fit(context: Context): Task<FactorFit>;
 }
-
-export const DEFAULT_MIXING = 0.6;
 
 export const hestonFamily: Family = {
   key: 'slv',
@@ -44,6 +43,57 @@ export const hestonFamily: Family = {
         }),
       }),
       parameters: (mixing) => ({ heston: stage.value.parameters, slv: { mixing, mixCorrelation } }),
+    };
+  },
+};
+
+function* reverting({ market, marketKey, cache }: Context, held: Partial<Convexity>): Task<Stage<Convexity>> {
+  const { meanReversion, volOfVol, correlation } = held;
+  return yield* cache.stage('factor', [marketKey, meanReversion, volOfVol, correlation], () =>
+    instant(() => fitReverting(market, held)),
+  );
+}
+
+const scaled = (mixing: Step[], by: number): Step[] => mixing.map(({ until, value }) => ({ until, value: value * by }));
+
+export const lognormalFamily: Family = {
+  key: 'slv-ou',
+  *fit(context) {
+    const stage = yield* reverting(context, context.workspace.models?.['slv-ou'] ?? {});
+    return {
+      stages: [stage],
+      factor: (mixing) => ({ kind: 'lognormal', ...stage.value, volOfVol: scaled(mixing, stage.value.volOfVol) }),
+      parameters: (mixing) => ({ 'slv-ou': { mixing, ...stage.value } }),
+    };
+  },
+};
+
+export const chainFamily: Family = {
+  key: 'slv-chain',
+  *fit(context) {
+    const { states = 7, ...held } = context.workspace.models?.['slv-chain'] ?? {};
+    const stage = yield* reverting(context, held);
+    const { meanReversion, volOfVol } = stage.value;
+    return {
+      stages: [stage],
+      factor: (mixing) => ({ kind: 'chain', states, meanReversion, volOfVol: scaled(mixing, volOfVol) }),
+      parameters: (mixing) => ({ 'slv-chain': { mixing, meanReversion, volOfVol, states } }),
+    };
+  },
+};
+
+export const statesFamily: Family = {
+  key: 'slv-mixed',
+  constantMixing: true,
+  *fit({ workspace, market, marketKey, cache }) {
+    const { states = 3, dispersion: held } = workspace.models?.['slv-mixed'] ?? {};
+    const stage = yield* cache.stage('factor', ['dispersion', marketKey, held], () =>
+      instant(() => (held === undefined ? fitDispersion(market) : { value: held, warnings: [] })),
+    );
+    return {
+      stages: [stage],
+      factor: (mixing) => ({ kind: 'states', states, dispersion: mixing[0].value * stage.value }),
+      parameters: (mixing) => ({ 'slv-mixed': { mixing, dispersion: stage.value, states } }),
     };
   },
 };

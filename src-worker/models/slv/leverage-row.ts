@@ -1,6 +1,7 @@
 // L at one time, from the masses on a spot grid. By Gyöngy's theorem the model has the local vol's marginals when
 //   L² E[u | x] = σ² − (the rates' share),
 // and the rates' share is what their drift and discounting add to the price of the option struck at x.
+import { linearFlat } from '../../numerics/interpolation.ts';
 
 /** Sums over the lanes of each spot row. */
 export interface RowSums {
@@ -66,6 +67,14 @@ export class LeverageRow {
     leaningRatio(variance, weight, thin, this.mean);
     // The share is a ratio of two vanishing tails (Xiong, 2024, §6.5), so it leans on its neighbour sooner.
     if (rates) leaningRatio(ratesShare(this.nodes, rates), mass, Math.max(thin, 1e-5), this.share);
+  }
+
+  /** The same means on other nodes, flat beyond these. */
+  resampled(nodes: Float64Array): LeverageRow {
+    const row = new LeverageRow(nodes);
+    for (const key of ['mean', 'share'] as const)
+      if (this.nodes.length) row[key].set(nodes.map((x) => linearFlat(this.nodes, this[key], x)));
+    return row;
   }
 
   /** L for the given local vol. */

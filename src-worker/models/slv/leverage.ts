@@ -7,13 +7,14 @@ import {
   overlaps,
   type Period,
   periodAt,
+  type Rates,
   type Slice,
 } from '../../engines/dynamics.ts';
 import { hestonMoments } from '../../engines/factor-moments.ts';
 import { type Distribution, type ForwardGrid, marchForward, type StepRule } from '../../engines/pde/forward.ts';
 import { INSTANT, last } from '../../numerics/arrays.ts';
-import { linearFlat, sampleCubic } from '../../numerics/interpolation.ts';
-import type { Task } from '../../numerics/task.ts';
+import { sampleCubic } from '../../numerics/interpolation.ts';
+import type { Frame, Task } from '../../numerics/task.ts';
 import { atmVariance, type Market, momentAt } from '../../smile/market.ts';
 import { atmDeviation } from '../../smile/pillars.ts';
 import { figure, type Warning } from '../../workspace/errors.ts';
@@ -21,6 +22,7 @@ import type { PdeSettings } from '../../workspace/settings.ts';
 import type { Context } from '../context.ts';
 import { frameCurve, hasFineStructure } from '../local-vol/bootstrap.ts';
 import { LeverageRow, type RowSums } from './leverage-row.ts';
+import { integratedCovariance } from '../../engines/hull-white.ts';
 
 /** A model that lacks only its L. */
 export type Unlevered = Omit<Dynamics, 'local'>;
@@ -41,7 +43,7 @@ export function legEnds({ expiries }: Market, horizon: number): number[] {
   return ends;
 }
 
-function calibrationGrid(
+export function calibrationGrid(
   market: Market,
   { rates }: Unlevered,
   { spotNodes, factorNodes, rateNodes, timeSteps }: PdeSettings,
@@ -57,6 +59,11 @@ function calibrationGrid(
   };
 }
 
+export const widenRange = (known?: BoundedRange, found?: BoundedRange): BoundedRange | undefined =>
+  known && found
+    ? { ...found, from: Math.min(known.from, found.from), to: Math.max(known.to, found.to) }
+    : (found ?? known);
+
 function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: number, grid: ForwardGrid): Task<Leg> {
   const slices: Slice[] = [];
   let row = previous?.row ?? new LeverageRow(new Float64Array());
@@ -64,16 +71,13 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
   const rule: StepRule = (stepper, nodes, lanes, _, to) => {
     const fresh = (): Float64Array => new Float64Array(nodes.length);
     if (!sums) {
-      row = new LeverageRow(nodes);
+      row = row.resampled(nodes);
       sums = {
         mass: fresh(),
         weight: fresh(),
         variance: fresh(),
         rates: lanes.discountRate && { growth: fresh(), discount: fresh() },
       };
-      const old = previous?.row;
-      for (const key of ['mean', 'share'] as const)
-        if (old) row[key].set(nodes.map((x) => linearFlat(old.nodes, old[key], x)));
     }
     const localVol = sampleCubic(periodAt(model.marginal, to), nodes, 0, fresh());
     // The first pass runs on the last step's means and corrects them; the second runs on the corrected ones.
@@ -91,13 +95,7 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
       row.update(sums);
     }
     slices.push(makeSlice(to, nodes, row.leverage(localVol)));
-    const range = row.boundedRange(localVol, sums.weight, 1e-3);
-    if (range)
-      bounded = {
-        ...range,
-        from: Math.min(range.from, bounded?.from ?? Infinity),
-        to: Math.max(range.to, bounded?.to ?? -Infinity),
-      };
+    bounded = widenRange(bounded, row.boundedRange(localVol, sums.weight, 1e-3));
   };
   const distribution = yield* marchForward(model, previous?.distribution, until, factorKnots(model), grid, rule);
   return { slices, distribution, row, bounded };
@@ -127,13 +125,33 @@ export function describeRegion(
   return { label, strikes: `strikes ${figure(forward * Math.exp(from), 4)} to ${figure(forward * Math.exp(to), 4)}` };
 }
 
-export function boundWarning(market: Market, time: number, { from, to, byRates }: BoundedRange): Warning {
+/** The input that adds most to the rates' share of the variance. */
+function mainCause({ domestic, foreign, correlation }: Rates, time: number): string {
+  const side =
+    integratedCovariance(domestic, domestic, time) >= integratedCovariance(foreign, foreign, time)
+      ? 'domestic'
+      : 'foreign';
+  const also =
+    correlation.spotDomestic > 0
+      ? ', or the spot-domestic correlation'
+      : correlation.spotForeign < 0
+        ? ', or the size of the spot-foreign correlation'
+        : '';
+  return `the ${side} rate's vol (models.rates.${side})${also}`;
+}
+
+export function boundWarning(
+  market: Market,
+  { rates }: Unlevered,
+  time: number,
+  { from, to, byRates }: BoundedRange,
+): Warning {
   const { label, strikes } = describeRegion(market, time, { from, to });
   const region = { time, from, to };
-  return byRates
+  return rates && byRates
     ? {
         code: 'no-local-vol',
-        message: `${label}: at ${strikes} the rates alone give more variance than the market quotes, so no local vol exists and the model overprices there. Lower the rate vols, raise the mean reversions, or lower the spot-domestic correlation.`,
+        message: `${label}: at ${strikes} the rates alone give more variance than the market quotes, so no local vol exists and the model overprices there. Lower ${mainCause(rates, time)}.`,
         region,
       }
     : {
@@ -149,6 +167,16 @@ export function referenceVol(market: Market, factor: Factor, time: number): numb
   const early = time * (1 - 1e-4);
   const forwardVariance = (atmVariance(market, time) - atmVariance(market, early)) / (time - early);
   return Math.sqrt(Math.max(forwardVariance, (0.01 * atmVariance(market, time)) / time));
+}
+
+export function leverageFrame(market: Market, { factor }: Unlevered, slice: Slice): Frame {
+  const time = slice.until;
+  const scale = factor.kind === 'none' ? 1 : 1 / referenceVol(market, factor, time);
+  return {
+    label: describeRegion(market, time, { from: 0, to: 0 }).label,
+    time,
+    curve: frameCurve(slice, Math.sqrt(atmVariance(market, time)), scale),
+  };
 }
 
 /** L up to `horizon`. Each leg depends only on those before it, so an edit restarts from the stored masses. */
@@ -168,14 +196,8 @@ export function* calibrateLeverage(
     const leg: Leg = yield* next(inputs, () => calibrateLeg(model, previous, until, grid));
     previous = leg;
     slices.push(...leg.slices);
-    if (leg.bounded) warnings.push(boundWarning(market, until, leg.bounded));
-    const scale = model.factor.kind === 'none' ? 1 : 1 / referenceVol(market, model.factor, until);
-    const label = market.expiries[n]?.label ?? momentAt(market, until).label;
-    yield {
-      stage: 'leverage',
-      fraction: (n + 1) / ends.length,
-      frame: { label, time: until, curve: frameCurve(last(slices), Math.sqrt(atmVariance(market, until)), scale) },
-    };
+    if (leg.bounded) warnings.push(boundWarning(market, model, until, leg.bounded));
+    yield { stage: 'leverage', fraction: (n + 1) / ends.length, frame: leverageFrame(market, model, last(slices)) };
   }
   return { value: slices, warnings };
 }

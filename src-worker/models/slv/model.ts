@@ -1,20 +1,21 @@
-import type { Step } from '../../engines/dynamics.ts';
+import { NO_FACTOR, type Step } from '../../engines/dynamics.ts';
+import { isStill } from '../../engines/hull-white.ts';
 import { periodEnds } from '../../market/timeline.ts';
 import { last } from '../../numerics/arrays.ts';
+import type { Task } from '../../numerics/task.ts';
 import { InputError } from '../../workspace/errors.ts';
-import type { MixingSpec } from '../../workspace/model-schema.ts';
+import { DEFAULT_MIXING, type MixingSpec } from '../../workspace/model-schema.ts';
 import type { Context } from '../context.ts';
 import { calibrateLocalVol } from '../local-vol/bootstrap.ts';
 import { dividendJumps } from '../local-vol/jumps.ts';
-import type { Model } from '../model.ts';
-import { DEFAULT_MIXING, type Family } from './family.ts';
-import { calibrateLeverage, legEnds } from './leverage.ts';
+import type { Calibration, Model } from '../model.ts';
+import { calibrateRates } from '../rates/calibrate.ts';
+import type { Family } from './family.ts';
+import { calibrateLeverage, legEnds, type Unlevered } from './leverage.ts';
+import { fitMixing } from './mixing.ts';
+import { calibrateByParticles } from './particles.ts';
 
-export function mixingSteps(
-  { market }: Context,
-  family: Family,
-  mixing: Exclude<MixingSpec, 'fit' | undefined>,
-): Step[] {
+function mixingSteps({ market }: Context, family: Family, mixing: Exclude<MixingSpec, 'fit' | undefined>): Step[] {
   if (typeof mixing === 'number') return [{ until: Infinity, value: mixing }];
   const path = ['models', family.key, 'mixing'];
   if (family.constantMixing && mixing.some(({ value }) => value !== mixing[0].value)) {
@@ -23,25 +24,69 @@ export function mixingSteps(
   return periodEnds(market.timeline, mixing, path).map((until, n) => ({ until, value: mixing[n].value }));
 }
 
-/** A local function on top of `lv`, for a volatility factor. */
-export function leveredModel(family: Family): Model {
+/** The family's factor at its mixing. A mixing is fitted under fixed rates, whatever the model's own. */
+function* mixedFactor(
+  context: Context,
+  family: Family,
+  base: Unlevered,
+): Task<Omit<Calibration, 'dynamics'> & Pick<Unlevered, 'factor'>> {
+  const { workspace, marketKey, settings, cache } = context;
+  const { stages, factor, parameters } = yield* family.fit(context);
+  const given = workspace.models?.[family.key]?.mixing ?? DEFAULT_MIXING;
+  if (given !== 'fit')
+    return { stages, parameters: parameters(given), factor: factor(mixingSteps(context, family, given)) };
+  const inputs = [
+    marketKey,
+    workspace.market.exotics,
+    factor([{ until: Infinity, value: 0.5 }]),
+    settings.pde,
+    settings.mc,
+  ];
+  const stage = yield* cache.stage('mixing', inputs, () =>
+    fitMixing(context, family, (mixing) => ({ ...base, factor: factor(mixing) })),
+  );
+  const mixing = family.constantMixing
+    ? stage.value[0].mixing
+    : stage.value.map(({ until, mixing: value }) => ({ until, value }));
   return {
+    stages: [...stages, stage],
+    parameters: parameters(mixing),
+    factor: factor(mixingSteps(context, family, mixing)),
+  };
+}
+
+/** A local function on top of `lv`, for a volatility factor, for Hull-White rates, or for both. */
+export function leveredModel({
+  family,
+  hullWhite = false,
+  byParticles = false,
+}: {
+  family?: Family;
+  hullWhite?: boolean;
+  byParticles?: boolean;
+}): Model {
+  return {
+    pathsOnly: byParticles,
     *calibrate(context, horizon) {
+      const { market, marketKey, settings, cache } = context;
+      const ratesStage = hullWhite ? yield* calibrateRates(context) : undefined;
       const localVol = yield* calibrateLocalVol(context);
-      const fit = yield* family.fit(context);
-      const mixing = context.workspace.models?.[family.key]?.mixing ?? DEFAULT_MIXING;
-      const model = {
-        marginal: localVol.value,
-        factor: fit.factor(mixingSteps(context, family, mixing as number)),
-        jumps: dividendJumps(context.market),
-      };
-      const until = last(legEnds(context.market, horizon));
-      const inputs = [context.marketKey, model.factor, context.settings.pde, until];
-      const leverage = yield* context.cache.stage('leverage', inputs, () => calibrateLeverage(context, model, until));
+      const base = { marginal: localVol.value, factor: NO_FACTOR, jumps: dividendJumps(market) };
+      const { factor, stages, parameters } = family
+        ? yield* mixedFactor(context, family, base)
+        : { factor: NO_FACTOR, stages: [], parameters: {} };
+      const given = ratesStage?.value.rates;
+      const rates = given && isStill(given.domestic) && isStill(given.foreign) ? undefined : given;
+      const model = { ...base, factor, rates };
+      const until = last(legEnds(market, byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
+      const inputs = [marketKey, factor, rates, until, byParticles ? settings.mc.seed : settings.pde];
+      const leverage = yield* cache.stage('leverage', inputs, () =>
+        (byParticles ? calibrateByParticles : calibrateLeverage)(context, model, until),
+      );
       return {
         dynamics: { ...model, local: leverage.value },
-        parameters: fit.parameters(mixing),
-        stages: [localVol, ...fit.stages, leverage],
+        parameters: { ...parameters, ...(ratesStage && { rates: ratesStage.value.parameters }) },
+        stages: [localVol, ...stages, ...(ratesStage ? [ratesStage] : []), leverage],
       };
     },
   };

@@ -1,0 +1,28 @@
+import { sum } from '../../numerics/arrays.ts';
+import type { Task } from '../../numerics/task.ts';
+import type { PathDependent } from '../../products/contract.ts';
+import { resolveSettings } from '../../workspace/settings.ts';
+import type { Dynamics } from '../dynamics.ts';
+import type { StrikeRequest } from '../pde/forward-prices.ts';
+import { simulateBatches } from './simulate.ts';
+
+/** Undiscounted out-of-the-money prices on a unit forward, all from one set of paths: for a model too large for a grid. */
+export function* vanillaPricesByPaths(dynamics: Dynamics, requests: StrikeRequest[]): Task<number[][]> {
+  const strikes = requests.flatMap(({ logStrikes }) => logStrikes.map(Math.exp));
+  const fixings = requests.flatMap(({ clock, logStrikes }) => logStrikes.map(() => ({ clock, label: '' })));
+  const terms: PathDependent = {
+    kind: 'path',
+    fixings,
+    cashflows(spots, pay) {
+      for (let k = 0; k < strikes.length; k++)
+        pay(k, Math.max(0, strikes[k] < 1 ? strikes[k] - spots[k] : spots[k] - strikes[k]));
+    },
+  };
+  const carry = { spot: 1, forward: (): number => 1, discount: (): number => 1, drops: [] };
+  const contract = { terms, carry, maturity: { clock: fixings[fixings.length - 1].clock } };
+  const batches = yield* simulateBatches(dynamics, contract, { ...resolveSettings().mc, dailySteps: 0 });
+  let output = 0;
+  return requests.map(({ logStrikes }) =>
+    logStrikes.map(() => output++).map((k) => sum(batches.map((outputs) => outputs[k])) / batches.length),
+  );
+}
