@@ -9,6 +9,10 @@ import { type Meaning, meaningOf } from './vocabulary.ts';
 
 const isDate = (cell: string): boolean => (findDate(cell) ?? findDate(cell, 'mdy')) !== undefined && cell.length < 26;
 
+/** A column of deltas. Under "25D" or "Delta RR" stand a matrix's quotes. */
+const holdsDeltas = (header?: Meaning): boolean =>
+  !!header?.isDelta && header.delta === undefined && header.subject !== 'rr' && header.subject !== 'bf';
+
 /** The cells that name the line's instrument. A number under a "delta" header is part of the name. */
 const nameCells = (row: string[], header: Meaning[]): string[] =>
   row.flatMap((cell, c) =>
@@ -16,7 +20,7 @@ const nameCells = (row: string[], header: Meaning[]): string[] =>
       ? []
       : !parseFigure(cell)
         ? [cell]
-        : header[c]?.isDelta
+        : holdsDeltas(header[c])
           ? [`${cell} delta`]
           : [],
   );
