@@ -3,7 +3,7 @@ import { createColumnHelper, tableFeatures, useTable } from '@tanstack/react-tab
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Warning } from '../../src-worker/workspace/errors.ts';
 import { URGENT } from '../jobs/requests.ts';
-import { clearFaults, commit, useWorkspaceStore } from '../store/workspace.ts';
+import { clearFaults, commit, setFaults, useWorkspaceStore } from '../store/workspace.ts';
 import { cellText, parseCells } from '../ui/cell-values.ts';
 import type { Cell } from '../ui/export.ts';
 import { report } from '../ui/Field.tsx';
@@ -58,6 +58,12 @@ export function Grid<Row>({ model, marks = [], tools, onRow, onForeignTable }: P
 
   // Refused text belongs to cells that are on screen.
   useEffect(() => () => clearFaults(`${model.id}:`), [model.id]);
+  useEffect(() => {
+    const offScreen = Object.keys(faults).filter(
+      (id) => id.startsWith(`${model.id}:`) && !columns.some((own) => id.endsWith(`:${own.id}`)),
+    );
+    setFaults(Object.fromEntries(offScreen.map((id) => [id, undefined])));
+  }, [faults, columns, model.id]);
 
   const markOf = new Map(marks.flatMap((mark) => (mark.paths ?? []).map((path) => [String(path), mark])));
   const markAt = (row: number, column: Column<Row>): Mark | undefined =>

@@ -40,6 +40,10 @@ function paste<Row>(text: string, { model, range, onForeignTable }: Options<Row>
       new Array<string>(range.right - range.left + 1).fill(lines[0][0]),
     );
   else if (!onForeignTable && lines.length > 1 && !/\d/.test(lines[0].join(''))) lines = lines.slice(1);
+  // A whole table pasted at the corner replaces the old one, so that none of its rows linger under the new.
+  const replace = !!model.newRow && range.top === 0 && range.left === 0 && lines.length > 1 && lines[0].length > 1;
+  if (replace) lines = lines.filter((line) => line.some((cell) => cell.trim()));
+  if (!lines.length) return;
   const edits = lines.flatMap((line, r) =>
     line.map((cell, c): CellEdit => ({ row: range.top + r, column: range.left + c, text: cell })),
   );
@@ -51,14 +55,17 @@ function paste<Row>(text: string, { model, range, onForeignTable }: Options<Row>
       const headed = values.some(
         ({ reason }, i) => reason && (fitting[i].row === range.top || fitting[i].column === range.left),
       );
-      if (onForeignTable && text.trim().includes('\n') && (headed || overflows)) return onForeignTable(text);
+      // A table whose first vols are all under 1% may be in decimals, and the importer asks.
+      const tiny = replace && values.every(({ value }, i) => fitting[i].column !== 1 || Number(value) < 0.01);
+      if (onForeignTable && text.trim().includes('\n') && (headed || overflows || tiny)) return onForeignTable(text);
+      // The first column only names the rows of a wider paste.
+      if (fitting.every(({ column }) => !model.columns[column].set || (column === 0 && lines[0].length > 1)))
+        return notify('These cells are worked out from others, so they take no paste. Nothing was changed.', 'error');
       if (overflows)
         return notify(
           `The paste is ${lines[0].length} columns wide, and only ${model.columns.length - range.left} fit from here. Nothing was changed.`,
           'error',
         );
-      // A whole table pasted at the corner replaces the old one, so that none of its rows linger under the new.
-      const replace = !!model.newRow && range.top === 0 && range.left === 0 && lines.length > 1 && lines[0].length > 1;
       if (replace) clearFaults(`${model.id}:`);
       applyEdits(
         model,
