@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Column, ImportOptions } from '../../src-worker/import/reading.ts';
+import type { Column } from '../../src-worker/import/reading.ts';
 import type { QuoteRow } from '../../src-worker/workspace/market-schema.ts';
 import { whenLabel } from '../../src-worker/workspace/when.ts';
 import { Labelled, Select } from '../ui/controls.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { fixed, plain } from '../ui/format.ts';
 import { Table, type TableData } from '../ui/Table.tsx';
-import { applyImport, closeImport, describeQuotes, type PendingImport, reviseImport } from './importing.ts';
+import { applyPreview, closeImport, describeQuotes, type PendingImport, reviseImport } from './importing.ts';
 
 const USUAL_ORDER = ['ATM', '25RR', '25BF', '10RR', '10BF'];
 const QUOTE_ROLES = [...USUAL_ORDER, '10P', '25P', '25C', '10C'];
@@ -105,21 +105,20 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
   const { preview, options } = pending;
   const { workspace, problem, columns, sheets } = preview;
   const market = workspace?.market;
-  const revise = (change: ImportOptions): void => void reviseImport(pending, change);
   const number = (key: 'spot' | 'domesticRate' | 'foreignRate', scale: number) => ({
     value: options[key] === undefined ? undefined : plain(scale * options[key]),
     onValue: (text?: string) =>
-      revise({ [key]: text === undefined ? undefined : Number(text.replace(',', '.').replace('%', '')) / scale }),
+      reviseImport({ [key]: text === undefined ? undefined : Number(text.replace(',', '.').replace('%', '')) / scale }),
   });
   const choice = (key: 'units' | 'decimal' | 'dateOrder' | 'assetClass') => ({
     value: options[key] ?? '',
-    onChange: (value: string) => revise({ [key]: value || undefined }),
+    onChange: (value: string) => reviseImport({ [key]: value || undefined }),
   });
   const roleSelect = ({ index, header, role }: Column): ReactNode => (
     <select
       aria-label={`Role of ${header || `column ${index + 1}`}`}
       value={options.roles?.[index] ?? roleName(role)}
-      onChange={({ target }) => revise({ roles: { ...options.roles, [index]: target.value } })}
+      onChange={({ target }) => reviseImport({ roles: { ...options.roles, [index]: target.value } })}
     >
       {[
         ...new Set([options.roles?.[index] ?? roleName(role), 'ignore', ...(ROLES[preview.layout] ?? MATRIX_ROLES)]),
@@ -133,7 +132,7 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
       title="Import preview"
       onClose={closeImport}
       actions={
-        <button type="button" className="primary" disabled={!workspace} onClick={() => applyImport(pending)}>
+        <button type="button" className="primary" disabled={!workspace} onClick={() => void applyPreview()}>
           Apply
         </button>
       }
@@ -151,7 +150,9 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
         <button
           type="button"
           onClick={() =>
-            revise({ roles: Object.fromEntries(columns.map(({ index }, k) => [index, USUAL_ORDER[k] ?? 'ignore'])) })
+            reviseImport({
+              roles: Object.fromEntries(columns.map(({ index }, k) => [index, USUAL_ORDER[k] ?? 'ignore'])),
+            })
           }
         >
           They are {USUAL_ORDER.slice(0, columns.length).join(', ')}
@@ -162,7 +163,7 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
           label="Pair or name"
           value={options.underlying}
           placeholder={market?.underlying}
-          onValue={(underlying) => revise({ underlying })}
+          onValue={(underlying) => reviseImport({ underlying })}
         />
         <Select
           label="Asset class"
@@ -178,7 +179,7 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
           label="Valuation date"
           value={options.date}
           placeholder={market?.valuationDate ?? 'YYYY-MM-DD'}
-          onValue={(date) => revise({ date })}
+          onValue={(date) => reviseImport({ date })}
         />
         <Entry label="Domestic rate, %" {...number('domesticRate', 100)} />
         <Entry label="Foreign rate, %" {...number('foreignRate', 100)} />
@@ -214,7 +215,7 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
             label="Sheet"
             value={preview.sheet ?? ''}
             options={sheets.map((name) => [name, name] as const)}
-            onChange={(sheet) => revise({ sheet, roles: undefined })}
+            onChange={(sheet) => reviseImport({ sheet, roles: undefined })}
           />
         )}
       </div>

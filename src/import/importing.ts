@@ -45,7 +45,7 @@ export const describeQuotes = ({ market }: Workspace): string =>
     'quote',
   )} at ${counted(market.quotes.length, 'expiry', 'expiries')} of ${market.underlying}`;
 
-export function applyImport(pending: PendingImport): void {
+function applyImport(pending: PendingImport): void {
   const { workspace, assumed, ignored } = pending.preview;
   if (!workspace) return;
   replaceWorkspace(workspace);
@@ -63,16 +63,30 @@ export function applyImport(pending: PendingImport): void {
 
 const fail = (error: unknown): void => notify(`Nothing was changed. ${(error as Error).message}`, 'error');
 
-let latestRevision = 0;
+let latestRevision: Promise<void> | undefined;
 
-export async function reviseImport({ input, base, options }: PendingImport, change: ImportOptions): Promise<void> {
-  const revision = ++latestRevision;
-  try {
-    const pending = await read(input, base, { ...options, ...change });
-    if (revision === latestRevision && useImport.getState().pending) useImport.setState({ pending });
-  } catch (error) {
-    fail(error);
-  }
+/** Reads the previewed input again. The options are kept at once, so that a quick second change builds on the first. */
+export function reviseImport(change: ImportOptions): void {
+  const { pending } = useImport.getState();
+  if (!pending) return;
+  const options = { ...pending.options, ...change };
+  useImport.setState({ pending: { ...pending, options } });
+  latestRevision = read(pending.input, pending.base, options).then(
+    (revised) => {
+      if (useImport.getState().pending?.options === options) useImport.setState({ pending: revised });
+    },
+    (error: unknown) => {
+      closeImport();
+      fail(error);
+    },
+  );
+}
+
+/** A click on Apply also leaves a field, so it waits for that field's change to be read. */
+export async function applyPreview(): Promise<void> {
+  await latestRevision;
+  const { pending } = useImport.getState();
+  if (pending) applyImport(pending);
 }
 
 /** A workspace opens. Quotes that leave no doubt apply at once, and any others open the preview. */
