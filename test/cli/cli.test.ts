@@ -1,0 +1,181 @@
+// These run the built command line, so `npm run build` comes first.
+import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { fileURLToPath } from 'node:url';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { price } from '../../src-worker/index.ts';
+import { SKEWED, withTrades } from '../support/workspaces.ts';
+
+const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+const WORKSPACE = withTrades(SKEWED, [{ type: 'touch', kind: 'one-touch', expiry: '6M', lower: 1.15 }]);
+
+function run(
+  line: string,
+  input: string | object = WORKSPACE,
+): { status: number | null; stdout: string; stderr: string } {
+  return spawnSync(process.execPath, [CLI, ...line.split(' ')], {
+    input: typeof input === 'string' ? input : JSON.stringify(input),
+    encoding: 'utf8',
+    timeout: 60_000,
+  });
+}
+
+function json(line: string, input?: string | object): unknown {
+  const { status, stdout, stderr } = run(line, input);
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+const number = expect.any(Number);
+
+describe('the command line', () => {
+  it('prints its help and version', () => {
+    const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+    expect(run('--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('smilebench price') });
+    expect(run('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
+  });
+
+  it('lists pillars', () => {
+    const pillars = [0.136, 0.118, 0.105, 0.1, 0.102].map((vol, n) => ({
+      label: ['10P', '25P', 'ATM', '25C', '10C'][n],
+      vol: expect.closeTo(vol, 12),
+      strike: number,
+      premium: number,
+    }));
+    const [forward, discount] = [1.25 * Math.exp(0.02), Math.exp(-0.03)].map((value) => expect.closeTo(value, 12));
+    expect(json('pillars - --json')).toMatchObject({
+      expiries: [{ expiry: '1M' }, { expiry: '3M' }, { expiry: '1Y', time: 1, forward, discount, pillars }],
+      warnings: [],
+    });
+  });
+
+  it('calibrates, and gives parameters that can be pasted back', () => {
+    const report = json('calibrate - --model slv --json') as { parameters: object; fit: { rmsBp: number } };
+    expect(report).toMatchObject({
+      model: 'slv',
+      parameters: { heston: { v0: number }, slv: { mixing: 0.6 } },
+      fit: { rmsBp: number, maxBp: number, averagePriceError: number, quotes: expect.any(Array) },
+      milliseconds: { localVol: number, heston: number, leverage: number },
+      warnings: [],
+    });
+    expect(json('calibrate - --model slv --json', { ...WORKSPACE, models: report.parameters })).toMatchObject({
+      parameters: report.parameters,
+      fit: { rmsBp: expect.closeTo(report.fit.rmsBp, 4) },
+    });
+  });
+
+  it('prices as the library does', () =>
+    expect(json('price - --model bs,lv --json')).toEqual(price(WORKSPACE, { models: ['bs', 'lv'] })));
+
+  it('gives an error in place of a price that an engine cannot make', () =>
+    expect(json('price - --model lv --engine analytic --json')).toEqual({
+      results: [{ trade: 'trade 0', model: 'lv', engine: 'analytic', error: expect.any(String) }],
+      warnings: [],
+    }));
+
+  it('prints a table, with warnings on standard error', () => {
+    const touched = withTrades(SKEWED, [{ type: 'touch', kind: 'one-touch', paid: 'hit', expiry: '6M', lower: 1.3 }]);
+    expect(run('price - --model bs', touched)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^Trade +Model +Engine +PV.*\ntrade 0 +bs +analytic +1\.0+\n$/),
+      stderr: expect.stringMatching(/^warning: .*touched/),
+    });
+  });
+
+  it('imports a matrix, with a negative rate', () =>
+    expect(
+      json(
+        'import - --underlying USDCHF --spot 0.9 --domestic-rate -0.0075 --foreign-rate 0.02',
+        'Tenor,ATM,25RR,25BF\n1M,7.5,-0.5,0.25\n1Y,8,-1,0.5\n',
+      ),
+    ).toMatchObject({
+      market: {
+        underlying: 'USDCHF',
+        spot: 0.9,
+        domestic: -0.0075,
+        quotes: [{ expiry: '1M' }, { expiry: '1Y', atm: 0.08, rr25: -0.01, bf25: 0.005 }],
+      },
+    }));
+
+  it.each(['Tenor,ATM,25D RR,25D BF', ',,RR,BF\nTenor,ATM,25D,25D'])(
+    'does not take the quotes under %j for deltas',
+    (header) =>
+      expect(
+        json(
+          'import - --underlying EURUSD --spot 1.2 --domestic-rate 0 --foreign-rate 0',
+          `${header}\n1M,7.5,-0.25,0.25\n1Y,8,-1.5,0.5\n`,
+        ),
+      ).toMatchObject({
+        market: {
+          quotes: [
+            { atm: 0.075, rr25: -0.0025 },
+            { atm: 0.08, rr25: -0.015 },
+          ],
+        },
+      }),
+  );
+
+  const withMarket = (change: object): object => ({ ...WORKSPACE, market: { ...WORKSPACE.market, ...change } });
+  it.each<[string, RegExp, (string | object)?]>([
+    ['prise -', /no command "prise"/],
+    ['price -', /--model/],
+    ['price - --model sabr', /no model "sabr"/],
+    ['price - --model lv --engine tree', /no engine "tree"/],
+    ['pillars - --jsn', /--jsn/],
+    ['pillars missing.json', /missing\.json.*no such file/],
+    ['--port 70000', /--port/],
+    ['pillars -', /JSON/, '{"format": 1,'],
+    ['pillars -', /spott/, withMarket({ spott: 1 })],
+    ['pillars -', /1Y.*500%/, withMarket({ quotes: [{ expiry: '1Y', atm: 9.15 }] })],
+    [
+      'price - --model bs',
+      /trade 0.*lower barrier/,
+      withTrades(SKEWED, [{ type: 'touch', kind: 'no-touch', expiry: '1Y', lower: 1.4, upper: 1.1 }]),
+    ],
+  ])('refuses `%s` with exit code 2 and one line that matches %s', (line, message, input = WORKSPACE) => {
+    const { status, stdout, stderr } = run(line, input);
+    expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+    expect(stderr).toMatch(/^smilebench: .*\n$/);
+    expect(stderr).toMatch(message);
+  });
+});
+
+describe('the server', () => {
+  let server: ChildProcessWithoutNullStreams;
+  let address: URL;
+
+  beforeAll(async () => {
+    server = spawn(process.execPath, [CLI, '--port', '0']);
+    const [line] = await once(server.stdout, 'data');
+    address = new URL(/http\S+/.exec(String(line))?.[0] ?? '');
+  }, 60_000);
+  afterAll(() => void server.kill());
+
+  /** Sends the path as it is written, where fetch would tidy it first. */
+  const statusOf = (path: string, method = 'GET'): Promise<number | undefined> =>
+    new Promise((resolve, reject) =>
+      request(address, { path, method }, (response) => resolve(response.resume().statusCode))
+        .on('error', reject)
+        .end(),
+    );
+
+  it('serves the page and its scripts on the loopback address', async () => {
+    expect(address.hostname).toBe('127.0.0.1');
+    const page = await fetch(`${address}?from=link`);
+    expect(page.headers.get('content-type')).toMatch(/^text\/html/);
+    const script = /src="([^"]+\.js)"/.exec(await page.text())?.[1] ?? '';
+    const { headers } = await fetch(new URL(script, address), { method: 'HEAD' });
+    expect(headers.get('content-type')).toMatch(/^text\/javascript/);
+  });
+
+  it('serves nothing else', async () => {
+    for (const path of ['/cli.js', '/../cli.js', '/%2e%2e/cli.js', '/../../package.json', '/assets/', '/%'])
+      expect(await statusOf(path), path).toBe(404);
+    expect(await statusOf('/', 'POST')).toBe(405);
+  });
+
+  it('says when its port is taken', () =>
+    expect(run(`--port ${address.port}`)).toMatchObject({ status: 2, stderr: expect.stringContaining('in use') }));
+});
