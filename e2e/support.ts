@@ -1,0 +1,90 @@
+import { execFileSync } from 'node:child_process';
+import { test as base, expect, type Locator, type Page } from '@playwright/test';
+
+export { expect };
+
+/** Every test starts on the opened page, and fails on any console error or uncaught exception. */
+export const test = base.extend({
+  page: async ({ page, context }, use) => {
+    const errors: string[] = [];
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    page.on('pageerror', (error) => errors.push(String(error)));
+    await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+    await page.goto('./');
+    await expect(quoteGrid(page)).toBeVisible();
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+export const quoteGrid = (page: Page): Locator => page.getByRole('grid', { name: 'Vol quotes' });
+
+export const quoteRows = (page: Page): Locator => quoteGrid(page).locator('tbody tr');
+
+/** Counted from zero; column zero holds the expiry. */
+export const cell = (page: Page, row: number, column: number): Locator =>
+  quoteRows(page).nth(row).locator('td').nth(column);
+
+export const expectRow = (page: Page, row: number, texts: string[]): Promise<void> =>
+  expect(quoteRows(page).nth(row).locator('td')).toHaveText(texts);
+
+export const panel = (page: Page, title: string): Locator => page.locator(`section[aria-label="${title}"]`);
+
+export const button = (within: Page | Locator, name: string | RegExp): Locator =>
+  within.getByRole('button', { name, exact: true });
+
+export const openTab = (page: Page, name: string): Promise<void> => page.getByRole('tab', { name }).click();
+
+export const pipeline = (page: Page): Locator => page.getByRole('list', { name: 'Calibration pipeline' });
+
+/** Waits until every stage has finished and its fit has been checked. */
+export async function calibrated(page: Page): Promise<void> {
+  await expect(pipeline(page).locator('li:not([data-state="done"]), .stale')).toHaveCount(0);
+  await expect(pipeline(page).locator('li').last()).toContainText('rms');
+}
+
+export async function enter(target: Locator, text: string): Promise<void> {
+  await target.click();
+  await target.page().keyboard.type(text);
+  await target.page().keyboard.press('Enter');
+}
+
+export const tabbed = (rows: (string | number)[][]): string => rows.map((row) => row.join('\t')).join('\r\n') + '\r\n';
+
+/** Pastes through the browser's own clipboard, wherever the focus is. */
+export async function paste(page: Page, text: string): Promise<void> {
+  await page.evaluate((content) => navigator.clipboard.writeText(content), text);
+  await page.keyboard.press('ControlOrMeta+v');
+}
+
+export async function copy(page: Page): Promise<string> {
+  await page.keyboard.press('ControlOrMeta+c');
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+export async function drop(page: Page, name: string, text: string): Promise<void> {
+  const dataTransfer = await page.evaluateHandle(
+    ([fileName, content]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], fileName));
+      return transfer;
+    },
+    [name, text],
+  );
+  await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
+}
+
+/** A trade's unrounded premiums under each compared model, once they are up to date. */
+export async function premiums(page: Page, trade: string): Promise<number[]> {
+  const trades = panel(page, 'Trades');
+  await expect(trades).toHaveAttribute('aria-busy', 'false');
+  return trades
+    .getByRole('row')
+    .filter({ has: button(page, trade) })
+    .locator('td[data-value]')
+    .evaluateAll((cells) => cells.map((own) => Number(own.dataset.value)));
+}
+
+/** Runs the built command line with `input` on standard input, and reads the JSON that it prints. */
+export const commandLine = <Result>(args: string[], input: string): Result =>
+  JSON.parse(execFileSync(process.execPath, ['dist/cli.js', ...args], { input, encoding: 'utf8' })) as Result;
