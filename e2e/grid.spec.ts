@@ -138,6 +138,5 @@ test('a quote that leaves the smile a negative vol is marked, and the last price
   await enter(cell(page, 5, 2), '-40');
   await expect(quoteRows(page).nth(5).locator('[aria-invalid="true"]').first()).toHaveAttribute('title', /1Y/);
   await expect(panel(page, 'Trades')).toContainText('out of date');
-  test.fail(true, 'The trade list shows "no price" while the market has a fault.');
   expect(await premiums(page, 'Touch 1.10')).toEqual(before);
 });

@@ -1,4 +1,8 @@
-import { version } from '../package.json';
+import { writeFileSync } from 'node:fs';
+import { mimicSchobelZhu } from '../src-worker/analysis/mimic.ts';
+import { createContext } from '../src-worker/models/context.ts';
+import { finish } from '../src-worker/numerics/task.ts';
+import { VERSION } from '../src-worker/workspace/version.ts';
 import { decodeText } from '../src-worker/import/text.ts';
 import {
   calibrate,
@@ -9,11 +13,21 @@ import {
   parseWorkspace,
   pillars,
   price,
+  validate,
   type Warning,
 } from '../src-worker/index.ts';
-import { choiceFlag, type Flags, numberFlag, onlyFile, readArguments, readBytes, textFlag } from './arguments.ts';
+import {
+  choiceFlag,
+  type Flags,
+  numberFlag,
+  onlyFile,
+  readArguments,
+  readBytes,
+  textFlag,
+  withFile,
+} from './arguments.ts';
 import { HELP } from './help.ts';
-import { calibrationText, pillarsText, pricesText } from './tables.ts';
+import { calibrationText, mimicText, pillarsText, pricesText, validationText } from './tables.ts';
 
 interface Command {
   valued: string[];
@@ -93,11 +107,34 @@ const COMMANDS: Record<string, Command> = {
   },
   price: {
     valued: ['model', 'engine'],
-    switches: ['json'],
+    switches: ['json', 'greeks'],
     run(flags, files) {
-      const options = { models: modelsOf(flags), engine: textFlag(flags, 'engine') as EngineId | undefined };
+      const options = {
+        models: modelsOf(flags),
+        engine: textFlag(flags, 'engine') as EngineId | undefined,
+        greeks: flags.greeks === true,
+      };
       show(flags, price(readWorkspace(files), options), pricesText);
     },
+  },
+  validate: {
+    valued: ['model', 'report'],
+    switches: ['json'],
+    run(flags, files) {
+      const { html, ...report } = validate(readWorkspace(files), {
+        models: flags.model === undefined ? undefined : modelsOf(flags),
+      });
+      const path = textFlag(flags, 'report');
+      show(flags, report, validationText);
+      if (path !== undefined) withFile(path, 'write', () => writeFileSync(path, html));
+      return report.passed ? 0 : 1;
+    },
+  },
+  mimic: {
+    valued: [],
+    switches: ['json'],
+    run: (flags, files) =>
+      show(flags, finish(mimicSchobelZhu(createContext(parseWorkspace(readWorkspace(files))))), mimicText),
   },
 };
 
@@ -119,7 +156,7 @@ const SERVE: Command = {
 
 export async function run(args: string[]): Promise<number> {
   if (args.includes('--help') || args.includes('-h') || args[0] === 'help') print(HELP);
-  else if (args.includes('--version')) print(version);
+  else if (args.includes('--version')) print(VERSION);
   else {
     const named = Object.hasOwn(COMMANDS, args[0]);
     const command = named ? COMMANDS[args[0]] : SERVE;

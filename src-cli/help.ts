@@ -12,6 +12,7 @@ export const HELP = `smilebench: a volatility workbench
   smilebench calibrate WORKSPACE --model M
   smilebench price WORKSPACE --model M[,M] [--engine analytic|pde|lattice|mc] [--greeks]
   smilebench validate WORKSPACE [--model M[,M]] [--report FILE.html]
+  smilebench mimic WORKSPACE     the local vol that mimics Schöbel-Zhu under Hull-White rates
 
   --json prints JSON in place of a table. A file named - is standard input.
   Models: ${MODEL_IDS.join(', ')}

@@ -1,5 +1,7 @@
-import type { CalibrationReport, PillarTable, PriceReport } from '../src-worker/index.ts';
+import type { CalibrationReport, PillarTable, PriceReport, ValidationReport } from '../src-worker/index.ts';
 import { whenLabel } from '../src-worker/workspace/when.ts';
+import type { MimicReport } from '../src-worker/analysis/mimic.ts';
+import { GREEK_NAMES } from '../src-worker/analysis/risk/greeks.ts';
 
 /** Columns padded to their widest cell: the first `textColumns` to the left, and figures to the right. */
 export function table(rows: string[][], textColumns: number): string {
@@ -60,13 +62,53 @@ export function calibrationText({ model, parameters, fit, milliseconds }: Calibr
 
 export function pricesText({ results }: PriceReport): string {
   if (!results.length) return 'The workspace has no trades.';
+  const greeks = results.some((result) => result.greeks) ? GREEK_NAMES : [];
   const rows = results.map((result) => [
     result.trade,
     result.model,
     result.engine,
     result.error ? 'no price' : digits(result.pv),
     digits(result.standardError ?? result.gridError, 2),
+    ...greeks.map((name) => digits(result.greeks?.[name], 5)),
   ]);
   const errors = results.flatMap(({ trade, error }) => (error ? [`${JSON.stringify(trade)}: ${error}`] : []));
-  return [table([['Trade', 'Model', 'Engine', 'PV', '± Error'], ...rows], 3), ...errors].join('\n');
+  return [table([['Trade', 'Model', 'Engine', 'PV', '± Error', ...greeks], ...rows], 3), ...errors].join('\n');
+}
+
+export function validationText({ results }: ValidationReport): string {
+  const rows = results.map(({ status, model, title, unit = '', measured, tolerance }) => [
+    status.toUpperCase(),
+    model,
+    title,
+    unit,
+    digits(measured, 2),
+    String(tolerance ?? ''),
+  ]);
+  const failures = results.filter(({ status }) => status === 'fail');
+  return [
+    table([['Result', 'Model', 'Check', 'Unit', 'Measured', 'Tolerance'], ...rows], 4),
+    '',
+    ...results
+      .filter(({ status }) => status === 'fail' || status === 'arbitrage')
+      .map(({ model, title, detail }) => table([[`${model}, ${title}: ${detail}`]], 1)),
+    `${failures.length} of ${results.length} checks failed.`,
+  ].join('\n');
+}
+
+export function mimicText({ expiries }: MimicReport): string {
+  const vols = (values: number[]): string[] => values.map((vol) => (100 * vol).toFixed(3));
+  const rows = expiries.map(({ time, closedForm, simulated, conditional }) => [
+    time.toFixed(2),
+    ...vols([
+      closedForm,
+      simulated,
+      conditional[0],
+      conditional[conditional.length >> 1],
+      conditional[conditional.length - 1],
+    ]),
+  ]);
+  return table(
+    [['Years', 'Closed form %', 'Simulated mean %', 'Low strike %', 'Middle strike %', 'High strike %'], ...rows],
+    0,
+  );
 }

@@ -10,9 +10,20 @@ import { InputError, type Warning } from './workspace/errors.ts';
 import { ENGINE_IDS, MODEL_IDS, type ModelId } from './workspace/model-schema.ts';
 import { parseWorkspace } from './workspace/parse.ts';
 import type { Workspace } from './workspace/schema.ts';
+import { reportHtml } from './analysis/validation/html.ts';
+import { validateModels, type ValidationReport } from './analysis/validation/validate.ts';
 
 export { InputError, parseWorkspace };
-export type { CalibrationReport, ImportOptions, PillarTable, PriceOptions, PriceReport, Warning, Workspace };
+export type {
+  CalibrationReport,
+  ImportOptions,
+  PillarTable,
+  PriceOptions,
+  PriceReport,
+  ValidationReport,
+  Warning,
+  Workspace,
+};
 export type { PriceResult } from './analysis/price.ts';
 export type { EngineId, ModelId } from './workspace/model-schema.ts';
 export type { Trade } from './workspace/trade-schema.ts';
@@ -72,4 +83,15 @@ export async function importQuotes(
     ...ignored.map((message) => ({ code: 'ignored', message })),
   ];
   return { workspace, warnings };
+}
+
+/** Runs the validation checks under each model (by default `lv` and `slv`). `html` is the whole report as one page. */
+export function validate(
+  workspace: Workspace | string,
+  options: { models?: ModelId[] } = {},
+): ValidationReport & { html: string } {
+  const models = checkModels(options.models ?? ['lv', 'slv']);
+  const context = open(workspace);
+  const report = published(finish(validateModels(context, { models })));
+  return { ...report, html: reportHtml(context.workspace, report) };
 }

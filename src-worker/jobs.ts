@@ -17,6 +17,11 @@ import { splitVariance } from './analysis/rates.ts';
 import { forwardSmile, smileAfterMove } from './analysis/smile-dynamics.ts';
 import type { MixingSearch } from './models/slv/mixing.ts';
 import type { Trade } from './workspace/trade-schema.ts';
+import { backTest } from './analysis/risk/hedging.ts';
+import { greekProfile, quoteBuckets, scenarioProfits, tradeRisk } from './analysis/risk/reports.ts';
+import { reportHtml } from './analysis/validation/html.ts';
+import { validateModels, type ValidationReport } from './analysis/validation/validate.ts';
+import type { Workspace } from './workspace/schema.ts';
 
 type Job<Args, Result> = (context: Context, args: Args) => Task<Result>;
 type NoArgs = Record<string, never>;
@@ -53,6 +58,16 @@ export const JOBS = {
   paths: picturePaths,
   values: (context: Context, { model, trades }: { model: ModelId; trades: Trade[] }) =>
     valueTrades(context, model, trades),
+  risk: tradeRisk,
+  buckets: quoteBuckets,
+  profile: greekProfile,
+  scenarios: scenarioProfits,
+  hedge: backTest,
+  validate: (context: Context, { models, trades }: { models: ModelId[]; trades: Trade[] }) =>
+    validateModels({ ...context, workspace: { ...context.workspace, trades } }, { models }),
+  report: atOnce((_, { workspace, report }: { workspace: Workspace; report: ValidationReport }) =>
+    reportHtml(workspace, report),
+  ),
   forwardSmile,
   smileAfterMove,
   varianceSplit: splitVariance,

@@ -10,6 +10,9 @@ import type { EngineId, ModelId } from '../workspace/model-schema.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from './calibration.ts';
 import { defaultEngine, valueContract } from './valuation.ts';
+import type { Greeks } from './risk/greeks.ts';
+import { greeksOf } from './risk/reports.ts';
+import { RiskRun } from './risk/revaluer.ts';
 
 export interface PriceResult {
   /** The trade's id. */
@@ -22,6 +25,7 @@ export interface PriceResult {
   standardError?: number;
   /** Of a grid price, estimated from a second grid. */
   gridError?: number;
+  greeks?: Greeks;
   error?: string;
 }
 
@@ -29,6 +33,7 @@ export interface PriceOptions {
   models: ModelId[];
   /** By default, the best engine for each trade and model. */
   engine?: EngineId;
+  greeks?: boolean;
 }
 
 export interface PriceReport {
@@ -131,7 +136,7 @@ export function* priceContract(
 }
 
 /** Every trade of the workspace under every model, trade by trade. */
-export function* priceWorkspace(context: Context, { models, engine }: PriceOptions): Task<PriceReport> {
+export function* priceWorkspace(context: Context, { models, engine, greeks }: PriceOptions): Task<PriceReport> {
   const trades = context.workspace.trades ?? [];
   const contracts = trades.map((trade, index) => buildContract(trade, context.market, ['trades', index]));
   const horizon = contracts.reduce((latest, { maturity }) => Math.max(latest, maturity.clock), 0);
@@ -139,11 +144,16 @@ export function* priceWorkspace(context: Context, { models, engine }: PriceOptio
   const calibrations: Calibration[] = [];
   for (const model of models) calibrations.push(yield* calibrateWhole(context, model, horizon));
   warnings.push(...calibrations.flatMap(stageWarnings));
+  const runs = models.map((model) => new RiskRun(context, model));
   const results: PriceResult[] = [];
   for (const [index, trade] of trades.entries()) {
     for (const [m, model] of models.entries()) {
       const priced = yield* priceContract(context, model, calibrations[m], trade, contracts[index], engine);
-      results.push(priced.result);
+      results.push(
+        greeks && priced.result.pv !== undefined
+          ? { ...priced.result, greeks: yield* greeksOf(runs[m], trade, priced.result.engine) }
+          : priced.result,
+      );
       warnings.push(...priced.warnings);
     }
   }

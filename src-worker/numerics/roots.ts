@@ -3,7 +3,7 @@ export function findRoot(f: (x: number) => number, a: number, b: number, toleran
   let fa = f(a);
   let fb = f(b);
   if (fa === 0) return a;
-  if (!(fa * fb <= 0)) return undefined;
+  if (!(Math.sign(fa) * Math.sign(fb) <= 0)) return undefined;
   let width = Math.abs(b - a);
   for (let i = 1; i <= 300 && fb !== 0 && Math.abs(b - a) > tolerance; i++) {
     let x = (a * fb - b * fa) / (fb - fa);
@@ -15,7 +15,7 @@ export function findRoot(f: (x: number) => number, a: number, b: number, toleran
     if (!Number.isFinite(x)) x = (a + b) / 2;
     if (Math.abs(x - b) < tolerance / 2) x = b + (Math.sign(a - b) * tolerance) / 2;
     const fx = f(x);
-    if (fx * fb < 0) [a, fa] = [b, fb];
+    if (Math.sign(fx) * Math.sign(fb) < 0) [a, fa] = [b, fb];
     else fa *= 1 - fx / fb > 0 ? 1 - fx / fb : 0.5;
     [b, fb] = [x, fx];
   }
@@ -27,7 +27,8 @@ export function findRootNear(f: (x: number) => number, guess: number, step: numb
   const atGuess = f(guess);
   if (atGuess === 0) return guess;
   for (let i = 0; i < 40; i++, step *= 1.6) {
-    for (const end of [guess + step, guess - step]) if (f(end) * atGuess <= 0) return findRoot(f, guess, end);
+    for (const end of [guess + step, guess - step])
+      if (Math.sign(f(end)) * Math.sign(atGuess) <= 0) return findRoot(f, guess, end);
   }
   return undefined;
 }

@@ -31,7 +31,8 @@ const mc = z.strictObject({
 });
 
 const risk = z.strictObject({
-  sticky: z.enum(['delta', 'strike']),
+  /** What each vol stays with as spot moves: its delta or strike as quoted, or one of the two for all. */
+  sticky: z.enum(['quoted', 'delta', 'strike']),
   /** As a share of spot's standard deviation at the trade's expiry. */
   spotBump: between(0.001, 1),
   /** As a share of the lowest quoted vol. */
@@ -89,6 +90,6 @@ export function resolveSettings(given: z.infer<typeof settingsSchema> = {}): Set
       dailySteps: 30,
       ...given.mc,
     },
-    risk: { sticky: 'delta', spotBump: 0.04, volBump: 0.02, rateBump: 0.0001, ...given.risk },
+    risk: { sticky: 'quoted', spotBump: 0.04, volBump: 0.02, rateBump: 0.0001, ...given.risk },
   };
 }

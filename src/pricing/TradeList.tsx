@@ -36,7 +36,7 @@ export function priceCell(
   showErrors: boolean,
   gap = 'no price',
 ): TableCell {
-  if (fault ?? data?.pv === undefined)
+  if (data?.pv === undefined || (fault && fault.path?.[0] !== 'market'))
     return { value: null, text: running ? '…' : gap, title: fault?.message ?? data?.error };
   const error = data.standardError ?? (showErrors ? (data.gridError ?? 0) : undefined);
   const text = (

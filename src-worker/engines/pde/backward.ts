@@ -17,6 +17,13 @@ export interface Solution {
   boundary: ExercisePoint[];
 }
 
+/** The value against spot at one time, with the factor and the rates at their starting states. */
+export interface Snapshot {
+  time: number;
+  spots: Float64Array;
+  values: Float64Array;
+}
+
 /** Just before an ex-date: each node takes the value at the spot that it falls to. */
 function payDividend({ state, width }: AdiStepper, { nodes }: SpotGrid, fallsTo: (node: number) => number): void {
   const after = state.slice();
@@ -27,7 +34,12 @@ function payDividend({ state, width }: AdiStepper, { nodes }: SpotGrid, fallsTo:
   });
 }
 
-export function* solveBackward(dynamics: Dynamics, claim: Claim, resolution: Resolution): Task<Solution> {
+export function* solveBackward(
+  dynamics: Dynamics,
+  claim: Claim,
+  resolution: Resolution,
+  observe?: (snapshot: Snapshot) => void,
+): Task<Solution> {
   const { expiry, carry, barrier, atHit = [] } = claim;
   const grid = spotGrid(dynamics, claim, resolution);
   const { nodes, frame } = grid;
@@ -83,6 +95,11 @@ export function* solveBackward(dynamics: Dynamics, claim: Claim, resolution: Res
         );
         knockOut(from);
       }
+      observe?.({
+        time: from,
+        spots: nodes.map((node) => frame(from) * Math.exp(node)),
+        values: stepper.sumLanes(state, new Float64Array(rows), lanes.start),
+      });
       if (lanes.count > 1) yield;
     }
 

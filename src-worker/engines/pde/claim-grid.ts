@@ -20,8 +20,9 @@ export interface Claim {
 export interface Resolution extends LaneDivision {
   spotIntervals: number;
   timeSteps: number;
-  /** Cuts every spot interval and time step into this many. */
+  /** Cuts every spot interval into this many, and every time step into `timeRefinement`. */
   refinement: number;
+  timeRefinement: number;
   width: number;
   rannacherSteps: number;
   smoothing: boolean;
@@ -105,7 +106,7 @@ const toward = (start: number, end: number, steps: number): Pace => ({
 export function backwardSteps(
   dynamics: Dynamics,
   claim: Claim,
-  { timeSteps, refinement, rannacherSteps }: Resolution,
+  { timeSteps, timeRefinement: refinement, rannacherSteps }: Resolution,
 ): TimeStep[] {
   const { expiry, barrier, exerciseFrom, carry } = claim;
   const drops = carry.drops.map((drop) => drop.clock);

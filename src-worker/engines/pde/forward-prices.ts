@@ -92,7 +92,7 @@ export function* forwardPrices(dynamics: Dynamics, requests: StrikeRequest[]): T
   const exact = localVolPrices(control, requests);
   if (dynamics.factor.kind === 'none' && !dynamics.rates) return exact;
   const grid = checkingGrid(dynamics, requests[0].clock);
-  const knots = knotsOf(dynamics);
+  const knots = [...knotsOf(dynamics), ...knotsOf(control)];
   const prices: number[][] = [];
   let [own, plain]: (Distribution | undefined)[] = [];
   for (const [n, { clock, logStrikes }] of requests.entries()) {

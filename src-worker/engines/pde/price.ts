@@ -1,10 +1,11 @@
+import { sum } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
-import type { Contingent, Contract, Terminal } from '../../products/contract.ts';
+import type { Contract } from '../../products/contract.ts';
 import { breaksOf, difference, type Payoff, payoffAt } from '../../products/payoff.ts';
 import type { PdeSettings } from '../../workspace/settings.ts';
 import type { Dynamics } from '../dynamics.ts';
 import { Unsupported, type Valuation } from '../valuation.ts';
-import { solveBackward } from './backward.ts';
+import { type Solution, solveBackward } from './backward.ts';
 import { type Claim, type Resolution, spotRange } from './claim-grid.ts';
 
 /** The settings name the finer of two grids; `refinement` 1 gives the coarser, and 2 that one. */
@@ -13,6 +14,7 @@ export function resolutionOf(settings: PdeSettings, refinement: number): Resolut
   return {
     ...settings,
     refinement,
+    timeRefinement: refinement,
     spotIntervals: half(settings.spotNodes),
     timeSteps: Math.max(1, Math.round(settings.timeSteps / 2)),
     factor: { intervals: half(settings.factorNodes - 1), refinement },
@@ -20,20 +22,8 @@ export function resolutionOf(settings: PdeSettings, refinement: number): Resolut
   };
 }
 
-function* solveTwice(dynamics: Dynamics, claim: Claim, settings: PdeSettings): Task<Valuation> {
-  const coarse = yield* solveBackward(dynamics, claim, resolutionOf(settings, 1));
-  const fine = yield* solveBackward(dynamics, claim, resolutionOf(settings, 2));
-  // Both errors are of second order, so the fine grid's is a third of the gap between them.
-  const error = (fine.value - coarse.value) / 3;
-  return {
-    value: fine.value + (settings.extrapolation ? error : 0),
-    gridError: Math.abs(error),
-    boundary: fine.boundary,
-  };
-}
-
 /** The claim without any barrier that lies beyond spot's reach, and with no barrier at all if both do. */
-function withinReach(dynamics: Dynamics, claim: Claim, width: number): Claim {
+export function withinReach(dynamics: Dynamics, claim: Claim, width: number): Claim {
   if (!claim.barrier) return claim;
   const { low, high } = spotRange(dynamics, claim, width + 1);
   const { spot } = claim.carry;
@@ -43,53 +33,73 @@ function withinReach(dynamics: Dynamics, claim: Claim, width: number): Claim {
 }
 
 /** A payoff that is linear in spot needs no model. */
-export function linearValue(payoff: Payoff, { carry, expiry }: Pick<Claim, 'carry' | 'expiry'>): number | undefined {
+function linearValue(payoff: Payoff, { carry, expiry }: Pick<Claim, 'carry' | 'expiry'>): number | undefined {
   return typeof payoff === 'function' || breaksOf(payoff).length
     ? undefined
     : carry.discount(expiry) * payoffAt(payoff, carry.forward(expiry));
 }
 
-function* valueClaim(dynamics: Dynamics, given: Claim, settings: PdeSettings): Task<Valuation> {
-  const claim = withinReach(dynamics, given, settings.width);
-  const value = claim.barrier || claim.exerciseFrom !== undefined ? undefined : linearValue(claim.payoff, claim);
-  if (value !== undefined) return { value, gridError: 0 };
-  if (claim.exerciseFrom === undefined) return yield* solveTwice(dynamics, claim, settings);
-  // A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap.
-  const factor = dynamics.rates ? 1 : dynamics.factor.kind === 'none' ? 4 : 2;
-  return yield* solveTwice(dynamics, claim, {
-    ...settings,
-    spotNodes: factor * settings.spotNodes,
-    timeSteps: factor * settings.timeSteps,
-  });
-}
-
-function* valueBarrier(
-  dynamics: Dynamics,
-  base: Pick<Claim, 'carry' | 'expiry'>,
-  terms: Contingent,
-  settings: PdeSettings,
-): Task<Valuation> {
-  // By parity: what is paid if touched, plus a knock-out of the difference that staying clear makes.
-  const { barrier, atHit, ifClear, ifTouched } = terms;
-  const touched = yield* valueClaim(dynamics, { ...base, payoff: ifTouched }, settings);
-  const clear = yield* valueClaim(
-    dynamics,
-    { ...base, payoff: difference(ifClear, ifTouched), barrier, atHit },
-    settings,
-  );
-  return { value: touched.value + clear.value, gridError: (touched.gridError ?? 0) + (clear.gridError ?? 0) };
-}
-
-export function* priceByPde(
+/** What a contract is worth without a solve, and the claims that make up the rest. */
+function claimsOf(
   dynamics: Dynamics,
   { terms, carry, maturity }: Contract,
-  settings: PdeSettings,
-): Task<Valuation> {
+  width: number,
+): { known: number; claims: Claim[] } {
   if (terms.kind === 'path') throw new Unsupported('it depends on the path of spot, so it needs Monte Carlo');
   if (dynamics.rates && dynamics.factor.kind === 'square-root')
     throw new Unsupported('this model has four factors, so it needs Monte Carlo');
-  const base = { carry, expiry: maturity.clock };
-  if (terms.kind === 'barrier') return yield* valueBarrier(dynamics, base, terms, settings);
-  const { payoff, exerciseFrom }: Terminal = terms;
-  return yield* valueClaim(dynamics, { ...base, payoff, exerciseFrom }, settings);
+  // By parity, a barrier contract is what it pays if touched, plus a knock-out of the difference that staying clear makes.
+  const parts =
+    terms.kind === 'terminal'
+      ? [{ payoff: terms.payoff, exerciseFrom: terms.exerciseFrom }]
+      : [
+          { payoff: terms.ifTouched },
+          { payoff: difference(terms.ifClear, terms.ifTouched), barrier: terms.barrier, atHit: terms.atHit },
+        ];
+  const all = parts.map((part) => withinReach(dynamics, { carry, expiry: maturity.clock, ...part }, width));
+  const values = all.map((claim) =>
+    claim.barrier || claim.exerciseFrom !== undefined ? undefined : linearValue(claim.payoff, claim),
+  );
+  return { known: sum(values.map((value) => value ?? 0)), claims: all.filter((_, k) => values[k] === undefined) };
+}
+
+function solveClaim(
+  dynamics: Dynamics,
+  claim: Claim,
+  settings: PdeSettings,
+  space: number,
+  time: number,
+): Task<Solution> {
+  // A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap.
+  const finer = claim.exerciseFrom === undefined || dynamics.rates ? 1 : dynamics.factor.kind === 'none' ? 4 : 2;
+  const own = { ...settings, spotNodes: finer * settings.spotNodes, timeSteps: finer * settings.timeSteps };
+  return solveBackward(dynamics, claim, { ...resolutionOf(own, space), timeRefinement: time });
+}
+
+/** The value on one grid, with no extrapolation: 2 is the settings' own grid, and 4 one twice as fine. */
+export function* priceAtRefinement(
+  dynamics: Dynamics,
+  contract: Contract,
+  settings: PdeSettings,
+  { space, time }: { space: number; time: number },
+): Task<number> {
+  const { known, claims } = claimsOf(dynamics, contract, settings.width);
+  let value = known;
+  for (const claim of claims) value += (yield* solveClaim(dynamics, claim, settings, space, time)).value;
+  return value;
+}
+
+export function* priceByPde(dynamics: Dynamics, contract: Contract, settings: PdeSettings): Task<Valuation> {
+  const { known, claims } = claimsOf(dynamics, contract, settings.width);
+  let [value, gridError, boundary]: [number, number, Solution['boundary']?] = [known, 0];
+  for (const claim of claims) {
+    const coarse = yield* solveClaim(dynamics, claim, settings, 1, 1);
+    const fine = yield* solveClaim(dynamics, claim, settings, 2, 2);
+    // Both errors are of second order, so the fine grid's is a third of the gap between them.
+    const error = (fine.value - coarse.value) / 3;
+    value += fine.value + (settings.extrapolation ? error : 0);
+    gridError += Math.abs(error);
+    boundary = fine.boundary;
+  }
+  return { value, gridError, boundary };
 }

@@ -1,0 +1,198 @@
+// A delta-hedging back-test. The hedger sells the trade at its model's price and holds that model's delta, read from one
+// backward solve with the model left as it was calibrated today and any random vol at its mean.
+import { solveBackward, type Snapshot } from '../../engines/pde/backward.ts';
+import type { Claim } from '../../engines/pde/claim-grid.ts';
+import { resolutionOf, withinReach } from '../../engines/pde/price.ts';
+import type { Context } from '../../models/context.ts';
+import { MODELS } from '../../models/registry.ts';
+import { last, linspace, mean, range, rootMeanSquare } from '../../numerics/arrays.ts';
+import { linear, linearFlat, locate } from '../../numerics/interpolation.ts';
+import { quietly, type Task } from '../../numerics/task.ts';
+import { buildContract } from '../../products/build.ts';
+import type { Contract } from '../../products/contract.ts';
+import { difference, payoffAt } from '../../products/payoff.ts';
+import { InputError } from '../../workspace/errors.ts';
+import type { ModelId } from '../../workspace/model-schema.ts';
+import type { Trade } from '../../workspace/trade-schema.ts';
+import { calibrateWhole } from '../calibration.ts';
+import { spotPaths } from '../paths.ts';
+
+export interface HedgeRequest {
+  trade: Trade;
+  /** The hedging models, then the true one. */
+  models: ModelId[];
+  /** Hedges over the trade's life, along simulated paths. */
+  hedges: number;
+  /** In place of simulated paths: a spot for each business day, oldest first. */
+  history?: number[];
+}
+
+export interface HedgeReport {
+  paths: number;
+  hedges: number;
+  /** Profit and loss in today's money, for the trade's notional: at expiry on each path, and through time on the first. */
+  results: {
+    name: ModelId | 'unhedged';
+    mean: number;
+    deviation: number;
+    worst: number;
+    profits: number[];
+    first: number[];
+  }[];
+  times: number[];
+}
+
+const [PATHS, BUSINESS_DAYS] = [1000, 252];
+
+/** The value and its slope in spot, at any time and spot. */
+type ValueSurface = (time: number, spot: number) => [value: number, delta: number];
+
+function* valueSurface(
+  context: Context,
+  model: ModelId,
+  given: Contract,
+  claimOf: (contract: Contract) => Claim,
+): Task<ValueSurface> {
+  const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
+  const { dynamics, contract } = MODELS[model].specialise?.(context, given) ?? {
+    dynamics: calibration.dynamics,
+    contract: given,
+  };
+  const snapshots: Snapshot[] = [];
+  const { pde } = context.settings;
+  yield* solveBackward(
+    dynamics,
+    withinReach(dynamics, claimOf(contract), pde.width),
+    resolutionOf(pde, 2),
+    (snapshot) => snapshots.unshift(snapshot),
+  );
+  const times = snapshots.map(({ time }) => time);
+  const read = ({ spots, values }: Snapshot, spot: number): number[] => {
+    const i = locate(spots, spot);
+    return [linearFlat(spots, values, spot), (values[i + 1] - values[i]) / (spots[i + 1] - spots[i])];
+  };
+  return (time, spot) => {
+    const n = locate(times, time);
+    const ends = snapshots.slice(n, n + 2).map((snapshot) => read(snapshot, spot));
+    return [0, 1].map((k) =>
+      linear(
+        times.slice(n, n + 2),
+        ends.map((end) => end[k]),
+        Math.min(time, last(times)),
+      ),
+    ) as [number, number];
+  };
+}
+
+/** Every run of the history as long as the trade, each scaled to start at today's spot. */
+function historicPaths(history: number[], { maturity, carry }: Contract): Float64Array[] {
+  const days = Math.max(1, Math.round(BUSINESS_DAYS * maturity.time));
+  if (history.some((spot) => !(spot > 0)))
+    throw new InputError(
+      `The history's value number ${history.findIndex((spot) => !(spot > 0)) + 1} is not a spot above zero.`,
+    );
+  if (history.length <= days)
+    throw new InputError(
+      `The history has ${history.length} spots, and this trade needs ${days + 1}: one for each business day of its life.`,
+    );
+  const stride = Math.ceil((history.length - days) / PATHS);
+  return range(Math.ceil((history.length - days) / stride)).map((n) =>
+    Float64Array.from(
+      history.slice(n * stride, n * stride + days + 1),
+      (spot) => (spot * carry.spot) / history[n * stride],
+    ),
+  );
+}
+
+export function* backTest(context: Context, { trade, models, hedges, history }: HedgeRequest): Task<HedgeReport> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const { terms, carry, maturity } = contract;
+  const hedgers = models.slice(0, -1);
+  if (terms.kind === 'path' || (terms.kind === 'terminal' && terms.exerciseFrom !== undefined) || maturity.clock <= 0)
+    throw new InputError('The back-test takes a live European, digital, touch or barrier.');
+  if (hedgers.some((model) => MODELS[model].closedFormOnly ?? MODELS[model].pathsOnly))
+    throw new InputError('The back-test hedges with models that have a grid: not vv or slv-hw.');
+  const expiry = maturity.clock;
+  const paths = history
+    ? historicPaths(history, contract)
+    : yield* quietly(spotPaths(context, last(models), contract, linspace(0, expiry, hedges + 1), PATHS));
+  const clocks = linspace(0, expiry, paths[0].length);
+  const [forwards, discounts] = [
+    clocks.map((clock) => carry.forward(clock)),
+    clocks.map((clock) => carry.discount(clock)),
+  ];
+  const [always, ifClear] = terms.kind === 'barrier' ? [terms.ifTouched, terms.ifClear] : [terms.payoff, terms.payoff];
+  const notional = trade.notional ?? 1;
+
+  /** The seller's profit through time, marked at the model's value. Barriers are watched at the hedge times only. */
+  const follow = (
+    spots: Float64Array,
+    plain: ValueSurface,
+    knockOut: ValueSurface | undefined,
+    hedged: boolean,
+  ): number[] => {
+    let [cash, alive, holding] = [0, true, 0];
+    return clocks.map((clock, n) => {
+      const spot = spots[n];
+      // The hedge is held through forwards, so its gain in today's money is linear in S/F.
+      if (n > 0) cash += holding * (spot / forwards[n] - spots[n - 1] / forwards[n - 1]);
+      if (
+        terms.kind === 'barrier' &&
+        alive &&
+        clock >= terms.barrier.from &&
+        clock <= terms.barrier.to &&
+        (spot <= terms.barrier.lower || spot >= terms.barrier.upper)
+      ) {
+        alive = false;
+        cash -= discounts[n] * payoffAt(terms.atHit, spot);
+      }
+      const parts = [plain, ...(alive && knockOut ? [knockOut] : [])].map((surface) => surface(clock, spot));
+      const [value, delta] = [0, 1].map((k) => parts.reduce((total, part) => total + part[k], 0));
+      if (n === 0) cash += value;
+      holding = hedged ? delta * forwards[n] : 0;
+      return (
+        notional * (cash - (n < clocks.length - 1 ? value : discounts[n] * payoffAt(alive ? ifClear : always, spot)))
+      );
+    });
+  };
+
+  const results: HedgeReport['results'] = [];
+  for (const [m, model] of hedgers.entries()) {
+    const plain = yield* valueSurface(context, model, contract, (own) => ({
+      expiry,
+      carry: own.carry,
+      payoff: always,
+    }));
+    const knockOut =
+      terms.kind === 'barrier'
+        ? yield* valueSurface(context, model, contract, (own) => ({
+            expiry,
+            carry: own.carry,
+            ...terms,
+            payoff: difference(terms.ifClear, terms.ifTouched),
+          }))
+        : undefined;
+    for (const hedged of m === 0 ? [false, true] : [true]) {
+      const profits: number[] = [];
+      for (const spots of paths) {
+        profits.push(last(follow(spots, plain, knockOut, hedged)));
+        yield { stage: 'hedging', fraction: (results.length + profits.length / paths.length) / (hedgers.length + 1) };
+      }
+      const average = mean(profits);
+      results.push({
+        name: hedged ? model : 'unhedged',
+        mean: average,
+        deviation: rootMeanSquare(profits.map((profit) => profit - average)),
+        worst: profits.toSorted((a, b) => a - b)[Math.floor(0.05 * profits.length)],
+        profits,
+        first: follow(paths[0], plain, knockOut, hedged),
+      });
+    }
+  }
+  return {
+    paths: paths.length,
+    hedges: clocks.length - 1,
+    results,
+    times: clocks.map((clock) => context.market.timeline.timeAt(clock)),
+  };
+}

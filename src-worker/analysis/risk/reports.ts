@@ -1,0 +1,153 @@
+// The risk of one trade under one model.
+import type { Context } from '../../models/context.ts';
+import { MODELS } from '../../models/registry.ts';
+import { INSTANT, linspace } from '../../numerics/arrays.ts';
+import { quietly, type Task } from '../../numerics/task.ts';
+import { atmVariance } from '../../smile/market.ts';
+import { InputError } from '../../workspace/errors.ts';
+import type { EngineId, ModelId } from '../../workspace/model-schema.ts';
+import type { Scenario } from '../../workspace/schema.ts';
+import type { Trade } from '../../workspace/trade-schema.ts';
+import { computeGreeks, type GreekName, type Greeks } from './greeks.ts';
+import { bucketKeys, parallelMove, singleMove } from './quote-moves.ts';
+import { type Revaluer, RiskRun } from './revaluer.ts';
+
+interface Subject {
+  trade: Trade;
+  model: ModelId;
+}
+
+/** The levels that are watched today. */
+function liveBarriers(trade: Trade, { contract: { terms } }: Revaluer): number[] {
+  if (trade.type !== 'touch' && trade.type !== 'barrier') return [];
+  return terms.kind === 'barrier' && terms.barrier.from > 0 ? [] : [trade.lower ?? 0, trade.upper ?? Infinity];
+}
+
+export function* greeksOf(run: RiskRun, trade: Trade, engine?: EngineId): Task<Greeks> {
+  const revaluer = yield* run.revaluer(trade, engine);
+  return (yield* computeGreeks(run, revaluer, liveBarriers(trade, revaluer))) as Greeks;
+}
+
+export interface TradeRisk extends Greeks {
+  pv: number;
+  /** A spot delta over this is the forward delta. */
+  foreignDiscount: number;
+}
+
+export function* tradeRisk(context: Context, { trade, model }: Subject): Task<TradeRisk> {
+  const run = new RiskRun(context, model);
+  const revaluer = yield* run.revaluer(trade);
+  const foreignDiscount = context.market.curves.foreignDiscount(Math.max(0, revaluer.contract.maturity.settlement));
+  return { ...(yield* greeksOf(run, trade)), pv: yield* revaluer.value(), foreignDiscount };
+}
+
+export interface Buckets {
+  /** By expiry: ∂pv/∂quote for each of its keys ("atm", "rr25", "bf25"), per unit of vol. */
+  rows: { label: string; values: Record<string, number> }[];
+  /** The same for all the at-the-money vols at once. */
+  parallel?: number;
+}
+
+export function* quoteBuckets(context: Context, { trade, model }: Subject): Task<Buckets> {
+  if (model === 'heston')
+    throw new InputError(
+      'Heston has no local part to carry the move of a single quote; choose a local or stochastic-local model.',
+    );
+  const { expiries } = context.market;
+  const revaluer = yield* new RiskRun(context, model).revaluer(trade);
+  // A fit to all the quotes at once stops at a tolerance, so it needs a bump that stands clear of that.
+  const isGlobal = model === 'lv-grid' || MODELS[model].pathsOnly;
+  const size = (vol: number): number => (isGlobal || revaluer.engine === 'mc' ? 2e-3 : 1e-4) * vol;
+  const base = yield* revaluer.value();
+  // In a bootstrap, no quote after the first expiry at or past the trade's can move its price.
+  const reach =
+    model === 'lv-grid' ? -1 : expiries.findIndex(({ clock }) => clock > revaluer.contract.maturity.clock - INSTANT);
+  const result: Buckets = { rows: [] };
+  for (const [n, expiry] of expiries.entries()) {
+    const values: Record<string, number> = {};
+    const step = size(expiry.atmVol);
+    for (const key of bucketKeys(expiry))
+      values[key] =
+        reach >= 0 && n > reach
+          ? 0
+          : ((yield* revaluer.value({ quotes: { move: singleMove(key, step), row: expiry.row } })) - base) / step;
+    result.rows = [...result.rows, { label: expiry.label, values }];
+    yield {
+      stage: 'buckets',
+      fraction: Math.min(1, (n + 1) / (reach < 0 ? expiries.length : reach + 1)),
+      partial: { ...result },
+    };
+  }
+  const step = size(expiries[0].atmVol);
+  return { ...result, parallel: ((yield* revaluer.value({ vol: step })) - base) / step };
+}
+
+/** Spots that span the trade's own range, up to but not on its barriers. */
+function spotRange({ market }: Context, revaluer: Revaluer, barriers: number[], count: number): number[] {
+  const { spot } = market.curves;
+  const reach = 2 * Math.sqrt(atmVariance(market, Math.max(1e-4, revaluer.contract.maturity.clock)));
+  const [lower = 0, upper = Infinity] = revaluer.contract.terms.kind === 'barrier' ? barriers : [];
+  const [low, high] = [Math.max(lower, spot * Math.exp(-reach)), Math.min(upper, spot * Math.exp(reach))];
+  return linspace(low + 0.002 * (high - low), high - 0.002 * (high - low), count);
+}
+
+export function* greekProfile(
+  context: Context,
+  { trade, model, greek }: Subject & { greek: GreekName | 'pv' },
+): Task<{ spots: number[]; values: number[] }> {
+  const run = new RiskRun(context, model);
+  const revaluer = yield* run.revaluer(trade);
+  const barriers = liveBarriers(trade, revaluer);
+  const spots = spotRange(context, revaluer, barriers, revaluer.engine === 'mc' ? 9 : 21);
+  const values: number[] = [];
+  for (const spot of spots) {
+    values.push(
+      greek === 'pv'
+        ? yield* revaluer.value({ spot })
+        : ((yield* quietly(computeGreeks(run, revaluer, barriers, [greek], spot)))[greek] ?? 0),
+    );
+    yield {
+      stage: 'profile',
+      fraction: values.length / spots.length,
+      partial: { spots: spots.slice(0, values.length), values: [...values] },
+    };
+  }
+  return { spots, values };
+}
+
+/** The change in the trades' total value under each scenario; null, with the reason, where a scenario is no market. */
+export function* scenarioProfits(
+  context: Context,
+  { trades, model, scenarios }: { trades: Trade[]; model: ModelId; scenarios: Omit<Scenario, 'name'>[] },
+): Task<{ profit: number | null; reason?: string }[]> {
+  const run = new RiskRun(context, model);
+  const priced: { revaluer: Revaluer; base: number }[] = [];
+  for (const trade of trades) {
+    const revaluer = yield* run.revaluer(trade);
+    priced.push({ revaluer, base: yield* revaluer.value() });
+  }
+  const results: { profit: number | null; reason?: string }[] = [];
+  for (const { spot = 0, atm, riskReversal, butterfly, domestic, foreign } of scenarios) {
+    const quotes = riskReversal || butterfly ? { move: parallelMove(0, riskReversal, butterfly) } : undefined;
+    try {
+      if (quotes && model === 'heston')
+        throw new InputError('Heston has no local part to carry a move of the risk reversals or butterflies.');
+      let profit = 0;
+      for (const { revaluer, base } of priced)
+        profit +=
+          (yield* revaluer.value({
+            spot: context.market.curves.spot * (1 + spot),
+            vol: atm,
+            domestic,
+            foreign,
+            quotes,
+          })) - base;
+      results.push({ profit });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      results.push({ profit: null, reason: error.message });
+    }
+    yield { stage: 'scenarios', fraction: results.length / scenarios.length, partial: [...results] };
+  }
+  return results;
+}

@@ -1,0 +1,178 @@
+// The limits in which a model must become a simpler one, and its Greeks those of Black-Scholes.
+import type { Context } from '../../models/context.ts';
+import { largest } from '../../numerics/arrays.ts';
+import { normalCdf, normalDensity } from '../../numerics/normal.ts';
+import { quietly, type Task } from '../../numerics/task.ts';
+import { buildContract } from '../../products/build.ts';
+import { atmVariance } from '../../smile/market.ts';
+import type { ModelId, ModelSettings } from '../../workspace/model-schema.ts';
+import { calibrateWhole } from '../calibration.ts';
+import { GREEK_NAMES, type Greeks } from '../risk/greeks.ts';
+import { greeksOf } from '../risk/reports.ts';
+import { RiskRun } from '../risk/revaluer.ts';
+import { type Check, judge, type Outcome, skip, varied } from './check.ts';
+import { standardTrades, subjectOf, valueInBp } from './subjects.ts';
+
+/** Not exactly none, at which a factor is dropped: the solver with its factor must come to the limit by itself. */
+const TRACE = 1e-3;
+
+/** The model's own parameters with its randomness all but switched off. A flat Heston takes `variance`. */
+function* stilled(context: Context, model: ModelId, variance?: number): Task<ModelSettings> {
+  const models = { ...context.workspace.models, ...(yield* quietly(calibrateWhole(context, model))).parameters };
+  for (const key of ['slv', 'slv-ou', 'slv-chain', 'slv-mixed'] as const)
+    models[key] = { ...models[key], mixing: TRACE };
+  const heston =
+    model === 'heston'
+      ? { v0: variance, periods: [{ kappa: 1, theta: variance, xi: TRACE * Math.sqrt(variance ?? 0), rho: 0 }] }
+      : models.heston;
+  return { ...models, heston, rates: { domestic: { vol: 0 }, foreign: { vol: 0 } } };
+}
+
+/** One flat vol and flat rates, as at the standard trades' expiry, with no calendar. */
+function* flattened(context: Context, model: ModelId): Task<Context> {
+  const { market } = context;
+  const { time, clock, forward, discount } = buildContract(standardTrades(context)[0], market, []).maturity;
+  const [variance, domestic] = [atmVariance(market, clock) / time, -Math.log(discount) / time];
+  const { underlying, assetClass, spot } = market.spec;
+  const vol = Math.sqrt(variance);
+  const quotes = [
+    {
+      expiry: time,
+      pillars:
+        model === 'lv-grid'
+          ? { '10P': vol, '25P': vol, ATM: vol, '25C': vol, '10C': vol }
+          : ({ ATM: vol } as Record<string, number>),
+    },
+  ];
+  const flat = {
+    underlying,
+    assetClass,
+    spot,
+    domestic,
+    foreign: domestic - Math.log(forward / spot) / time,
+    conventions: { delta: 'forward', premiumAdjusted: false } as const,
+    quotes,
+  };
+  return varied(context, { market: flat, models: yield* stilled(context, model, variance) });
+}
+
+function* compare(context: Context, model: ModelId, reference: ModelId, detail: string): Task<Outcome> {
+  const trades = standardTrades(context);
+  const gaps: number[] = [];
+  for (const subject of trades.map((trade) => subjectOf(context, trade))) {
+    const own = yield* valueInBp(context, model, subject);
+    gaps.push(Math.max(0, Math.abs(own.value - (yield* valueInBp(context, reference, subject)).value) - 4 * own.error));
+  }
+  // Wu's surface is free between and beyond its quotes, so it comes only near a limit.
+  return judge(largest(gaps), model === 'lv-grid' ? 100 : 1, 'bp of payout or notional', detail, {
+    x: 'Trade',
+    y: `Gap to ${reference} (bp)`,
+    series: [{ name: 'Gap', x: trades.map(({ id }) => id), y: gaps }],
+  });
+}
+
+/** Garman and Kohlhagen's Greeks of a call. */
+export function callGreeks(
+  spot: number,
+  strike: number,
+  time: number,
+  vol: number,
+  domestic: number,
+  foreign: number,
+): Greeks {
+  const s = vol * Math.sqrt(time);
+  const upper = (Math.log(spot / strike) + (domestic - foreign) * time) / s + s / 2;
+  const asset = spot * Math.exp(-foreign * time) * normalCdf(upper);
+  const cash = strike * Math.exp(-domestic * time) * normalCdf(upper - s);
+  const vega = spot * Math.exp(-foreign * time) * normalDensity(upper) * Math.sqrt(time);
+  return {
+    delta: asset / spot,
+    gamma: vega / (spot * spot * vol * time),
+    vega,
+    vanna: (-vega * (upper - s)) / (spot * s),
+    volga: (vega * upper * (upper - s)) / vol,
+    theta: (-vega * vol) / (2 * time) + foreign * asset - domestic * cash,
+    rhoDomestic: time * cash,
+    rhoForeign: -time * asset,
+  };
+}
+
+export const LIMIT_CHECKS: Check[] = [
+  {
+    id: 'greeks',
+    title: 'Greeks against closed forms',
+    *run(context, model) {
+      const flat = yield* flattened(context, model);
+      const { spot, domestic, foreign } = flat.market.spec;
+      const [{ time, atmVol, forward }] = flat.market.expiries;
+      // Struck where no Greek is near zero.
+      const strike = forward * Math.exp(atmVol * Math.sqrt(time) + (atmVol ** 2 * time) / 2);
+      const own = yield* quietly(
+        greeksOf(new RiskRun(flat, model), { id: 'call', type: 'vanilla', option: 'call', strike, expiry: time }),
+      );
+      const exact = callGreeks(spot, strike, time, atmVol, Number(domestic), Number(foreign));
+      const errors = GREEK_NAMES.map(
+        (name) =>
+          (100 * Math.abs(own[name] - exact[name])) /
+          Math.max(Math.abs(exact[name]), name === 'theta' ? (exact.vega * atmVol) / (4 * time) : 0),
+      );
+      const tolerance = model === 'slv-hw' || model === 'lv-grid' ? 10 : 1;
+      return judge(
+        largest(errors),
+        tolerance,
+        '% of the Greek',
+        'A call on a flat market, with the model’s own randomness switched off.',
+        { x: 'Greek', y: 'Error (%)', series: [{ name: 'Error', x: [...GREEK_NAMES], y: errors }] },
+      );
+    },
+  },
+  {
+    id: 'no-smile',
+    title: 'With no smile it is ts',
+    *run(context, model) {
+      if (['bs', 'ts', 'vv', 'heston'].includes(model)) return skip(`${model} has no local vol to flatten.`);
+      const { spec, expiries } = context.market;
+      const quotes = expiries.map(({ row, points, atmVol }) => ({
+        expiry: spec.quotes[row].expiry,
+        delivery: spec.quotes[row].delivery,
+        strikes: points.map(({ strike }) => strike),
+        vols: points.map(() => atmVol),
+      }));
+      // With cash dividends a flat Black vol is not a flat spot vol, so they are left out.
+      const market = { ...spec, dividends: undefined, quotes };
+      return yield* compare(
+        varied(context, { market, models: yield* stilled(context, model) }),
+        model,
+        'ts',
+        'Every vol set to its expiry’s at-the-money vol, with mixing and rate vols off.',
+      );
+    },
+  },
+  {
+    id: 'flat',
+    title: 'On a flat market it is bs',
+    *run(context, model) {
+      return model === 'bs'
+        ? skip('It is bs.')
+        : yield* compare(
+            yield* flattened(context, model),
+            model,
+            'bs',
+            'One vol and flat rates, against the closed forms.',
+          );
+    },
+  },
+  {
+    id: 'no-mixing',
+    title: 'With no mixing it is lv',
+    *run(context, model) {
+      if (!model.startsWith('slv') && model !== 'lv-hw') return skip(`${model} has no mixing.`);
+      return yield* compare(
+        varied(context, { models: yield* stilled(context, model) }),
+        model,
+        'lv',
+        `At a mixing of ${TRACE}, with rate vols off.`,
+      );
+    },
+  },
+];

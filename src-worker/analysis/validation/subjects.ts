@@ -1,0 +1,72 @@
+// The trades that the checks price.
+import type { Context } from '../../models/context.ts';
+import { minimumBy } from '../../numerics/arrays.ts';
+import { quietly, type Task } from '../../numerics/task.ts';
+import { buildContract } from '../../products/build.ts';
+import type { Contract } from '../../products/contract.ts';
+import { atmDeviation } from '../../smile/pillars.ts';
+import type { EngineId, ModelId } from '../../workspace/model-schema.ts';
+import type { Trade } from '../../workspace/trade-schema.ts';
+import { calibrateWhole } from '../calibration.ts';
+import { valueContract } from '../valuation.ts';
+
+const MOST_OWN = 4;
+
+/** A call and a range at the quoted expiry nearest a year. */
+export function standardTrades({ market }: Context): [call: Trade, range: Trade] {
+  const expiry = minimumBy(market.expiries, ({ time }) => Math.abs(Math.log(time)));
+  const level = (from: number, deviations: number): number =>
+    Number((from * Math.exp(deviations * atmDeviation(expiry))).toPrecision(6));
+  const [{ spot }, { forward, label }] = [market.curves, expiry];
+  const { expiry: when } = market.spec.quotes[expiry.row];
+  return [
+    { id: `Standard ${label} call`, type: 'vanilla', option: 'call', expiry: when, strike: level(forward, 0.5) },
+    {
+      id: `Standard ${label} range`,
+      type: 'touch',
+      kind: 'no-touch',
+      expiry: when,
+      lower: level(Math.min(spot, forward), -1.2),
+      upper: level(Math.max(spot, forward), 1.2),
+    },
+  ];
+}
+
+export interface Subject {
+  trade: Trade;
+  contract: Contract;
+  /** One basis point of its payout, or of its notional at spot, for a unit of the trade. */
+  bp: number;
+}
+
+export function subjectOf({ market }: Context, trade: Trade): Subject {
+  const paysCash =
+    trade.type === 'prdc' || ((trade.type === 'touch' || trade.type === 'digital') && trade.payout !== 'foreign');
+  return { trade, contract: buildContract(trade, market, ['trade']), bp: 1e-4 * (paysCash ? 1 : market.curves.spot) };
+}
+
+/** The first few of the workspace's live trades that pass `test`, or the standard ones if none does. */
+export function subjectsOf(context: Context, test: (contract: Contract) => boolean): Subject[] {
+  const pick = (trades: Trade[]): Subject[] =>
+    trades
+      .map((trade) => subjectOf(context, trade))
+      .filter(({ contract }) => contract.maturity.clock > 0 && test(contract));
+  const own = pick(context.workspace.trades?.slice(0, 50) ?? []).slice(0, MOST_OWN);
+  return own.length ? own : pick(standardTrades(context));
+}
+
+export const onGrid = ({ terms }: Contract): boolean => terms.kind !== 'path';
+export const onPaths = ({ terms }: Contract): boolean => terms.kind !== 'terminal' || terms.exerciseFrom === undefined;
+
+/** A unit's value and standard error, in basis points. */
+export function* valueInBp(
+  context: Context,
+  model: ModelId,
+  { trade }: Subject,
+  engine?: EngineId,
+): Task<{ value: number; error: number }> {
+  const { contract, bp } = subjectOf(context, trade);
+  const calibration = yield* quietly(calibrateWhole(context, model, contract.maturity.clock));
+  const { value, standardError = 0 } = yield* quietly(valueContract(context, model, calibration, contract, engine));
+  return { value: value / bp, error: standardError / bp };
+}
