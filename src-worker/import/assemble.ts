@@ -1,17 +1,18 @@
 // A reading, the user's options and the workspace being replaced, as one workspace.
-import { groupBy } from '../numerics/arrays.ts';
-import { currenciesOf, pipSize } from '../workspace/conventions.ts';
+import { resolveBasis } from '../market/basis.ts';
+import { currenciesOf } from '../workspace/conventions.ts';
 import { InputError } from '../workspace/errors.ts';
 import { FORMAT } from '../workspace/limits.ts';
 import type { MarketSpec } from '../workspace/market-schema.ts';
 import { parseWorkspace } from '../workspace/parse.ts';
 import type { Workspace } from '../workspace/schema.ts';
-import { parseIsoDate, type When } from '../workspace/when.ts';
+import { parseIsoDate } from '../workspace/when.ts';
 import { chainMarket } from './chain-quotes.ts';
 import type { ListedOption } from './chain.ts';
-import { combineSides, quoteRows, roughYears } from './quote-rows.ts';
-import { type Entry, plural, type Reading } from './reading.ts';
-import { divisorOf, rateUnits, rounded, type Units } from './units.ts';
+import { withCurves } from './file-curves.ts';
+import { combineSides, quoteRows } from './quote-rows.ts';
+import { plural, type Reading } from './reading.ts';
+import { rounded, type Units } from './units.ts';
 
 type Identity = Pick<MarketSpec, 'underlying' | 'assetClass'>;
 
@@ -46,78 +47,14 @@ export function identify(reading: Reading): Identity {
   return { underlying: compact(underlying) ?? underlying };
 }
 
-/** The mid of each expiry's entries for one curve. */
-function curvePoints(
-  entries: Entry[],
-  key: string,
-  scale: (entry: Entry) => number,
-  reading: Reading,
-): { at: When; value: number }[] {
-  const points = [
-    ...groupBy(
-      entries.filter((entry) => entry.key === key),
-      ({ when }) => when,
-    ).values(),
-  ].flatMap((sides) => {
-    const quote = combineSides(sides, scale, reading);
-    return quote ? [{ at: sides[0].delivery ?? sides[0].when, value: quote.mid }] : [];
+/** Moneyness is first read against spot; this moves it to each expiry's forward. */
+function onForwards(market: MarketSpec): MarketSpec {
+  const { maturity, timeline } = resolveBasis(market);
+  const quotes = market.quotes.map((row) => {
+    const growth = maturity(timeline.resolve(row.expiry, 'The table', [], row.delivery)).forward / market.spot;
+    return { ...row, strikes: row.strikes?.map((strike) => rounded(strike * growth)) };
   });
-  return points.sort((a, b) => roughYears(a.at, reading.neededDate()) - roughYears(b.at, reading.neededDate()));
-}
-
-/** The file's own curves; failing those the options' rates, then the old workspace's, then zero. */
-function withCurves(
-  market: MarketSpec,
-  entries: Entry[],
-  units: Units,
-  kept: MarketSpec | undefined,
-  needsCarry: boolean,
-  reading: Reading,
-): MarketSpec {
-  const { domesticRate, foreignRate } = reading.options;
-  const rates = (key: string): MarketSpec['domestic'] | undefined => {
-    const own = rateUnits(
-      entries.filter((entry) => entry.key === 'domestic' || entry.key === 'foreign'),
-      units,
-      reading,
-    );
-    const points = curvePoints(entries, key, (entry) => divisorOf(entry, own), reading);
-    return points.length ? points.map(({ at, value }) => ({ at, rate: value })) : undefined;
-  };
-  const plain = (key: string): { at: When; value: number }[] => curvePoints(entries, key, () => 1, reading);
-  const [discounts, outrights, points] = [plain('discount'), plain('forward'), plain('points')];
-  if (points.length && !outrights.length) reading.assumed.add(`A forward point is ${pipSize(market)}.`);
-  const forwards = (
-    outrights.length
-      ? outrights
-      : points.map(({ at, value }) => ({ at, value: rounded(market.spot + value * pipSize(market)) }))
-  ).map(({ at, value }) => ({ at, forward: value }));
-  const domestic =
-    rates('domestic') ?? (discounts.length ? discounts.map(({ at, value }) => ({ at, discount: value })) : undefined);
-  const foreign = rates('foreign');
-  if (forwards.length && foreign) reading.ignored.add('The foreign rates, as the forwards imply them.');
-  if ((domestic && domesticRate !== undefined) || ((forwards.length || foreign) && foreignRate !== undefined))
-    reading.ignored.add('A rate that you gave, as the file has its own curve.');
-  const fallBack = (what: string): void =>
-    kept
-      ? void reading.assumed.add(`The ${what} is kept from the workspace.`)
-      : reading.doubt(`There is no ${what}, so it is taken as zero.`);
-  if (!domestic && domesticRate === undefined) fallBack('domestic rate');
-  const base = {
-    ...market,
-    domestic: domestic ?? domesticRate ?? kept?.domestic ?? 0,
-    foreign: undefined,
-    forwards: undefined,
-  };
-  if (forwards.length) return { ...base, forwards };
-  if ((foreign ?? foreignRate) !== undefined) return { ...base, foreign: foreign ?? foreignRate };
-  if (needsCarry) fallBack(market.assetClass ? 'dividend yield' : 'foreign rate');
-  // Outrights belong to their spot, so they move with it.
-  const moved = kept?.forwards?.map(({ at, forward }) => ({
-    at,
-    forward: rounded((forward * (market.spot || kept.spot)) / kept.spot),
-  }));
-  return moved ? { ...base, forwards: moved } : { ...base, foreign: kept?.foreign ?? 0 };
+  return { ...market, quotes };
 }
 
 export function assemble(reading: Reading, listed?: ListedOption[]): { workspace: Workspace; units: Units } {
@@ -135,7 +72,8 @@ export function assemble(reading: Reading, listed?: ListedOption[]): { workspace
     );
 
   const spots = entries.filter(({ key }) => key === 'spot');
-  const stated = options.spot ?? (spots.length ? combineSides(spots, () => 1, reading)?.mid : found.spot);
+  const titleSpot = hasSeveral ? reading.spots.get(identity.underlying) : found.spot;
+  const stated = options.spot ?? (spots.length ? combineSides(spots, () => 1, reading)?.mid : titleSpot);
   const spot = stated ?? kept?.spot ?? NaN;
   if (!spot && !listed) throw new InputError(`The file gives no spot for ${identity.underlying}: state it (--spot).`);
   if (options.spot === undefined && spot)
@@ -185,6 +123,7 @@ export function assemble(reading: Reading, listed?: ListedOption[]): { workspace
     result = { market: { ...withCurves(bare, entries, units, kept, true, reading), quotes }, units };
   }
   if (!result.market.quotes.length) throw new InputError('The table holds no usable vol quote.');
+  const market = found.forwardMoneyness ? onForwards(result.market) : result.market;
   const rest = kept ? { ...into, title: undefined, note: undefined } : { settings: into?.settings };
-  return { workspace: parseWorkspace({ ...rest, format: FORMAT, market: result.market }), units: result.units };
+  return { workspace: parseWorkspace({ ...rest, format: FORMAT, market }), units: result.units };
 }

@@ -36,9 +36,9 @@ export function readCells(cells: CellText[]): CellValue[] {
     const suffix = /^([-+]?[\d.]+) ?(k|m|mm|mio|bn?)$/i.exec(text);
     if (suffix && Number(suffix[1]))
       return { value: Number(suffix[1]) * { k: 1e3, m: 1e6, b: 1e9 }[suffix[2][0].toLowerCase() as 'k'] };
-    // In a cell a slash divides; only a file's cells hold bid/ask.
-    const figure = text.includes('/') ? undefined : parseFigure(text, mark);
-    if (figure) return { value: figure.value, percent: figure.percent };
+    // In a cell a slash divides and a dash subtracts; only a file's cells hold bid/ask.
+    const figure = parseFigure(text, mark);
+    if (figure && figure.spread === undefined) return { value: figure.value, percent: figure.percent };
     try {
       const value = compileFormula(text.slice(0, 200).replace(/^=/, ''))(0);
       return Number.isFinite(value)

@@ -77,12 +77,25 @@ function volOf(
   return { vol, spread: priceSpread(vol) };
 }
 
+/** Some vendors list strikes in thousandths. Any other scale is refused. */
+function scaledToSpot(listed: ListedOption[], spot: number, reading: Reading): ListedOption[] {
+  const typical = median(listed.map(({ strike }) => strike));
+  if (!(Math.abs(Math.log(typical / spot)) > Math.log(20))) return listed;
+  if (Math.abs(Math.log(typical / spot / 1000)) > Math.log(3))
+    throw new InputError(
+      `The strikes are around ${typical}, out of scale with the spot of ${spot}: state the right one (--spot).`,
+    );
+  reading.doubt('The strikes are about a thousand times spot, so they are taken as thousandths.');
+  return listed.map((option) => ({ ...option, strike: option.strike / 1000 }));
+}
+
 /** The market with the chain's quotes, and with its forwards where parity gives them. `market.spot` is NaN if unknown. */
 export function chainMarket(
-  listed: ListedOption[],
+  lines: ListedOption[],
   market: MarketSpec,
   reading: Reading,
 ): { market: MarketSpec; units: Units } {
+  const listed = scaledToSpot(lines, market.spot, reading);
   const vols = listed.flatMap((option) => quotedVol(option) ?? []).filter(({ value }) => value > 0.0011);
   const units = vols.length ? volUnits(vols, market, reading) : 'decimal';
   const basis = resolveBasis({ ...market, spot: market.spot || listed[0].strike });
@@ -121,6 +134,7 @@ export function chainMarket(
         const wanted = sides.filter(({ option }) => option === (strike < forward ? 'put' : 'call'));
         const usable = wanted.length ? wanted : sides;
         if (usable.length > 1) reading.drop('repeat', 'of a strike and expiry, after the first');
+        reading.doubtful ||= usable.length > 1;
         const found = volOf(usable[0], { ...maturity, forward }, units, reading);
         return found ? [{ strike, ...found }] : [];
       });

@@ -20,12 +20,20 @@ export function whenOf(count: number, unit: TimeUnit): When {
   return count * { D: 1 / 365, W: 7 / 365, M: 1 / 12, Y: 1 }[unit];
 }
 
-/** "ON", "SW", "1WK", "2 Year", "1Y6M". */
+const COUNT_WORDS = 'one two three four five six seven eight nine ten eleven twelve'.split(' ');
+
+/** "ON", "SW", "1WK", "2 Year", "1Y6M", "P6M", "Y5" or "one year", perhaps with a footnote's mark or a note in brackets. */
 export function readTenor(cell: string): When | undefined {
-  const text = cell.toLowerCase().replace(/\.$/, '');
-  if (text.length > 24) return undefined;
+  if (cell.length > 32 || !/\p{L}/u.test(cell)) return undefined;
+  const text = cell
+    .toLowerCase()
+    .replace(/ ?\([^()]*\)$|[.*†:]+$/, '')
+    .replace(/^p(?=\d+[dwmy])/, '')
+    .replace(/^([wmy])(\d\d?)$/, '$2$1')
+    .replace(/^[a-z]+(?=[- ])/, (word) => String(COUNT_WORDS.indexOf(word) + 1 || word));
   if (/^(?:o\/?n|over[- ]?night)$/.test(text)) return '1D';
-  if (/^t\/?n$/.test(text)) return '2D';
+  if (/^(?:t\/?n|tom[- /]?next)$/.test(text)) return '2D';
+  if (/^(?:s\/?n|spot[- /]?next)$/.test(text)) return '3D';
   if (/^(?:s\/?w|spot[- ]?week)$/.test(text)) return '1W';
   const [, first, firstWord, second, secondWord] =
     /^(\d+(?:[.,]\d+)?)[- ]?(\p{L}+)(?: ?(\d+) ?(\p{L}+))?$/u.exec(text) ?? [];
@@ -83,6 +91,16 @@ export function findDate(cell: string, order: DateOrder = 'dmy'): string | undef
   return named(monthFirst?.[2], monthFirst?.[1], monthFirst?.[3]) ?? named(dayFirst?.[1], dayFirst?.[2], dayFirst?.[3]);
 }
 
+/** Whether a cell is a date, in either order, and little else. */
+export const isDate = (cell = ''): boolean =>
+  cell.length < 32 && (findDate(cell) ?? findDate(cell, 'mdy')) !== undefined;
+
+/** Seconds or milliseconds since 1970, for the years 2001 to 2096. */
+export function epochDate(value: number): string | undefined {
+  const seconds = value >= 1e12 ? value / 1000 : value;
+  return seconds >= 1e9 && seconds < 4e9 ? isoDate(Math.floor(seconds / 86_400)) : undefined;
+}
+
 /** A spreadsheet's day number, for the years 1990 to 2090. */
 export const serialDate = (value: number): string | undefined =>
   value >= 32_874 && value < 69_400 ? isoDate(dayOf(1899, 12, 30) + Math.floor(value)) : undefined;
@@ -90,7 +108,7 @@ export const serialDate = (value: number): string | undefined =>
 /** The order that a table's dates must have; nothing if they would read differently either way and none settles it. */
 export function detectDateOrder(rows: string[][]): DateOrder | undefined {
   let open = false;
-  for (const cell of rows.flat()) {
+  for (const cell of rows.flatMap((row) => row.filter((text) => text.length > 5))) {
     const [, first, separator, second] = (cell.length < 200 && NUMERIC_DATE.exec(cell)) || [];
     if (!first) continue;
     if (Number(first) > 12 || separator === '.') return 'dmy';

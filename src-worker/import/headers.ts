@@ -1,10 +1,11 @@
-import { isGap } from './numbers.ts';
-import { meaningOf, quoteKey } from './vocabulary.ts';
+import { isGap, parseFigure } from './numbers.ts';
+import { meaningOf, quoteKey, sideOf } from './vocabulary.ts';
 
 const isTelling = (cell: string): boolean => {
   const meaning = meaningOf(cell);
   return (
     !!(meaning.subject ?? meaning.option ?? meaning.side) ||
+    (cell.length < 9 && !!meaning.pair) ||
     meaning.isDelta ||
     meaning.isVol ||
     meaning.unit !== undefined ||
@@ -32,12 +33,23 @@ export function joinHeaders(lines: string[][], width: number, roles: Record<numb
           ? below.subject === 'atm' || below.delta !== undefined
           : below.subject !== undefined;
       carried = cell || carried;
-      const above = cell || (headers[c] && !isComplete ? carried : '');
-      // A title or a group's name above a header that is already whole adds only its unit or its side.
-      const adds =
-        !isComplete || (!meaningOf(above).subject && meaningOf(above).delta === undefined && isTelling(above));
-      if (adds) headers[c] = `${above} ${headers[c]}`.trim();
+      const above = cell || (headers[c] ? carried : '');
+      const group = meaningOf(above);
+      // A title or a group's name above a header that is already whole adds only its unit, its side or its pair.
+      const qualifies =
+        !group.subject &&
+        group.delta === undefined &&
+        (cell ? isTelling(above) : !!sideOf(above) || (above.length < 9 && !!group.pair));
+      if (!isComplete || qualifies) headers[c] = `${above} ${headers[c]}`.trim();
     }
   }
   return headers.map((header, c) => roles[c] ?? header);
+}
+
+/** Whether a line holds values for the header above it: a number under "ATM", or numbers under numbers. */
+export function liesUnder(row: string[], above: string[], skip: number): boolean {
+  const heads = above.filter((_, c) => c !== skip && parseFigure(row[c] ?? ''));
+  return (
+    heads.some((head) => meaningOf(head).subject === 'atm') || heads.filter((head) => parseFigure(head)).length > 1
+  );
 }

@@ -4,11 +4,13 @@ import { LIMITS } from '../workspace/limits.ts';
 import { checkFileSize } from '../workspace/parse.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { assemble } from './assemble.ts';
-import { findChainHeader, readChain } from './chain.ts';
+import { findChainHeader } from './chain-columns.ts';
+import { readChain } from './chain.ts';
 import { readMatrix } from './matrix.ts';
 import { tidy } from './numbers.ts';
 import { type Column, type ImportOptions, Reading } from './reading.ts';
 import { looksLikeRecords, readRecords } from './records.ts';
+import { findSeriesHeader, readSeries } from './series.ts';
 import { splitText } from './split.ts';
 import type { Units } from './units.ts';
 import { decodeText, isWorkbook } from './text.ts';
@@ -31,6 +33,7 @@ export interface ImportPreview {
 
 /** A chain lists calls and puts on lines of their own, and may hold a few times the quotes that are kept. */
 const MOST_LINES = 4 * LIMITS.quotes;
+const LONGEST_LINE = 100_000;
 
 function readSheet({ name, rows }: Sheet, options: ImportOptions): ImportPreview {
   const reading = new Reading(rows, options);
@@ -41,7 +44,9 @@ function readSheet({ name, rows }: Sheet, options: ImportOptions): ImportPreview
     const listed = chainHeader >= 0 ? readChain(rows, chainHeader, reading) : undefined;
     if (listed?.length === 0)
       throw new InputError(`The chain headed at line ${chainHeader + 1} has no line with a strike.`);
-    if (!listed) (looksLikeRecords(rows) ? readRecords : readMatrix)(rows, reading);
+    const seriesHeader = listed ? -1 : findSeriesHeader(rows);
+    if (seriesHeader >= 0) readSeries(rows, seriesHeader, reading);
+    else if (!listed) (looksLikeRecords(rows) ? readRecords : readMatrix)(rows, reading);
     outcome = assemble(reading, listed);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -61,10 +66,16 @@ function readSheet({ name, rows }: Sheet, options: ImportOptions): ImportPreview
 }
 
 function readText(text: string, options: ImportOptions): ImportPreview {
-  let lines = 0;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+  const count = (letter: string): number => {
+    let total = 0;
+    for (let at = text.indexOf(letter); at >= 0; at = text.indexOf(letter, at + 1)) total++;
+    return total;
+  };
+  const lines = Math.max(count('\n'), count('\r'));
   if (lines > MOST_LINES)
     throw new InputError(`The file has ${lines} lines, past the limit of ${LIMITS.quotes} quotes.`);
+  if (text.split(/[\r\n]/).some((line) => line.length > LONGEST_LINE))
+    throw new InputError(`A line is longer than the limit of ${LONGEST_LINE} characters.`);
   if (text.slice(0, 2000).includes('\0')) throw new InputError('This is neither text nor an .xlsx workbook.');
   return { ...readSheet({ name: '', rows: splitText(text) }, options), sheet: undefined };
 }

@@ -2,7 +2,7 @@
 import type { When } from '../workspace/when.ts';
 import { findDate, readTenor } from './expiries.ts';
 import type { Entry } from './reading.ts';
-import { findPair, isCurrency, type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
+import { findPair, type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
 
 export interface Instrument extends Pick<Entry, 'key' | 'level' | 'pair' | 'unit' | 'side'> {
   /** Absent for spot. */
@@ -12,15 +12,26 @@ export interface Instrument extends Pick<Entry, 'key' | 'level' | 'pair' | 'unit
 
 const TENOR = String.raw`(ON|TN|SW|\d+[DWMY])`;
 const BLOOMBERG = new RegExp(
-  String.raw`^([A-Z]{6})(?:(V|\d\d?[RB])${TENOR})?(?: +[A-Z]{3,4})??(?: +(?:CURNCY|CRNCY|INDEX))?$`,
+  String.raw`^([A-Z]{6}|[A-Z]{3})(?:(V|\d\d?[RB])?${TENOR})?(?: +[A-Z]{3,4})??( +(?:CURNCY|CRNCY|INDEX))?$`,
 );
 const REFINITIV = new RegExp(String.raw`^([A-Z]{3}|[A-Z]{6})(?:${TENOR}(O|RR|BF|[RB]\d\d)?)?=[A-Z]*$`);
 const QUOTED_AGAINST_USD = ['EUR', 'GBP', 'AUD', 'NZD', 'XAU', 'XAG'];
 
+/** One currency stands for its pair against the dollar. */
+function pairOf(code = ''): string | undefined {
+  const pair = code.length === 6 ? code : QUOTED_AGAINST_USD.includes(code) ? `${code}USD` : `USD${code}`;
+  return findPair(pair);
+}
+
+/** Overnight and tom-next swaps end by the spot date, so they give no forward. */
+const swapPoints = (tenor: string, pair: string): Instrument | undefined =>
+  /^[OT]N$/.test(tenor) ? undefined : { key: 'points', when: readTenor(tenor), pair };
+
 function bloomberg(name: string): Instrument | undefined {
-  const [, pair, kind, tenor] = BLOOMBERG.exec(name) ?? [];
-  if (!pair || findPair(pair) !== pair) return undefined;
-  if (!kind) return name === pair ? undefined : { key: 'spot', pair };
+  const [, code, kind, tenor, sector] = BLOOMBERG.exec(name) ?? [];
+  const pair = pairOf(code);
+  if (!pair) return undefined;
+  if (!kind) return !sector ? undefined : tenor ? swapPoints(tenor, pair) : { key: 'spot', pair };
   return {
     key: kind === 'V' ? 'atm' : `${kind.endsWith('R') ? 'rr' : 'bf'}${parseInt(kind)}`,
     when: readTenor(tenor),
@@ -31,10 +42,10 @@ function bloomberg(name: string): Instrument | undefined {
 
 function refinitiv(name: string): Instrument | undefined {
   const [, code, tenor, kind] = REFINITIV.exec(name) ?? [];
-  if (!code || !isCurrency(code.slice(0, 3))) return undefined;
-  const pair = code.length === 6 ? code : QUOTED_AGAINST_USD.includes(code) ? `${code}USD` : `USD${code}`;
+  const pair = pairOf(code);
+  if (!pair) return undefined;
   if (!tenor) return { key: 'spot', pair };
-  if (!kind) return { key: 'points', when: readTenor(tenor), pair };
+  if (!kind) return swapPoints(tenor, pair);
   const key = kind === 'O' ? 'atm' : `${kind.startsWith('R') ? 'rr' : 'bf'}${/\d+/.exec(kind)?.[0] ?? 25}`;
   return { key, when: readTenor(tenor), pair, unit: 'percent' };
 }
@@ -49,29 +60,47 @@ function ore(name: string): Instrument | undefined {
   return key ? { key, level: key === 'strike' ? Number(strike) : undefined, when, pair, unit: 'decimal' } : undefined;
 }
 
-/** "EURUSD 1M 25D RR" and its like. Of several words that could be the tenor, one such as 25D is the last resort. */
-function inWords(text: string): Instrument | undefined {
+/** A delta with no other name is a call's, and 75 is the 25-delta put. */
+function ladderKey({ subject, option, delta = 0, isDelta }: Meaning): string | undefined {
+  const [size, isPut] = [Math.abs(delta), option === 'put' || delta < 0];
+  if (subject || !isDelta || size < 1 || size > 99) return undefined;
+  return `${Math.min(size, 100 - size)}${size > 50 !== isPut ? 'P' : 'C'}`;
+}
+
+/** "EURUSD 1M 25D RR" and its like. `stated` is the expiry, where a column of its own gives it. */
+function inWords(text: string, stated?: When): Instrument | undefined {
   const pair = findPair(text);
   const words = text
     .replace(/(\d) (?=(?:days?|weeks?|months?|years?|wks?|mos?|yrs?)\b)/gi, '$1')
     .replace(/\b([OTS])\/([NW])\b/gi, '$1$2')
     .split(/[\s_/|:]+|(?<=\w)[-.](?=[a-z]|\d+[a-z])/i);
-  const tenors = words.flatMap((word, i) => (readTenor(word) === undefined ? [] : [i]));
-  const at = tenors.find((i) => !/^\d\dd$/i.test(words[i])) ?? tenors[0];
-  const meaning = meaningOf(words.filter((_, i) => i !== at).join(' '));
-  if (at === undefined) return meaning.subject === 'spot' ? { key: 'spot', pair } : undefined;
-  const key =
-    quoteKey(meaning) ?? (meaning.subject === 'forward' || meaning.subject === 'points' ? meaning.subject : undefined);
-  return key ? { key, when: readTenor(words[at]), pair, meaning, side: meaning.side, unit: meaning.unit } : undefined;
+  const tenors = stated === undefined ? words.flatMap((word, i) => (readTenor(word) === undefined ? [] : [i])) : [];
+  // 25D could be a tenor or a delta: it is the last resort, and the more so just before "Put" or "RR".
+  const at =
+    tenors.find((i) => !/^\d\dd$/i.test(words[i])) ??
+    tenors.find((i) => !quoteKey(meaningOf(`${words[i]} ${words[i + 1]}`))) ??
+    tenors[0];
+  const rest = words.filter((_, i) => i !== at).join(' ');
+  const meaning = meaningOf(rest);
+  if (/(?:^| )-[\d.]+ ?d/i.test(rest) && meaning.delta) meaning.delta = -Math.abs(meaning.delta);
+  const when = stated ?? readTenor(words[at] ?? '');
+  if (when === undefined) return meaning.subject === 'spot' ? { key: 'spot', pair } : undefined;
+  const curve = meaning.subject === 'forward' || meaning.subject === 'points' ? meaning.subject : undefined;
+  const key = quoteKey(meaning) ?? ladderKey(meaning) ?? curve;
+  return key ? { key, when, pair, meaning, side: meaning.side, unit: meaning.unit } : undefined;
 }
 
-/** The instrument that a line's cells of text name, alone or together. */
-export function readInstrument(cells: string[]): Instrument | undefined {
-  for (const name of cells.map((cell) => cell.toUpperCase())) {
+/** The instrument of the first cell that is a vendor's code. */
+export function readCode(cells: string[]): Instrument | undefined {
+  for (const name of cells.filter((cell) => cell.length < 100).map((cell) => cell.toUpperCase())) {
     const known = bloomberg(name) ?? refinitiv(name) ?? ore(name);
     if (known) return known;
   }
-  return cells.some((cell) => /^[A-Z_]+\/[A-Z_]+\/.*\//.test(cell))
-    ? undefined
-    : inWords(cells.join(' ').slice(0, 200));
+  return undefined;
+}
+
+/** The instrument that a line's cells of text name, alone or together. */
+export function readInstrument(cells: string[], when?: When): Instrument | undefined {
+  const isOtherCode = cells.some((cell) => /^[A-Z_]+\/[A-Z_]+\/.*\/|^\w+=\w*$/.test(cell.slice(0, 100)));
+  return readCode(cells) ?? (isOtherCode ? undefined : inWords(cells.join(' ').slice(0, 200), when));
 }

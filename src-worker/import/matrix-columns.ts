@@ -1,11 +1,10 @@
 // What each column of a matrix holds.
 import { largest, smallest } from '../numerics/arrays.ts';
-import { currenciesOf } from '../workspace/conventions.ts';
 import { parseFigure } from './numbers.ts';
 import type { Entry, Reading } from './reading.ts';
 import { type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
 
-export type Role = Pick<Entry, 'key' | 'level' | 'side' | 'unit'>;
+export type Role = Pick<Entry, 'key' | 'level' | 'side' | 'unit' | 'pair' | 'negated'>;
 
 export const knownSpot = ({ options, found }: Reading): number | undefined =>
   options.spot ?? found.spot ?? options.into?.market.spot;
@@ -15,8 +14,7 @@ export const surrounds = (levels: number[], centre = NaN): boolean =>
   smallest(levels) < 1.3 * centre && largest(levels) > 0.75 * centre && smallest(levels) > centre / 30;
 
 function curveKey({ subject, currency }: Meaning, reading: Reading): string | undefined {
-  const { options, found } = reading;
-  const pair = currenciesOf({ underlying: options.underlying ?? found.pair ?? options.into?.market.underlying ?? '' });
+  const pair = reading.currencies();
   if (subject === 'discount') return !currency || currency === pair?.domestic ? 'discount' : undefined;
   if (subject === 'forward' || subject === 'points' || subject === 'domestic' || subject === 'foreign') return subject;
   if (subject !== 'rate') return undefined;
@@ -53,6 +51,13 @@ function bareDeltaKeys(meanings: Meaning[], bare: number[], reading: Reading): M
   );
 }
 
+/** Moneyness is strike over spot, unless its name says that it is over the forward. */
+export function noteMoneyness(name: string, reading: Reading): void {
+  const ofForward = /\bk ?\/ ?f\b|(?:forward|fwd) moneyness|(?:of|\/) ?(?:forward|fwd)/i.test(name);
+  reading.found.forwardMoneyness = ofForward;
+  reading.assumed.add(`The levels are taken as moneyness: strike over ${ofForward ? 'the forward' : 'spot'}.`);
+}
+
 /** Numbers as headers are strikes, or spot moneyness as 0.9, 90, 90% or −10%. */
 function levelRoles(
   figures: Map<number, { value: number; percent: boolean }>,
@@ -69,7 +74,7 @@ function levelRoles(
   const couldBeMoneyness = isOffset || (surrounds(values, base) && values.includes(base));
   const isMoneyness =
     saysMoneyness || (spot !== undefined && !surrounds(values, spot) && (isOffset || surrounds(values, base)));
-  if (isMoneyness) reading.assumed.add('The levels are taken as moneyness: strike over spot.');
+  if (isMoneyness) noteMoneyness(corner, reading);
   else if (couldBeMoneyness && !/strike/i.test(corner) && spot !== base)
     reading.doubt('The levels are taken as strikes; head them "moneyness" if they are shares of spot.');
   return new Map(
@@ -84,6 +89,7 @@ function levelRoles(
 export function matrixRoles(
   headers: string[],
   corner: string,
+  title: string,
   taken: number[],
   reading: Reading,
 ): (Role | undefined)[] {
@@ -117,7 +123,13 @@ export function matrixRoles(
   const levels =
     numbersAreDeltas || !figures.size
       ? new Map<number, Role>()
-      : levelRoles(figures, [corner, ...headers.filter((header) => /^[a-z]/i.test(header))].join(' '), reading);
+      : levelRoles(
+          figures,
+          [corner, /moneyness/i.test(title) ? title : '', ...headers.filter((header) => /^[a-z]/i.test(header))].join(
+            ' ',
+          ),
+          reading,
+        );
   const lone = meanings.filter((meaning) => meaning.isVol && !meaning.subject);
   return meanings.map((meaning, c) => {
     const { side } = meaning;
@@ -127,10 +139,10 @@ export function matrixRoles(
     if (isOnlyVol) reading.doubt(`The column ${JSON.stringify(headers[c])} is taken as the at-the-money vol.`);
     const key = deltaKeys.get(c) ?? quoteKey(meaning) ?? (isOnlyVol ? 'atm' : undefined);
     if (key === 'atm' && levels.size) return { key: 'moneyness', level: 1, side };
-    if (key) reading.noteConventions(meaning);
-    const curve = key ?? curveKey(meaning, reading);
-    return curve
-      ? { key: curve, side, unit: meaning.unit ?? (key && !figures.size ? meaningOf(corner).unit : undefined) }
-      : undefined;
+    const { pair } = meaning;
+    const unit = meaning.unit ?? (key && !figures.size ? meaningOf(corner).unit : undefined);
+    if (key) return { ...reading.orient(key, meaning, pair), side, unit, pair };
+    const curve = curveKey(meaning, reading);
+    return curve ? { key: curve, side, unit, pair } : undefined;
   });
 }

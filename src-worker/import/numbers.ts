@@ -28,7 +28,7 @@ export function tidy(text: string): string {
 
 /** An empty cell, a row of dashes, or a spreadsheet's error. */
 export const isGap = (cell: string): boolean =>
-  /^(?:[-._?*\s/]*|#.*|n\.?\/?a\.?|n\.?d\.?|nan|null|none|nil|missing|err:\d+)$/i.test(cell);
+  /^(?:[-._?*\s/:=]*|#.*|n\.?\/?a\.?|n\.?d\.?|nan|null|none|nil|missing|err:\d+)$/i.test(cell);
 
 const SHAPE = /^(\()?\s*([-+])?\s*[$€£¥]?\s*(\d[\d.,'’ ]{0,30}|[.,]\d{1,30})(e[-+]?\d+)?\s*(%)?\s*(\)|-)?\s*(%)?$/i;
 const GROUPED = {
@@ -60,10 +60,16 @@ function parseOne(cell: string, mark: DecimalMark): Figure | undefined {
   return { value: sign === '-' || close ? -size : size, percent: !!(percent ?? latePercent) };
 }
 
-/** A number, or the mid and spread of "7.75/7.95". */
+/** The two sides of "7.75/7.95" or "7.75 - 7.95"; otherwise the cell alone. */
+const sidesOf = (cell: string): string[] => cell.split(/\/|(?<=[\d%]) - |(?<=[.,]\d{1,8}%?)-(?=\d+[.,]\d+%?$)/, 3);
+
+/** A number, or the mid and spread of a bid and an ask. */
 export function parseFigure(cell: string, mark: DecimalMark = 'point'): Figure | undefined {
-  if (!cell.includes('/')) return parseOne(cell, mark);
-  const sides = cell.split('/').map((side) => parseOne(side.trim(), mark));
+  if (cell.length > 80) return undefined;
+  if (/^\d{1,15}$|^0\.\d+$/.test(cell)) return { value: Number(cell), percent: false };
+  const parts = sidesOf(cell);
+  if (parts.length === 1) return parseOne(cell, mark);
+  const sides = parts.map((side) => parseOne(side.trim(), mark));
   const [bid, ask] = sides;
   if (sides.length !== 2 || !bid || !ask) return undefined;
   // In the dealers' short form "7.75/95", the ask replaces the bid's last digits.
@@ -84,7 +90,7 @@ export function detectMark(rows: string[][]): { mark: DecimalMark; open?: string
   const votes = { point: 0, comma: 0 };
   let open: string | undefined;
   for (const row of rows.slice(0, 3000)) {
-    for (const side of row.flatMap((cell) => (cell.length < 60 ? cell.split('/', 3) : []))) {
+    for (const side of row.flatMap((cell) => (cell.length < 60 ? sidesOf(cell) : []))) {
       const mark = markOf(side.trim());
       if (mark === 'point' || mark === 'comma') votes[mark]++;
       else if (mark && side.includes(',')) open ??= side;

@@ -32,7 +32,7 @@ export function combineSides(entries: Entry[], scale: (entry: Entry) => number, 
   const sides = new Map<Entry['side'], number>();
   let width: number | undefined;
   for (const entry of entries) {
-    const value = entry.value / scale(entry);
+    const value = (entry.negated ? -entry.value : entry.value) / scale(entry);
     if (sides.has(entry.side) && sides.get(entry.side) !== value) {
       const name = `${whenLabel(entry.when)} ${entry.level ?? entry.key}`;
       throw new InputError(
@@ -125,6 +125,8 @@ export function quoteRows(
     );
   for (const entry of entries) if (isVol(entry) && entry.value === 0) reading.drop('vol', 'of zero');
   const vols = entries.filter((entry) => isVol(entry) && entry.value > 0);
+  if (!vols.length)
+    throw new InputError('The table holds no usable vol quote: it needs at-the-money, pillar or strike vols.');
   const units = volUnits(vols, market, reading);
   const typical = median(vols.map((entry) => entry.value / divisorOf(entry, units)));
   const others = strategyUnits(

@@ -1,4 +1,5 @@
 // What a table was found to hold, before it becomes a workspace.
+import { currenciesOf } from '../workspace/conventions.ts';
 import { InputError } from '../workspace/errors.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import type { When } from '../workspace/when.ts';
@@ -36,6 +37,8 @@ export interface Entry extends Figure {
   level?: number;
   side?: Meaning['side'];
   unit?: Meaning['unit'] | 'decimal';
+  /** The file has it with the other sign. */
+  negated?: boolean;
   delivery?: When;
   pair?: string;
   place: string;
@@ -67,13 +70,17 @@ export class Reading {
     titleDate?: string;
     atmForward?: boolean;
     marketStrangle?: boolean;
+    forwardMoneyness?: boolean;
     isEquity?: boolean;
   } = {};
+  /** The spot of each pair, for a file that holds several. */
+  readonly spots = new Map<string | undefined, number>();
   readonly assumed = new Set<string>();
   readonly ignored = new Set<string>();
   /** Something was assumed that the user should see before it is applied. */
   doubtful = false;
   readonly mark: DecimalMark;
+  private titlePair?: string;
   private readonly openMark?: string;
   private readonly dateOrder?: DateOrder;
   private readonly dropped = new Map<string, number>();
@@ -135,12 +142,40 @@ export class Reading {
     );
   }
 
-  /** Takes note of what a quote's header says about conventions. */
-  noteConventions({ subject, delta, atmForward, marketStrangle }: Meaning): void {
-    this.found.atmForward ||= atmForward;
-    this.found.marketStrangle ||= subject === 'bf' && marketStrangle;
+  /** The two currencies, as far as they are known yet. */
+  currencies(pair?: string): ReturnType<typeof currenciesOf> {
+    const { options, found } = this;
+    return currenciesOf({
+      underlying: pair ?? options.underlying ?? found.pair ?? options.into?.market.underlying ?? '',
+    });
+  }
+
+  /** Takes note of what a quote's name says about conventions, and turns it to the foreign currency's calls and puts. */
+  orient(key: string, meaning: Meaning, pair?: string): Pick<Entry, 'key' | 'negated'> {
+    const { subject, delta, currency, putsOver } = meaning;
+    this.found.atmForward ||= meaning.atmForward;
+    this.found.marketStrangle ||= subject === 'bf' && meaning.marketStrangle;
     if ((subject === 'rr' || subject === 'bf') && delta === undefined)
       this.doubt('A risk reversal or butterfly with no delta is taken at 25 delta.');
+    if (putsOver) this.doubt('The risk reversals are put less call, so their signs are reversed.');
+    const currencies = currency && /\d[PC]$/.test(key) ? this.currencies(pair) : undefined;
+    if (!currencies || currency !== currencies.domestic) return { key, negated: putsOver };
+    this.doubt(`A ${currency} call is taken as a ${currencies.foreign} put, and a put as a call.`);
+    return { key: key.slice(0, -1) + (key.endsWith('P') ? 'C' : 'P') };
+  }
+
+  /** Of the days that a file's quotes were taken on, the one to read: the valuation date, or else the latest. */
+  chooseDay(days: (string | undefined)[]): string | undefined {
+    const dates = [...new Set(days)].filter((date) => date !== undefined).sort();
+    const day = dates.find((date) => date === this.options.date) ?? dates.at(-1);
+    this.found.date = day ?? this.found.date;
+    if (dates.length > 1) this.doubt(`The file holds ${dates.length} dates; the quotes of ${day} are taken.`);
+    return day;
+  }
+
+  noteSpot(spot: number | undefined, pair = this.titlePair): void {
+    this.found.spot ??= spot;
+    if (spot && !this.spots.has(pair)) this.spots.set(pair, spot);
   }
 
   /** Looks in a line outside the table for the pair, the spot and the date, and gives the pair if it names one. */
@@ -150,13 +185,14 @@ export class Reading {
     const { found } = this;
     const pair = findPair(text.replace(/ +/g, ' '));
     const level =
-      /\b(?:spot|last|underlying)(?: (?:rate|price|ref\w*|level))?\s*[:=@]?\s*(\d[\d.,]*\d|\d)(?![\d/:-])(?!\s*(?:d\b|delta))/i.exec(
+      /\b(?:spot|last|underlying)(?: (?:rate|price|ref\w*|level))?\s*[:=@]?\s*(\d[\d.,]*\d|\d)(?![\d/:%-]|[.,]\d)(?!\s?(?:[dwmy]|delta|(?:trading |business )?days?|weeks?|months?|years?)\b)/i.exec(
         text,
       )?.[1];
     const spot = level && !findDate(level) ? parseFigure(level, this.mark)?.value : undefined;
     const isValuation = meaningOf(text).subject === 'valuation';
     found.pair ??= pair;
-    found.spot ??= spot;
+    this.titlePair = pair ?? this.titlePair;
+    this.noteSpot(spot);
     found.name ??=
       /^[\p{L}^][^:]{0,39}$/u.test(cells[0] ?? '') && spot && !meaningOf(cells[0]).subject ? cells[0] : undefined;
     if (isValuation && !this.options.date) found.date ??= this.date(text, this.place(row));

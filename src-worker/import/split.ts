@@ -1,5 +1,6 @@
 // Text to cells, with whichever separator makes the most of them read as numbers and tenors.
 import Papa from 'papaparse';
+import { alignHeaders, placeGaps, spreadOverSides } from './align.ts';
 import { readTenor } from './expiries.ts';
 import { isGap, parseFigure, tidy } from './numbers.ts';
 import { meaningOf, quoteKey } from './vocabulary.ts';
@@ -30,18 +31,8 @@ function joinWords(line: string): string[] {
   return cells;
 }
 
-/** A header above a blank corner has one cell fewer than the rows under it. */
-function alignHeaders(rows: string[][], lines: string[]): string[][] {
-  const isData = (row: string[]): boolean => row.length > 1 && row.slice(1).some((cell) => parseFigure(cell));
-  return rows.map((row, r) => {
-    const next = rows.slice(r + 1, r + 4).find(isData);
-    const named =
-      /^\s/.test(lines[r]) || quoteKey(meaningOf(row[0] ?? '')) !== undefined || readTenor(row[0] ?? '') !== undefined;
-    return !isData(row) && named && next?.length === row.length + 1 ? ['', ...row] : row;
-  });
-}
-
-type Splitter = (text: string) => string[][];
+/** `strict` is for the split that is kept: it settles where the gaps are, or refuses. */
+type Splitter = (text: string, strict?: boolean) => string[][];
 
 const delimited =
   (delimiter: string): Splitter =>
@@ -52,9 +43,10 @@ const delimited =
 
 const spaced =
   (split: (line: string) => string[]): Splitter =>
-  (text) => {
+  (text, strict) => {
     const lines = text.split('\n');
-    return alignHeaders(lines.map(split), lines);
+    const rows = alignHeaders(lines.map(split), lines);
+    return strict ? placeGaps(spreadOverSides(rows), lines) : rows;
   };
 
 /** In order of preference. */
@@ -86,7 +78,7 @@ export function splitText(raw: string): string[][] {
   const scores = SPLITTERS.map((split) => legibility(split(sample)));
   // Dates and symbols hold digits too, and cutting them at spaces would flatter a split; so a true separator wins easily.
   const best = Math.max(...scores);
-  const rows = SPLITTERS[scores.findIndex((score, i) => score >= (i < 5 ? 0.7 : 1) * best)](text);
+  const rows = SPLITTERS[scores.findIndex((score, i) => score >= (i < 5 ? 0.7 : 1) * best)](text, true);
   // A whole line quoted as one cell, as a spreadsheet saves a CSV that it opened with the wrong separator.
   const isWrapped =
     best < 0.2 && /^".*[,;\t].*"$/m.test(sample) && delimited(',')(sample).every((row) => row.length === 1);

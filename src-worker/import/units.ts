@@ -1,4 +1,4 @@
-import { median } from '../numerics/arrays.ts';
+import { largest, median } from '../numerics/arrays.ts';
 import { currenciesOf } from '../workspace/conventions.ts';
 import { figure } from '../workspace/errors.ts';
 import type { MarketSpec } from '../workspace/market-schema.ts';
@@ -27,14 +27,18 @@ export function volUnits(
 ): Units {
   const open = vols.filter((vol) => !isMarked(vol) && vol.value > 0);
   if (reading.options.units) return reading.options.units;
+  const pair = currenciesOf(market);
+  const isPeg = pair !== undefined && PEGGED.includes(pair.foreign + pair.domestic);
   if (!open.length) {
     const units = vols[0]?.unit === 'decimal' ? 'decimal' : 'percent';
-    reading.assumed.add(`Vols are ${units === 'percent' ? 'in percent' : 'decimals'}, as the file marks them.`);
+    const note = `Vols are ${units === 'percent' ? 'in percent' : 'decimals'}, as the file marks them.`;
+    const headed = vols.filter((vol) => !vol.percent && vol.unit === 'percent').map((vol) => vol.value);
+    if (median(headed) < (isPeg ? 0.03 : pair ? 0.25 : 1))
+      reading.doubt(`${note} They are very small for that, so set the units (--units) if they are decimals.`);
+    else reading.assumed.add(note);
     return units;
   }
   const typical = median(open.map((vol) => vol.value));
-  const pair = currenciesOf(market);
-  const isPeg = pair !== undefined && PEGGED.includes(pair.foreign + pair.domestic);
   const units = typical >= (isPeg ? 0.08 : pair ? 1 : 2) ? 'percent' : 'decimal';
   const note = `Vols are taken as ${units === 'percent' ? 'percent' : 'decimals'}: ${figure(typical)} means ${figure(units === 'percent' ? typical : 100 * typical)}%.`;
   // A peg quotes 0.34%, and a currency in crisis 0.34.
@@ -51,7 +55,7 @@ export function strategyUnits(strategies: Measured[], typicalVol: number, units:
     .map((quote) => Math.abs(quote.value))
     .filter(Boolean);
   if (!sizes.length || reading.options.units) return units;
-  const share = Math.max(...sizes) / (units === 'percent' ? 100 : 1) / typicalVol;
+  const share = largest(sizes) / (units === 'percent' ? 100 : 1) / typicalVol;
   if (units === 'percent' ? share > 0.004 || sizes.length < 2 : share < 3) return units;
   reading.doubt(
     `Risk reversals and butterflies are taken as ${units === 'percent' ? 'decimals' : 'percent'}, unlike the vols, because of their size.`,
@@ -60,7 +64,7 @@ export function strategyUnits(strategies: Measured[], typicalVol: number, units:
 }
 
 export function rateUnits(rates: Measured[], units: Units, reading: Reading): Units {
-  const most = Math.max(0, ...rates.filter((rate) => !isMarked(rate)).map((rate) => Math.abs(rate.value)));
+  const most = largest([0, ...rates.filter((rate) => !isMarked(rate)).map((rate) => Math.abs(rate.value))]);
   if (most === 0) return units;
   const taken = most > 0.6 ? 'percent' : units;
   const note = `Rates are taken as continuous zero rates, ${taken === 'percent' ? 'in percent' : 'as decimals'}.`;

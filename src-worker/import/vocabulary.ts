@@ -35,6 +35,9 @@ export interface Meaning {
   timeUnit?: TimeUnit;
   atmForward: boolean;
   marketStrangle: boolean;
+  /** A risk reversal quoted as the put less the call. */
+  putsOver: boolean;
+  pair?: string;
   /** A currency that it names on its own. */
   currency?: string;
 }
@@ -43,7 +46,7 @@ export interface Meaning {
 const SUBJECTS: [Subject, RegExp][] = [
   [
     'noise',
-    /\b(?:chg|change|net|diff|prev|previous|high|low|open|volume|size|qty|interest(?! rate)|oi|gamma|vega|theta|rho|reali[sz]ed|hist\w*|ignore|in the money|time ?stamp|updated?|last trade date|(?:atm|\d+ ?d? ?(?:[pc]|put|call)) strike)\b/,
+    /\b(?:chg|change|net|diff|prev|previous|high|low|open|volume|size|qty|interest(?! rate)|oi|gamma|vega|theta|rho|reali[sz]ed|hist\w*|ignore|in the money|(?<!expir\w* )time ?stamp|updated?|last trade date|(?:atm|\d+ ?d? ?(?:[pc]|put|call)) strike|^(?:k|strike) (?:atm|\d+ (?:d )?(?:[pc]|put|call))|strike distance)\b/,
   ],
   ['rr', /\b(?:rr|r r|risk ?rev\w*|reversals?|riskies|risky|skew)\b|\d (?:d )?r\b|^r \d/],
   [
@@ -51,7 +54,7 @@ const SUBJECTS: [Subject, RegExp][] = [
     /\b(?:bf|bfly|b f|butterfl\w*|fly|flies|fl|str|strg|stg|strangles?|ms|ss|vwb)\b|\d (?:d )?(?:b|st)\b|^(?:b|st) \d/,
   ],
   ['atm', /\b(?:atm\w*|at the money|straddles?|dns|dn)\b/],
-  ['moneyness', /\b(?:moneyness|k s|of spot|strike spot)\b/],
+  ['moneyness', /\b(?:moneyness|k [sf]|of (?:spot|forward|fwd)|strike spot)\b/],
   ['strike', /\b(?:strikes?|exercise price|basispreis)\b|^k\b/],
   ['delivery', /\b(?:delivery|settlement date|settle date|pay ?(?:ment )?date|value date)\b/],
   ['valuation', /\b(?:valuation|as ?of|(?:quote|trade|pricing|market|close) ?date)\b/],
@@ -59,10 +62,10 @@ const SUBJECTS: [Subject, RegExp][] = [
     'expiry',
     /\b(?:tenors?|terms?|maturit\w*|expir\w*|exp|expdate|ex ?date|echeance|laufzeit|plazo|vencimiento|periods?|dte|ttm|tau)\b|^(?:t|time|date)$/,
   ],
-  ['points', /\b(?:points|pts|pips)\b/],
+  ['points', /\b(?:points|pts|pips)\b|^(?:fx )?swaps?\b(?! rate)/],
   ['forward', /\b(?:fwds?|forwards?|outrights?)\b/],
   ['discount', /\b(?:df|discount|disc)\b/],
-  ['spot', /\b(?:spot|underlying (?:price|last))\b/],
+  ['spot', /\b(?:spot|(?:underlying|stock) (?:price|last))\b/],
   ['domestic', /\b(?:domestic|dom|rd|r d|ccy 2|risk ?free)\b/],
   ['foreign', /\b(?:foreign|for rate|fgn|rf|r f|ccy 1|div\w*)\b/],
   ['rate', /\b(?:rates?|yield|depo\w*|ois|zero)\b/],
@@ -123,6 +126,7 @@ function deltaIn(words: string, text: string): number | undefined {
 export function meaningOf(text: string): Meaning {
   const words = wordsOf(text);
   const delta = deltaIn(words, text);
+  const pair = findPair(text);
   const [call, put] = [
     /\bcalls?\b|(?:^|\d |\bd |delta )c\b/.test(words),
     /\bputs?\b|(?:^|\d |\bd |delta )p\b/.test(words),
@@ -149,7 +153,9 @@ export function meaningOf(text: string): Meaning {
     timeUnit,
     atmForward: /\batm ?(?:f|fwd|forward)\b/.test(words),
     marketStrangle: /\b(?:ms|market (?:strangle|fly)|brokers?)\b/.test(words),
-    currency: findPair(text) ? undefined : words.toUpperCase().split(' ').find(isCurrency),
+    putsOver: subject === 'rr' && /\bputs? (?:(?:minus|less) )?calls?\b|\bputs? over\b|\bp c\b/.test(words),
+    pair,
+    currency: pair ? undefined : words.toUpperCase().split(' ').find(isCurrency),
   };
 }
 
@@ -162,3 +168,7 @@ export function quoteKey({ subject, option, delta, isDelta }: Meaning): string |
   if (subject || size === undefined || size < 1 || size >= 50) return undefined;
   return option ? `${size}${option === 'call' ? 'C' : 'P'}` : isDelta && size !== delta ? `${size}P` : undefined;
 }
+
+/** The side that a cell names, if it says nothing else: "Bid", "Offer". */
+export const sideOf = (cell = ''): Meaning['side'] =>
+  /^(?:bid|ask|offer|mid|spread)$/i.test(cell) ? meaningOf(cell).side : undefined;

@@ -1,5 +1,5 @@
 // An .xlsx workbook as sheets of text.
-import { Unzip, UnzipInflate } from 'fflate';
+import { strToU8, Unzip, UnzipInflate, zipSync } from 'fflate';
 import { InputError } from '../workspace/errors.ts';
 import { checkFileSize } from '../workspace/parse.ts';
 
@@ -13,7 +13,7 @@ const [MOST_ROWS, MOST_CELLS] = [200_000, 20_000_000];
 
 function checkExtent(xml: string): void {
   let [rows, columns] = [0, 0];
-  for (const [, letters = '', row] of xml.matchAll(/\b(?:r=["']|ref=["'][A-Z]+\d+:)([A-Z]+)?(\d+)["']/g)) {
+  for (const [, letters = '', row] of xml.matchAll(/(?:\sr=["']|dimension ref=["'][A-Z]+\d+:)([A-Z]+)?(\d+)["']/g)) {
     rows = Math.max(rows, Number(row));
     columns = Math.max(
       columns,
@@ -28,7 +28,8 @@ function checkExtent(xml: string): void {
 }
 
 /** Unpacks a little at a time and counts what comes out, since an archive's own stated sizes can lie. */
-function checkUnpackedSize(bytes: Uint8Array): void {
+function unpackXml(bytes: Uint8Array): Map<string, string> {
+  const parts = new Map<string, string>();
   let total = 0;
   const unzip = new Unzip((file) => {
     const decoder = new TextDecoder();
@@ -37,19 +38,50 @@ function checkUnpackedSize(bytes: Uint8Array): void {
     file.ondata = (error, data, final) => {
       if (error) throw error;
       checkFileSize((total += data.length), 'The workbook, unpacked,');
-      if (!file.name.includes('worksheets/')) return;
+      if (!/\.(?:xml|rels)$/.test(file.name)) return;
       xml += decoder.decode(data, { stream: !final });
-      if (final)
-        checkExtent(
-          xml.replace(/<sheetData[^]*<\/sheetData>|<dimension[^>]*>|(<[^>]*>)/g, (whole, other?: string) =>
-            other ? '' : whole,
-          ),
-        );
+      if (final) parts.set(file.name, xml);
     };
     file.start();
   });
   unzip.register(UnzipInflate);
   for (let at = 0; at < bytes.length; at += 4096) unzip.push(bytes.subarray(at, at + 4096), at + 4096 >= bytes.length);
+  return parts;
+}
+
+const attribute = (tag: string, name: string): string | undefined =>
+  new RegExp(`\\s${name}=(["'])(.*?)\\1`).exec(tag)?.[2];
+
+/** For each cell style, whether it shows a hundred times its number. A quoted or escaped % is only a label. */
+function percentStyles(xml = ''): boolean[] {
+  const formats = new Set<string | undefined>(['9', '10']);
+  for (const [tag] of xml.matchAll(/<(?:\w+:)?numFmt\s[^<>]*>/g)) {
+    const code = (attribute(tag, 'formatCode') ?? '').replace(/&quot;.*?&quot;|".*?"|[\\_*]./g, '');
+    if (code.includes('%')) formats.add(attribute(tag, 'numFmtId'));
+  }
+  const styles = xml.split(/<\/?(?:\w+:)?cellXfs\b/)[1] ?? '';
+  return [...styles.matchAll(/<(?:\w+:)?xf\b[^<>]*>/g)].map(([tag]) => formats.has(attribute(tag, 'numFmtId')));
+}
+
+const NUMBER_CELL = /<((?:\w+:)?)c(\s[^<>]*[^/<>])>(?:<\1f\b[^<>]*>(?:[^<]*<\/\1f>)?)?<\1v>([-+\d.eE]+)<\/\1v>/g;
+
+/** The reader drops number formats, so percent cells go to it as the text that they show: 7.5%, not 0.075. */
+const spellPercents = (xml: string, isPercent: boolean[]): string =>
+  xml.replace(NUMBER_CELL, (cell, prefix: string, tag: string, value: string) => {
+    if (!isPercent[Number(attribute(tag, 's'))] || (attribute(tag, 't') ?? 'n') !== 'n') return cell;
+    return `<${prefix}c${tag.replace(/\st=["']n["']/, '')} t="str"><${prefix}v>${cellText(100 * Number(value))}%</${prefix}v>`;
+  });
+
+/** The workbook again, checked against the limits and ready for the reader. */
+function prepare(bytes: Uint8Array): Uint8Array {
+  const parts = unpackXml(bytes);
+  const isPercent = percentStyles(parts.get('xl/styles.xml'));
+  const files = [...parts].map(([name, xml]) => {
+    if (!name.includes('worksheets/')) return [name, strToU8(xml)] as const;
+    checkExtent(xml);
+    return [name, strToU8(isPercent.includes(true) ? spellPercents(xml, isPercent) : xml)] as const;
+  });
+  return zipSync(Object.fromEntries(files), { level: 0 });
 }
 
 function cellText(cell: unknown): string {
@@ -60,9 +92,9 @@ function cellText(cell: unknown): string {
 
 export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   try {
-    checkUnpackedSize(bytes);
+    const prepared = prepare(bytes);
     const { default: readXlsx } = await import('read-excel-file/universal');
-    const sheets = await readXlsx(new Uint8Array(bytes).buffer);
+    const sheets = await readXlsx(new Uint8Array(prepared).buffer);
     return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(cellText)) }));
   } catch (error) {
     if (error instanceof InputError) throw error;

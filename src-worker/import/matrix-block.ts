@@ -1,0 +1,114 @@
+// A run of a matrix's quote lines under one header.
+import { largest, range } from '../numerics/arrays.ts';
+import { InputError } from '../workspace/errors.ts';
+import { isDate, type TimeUnit } from './expiries.ts';
+import { joinHeaders } from './headers.ts';
+import { type Axis, bareUnit, isWritten, MOST_COLUMNS } from './matrix-axis.ts';
+import { matrixRoles, type Role } from './matrix-columns.ts';
+import { parseFigure } from './numbers.ts';
+import type { Reading } from './reading.ts';
+import { findPair, meaningOf, quoteKey, sideOf } from './vocabulary.ts';
+
+export interface Block {
+  roles: (Role | undefined)[];
+  /** The columns that describe each line, or −1. `date` is the expiry's, and `valuation` the day of the quotes. */
+  extras: Record<'date' | 'delivery' | 'valuation' | 'spot' | 'pair' | 'side', number>;
+  /** The day whose lines are read. */
+  day?: string;
+  unit?: TimeUnit;
+}
+
+/** `body` is the block's lines and all after them. */
+function findExtras(
+  headers: string[],
+  body: string[][],
+  column: number,
+  isTitle: (c: number) => boolean,
+): Block['extras'] {
+  const [first] = body;
+  const find = (subject: string, holds: (cell: string, c: number) => unknown): number =>
+    headers.findIndex((header, c) => c !== column && meaningOf(header).subject === subject && holds(first[c] ?? '', c));
+  // A plain "Date" is the day of the quotes if two expiries share it, or if it comes before the only one.
+  const isShared = (cell: string, c: number): boolean =>
+    /^date$/i.test(headers[c]) &&
+    isDate(cell) &&
+    (body.some((row) => row[c] === cell && row[column] !== first[column]) ||
+      (c < column && !isWritten(body[1]?.[column])));
+  return {
+    date: find('expiry', (cell, c) => isDate(cell) && !isShared(cell, c)),
+    delivery: find('delivery', (cell) => isDate(cell)),
+    valuation: Math.max(
+      find('valuation', (cell) => isDate(cell)),
+      find('expiry', isShared),
+    ),
+    spot: find('spot', (cell) => parseFigure(cell)),
+    pair: first.findIndex((cell, c) => !isTitle(c) && cell.length < 9 && findPair(cell)),
+    side: first.findIndex(sideOf),
+  };
+}
+
+/** Where the columns are only sides or pairs, the corner or the title names the quote: "25D RR" over "Bid" and "Ask". */
+function withQuoteName(headers: string[], names: string[]): string[] {
+  const name = names.map((text) => text.trim()).find((text) => text.length < 60 && quoteKey(meaningOf(text)));
+  const meanings = headers.map(meaningOf);
+  if (!name || meanings.some((meaning) => quoteKey(meaning) ?? meaning.delta)) return headers;
+  return headers.map((header, c) => {
+    const { subject, side, pair } = meanings[c];
+    return !subject && (side ?? pair) ? `${header} ${name}` : header;
+  });
+}
+
+/** `lines` are the header's, `first` is the first line of quotes, and `title` the text above the header. */
+export function openBlock(
+  { rows, column, bare, turned }: Axis,
+  lines: number[],
+  first: number,
+  title: string,
+  place: (r: number, c: number) => string,
+  reading: Reading,
+): Block {
+  const width = Math.min(MOST_COLUMNS, largest([...lines, first].map((line) => rows[line].length)));
+  const isTitle = (c: number): boolean => turned && c < column && !sideOf(rows[first][c]);
+  for (const c of range(column).filter(isTitle))
+    reading.scanTitle(
+      rows.map((row) => row[c]),
+      c,
+    );
+  const corner = lines.map((line) => rows[line][column] ?? '').join(' ');
+  const joined = joinHeaders(
+    lines.map((line) => rows[line].map((cell, c) => (isTitle(c) || c === column ? '' : cell))),
+    width,
+    reading.options.roles,
+  );
+  const headers = withQuoteName(joined, [corner, title]);
+  const body = rows.slice(first);
+  const extras = findExtras(headers, body, column, isTitle);
+  const { valuation, spot } = extras;
+  const day =
+    valuation < 0
+      ? undefined
+      : reading.chooseDay(body.map((row, k) => reading.date(row[valuation] ?? '', place(first + k, valuation))));
+  if (spot >= 0 && valuation < 0) reading.found.spot ??= reading.figure(rows[first][spot], place(first, spot))?.value;
+  const taken = [column, ...Object.values(extras)];
+  const roles = matrixRoles(headers, corner, title, taken, reading);
+  reading.columns = range(width)
+    .filter((c) => !taken.includes(c) && !isTitle(c) && (headers[c] || rows[first][c]))
+    .map((index) => {
+      const role = roles[index];
+      const name = role ? [role.key, role.level, role.side].filter((part) => part !== undefined).join(' ') : 'ignore';
+      const [header, sample = ''] = [headers[index], rows[first][index]];
+      if (!role)
+        reading.ignored.add(
+          `The ${turned ? 'line' : 'column'} ${header ? JSON.stringify(header.slice(0, 40)) : `at ${place(first, index)}, which has no header`}.`,
+        );
+      reading.doubtful ||= !role && !!parseFigure(sample) && !meaningOf(header).subject && !(index === 0 && !header);
+      return { index, header, role: name, sample };
+    });
+  if (!roles.some(Boolean)) {
+    throw new InputError(
+      `No header before ${place(first, column)} says what the numbers are: name each column, such as ATM, 25RR, 25BF, 25P or a strike.`,
+    );
+  }
+  const counts = (): number[] => body.flatMap((row) => parseFigure(row[column] ?? '', reading.mark)?.value ?? []);
+  return { roles, extras, day, unit: bare ? bareUnit(corner, counts(), reading) : undefined };
+}
