@@ -18,15 +18,16 @@ export function alignHeaders(rows: string[][], lines: string[]): string[][] {
 
 /** Over a line of "Bid Ask Bid Ask", each name was merged across two cells. */
 export function spreadOverSides(rows: string[][]): string[][] {
-  return rows.map((row, r) => {
+  const spread = [...rows];
+  rows.forEach((row, r) => {
     const below = rows[r + 1] ?? [];
-    const start = below.findIndex(sideOf);
-    const sides = below.slice(start);
-    const names = row.filter((cell) => start >= 0 && quoteKey(meaningOf(cell)));
-    if (!names.length || sides.length !== 2 * names.length || !sides.every(sideOf)) return row;
-    const corner = row.slice(0, row.indexOf(names[0]));
-    return [...(corner.length ? corner : ['']), ...names.flatMap((name) => [name, ''])];
+    const sides = below.filter(sideOf);
+    const names = sides.length ? row.filter((cell) => quoteKey(meaningOf(cell))) : [];
+    if (!names.length || sides.length !== 2 * names.length || below.length > sides.length + 1) return;
+    spread[r] = [row[row.indexOf(names[0]) - 1] ?? '', ...names.flatMap((name) => [name, ''])];
+    spread[r + 1] = [below.length > sides.length ? below[0] : '', ...sides];
   });
+  return spread;
 }
 
 /** Where each cell of a line starts and ends. */

@@ -1,6 +1,6 @@
 // A chain's options as vols by strike: the out-of-the-money side, against forwards from put-call parity.
 import { type Maturity, resolveBasis } from '../market/basis.ts';
-import { groupBy, median } from '../numerics/arrays.ts';
+import { groupBy, median, sum } from '../numerics/arrays.ts';
 import { blackVega, impliedDeviation } from '../numerics/black.ts';
 import { InputError } from '../workspace/errors.ts';
 import { LIMITS } from '../workspace/limits.ts';
@@ -89,13 +89,28 @@ function scaledToSpot(listed: ListedOption[], spot: number, reading: Reading): L
   return listed.map((option) => ({ ...option, strike: option.strike / 1000 }));
 }
 
+/** A call gets cheaper as the strike rises, and a put dearer. Where both do the opposite, their columns were mistaken. */
+function rightWayRound(listed: ListedOption[], reading: Reading): ListedOption[] {
+  const trend = (side: ListedOption['option']): number => {
+    const own = listed.filter((one) => one.option === side && one.when === listed[0].when && midPrice(one));
+    return sum(
+      own
+        .slice(1)
+        .map((one, i) => Math.sign(((midPrice(one) ?? 0) - (midPrice(own[i]) ?? 0)) * (one.strike - own[i].strike))),
+    );
+  };
+  if (trend('call') <= 0 || trend('put') >= 0) return listed;
+  reading.doubt('Going by their prices, the columns first taken as calls are puts, and the others calls.');
+  return listed.map((one) => ({ ...one, option: one.option === 'call' ? 'put' : 'call' }));
+}
+
 /** The market with the chain's quotes, and with its forwards where parity gives them. `market.spot` is NaN if unknown. */
 export function chainMarket(
   lines: ListedOption[],
   market: MarketSpec,
   reading: Reading,
 ): { market: MarketSpec; units: Units } {
-  const listed = scaledToSpot(lines, market.spot, reading);
+  const listed = rightWayRound(scaledToSpot(lines, market.spot, reading), reading);
   const vols = listed.flatMap((option) => quotedVol(option) ?? []).filter(({ value }) => value > 0.0011);
   const units = vols.length ? volUnits(vols, market, reading) : 'decimal';
   const basis = resolveBasis({ ...market, spot: market.spot || listed[0].strike });

@@ -77,12 +77,13 @@ export function readChain(rows: string[][], headerLine: number, reading: Reading
   const options: ListedOption[] = [];
   let current: When | undefined;
   let section: Side | undefined;
+  const sides = new Set(columns.map((column) => column.option));
   let hasSpot = false;
   const withForward = new Set<When>();
   rows.forEach((row, r) => {
     if (r === headerLine || (hasGroups && r === headerLine - 1) || row.every(isGap)) return;
     const place = reading.place(r);
-    const strike = r > headerLine ? strikeOn(row) : undefined;
+    const strike = r > headerLine && !/^(?:totals?|sum|average)\b/i.test(row[0]) ? strikeOn(row) : undefined;
     if (strike === undefined) {
       if (row.join() === rows[headerLine].join()) return;
       // With no expiry column, a line such as "Expiry 17 Apr 2025" heads the lines under it.
@@ -121,13 +122,13 @@ export function readChain(rows: string[][], headerLine: number, reading: Reading
       hasSpot = reading.found.spot !== undefined;
     }
     const forward = forwardColumn < 0 ? undefined : reading.figure(row[forwardColumn], place);
-    if (forward && !withForward.has(when)) reading.entries.push({ ...forward, key: 'forward', when, place });
+    if (forward && !withForward.has(when)) reading.add({ ...forward, key: 'forward', when, place });
     if (forward) withForward.add(when);
     const typed = optionOf(row[typeColumn]) ?? contract?.option ?? row.map(optionOf).find(Boolean) ?? section;
     const usable = contract?.inCoins ? columns.filter(({ field }) => field.startsWith('vol')) : columns;
     if (usable.length < columns.length)
       reading.ignored.add(`The prices, which may be in ${contract?.root}; the vols are used.`);
-    for (const option of new Set(columns.map((column) => column.option))) {
+    for (const option of sides) {
       const fields: ListedOption['fields'] = {};
       for (const { index, field } of usable.filter((column) => column.option === option)) {
         const figure = reading.figure(row[index], reading.place(r, index));

@@ -108,7 +108,7 @@ export const serialDate = (value: number): string | undefined =>
 /** The order that a table's dates must have; nothing if they would read differently either way and none settles it. */
 export function detectDateOrder(rows: string[][]): DateOrder | undefined {
   let open = false;
-  for (const cell of rows.flatMap((row) => row.filter((text) => text.length > 5))) {
+  for (const cell of rows.flatMap((row) => row.filter((text) => text.length > 5 && /\d[-/.]\d\d?[-/.]\d/.test(text)))) {
     const [, first, separator, second] = (cell.length < 200 && NUMERIC_DATE.exec(cell)) || [];
     if (!first) continue;
     if (Number(first) > 12 || separator === '.') return 'dmy';

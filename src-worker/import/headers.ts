@@ -33,7 +33,7 @@ export function joinHeaders(lines: string[][], width: number, roles: Record<numb
           ? below.subject === 'atm' || below.delta !== undefined
           : below.subject !== undefined;
       carried = cell || carried;
-      const above = cell || (headers[c] ? carried : '');
+      const above = cell || (isTelling(headers[c]) ? carried : '');
       const group = meaningOf(above);
       // A title or a group's name above a header that is already whole adds only its unit, its side or its pair.
       const qualifies =

@@ -33,7 +33,7 @@ export interface ImportPreview {
 
 /** A chain lists calls and puts on lines of their own, and may hold a few times the quotes that are kept. */
 const MOST_LINES = 4 * LIMITS.quotes;
-const LONGEST_LINE = 100_000;
+const [LONGEST_LINE, MOST_CELLS] = [100_000, 4_000_000];
 
 function readSheet({ name, rows }: Sheet, options: ImportOptions): ImportPreview {
   const reading = new Reading(rows, options);
@@ -76,6 +76,8 @@ function readText(text: string, options: ImportOptions): ImportPreview {
     throw new InputError(`The file has ${lines} lines, past the limit of ${LIMITS.quotes} quotes.`);
   if (text.split(/[\r\n]/).some((line) => line.length > LONGEST_LINE))
     throw new InputError(`A line is longer than the limit of ${LONGEST_LINE} characters.`);
+  if (Math.max(...[...'\t,;|'].map(count)) > MOST_CELLS)
+    throw new InputError(`The file has more than the limit of ${MOST_CELLS / 1e6} million cells.`);
   if (text.slice(0, 2000).includes('\0')) throw new InputError('This is neither text nor an .xlsx workbook.');
   return { ...readSheet({ name: '', rows: splitText(text) }, options), sheet: undefined };
 }

@@ -85,6 +85,9 @@ function inWords(text: string, stated?: When): Instrument | undefined {
   if (/(?:^| )-[\d.]+ ?d/i.test(rest) && meaning.delta) meaning.delta = -Math.abs(meaning.delta);
   const when = stated ?? readTenor(words[at] ?? '');
   if (when === undefined) return meaning.subject === 'spot' ? { key: 'spot', pair } : undefined;
+  // With no other delta, the 25D of "25D RR" is not a tenor.
+  const lacksDelta = /^(?:rr|bf)$/.test(meaning.subject ?? '') && meaning.delta === undefined;
+  if (lacksDelta && /^[1-4]?[05]d$/i.test(words[at] ?? '')) return undefined;
   const curve = meaning.subject === 'forward' || meaning.subject === 'points' ? meaning.subject : undefined;
   const key = quoteKey(meaning) ?? ladderKey(meaning) ?? curve;
   return key ? { key, when, pair, meaning, side: meaning.side, unit: meaning.unit } : undefined;

@@ -17,6 +17,8 @@ export const hasFigures = (row: string[], skip: number): boolean =>
 export interface Axis {
   rows: string[][];
   turned: boolean;
+  /** The rows are in reverse, since the names came after the quotes. */
+  reversed?: boolean;
   column: number;
   /** The expiries are bare numbers. */
   bare: boolean;
@@ -38,6 +40,8 @@ function scoreAxis(rows: string[][], turned: boolean, column: number, reading: R
   const hasTenors = [...labels].some((label) => readTenor(label));
   const isOtherDate =
     !hasTenors && above.some((row) => /valuation|delivery/.test(meaningOf(row[column] ?? '').subject ?? ''));
+  // One date over many lines of numbers is a title's.
+  if (written.length === 1 && !hasTenors && filled.length > 2) return { ...axis, bare: false, score: 1 };
   if (written.length && !isOtherDate) {
     const score = (plain ? 1000 + 20 * +hasTenors : 150) + 20 * quoteHeaders + Math.min(19, labels.size);
     return { ...axis, bare: false, score };
@@ -45,9 +49,14 @@ function scoreAxis(rows: string[][], turned: boolean, column: number, reading: R
   const named = above.some(
     (row) => meaningOf(row[column] ?? '').subject === 'expiry' || meaningOf(row[column] ?? '').timeUnit,
   );
-  const levels = (filled[0] ?? []).flatMap((cell, c) =>
-    c === column ? [] : (parseFigure(cell, reading.mark)?.value ?? []),
-  );
+  // The levels are the first line of numbers; a line of settings above it has only one.
+  const numbersOf = (row: string[]): number[] =>
+    row.flatMap((cell, c) => (c === column ? [] : (parseFigure(cell, reading.mark)?.value ?? [])));
+  const levels =
+    filled
+      .slice(0, 12)
+      .map(numbersOf)
+      .find((numbers) => numbers.length > 1) ?? [];
   const overStrikes = levels.length > 1 && surrounds(levels, knownSpot(reading));
   const overLevels = overStrikes || [100, 1].some((centre) => levels.includes(centre));
   // A corner such as "Strike / days" names the lines first.
@@ -88,7 +97,10 @@ export function findAxis(rows: string[][], reading: Reading): Axis {
     bare: false,
     score: 0,
   });
-  if (best.score > 0) return { ...best, rows: fillLabels(best) };
+  const names = (row: string[] = []): boolean =>
+    row.slice(0, 200).some((cell) => !parseFigure(cell) && quoteKey(meaningOf(cell)) && !readTenor(cell));
+  const reversed = best.turned && names(best.rows.at(-1)) && !best.rows.slice(0, -1).some(names);
+  if (best.score > 0) return { ...best, reversed, rows: reversed ? best.rows.toReversed() : fillLabels(best) };
   throw new InputError(
     'No expiries were found: the table needs tenors (1M, 1Y), dates, or a column headed "days" or "years", with numbers beside them.',
   );

@@ -97,6 +97,9 @@ export function openBlock(
       const role = roles[index];
       const name = role ? [role.key, role.level, role.side].filter((part) => part !== undefined).join(' ') : 'ignore';
       const [header, sample = ''] = [headers[index], rows[first][index]];
+      const side = sideOf(header);
+      if (!role && side && index < roles.findIndex((other) => other?.side))
+        throw new InputError(`The ${side} at ${place(first, index)} has no quote's name above it or to its left.`);
       if (!role)
         reading.ignored.add(
           `The ${turned ? 'line' : 'column'} ${header ? JSON.stringify(header.slice(0, 40)) : `at ${place(first, index)}, which has no header`}.`,

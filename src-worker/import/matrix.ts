@@ -52,7 +52,8 @@ class MatrixReader {
   }
 
   private place(r: number, c: number): string {
-    return this.axis.turned ? this.reading.place(c, r) : this.reading.place(r, c);
+    const { turned, reversed, rows } = this.axis;
+    return turned ? this.reading.place(c, reversed ? rows.length - 1 - r : r) : this.reading.place(r, c);
   }
 
   private isData(row: string[], hasHeader: () => boolean): boolean {
@@ -92,6 +93,9 @@ class MatrixReader {
   private passOver(r: number, block?: Block, underHeader = false): string | undefined {
     const { rows, column, turned } = this.axis;
     const label = rows[r][column] ?? '';
+    // A known tenor with text in place of its numbers is refused like any other cell.
+    if (readTenor(label) !== undefined)
+      block?.roles.forEach((role, c) => role && this.reading.figure(rows[r][c], this.place(r, c)));
     const figures = block?.roles.filter((role, c) => role && parseFigure(rows[r][c] ?? '')).length ?? 0;
     // Under a header of moneyness, a line with no label holds the strikes.
     const isStrikes = underHeader && block?.roles.some((role) => role?.key === 'moneyness');
@@ -134,7 +138,7 @@ class MatrixReader {
       const place = this.place(r, c);
       const figure = role && reading.figure(row[c], place);
       if (role && figure)
-        reading.entries.push({
+        reading.add({
           ...figure,
           ...role,
           side: lineSide ?? role.side,

@@ -12,6 +12,7 @@ export interface Figure {
 
 /** One spelling for the many kinds of space, minus and full-width digit, without a spreadsheet's ="…" or ' guards. */
 export function tidy(text: string): string {
+  if (/^[\w.-]*$/.test(text)) return text;
   const plain = /^[ -~]*$/.test(text)
     ? text
     : text
@@ -66,7 +67,7 @@ const sidesOf = (cell: string): string[] => cell.split(/\/|(?<=[\d%]) - |(?<=[.,
 /** A number, or the mid and spread of a bid and an ask. */
 export function parseFigure(cell: string, mark: DecimalMark = 'point'): Figure | undefined {
   if (cell.length > 80) return undefined;
-  if (/^\d{1,15}$|^0\.\d+$/.test(cell)) return { value: Number(cell), percent: false };
+  if (mark === 'point' && /^-?\d+(?:\.\d+)?$/.test(cell)) return { value: Number(cell), percent: false };
   const parts = sidesOf(cell);
   if (parts.length === 1) return parseOne(cell, mark);
   const sides = parts.map((side) => parseOne(side.trim(), mark));
@@ -89,7 +90,7 @@ export function parseFigure(cell: string, mark: DecimalMark = 'point'): Figure |
 export function detectMark(rows: string[][]): { mark: DecimalMark; open?: string } {
   const votes = { point: 0, comma: 0 };
   let open: string | undefined;
-  for (const row of rows.slice(0, 3000)) {
+  for (const row of rows.slice(0, 1000)) {
     for (const side of row.flatMap((cell) => (cell.length < 60 ? sidesOf(cell) : []))) {
       const mark = markOf(side.trim());
       if (mark === 'point' || mark === 'comma') votes[mark]++;

@@ -1,6 +1,7 @@
 // What a table was found to hold, before it becomes a workspace.
 import { currenciesOf } from '../workspace/conventions.ts';
 import { InputError } from '../workspace/errors.ts';
+import { LIMITS } from '../workspace/limits.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import type { When } from '../workspace/when.ts';
 import { type DateOrder, detectDateOrder, findDate } from './expiries.ts';
@@ -56,6 +57,8 @@ const columnName = (index: number): string =>
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+const MOST_TITLES = 5000;
+
 export class Reading {
   readonly options: ImportOptions;
   layout = '';
@@ -80,6 +83,8 @@ export class Reading {
   /** Something was assumed that the user should see before it is applied. */
   doubtful = false;
   readonly mark: DecimalMark;
+  private readonly whens = new Set<When>();
+  private titles = 0;
   private titlePair?: string;
   private readonly openMark?: string;
   private readonly dateOrder?: DateOrder;
@@ -173,6 +178,15 @@ export class Reading {
     return day;
   }
 
+  /** Keeps a value, and stops at once when there are more than any market could hold. */
+  add(entry: Entry): void {
+    this.entries.push(entry);
+    if (this.whens.add(entry.when).size > LIMITS.curvePoints)
+      throw new InputError(`The file holds more than the limit of ${LIMITS.expiries} expiries.`);
+    if (this.entries.length > 4 * LIMITS.quotes)
+      throw new InputError(`The file holds more than the limit of ${LIMITS.quotes} quotes.`);
+  }
+
   noteSpot(spot: number | undefined, pair = this.titlePair): void {
     this.found.spot ??= spot;
     if (spot && !this.spots.has(pair)) this.spots.set(pair, spot);
@@ -182,6 +196,8 @@ export class Reading {
   scanTitle(cells: string[], row: number): string | undefined {
     const text = cells.filter(Boolean).join('  ').slice(0, 400);
     if (!text || isGap(text)) return undefined;
+    if (++this.titles > MOST_TITLES)
+      throw new InputError(`By ${this.place(row)}, the limit of ${MOST_TITLES} lines that are not quotes is passed.`);
     const { found } = this;
     const pair = findPair(text.replace(/ +/g, ' '));
     const level =

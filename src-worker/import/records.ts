@@ -164,7 +164,7 @@ export function readRecords(rows: string[][], reading: Reading): void {
       const place = reading.place(r, column);
       const figure = reading.figure(rows[r][column], place);
       if (figure)
-        reading.entries.push({
+        reading.add({
           ...figure,
           ...role,
           when,

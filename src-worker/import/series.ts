@@ -5,16 +5,7 @@ import { isGap, parseFigure } from './numbers.ts';
 import type { Reading } from './reading.ts';
 import { meaningOf } from './vocabulary.ts';
 
-/** "25D RR" is a matrix's header, not a risk reversal of 25 days. */
-function instrumentOf(cell: string): Instrument | undefined {
-  const instrument = cell.length < 60 ? readInstrument([cell]) : undefined;
-  return instrument?.meaning &&
-    /^\d\d?D$/.test(String(instrument.when)) &&
-    instrument.key !== 'atm' &&
-    instrument.meaning.delta === undefined
-    ? undefined
-    : instrument;
-}
+const instrumentOf = (cell: string): Instrument | undefined => (cell.length < 60 ? readInstrument([cell]) : undefined);
 
 /** The line that names several instruments, each with its own tenor, or −1. */
 export const findSeriesHeader = (rows: string[][]): number =>
@@ -51,7 +42,7 @@ export function readSeries(rows: string[][], headerLine: number, reading: Readin
       const figure = reading.figure(rows[r][c], place);
       if (!figure) return reading.drop('cell', 'with no number');
       const side = named.side ?? meaningOf(fields[c] ?? '').side;
-      reading.entries.push({
+      reading.add({
         ...figure,
         ...named,
         ...(meaning && reading.orient(named.key, meaning, named.pair)),

@@ -38,7 +38,7 @@ const delimited =
   (delimiter: string): Splitter =>
   (text) =>
     Papa.parse<string[]>(text, { delimiter, newline: '\n' }).data.map((row) =>
-      row.map((cell) => tidy(tidy(cell).replace(/^"(.*)"$/, '$1'))),
+      row.map((cell) => (cell.includes('"') ? tidy(tidy(cell).replace(/^"(.*)"$/, '$1')) : tidy(cell))),
     );
 
 const spaced =
@@ -75,9 +75,15 @@ export function splitText(raw: string): string[][] {
   const stated = /^"?sep=(.)"?\s*\n/i.exec(text);
   if (stated) return [[], ...delimited(stated[1])(text.slice(stated[0].length))];
   const sample = text.length > 6000 ? text.slice(0, Math.max(3000, text.lastIndexOf('\n', 6000))) : text;
+  // A tab on most lines is a spreadsheet's, unless runs of them only line the columns up.
+  const lines = sample.split('\n').filter((line) => /\d/.test(line));
+  const widths = lines.filter((line) => line.includes('\t')).map((line) => line.split('\t').length);
+  if (widths.length > lines.length / 2 && new Set(widths).size === 1 && legibility(SPLITTERS[0](sample)) > 0.2)
+    return SPLITTERS[0](text);
   const scores = SPLITTERS.map((split) => legibility(split(sample)));
   // Dates and symbols hold digits too, and cutting them at spaces would flatter a split; so a true separator wins easily.
   const best = Math.max(...scores);
+  if (best === 0 && sample.length < text.length && !/^"/m.test(sample)) return SPLITTERS[0](text);
   const rows = SPLITTERS[scores.findIndex((score, i) => score >= (i < 5 ? 0.7 : 1) * best)](text, true);
   // A whole line quoted as one cell, as a spreadsheet saves a CSV that it opened with the wrong separator.
   const isWrapped =

@@ -123,7 +123,17 @@ function deltaIn(words: string, text: string): number | undefined {
   return delta > 0 && delta < 100 ? (/^\s*-\s*[\d.]/.test(text) ? -delta : delta) : undefined;
 }
 
+const known = new Map<string, Meaning>();
+
+/** A long file asks about the same few texts on every line. */
 export function meaningOf(text: string): Meaning {
+  if (known.size > 2000) known.clear();
+  const meaning = known.get(text) ?? interpret(text);
+  if (text.length < 200) known.set(text, meaning);
+  return { ...meaning };
+}
+
+function interpret(text: string): Meaning {
   const words = wordsOf(text);
   const delta = deltaIn(words, text);
   const pair = findPair(text);

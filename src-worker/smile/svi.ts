@@ -9,7 +9,7 @@ const variance = ([alpha, beta, gamma, m, s]: ArrayLike<number> & Iterable<numbe
 /** Xiong's equation 107, from the centre, its two neighbours and the two outermost quotes. */
 function startingGuess(xs: number[], variances: number[], centre: number): number[] {
   const end = xs.length - 1;
-  if (centre === 0 || centre === end) return [variances[centre], 0, 0.1, xs[centre], 0.7];
+  if (centre === 0 || centre === end) return [variances[centre], 0, end < 2 ? 0 : 0.1, xs[centre], 0.7];
   const s = Math.min(xs[centre + 1] - xs[centre - 1], xs[centre] - xs[0], xs[end] - xs[centre]) / 2;
   const [put, call] = [0, end].map((i) => ({
     slope: (variances[i] - variances[centre]) / (xs[i] - xs[centre]),
