@@ -6,13 +6,16 @@ import { isGap, parseFigure } from './numbers.ts';
 import { meaningOf, quoteKey, sideOf } from './vocabulary.ts';
 
 /** A header above a blank corner has one cell fewer than the rows under it. */
-export function alignHeaders(rows: string[][], lines: string[]): string[][] {
-  const isData = (row: string[]): boolean => row.length > 1 && row.slice(1).some((cell) => parseFigure(cell));
+export function alignHeaders(rows: string[][], lines: string[] = []): string[][] {
+  const isData = (row: string[]): boolean => row.slice(1).some((cell) => parseFigure(cell));
   return rows.map((row, r) => {
     const next = rows.slice(r + 1, r + 4).find(isData);
-    const named =
-      /^\s/.test(lines[r]) || quoteKey(meaningOf(row[0] ?? '')) !== undefined || readTenor(row[0] ?? '') !== undefined;
-    return !isData(row) && named && next?.length === row.length + 1 ? ['', ...row] : row;
+    if (next?.length !== row.length + 1 || !row[0]) return row;
+    const isHeader = isData(row)
+      ? row.every((cell) => parseFigure(cell)) && !parseFigure(next[0]) && isQuoteLine(next)
+      : /^\s/.test(lines[r] ?? '') || !!quoteKey(meaningOf(row[0])) || readTenor(row[0]) !== undefined;
+    // Between true separators, a cell alone on its line is a title.
+    return isHeader && (row.length > 1 || lines.length > 0) ? ['', ...row] : row;
   });
 }
 

@@ -65,6 +65,10 @@ export function findChainHeader(rows: string[][]): number {
       (meanings.some(({ subject }) => subject === 'strike') || contractOn(rows[r + 1] ?? [])) &&
       hasValues &&
       !meanings.some(quoteKey) &&
+      !rows[r + 1]?.some(
+        (cell) =>
+          cell.length < 12 && meaningOf(cell).subject === 'atm' && !rows[r + 1].some((other) => parseFigure(other)),
+      ) &&
       !row.some((cell) => readTenor(cell) ?? parseFigure(cell))
     );
   });

@@ -5,7 +5,7 @@ import { chainColumns, type ChainField, chainHeaders, contractOn, optionOf, type
 import { epochDate, readTenor, serialDate, type TimeUnit, whenOf } from './expiries.ts';
 import { type Figure, isGap, parseFigure } from './numbers.ts';
 import type { Reading } from './reading.ts';
-import { meaningOf } from './vocabulary.ts';
+import { findPair, meaningOf } from './vocabulary.ts';
 
 export interface ListedOption {
   when: When;
@@ -20,6 +20,27 @@ export interface ListedOption {
 /** Whole numbers that go past 30 are days. */
 const guessUnit = (cells: string[]): TimeUnit =>
   cells.every((cell) => !/[.,]\d*[1-9]/.test(cell)) && cells.some((cell) => Number(cell) > 30) ? 'D' : 'Y';
+
+/** Of a chain that lists several underlyings in a column, the lines of the chosen one. */
+function underlyingFilter(headers: string[], body: string[][], reading: Reading): (row: string[]) => boolean {
+  const column = headers.findIndex((header) =>
+    /^(?:(?:underlying|act)[ _]?)?(?:symbol|ticker)$|^(?:underlying|pair)$/i.test(header),
+  );
+  const nameOn = (row: string[]): string | undefined =>
+    /^\D+$/.test(row[column] ?? '') && row[column] !== headers[column] && row.some((cell) => parseFigure(cell))
+      ? row[column].toUpperCase().replace('/', '')
+      : undefined;
+  const names = [...new Set(body.flatMap((row) => nameOn(row) ?? []))];
+  const { underlying = reading.options.into?.market.underlying } = reading.options;
+  const chosen =
+    names.length > 1 ? names.find((name) => name === underlying?.toUpperCase().replace('/', '')) : names[0];
+  if (names.length > 1 && !chosen)
+    throw new InputError(`The file holds ${names.slice(0, 12).join(', ')}: choose one (--underlying).`);
+  if (names.length > 1) reading.ignored.add(`The options on anything but ${chosen}.`);
+  reading.found.name = chosen;
+  reading.found.pair = findPair(chosen ?? '');
+  return (row) => (nameOn(row) ?? chosen) === chosen;
+}
 
 export function readChain(rows: string[][], headerLine: number, reading: Reading): ListedOption[] {
   const { headers, hasGroups } = chainHeaders(rows[headerLine], rows[headerLine - 1] ?? [], reading);
@@ -74,6 +95,7 @@ export function readChain(rows: string[][], headerLine: number, reading: Reading
   const days = new Map([...dayCells].map((cell) => [cell, reading.date(cell, `the column ${headers[dateColumn]}`)]));
   const day = reading.chooseDay([...days.values()]);
 
+  const isChosen = underlyingFilter(headers, rows.slice(headerLine + 1), reading);
   const options: ListedOption[] = [];
   let current: When | undefined;
   let section: Side | undefined;
@@ -105,7 +127,7 @@ export function readChain(rows: string[][], headerLine: number, reading: Reading
       else if (!optionOf(text.trim())) reading.scanTitle(row, r);
       return;
     }
-    if ((days.get(row[dateColumn]) ?? day) !== day) return;
+    if ((days.get(row[dateColumn]) ?? day) !== day || !isChosen(row)) return;
     const contract = contractOn(row);
     const cell = row[expiryColumn] ?? '';
     if (cell && !whens.has(cell)) whens.set(cell, readWhen(cell, reading.place(r, expiryColumn)));

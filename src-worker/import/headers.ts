@@ -40,7 +40,10 @@ export function joinHeaders(lines: string[][], width: number, roles: Record<numb
         !group.subject &&
         group.delta === undefined &&
         (cell ? isTelling(above) : !!sideOf(above) || (above.length < 9 && !!group.pair));
-      if (!isComplete || qualifies) headers[c] = `${above} ${headers[c]}`.trim();
+      // Under "Change" or "Strikes", a quote's name does not head a vol.
+      if (quoteKey(below) && /^(?:changes?|chg|strikes?)$/i.test(above))
+        headers[c] = `${headers[c]} (${above}, ignore)`;
+      else if (!isComplete || qualifies) headers[c] = `${above} ${headers[c]}`.trim();
     }
   }
   return headers.map((header, c) => roles[c] ?? header);

@@ -89,6 +89,7 @@ function inWords(text: string, stated?: When): Instrument | undefined {
   const lacksDelta = /^(?:rr|bf)$/.test(meaning.subject ?? '') && meaning.delta === undefined;
   if (lacksDelta && /^[1-4]?[05]d$/i.test(words[at] ?? '')) return undefined;
   const curve = meaning.subject === 'forward' || meaning.subject === 'points' ? meaning.subject : undefined;
+  if (curve && /^[ot]n$/i.test(words[at] ?? '')) return undefined;
   const key = quoteKey(meaning) ?? ladderKey(meaning) ?? curve;
   return key ? { key, when, pair, meaning, side: meaning.side, unit: meaning.unit } : undefined;
 }

@@ -47,14 +47,15 @@ function findExtras(
   };
 }
 
-/** Where the columns are only sides or pairs, the corner or the title names the quote: "25D RR" over "Bid" and "Ask". */
+/** Where the columns are only sides, pairs or deltas, the corner or the title names the quote: "25D RR" over "Bid" and "Ask". */
 function withQuoteName(headers: string[], names: string[]): string[] {
   const name = names.map((text) => text.trim()).find((text) => text.length < 60 && quoteKey(meaningOf(text)));
   const meanings = headers.map(meaningOf);
-  if (!name || meanings.some((meaning) => quoteKey(meaning) ?? meaning.delta)) return headers;
+  if (!name || meanings.some(quoteKey)) return headers;
+  const needsDelta = meaningOf(name).subject !== 'atm' && meaningOf(name).delta === undefined;
   return headers.map((header, c) => {
-    const { subject, side, pair } = meanings[c];
-    return !subject && (side ?? pair) ? `${header} ${name}` : header;
+    const { subject, side, pair, delta } = meanings[c];
+    return !subject && (delta === undefined ? (side ?? pair) : needsDelta) ? `${header} ${name}` : header;
   });
 }
 
@@ -67,7 +68,7 @@ export function openBlock(
   place: (r: number, c: number) => string,
   reading: Reading,
 ): Block {
-  const width = Math.min(MOST_COLUMNS, largest([...lines, first].map((line) => rows[line].length)));
+  const width = Math.min(MOST_COLUMNS, largest((lines.length ? lines : [first]).map((line) => rows[line].length)));
   const isTitle = (c: number): boolean => turned && c < column && !sideOf(rows[first][c]);
   for (const c of range(column).filter(isTitle))
     reading.scanTitle(

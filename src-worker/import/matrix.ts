@@ -80,7 +80,8 @@ class MatrixReader {
       const isTitle =
         row.some((cell, c) => /^(?:spot|valuation|date|as of)\b/i.test(cell) && /^\d/.test(row[c + 1] ?? '')) &&
         !row.some((cell) => quoteKey(meaningOf(cell)));
-      const isStray = block && hasFigures(row, column) && !block.roles.some((role) => role?.level);
+      const headsLevels = isGap(row[column] ?? '') || meaningOf(row[column]).subject !== undefined;
+      const isStray = block && hasFigures(row, column) && !(headsLevels && block.roles.some((role) => role?.level));
       if (lines.length < 4 && !isTitle && !isStray && isHeaderRow(row, column, lines.length ? 1 : least))
         lines.unshift(line);
       else if (lines.length || block) break;

@@ -203,7 +203,8 @@ export class Reading {
     const level =
       /\b(?:spot|last|underlying)(?: (?:rate|price|ref\w*|level))?\s*[:=@]?\s*(\d[\d.,]*\d|\d)(?![\d/:%-]|[.,]\d)(?!\s?(?:[dwmy]|delta|(?:trading |business )?days?|weeks?|months?|years?)\b)/i.exec(
         text,
-      )?.[1];
+      )?.[1] ??
+      (pair && /[A-Z]{3}\/?[A-Z]{3}\s*[:=@]?\s*(\d+[.,]\d{2,})(?=\s|$)/.exec(text)?.[1]);
     const spot = level && !findDate(level) ? parseFigure(level, this.mark)?.value : undefined;
     const isValuation = meaningOf(text).subject === 'valuation';
     found.pair ??= pair;

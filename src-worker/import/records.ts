@@ -79,9 +79,20 @@ function instrumentOn(
   return { key: 'moneyness', level: share, when, pair: findPair(names.join(' ')) };
 }
 
-export function looksLikeRecords(rows: string[][]): boolean {
-  const header = findHeader(rows);
-  const sample = rows.slice(0, 5000).filter((row) => row.length < 30 && row.some((cell) => parseFigure(cell)));
+/** An expiry merged over its quotes is written only beside the first. */
+function fillExpiries(rows: string[][], { line, expiries: [column] }: Header): string[][] {
+  let label = '';
+  return rows.map((row, r) => {
+    if (r <= line || !(column < row.length) || !row.some((cell) => parseFigure(cell))) return row;
+    label = row[column] || label;
+    return row[column] || row.some((cell) => /spot/i.test(cell)) ? row : row.with(column, label);
+  });
+}
+
+export function looksLikeRecords(table: string[][]): boolean {
+  const header = findHeader(table);
+  const rows = fillExpiries(table.slice(0, 5000), header);
+  const sample = rows.filter((row) => row.length < 30 && row.some((cell) => parseFigure(cell)));
   if (sample.some((row) => readCode(row)?.when !== undefined)) return true;
   // Columns headed by quotes' names are a matrix's.
   const headsQuotes = (row: string[]): boolean =>
@@ -135,8 +146,9 @@ function dayOn(row: string[], { meanings, expiries }: Header, place: string, rea
   return cell && (row.some((text) => /^FX\w*\/RATE/.test(text)) ? findDate(cell, 'dmy') : reading.date(cell, place));
 }
 
-export function readRecords(rows: string[][], reading: Reading): void {
-  const header = findHeader(rows, reading.options.roles);
+export function readRecords(table: string[][], reading: Reading): void {
+  const header = findHeader(table, reading.options.roles);
+  const rows = fillExpiries(table, header);
   const { meanings } = header;
   const lines: { instrument: Instrument; r: number; date?: string }[] = [];
   reading.layout = 'one quote a line';

@@ -36,10 +36,12 @@ type Splitter = (text: string, strict?: boolean) => string[][];
 
 const delimited =
   (delimiter: string): Splitter =>
-  (text) =>
-    Papa.parse<string[]>(text, { delimiter, newline: '\n' }).data.map((row) =>
+  (text) => {
+    const rows = Papa.parse<string[]>(text, { delimiter, newline: '\n' }).data.map((row) =>
       row.map((cell) => (cell.includes('"') ? tidy(tidy(cell).replace(/^"(.*)"$/, '$1')) : tidy(cell))),
     );
+    return alignHeaders(rows.slice(0, 20)).concat(rows.slice(20));
+  };
 
 const spaced =
   (split: (line: string) => string[]): Splitter =>
@@ -75,11 +77,11 @@ export function splitText(raw: string): string[][] {
   const stated = /^"?sep=(.)"?\s*\n/i.exec(text);
   if (stated) return [[], ...delimited(stated[1])(text.slice(stated[0].length))];
   const sample = text.length > 6000 ? text.slice(0, Math.max(3000, text.lastIndexOf('\n', 6000))) : text;
-  // A tab on most lines is a spreadsheet's, unless runs of them only line the columns up.
-  const lines = sample.split('\n').filter((line) => /\d/.test(line));
-  const widths = lines.filter((line) => line.includes('\t')).map((line) => line.split('\t').length);
-  if (widths.length > lines.length / 2 && new Set(widths).size === 1 && legibility(SPLITTERS[0](sample)) > 0.2)
-    return SPLITTERS[0](text);
+  // Tabs on most lines are a spreadsheet's, however well a title would read if it were cut at its spaces.
+  const lines = sample.split('\n').filter((line) => line.trim());
+  const tabbed = lines.filter((line) => line.includes('\t'));
+  if (tabbed.length >= lines.length / 2 && legibility(SPLITTERS[0](tabbed.join('\n'))) > 0.2)
+    return SPLITTERS[0](text, true);
   const scores = SPLITTERS.map((split) => legibility(split(sample)));
   // Dates and symbols hold digits too, and cutting them at spaces would flatter a split; so a true separator wins easily.
   const best = Math.max(...scores);
