@@ -51,8 +51,9 @@ const isQuoteLine = ([label = '', ...rest]: string[]): boolean =>
 export function placeGaps(rows: string[][], lines: string[]): string[][] {
   const placed = [...rows];
   const quoted = rows.map(isQuoteLine);
-  for (let first = 0, end = 0; first < rows.length; first = end + 1) {
-    for (end = first; quoted[end];) end++;
+  for (let first = 0, end: number; first < rows.length; first = end + 1) {
+    end = first;
+    while (quoted[end]) end++;
     const run = rows.slice(first, end);
     const width = largest(run.map((row) => row.length));
     const full = first + run.findIndex((row) => row.length === width);

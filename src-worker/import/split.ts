@@ -63,10 +63,12 @@ const SPLITTERS: Splitter[] = [
 function legibility(rows: string[][]): number {
   let [good, all] = [0, 0];
   for (const row of rows) {
+    // A number still stuck to its label shows that the line was cut at its decimal comma.
+    const isSplit = row.length > 1 && !/\S {2,}-?\d+$/.test(row[0]);
     for (const cell of row.filter((text) => !isGap(text))) {
       const digits = cell.replace(/\D/g, '').length;
       all += digits;
-      if (row.length > 1 && (parseFigure(cell) ?? readTenor(cell)) !== undefined) good += digits;
+      if (isSplit && (parseFigure(cell) ?? readTenor(cell)) !== undefined) good += digits;
     }
   }
   return all ? good / all : 0;

@@ -35,6 +35,7 @@ test.each([
     'a table for each kind',
     pasted('Tenor|ATM', '1M|7.5', 'Risk reversals', 'Tenor|25D', '1M|-0.5', 'Butterflies', 'Tenor|25D', '1M|0.2'),
   ],
+  ['spaces and decimal commas', 'Tenor   1M\nATM   0,0750\n25RR   -0,0050\n25BF   0,0020'],
   ['a footer', pasted('Tenor|ATM|25RR|25BF', '1M|7.5|-0.5|0.2', '', 'Indicative, over the last 5 days')],
 ])('reads ATM, risk reversal and butterfly: %s', async (_, text) => {
   expect((await marketOf(text)).quotes).toEqual([MONTH]);
