@@ -14,42 +14,60 @@ export function sinhNodes(scale: number, step: number, low: number, high: number
   return tabulate(below + above + 1, (i) => scale * Math.sinh((i - below) * step));
 }
 
+/** ξ = Σ weight · asinh((x − at)/width): a grid that is even in ξ is dense at each focus. */
+function stretch(foci: Focus[], x: number): number {
+  let total = 0;
+  for (const { at, width, weight } of foci) total += weight * Math.asinh((x - at) / width);
+  return total;
+}
+
+/** Appends `count` nodes that each lie `step` further in ξ than the one before, by Newton's method inside a bracket. */
+function walk(nodes: number[], foci: Focus[], step: number, count: number): void {
+  const from = stretch(foci, last(nodes));
+  for (let i = 1; i <= count; i++) {
+    let x = last(nodes);
+    let [low, high] = step > 0 ? [x, Infinity] : [-Infinity, x];
+    if (i > 2) x = 3 * (x - nodes[nodes.length - 2]) + nodes[nodes.length - 3];
+    for (let k = 0; k < 60; k++) {
+      if (!(x >= low && x <= high)) x = Number.isFinite(low + high) ? (low + high) / 2 : last(nodes);
+      const miss = stretch(foci, x) - from - i * step;
+      if (miss < 0) low = x;
+      else high = x;
+      let density = 0;
+      for (const { at, width, weight } of foci) density += weight / Math.sqrt(width * width + (x - at) * (x - at));
+      x -= miss / density;
+      if (Math.abs(miss) < 1e-6) break;
+    }
+    nodes.push(x);
+  }
+}
+
 /**
- * Nodes from the first pin to the last, evenly spaced in ξ = Σ weight · asinh((x − at)/width), with a node on each pin.
- * Every `refinement`-th node is a node of the unrefined grid, as Richardson extrapolation needs.
+ * Nodes from the first pin to the last, with a node on each pin. Every `refinement`-th node is a node of the unrefined
+ * grid, as Richardson extrapolation needs.
  */
 export function focusedNodes(pins: number[], foci: Focus[], intervals: number, refinement = 1): Float64Array {
-  const stretch = (x: number): number => {
-    let total = 0;
-    for (const { at, width, weight } of foci) total += weight * Math.asinh((x - at) / width);
-    return total;
-  };
-  const density = (x: number): number => {
-    let total = 0;
-    for (const { at, width, weight } of foci) total += weight / Math.sqrt(width * width + (x - at) ** 2);
-    return total;
-  };
-  const span = stretch(last(pins)) - stretch(pins[0]);
+  const span = stretch(foci, last(pins)) - stretch(foci, pins[0]);
   const nodes = [pins[0]];
-  for (let p = 1; p < pins.length; p++) {
-    const from = stretch(pins[p - 1]);
-    const length = stretch(pins[p]) - from;
+  for (const pin of pins.slice(1)) {
+    const length = stretch(foci, pin) - stretch(foci, last(nodes));
     const count = Math.max(2, Math.round((intervals * length) / span)) * refinement;
-    for (let i = 1; i < count; i++) {
-      let [x, low, high] = [last(nodes), last(nodes), pins[p]];
-      for (let k = 0; k < 60; k++) {
-        const miss = stretch(x) - from - (length * i) / count;
-        if (Math.abs(miss) < 1e-11) break;
-        if (miss < 0) low = x;
-        else high = x;
-        x -= miss / density(x);
-        if (!(x > low && x < high)) x = (low + high) / 2;
-      }
-      nodes.push(x);
-    }
-    nodes.push(pins[p]);
+    walk(nodes, foci, length / count, count - 1);
+    nodes.push(pin);
   }
   return Float64Array.from(nodes);
+}
+
+/** The same with one node on `anchor` and ends that float past `low` and `high`, so that the nodes move smoothly with every input. */
+export function anchoredNodes(anchor: number, low: number, high: number, foci: Focus[], intervals: number, refinement: number): Float64Array {
+  const step = (stretch(foci, high) - stretch(foci, low)) / intervals;
+  const [below, above] = [low, high].map((end, side) => {
+    const nodes = [anchor];
+    const count = Math.max(1, Math.ceil(Math.abs(stretch(foci, end) - stretch(foci, anchor)) / step));
+    walk(nodes, foci, ((side ? 1 : -1) * step) / refinement, count * refinement);
+    return nodes;
+  });
+  return Float64Array.from([...below.reverse(), ...above.slice(1)]);
 }
 
 /** A change of clock in which steps are even: `to` counts steps up to a time, and `from` is its inverse. */

@@ -90,6 +90,6 @@ export function resolveSettings(given: z.infer<typeof settingsSchema> = {}): Set
       dailySteps: 30,
       ...given.mc,
     },
-    risk: { sticky: 'quoted', spotBump: 0.04, volBump: 0.02, rateBump: 0.0001, ...given.risk },
+    risk: { sticky: 'quoted', spotBump: 0.025, volBump: 0.02, rateBump: 0.0001, ...given.risk },
   };
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { blackPrice, blackVega, impliedDeviation, outOfMoneyPrice } from '../../src-worker/numerics/black.ts';
-import { inverseNormal, logNormalCdf, normalCdf, quickInverseNormal } from '../../src-worker/numerics/normal.ts';
+import { inverseNormal, logNormalCdf, normalCdf } from '../../src-worker/numerics/normal.ts';
 import { integrate } from '../../src-worker/numerics/quadrature.ts';
 import { expectNear } from '../support/assert.ts';
 
@@ -17,11 +17,10 @@ const NORMAL = [
 ];
 
 describe('the normal law', () => {
-  it.each(NORMAL)('is accurate at %d, and so are its inverses', (x, p) => {
+  it.each(NORMAL)('is accurate at %d, and so is its inverse', (x, p) => {
     // Rounding x/√2 costs the reference x² units in the last place.
     expectNear(normalCdf(x) / p, 1, 4e-15 * (1 + x * x));
     expectNear(inverseNormal(p), x, 1e-13);
-    expectNear(quickInverseNormal(p), x, 1.2e-9 * Math.abs(x));
   });
 
   it("has a logarithm that follows Mills's series where Φ underflows", () => {

@@ -1,7 +1,7 @@
 // The spot nodes and the time steps of one backward solve.
 import type { Carry } from '../../market/carry.ts';
 import { clamp, distinctTimes, INSTANT, largest, linspace, smallest } from '../../numerics/arrays.ts';
-import { type Focus, focusedNodes, type Pace, pacedTimes } from '../../numerics/grids.ts';
+import { anchoredNodes, type Focus, focusedNodes, type Pace, pacedTimes } from '../../numerics/grids.ts';
 import { type Barrier, isWindowed } from '../../products/contract.ts';
 import { breaksOf, type Payoff, type Piece } from '../../products/payoff.ts';
 import { type Dynamics, knotsOf, reachOf } from '../dynamics.ts';
@@ -61,9 +61,8 @@ export function spotGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, refi
       width: deviation,
       weight: 0.5,
     }));
-    const nodes = focusedNodes(
-      [low, high],
-      [{ at: 0, width: 0.6 * deviation, weight: 1 }, ...strikes],
+    // With the strike on a node, no bump can move it within its cell, and Greeks are smooth.
+ const nodes = anchoredNodes(strikes[0]?.at ?? 0, low, high, [{ at: 0, width: 0.6 * deviation, weight: 1 }, ...strikes],
       spotIntervals,
       refinement,
     );
