@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 
@@ -13,9 +15,22 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
+/** Lists every built file in the service worker. KaTeX's older font formats are left out: no browser that runs the page asks for them. */
+const offline: Plugin = {
+  name: 'offline',
+  apply: 'build',
+  enforce: 'post',
+  generateBundle(_, bundle) {
+    const files = ['./', 'icon.svg', ...Object.keys(bundle).filter((name) => /\.(js|css|woff2)$/.test(name))];
+    const version = createHash('sha256').update(files.join()).digest('hex').slice(0, 16);
+    const source = `const FILES = ${JSON.stringify(files)};\nconst VERSION = '${version}';\n${readFileSync('scripts/service-worker.js', 'utf8')}`;
+    this.emitFile({ type: 'asset', fileName: 'service-worker.js', source });
+  },
+};
+
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy],
+  plugins: [react(), contentSecurityPolicy, offline],
   // plotly's own modules expect Node's name for the global object.
   define: { global: 'globalThis' },
   worker: { format: 'es' },

@@ -5,6 +5,7 @@ import { fingerprint, run, SOURCES } from './common.js';
 
 rmSync('dist', { recursive: true, force: true });
 await import('./build-kernels.js');
+await import('./write-schema.js');
 await build({ logLevel: 'warn' });
 await build({ logLevel: 'warn', configFile: 'vite.node.config.ts' });
 run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);

@@ -55,7 +55,8 @@ async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
     if (step.done) return { value: step.value };
     if (step.value) progress.push(step.value);
     if (performance.now() - since < SLICE_MILLISECONDS) continue;
-    if (progress.length) tell({ id, progress: progress.filter((own, i) => own.frame ?? i === progress.length - 1) });
+    if (progress.length)
+      tell({ id, progress: progress.filter((own, i) => own.frame ?? own.partial ?? i === progress.length - 1) });
     await breathe();
     [progress, since] = [[], performance.now()];
     if (cancelled !== id) continue;

@@ -1,16 +1,21 @@
 import { createRoot } from 'react-dom/client';
 import { listenForImports } from './import/importing.ts';
+import { startAutosave } from './keeping/autosave.ts';
+import { openLink } from './keeping/open-link.ts';
 import { App } from './shell/App.tsx';
 import { redo, undo } from './store/workspace.ts';
 import './styles/base.css';
 import './styles/layout.css';
+import './styles/lessons.css';
 import './styles/parts.css';
 import './styles/tables.css';
 
 // A text field keeps its own undo.
 document.addEventListener('keydown', (event) => {
   const key = event.key.toLowerCase();
-  const inField = event.target instanceof HTMLInputElement && event.target.type === 'text';
+  const inField =
+    event.target instanceof HTMLTextAreaElement ||
+    (event.target instanceof HTMLInputElement && event.target.type === 'text');
   if (
     !(event.ctrlKey || event.metaKey) ||
     (key !== 'z' && key !== 'y') ||
@@ -22,5 +27,15 @@ document.addEventListener('keydown', (event) => {
   (key === 'y' || event.shiftKey ? redo : undo)();
 });
 
-listenForImports();
-createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+async function start(): Promise<void> {
+  await startAutosave();
+  await openLink();
+  addEventListener('hashchange', () => void openLink());
+  listenForImports();
+  createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+  // Where service workers are denied the page still works, though not offline.
+  if (import.meta.env.PROD && 'serviceWorker' in navigator)
+    await navigator.serviceWorker.register('./service-worker.js').catch(() => undefined);
+}
+
+void start();

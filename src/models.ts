@@ -111,7 +111,7 @@ export const MODEL_INFO: Record<ModelId, ModelInfo> = {
     about: 'One vol shock drawn at the start, times a leverage function.',
   },
   'lv-hw': {
-    settings: ['rates'],
+    settings: ['rates', 'schobel-zhu'],
     standsOn: ['lv'],
     name: 'LV + rates',
     step: 'LV + rates',

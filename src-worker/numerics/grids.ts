@@ -59,7 +59,14 @@ export function focusedNodes(pins: number[], foci: Focus[], intervals: number, r
 }
 
 /** The same with one node on `anchor` and ends that float past `low` and `high`, so that the nodes move smoothly with every input. */
-export function anchoredNodes(anchor: number, low: number, high: number, foci: Focus[], intervals: number, refinement: number): Float64Array {
+export function anchoredNodes(
+  anchor: number,
+  low: number,
+  high: number,
+  foci: Focus[],
+  intervals: number,
+  refinement: number,
+): Float64Array {
   const step = (stretch(foci, high) - stretch(foci, low)) / intervals;
   const [below, above] = [low, high].map((end, side) => {
     const nodes = [anchor];

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import { MODEL_INFO } from '../models.ts';
 import { useView } from '../store/view.ts';
-import { ChoiceField, Field, ToggleField } from '../ui/Field.tsx';
+import { ChoiceField, Field } from '../ui/Field.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { HestonParameters } from './HestonParameters.tsx';
-import { MixingEditor } from './Mixing.tsx';
+import { FactorParameters } from './FactorParameters.tsx';
+import { RateParameters } from '../rates/RateParameters.tsx';
 
 export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
   const [models] = useView('models');
@@ -47,16 +48,10 @@ export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
           </Panel>
         )}
         {used.has('heston') && <HestonParameters />}
-        {used.has('slv') && (
-          <Panel title="SLV" note={MODEL_INFO.slv.about}>
-            <MixingEditor model="slv" />
-            <ToggleField
-              label="Mixing scales the correlation too"
-              path={['models', 'slv', 'mixCorrelation']}
-              fallback
-            />
-          </Panel>
+        {(['slv', 'slv-ou', 'slv-chain', 'slv-mixed'] as const).map(
+          (key) => used.has(key) && <FactorParameters key={key} model={key} />,
         )}
+        {used.has('rates') && <RateParameters />}
       </div>
     </>
   );

@@ -48,6 +48,8 @@ export interface Sheet {
   zs: Values[];
   /** Coloured either side of this value. */
   centre?: number;
+  /** Red below the centre, as for a loss. */
+  reversed?: boolean;
   marks?: { x: number; y: number; z: number; text: string }[];
 }
 

@@ -80,7 +80,7 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
   });
 }
 
-function sheetTraces({ kind, x, y, z, xs, ys, zs, centre, marks = [] }: Sheet, theme: Theme): Data[] {
+function sheetTraces({ kind, x, y, z, xs, ys, zs, centre, reversed, marks = [] }: Sheet, theme: Theme): Data[] {
   const colours = centre === undefined ? RAMP : ['#2166ac', '#67a9cf', theme.middle, '#ef8a62', '#c0392b'];
   const isSurface = kind === 'surface';
   const rows = ys.map((at) => placed(y, at));
@@ -96,6 +96,7 @@ function sheetTraces({ kind, x, y, z, xs, ys, zs, centre, marks = [] }: Sheet, t
     colorscale: colours.map((colour, i) => [i / (colours.length - 1), colour]),
     [isSurface ? 'cmid' : 'zmid']: centre,
     ...limits,
+    reversescale: reversed,
     showscale: !isSurface,
     colorbar: {
       title: { text: asText(z.title), side: 'right', font: { size: 11, color: theme.faint } },

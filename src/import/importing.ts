@@ -11,6 +11,7 @@ import { notify } from '../store/notices.ts';
 import { setView } from '../store/view.ts';
 import { currentWorkspace, replaceWorkspace } from '../store/workspace.ts';
 import { counted } from '../ui/format.ts';
+import { openAsNew } from '../keeping/autosave.ts';
 
 export interface PendingImport {
   input: string | Uint8Array;
@@ -48,7 +49,9 @@ export const describeQuotes = ({ market }: Workspace): string =>
 function applyImport(pending: PendingImport): void {
   const { workspace, assumed, ignored } = pending.preview;
   if (!workspace) return;
-  replaceWorkspace(workspace);
+  // Another underlying is another piece of work, and the old one stays saved.
+  if (workspace.market.underlying === currentWorkspace().market.underlying) replaceWorkspace(workspace);
+  else openAsNew(workspace, {}, false);
   setView({
     expiry: undefined,
     quoteForm: workspace.market.quotes.some((row) => row.pillars) ? 'pillars' : 'strategies',
@@ -97,8 +100,8 @@ export async function beginImport(given: string | File): Promise<void> {
     const text = typeof input === 'string' ? input : isWorkbook(input) ? '' : decodeText(input).text;
     if (/^\s*\{/.test(text)) {
       const workspace = parseWorkspace(text);
-      replaceWorkspace(workspace);
-      return notify(`Opened ${workspace.title ?? workspace.market.underlying}. Undo brings back what was here.`);
+      openAsNew(workspace, {}, false);
+      return notify(`Opened ${workspace.title ?? workspace.market.underlying}. What was here is under Workspaces.`);
     }
     const pending = await read(input, currentWorkspace(), {});
     if (pending.preview.certain) applyImport(pending);
@@ -114,7 +117,14 @@ export function listenForImports(): void {
     const text = event.clipboardData?.getData('text/plain') ?? '';
     const file = event.clipboardData?.files.item(0);
     const inField = event.target instanceof HTMLInputElement && !text.trim().includes('\n');
-    if (event.defaultPrevented || inField || document.querySelector('dialog[open]') || !(text.trim() || file)) return;
+    if (
+      event.defaultPrevented ||
+      inField ||
+      event.target instanceof HTMLTextAreaElement ||
+      document.querySelector('dialog[open]') ||
+      !(text.trim() || file)
+    )
+      return;
     event.preventDefault();
     void beginImport(text.trim() || !file ? text : file);
   });

@@ -51,7 +51,10 @@ function hear(from: Seat, news: WorkerNews): void {
   if (from.entry?.id !== news.id) return;
   const frames = { ...from.entry.state.frames };
   for (const { stage, frame } of news.progress) if (frame) frames[stage] = [...(frames[stage] ?? []), frame];
-  update(from.entry, { frames, progress: news.progress.at(-1) });
+  update(from.entry, {
+    frames,
+    progress: { ...from.entry.state.progress, ...news.progress.reduce((merged, own) => ({ ...merged, ...own })) },
+  });
 }
 
 function openSeat(): Seat {

@@ -30,6 +30,9 @@ const PRIORITIES: Partial<Record<JobName, number>> = {
   smiles: 3,
   repair: 3,
   fit: 4,
+  forwardSmile: 3,
+  smileAfterMove: 3,
+  profile: 6,
 };
 
 const identities = new WeakMap<object, number>();
@@ -42,7 +45,11 @@ function identify(value: object): number {
 }
 
 export function request<Name extends JobName>(whole: Workspace, name: Name, args: JobArgs<Name>): JobRequest<Name> {
-  const { model, models: several } = args as { model?: ModelId; models?: ModelId[] };
+  const {
+    model,
+    models: several,
+    byParticles,
+  } = args as { model?: ModelId; models?: ModelId[]; byParticles?: boolean };
   const named = several ?? (model ? [model] : []);
   const keys = named.flatMap((id) => MODEL_INFO[id].settings);
   const models = Object.fromEntries(
@@ -57,7 +64,7 @@ export function request<Name extends JobName>(whole: Workspace, name: Name, args
     workspace: { format: whole.format, market: whole.market, models, settings },
     workspaceKey,
     key: `${name} ${workspaceKey} ${JSON.stringify(args)}`,
-    priority: PRIORITIES[name] ?? 5,
+    priority: byParticles ? 5 : (PRIORITIES[name] ?? 5),
     needs: name === 'calibrate' ? standsOn : [...standsOn, ...named],
     calibrates: name === 'calibrate' ? model : undefined,
   };

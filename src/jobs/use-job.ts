@@ -5,6 +5,7 @@ import type { JobFault } from '../../src-worker/worker.ts';
 import { useWorkspace } from '../store/workspace.ts';
 import { type JobState, stateOf, watch } from './pool.ts';
 import { type JobRequest, request } from './requests.ts';
+import type { Workspace } from '../../src-worker/workspace/schema.ts';
 
 export interface Job<Result> {
   /** The latest result: an older one while `stale`. */
@@ -49,13 +50,15 @@ export function useRequests<Name extends JobName>(slots: Slot<Name>[]): Job<JobR
   });
 }
 
-/** One job for each set of arguments, on the current workspace. `slotOf` says which results may stand in for each other. */
+/** One job for each set of arguments, on the current workspace or an `other`. `slotOf` says which results may stand in for each other. */
 export function useJobs<Name extends JobName>(
   name: Name,
   list: JobArgs<Name>[],
   slotOf: (args: JobArgs<Name>) => string = JSON.stringify,
+  other?: Workspace,
 ): Job<JobResult<Name>>[] {
-  const workspace = useWorkspace();
+  const current = useWorkspace();
+  const workspace = other ?? current;
   return useRequests(list.map((args) => ({ slot: slotOf(args), request: request(workspace, name, args) })));
 }
 
@@ -66,8 +69,13 @@ export function useJob<Name extends JobName>(
   name: Name,
   args: JobArgs<Name> | undefined,
   slot?: string,
+  other?: Workspace,
 ): Job<JobResult<Name>> {
-  return useJobs(name, args ? [args] : [], slot === undefined ? undefined : () => slot)[0] ?? IDLE;
+  return useJobs(name, args ? [args] : [], slot === undefined ? undefined : () => slot, other)[0] ?? IDLE;
 }
 
 export const useMarket = (): Job<JobResult<'market'>> => useJob('market', {});
+
+/** What a job has found so far: its part-result while it runs, if it reports one, and otherwise its latest whole result. */
+export const latest = <Result>({ data, running, progress }: Job<Result>): Result | undefined =>
+  (running ? (progress?.partial as Result | undefined) : undefined) ?? data;

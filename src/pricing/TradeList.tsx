@@ -14,6 +14,7 @@ import { Pager, type TableCell, TablePanel } from '../ui/Table.tsx';
 import { premiumStyles, type PremiumUnit, premiumUnit } from './premium.ts';
 import { TEMPLATES, tradesFrom } from './templates.ts';
 import { usePrices } from './use-prices.ts';
+import { usePinned } from '../store/pinned.ts';
 
 const PAGE = 12;
 
@@ -27,6 +28,19 @@ export function useSelectedTrade(): { trade?: Trade; index: number; trades: Trad
     ),
   );
   return { trade: trades.at(index), index, trades };
+}
+
+export function TradeSelect(): ReactNode {
+  const { index, trades } = useSelectedTrade();
+  const first = Math.max(0, index - 100);
+  return (
+    <Select
+      label="Trade"
+      value={String(index)}
+      options={trades.slice(first, first + 200).map(({ id }, t) => [String(first + t), id.slice(0, 32)] as const)}
+      onChange={(value) => setView({ trade: Number(value) })}
+    />
+  );
 }
 
 /** A Monte Carlo price always shows its standard error; a grid's error shows on request. */
@@ -85,6 +99,12 @@ export function TradeList(): ReactNode {
   const first = PAGE * Math.floor(index / PAGE);
   const shown = trades.slice(first, first + PAGE);
   const jobs = usePrices(shown.flatMap((trade) => models.map((model) => ({ trade, model }))));
+  const { pinned } = usePinned();
+  const earlier = shown.flatMap(({ id }) => pinned?.trades?.find((trade) => trade.id === id) ?? []);
+  const pinnedJobs = usePrices(
+    earlier.flatMap((trade) => models.map((model) => ({ trade, model }))),
+    pinned,
+  );
   const rows = shown.map((trade, t) => {
     const own = jobs.slice(t * models.length, (t + 1) * models.length);
     const unit = premiumUnit(premium, market, trade, own.find(({ data }) => data?.strike)?.data?.strike);
@@ -98,10 +118,28 @@ export function TradeList(): ReactNode {
         {trade.id}
       </button>
     );
+    const was = earlier.findIndex(({ id }) => id === trade.id);
+    const withChange = (cell: TableCell, m: number): TableCell => {
+      const old = was < 0 ? undefined : pinnedJobs[was * models.length + m].data;
+      if (!pinned || old?.pv === undefined || typeof cell.value !== 'number') return cell;
+      const change = cell.value - old.pv * premiumUnit(premium, pinned.market, earlier[was], old.strike).scale;
+      return {
+        ...cell,
+        text: (
+          <>
+            {cell.text}
+            <small className="under">
+              {change > 0 && '+'}
+              {unit.format(change)} on pin
+            </small>
+          </>
+        ),
+      };
+    };
     return [
       { value: trade.id, text: name },
       { value: unit.unit, style: { color: 'var(--faint)' } },
-      ...own.map((job) => priceCell(job, unit, showErrors)),
+      ...own.map((job, m) => withChange(priceCell(job, unit, showErrors), m)),
     ];
   });
   const tools = (
@@ -121,7 +159,7 @@ export function TradeList(): ReactNode {
     <TablePanel
       title="Trades"
       wide
-      jobs={jobs}
+      jobs={[...jobs, ...pinnedJobs]}
       tools={tools}
       note={trades.length ? undefined : 'No trades yet. Add one to price it under each model.'}
       head={['Trade', 'Unit', ...models.map(modelCell)]}

@@ -4,6 +4,7 @@ import type { JobArgs } from '../../src-worker/jobs.ts';
 import { BATCHES, combineBatches } from '../../src-worker/numerics/batches.ts';
 import { POOL_SIZE } from '../jobs/pool.ts';
 import { type Job, useJobs } from '../jobs/use-job.ts';
+import type { Workspace } from '../../src-worker/workspace/schema.ts';
 
 export type Price = TicketPrice & { simulation?: Batches };
 
@@ -36,13 +37,14 @@ function withSimulation(plan: Job<TicketPrice>, runs: Job<Batches>[]): Job<Price
 }
 
 /** Prices, with each Monte Carlo price spread over the pool. */
-export function usePrices(list: JobArgs<'price'>[]): Job<Price>[] {
-  const plans = useJobs('price', list, ({ trade, model, engine }) => `${trade.id} ${model} ${engine}`);
+export function usePrices(list: JobArgs<'price'>[], other?: Workspace): Job<Price>[] {
+  const plans = useJobs('price', list, ({ trade, model, engine }) => `${trade.id} ${model} ${engine}`, other);
   const simulated = list.filter((_, n) => plans[n].data?.needsPaths);
   const runs = useJobs(
     'batches',
     simulated.flatMap(({ trade, model }) => RUNS.map((batches) => ({ trade, model, batches }))),
     ({ trade, model, batches }) => `${trade.id} ${model} ${batches[0]}`,
+    other,
   );
   return plans.map((plan, n) => {
     const first = simulated.indexOf(list[n]) * RUNS.length;

@@ -7,14 +7,21 @@ import { Header } from './Header.tsx';
 import { ModelPicker } from './ModelPicker.tsx';
 import { Notices } from './Notices.tsx';
 import { Pipeline } from './Pipeline.tsx';
+import { usePlaying } from '../lessons/playing.ts';
 
 const ImportDialog = lazy(() => import('../import/ImportDialog.tsx'));
+
+const LessonBar = lazy(() => import('../lessons/LessonBar.tsx'));
 
 const VIEWS: Record<View['tab'], { title: string; Content: ComponentType }> = {
   calibration: { title: 'Calibration', Content: lazy(() => import('../calibration/CalibrationView.tsx')) },
   surfaces: { title: 'Surfaces', Content: lazy(() => import('../surfaces/SurfacesView.tsx')) },
   densities: { title: 'Densities', Content: lazy(() => import('../densities/DensitiesView.tsx')) },
   pricing: { title: 'Pricing', Content: lazy(() => import('../pricing/PricingView.tsx')) },
+  dynamics: { title: 'Dynamics', Content: lazy(() => import('../dynamics/DynamicsView.tsx')) },
+  risk: { title: 'Risk', Content: lazy(() => import('../risk/RiskView.tsx')) },
+  validation: { title: 'Validation', Content: lazy(() => import('../validation/ValidationView.tsx')) },
+  lessons: { title: 'Lessons', Content: lazy(() => import('../lessons/LessonsView.tsx')) },
 };
 
 function Tabs(): ReactNode {
@@ -47,6 +54,7 @@ function Tabs(): ReactNode {
 export function App(): ReactNode {
   const [tab] = useView('tab');
   const { pending } = useImport();
+  const { lesson } = usePlaying();
   const { title, Content } = VIEWS[tab];
   return (
     <>
@@ -57,6 +65,13 @@ export function App(): ReactNode {
         </Boundary>
       </aside>
       <main>
+        {lesson && (
+          <Boundary name="The lesson">
+            <Suspense>
+              <LessonBar lesson={lesson} />
+            </Suspense>
+          </Boundary>
+        )}
         <Boundary name="The pipeline">
           <Pipeline />
         </Boundary>

@@ -1,24 +1,34 @@
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { beginImport, chooseFile } from '../import/importing.ts';
+import { openAsNew, useSaving } from '../keeping/autosave.ts';
+import { usePlaying } from '../lessons/playing.ts';
 import { type PresetId, PRESETS } from '../presets/index.ts';
 import { notify } from '../store/notices.ts';
+import { usePinned } from '../store/pinned.ts';
 import { toggleTheme, useIsDark } from '../store/theme.ts';
-import { setView } from '../store/view.ts';
-import { redo, replaceWorkspace, undo, useHasFaults, useWorkspaceStore } from '../store/workspace.ts';
+import { redo, undo, useHasFaults, useWorkspaceStore } from '../store/workspace.ts';
 import { ActionMenu } from '../ui/controls.tsx';
+import { Boundary } from '../ui/Panel.tsx';
 
+const DIALOGS = {
+  workspaces: lazy(() => import('../keeping/WorkspacesDialog.tsx')),
+  share: lazy(() => import('../keeping/ShareDialog.tsx')),
+};
 const PRESET_OPTIONS = Object.entries(PRESETS).map(([id, { title = id }]) => [id as PresetId, title] as const);
-
-function openPreset(id: PresetId): void {
-  const workspace = PRESETS[id];
-  replaceWorkspace(workspace);
-  setView({ expiry: undefined, trade: 0, quoteForm: workspace.market.quotes[0].pillars ? 'pillars' : 'strategies' });
-  notify(`Opened ${workspace.title}.`, 'info', { action: { label: 'Undo', run: undo } });
-}
+const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
 
 export function Header(): ReactNode {
   const { workspace, past, future } = useWorkspaceStore();
   const hasFaults = useHasFaults();
+  const { status } = useSaving();
+  const { pinned } = usePinned();
+  const inLesson = usePlaying(({ lesson }) => lesson !== undefined);
+  const [dialog, setDialog] = useState<keyof typeof DIALOGS>();
+  const Dialog = dialog && DIALOGS[dialog];
+  const togglePin = (): void => {
+    usePinned.setState({ pinned: pinned ? undefined : workspace });
+    if (!pinned) notify('Pinned. After an edit, Pricing shows each price’s change and Surfaces the difference.');
+  };
   return (
     <header className="masthead">
       <h1>
@@ -26,13 +36,25 @@ export function Header(): ReactNode {
         smilebench
       </h1>
       <span className="title">{workspace.title ?? workspace.market.underlying}</span>
-      <ActionMenu label="Presets" options={PRESET_OPTIONS} onChoose={openPreset} />
+      <span className={status === 'failed' ? 'badge fail' : 'note'} data-saving={status}>
+        {inLesson ? 'Lesson: your own work is set aside' : SAVING[status]}
+      </span>
+      <ActionMenu label="Presets" options={PRESET_OPTIONS} onChoose={(id) => openAsNew(PRESETS[id])} />
       <button
         type="button"
         title="Quotes as text, CSV or xlsx, or a saved workspace"
         onClick={() => chooseFile('.json,.csv,.tsv,.txt,.xlsx', (file) => void beginImport(file))}
       >
         Open file
+      </button>
+      <button type="button" onClick={() => setDialog('workspaces')}>
+        Workspaces
+      </button>
+      <button type="button" onClick={() => setDialog('share')}>
+        Share
+      </button>
+      <button type="button" title="Keep these results, to compare with after an edit" onClick={togglePin}>
+        {pinned ? 'Unpin' : 'Pin'}
       </button>
       <button type="button" disabled={!past.length && !hasFaults} title="Ctrl+Z" onClick={undo}>
         Undo
@@ -43,6 +65,13 @@ export function Header(): ReactNode {
       <button type="button" onClick={toggleTheme}>
         {useIsDark() ? 'Light' : 'Dark'}
       </button>
+      {Dialog && (
+        <Boundary name="The dialog">
+          <Suspense>
+            <Dialog onClose={() => setDialog(undefined)} />
+          </Suspense>
+        </Boundary>
+      )}
     </header>
   );
 }

@@ -3,7 +3,16 @@ import * as z from 'zod';
 import { create } from 'zustand';
 import { MODEL_IDS } from '../../src-worker/workspace/model-schema.ts';
 
-export const TABS = ['calibration', 'surfaces', 'densities', 'pricing'] as const;
+export const TABS = [
+  'calibration',
+  'surfaces',
+  'densities',
+  'pricing',
+  'dynamics',
+  'risk',
+  'validation',
+  'lessons',
+] as const;
 
 const choice = <const Values extends readonly [string, ...string[]]>(values: Values) => z.enum(values).catch(values[0]);
 const model = z.enum(MODEL_IDS);
@@ -16,13 +25,14 @@ export const viewSchema = z.object({
   /** The expiry in focus, by its place in time; the one nearest a year when absent. */
   expiry: index.optional().catch(undefined),
   quoteForm: choice(['strategies', 'pillars', 'strikes']),
-  calibration: choice(['fit', 'smiles', 'parameters']),
+  calibration: choice(['fit', 'smiles', 'parameters', 'mixing']),
   surface: choice(['implied', 'local', 'leverage']),
   axis: choice(['delta', 'strike', 'moneyness']),
   localModel: model.catch('lv'),
   leveredModel: model.catch('slv'),
   /** A second surface to draw beside the first. */
   versus: model.optional().catch(undefined),
+  particles: z.boolean().catch(false),
   densityModel: model.catch('slv'),
   densityAxis: choice(['vol', 'domestic', 'foreign']),
   pricing: choice(['barriers', 'trade', 'engines']),
@@ -31,6 +41,14 @@ export const viewSchema = z.object({
   premium: choice(['percent', 'domesticPercent', 'pips', 'amount', 'foreignAmount']),
   showErrors: z.boolean().catch(false),
   ladder: choice(['one-touch', 'double-no-touch', 'call', 'put']),
+  dynamics: choice(['smile', 'rates']),
+  forwardMonths: choice(['3', '1', '6', '12']),
+  /** In standard deviations to the expiry in focus. */
+  spotMove: z.number().min(-1).max(1).catch(0.4),
+  risk: choice(['greeks', 'buckets', 'scenarios', 'hedging']),
+  riskModel: model.catch('slv'),
+  greek: choice(['delta', 'pv', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign']),
+  deltaType: choice(['spot', 'forward', 'spot-adjusted', 'forward-adjusted']),
 });
 
 export type View = z.infer<typeof viewSchema>;

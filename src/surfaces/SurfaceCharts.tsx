@@ -17,6 +17,8 @@ export interface Surface {
   z: Axis;
   scale: number;
   centre?: number;
+  /** Why there may be no picture. */
+  empty?: string;
 }
 
 export const AXES: Record<View['axis'], Axis> = {
@@ -42,17 +44,26 @@ function sheetOf({ picture, axis, z, scale, centre }: Surface, kind: Sheet['kind
   };
 }
 
-/** In 3D, where the browser can. */
-export function SurfaceChart({ surface, height }: { surface: Surface; height: number }): ReactNode {
+/** In 3D, where the browser can. Elsewhere it is left to the heat map beside it, or drawn as one if `always`. */
+export function SurfaceChart({
+  surface,
+  height,
+  always,
+}: {
+  surface: Surface;
+  height: number;
+  always?: boolean;
+}): ReactNode {
   return (
-    hasWebGl() && (
+    (always || hasWebGl()) && (
       <Chart
         title={surface.title}
         term={surface.term}
-        note="Drag to turn it."
+        note={hasWebGl() ? 'Drag to turn it.' : undefined}
         jobs={surface.jobs}
+        empty={surface.empty}
         height={height}
-        figure={sheetOf(surface, 'surface')}
+        figure={sheetOf(surface, hasWebGl() ? 'surface' : 'heat')}
       />
     )
   );
@@ -70,6 +81,7 @@ export function HeatChart({ surface, height }: { surface: Surface; height: numbe
       wide={!hasWebGl()}
       note={note}
       jobs={surface.jobs}
+      empty={surface.empty}
       height={height}
       figure={sheetOf(surface, 'heat')}
     />
@@ -84,10 +96,12 @@ const TERM_DELTAS: [number, string][] = [
   [90, '10C'],
 ];
 
-export function SliceCharts({ surface }: { surface: Surface }): ReactNode {
+export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: Surface }): ReactNode {
   const { picture, axis, z, scale, jobs } = surface;
   const { expiries = [], times = [], deltas = [], x = [], values = [] } = picture ?? {};
-  const every = Math.ceil(expiries.length / 12);
+  const dots = overlay?.picture?.times.length === times.length ? overlay.picture : undefined;
+  const every = Math.ceil(expiries.length / (dots ? 4 : 12));
+  const thinned = (row: number[]): number[] => row.filter((_, c) => c % 3 === 2);
   const across = expiries.flatMap(({ row, label }, n): Series[] =>
     (expiries.length - 1 - n) % every
       ? []
@@ -98,6 +112,18 @@ export function SliceCharts({ surface }: { surface: Surface }): ReactNode {
             y: values[row].map((value) => scale * value),
             colour: { ramp: n / Math.max(1, expiries.length - 1) },
           },
+          ...(dots
+            ? [
+                {
+                  name: `${label}, particles`,
+                  style: 'dots',
+                  unlisted: true,
+                  x: thinned(x[row]),
+                  y: thinned(dots.values[row]),
+                  colour: { ramp: n / Math.max(1, expiries.length - 1) },
+                } as const,
+              ]
+            : []),
         ],
   );
   const through = TERM_DELTAS.map(([delta, name], n): Series => {
@@ -117,7 +143,8 @@ export function SliceCharts({ surface }: { surface: Surface }): ReactNode {
     <>
       <Chart
         title="Slices by expiry"
-        jobs={jobs}
+        note={dots && 'Lines from the forward PDE, dots from particles.'}
+        jobs={[...jobs, ...(overlay?.jobs ?? [])]}
         height={260}
         figure={{ kind: 'lines', x: AXES[axis], y: z, series: across }}
       />

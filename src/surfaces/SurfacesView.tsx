@@ -1,13 +1,18 @@
 import type { ReactNode } from 'react';
-import type { SurfacePicture } from '../../src-worker/analysis/surfaces.ts';
 import type { ModelId } from '../../src-worker/workspace/model-schema.ts';
-import { useJob } from '../jobs/use-job.ts';
-import { MODEL_INFO, modelsWhere } from '../models.ts';
+import { modelSeries } from '../charts/axes.ts';
+import { Chart } from '../charts/Chart.tsx';
+import { useJobs } from '../jobs/use-job.ts';
+import { ExpirySelect, useExpiry } from '../market/use-expiry.tsx';
+import { modelsWhere } from '../models.ts';
 import { modelOptions, ModelSelect } from '../shell/ModelPicker.tsx';
 import { setView, useViewStore } from '../store/view.ts';
-import { Segmented, Select } from '../ui/controls.tsx';
+import { Segmented, Select, Toggle } from '../ui/controls.tsx';
 import { Warnings } from '../ui/Panel.tsx';
-import { HeatChart, SliceCharts, type Surface, SurfaceChart } from './SurfaceCharts.tsx';
+import { AXES, HeatChart, SliceCharts, type Surface, SurfaceChart } from './SurfaceCharts.tsx';
+import { gapBetween, useSurface } from './use-surface.ts';
+import { usePinned } from '../store/pinned.ts';
+import { useWorkspace } from '../store/workspace.ts';
 
 const KINDS = [
   ['implied', 'Implied vol'],
@@ -20,70 +25,85 @@ const AXIS_OPTIONS = [
   ['moneyness', 'Log-moneyness'],
 ] as const;
 
-const LOOKS = {
-  implied: { term: 'impliedVol', z: { title: 'Implied vol (%)' }, scale: 100 },
-  local: { term: 'localVol', z: { title: 'Local vol (%)' }, scale: 100 },
-  leverage: { term: 'leverage', z: { title: 'Leverage' }, scale: 1 },
-} as const;
-
-function difference(first?: SurfacePicture, second?: SurfacePicture): SurfacePicture | undefined {
-  if (!first || second?.times.length !== first.times.length) return undefined;
-  const less = <Value extends number | null>(a: Value[][], b: Value[][]): Value[][] =>
-    a.map((row, r) =>
-      row.map((value, c) => (value === null || b[r][c] === null ? null : (b[r][c] as number) - value) as Value),
-    );
-  return {
-    ...first,
-    marks: [],
-    values: less(first.values, second.values),
-    flat: { x: first.flat.x, values: less(first.flat.values, second.flat.values) },
-  };
-}
-
-/** Two models' surfaces, and the second less the first. */
-export function SurfacePair({ first, second }: { first: Surface; second: Surface }): ReactNode {
-  const gap: Surface = {
-    ...first,
-    title: `${second.title} less ${first.title}`,
-    term: undefined,
-    picture: difference(first.picture, second.picture),
-    jobs: [...first.jobs, ...second.jobs],
-    z: { title: first.scale === 1 ? 'Difference' : 'Difference (vol points)' },
-    centre: 0,
-  };
+function SurfacePair({ first, second }: { first: Surface; second: Surface }): ReactNode {
+  const all = [first, second, gapBetween(first, second)];
   return (
     <>
       <div className="panels thirds">
-        {[first, second, gap].map((surface, n) => (
+        {all.map((surface, n) => (
           <SurfaceChart key={n} surface={surface} height={300} />
         ))}
       </div>
       <div className="panels thirds">
-        {[first, second, gap].map((surface, n) => (
+        {all.map((surface, n) => (
           <HeatChart key={n} surface={surface} height={240} />
         ))}
       </div>
       <div className="panels">
-        <SliceCharts surface={gap} />
+        <SliceCharts surface={all[2]} />
       </div>
     </>
   );
 }
 
-export function useSurface(kind: keyof typeof LOOKS, model: ModelId | undefined, axis: Surface['axis']): Surface {
-  const job = useJob('surface', model && { kind, model, axis });
-  const title =
-    kind === 'implied' ? 'Implied vol' : `${MODEL_INFO[model ?? 'lv'].name}${kind === 'leverage' ? ' leverage' : ''}`;
-  return { ...LOOKS[kind], title, picture: job.data, jobs: [job], axis };
+/** One expiry's slice under every compared model that has this kind of surface. */
+function ModelSlices({
+  kind,
+  models,
+  like,
+}: {
+  kind: 'local' | 'leverage';
+  models: ModelId[];
+  like: Surface;
+}): ReactNode {
+  const { expiry } = useExpiry();
+  const jobs = useJobs(
+    'surface',
+    models.map((model) => ({ kind, model, axis: like.axis })),
+  );
+  const series = jobs.flatMap(({ data }, m) => {
+    const row = data?.expiries.find(({ label }) => label === expiry?.label)?.row;
+    return data && row !== undefined
+      ? [
+          modelSeries(
+            models[m],
+            data.x[row],
+            data.values[row].map((value) => like.scale * value),
+          ),
+        ]
+      : [];
+  });
+  return (
+    <Chart
+      title="The compared models"
+      tools={<ExpirySelect />}
+      jobs={jobs}
+      height={260}
+      figure={{ kind: 'lines', x: AXES[like.axis], y: like.z, series }}
+    />
+  );
 }
 
 export default function SurfacesView(): ReactNode {
-  const { surface: kind, axis, localModel, leveredModel, versus } = useViewStore();
+  const { surface: kind, axis, localModel, leveredModel, versus, particles, models } = useViewStore();
   const among = modelsWhere((info) => info.surface === kind);
   const wanted = kind === 'local' ? localModel : leveredModel;
   const model = among.includes(wanted) ? wanted : (among.at(0) ?? 'bs');
   const other = versus !== model ? among.find((id) => id === versus) : undefined;
-  const [first, second] = [useSurface(kind, model, axis), useSurface(kind, other, axis)];
+  const canOverlay = kind === 'leverage' && !other && model !== 'slv-hw';
+  const [first, second, overlay] = [
+    useSurface(kind, model, axis),
+    useSurface(kind, other, axis),
+    useSurface(kind, canOverlay && particles ? model : undefined, axis, { byParticles: true }),
+  ];
+  const workspace = useWorkspace();
+  const pinned = usePinned((state) => (other || state.pinned === workspace ? undefined : state.pinned));
+  // Two markets share their deltas but not their strikes, so a pin is compared by delta.
+  const [before, now] = [
+    useSurface(kind, pinned && model, 'delta', { pinned }),
+    useSurface(kind, pinned && model, 'delta'),
+  ];
+  const compared = among.filter((id) => models.includes(id));
   return (
     <>
       <div className="toolbar">
@@ -104,16 +124,25 @@ export default function SurfacesView(): ReactNode {
             />
           </>
         )}
+        {canOverlay && (
+          <Toggle
+            label="Particles"
+            term="particles"
+            checked={particles}
+            onChange={(on) => setView({ particles: on })}
+          />
+        )}
       </div>
-      {other ? (
-        <SurfacePair first={first} second={second} />
+      {(other ?? pinned) ? (
+        <SurfacePair first={other ? first : before} second={other ? second : now} />
       ) : (
         <div className="panels">
           <SurfaceChart surface={first} height={350} />
           <HeatChart surface={first} height={350} />
-          <SliceCharts surface={first} />
+          <SliceCharts surface={first} overlay={overlay} />
         </div>
       )}
+      {kind !== 'implied' && compared.length > 1 && <ModelSlices kind={kind} models={compared} like={first} />}
       <Warnings warnings={[first, second].flatMap(({ picture }) => picture?.warnings ?? [])} />
     </>
   );

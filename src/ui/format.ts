@@ -25,3 +25,7 @@ export function yearsLabel(years: number): string {
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${fixed(count, 0)} ${count === 1 ? one : many}`;
+
+/** Whole units for money, and significant figures for a small notional. */
+export const amount = (value: number | null | undefined): string =>
+  Math.abs(value ?? 0) >= 100 ? fixed(value, 0) : Math.abs(value ?? 1) < 1e-9 ? '0' : significant(value, 3);

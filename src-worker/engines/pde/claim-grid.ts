@@ -62,7 +62,11 @@ export function spotGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, refi
       weight: 0.5,
     }));
     // With the strike on a node, no bump can move it within its cell, and Greeks are smooth.
- const nodes = anchoredNodes(strikes[0]?.at ?? 0, low, high, [{ at: 0, width: 0.6 * deviation, weight: 1 }, ...strikes],
+    const nodes = anchoredNodes(
+      strikes[0]?.at ?? 0,
+      low,
+      high,
+      [{ at: 0, width: 0.6 * deviation, weight: 1 }, ...strikes],
       spotIntervals,
       refinement,
     );

@@ -3,19 +3,13 @@ import { integrate } from '../../numerics/quadrature.ts';
 import { breaksOf, type Payoff, payoffAt } from '../../products/payoff.ts';
 
 /** The average of f under node i's hat function, in pieces that end at each of `breaks`. */
-function hatAverage(
-  nodes: Float64Array,
-  i: number,
-  f: (z: number) => number,
-  breaks: number[],
-  panels: number,
-): number {
+function hatAverage(nodes: Float64Array, i: number, f: (z: number) => number, breaks: number[]): number {
   const [left, centre, right] = [nodes[i - 1], nodes[i], nodes[i + 1]];
   const weighted = (z: number): number =>
     f(z) * (z < centre ? (z - left) / (centre - left) : (right - z) / (right - centre));
   const cuts = [left, centre, right, ...breaks.filter((z) => z > left && z < right)].sort((a, b) => a - b);
   let total = 0;
-  for (let k = 1; k < cuts.length; k++) total += integrate(weighted, cuts[k - 1], cuts[k], panels);
+  for (let k = 1; k < cuts.length; k++) total += integrate(weighted, cuts[k - 1], cuts[k]);
   return (2 * total) / (right - left);
 }
 
@@ -40,14 +34,20 @@ export function payoffOnGrid(payoff: Payoff, nodes: Float64Array, scale: number,
   if (!smoothing) return values;
   if (typeof payoff === 'function') {
     const breaks = Array.from(nodes.subarray(1), (node, i) => findBreak(at, nodes[i], node));
-    for (let i = 1; i < nodes.length - 1; i++) values[i] = hatAverage(nodes, i, at, breaks.slice(i - 1, i + 1), 1);
+    for (let i = 1; i < nodes.length - 1; i++) values[i] = hatAverage(nodes, i, at, breaks.slice(i - 1, i + 1));
     return values;
   }
   const breaks = breaksOf(payoff).map((spot) => Math.log(spot / scale));
   for (const i of new Set(breaks.flatMap((z) => [locate(nodes, z), locate(nodes, z) + 1]))) {
     if (i === 0 || i === nodes.length - 1) continue;
-    const branch = scale * Math.exp(nodes[i]);
-    values[i] += hatAverage(nodes, i, (z) => at(z) - payoffAt(payoff, scale * Math.exp(z), branch), breaks, 1);
+    // Spot's own average under the hat is taken out, so that a straight piece keeps its value at the node.
+    const excess = scale * (hatAverage(nodes, i, Math.exp, []) - Math.exp(nodes[i]));
+    values[i] = hatAverage(
+      nodes,
+      i,
+      (z) => payoffAt(payoff, scale * Math.exp(z) - excess, scale * Math.exp(z)),
+      breaks,
+    );
   }
   return values;
 }

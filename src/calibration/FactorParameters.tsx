@@ -1,0 +1,45 @@
+import type { ReactNode } from 'react';
+import { valueAt } from '../../src-worker/workspace/parse.ts';
+import { useJob } from '../jobs/use-job.ts';
+import { MODEL_INFO, type MixingKey } from '../models.ts';
+import { Field, ToggleField } from '../ui/Field.tsx';
+import { Panel } from '../ui/Panel.tsx';
+import { MixingEditor } from './Mixing.tsx';
+
+const REVERTING = [
+  ['meanReversion', 'Mean reversion'],
+  ['volOfVol', 'Vol of vol'],
+];
+const PARAMETERS: Record<MixingKey, string[][]> = {
+  slv: [],
+  'slv-ou': [...REVERTING, ['correlation', 'Correlation']],
+  'slv-chain': [...REVERTING, ['states', 'States']],
+  'slv-mixed': [
+    ['dispersion', 'Dispersion'],
+    ['states', 'States'],
+  ],
+};
+
+/** One stochastic-local model's mixing and factor. */
+export function FactorParameters({ model }: { model: MixingKey }): ReactNode {
+  const job = useJob('calibrate', { model });
+  const inForce = (key: string): string =>
+    String(Number(Number(valueAt(job.data?.parameters, [model, key]) ?? 0).toPrecision(3)));
+  return (
+    <Panel
+      title={MODEL_INFO[model].name}
+      jobs={[job]}
+      note={`${MODEL_INFO[model].about}${model === 'slv' ? '' : ' Grey figures are fitted to the smile’s convexity; type one to pin it.'}`}
+    >
+      <MixingEditor model={model} />
+      {model === 'slv' && (
+        <ToggleField label="Mixing scales the correlation too" path={['models', 'slv', 'mixCorrelation']} fallback />
+      )}
+      <div className="fields">
+        {PARAMETERS[model].map(([key, label]) => (
+          <Field key={key} label={label} path={['models', model, key]} placeholder={job.data && inForce(key)} />
+        ))}
+      </div>
+    </Panel>
+  );
+}

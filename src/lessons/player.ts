@@ -1,0 +1,30 @@
+// A lesson borrows the real workbench, and gives the user's own workspace, history and view back when it ends.
+import { lendWorkspace } from '../keeping/autosave.ts';
+import { useViewStore, type View } from '../store/view.ts';
+import { useWorkspaceStore, type WorkspaceState } from '../store/workspace.ts';
+import { flush } from '../ui/paced.ts';
+import { type Lesson, stageOf } from './format.ts';
+import { usePlaying } from './playing.ts';
+
+let own: { state: WorkspaceState; view: View } | undefined;
+
+export function leaveLesson(): void {
+  flush();
+  if (own) {
+    useWorkspaceStore.setState(own.state, true);
+    useViewStore.setState(own.view, true);
+  }
+  own = undefined;
+  lendWorkspace(undefined);
+  usePlaying.setState({ lesson: undefined, presenting: false });
+}
+
+export function playStep(lesson: Lesson, step: number): void {
+  flush();
+  own ??= { state: useWorkspaceStore.getState(), view: useViewStore.getState() };
+  lendWorkspace(leaveLesson);
+  const { workspace, view } = stageOf(lesson, step);
+  useWorkspaceStore.setState({ workspace, past: [], future: [], faults: {} }, true);
+  useViewStore.setState(view, true);
+  usePlaying.setState({ lesson, step });
+}

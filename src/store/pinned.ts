@@ -1,0 +1,5 @@
+import { create } from 'zustand';
+import type { Workspace } from '../../src-worker/workspace/schema.ts';
+
+/** A workspace as it was when pinned. Prices and surfaces are compared with its own. */
+export const usePinned = create<{ pinned?: Workspace }>(() => ({}));
