@@ -46,7 +46,11 @@ function compile(node: math.MathNode, variable: string | undefined): Evaluate {
       unequal: '!=',
     };
     const terms = node.params.map(inner);
-    return (value) => +node.conditionals.every((name, i) => APPLY[signs[name]](terms[i](value), terms[i + 1](value)));
+    return (value) => {
+      // Each term once: a middle term worked out twice would double the work at every level of nesting.
+      const values = terms.map((term) => term(value));
+      return +node.conditionals.every((name, i) => APPLY[signs[name]](values[i], values[i + 1]));
+    };
   }
   if (math.isOperatorNode(node) && OPERATORS.includes(node.op)) {
     if (node.implicit) throw new Error('write * between two factors');
