@@ -10,7 +10,8 @@ function readBarrier({ lower, upper, window }: TradeOf<'touch' | 'barrier'>, con
     context.refuse(`the lower barrier (${lower}) must be below the upper (${upper})`, 'lower');
   const from = window?.from === undefined ? 0 : context.moment(window.from, 'window', 'from').clock;
   const to = window?.to === undefined ? context.maturity.clock : context.moment(window.to, 'window', 'to').clock;
-  if (window && to <= from + INSTANT && to > 0) context.refuse('the window must end after it starts', 'window', 'to');
+  if (window && to <= from + INSTANT && Math.max(from, to) > 0)
+    context.refuse('the window must end after it starts', 'window', 'to');
   return { lower: lower ?? 0, upper: upper ?? Infinity, from: Math.max(0, from), to };
 }
 

@@ -69,10 +69,10 @@ function termsOf(trade: Trade, strike: number | undefined, context: TradeContext
 }
 
 /** A barrier that spot has reached, or whose window has closed, leaves a plain payment. */
-function settleBarrier(terms: Contingent, contract: Contract, context: TradeContext): Contract {
+function settleBarrier(terms: Contingent, contract: Contract, context: TradeContext, touched: boolean): Contract {
   const { spot } = contract.carry;
   const { lower, upper, from, to } = terms.barrier;
-  if (from === 0 && to >= 0 && (spot <= lower || spot >= upper)) {
+  if (touched || (from === 0 && to >= 0 && (spot <= lower || spot >= upper))) {
     context.warn(
       'touched',
       `counts as touched: spot (${figure(spot, 7)}) is at or beyond its barrier of ${spot <= lower ? lower : upper}`,
@@ -87,8 +87,11 @@ function settleBarrier(terms: Contingent, contract: Contract, context: TradeCont
   return to <= 0 ? { ...contract, terms: terminal(terms.ifClear) } : contract;
 }
 
-/** `path` is the trade's place in the workspace. `age` brings its dates that many years nearer, for theta. */
-export function buildContract(trade: Trade, market: Market, path: Path, age = 0): Contract {
+/**
+ * `path` is the trade's place in the workspace. `age` brings its dates that many years nearer, for theta. `touched`
+ * says that its barrier was reached before this market was shocked.
+ */
+export function buildContract(trade: Trade, market: Market, path: Path, age = 0, touched = false): Contract {
   const context = new TradeContext(trade, market, path, age);
   const { maturity, warnings } = context;
   const base = { maturity, carry: carryTo(maturity, market.curves, market.timeline), settled: 0, warnings };
@@ -99,5 +102,5 @@ export function buildContract(trade: Trade, market: Market, path: Path, age = 0)
   const strike = 'strike' in trade && trade.strike !== undefined ? context.strike(trade.strike) : undefined;
   const terms = termsOf(trade, strike, context);
   const contract = { ...base, terms, strike };
-  return terms.kind === 'barrier' ? settleBarrier(terms, contract, context) : contract;
+  return terms.kind === 'barrier' ? settleBarrier(terms, contract, context, touched) : contract;
 }

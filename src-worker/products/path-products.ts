@@ -1,7 +1,7 @@
-import { clamp, sum } from '../numerics/arrays.ts';
+import { clamp, INSTANT, sum } from '../numerics/arrays.ts';
 import type { TradeOf } from '../workspace/trade-schema.ts';
 import type { PathDependent } from './contract.ts';
-import { fixingMoments } from './schedule.ts';
+import { fixingMoments, scheduled } from './schedule.ts';
 import type { TradeContext } from './trade-context.ts';
 
 export const signOf = ({ option }: { option: 'call' | 'put' }): number => (option === 'call' ? 1 : -1);
@@ -64,20 +64,23 @@ export function tarfTerms(trade: TradeOf<'tarf'>, strike: number, context: Trade
 /**
  * A power reverse dual currency note, per unit of domestic notional. Each coupon rate is
  * foreignCoupon · S/referenceSpot − domesticCoupon, between the floor and the cap. A fixing at or above the knock-out
- * pays its coupon and redeems the note.
+ * pays its coupon and redeems the note. Interest runs from the schedule's `from`, or else from today.
  */
 export function prdcTerms(trade: TradeOf<'prdc'>, context: TradeContext): PathDependent {
-  const coupons = fixingMoments(trade.fixings, trade.expiry, context);
+  const { moments, began } = Array.isArray(trade.fixings)
+    ? { moments: fixingMoments(trade.fixings, trade.expiry, context.unaged), began: 0 }
+    : scheduled(trade.fixings, trade.expiry, context.unaged);
+  const coupons = moments.filter(({ time }, i) => time > began + INSTANT || i === moments.length - 1);
   const { foreignCoupon, domesticCoupon, floor = 0, cap = Infinity, knockOut = Infinity, principal = true } = trade;
   const referenceSpot = trade.referenceSpot ?? context.market.spec.spot;
   if (!coupons.length) context.refuse('it needs at least one fixing', 'fixings');
   if (floor > cap) context.refuse(`the floor (${floor}) is above the cap (${cap})`, 'floor');
-  const accruals = coupons.map(({ time }, i) => time - (coupons[i - 1]?.time ?? -context.age));
+  const accruals = coupons.map(({ time }, i) => time - (coupons[i - 1]?.time ?? began));
   const end = coupons.length;
   return {
     kind: 'path',
     // Each coupon's fixing, and then the redemption at expiry. An early redemption is paid with its coupon.
-    fixings: [...coupons, { clock: context.maturity.clock, label: 'Redemption' }],
+    fixings: [...coupons.map((coupon) => context.aged(coupon)), { clock: context.maturity.clock, label: 'Redemption' }],
     cashflows(spots, pay) {
       for (let i = 0; i < end; i++) {
         pay(i, accruals[i] * clamp((foreignCoupon * spots[i]) / referenceSpot - domesticCoupon, floor, cap));

@@ -1,5 +1,5 @@
 import type { Maturity } from '../market/basis.ts';
-import type { Moment } from '../market/timeline.ts';
+import type { Moment, Timeline } from '../market/timeline.ts';
 import { INSTANT } from '../numerics/arrays.ts';
 import type { Market } from '../smile/market.ts';
 import { logStrikeOnSmile } from '../smile/pillars.ts';
@@ -8,6 +8,16 @@ import { InputError, type Path, type Warning } from '../workspace/errors.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
 import type { When } from '../workspace/when.ts';
 
+/**
+ * A moment still to come, brought `age` years nearer. Where days have weights, it is the days just ahead that pass, so
+ * the clock loses their weight, not that of the days before the moment.
+ */
+export function nearer(moment: Moment, age: number, timeline: Timeline): Moment {
+  if (!age || moment.time <= 0) return moment;
+  const clock = Math.max(0, moment.clock - timeline.clockAt(age));
+  return { ...moment, clock, time: timeline.timeAt(clock), settlement: moment.settlement - Math.min(age, moment.time) };
+}
+
 /** Reads one trade's fields against a market, and names the trade in every error. */
 export class TradeContext {
   readonly market: Market;
@@ -15,13 +25,16 @@ export class TradeContext {
   readonly warnings: Warning[] = [];
   readonly place: string;
   private readonly path: Path;
-  readonly age: number;
+  private readonly age: number;
+  /** The same trade as it stands today, before any ageing. */
+  readonly unaged: TradeContext;
 
   /** `age` brings every date of the trade that many years nearer. */
   constructor(trade: Trade, market: Market, path: Path, age: number) {
     this.market = market;
     this.path = path;
     this.age = age;
+    this.unaged = age ? new TradeContext(trade, market, path, 0) : this;
     this.place = `Trade ${JSON.stringify(trade.id)}`;
     this.maturity = market.maturity(
       this.aged(market.timeline.resolve(trade.expiry, this.place, [...path, 'expiry'], trade.delivery)),
@@ -62,13 +75,6 @@ export class TradeContext {
   }
 
   aged(moment: Moment): Moment {
-    if (!this.age || moment.time <= 0) return moment;
-    const time = Math.max(0, moment.time - this.age);
-    return {
-      ...moment,
-      time,
-      clock: this.market.timeline.clockAt(time),
-      settlement: moment.settlement - moment.time + time,
-    };
+    return nearer(moment, this.age, this.market.timeline);
   }
 }

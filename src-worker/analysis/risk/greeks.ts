@@ -22,9 +22,7 @@ function spotStencil(barriers: number[], spot: number, wanted: number): typeof C
     smallest(barriers.map((level) => side * (level - spot)).filter((gap) => gap >= 0));
   const [below, above] = [room(-1), room(1)];
   if (Math.min(below, above) > wanted) return { ...CENTRAL, step: wanted };
-  const touched = barriers.includes(spot) ? (spot === barriers[0] ? -1 : 1) : 0;
-  const side = touched || (above > below ? 1 : -1);
-  return { ...ONE_SIDED, step: side * (touched ? wanted : Math.min(wanted, Math.max(below, above) / 3.5)) };
+  return { ...ONE_SIDED, step: (above > below ? 1 : -1) * Math.min(wanted, Math.max(below, above) / 3.5) };
 }
 
 /** The first time after today at which the contract changes its nature. */
@@ -36,13 +34,11 @@ function firstEvent({ terms, maturity, carry }: Contract): number {
         ? [terms.barrier.from, terms.barrier.to]
         : [terms.exerciseFrom ?? 0];
   return smallest(
-    [maturity.clock / 20, ...own, ...carry.drops.map(({ clock }) => maturity.clock - clock)].filter(
-      (time) => time > 1e-7,
-    ),
+    [maturity.clock / 20, ...own, ...carry.drops.map(({ clock }) => clock)].filter((time) => time > 1e-7),
   );
 }
 
-/** The wanted Greeks, with spot at `spot`. `barriers` are the trade's levels, lower first, as 0 and Infinity where absent. */
+/** The wanted Greeks, with spot at `spot`. `barriers` are the levels watched today, lower first, as 0 and Infinity where absent. */
 export function* computeGreeks(
   run: RiskRun,
   revaluer: Revaluer,
@@ -79,7 +75,12 @@ export function* computeGreeks(
   const alongSpot = (vol?: number): Shock[] =>
     stencil.offsets.map((offset) => ({ spot: spot + offset * stencil.step, ...(vol && { vol }) }));
   const alongVol = [{ vol: -volStep }, {}, { vol: volStep }];
-  const ageStep = Math.min(size / 365, firstEvent(contract) / 2.5);
+  // Where days have weights, both steps stay within the first day.
+  const pace = Math.max(1, 365 * market.timeline.clockAt(1 / 365));
+  const ageStep = Math.min(
+    Math.min(size, market.spec.weights ? 0.4 : Infinity) / 365,
+    firstEvent(contract) / 2.5 / pace,
+  );
   const rho = (key: 'domestic' | 'foreign'): Task<number> =>
     each([{ [key]: -rateStep }, { [key]: rateStep }], [-0.5, 0.5], rateStep);
   const recipes: Record<GreekName, () => Task<number>> = {

@@ -18,14 +18,13 @@ interface Subject {
 }
 
 /** The levels that are watched today. */
-function liveBarriers(trade: Trade, { contract: { terms } }: Revaluer): number[] {
-  if (trade.type !== 'touch' && trade.type !== 'barrier') return [];
-  return terms.kind === 'barrier' && terms.barrier.from > 0 ? [] : [trade.lower ?? 0, trade.upper ?? Infinity];
+function liveBarriers({ contract: { terms } }: Revaluer): number[] {
+  return terms.kind === 'barrier' && terms.barrier.from === 0 ? [terms.barrier.lower, terms.barrier.upper] : [];
 }
 
 export function* greeksOf(run: RiskRun, trade: Trade, engine?: EngineId): Task<Greeks> {
   const revaluer = yield* run.revaluer(trade, engine);
-  return (yield* computeGreeks(run, revaluer, liveBarriers(trade, revaluer))) as Greeks;
+  return (yield* computeGreeks(run, revaluer, liveBarriers(revaluer))) as Greeks;
 }
 
 export interface TradeRisk extends Greeks {
@@ -86,7 +85,7 @@ export function* quoteBuckets(context: Context, { trade, model }: Subject): Task
 function spotRange({ market }: Context, revaluer: Revaluer, barriers: number[], count: number): number[] {
   const { spot } = market.curves;
   const reach = 2 * Math.sqrt(atmVariance(market, Math.max(1e-4, revaluer.contract.maturity.clock)));
-  const [lower = 0, upper = Infinity] = revaluer.contract.terms.kind === 'barrier' ? barriers : [];
+  const [lower = 0, upper = Infinity] = barriers;
   const [low, high] = [Math.max(lower, spot * Math.exp(-reach)), Math.min(upper, spot * Math.exp(reach))];
   return linspace(low + 0.002 * (high - low), high - 0.002 * (high - low), count);
 }
@@ -97,7 +96,7 @@ export function* greekProfile(
 ): Task<{ spots: number[]; values: number[] }> {
   const run = new RiskRun(context, model);
   const revaluer = yield* run.revaluer(trade);
-  const barriers = liveBarriers(trade, revaluer);
+  const barriers = liveBarriers(revaluer);
   const spots = spotRange(context, revaluer, barriers, revaluer.engine === 'mc' ? 9 : 21);
   const values: number[] = [];
   for (const spot of spots) {

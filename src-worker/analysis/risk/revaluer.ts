@@ -5,6 +5,7 @@ import { MODELS } from '../../models/registry.ts';
 import { quietly, type Task } from '../../numerics/task.ts';
 import { buildContract } from '../../products/build.ts';
 import type { Contract } from '../../products/contract.ts';
+import { nearer } from '../../products/trade-context.ts';
 import { resolveMarket } from '../../smile/market.ts';
 import type { QuoteRow } from '../../workspace/market-schema.ts';
 import type { EngineId, ModelId, ModelSettings } from '../../workspace/model-schema.ts';
@@ -76,6 +77,16 @@ export function shockedContext(
   return createContext({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), curves);
 }
 
+/**
+ * Brings the ex-dates nearer along with the trade's own dates. It changes a context that has just been made, since a
+ * dated workspace cannot state part of a day.
+ */
+function withAgedDividends(context: Context, age: number): Context {
+  const { curves, timeline } = context.market;
+  for (const dividend of curves.dividends) dividend.exDate = nearer(dividend.exDate, age, timeline);
+  return { ...context, marketKey: `${context.marketKey} aged ${age}` };
+}
+
 /** One trade under one model, ready to be priced after any shock. */
 export interface Revaluer {
   contract: Contract;
@@ -102,16 +113,32 @@ export class RiskRun {
     const calibration = yield* calibrateWhole(base, model, contract.maturity.clock);
     // A strike given by delta is struck today, and stays.
     const trade = contract.strike === undefined ? given : ({ ...given, strike: contract.strike } as Trade);
-    const value = (shock: Shock = {}): Task<number> => quietly(this.value(trade, engine, calibration, shock));
+    // No move of spot brings a touched trade back.
+    const touched = contract.warnings.some(({ code }) => code === 'touched');
+    const value = (shock: Shock = {}): Task<number> => quietly(this.value(trade, touched, engine, calibration, shock));
     return { contract, engine, value };
   }
 
-  private *value(trade: Trade, engine: EngineId, { parameters }: Calibration, { age, ...shock }: Shock): Task<number> {
-    const key = shock.quotes ? undefined : JSON.stringify(shock);
-    const context = this.contexts.get(key ?? '') ?? shockedContext(this.base, this.model, parameters, shock);
+  private contextAfter(parameters: ModelSettings, { age, ...shock }: Shock): Context {
+    const shocked = (): Context => shockedContext(this.base, this.model, parameters, shock);
+    if (age && this.base.market.curves.dividends.length) return withAgedDividends(shocked(), age);
+    if (shock.quotes) return shocked();
+    const key = JSON.stringify(shock);
+    const context = this.contexts.get(key) ?? shocked();
     if (this.contexts.size > 40) this.contexts.clear();
-    if (key) this.contexts.set(key, context);
-    const contract = buildContract(trade, context.market, ['trade'], age);
+    this.contexts.set(key, context);
+    return context;
+  }
+
+  private *value(
+    trade: Trade,
+    touched: boolean,
+    engine: EngineId,
+    { parameters }: Calibration,
+    shock: Shock,
+  ): Task<number> {
+    const context = this.contextAfter(parameters, shock);
+    const contract = buildContract(trade, context.market, ['trade'], shock.age, touched);
     // A bootstrapped model is calibrated only as far as the trade needs.
     const calibration = yield* MODELS[this.model].calibrate(context, contract.maturity.clock);
     return (trade.notional ?? 1) * (yield* valueContract(context, this.model, calibration, contract, engine)).value;
