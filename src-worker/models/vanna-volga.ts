@@ -79,7 +79,7 @@ function valueOf(
   const forwardValue = (pieces: Piece[]): number =>
     maturity.discount *
     largest([0, ...pieces.map(({ cash, asset }) => Math.max(0, cash) + Math.max(0, asset) * maturity.forward)]);
-  let [value, most] = [0, 0];
+  let [value, least, most] = [0, 0, 0];
   if (terms.kind === 'barrier') {
     const { flat, cost } = hedge({ ...terms, ifClear: difference(terms.ifClear, terms.ifTouched), ifTouched: [] });
     const diffusion = diffusionOf(carry, maturity.clock, atmVariance(market, maturity.clock));
@@ -95,6 +95,11 @@ function valueOf(
         .filter(Number.isFinite)
         .map((level) => payoffAt(terms.atHit, level)),
     ]);
+    // A rebate may be one that the holder pays.
+    least = Math.min(
+      0,
+      ...[terms.ifClear, terms.ifTouched].flat().map(({ cash, asset }) => (asset ? 0 : cash * maturity.discount)),
+    );
     most =
       Math.abs(whole(terms.ifClear)) +
       Math.abs(whole(terms.ifTouched)) +
@@ -102,10 +107,10 @@ function valueOf(
   } else if (terms.kind === 'terminal')
     [value, most] = [whole(terms.payoff as Piece[]), forwardValue(terms.payoff as Piece[])];
   const tolerance = 1e-9 * Math.max(most, 1e-6);
-  const message = `its vanna-volga price of ${figure(value)} a unit is outside the no-arbitrage bounds of 0 and ${figure(most)}; do not use it.`;
+  const message = `its vanna-volga price of ${figure(value)} a unit is outside the no-arbitrage bounds of ${figure(least)} and ${figure(most)}; do not use it.`;
   return {
     value,
-    warnings: value < -tolerance || value > most + tolerance ? [{ code: 'outside-bounds', message }] : [],
+    warnings: value < least - tolerance || value > most + tolerance ? [{ code: 'outside-bounds', message }] : [],
   };
 }
 
