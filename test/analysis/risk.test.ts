@@ -153,6 +153,16 @@ describe('scenarios', () => {
 });
 
 describe('the hedging error', () => {
+  it.each([RANGE, { ...RANGE, upper: undefined }])(
+    'has no mean on a no-touch, which can be touched between hedges (case %#)',
+    (trade) => {
+      const [, { mean, deviation }] = finish(
+        backTest(contextOf(FLAT), { trade, models: ['bs', 'bs'], hedges: 50 }),
+      ).results;
+      expectNear(mean, 0, (4 * deviation) / Math.sqrt(1000));
+    },
+  );
+
   it('has no mean, and the size that Derman and Kamal (1999) give for each number of hedges', () => {
     const trade = { ...CALL, strike: 1.29 };
     const { vega } = riskOf(FLAT, trade, 'bs');

@@ -5,11 +5,12 @@ import type { Claim } from '../../engines/pde/claim-grid.ts';
 import { resolutionOf, withinReach } from '../../engines/pde/price.ts';
 import type { Context } from '../../models/context.ts';
 import { MODELS } from '../../models/registry.ts';
-import { last, linspace, mean, range, rootMeanSquare } from '../../numerics/arrays.ts';
+import { INSTANT, last, linspace, mean, range, rootMeanSquare } from '../../numerics/arrays.ts';
 import { linear, linearFlat, locate } from '../../numerics/interpolation.ts';
+import { MersenneTwister } from '../../numerics/mersenne.ts';
 import { quietly, type Task } from '../../numerics/task.ts';
 import { buildContract } from '../../products/build.ts';
-import type { Contract } from '../../products/contract.ts';
+import type { Barrier, Contract } from '../../products/contract.ts';
 import { difference, payoffAt } from '../../products/payoff.ts';
 import { InputError } from '../../workspace/errors.ts';
 import type { ModelId } from '../../workspace/model-schema.ts';
@@ -104,6 +105,28 @@ function historicPaths(history: number[], { maturity, carry }: Contract): Float6
   );
 }
 
+/**
+ * The first hedge at which a barrier is known to be touched, or −1. With `random`, a touch between two hedges counts
+ * too, by the chance that a Brownian bridge at the path's own realised vol makes one.
+ */
+function firstTouch(
+  spots: Float64Array,
+  clocks: number[],
+  { lower, upper, from, to }: Barrier,
+  random?: MersenneTwister,
+): number {
+  const variance = mean(spots.subarray(1).map((spot, n) => Math.log(spot / spots[n]) ** 2));
+  const isWatched = (n: number): boolean => clocks[n] > from - INSTANT && clocks[n] < to + INSTANT;
+  return spots.findIndex((spot, n) => {
+    if (!isWatched(n)) return false;
+    if (spot <= lower || spot >= upper) return true;
+    if (!random || n === 0 || !isWatched(n - 1)) return false;
+    const chance = (level: number): number =>
+      Math.exp((-2 * Math.log(spots[n - 1] / level) * Math.log(spot / level)) / variance);
+    return random.uniform() < chance(lower) + chance(upper);
+  });
+}
+
 export function* backTest(context: Context, { trade, models, hedges, history }: HedgeRequest): Task<HedgeReport> {
   const contract = buildContract(trade, context.market, ['trade']);
   const { terms, carry, maturity } = contract;
@@ -124,25 +147,21 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
   const [always, ifClear] = terms.kind === 'barrier' ? [terms.ifTouched, terms.ifClear] : [terms.payoff, terms.payoff];
   const notional = trade.notional ?? 1;
 
-  /** The seller's profit through time, marked at the model's value. Barriers are watched at the hedge times only. */
-  const follow = (
-    spots: Float64Array,
-    plain: ValueSurface,
-    knockOut: ValueSurface | undefined,
-    hedged: boolean,
-  ): number[] => {
+  // A history is taken as it stands, so it is watched only at its own points.
+  const random = history ? undefined : new MersenneTwister(context.settings.mc.seed);
+  const touches = paths.map((spots) =>
+    terms.kind === 'barrier' ? firstTouch(spots, clocks, terms.barrier, random) : -1,
+  );
+
+  /** The seller's profit through time on one path, marked at the model's value. */
+  const follow = (path: number, plain: ValueSurface, knockOut: ValueSurface | undefined, hedged: boolean): number[] => {
+    const spots = paths[path];
     let [cash, alive, holding] = [0, true, 0];
     return clocks.map((clock, n) => {
       const spot = spots[n];
       // The hedge is held through forwards, so its gain in today's money is linear in S/F.
       if (n > 0) cash += holding * (spot / forwards[n] - spots[n - 1] / forwards[n - 1]);
-      if (
-        terms.kind === 'barrier' &&
-        alive &&
-        clock >= terms.barrier.from &&
-        clock <= terms.barrier.to &&
-        (spot <= terms.barrier.lower || spot >= terms.barrier.upper)
-      ) {
+      if (terms.kind === 'barrier' && n === touches[path]) {
         alive = false;
         cash -= discounts[n] * payoffAt(terms.atHit, spot);
       }
@@ -174,8 +193,8 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
         : undefined;
     for (const hedged of m === 0 ? [false, true] : [true]) {
       const profits: number[] = [];
-      for (const spots of paths) {
-        profits.push(last(follow(spots, plain, knockOut, hedged)));
+      for (const path of paths.keys()) {
+        profits.push(last(follow(path, plain, knockOut, hedged)));
         yield { stage: 'hedging', fraction: (results.length + profits.length / paths.length) / (hedgers.length + 1) };
       }
       const average = mean(profits);
@@ -185,7 +204,7 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
         deviation: rootMeanSquare(profits.map((profit) => profit - average)),
         worst: profits.toSorted((a, b) => a - b)[Math.floor(0.05 * profits.length)],
         profits,
-        first: follow(paths[0], plain, knockOut, hedged),
+        first: follow(0, plain, knockOut, hedged),
       });
     }
   }
