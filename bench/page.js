@@ -1,0 +1,142 @@
+// The built page in Chromium.
+import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { chromium } from '@playwright/test';
+import { CHROMIUM_FLAGS, systemChromium } from '../scripts/common.js';
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** In the page: nudges the focused quote, and times until the LV and SLV prices have changed, and until the ladder has. */
+function timeEdit(withLadder) {
+  const panel = (name) => document.querySelector(`section[aria-label="${name}"]`);
+  const prices = () =>
+    [...panel('Trades').querySelectorAll('tbody tr:first-child td[data-value]')]
+      .slice(-2)
+      .map((cell) => cell.dataset.value);
+  const [before, start, times] = [prices(), performance.now(), {}];
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (prices().every((price, k) => price !== before[k])) times.prices ??= performance.now() - start;
+      if (!times.prices || (withLadder && panel('The moustache').ariaBusy === 'true')) return;
+      observer.disconnect();
+      resolve({ ...times, ladder: performance.now() - start });
+    });
+    observer.observe(document.body, { subtree: true, attributes: true });
+    document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowUp', altKey: true, bubbles: true }));
+  });
+}
+
+/** From a CPU profile: the longest unbroken run of script that is ours, and of script with plotly on its stack. */
+function longestRuns({ nodes, samples, timeDeltas }) {
+  const kinds = new Map();
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const visit = ({ id, callFrame: { url, functionName }, children = [] }, above) => {
+    const kind =
+      above === 'plotly' || url.includes('/Plot-')
+        ? 'plotly'
+        : url
+          ? 'ours'
+          : functionName === '(garbage collector)'
+            ? 'same'
+            : above;
+    kinds.set(id, kind);
+    for (const child of children) visit(byId.get(child), kind);
+  };
+  visit(nodes[0], 'idle');
+  const [longest, run] = [
+    { ours: 0, plotly: 0 },
+    { ours: 0, plotly: 0 },
+  ];
+  samples.forEach((id, n) => {
+    const kind = kinds.get(id);
+    if (kind === 'idle') Object.assign(run, { ours: 0, plotly: 0 });
+    else if (kind !== 'same') longest[kind] = Math.max(longest[kind], (run[kind] += timeDeltas[n] / 1000));
+  });
+  return longest;
+}
+
+async function measure(browser, url, row) {
+  const bare = await browser.newPage({ serviceWorkers: 'block' });
+  // Only the scripts that the page itself names are let through.
+  const first = [...readFileSync('dist/page/index.html', 'utf8').matchAll(/assets\/[\w.-]+\.js/g)].map(
+    ([name]) => name,
+  );
+  await bare.route('**/*.js', (route) =>
+    first.some((name) => route.request().url().endsWith(name)) ? route.continue() : undefined,
+  );
+  await bare.goto(url, { waitUntil: 'commit' });
+  await bare.getByRole('gridcell', { name: '9.150' }).click();
+  await bare.keyboard.type('9.2\n');
+  await bare.getByRole('gridcell', { name: '9.200' }).waitFor();
+  row(
+    'Script before the quote grid works, gzipped',
+    `${Math.round(first.reduce((total, name) => total + gzipSync(readFileSync(`dist/page/${name}`)).length, 0) / 1000)} kB`,
+  );
+  await bare.close();
+
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  const settle = () =>
+    page.waitForFunction(
+      () =>
+        document.querySelector('.js-plotly-plot') && !document.querySelector('[aria-busy="true"], .pipeline .stale'),
+    );
+  await page.goto(url);
+  await page.getByRole('tab', { name: 'Pricing' }).click();
+  await page.getByRole('button', { name: 'Remove Heston' }).click();
+  await page.getByRole('gridcell', { name: '−2.250' }).click();
+  const edits = async (count) => {
+    const times = [];
+    for (let n = 0; n < count; n++) {
+      await settle();
+      await page.evaluate(() => new Promise((resolve) => requestIdleCallback(resolve)));
+      times.push(await page.evaluate(timeEdit, true));
+    }
+    return times;
+  };
+  await edits(6);
+  const times = await edits(11);
+  row('From an edit to new LV and SLV prices, median', `${median(times.map(({ prices }) => prices)).toFixed(0)} ms`);
+  row('From an edit to the whole barrier ladder, median', `${median(times.map(({ ladder }) => ladder)).toFixed(0)} ms`);
+
+  const session = await page.context().newCDPSession(page);
+  await session.send('Profiler.enable');
+  await session.send('Profiler.start');
+  await edits(5);
+  const { ours, plotly } = longestRuns((await session.send('Profiler.stop')).profile);
+  row('Longest main-thread task, ours', `${ours.toFixed(0)} ms`);
+  row('Longest main-thread task, plotly’s', `${plotly.toFixed(0)} ms`);
+
+  const heap = async () => {
+    await session.send('HeapProfiler.collectGarbage');
+    const { usedSize, backingStorageSize = 0 } = await session.send('Runtime.getHeapUsage');
+    return `${((usedSize + backingStorageSize) / 1e6).toFixed(0)} MB`;
+  };
+  const heaps = [];
+  for (let n = 1; n <= 500; n++) {
+    // Up and down by turns, on one quote and then another, so that the market stays sound.
+    if (n === 251) await page.keyboard.press('ArrowDown');
+    await page.evaluate(
+      (key) => document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key, altKey: true, bubbles: true })),
+      n % 50 < 25 ? 'ArrowUp' : 'ArrowDown',
+    );
+    await page.waitForFunction(() => !document.querySelector('.pipeline [data-state="running"]'));
+    if (n % 250 === 0) heaps.push(await settle().then(heap));
+  }
+  row('Page’s heap after 250 and 500 edits', heaps.join(', '));
+}
+
+export async function benchPage(row) {
+  const server = spawn(process.execPath, ['dist/cli.js', '--port', '0']);
+  const url = await new Promise((resolve) => server.stdout.once('data', (text) => resolve(/http\S+/.exec(text)[0])));
+  const browser = await chromium.launch({ executablePath: systemChromium(), args: CHROMIUM_FLAGS });
+  try {
+    console.log();
+    row(`In Chromium ${browser.version()}`, 'Result');
+    row('---', '---');
+    await measure(browser, url, row);
+  } finally {
+    await browser.close();
+    server.kill();
+  }
+}
