@@ -1,6 +1,7 @@
 // Krasker's lattice (Wu, Zhang and Lin, 2023, §4). Each node branches four ways, and each branch is shared among the
-// three nearest nodes of the next layer by quadratic interpolation. The branches are centred at −σ²Δt/2, which the
-// paper leaves out: without it spot is no martingale where vol varies with spot.
+// four nearest nodes of the next layer by cubic interpolation. The paper takes three, but then a price jumps whenever
+// a branch changes its nearest node, which stalls a fit and spoils Greeks. The branches are centred at −σ²Δt/2, which
+// the paper leaves out: without it spot is no martingale where vol varies with spot.
 import { distinctTimes, INSTANT, linspace, tabulate } from '../../numerics/arrays.ts';
 import type { Payoff } from '../../products/payoff.ts';
 import type { Jump } from '../dynamics.ts';
@@ -56,8 +57,8 @@ export function latticeTimes(
 export const nodesOf = ({ masses, shift, spacing }: Layer): Float64Array =>
   tabulate(masses.length, (i) => shift + spacing * (i - (masses.length - 1) / 2));
 
-/** The middle of the three nodes that share a landing. */
-export const centreOf = (landing: number, size: number): number => Math.min(size - 2, Math.max(1, Math.round(landing)));
+/** The second of the four nodes that share a landing. */
+export const centreOf = (landing: number, size: number): number => Math.min(size - 3, Math.max(1, Math.floor(landing)));
 
 /** Forward propagation. `volsAt` gives the vol of step n at the nodes that it starts from. */
 export function buildLattice(
@@ -92,9 +93,11 @@ export function buildLattice(
       const centre = centreOf(landing, size);
       const offset = landing - centre;
       const mass = previous.masses[at >> 2] * ODDS[at & 3];
-      masses[centre - 1] += (mass * offset * (offset - 1)) / 2;
-      masses[centre] += mass * (1 - offset * offset);
-      masses[centre + 1] += (mass * offset * (offset + 1)) / 2;
+      const third = (mass * offset * (offset * offset - 1)) / 6;
+      masses[centre - 1] += (mass * offset * (offset - 1)) / 2 - third;
+      masses[centre] += mass * (1 - offset * offset) + 3 * third;
+      masses[centre + 1] += (mass * offset * (offset + 1)) / 2 - 3 * third;
+      masses[centre + 2] += third;
       landings[at] = landing;
       sensitivities[at] = landing > 0 && landing < size - 1 ? slope / spacing : 0;
     }
@@ -124,11 +127,23 @@ export function stepBack(
     const offset = landings[at] - centre;
     const odds = ODDS[at & 3];
     const pull = odds * sensitivities[at];
+    const cubic = (offset * (offset * offset - 1)) / 6;
+    const cubicSlope = (3 * offset * offset - 1) / 6;
+    const w0 = odds * ((offset * (offset - 1)) / 2 - cubic);
+    const w1 = odds * (1 - offset * offset + 3 * cubic);
+    const w3 = odds * cubic;
+    const w2 = odds - w0 - w1 - w3;
+    const d0 = pull * (offset - 0.5 - cubicSlope);
+    const d1 = pull * (3 * cubicSlope - 2 * offset);
+    const d3 = pull * cubicSlope;
+    const d2 = -d0 - d1 - d3;
     for (let m = 0, from = centre * lanes, to = (at >> 2) * lanes; m < lanes; m++, from++, to++) {
-      const slope = (values[from + lanes] - values[from - lanes]) / 2;
-      const bend = values[from + lanes] - 2 * values[from] + values[from - lanes];
-      earlier[to] += odds * (values[from] + offset * (slope + (offset * bend) / 2));
-      if (byVol) byVol[to] += pull * (slope + offset * bend);
+      const v0 = values[from - lanes];
+      const v1 = values[from];
+      const v2 = values[from + lanes];
+      const v3 = values[from + 2 * lanes];
+      earlier[to] += w0 * v0 + w1 * v1 + w2 * v2 + w3 * v3;
+      if (byVol) byVol[to] += d0 * v0 + d1 * v1 + d2 * v2 + d3 * v3;
     }
   }
   return earlier;

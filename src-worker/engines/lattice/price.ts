@@ -31,7 +31,7 @@ function* solve(
     );
   let widest = 0;
   const widths = times.map((time) => {
-    const { low, high } = time ? reachOf(dynamics.marginal, time, 5) : { low: 0, high: 0 };
+    const { low, high } = time ? reachOf(dynamics.marginal, time, 4) : { low: 0, high: 0 };
     return (widest = Math.max(widest, -low, high));
   });
   const layers = buildLattice({ times, widths, halfWidth, jumps: dynamics.jumps }, (n, nodes) =>

@@ -45,6 +45,7 @@ export function latticePricer({ surface, times, quotes, jumps }: GridProblem, wi
     jacobian(vols) {
       const size = 2 * HALF_WIDTH + 1;
       const jacobian = new Float64Array(quotes.length * vols.length);
+      const byState = new Float64Array(surface.states * quotes.length);
       // Lane m is quote `first + m`; quotes join as the sweep reaches their expiry.
       let [values, byVol, first]: [Float64Array, Float64Array, number] = [
         new Float64Array(),
@@ -64,12 +65,24 @@ export function latticePricer({ surface, times, quotes, jumps }: GridProblem, wi
         const lanes = quotes.length - first;
         values = stepBack(layers[n], values, lanes, byVol);
         const { masses } = layers[n - 1];
-        nodesOf(layers[n - 1]).forEach((x, i) => {
-          if (Math.abs(masses[i]) < 1e-8) return;
-          surface.volAt(vols, middles[n - 1], x);
-          for (let m = 0; m < lanes; m++)
-            surface.spread(jacobian, (first + m) * vols.length, middles[n - 1], masses[i] * byVol[i * lanes + m]);
-        });
+        const { row, late } = middles[n - 1];
+        const nodes = nodesOf(layers[n - 1]);
+        // The step's sensitivities by state, which its two rows of the surface then share.
+        byState.fill(0, 0, surface.states * lanes);
+        for (let i = 0; i < nodes.length; i++) {
+          if (Math.abs(masses[i]) < 1e-8) continue;
+          surface.volAt(vols, middles[n - 1], nodes[i]);
+          const [at, right] = [(surface.cell - row) * lanes, masses[i] * surface.right];
+          for (let m = 0, left = masses[i] - right; m < lanes; m++) {
+            byState[at + m] += left * byVol[i * lanes + m];
+            byState[at + lanes + m] += right * byVol[i * lanes + m];
+          }
+        }
+        for (let m = 0; m < lanes; m++)
+          for (let j = 0, at = (first + m) * vols.length + row; j < surface.states; j++, at++) {
+            jacobian[at] += (1 - late) * byState[j * lanes + m];
+            jacobian[at + surface.states] += late * byState[j * lanes + m];
+          }
       }
       return jacobian;
     },
