@@ -58,9 +58,9 @@ function squareRootGrid(factor: SquareRootFactor, horizon: number, { intervals, 
   // Once the Feller condition fails, most of the mass gathers near zero.
   const foci = [
     { at: 1, width: 1.5 * Math.min(spread, 0.7), weight: 1 },
-    { at: 0, width: 0.15, weight: 0.8 * Math.min(1, spread ** 2) },
+    { at: 0, width: 0.15, weight: 1.3 * Math.min(1, spread ** 2) },
   ];
-  const nodes = focusedNodes([low, 1, 1 + 5.5 * spread], foci, intervals, refinement).map((root) => root * root);
+  const nodes = focusedNodes([low, 1, 1 + 5 * spread], foci, intervals, refinement).map((root) => root * root);
   return {
     nodes,
     start: pointMass(nodes, 1),

@@ -17,7 +17,16 @@ interface Target {
   excess: number[];
   /** Turns a price error into a vol error, as a share of the market's typical vol. */
   weights: number[];
+  /** Volga over vega, in those units. */
+  bends: number[];
   rule: Quadrature;
+}
+
+/** Price grows about as (e^{bend·ε} − 1)/bend in the vol error ε. This inverts that, going straight near a price of zero. */
+function volError(linear: number, bend: number): { value: number; slope: number } {
+  const growth = Math.max(-0.5, bend * linear);
+  const slope = 1 / (1 + growth);
+  return { value: (Math.log1p(growth) + slope * (bend * linear - growth)) / bend, slope };
 }
 
 export class HestonTargets {
@@ -45,6 +54,7 @@ export class HestonTargets {
           ({ logStrike, vol }) =>
             1 / (this.typicalVol * root * Math.max(0.4 * LEAST_VEGA, blackVega(logStrike, vol * root))),
         ),
+        bends: points.map(({ logStrike, vol }) => 1e-6 + ((logStrike / (vol * root)) ** 2 * this.typicalVol) / vol),
         rule: { deviation, period: reach, tolerance: 3e-5, maxNodes: 400 },
       };
     });
@@ -60,9 +70,9 @@ export class HestonTargets {
   /** Writes each quote's error into `out`. */
   errors(heston: Heston, out: Float64Array): void {
     let q = 0;
-    for (const { clock, logStrikes, excess, weights, rule } of this.targets) {
+    for (const { clock, logStrikes, excess, weights, bends, rule } of this.targets) {
       fourierSums(heston, clock, logStrikes, rule).excess.forEach(
-        (model, k) => (out[q++] = weights[k] * (model - excess[k])),
+        (model, k) => (out[q++] = volError(weights[k] * (model - excess[k]), bends[k]).value),
       );
     }
   }
@@ -70,12 +80,14 @@ export class HestonTargets {
   /** Calls `add` with ∂error/∂parameter, the parameters counted as v₀ and then each period's κ, θ, ξ and ρ. */
   differentiate(heston: Heston, add: (quote: number, parameter: number, slope: number) => void): void {
     let q = 0;
-    for (const { clock, logStrikes, weights, rule } of this.targets) {
+    for (const { clock, logStrikes, excess, weights, bends, rule } of this.targets) {
       // The Jacobian only steers, so its integral may stop sooner.
-      const { gradients } = fourierSums(heston, clock, logStrikes, { ...rule, tolerance: 1e-3 }, true);
+      const { gradients, excess: model } = fourierSums(heston, clock, logStrikes, { ...rule, tolerance: 1e-3 }, true);
       const size = gradients.length / logStrikes.length;
-      for (let k = 0; k < logStrikes.length; k++, q++)
-        for (let j = 0; j < size; j++) add(q, j, weights[k] * gradients[k * size + j]);
+      for (let k = 0; k < logStrikes.length; k++, q++) {
+        const scale = weights[k] * volError(weights[k] * (model[k] - excess[k]), bends[k]).slope;
+        for (let j = 0; j < size; j++) add(q, j, scale * gradients[k * size + j]);
+      }
     }
   }
 }

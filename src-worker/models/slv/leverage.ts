@@ -45,16 +45,18 @@ export function legEnds({ expiries }: Market, horizon: number): number[] {
 
 export function calibrationGrid(
   market: Market,
-  { rates }: Unlevered,
+  { rates, factor }: Unlevered,
   { spotNodes, factorNodes, rateNodes, timeSteps }: PdeSettings,
 ): ForwardGrid {
   const fineness = hasFineStructure(market) && !rates ? 2.4 : 1;
+  // This solve is not extrapolated as prices are, and Heston's variance axis is where its error reaches a barrier.
+  const factorFineness = Math.max(Math.sqrt(fineness), factor.kind === 'square-root' && !rates ? 4 / 3 : 1);
   return {
     scale: 0.5 * atmDeviation(market.expiries[0]),
     spotStep: (rates ? 12 : 9.6) / (fineness * spotNodes),
     steps: fineness * timeSteps * (rates ? 0.4 : 0.7),
     refinement: 1,
-    factor: { intervals: Math.sqrt(fineness) * (factorNodes - 1), refinement: 1 },
+    factor: { intervals: factorFineness * (factorNodes - 1), refinement: 1 },
     rates: { intervals: rateNodes - 1, refinement: 1 },
   };
 }
