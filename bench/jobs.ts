@@ -148,6 +148,19 @@ function byStrikes(count: number): Workspace {
   return { format: 1, market: { ...EURUSD_2012.market, exotics: undefined, quotes } };
 }
 
+/** The quotes as QuantLib is given them, so that the two fits can be compared. */
+function onWholeDays(): Workspace {
+  const quotes = pillars(EURUSD_2012).expiries.map(({ time, pillars: own }) => {
+    const expiry = Math.round(365 * time) / 365;
+    return {
+      expiry,
+      strikes: own.map(({ strike }) => strike),
+      vols: own.map(({ vol }) => vol * Math.sqrt(time / expiry)),
+    };
+  });
+  return { format: 1, market: { ...EURUSD_2012.market, exotics: undefined, quotes } };
+}
+
 function chain(): string {
   const lines = linspace(10, 400, 40).flatMap((days) =>
     linspace(-2.5, 2.5, 250).map((z) => {
@@ -166,7 +179,7 @@ const CHAIN_OPTIONS = { assetClass: 'equity', spot: 5000, domesticRate: 0 } as c
 export const JOBS: Record<string, () => Job | Promise<Job>> = {
   leverage: () => calibration(PINNED, 'slv', ['lv', 'heston']),
   localVol: () => calibration(EURUSD_2012, 'lv'),
-  heston: () => calibration({ ...EURUSD_2012, models: { heston: { termStructure: false } } }, 'heston'),
+  heston: () => calibration({ ...onWholeDays(), models: { heston: { termStructure: false } } }, 'heston'),
   hestonByPeriod: () => calibration(EURUSD_2012, 'heston'),
   range: () => range(PINNED),
   pathStep: () => paths(32_768),

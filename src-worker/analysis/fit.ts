@@ -1,4 +1,4 @@
-// How well a calibrated model reprices the quotes, by a solve other than the calibration's own.
+// How well a calibrated model reprices the quotes. Vol errors come from a solve other than the calibration's own.
 import { hestonPrices } from '../engines/analytic/heston.ts';
 import type { Dynamics } from '../engines/dynamics.ts';
 import { forwardPrices, type StrikeRequest } from '../engines/pde/forward-prices.ts';

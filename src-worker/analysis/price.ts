@@ -1,6 +1,7 @@
 import { Unsupported, type Valuation } from '../engines/valuation.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
+import { MODELS } from '../models/registry.ts';
 import { last } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import { buildContract } from '../products/build.ts';
@@ -55,12 +56,24 @@ export function suitability(
   { market }: Context,
   trade: Trade,
   model: ModelId,
-  { maturity, terms }: Contract,
+  { maturity, terms, carry }: Contract,
 ): Warning[] {
   const name = `Trade ${JSON.stringify(trade.id)}`;
   const end = last(market.expiries);
   const isEuropean = terms.kind === 'terminal' && terms.exerciseFrom === undefined;
+  const meetsDividend = !isEuropean && carry.drops.some(({ clock }) => clock <= maturity.clock);
   const notes = [
+    meetsDividend &&
+      MODELS[model].dividends === 'spread' && {
+        code: 'model-unsuited',
+        message: `${name} depends on when dividends are paid, which ${model} spreads evenly; prefer lv.`,
+      },
+    meetsDividend &&
+      MODELS[model].dividends === 'proportional' &&
+      market.curves.dividends.some(({ cash }) => cash > 0) && {
+        code: 'dividends-proportional',
+        message: `${name}: ${model} takes cash dividends as proportional ones with the same forwards; lv takes them as cash.`,
+      },
     maturity.time > end.time * 1.001 && {
       code: 'extrapolated',
       message: `${name} expires after the last quote (${end.label}), so its vols are extrapolated.`,
@@ -135,6 +148,11 @@ export function* priceContract(
   }
 }
 
+const noisyGreeks = ({ id }: Trade): Warning => ({
+  code: 'greeks-sampled',
+  message: `Trade ${JSON.stringify(id)}: its Greeks are differences of Monte Carlo prices, and noisy where the payoff jumps. Change settings.mc.seed to see by how much.`,
+});
+
 /** Every trade of the workspace under every model, trade by trade. */
 export function* priceWorkspace(context: Context, { models, engine, greeks }: PriceOptions): Task<PriceReport> {
   const trades = context.workspace.trades ?? [];
@@ -155,6 +173,7 @@ export function* priceWorkspace(context: Context, { models, engine, greeks }: Pr
           : priced.result,
       );
       warnings.push(...priced.warnings);
+      if (greeks && priced.result.standardError) warnings.push(noisyGreeks(trade));
     }
   }
   return { results, warnings: distinctWarnings(warnings) };

@@ -5,7 +5,7 @@ export interface Valuation {
   value: number;
   /** Of a Monte Carlo price. */
   standardError?: number;
-  /** Of a grid price: its distance from the same solve on a grid half as fine, over three. */
+  /** Of a grid price: estimated from the same solve on a grid half as fine. */
   gridError?: number;
   boundary?: ExercisePoint[];
 }

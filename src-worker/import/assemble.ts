@@ -14,6 +14,9 @@ import { combineSides, quoteRows } from './quote-rows.ts';
 import { plural, type Reading } from './reading.ts';
 import { rounded, type Units } from './units.ts';
 
+/** "eur/usd" and "EURUSD" are one pair. */
+const compact = (name?: string): string | undefined => name?.toUpperCase().replace(/[/ .-]/, '');
+
 type Identity = Pick<MarketSpec, 'underlying' | 'assetClass'>;
 
 export function identify(reading: Reading): Identity {
@@ -22,7 +25,6 @@ export function identify(reading: Reading): Identity {
   const pairs = [
     ...new Set(entries.filter(({ key }) => key !== 'spot' && key !== 'points').flatMap(({ pair }) => pair ?? [])),
   ];
-  const compact = (name?: string): string | undefined => name?.toUpperCase().replace(/[/ .-]/, '');
   if (pairs.length > 1 && !pairs.includes(compact(options.underlying ?? into?.underlying) ?? '')) {
     throw new InputError(`The file holds ${pairs.slice(0, 12).join(', ')}: choose one pair (--underlying).`);
   }
@@ -61,7 +63,7 @@ export function assemble(reading: Reading, listed?: ListedOption[]): { workspace
   const { options, found } = reading;
   const identity = identify(reading);
   const { into } = options;
-  const kept = into?.market.underlying === identity.underlying ? into.market : undefined;
+  const kept = into && compact(into.market.underlying) === compact(identity.underlying) ? into.market : undefined;
   const hasSeveral = new Set(reading.entries.flatMap(({ pair }) => pair ?? [])).size > 1;
   const entries = reading.entries.filter(({ pair }) => !hasSeveral || !pair || pair === identity.underlying);
   if (entries.length < reading.entries.length)

@@ -30,6 +30,8 @@ export interface Model {
   closedForm?: ClosedForm;
   /** The model is its closed form, and has no dynamics for the other engines to run. */
   closedFormOnly?: boolean;
+  /** How it departs from dividends that drop spot by their cash amount on their dates. */
+  dividends?: 'spread' | 'proportional';
   /** It has too many factors for a grid. */
   pathsOnly?: boolean;
 }

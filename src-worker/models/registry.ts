@@ -35,6 +35,7 @@ const heston: Model = {
       stages: [stage],
     };
   },
+  dividends: 'proportional',
   closedForm: {
     covers: hasFourierPrice,
     value: (_, { dynamics }, contract) => ({ value: hestonValue(dynamics.factor as Heston, contract) }),
@@ -42,9 +43,9 @@ const heston: Model = {
 };
 
 export const MODELS: Record<ModelId, Model> = {
-  bs: blackScholes,
-  ts: termStructure,
-  vv: vannaVolga,
+  bs: { ...blackScholes, dividends: 'spread' },
+  ts: { ...termStructure, dividends: 'proportional' },
+  vv: { ...vannaVolga, dividends: 'spread' },
   lv: localVolModel(calibrateLocalVol),
   'lv-dupire': localVolModel(calibrateDupire, () => []),
   'lv-grid': gridVol,

@@ -94,7 +94,7 @@ function* search(
   };
 }
 
-function reachWarnings({ quotes }: MixingSearch, own: Quote[]): Warning[] {
+function reachWarnings({ quotes }: MixingSearch, own: Quote[], isFirst: boolean): Warning[] {
   return quotes.flatMap(({ id, market, low, high }, q) => {
     const slack = 1e-4 * Math.abs(market);
     const paths = [['market', 'exotics', own[q].index, 'price']];
@@ -103,7 +103,7 @@ function reachWarnings({ quotes }: MixingSearch, own: Quote[]): Warning[] {
         {
           code: 'out-of-reach',
           paths,
-          message: `The exotic ${JSON.stringify(id)} is quoted at ${figure(market, 4)}, outside the ${figure(low, 4)} to ${figure(high, 4)} that mixing can reach.`,
+          message: `The exotic ${JSON.stringify(id)} is quoted at ${figure(market, 4)}, outside the ${figure(low, 4)} to ${figure(high, 4)} that mixing can reach${isFirst ? '' : ', given the earlier periods'}.`,
         },
       ];
     }
@@ -169,7 +169,7 @@ export function* fitMixing(
     }
     found.push({ until: contract.maturity.clock, value: result.mixing });
     searches.push(result);
-    warnings.push(...reachWarnings(result, own));
+    warnings.push(...reachWarnings(result, own, searches.length === 1));
     yield {
       stage: 'mixing',
       fraction: searches.length / groups.length,
