@@ -3,9 +3,12 @@
 const PREFIX = `smilebench ${self.registration.scope} `;
 const CACHE = PREFIX + VERSION;
 
+// Not `addAll`, which reads no body until every file has answered: it stalls on a host that forbids HTTP caching.
 self.addEventListener('install', (event) => {
   event.waitUntil(
-    caches.open(CACHE).then((cache) => cache.addAll(FILES.map((file) => new Request(file, { cache: 'no-cache' })))),
+    caches
+      .open(CACHE)
+      .then((cache) => Promise.all(FILES.map((file) => cache.add(new Request(file, { cache: 'no-cache' }))))),
   );
 });
 
