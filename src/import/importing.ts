@@ -11,7 +11,7 @@ import { notify } from '../store/notices.ts';
 import { setView } from '../store/view.ts';
 import { currentWorkspace, replaceWorkspace } from '../store/workspace.ts';
 import { counted } from '../ui/format.ts';
-import { openAsNew } from '../keeping/autosave.ts';
+import { openAsNew, whereWorkWent } from '../keeping/autosave.ts';
 
 export interface PendingImport {
   input: string | Uint8Array;
@@ -101,7 +101,7 @@ export async function beginImport(given: string | File): Promise<void> {
     if (/^\s*\{/.test(text)) {
       const workspace = parseWorkspace(text);
       openAsNew(workspace, {}, false);
-      return notify(`Opened ${workspace.title ?? workspace.market.underlying}. What was here is under Workspaces.`);
+      return notify(`Opened ${workspace.title ?? workspace.market.underlying}. ${whereWorkWent()}`);
     }
     const pending = await read(input, currentWorkspace(), {});
     if (pending.preview.certain) applyImport(pending);

@@ -1,7 +1,7 @@
 // Every edit is saved at once, to the one document that this tab has open.
 import { create } from 'zustand';
 import type { Workspace } from '../../src-worker/workspace/schema.ts';
-import { notify } from '../store/notices.ts';
+import { dismiss, notify, useNotices } from '../store/notices.ts';
 import { useViewStore, type View, viewSchema } from '../store/view.ts';
 import { currentWorkspace, replaceWorkspace, useWorkspaceStore } from '../store/workspace.ts';
 import { download, fileName } from '../ui/export.ts';
@@ -47,14 +47,13 @@ export const downloadWorkspace = (workspace: Workspace): void =>
 export const downloadUnreadable = ({ raw }: Stored): void =>
   download('unreadable-save.json', JSON.stringify(raw, null, 2) ?? '', 'application/json');
 
+const NOT_KEPT =
+  'This browser is not keeping your work: its storage is full or denied. Save it as a file before you leave.';
+
 function reportFailure(): void {
   if (useSaving.getState().status === 'failed') return;
   useSaving.setState({ status: 'failed' });
-  notify(
-    'This browser is not keeping your work: its storage is full or denied. Save it as a file before you leave.',
-    'error',
-    { action: { label: 'Save file', run: () => downloadWorkspace(currentWorkspace()) } },
-  );
+  notify(NOT_KEPT, 'error', { action: { label: 'Save file', run: () => downloadWorkspace(currentWorkspace()) } });
 }
 
 async function writeAll(): Promise<void> {
@@ -76,6 +75,7 @@ async function writeAll(): Promise<void> {
       if (unsaved.get(own) === workspace) unsaved.delete(own);
     }
     tabMemory(TAB_KEY, open.id);
+    for (const notice of useNotices.getState().notices) if (notice.text === NOT_KEPT) dismiss(notice);
     useSaving.setState({ status: unsaved.size ? 'saving' : 'saved', id: open.id });
     if (unsaved.size) queueMicrotask(() => void writeAll());
   } catch {
@@ -120,6 +120,10 @@ export function openAsNew(workspace: Workspace, view: Partial<View> = {}, untouc
   });
   save(workspace);
 }
+
+/** Where the work that another document has just replaced can be found. */
+export const whereWorkWent = (): string =>
+  useSaving.getState().status === 'failed' ? 'Undo brings back what was here.' : 'What was here is under Workspaces.';
 
 export function openSaved({ id, save: record }: Stored): void {
   if (!record) return;

@@ -1,5 +1,5 @@
 import { notify } from '../store/notices.ts';
-import { openAsNew } from './autosave.ts';
+import { openAsNew, whereWorkWent } from './autosave.ts';
 
 /** Opens the link in the address bar, if there is one, beside the user's own work. */
 export async function openLink(): Promise<void> {
@@ -10,7 +10,7 @@ export async function openLink(): Promise<void> {
     openAsNew(workspace, view, false);
     // From here it is a saved workspace, and a reload must not open the link over its edits.
     history.replaceState(null, '', location.pathname + location.search);
-    notify('Opened a shared workspace. Your own work is under Workspaces.');
+    notify(`Opened a shared workspace. ${whereWorkWent()}`);
   } catch (error) {
     notify(`Nothing was opened. ${(error as Error).message}`, 'error');
   }
