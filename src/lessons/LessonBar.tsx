@@ -12,6 +12,7 @@ import { type Control, type Lesson, pathOf } from './format.ts';
 import { LiveFigure } from './LiveFigure.tsx';
 import { leaveLesson, playStep } from './player.ts';
 import { usePlaying } from './playing.ts';
+import { reveal } from './reveal.ts';
 
 /** KaTeX builds the nodes itself and trusts nothing, so a lesson file can hold no markup or link. */
 function Formula({ tex }: { tex: string }): ReactNode {
@@ -87,6 +88,7 @@ export default function LessonBar({ lesson }: { lesson: Lesson }): ReactNode {
       removeEventListener('keydown', onKey);
     };
   }, [presenting]);
+  useEffect(() => reveal(step.show), [step]);
   const parts = step.text.split(/(\$[^$]+\$|\{\{\w+\}\})/).map((part, n) => {
     const key = `${index} ${n}`;
     return n % 2 === 0 ? (

@@ -77,15 +77,21 @@ const setting = {
   figures: z.record(z.string(), figure).optional(),
 };
 
+const stepSchema = z.strictObject({
+  title: words,
+  text: words,
+  /** The title of a panel to scroll into sight. */
+  show: words.optional(),
+  control,
+  ...setting,
+});
+
 const lessonSchema = z.strictObject({
   format: z.literal(1),
   title: words,
   summary: words,
   ...setting,
-  steps: z
-    .array(z.strictObject({ title: words, text: words, control, ...setting }))
-    .min(1, 'must not be empty')
-    .max(100, 'must be at most 100'),
+  steps: z.array(stepSchema).min(1, 'must not be empty').max(100, 'must be at most 100'),
 });
 
 export type Lesson = z.infer<typeof lessonSchema>;

@@ -1,18 +1,21 @@
-// A lesson borrows the real workbench, and gives the user's own workspace, history and view back when it ends.
+// A lesson borrows the real workbench, and gives the user's own workspace, history, view and pin back when it ends.
 import { lendWorkspace } from '../keeping/autosave.ts';
+import type { Workspace } from '../../src-worker/workspace/schema.ts';
+import { usePinned } from '../store/pinned.ts';
 import { useViewStore, type View } from '../store/view.ts';
 import { useWorkspaceStore, type WorkspaceState } from '../store/workspace.ts';
 import { flush } from '../ui/paced.ts';
 import { type Lesson, stageOf } from './format.ts';
 import { usePlaying } from './playing.ts';
 
-let own: { state: WorkspaceState; view: View } | undefined;
+let own: { state: WorkspaceState; view: View; pinned?: Workspace } | undefined;
 
 export function leaveLesson(): void {
   flush();
   if (own) {
     useWorkspaceStore.setState(own.state, true);
     useViewStore.setState(own.view, true);
+    usePinned.setState({ pinned: own.pinned });
   }
   own = undefined;
   lendWorkspace(undefined);
@@ -21,10 +24,11 @@ export function leaveLesson(): void {
 
 export function playStep(lesson: Lesson, step: number): void {
   flush();
-  own ??= { state: useWorkspaceStore.getState(), view: useViewStore.getState() };
+  own ??= { state: useWorkspaceStore.getState(), view: useViewStore.getState(), ...usePinned.getState() };
   lendWorkspace(leaveLesson);
   const { workspace, view } = stageOf(lesson, step);
   useWorkspaceStore.setState({ workspace, past: [], future: [], faults: {} }, true);
   useViewStore.setState(view, true);
+  usePinned.setState({ pinned: undefined });
   usePlaying.setState({ lesson, step });
 }
