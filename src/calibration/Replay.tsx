@@ -81,13 +81,14 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
   const common = { jobs: [calibration], height: 205 };
   const some = frames.length > 0;
   if (model === 'heston') {
+    if (!some && calibration.data && !calibration.fault)
+      return <p className="note wide">Every Heston parameter is pinned, so there is nothing to fit.</p>;
     return (
       <Chart
         {...common}
         title="Heston’s error"
         term="bp"
         note="Iteration by iteration."
-        empty="Every parameter is pinned, so there is nothing to fit."
         figure={some && descent(model, frames, count, 'error', 'Error (bp of vol, rms)')}
       />
     );

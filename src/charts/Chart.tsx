@@ -76,6 +76,7 @@ export function Chart({
   );
   return (
     <Panel
+      note={figure?.kind === 'surface' ? 'Drag to turn it.' : undefined}
       {...panel}
       tools={
         <>

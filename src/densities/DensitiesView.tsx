@@ -89,7 +89,6 @@ export default function DensitiesView(): ReactNode {
           <Chart
             title={joint}
             term="density"
-            note="Drag to turn it."
             jobs={[job]}
             height={330}
             empty={flat}

@@ -147,7 +147,6 @@ function RangeAgainstMixing(): ReactNode {
       />
       <Chart
         title="Against mixing and width"
-        note="Drag to turn it."
         jobs={[local, ...jobs]}
         figure={
           gaps.flat().some((gap) => gap !== null) && {

@@ -59,7 +59,6 @@ export function SurfaceChart({
       <Chart
         title={surface.title}
         term={surface.term}
-        note={hasWebGl() ? 'Drag to turn it.' : undefined}
         jobs={surface.jobs}
         empty={surface.empty}
         height={height}
@@ -69,7 +68,7 @@ export function SurfaceChart({
   );
 }
 
-export function HeatChart({ surface, height }: { surface: Surface; height: number }): ReactNode {
+export function HeatChart({ surface, height, wide }: { surface: Surface; height: number; wide?: boolean }): ReactNode {
   const note = !hasWebGl()
     ? 'This browser has no WebGL, so the surface is drawn flat.'
     : surface.picture?.marks.length
@@ -78,7 +77,7 @@ export function HeatChart({ surface, height }: { surface: Surface; height: numbe
   return (
     <Chart
       title={`${surface.title}, heat map`}
-      wide={!hasWebGl()}
+      wide={wide}
       note={note}
       jobs={surface.jobs}
       empty={surface.empty}

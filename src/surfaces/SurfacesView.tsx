@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../src-worker/workspace/model-schema.ts';
 import { modelSeries } from '../charts/axes.ts';
-import { Chart } from '../charts/Chart.tsx';
+import { Chart, hasWebGl } from '../charts/Chart.tsx';
 import { useJobs } from '../jobs/use-job.ts';
 import { ExpirySelect, useExpiry } from '../market/use-expiry.tsx';
 import { modelsWhere } from '../models.ts';
@@ -138,7 +138,7 @@ export default function SurfacesView(): ReactNode {
       ) : (
         <div className="panels">
           <SurfaceChart surface={first} height={350} />
-          <HeatChart surface={first} height={350} />
+          <HeatChart surface={first} height={350} wide={!hasWebGl()} />
           <SliceCharts surface={first} overlay={overlay} />
         </div>
       )}

@@ -41,7 +41,7 @@ function difference(first?: SurfacePicture, second?: SurfacePicture): SurfacePic
 /** The second surface less the first. */
 export const gapBetween = (first: Surface, second: Surface): Surface => ({
   ...first,
-  title: 'Second less first',
+  title: first.title.startsWith(`${second.title},`) ? 'Change since the pin' : `${second.title} less ${first.title}`,
   term: undefined,
   picture: difference(first.picture, second.picture),
   jobs: [...first.jobs, ...second.jobs],
