@@ -1,11 +1,24 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 
 export { expect };
 
+function denyWebGl(): void {
+  const { getContext } = HTMLCanvasElement.prototype;
+  Object.assign(HTMLCanvasElement.prototype, {
+    getContext(this: HTMLCanvasElement, kind: string, options: unknown) {
+      return kind.includes('webgl') ? null : getContext.call(this, kind, options);
+    },
+  });
+}
+
 /** Every test starts on the opened page, and fails on any console error or uncaught exception. */
-export const test = base.extend({
-  page: async ({ page, context }, use) => {
+export const test = base.extend<{ webGl: boolean }>({
+  /** 3D is drawn in software here, and slowly, so a test that does not look at it switches this off. */
+  webGl: [true, { option: true }],
+  page: async ({ page, context, webGl }, use) => {
+    if (!webGl) await context.addInitScript(denyWebGl);
     const errors: string[] = [];
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     page.on('pageerror', (error) => errors.push(String(error)));
@@ -41,6 +54,26 @@ export const pipeline = (page: Page): Locator => page.getByRole('list', { name: 
 export async function calibrated(page: Page): Promise<void> {
   await expect(pipeline(page).locator('li:not([data-state="done"]), .stale')).toHaveCount(0);
   await expect(pipeline(page).locator('li').last()).toContainText('rms');
+}
+
+/** Waits until the open view has loaded, and all that it shows is computed and drawn. */
+export async function settled(page: Page): Promise<void> {
+  const waiting = page.locator('.placeholder', { hasText: /Working|Loading/ });
+  await expect(page.locator('[aria-busy="true"], [data-state="running"]').or(waiting)).toHaveCount(0);
+}
+
+export const saved = (page: Page): Promise<void> =>
+  expect(page.locator('[data-saving]')).toHaveAttribute('data-saving', 'saved');
+
+/** The text of the file that pressing `trigger` saves. */
+export async function downloaded(trigger: Locator): Promise<string> {
+  const [file] = await Promise.all([trigger.page().waitForEvent('download'), trigger.click()]);
+  return readFileSync(await file.path(), 'utf8');
+}
+
+export async function chooseFile(trigger: Locator, name: string, text: string): Promise<void> {
+  const [chooser] = await Promise.all([trigger.page().waitForEvent('filechooser'), trigger.click()]);
+  await chooser.setFiles({ name, mimeType: 'application/json', buffer: Buffer.from(text) });
 }
 
 export async function enter(target: Locator, text: string): Promise<void> {

@@ -1,0 +1,40 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import { button, expect, settled, test } from './support.ts';
+
+test.use({ webGl: false });
+
+/** A chart is one labelled image, so its thousands of marks are left out. */
+async function check(name: string, axe: AxeBuilder): Promise<void> {
+  const { violations } = await axe.exclude('.js-plotly-plot').setLegacyMode().analyze();
+  const serious = violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
+  expect.soft(serious, name).toEqual([]);
+}
+
+test('axe finds no serious violation on any tab or dialog, light or dark', async ({ page }) => {
+  const inBothThemes = async (name: string, part: string): Promise<void> => {
+    await settled(page);
+    await page.waitForFunction(() => !document.getAnimations().length);
+    await check(name, new AxeBuilder({ page }).include(part));
+    // Only the colours differ, and the themes take turns to go first so that the charts are redrawn once a tab.
+    const dark = await page.evaluate(() => document.documentElement.style.colorScheme === 'dark');
+    await page.emulateMedia({ colorScheme: dark ? 'light' : 'dark' });
+    await expect(page.locator('html')).toHaveCSS('color-scheme', dark ? 'light' : 'dark');
+    await check(name, new AxeBuilder({ page }).include(part).withRules('color-contrast'));
+  };
+  await inBothThemes('The first screen', 'html');
+  for (const tab of (await page.getByRole('tab').all()).slice(1)) {
+    await tab.click();
+    await inBothThemes(await tab.innerText(), '.view');
+  }
+  await button(page, /^Start From quotes/).click();
+  await expect(page.locator('.live')).toBeVisible();
+  await inBothThemes('A lesson', '.lesson');
+  for (const name of ['Workspaces', 'Share']) {
+    await button(page, name).click();
+    await expect(page.getByRole('dialog')).toBeVisible();
+    await inBothThemes(name, 'dialog');
+    await page.keyboard.press('Escape');
+  }
+});

@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname } from 'node:path';
+import { button, calibrated, cell, enter, expect, openTab, settled, test } from './support.ts';
+
+test.use({ webGl: false });
+
+const FOLDER = '/desk/tools/';
+const TYPES: Record<string, string | undefined> = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+};
+
+test('after one visit to a sub-path the page works without its host, and asks nobody else', async ({
+  page,
+  context,
+}) => {
+  const host = createServer(({ url = '' }, response) => {
+    const name = url.startsWith(FOLDER) ? url.slice(FOLDER.length) || 'index.html' : 'missing';
+    const headers = { 'Content-Type': TYPES[extname(name)] ?? 'application/octet-stream', 'Cache-Control': 'no-store' };
+    readFile(`dist/page/${name}`).then(
+      (body) => response.writeHead(200, headers).end(body),
+      () => response.writeHead(404).end(),
+    );
+  }).listen(0, '127.0.0.1');
+  await once(host, 'listening');
+  const home = `http://127.0.0.1:${(host.address() as AddressInfo).port}${FOLDER}`;
+  const requests: string[] = [];
+  try {
+    await page.goto('about:blank');
+    context.on('request', (request) => requests.push(`${request.method()} ${request.url()}`));
+    await page.goto(home);
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+  } finally {
+    host.close().closeAllConnections();
+  }
+
+  await page.reload();
+  await enter(cell(page, 5, 1), '11.3');
+  await calibrated(page);
+  await openTab(page, 'Lessons');
+  await button(page, 'Start Dupire’s local vol').click();
+  await expect(page.locator('.katex').first()).toBeVisible();
+  await settled(page);
+  await expect(page.locator('.hm image').first()).toBeVisible();
+
+  // The first page's own service worker may still be filling its cache from the suite's server.
+  const own = [home, test.info().project.use.baseURL, 'blob:', 'data:'].map((start) => `GET ${start}`);
+  expect(requests.length).toBeGreaterThan(10);
+  expect(requests.filter((request) => !own.some((start) => request.startsWith(start)))).toEqual([]);
+});
