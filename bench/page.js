@@ -120,7 +120,7 @@ async function measure(browser, url, row) {
       (key) => document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key, altKey: true, bubbles: true })),
       n % 50 < 25 ? 'ArrowUp' : 'ArrowDown',
     );
-    await page.waitForFunction(() => !document.querySelector('.pipeline [data-state="running"]'));
+    await page.waitForTimeout(60);
     if (n % 250 === 0) heaps.push(await settle().then(heap));
   }
   row('Page’s heap after 250 and 500 edits', heaps.join(', '));

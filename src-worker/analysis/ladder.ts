@@ -71,12 +71,23 @@ export function ladderTrades(
 }
 
 /** The value of one unit of each trade, refusing any that the model cannot price. */
-export function* valueTrades(context: Context, model: ModelId, trades: Trade[]): Task<number[]> {
+export function* valueTrades(
+  context: Context,
+  model: ModelId,
+  trades: Trade[],
+  settings = context.settings,
+): Task<number[]> {
   const values: number[] = [];
   for (const trade of trades) {
     const contract = buildContract(trade, context.market, []);
     const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
-    const { result } = yield* priceContract(context, model, calibration, { ...trade, notional: 1 }, contract);
+    const { result } = yield* priceContract(
+      { ...context, settings },
+      model,
+      calibration,
+      { ...trade, notional: 1 },
+      contract,
+    );
     if (result.pv === undefined) throw new InputError(result.error ?? '');
     values.push(result.pv);
     yield { stage: 'prices', fraction: values.length / trades.length };
@@ -87,10 +98,15 @@ export function* valueTrades(context: Context, model: ModelId, trades: Trade[]):
 export function* priceLadder(context: Context, request: LadderRequest): Task<Ladder> {
   const rungs = ladderTrades(context, request);
   const scale = request.product === 'call' || request.product === 'put' ? context.market.curves.spot : 1;
+  // A curve is read to far less than a price is, so its solves take half the nodes and steps.
+  const { spotNodes, timeSteps } = context.settings.pde;
+  const halved = (count: number, least: number): number => Math.max(count / 2, Math.min(count, least));
+  const pde = { ...context.settings.pde, spotNodes: halved(spotNodes, 80), timeSteps: halved(timeSteps, 32) };
   const values = yield* valueTrades(
     context,
     request.model,
     rungs.map(({ trade }) => trade),
+    { ...context.settings, pde },
   );
   return { levels: rungs.map(({ level }) => level), prices: values.map((value) => value / scale) };
 }

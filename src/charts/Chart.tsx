@@ -1,10 +1,11 @@
-import { lazy, memo, type ReactNode, Suspense, useDeferredValue, useMemo, useRef } from 'react';
+import { lazy, memo, type ReactNode, Suspense, useMemo, useRef } from 'react';
 import { useIsDark } from '../store/theme.ts';
 import { downloadCsv, fileName } from '../ui/export.ts';
 import { Panel, type PanelProps } from '../ui/Panel.tsx';
 import { type Figure, figureRows } from './figure.ts';
 import type { PlotProps } from './Plot.tsx';
 import { toPlotly } from './to-plotly.ts';
+import { useWhenFree } from './use-when-free.ts';
 
 const Plot = lazy(() => import('./Plot.tsx'));
 
@@ -50,10 +51,9 @@ export function Chart({
     drawable && drawable.kind !== 'lines' && (drawable.zs.length < 2 || !hasWebGl())
       ? { ...drawable, kind: 'heat' as const }
       : drawable;
-  const json = useDeferredValue(figure && JSON.stringify(figure));
-  const waiting = (
-    <p className="placeholder">{figure || panel.jobs?.some(({ running }) => running) ? 'Working…' : empty}</p>
-  );
+  const running = panel.jobs?.some((job) => job.running) ?? false;
+  const json = useWhenFree(figure && JSON.stringify(figure), running);
+  const waiting = <p className="placeholder">{figure || running ? 'Working…' : empty}</p>;
   const buttons = figure && (
     <>
       <button

@@ -6,6 +6,7 @@ import { useViewStore, type View, viewSchema } from '../store/view.ts';
 import { currentWorkspace, replaceWorkspace, useWorkspaceStore } from '../store/workspace.ts';
 import { download, fileName } from '../ui/export.ts';
 import { freshId, listSaves, type Stored, writeSave } from './saves.ts';
+import { unpinUnlike } from '../store/pinned.ts';
 
 interface OpenDocument {
   id: string;
@@ -129,6 +130,7 @@ export function openSaved({ id, save: record }: Stored): void {
   if (!record) return;
   leave?.();
   open = { id, revision: record.revision, untouched: record.untouched };
+  unpinUnlike(record.workspace);
   // The history belongs to the document that was open, and must not be undone into this one.
   unwatched(() =>
     useWorkspaceStore.setState({ workspace: record.workspace, past: [], future: [], faults: {}, gesture: undefined }),

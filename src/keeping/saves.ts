@@ -12,7 +12,7 @@ export interface Save {
   /** Changes with each write, so that a tab can tell that another has written since. */
   revision: string;
   savedAt: number;
-  /** It is a preset, file or link as it was opened, so nothing is lost if another takes its place. */
+  /** It is a preset as it was opened, so nothing is lost if another takes its place. */
   untouched: boolean;
   workspace: Workspace;
   view: View;

@@ -155,7 +155,7 @@ const dividendModel: GridModel<{ at: When; cash?: number }> = {
 const describe = (curve: CurveSpec | undefined = 0): string =>
   typeof curve === 'number' ? `${significant(100 * curve, 3)}%` : counted(curve.length, 'point');
 
-export function Curves(): ReactNode {
+export default function Curves(): ReactNode {
   const { market } = useWorkspace();
   const marks = useMarks();
   const isEquity = market.assetClass === 'equity';

@@ -1,11 +1,13 @@
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense } from 'react';
 import { useMarket } from '../jobs/use-job.ts';
 import { setValue, useWorkspace } from '../store/workspace.ts';
 import { Field } from '../ui/Field.tsx';
 import { plain } from '../ui/format.ts';
 import { Calendar, Conventions } from './Conventions.tsx';
-import { Curves } from './Curves.tsx';
 import { Quotes } from './Quotes.tsx';
+
+// What lies below the quotes loads after them.
+const Curves = lazy(() => import('./Curves.tsx'));
 
 export function MarketPanel(): ReactNode {
   const { market, note } = useWorkspace();
@@ -37,7 +39,9 @@ export function MarketPanel(): ReactNode {
       {note && <p className="note">{note}</p>}
       <Conventions />
       <Quotes />
-      <Curves />
+      <Suspense>
+        <Curves />
+      </Suspense>
       <Calendar />
     </>
   );

@@ -8,7 +8,6 @@ import { Segmented, Toggle } from '../ui/controls.tsx';
 import { Warnings } from '../ui/Panel.tsx';
 import { quoteModel, strikeModel } from './quote-model.ts';
 import { RepairDialog } from './RepairDialog.tsx';
-import { SmileEditor } from './SmileEditor.tsx';
 import { ExpirySelect, levelDigits, useExpiry } from './use-expiry.tsx';
 
 const FORMS = [
@@ -83,7 +82,9 @@ export function Quotes(): ReactNode {
             <ExpirySelect label="Smile at" />
             <span className="note">Drag a point, and everything follows.</span>
           </div>
-          <SmileEditor expiry={expiry} />
+          <Suspense>
+            <SmileEditor expiry={expiry} />
+          </Suspense>
         </>
       )}
       {struck && <Grid model={strikeModel(struck.row, struck.label)} marks={marks} />}

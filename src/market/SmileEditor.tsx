@@ -8,7 +8,7 @@ import { QUOTES, type Resolved, withPillarVol } from './quote-model.ts';
 const [WIDTH, HEIGHT, LEFT, BOTTOM] = [400, 150, 38, 20];
 
 /** One expiry's smile, whose points can be dragged. It is plain SVG, so it answers before the charts have loaded. */
-export function SmileEditor({ expiry }: { expiry: Resolved }): ReactNode {
+export default function SmileEditor({ expiry }: { expiry: Resolved }): ReactNode {
   const svg = useRef<SVGSVGElement>(null);
   // While a point is held, the scale stands still and the point is drawn where the hand is.
   const [held, setHeld] = useState<{ label: string; vol: number; low: number; high: number }>();

@@ -106,11 +106,11 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
           title="The seller’s profit and loss"
           wide
           jobs={[job]}
-          note={`Sold at the hedging model’s price and delta-hedged ${counted(done, 'time')} on ${counted(paths, 'path')}, in today’s ${domestic}. Barriers are watched only at the hedges.`}
-          head={['Hedge', 'Mean', 'Standard deviation', 'Worst 5%']}
-          rows={results.map(({ name, mean, deviation, worst }) => [
+          note={`Sold at the hedging model’s price and delta-hedged ${counted(done, 'time')} on ${counted(paths, 'path')}, in today’s ${domestic}.${history ? ' Barriers are watched only at the pasted spots.' : ''}`}
+          head={['Hedge', 'Mean', 'Standard deviation', '5th percentile']}
+          rows={results.map(({ name, mean, deviation, fifthPercentile }) => [
             name === 'unhedged' ? 'None' : modelCell(name),
-            ...[mean, deviation, worst].map((value) => figureCell(value, amount)),
+            ...[mean, deviation, fifthPercentile].map((value) => figureCell(value, amount)),
           ])}
         />
         <Chart

@@ -4,6 +4,7 @@ import { InputError, type Path } from '../../src-worker/workspace/errors.ts';
 import { parseWorkspace, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../src-worker/workspace/schema.ts';
 import { EURUSD_2012 } from '../presets/eurusd-2012.ts';
+import { unpinUnlike } from './pinned.ts';
 
 /** What the user typed into a cell or field that could not be taken, and why. */
 export interface Fault {
@@ -68,6 +69,7 @@ export function setValue(path: Path, value: unknown, gesture?: string): string |
 
 /** A whole new workspace, such as a preset or an import. Undo brings the old one back. */
 export function replaceWorkspace(workspace: Workspace): void {
+  unpinUnlike(workspace);
   if (!commit(workspace)) useWorkspaceStore.setState({ faults: {} });
 }
 

@@ -36,7 +36,7 @@ export interface HedgeReport {
     name: ModelId | 'unhedged';
     mean: number;
     deviation: number;
-    worst: number;
+    fifthPercentile: number;
     profits: number[];
     first: number[];
   }[];
@@ -202,7 +202,7 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
         name: hedged ? model : 'unhedged',
         mean: average,
         deviation: rootMeanSquare(profits.map((profit) => profit - average)),
-        worst: profits.toSorted((a, b) => a - b)[Math.floor(0.05 * profits.length)],
+        fifthPercentile: profits.toSorted((a, b) => a - b)[Math.floor(0.05 * profits.length)],
         profits,
         first: follow(0, plain, knockOut, hedged),
       });
