@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { Grid, type Mark } from '../grid/Grid.tsx';
 import { beginImport } from '../import/importing.ts';
 import { useMarket } from '../jobs/use-job.ts';
@@ -7,8 +7,10 @@ import { useWorkspace } from '../store/workspace.ts';
 import { Segmented, Toggle } from '../ui/controls.tsx';
 import { Warnings } from '../ui/Panel.tsx';
 import { quoteModel, strikeModel } from './quote-model.ts';
-import { RepairDialog } from './RepairDialog.tsx';
 import { ExpirySelect, levelDigits, useExpiry } from './use-expiry.tsx';
+
+const RepairDialog = lazy(() => import('./RepairDialog.tsx'));
+const SmileEditor = lazy(() => import('./SmileEditor.tsx'));
 
 const FORMS = [
   ['strategies', 'ATM, RR, BF'],
@@ -75,7 +77,7 @@ export function Quotes(): ReactNode {
           Repair…
         </button>
       )}
-      {repairing && <RepairDialog onClose={() => setRepairing(false)} />}
+      <Suspense>{repairing && <RepairDialog onClose={() => setRepairing(false)} />}</Suspense>
       {expiry && (
         <>
           <div className="toolbar">

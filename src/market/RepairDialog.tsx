@@ -7,7 +7,7 @@ import { counted, fixed } from '../ui/format.ts';
 import { figureCell, TablePanel } from '../ui/Table.tsx';
 import { QUOTES } from './quote-model.ts';
 
-export function RepairDialog({ onClose }: { onClose(): void }): ReactNode {
+export default function RepairDialog({ onClose }: { onClose(): void }): ReactNode {
   const job = useJob('repair', {});
   const repair = job.stale ? undefined : job.data;
   const changes = repair?.changes ?? [];
