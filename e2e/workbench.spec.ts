@@ -54,7 +54,7 @@ test('dragging a smile point moves the SLV price, and a pin shows by how much', 
   await expect(cell(page, 5, 1)).toHaveText('11.175');
   expect((await premiums(page, TRADE))[3]).toBe(before);
   await button(page, 'Unpin').click();
-  await expect(page.getByText('on pin')).toHaveCount(0);
+  await expect(page.getByText('since pin')).toHaveCount(0);
 });
 
 test('without WebGL each surface is one heat map', async ({ page }) => {

@@ -88,7 +88,7 @@ export default function LessonBar({ lesson }: { lesson: Lesson }): ReactNode {
       removeEventListener('keydown', onKey);
     };
   }, [presenting]);
-  useEffect(() => reveal(step.show), [step]);
+  useEffect(() => reveal(step.show), [step, presenting]);
   const parts = step.text.split(/(\$[^$]+\$|\{\{\w+\}\})/).map((part, n) => {
     const key = `${index} ${n}`;
     return n % 2 === 0 ? (

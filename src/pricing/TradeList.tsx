@@ -130,7 +130,7 @@ export function TradeList(): ReactNode {
             {cell.text}
             <small className="under">
               {change > 0 && '+'}
-              {unit.format(change)} on pin
+              {unit.format(change)} since pin
             </small>
           </>
         ),

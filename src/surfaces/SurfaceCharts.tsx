@@ -70,7 +70,7 @@ export function SurfaceChart({
 
 export function HeatChart({ surface, height, wide }: { surface: Surface; height: number; wide?: boolean }): ReactNode {
   const note = !hasWebGl()
-    ? 'This browser has no WebGL, so the surface is drawn flat.'
+    ? 'Drawn flat: this browser has no WebGL.'
     : surface.picture?.marks.length
       ? 'Crosses mark warnings: point at one to read it.'
       : 'Point at it to read a value.';
