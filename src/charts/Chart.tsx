@@ -53,6 +53,9 @@ export function Chart({
       : drawable;
   const running = panel.jobs?.some((job) => job.running) ?? false;
   const json = useWhenFree(figure && JSON.stringify(figure), running);
+  // A 3D scene is scaled to its height, so in a narrow panel it is made lower to keep its sides in view.
+  const isSolid = figure?.kind === 'surface';
+  const size = isSolid ? { width: '100%', aspectRatio: 1.3, maxHeight: height, minHeight: 0 } : { height };
   const waiting = <p className="placeholder">{figure || running ? 'Working…' : empty}</p>;
   const buttons = figure && (
     <>
@@ -85,7 +88,7 @@ export function Chart({
         </>
       }
     >
-      <div className="chart" style={{ height }} role="img" aria-label={`Chart: ${panel.title}`}>
+      <div className="chart" style={size} role="img" aria-label={`Chart: ${panel.title}`}>
         {json ? (
           <Suspense fallback={waiting}>
             <Drawing json={json} saveRef={saveRef} />

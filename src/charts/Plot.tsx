@@ -24,11 +24,12 @@ export interface PlotProps {
 export default function Plot({ data, layout, saveRef }: PlotProps): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    let width = frame.current?.clientWidth;
+    let [width, height] = [frame.current?.clientWidth, frame.current?.clientHeight];
     const observer = new ResizeObserver(([{ target }]) => {
       const graph = target.querySelector<HTMLElement>('.js-plotly-plot');
-      if (graph && target.clientWidth > 0 && target.clientWidth !== width) void Plotly.Plots.resize(graph);
-      width = target.clientWidth;
+      if (graph && target.clientWidth > 0 && (target.clientWidth !== width || target.clientHeight !== height))
+        void Plotly.Plots.resize(graph);
+      [width, height] = [target.clientWidth, target.clientHeight];
     });
     if (frame.current) observer.observe(frame.current);
     return () => observer.disconnect();
