@@ -6,6 +6,8 @@ import { fingerprint, run, SOURCES } from './common.js';
 rmSync('dist', { recursive: true, force: true });
 await import('./build-kernels.js');
 await import('./write-schema.js');
+// Loading the schema leaves Vite in development mode, which would ship React's debug build and no service worker.
+process.env.NODE_ENV = 'production';
 await build({ logLevel: 'warn' });
 await build({ logLevel: 'warn', configFile: 'vite.node.config.ts' });
 run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);
