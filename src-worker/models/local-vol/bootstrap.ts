@@ -75,7 +75,7 @@ function fitWarnings(expiry: Expiry, used: Pillar[], { errors, bounded }: SliceF
 export const frameCurve = (slice: Slice, deviation: number, scale = 1): number[] =>
   FRAME_DEVIATIONS.map((z) => sliceValue(slice, z * deviation) * scale);
 
-function* bootstrap({ market, cache }: Context): Task<{ value: Slice[]; warnings: Warning[] }> {
+function* bootstrap({ market, cache, lastNeeded = Infinity }: Context): Task<{ value: Slice[]; warnings: Warning[] }> {
   const { expiries } = market;
   const jumps = dividendJumps(market);
   const [scale, step] = [0.7 * atmDeviation(expiries[0]), hasFineStructure(market) ? 0.035 : 0.08];
@@ -119,9 +119,10 @@ function* bootstrap({ market, cache }: Context): Task<{ value: Slice[]; warnings
       fraction: (n + 1) / expiries.length,
       frame: { label: expiry.label, time: expiry.clock, curve: frameCurve(slice, problem.deviation) },
     };
+    if (expiry.clock >= lastNeeded) break;
   }
   return { value: slices, warnings };
 }
 
 export const calibrateLocalVol = (context: Context): Task<Stage<Slice[]>> =>
-  context.cache.stage('localVol', context.marketKey, () => bootstrap(context));
+  context.cache.stage('localVol', [context.marketKey, context.lastNeeded ?? 0], () => bootstrap(context));
