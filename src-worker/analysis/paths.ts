@@ -1,7 +1,7 @@
 // Monte Carlo for the page: batches to spread over the pool, and sample paths.
 import { batchSize, simulateBatches } from '../engines/monte-carlo/simulate.ts';
 import type { Context } from '../models/context.ts';
-import { MODELS } from '../models/registry.ts';
+import { dynamicsFor } from '../models/registry.ts';
 import { linspace, sum } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import { buildContract } from '../products/build.ts';
@@ -20,10 +20,7 @@ export function* simulate(
   batches?: number[],
 ): Task<Float64Array[]> {
   const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
-  const { dynamics, contract } = MODELS[model].specialise?.(context, given) ?? {
-    dynamics: calibration.dynamics,
-    contract: given,
-  };
+  const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
   return yield* simulateBatches(dynamics, contract, settings, batches);
 }
 

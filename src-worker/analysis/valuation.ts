@@ -5,7 +5,7 @@ import { priceByPde } from '../engines/pde/price.ts';
 import { Unsupported, type Valuation } from '../engines/valuation.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
-import { MODELS } from '../models/registry.ts';
+import { dynamicsFor, MODELS } from '../models/registry.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Contract } from '../products/contract.ts';
 import { payoffAt } from '../products/payoff.ts';
@@ -49,10 +49,7 @@ function* runEngine(
     return model.closedForm.value(context, calibration, given);
   }
   if (model.closedFormOnly) throw new Unsupported('it is a formula with no dynamics, so its only engine is analytic');
-  const { dynamics, contract } = model.specialise?.(context, given) ?? {
-    dynamics: calibration.dynamics,
-    contract: given,
-  };
+  const { dynamics, contract } = dynamicsFor(context, id, calibration, given);
   if (engine === 'mc') return yield* priceByPaths(dynamics, contract, context.settings.mc);
   if (engine === 'lattice') return yield* priceByLattice(dynamics, contract, context.settings.lattice);
   return yield* priceByPde(dynamics, contract, context.settings.pde);

@@ -1,6 +1,7 @@
 import { hasFourierPrice, hestonValue } from '../engines/analytic/heston.ts';
-import { type Heston, localVolDynamics, type Slice } from '../engines/dynamics.ts';
+import { type Dynamics, type Heston, localVolDynamics, type Slice } from '../engines/dynamics.ts';
 import type { Task } from '../numerics/task.ts';
+import type { Contract } from '../products/contract.ts';
 import type { ModelId } from '../workspace/model-schema.ts';
 import type { Context } from './context.ts';
 import { blackScholes, termStructure } from './flat.ts';
@@ -8,7 +9,7 @@ import { calibrateHeston } from './heston/calibrate.ts';
 import { hestonDynamics } from './heston/dynamics.ts';
 import { calibrateLocalVol } from './local-vol/bootstrap.ts';
 import { dividendJumps } from './local-vol/jumps.ts';
-import type { Model } from './model.ts';
+import type { Calibration, Model } from './model.ts';
 import { chainFamily, hestonFamily, lognormalFamily, statesFamily } from './slv/family.ts';
 import { leveredModel } from './slv/model.ts';
 import type { Stage } from './stages.ts';
@@ -58,3 +59,12 @@ export const MODELS: Record<ModelId, Model> = {
   'slv-mixed-hw': leveredModel({ family: statesFamily, hullWhite: true }),
   'slv-hw': leveredModel({ family: hestonFamily, hullWhite: true, byParticles: true }),
 };
+
+/** What an engine runs for one contract: the calibrated dynamics, or the trade's own under a model that is flat for each. */
+export const dynamicsFor = (
+  context: Context,
+  model: ModelId,
+  { dynamics }: Calibration,
+  contract: Contract,
+): { dynamics: Dynamics; contract: Contract } =>
+  MODELS[model].specialise?.(context, contract) ?? { dynamics, contract };

@@ -4,7 +4,7 @@ import { solveBackward, type Snapshot } from '../../engines/pde/backward.ts';
 import type { Claim } from '../../engines/pde/claim-grid.ts';
 import { resolutionOf, withinReach } from '../../engines/pde/price.ts';
 import type { Context } from '../../models/context.ts';
-import { MODELS } from '../../models/registry.ts';
+import { dynamicsFor, MODELS } from '../../models/registry.ts';
 import { INSTANT, last, linspace, mean, range, rootMeanSquare } from '../../numerics/arrays.ts';
 import { linear, linearFlat, locate } from '../../numerics/interpolation.ts';
 import { MersenneTwister } from '../../numerics/mersenne.ts';
@@ -55,10 +55,7 @@ function* valueSurface(
   claimOf: (contract: Contract) => Claim,
 ): Task<ValueSurface> {
   const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
-  const { dynamics, contract } = MODELS[model].specialise?.(context, given) ?? {
-    dynamics: calibration.dynamics,
-    contract: given,
-  };
+  const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
   const snapshots: Snapshot[] = [];
   const { pde } = context.settings;
   yield* solveBackward(

@@ -2,7 +2,7 @@
 import { distributionsAt } from '../../engines/pde/forward-prices.ts';
 import { spotMasses } from '../../engines/pde/forward.ts';
 import { priceAtRefinement } from '../../engines/pde/price.ts';
-import { MODELS } from '../../models/registry.ts';
+import { dynamicsFor, MODELS } from '../../models/registry.ts';
 import { calibrationGrid } from '../../models/slv/leverage.ts';
 import { dot, largest, last, sum, thin } from '../../numerics/arrays.ts';
 import { quietly } from '../../numerics/task.ts';
@@ -20,16 +20,13 @@ function convergence(direction: 'space' | 'time'): Check {
     id: `${direction}-steps`,
     title: `Convergence in ${direction} steps`,
     *run(context, model) {
-      const { closedFormOnly, pathsOnly, specialise } = MODELS[model];
+      const { closedFormOnly, pathsOnly } = MODELS[model];
       if (closedFormOnly ?? pathsOnly) return skip(NO_GRID);
       const series: CheckChart['series'] = [];
       const [errors, orders]: number[][] = [[], []];
       for (const { trade, contract: given, bp } of subjectsOf(context, onGrid)) {
         const calibration = yield* quietly(calibrateWhole(context, model, given.maturity.clock));
-        const { dynamics, contract } = specialise?.(context, given) ?? {
-          dynamics: calibration.dynamics,
-          contract: given,
-        };
+        const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
         const levels = dynamics.rates && direction === 'space' ? [1, 2, 3] : [1, 2, 4];
         const values: number[] = [];
         for (const level of levels)
