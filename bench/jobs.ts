@@ -124,11 +124,10 @@ function adiStep(): Job {
 
 function bareSweep(): Job {
   const arena = Arena.borrow(8 * ROWS * LANES);
-  const [lower, pivot, upper, source, out] = [-0.2, 0.6, -0.2, 1, 0].map(
-    (value) => arena.doubles(ROWS * LANES, LANES).fill(value).byteOffset,
-  );
+  const lower = arena.doubles(2 * ROWS * LANES).fill(0.3).byteOffset;
+  const [upper, source, out] = [-0.2, 1, 0].map((value) => arena.doubles(ROWS * LANES, LANES).fill(value).byteOffset);
   const run = (): void => {
-    for (let n = 0; n < REPEATS; n++) arena.kernels.solveSpot(ROWS, LANES, lower, pivot, upper, source, out);
+    for (let n = 0; n < REPEATS; n++) arena.kernels.solveSpot(ROWS, LANES, lower, upper, source, out);
   };
   return { run, per: ROWS * LANES * REPEATS };
 }

@@ -2,7 +2,8 @@
 // the lane axes, P = Π (I − θΔAₖ) and B = A₀/2 + (1/2 − θ)(A − A₀):
 //   backward   d = P⁻¹ ΔA v     v ← v + P⁻¹ (ΔA v + ΔB d)
 //   forward    y = P⁻ᵀ p        y ← y + P⁻ᵀ ΔBᵀ y          p ← p + ΔAᵀ y
-// The forward step runs the same sweeps on transposed bands.
+// The forward step runs the same sweeps on transposed bands. A₁ is never applied, as a solve gives its product:
+// if x = (I − θΔA₁)⁻¹ b then θΔA₁ x = x − b.
 import { type Bands, emptyBands, setCentralRow, setRow } from '../numerics/bands.ts';
 import { Arena } from './arena.ts';
 
@@ -54,6 +55,8 @@ export function spotStencil(nodes: Float64Array): { diffusion: Bands; slope: Ban
 export type Scheme = 'implicit' | 'standard' | 'quick';
 
 const MAX_AXES = 3;
+/** The layout that `assembly/sweeps.ts` describes. */
+const [MARGIN_ROWS, WEIGHTS_A_ROW] = [8, 12];
 
 export class AdiStepper {
   readonly rows: number;
@@ -61,14 +64,15 @@ export class AdiStepper {
   readonly width: number;
   /** Values when stepping backward, probability masses when stepping forward. */
   readonly state: Float64Array;
-  /** Backward: the explicit change ΔA v, which a caller may amend. Forward: the mid-step masses y. */
+  /** Backward: the step's right side, to which a caller may add a change. Forward: the mid-step masses y. */
   readonly work: Float64Array;
-  readonly stencil: ReturnType<typeof spotStencil>;
 
   private readonly arena: Arena;
-  private readonly at: Record<'state' | 'work' | 'spare' | 'mixed' | 'zero' | 'lower' | 'pivot' | 'upper', number>;
-  private readonly spot: Float64Array;
-  private readonly spotMixed: Float64Array[];
+  private readonly at: Record<
+    'state' | 'work' | 'half' | 'spare' | 'mixed' | 'lower' | 'upper' | 'stencil' | 'weights' | 'scratch',
+    number
+  >;
+  private readonly local: Float64Array;
   private readonly variance: Float64Array;
   private readonly drift: Float64Array;
   private readonly axisArrays: Record<'bands' | 'factors' | 'withSpot', Float64Array>[];
@@ -81,21 +85,36 @@ export class AdiStepper {
   private duration = 0;
   private theta = 0.5;
   private corrects = false;
+  /** Forward: `half` holds this step's masses after the lane axes' solves, which do not depend on L. */
+  private halfSolved = false;
 
   constructor(nodes: Float64Array, laneCount: number, direction: 'backward' | 'forward') {
     const rows = (this.rows = nodes.length);
     const width = (this.width = laneCount + (laneCount % 2));
-    const arena = (this.arena = Arena.borrow(8 * (rows + 10) * width + 16 * rows + 40 * width));
-    const field = (): Float64Array => arena.doubles(rows * width, 4 * width);
+    const arena = (this.arena = Arena.borrow(8 * (rows + 2 * MARGIN_ROWS) * width + 24 * rows + 48 * width));
+    const field = (): Float64Array => arena.doubles(rows * width, MARGIN_ROWS * width);
     this.used = laneCount;
     this.transposed = direction === 'forward';
-    this.stencil = spotStencil(nodes);
     this.state = field();
     this.work = field();
-    const [spare, mixed, zero, lower, pivot, upper] = Array.from({ length: 6 }, () => field().byteOffset);
-    this.at = { state: this.state.byteOffset, work: this.work.byteOffset, spare, mixed, zero, lower, pivot, upper };
-    this.spot = arena.doubles(6 * rows);
-    this.spotMixed = [arena.doubles(3 * rows), arena.doubles(3 * rows)];
+    const { diffusion, slope } = spotStencil(nodes);
+    const stencil = arena.doubles(6 * rows);
+    [diffusion.lower, diffusion.centre, diffusion.upper, slope.lower, slope.centre, slope.upper].forEach((band, k) => {
+      for (let i = 0; i < rows; i++) stencil[6 * i + k] = band[i];
+    });
+    this.at = {
+      state: this.state.byteOffset,
+      work: this.work.byteOffset,
+      spare: field().byteOffset,
+      mixed: field().byteOffset,
+      half: field().byteOffset,
+      lower: arena.doubles(2 * rows * width).byteOffset,
+      upper: field().byteOffset,
+      stencil: stencil.byteOffset,
+      weights: arena.doubles(WEIGHTS_A_ROW * rows, 2 * WEIGHTS_A_ROW).byteOffset,
+      scratch: arena.doubles(8 * width).byteOffset,
+    };
+    this.local = arena.doubles(rows);
     this.variance = arena.doubles(width);
     this.drift = arena.doubles(width);
     const bands = (): Float64Array => arena.doubles(3 * width);
@@ -114,10 +133,11 @@ export class AdiStepper {
     const correlated = lanes.axes.some((axis) => axis.withSpot);
     this.lanes = lanes;
     this.duration = duration;
+    this.halfSolved = false;
     this.corrects = scheme === 'standard' || (scheme === 'quick' && correlated);
     // With mixed terms 1/3 is the most accurate θ in two dimensions, and unstable in three at high correlation.
     // Without them 1 − √½ makes the step L-stable, so that nothing rings at a barrier.
-    const standard = !correlated ? 1 - Math.SQRT1_2 : lanes.axes.length === 1 ? 1 / 3 : 1 / 2;
+    const standard = lanes.axes.length > 1 ? 1 / 2 : correlated ? 1 / 3 : 1 - Math.SQRT1_2;
     this.theta = scheme === 'implicit' ? 1 : this.corrects ? standard : 1 / 2;
     this.variance.set(lanes.variance);
     this.drift.set(lanes.drift);
@@ -132,72 +152,51 @@ export class AdiStepper {
 
   /** Sets the local function L at each spot node. Rows outside `first` to `end` do not move: they lie beyond a barrier. */
   setLocal(local: Float64Array, first = 0, end = this.rows - 1): void {
-    const { spot, rows, at } = this;
-    const { diffusion, slope } = this.stencil;
-    const [plain, quanto] = this.spotMixed;
-    // A transposed row takes its lower weight from the row before and its upper weight from the row after.
-    const shift = this.transposed ? 1 : 0;
-    for (let i = 0; i < rows; i++) {
-      const live = i >= first && i <= end ? 1 : 0;
-      const variance = live * local[i] * local[i];
-      const vol = i > 0 && i < rows - 1 ? live * local[i] : 0;
-      spot[6 * i + 1] = variance * diffusion.centre[i];
-      spot[6 * i + 4] = live * slope.centre[i];
-      plain[3 * i + 1] = vol * slope.centre[i];
-      quanto[3 * i + 1] = vol * (slope.centre[i] - 1);
-      if (i > 0) {
-        const row = i - shift;
-        spot[6 * row + 2 * shift] = variance * diffusion.lower[i];
-        spot[6 * row + 2 * shift + 3] = live * slope.lower[i];
-        plain[3 * row + 2 * shift] = quanto[3 * row + 2 * shift] = vol * slope.lower[i];
-      }
-      if (i < rows - 1) {
-        const row = i + shift;
-        spot[6 * row + 2 - 2 * shift] = variance * diffusion.upper[i];
-        spot[6 * row + 5 - 2 * shift] = live * slope.upper[i];
-        plain[3 * row + 2 - 2 * shift] = quanto[3 * row + 2 - 2 * shift] = vol * slope.upper[i];
-      }
-    }
+    const { rows, width, at, variance, drift } = this;
+    const { kernels } = this.arena;
     const weight = this.theta * this.duration;
-    this.arena.kernels.factorSpot(
-      rows,
-      this.width,
-      spot.byteOffset,
-      this.variance.byteOffset,
-      this.drift.byteOffset,
-      weight,
-      at.lower,
-      at.pivot,
-      at.upper,
-    );
+    this.local.set(local);
+    kernels.weighSpot(rows, first, end, +this.transposed, at.stencil, this.local.byteOffset, at.weights);
+    kernels.factorSpot(rows, width, at.weights, variance.byteOffset, drift.byteOffset, weight, at.lower, at.upper);
   }
 
-  /** Steps values back. `amend` may change the explicit increment in `work`: a moving boundary, or early exercise. */
+  /** Steps values back. `amend` may add to `work`, for early exercise, or call `moveRow`. */
   stepBackward(amend?: () => void): void {
-    const { at } = this;
-    this.apply(1, 1, at.state, at.zero, at.work);
+    const { state, work, half, spare } = this.at;
+    this.applyLanes(0, 1 / this.theta, 1, 1, state, state, work);
     amend?.();
+    this.solveSpot(work, half);
+    this.addScaled(-1 / this.theta, state, half, half);
+    this.solveAxes(half, work);
     if (this.corrects) {
-      this.solve(at.work, at.spare);
-      this.apply(0.5, 0.5 - this.theta, at.spare, at.work, at.work);
+      this.correct();
+      this.solveAxes(spare, work);
     }
-    this.solve(at.work, at.work);
-    this.arena.kernels.accumulate(this.rows, this.width, at.work, at.state);
+    this.addScaled(1, work, state, state);
+  }
+
+  /** While a backward step is being amended: makes a row beyond a barrier move to `value`. */
+  moveRow(row: number, value: number): void {
+    const at = row * this.width;
+    this.work.fill(value + this.state[at] * (1 / this.theta - 1), at, at + this.used);
   }
 
   /** The first half of a forward step: leaves the mid-step masses y in `work`, and may be repeated with another L. */
   findMidpoint(): void {
-    const { at } = this;
-    this.solve(at.state, at.work);
+    const { state, work, half, spare } = this.at;
+    if (!this.halfSolved) this.solveAxes(state, half);
+    this.halfSolved = true;
+    this.solveSpot(half, work);
     if (!this.corrects) return;
-    this.apply(0.5, 0.5 - this.theta, at.work, at.zero, at.spare);
-    this.solve(at.spare, at.spare);
-    this.arena.kernels.accumulate(this.rows, this.width, at.spare, at.work);
+    this.correct();
+    this.solveSpot(spare, work);
   }
 
   /** The second half of a forward step. */
   advance(): void {
-    this.apply(1, 1, this.at.work, this.at.state, this.at.state);
+    const { state, work, half, spare } = this.at;
+    this.addScaled(-1 / this.theta, this.corrects ? spare : half, state, state);
+    this.applyLanes(1, 1 / this.theta, 1, 1, work, state, state);
   }
 
   /** Fills `out` with Σ weights · field over each row's lanes (all ones without weights), or with |field|. */
@@ -237,55 +236,66 @@ export class AdiStepper {
     }
   }
 
-  /** out = base + Δ (mixedShare · A₀ + pureShare · (A − A₀)) field. */
-  private apply(mixedShare: number, pureShare: number, field: number, base: number, out: number): void {
-    const { rows, width, at, lanes } = this;
-    const { kernels } = this.arena;
-    const [mixed, pure] = [mixedShare * this.duration, pureShare * this.duration];
-    kernels.applySpot(
-      rows,
-      width,
-      this.spot.byteOffset,
-      this.variance.byteOffset,
-      this.drift.byteOffset,
-      pure,
-      field,
-      base,
-      out,
-    );
-    for (let a = 0; a < lanes.axes.length; a++) {
-      const { stride, withSpot, quanto } = lanes.axes[a];
-      const arrays = this.axisArrays[a];
-      if (pure !== 0) kernels.applyAxis(rows, width, stride, arrays.bands.byteOffset, pure, field, out, out);
-      if (!withSpot) continue;
-      kernels.applyAxis(rows, width, stride, arrays.withSpot.byteOffset, 1, field, at.zero, at.mixed);
-      kernels.applyRows(rows, width, this.spotMixed[quanto ? 1 : 0].byteOffset, mixed, at.mixed, out);
-    }
-    if (!lanes.between) return;
-    const [first, second] = lanes.between;
-    kernels.applyAxis(rows, width, first.stride, this.betweenArrays[0].byteOffset, 1, field, at.zero, at.mixed);
-    kernels.applyAxis(rows, width, second.stride, this.betweenArrays[1].byteOffset, mixed, at.mixed, out, out);
+  /**
+   * With P = F Z, h = F⁻¹ r in `half` and d = Z⁻¹ h in `work`, leaves F⁻¹ (r + ΔB d) in `spare`. With k = 1/(2θ) − 1
+   * that is h − k d + F⁻¹ (ΔA₀ d/2 + 2k d − k h). With several axes the identity fails, but there k is zero.
+   */
+  private correct(): void {
+    const { work, half, spare } = this.at;
+    const k = 0.5 / this.theta - 1;
+    this.applyLanes(-k, 2 * k, 0, 0.5, work, half, spare);
+    if (this.transposed) this.solveAxes(spare, spare);
+    else this.solveSpot(spare, spare);
+    this.addScaled(1, half, spare, spare);
+    if (k) this.addScaled(-k, work, spare, spare);
   }
 
-  /** out = P⁻¹ source, or P⁻ᵀ source: the same solves in the opposite order. */
-  private solve(source: number, out: number): void {
-    const { rows, width, at } = this;
-    const { kernels } = this.arena;
+  private addScaled(share: number, field: number, base: number, out: number): void {
+    this.arena.kernels.addScaled(this.rows, this.width, share, field, base, out);
+  }
+
+  /** out = baseShare · base + (fieldShare + axisShare · Δ(A − A₀ − A₁) + mixedShare · ΔA₀) field. */
+  private applyLanes(
+    baseShare: number,
+    fieldShare: number,
+    axisShare: number,
+    mixedShare: number,
+    field: number,
+    base: number,
+    out: number,
+  ): void {
+    const { rows, width, at, duration } = this;
+    const { axes, between } = this.lanes;
+    const { applyAxis } = this.arena.kernels;
+    const { weights, scratch, mixed } = at;
+    for (let a = 0; a === 0 || a < axes.length; a++, base = out, baseShare = 1, fieldShare = 0) {
+      const axis = axes.at(a);
+      const { bands, withSpot } = this.axisArrays[a];
+      const [along, across] = [axis ? axisShare * duration : 0, axis?.withSpot ? mixedShare * duration : 0];
+      // prettier-ignore
+      applyAxis(rows, width, axis?.stride ?? 0, axis?.quanto ? 1 : 0, weights, bands.byteOffset, withSpot.byteOffset,
+        scratch, baseShare, fieldShare, along, across, field, base, out);
+    }
+    if (!between) return;
+    const [first, second] = this.betweenArrays.map(({ byteOffset }) => byteOffset);
+    const share = mixedShare * duration;
+    applyAxis(rows, width, between[0].stride, 0, weights, first, first, scratch, 0, 0, 1, 0, field, field, mixed);
+    applyAxis(rows, width, between[1].stride, 0, weights, second, second, scratch, 1, 0, share, 0, mixed, out, out);
+  }
+
+  private solveSpot(source: number, out: number): void {
+    this.arena.kernels.solveSpot(this.rows, this.width, this.at.lower, this.at.upper, source, out);
+  }
+
+  /** The lane axes' solves, in the opposite order when transposed. */
+  private solveAxes(source: number, out: number): void {
+    const { rows, width, used, at } = this;
     const { axes } = this.lanes;
-    for (let k = 0; k <= axes.length; k++, source = out) {
-      const a = (this.transposed ? axes.length - k : k) - 1;
-      if (a < 0) kernels.solveSpot(rows, width, at.lower, at.pivot, at.upper, source, out);
-      else
-        kernels.solveAxis(
-          rows,
-          width,
-          this.used,
-          axes[a].size,
-          axes[a].stride,
-          this.axisArrays[a].factors.byteOffset,
-          source,
-          out,
-        );
+    if (!axes.length) this.addScaled(0, source, source, out);
+    for (let k = 0; k < axes.length; k++, source = out) {
+      const a = this.transposed ? axes.length - 1 - k : k;
+      const factors = this.axisArrays[a].factors.byteOffset;
+      this.arena.kernels.solveAxis(rows, width, used, axes[a].size, axes[a].stride, factors, at.scratch, source, out);
     }
   }
 }

@@ -2,13 +2,12 @@ import { KERNELS_BASE64 } from './binary.generated.ts';
 
 /** The functions of `assembly/`. Arrays are passed by their `byteOffset`. */
 export type Kernels = Record<
+  | 'weighSpot'
   | 'factorSpot'
   | 'solveSpot'
   | 'solveAxis'
-  | 'applySpot'
   | 'applyAxis'
-  | 'applyRows'
-  | 'accumulate'
+  | 'addScaled'
   | 'sumLanes'
   | 'toNormals'
   | 'blend'

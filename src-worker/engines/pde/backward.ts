@@ -46,7 +46,7 @@ export function* solveBackward(
   const lanes = laneGrid(dynamics, expiry, resolution);
   const stepper = new AdiStepper(nodes, lanes.count, 'backward');
   try {
-    const { state, work, width, rows } = stepper;
+    const { state, width, rows } = stepper;
     const fillRow = (field: Float64Array, row: number, value: number): unknown =>
       field.fill(value, row * width, row * width + lanes.count);
     const deadRows = Array.from(nodes.keys()).filter((row) => row < grid.first || row > grid.end);
@@ -90,9 +90,7 @@ export function* solveBackward(
       if (exercise?.isOpen(from)) exercise.step(from, to);
       else if (!watched) stepper.stepBackward();
       else {
-        stepper.stepBackward(() =>
-          deadRows.forEach((row) => fillRow(work, row, hitValue(row, from) - state[row * width])),
-        );
+        stepper.stepBackward(() => deadRows.forEach((row) => stepper.moveRow(row, hitValue(row, from))));
         knockOut(from);
       }
       observe?.({

@@ -1,7 +1,13 @@
 // The sweeps of an ADI step, two lanes at a time. A field is `rows` spot nodes by `lanes` doubles, lanes contiguous and
-// even in number. A lane is one state of everything but spot. Fields have a zero row before them and four after.
-// A spot stencil holds six doubles a row: the diffusion's three weights, then the drift's.
+// even in number. A lane is one state of everything but spot. Fields have eight zero rows before and after them.
 // Lane bands hold `lanes` lower weights, then as many centres, then as many uppers.
+// Spot weights hold four triples (lower, centre, upper) a row, with two zero rows either side: the diffusion's, the
+// drift's, the mixed term's, and the mixed term's with the quanto drift.
+
+const ROW: usize = 96;
+const DRIFT: usize = 24;
+const MIXED: usize = 48;
+const QUANTO: usize = 72;
 
 function splat(address: usize): v128 {
   return v128.load64_splat(address);
@@ -15,58 +21,88 @@ function threePoint(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 
   return f64x2.add(combine(a, x, b, y), f64x2.mul(c, z));
 }
 
-/** Factors I − weight · A₁ for every lane, where A₁ = variance · diffusion + drift · slope. */
+function storeWeights(out: usize, diffusion: f64, drift: f64, mixed: f64, quanto: f64): void {
+  store<f64>(out, diffusion);
+  store<f64>(out, drift, DRIFT);
+  store<f64>(out, mixed, MIXED);
+  store<f64>(out, quanto, QUANTO);
+}
+
+/**
+ * The spot weights for the local function L, from a stencil of six doubles a row: the diffusion's triple, then the
+ * slope's. Rows outside `first` to `end` get none. Transposed, a row's outer weights go to its neighbours.
+ */
+export function weighSpot(
+  rows: i32,
+  first: i32,
+  end: i32,
+  transposed: bool,
+  stencil: usize,
+  local: usize,
+  out: usize,
+): void {
+  const toLower: usize = transposed ? 16 - ROW : 0,
+    toUpper: usize = transposed ? ROW : 16;
+  for (let i = 0; i < rows; i++, stencil += 48, local += 8, out += ROW) {
+    const live: f64 = i >= first && i <= end ? 1 : 0;
+    const root = live * load<f64>(local);
+    const variance = root * root,
+      vol = i > 0 && i < rows - 1 ? root : 0;
+    const lower = load<f64>(stencil, 24),
+      centre = load<f64>(stencil, 32),
+      upper = load<f64>(stencil, 40);
+    storeWeights(out + toLower, variance * load<f64>(stencil), live * lower, vol * lower, vol * lower);
+    storeWeights(out + 8, variance * load<f64>(stencil, 8), live * centre, vol * centre, vol * (centre - 1));
+    storeWeights(out + toUpper, variance * load<f64>(stencil, 16), live * upper, vol * upper, vol * upper);
+  }
+}
+
+/**
+ * Factors I − weight · A₁ for every lane, where A₁ = variance · diffusion + drift · slope. Each pair of lanes gets its
+ * scaled lower weights and inverse pivots side by side in `lower`, a field of twice the width.
+ */
 export function factorSpot(
   rows: i32,
   lanes: i32,
-  stencil: usize,
+  weights: usize,
   variance: usize,
   drift: usize,
   weight: f64,
   lower: usize,
-  pivot: usize,
   upper: usize,
 ): void {
   const width = (<usize>lanes) << 3;
   const one = f64x2.splat(1);
   const w = f64x2.splat(-weight);
-  for (let i = 0, at: usize = 0; i < rows; i++, stencil += 48) {
-    const a = f64x2.mul(w, splat(stencil)),
-      b = f64x2.mul(w, splat(stencil + 8)),
-      c = f64x2.mul(w, splat(stencil + 16));
-    const p = f64x2.mul(w, splat(stencil + 24)),
-      q = f64x2.mul(w, splat(stencil + 32)),
-      r = f64x2.mul(w, splat(stencil + 40));
-    for (let m: usize = 0; m < width; m += 16, at += 16) {
+  for (let i = 0; i < rows; i++, weights += ROW) {
+    const a = f64x2.mul(w, splat(weights)),
+      b = f64x2.mul(w, splat(weights + 8)),
+      c = f64x2.mul(w, splat(weights + 16));
+    const p = f64x2.mul(w, splat(weights + DRIFT)),
+      q = f64x2.mul(w, splat(weights + DRIFT + 8)),
+      r = f64x2.mul(w, splat(weights + DRIFT + 16));
+    for (let m: usize = 0; m < width; m += 16, lower += 32, upper += 16) {
       const u = v128.load(variance + m),
         mu = v128.load(drift + m);
       const below = combine(u, a, mu, p);
       const diagonal = f64x2.add(one, combine(u, b, mu, q));
-      const inverse = f64x2.div(one, f64x2.sub(diagonal, f64x2.mul(below, v128.load(upper + at - width))));
-      v128.store(lower + at, f64x2.mul(below, inverse));
-      v128.store(pivot + at, inverse);
-      v128.store(upper + at, f64x2.mul(combine(u, c, mu, r), inverse));
+      const inverse = f64x2.div(one, f64x2.sub(diagonal, f64x2.mul(below, v128.load(upper - width))));
+      v128.store(lower, f64x2.mul(below, inverse));
+      v128.store(lower, inverse, 16);
+      v128.store(upper, f64x2.mul(combine(u, c, mu, r), inverse));
     }
   }
 }
 
 /** out = (I − weight · A₁)⁻¹ source, by the factors that `factorSpot` left. `out` may be `source`. */
-export function solveSpot(
-  rows: i32,
-  lanes: i32,
-  lower: usize,
-  pivot: usize,
-  upper: usize,
-  source: usize,
-  out: usize,
-): void {
+export function solveSpot(rows: i32, lanes: i32, lower: usize, upper: usize, source: usize, out: usize): void {
   const width = (<usize>lanes) << 3;
   const size = <usize>rows * width;
   const before = out - width,
     after = out + width;
-  for (let at: usize = 0; at < size; at += 16) {
-    const scaled = f64x2.mul(v128.load(source + at), v128.load(pivot + at));
-    v128.store(out + at, f64x2.sub(scaled, f64x2.mul(v128.load(lower + at), v128.load(before + at))));
+  for (let at: usize = 0; at < size; at += 16, lower += 32) {
+    const scaled = f64x2.mul(v128.load(source + at), v128.load(lower, 16));
+    v128.store(out + at, f64x2.sub(scaled, f64x2.mul(v128.load(lower), v128.load(before + at))));
   }
   for (let at = size - width; at > 0;) {
     at -= 16;
@@ -84,8 +120,9 @@ function scatter(address: usize, width: usize, value: v128): void {
 }
 
 /**
- * Solves along one lane axis of `size` nodes, `stride` lanes apart, four spot rows side by side. `factors` are lane
- * bands that hold the scaled lower weights, the inverse pivots and the scaled upper weights. `out` may be `source`.
+ * Solves along one lane axis of `size` nodes, `stride` lanes apart. `factors` are lane bands that hold the scaled lower
+ * weights, the inverse pivots and the scaled upper weights. Eight spot rows run side by side, as each alone would wait
+ * on its own last result; `scratch` holds eight doubles a node. `out` may be `source`.
  */
 export function solveAxis(
   rows: i32,
@@ -94,132 +131,115 @@ export function solveAxis(
   size: i32,
   stride: i32,
   factors: usize,
+  scratch: usize,
   source: usize,
   out: usize,
 ): void {
   const width = (<usize>lanes) << 3;
   const step = (<usize>stride) << 3;
   const span = <usize>size * step;
-  const half = width << 1;
-  for (let i = 0; i < rows; i += 4, source += width << 2, out += width << 2) {
+  const pair = width << 1;
+  const full = scratch + ((<usize>size) << 6);
+  for (let i = 0; i < rows; i += 8, source += width << 3, out += width << 3) {
     for (let block: usize = 0; block < (<usize>used) << 3; block += span) {
       for (let line = block; line < block + step; line += 8) {
-        let first = f64x2.splat(0),
-          second = f64x2.splat(0);
+        let a = f64x2.splat(0),
+          b = a,
+          c = a,
+          d = a;
         let m = line;
-        for (; m < line + span; m += step) {
+        for (let at = scratch; at < full; at += 64, m += step) {
           const below = splat(factors + m),
             inverse = splat(factors + width + m);
-          first = f64x2.sub(f64x2.mul(gather(source + m, width), inverse), f64x2.mul(below, first));
-          second = f64x2.sub(f64x2.mul(gather(source + half + m, width), inverse), f64x2.mul(below, second));
-          scatter(out + m, width, first);
-          scatter(out + half + m, width, second);
+          let row = source + m;
+          a = f64x2.sub(f64x2.mul(gather(row, width), inverse), f64x2.mul(below, a));
+          b = f64x2.sub(f64x2.mul(gather((row += pair), width), inverse), f64x2.mul(below, b));
+          c = f64x2.sub(f64x2.mul(gather((row += pair), width), inverse), f64x2.mul(below, c));
+          d = f64x2.sub(f64x2.mul(gather(row + pair, width), inverse), f64x2.mul(below, d));
+          v128.store(at, a);
+          v128.store(at, b, 16);
+          v128.store(at, c, 32);
+          v128.store(at, d, 48);
         }
-        for (m -= step; m > line;) {
+        a = b = c = d = f64x2.splat(0);
+        for (let at = full; at > scratch;) {
+          at -= 64;
           m -= step;
-          const above = splat(factors + half + m);
-          first = f64x2.sub(gather(out + m, width), f64x2.mul(above, first));
-          second = f64x2.sub(gather(out + half + m, width), f64x2.mul(above, second));
-          scatter(out + m, width, first);
-          scatter(out + half + m, width, second);
+          const above = splat(factors + pair + m);
+          let row = out + m;
+          scatter(row, width, (a = f64x2.sub(v128.load(at), f64x2.mul(above, a))));
+          scatter((row += pair), width, (b = f64x2.sub(v128.load(at, 16), f64x2.mul(above, b))));
+          scatter((row += pair), width, (c = f64x2.sub(v128.load(at, 32), f64x2.mul(above, c))));
+          scatter(row + pair, width, (d = f64x2.sub(v128.load(at, 48), f64x2.mul(above, d))));
         }
       }
     }
   }
 }
 
-/** out = base + weight · A₁ field. */
-export function applySpot(
-  rows: i32,
-  lanes: i32,
-  stencil: usize,
-  variance: usize,
-  drift: usize,
-  weight: f64,
-  field: usize,
-  base: usize,
-  out: usize,
-): void {
-  const width = (<usize>lanes) << 3;
-  const w = f64x2.splat(weight);
-  const before = field - width,
-    after = field + width;
-  for (let i = 0, at: usize = 0; i < rows; i++, stencil += 48) {
-    const a = f64x2.mul(w, splat(stencil)),
-      b = f64x2.mul(w, splat(stencil + 8)),
-      c = f64x2.mul(w, splat(stencil + 16));
-    const p = f64x2.mul(w, splat(stencil + 24)),
-      q = f64x2.mul(w, splat(stencil + 32)),
-      r = f64x2.mul(w, splat(stencil + 40));
-    for (let m: usize = 0; m < width; m += 16, at += 16) {
-      const x = v128.load(before + at),
-        y = v128.load(field + at),
-        z = v128.load(after + at);
-      const change = combine(
-        v128.load(variance + m),
-        threePoint(a, x, b, y, c, z),
-        v128.load(drift + m),
-        threePoint(p, x, q, y, r, z),
-      );
-      v128.store(out + at, f64x2.add(v128.load(base + at), change));
-    }
-  }
+function scaled(share: f64, address: usize): v128 {
+  return f64x2.mul(f64x2.splat(share), v128.load(address));
 }
 
-/** out = base + weight · bands field, along the lane axis whose neighbours are `stride` lanes apart. */
+/**
+ * out = baseShare · base + (fieldShare + axisShare · bands + mixedShare · mixed weights · withSpot) field, along the
+ * lane axis whose neighbours are `stride` lanes apart. `scratch` holds seven doubles a lane. `out` may be `base`.
+ */
 export function applyAxis(
   rows: i32,
   lanes: i32,
   stride: i32,
+  quanto: bool,
+  weights: usize,
   bands: usize,
-  weight: f64,
+  withSpot: usize,
+  scratch: usize,
+  baseShare: f64,
+  fieldShare: f64,
+  axisShare: f64,
+  mixedShare: f64,
   field: usize,
   base: usize,
   out: usize,
 ): void {
   const width = (<usize>lanes) << 3;
-  const before = field - ((<usize>stride) << 3),
-    after = field + ((<usize>stride) << 3);
-  const centre = bands + width,
-    upper = centre + width;
-  const w = f64x2.splat(weight);
-  for (let i = 0, at: usize = 0; i < rows; i++) {
-    for (let m: usize = 0; m < width; m += 16, at += 16) {
-      const change = threePoint(
-        v128.load(bands + m),
-        v128.load(before + at),
-        v128.load(centre + m),
-        v128.load(field + at),
-        v128.load(upper + m),
-        v128.load(after + at),
-      );
-      v128.store(out + at, f64x2.add(v128.load(base + at), f64x2.mul(w, change)));
+  const step = (<usize>stride) << 3;
+  const full = scratch + 7 * width;
+  // A pair of lanes keeps its six coefficients side by side, and then its mixed term for the next row.
+  for (let m: usize = 0, at = scratch; at < full; m += 16, at += 112) {
+    v128.store(at, scaled(axisShare, bands + m));
+    v128.store(at, f64x2.add(f64x2.splat(fieldShare), scaled(axisShare, bands + width + m)), 16);
+    v128.store(at, scaled(axisShare, bands + 2 * width + m), 32);
+    v128.store(at, scaled(mixedShare, withSpot + m), 48);
+    v128.store(at, scaled(mixedShare, withSpot + width + m), 64);
+    v128.store(at, scaled(mixedShare, withSpot + 2 * width + m), 80);
+    v128.store(at, f64x2.splat(0), 96);
+  }
+  const share = f64x2.splat(baseShare);
+  weights += quanto ? QUANTO : MIXED;
+  for (let i = 0; i < rows; i++, weights += ROW) {
+    const down = splat(weights + 16 - ROW),
+      level = splat(weights + 8),
+      up = splat(weights + ROW);
+    for (let at = scratch; at < full; at += 112, field += 16, base += 16, out += 16) {
+      const x = v128.load(field - step),
+        y = v128.load(field),
+        z = v128.load(field + step);
+      const along = threePoint(v128.load(at), x, v128.load(at, 16), y, v128.load(at, 32), z);
+      const cross = threePoint(v128.load(at, 48), x, v128.load(at, 64), y, v128.load(at, 80), z);
+      v128.store(out, f64x2.add(f64x2.add(along, v128.load(at, 96)), combine(share, v128.load(base), level, cross)));
+      v128.store(out - width, f64x2.add(v128.load(out - width), f64x2.mul(down, cross)));
+      v128.store(at, f64x2.mul(up, cross), 96);
     }
   }
 }
 
-/** out += weight · stencil field, along spot, for a stencil of three doubles a row that all lanes share. */
-export function applyRows(rows: i32, lanes: i32, stencil: usize, weight: f64, field: usize, out: usize): void {
-  const width = (<usize>lanes) << 3;
-  const w = f64x2.splat(weight);
-  const before = field - width,
-    after = field + width;
-  for (let i = 0, at: usize = 0; i < rows; i++, stencil += 24) {
-    const a = f64x2.mul(w, splat(stencil)),
-      b = f64x2.mul(w, splat(stencil + 8)),
-      c = f64x2.mul(w, splat(stencil + 16));
-    for (const end = at + width; at < end; at += 16) {
-      const change = threePoint(a, v128.load(before + at), b, v128.load(field + at), c, v128.load(after + at));
-      v128.store(out + at, f64x2.add(v128.load(out + at), change));
-    }
-  }
-}
-
-/** out += field. */
-export function accumulate(rows: i32, lanes: i32, field: usize, out: usize): void {
+/** out = base + share · field. `out` may be either. */
+export function addScaled(rows: i32, lanes: i32, share: f64, field: usize, base: usize, out: usize): void {
   const size = (<usize>(rows * lanes)) << 3;
+  const scale = f64x2.splat(share);
   for (let at: usize = 0; at < size; at += 16)
-    v128.store(out + at, f64x2.add(v128.load(out + at), v128.load(field + at)));
+    v128.store(out + at, f64x2.add(v128.load(base + at), f64x2.mul(scale, v128.load(field + at))));
 }
 
 /** out[i] = Σ weights · field over the lanes of row i, or with |field| when `absolute`. */
