@@ -12,7 +12,8 @@ export default defineConfig({
     license: { fileName: 'licenses.md' },
     rolldownOptions: {
       input: { cli: 'src-cli/main.ts', index: 'src-worker/index.ts' },
-      output: { chunkFileNames: 'chunks/[name].js' },
+      // Node would scan the comments at every start. The licences are in licenses.md.
+      output: { chunkFileNames: 'chunks/[name].js', comments: false },
     },
   },
 });

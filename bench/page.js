@@ -7,24 +7,43 @@ import { CHROMIUM_FLAGS, systemChromium } from '../scripts/common.js';
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** In the page: nudges the focused quote, and times until the LV and SLV prices have changed, and until the ladder has. */
-function timeEdit(withLadder) {
+/** In the page: nudges the focused quote, and times until every trade is priced again, and until the ladder is. */
+function timeEdit() {
   const panel = (name) => document.querySelector(`section[aria-label="${name}"]`);
   const prices = () =>
-    [...panel('Trades').querySelectorAll('tbody tr:first-child td[data-value]')]
-      .slice(-2)
-      .map((cell) => cell.dataset.value);
+    [...panel('Trades').querySelectorAll('tbody tr:first-child td[data-value]:nth-last-child(-n + 2)')].map(
+      (cell) => cell.dataset.value,
+    );
   const [before, start, times] = [prices(), performance.now(), {}];
   return new Promise((resolve) => {
     const observer = new MutationObserver(() => {
-      if (prices().every((price, k) => price !== before[k])) times.prices ??= performance.now() - start;
-      if (!times.prices || (withLadder && panel('The moustache').ariaBusy === 'true')) return;
+      const priced = panel('Trades').ariaBusy === 'false' && prices().every((price, k) => price !== before[k]);
+      if (priced) times.prices ??= performance.now() - start;
+      if (!times.prices || panel('The moustache').ariaBusy === 'true') return;
       observer.disconnect();
       resolve({ ...times, ladder: performance.now() - start });
     });
     observer.observe(document.body, { subtree: true, attributes: true });
     document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowUp', altKey: true, bubbles: true }));
   });
+}
+
+/** In the page: drags the focused quote steadily, and counts the new SLV prices a second. */
+async function countWhileDragging(seconds) {
+  const cell = document.querySelector('section[aria-label="Trades"] tbody td[data-value]:last-child');
+  let count = 0;
+  const observer = new MutationObserver(() => count++);
+  observer.observe(cell, { attributeFilter: ['data-value'] });
+  const send = (target, type, clientY) => target.dispatchEvent(new PointerEvent(type, { clientY, bubbles: true }));
+  const start = performance.now();
+  send(document.querySelector('.grip'), 'pointerdown', 0);
+  while (performance.now() - start < 1000 * seconds) {
+    await new Promise((resolve) => setTimeout(resolve, 16));
+    send(window, 'pointermove', (performance.now() - start) / 30);
+  }
+  observer.disconnect();
+  send(window, 'pointerup', 0);
+  return count / seconds;
 }
 
 /** From a CPU profile: the longest unbroken run of script that is ours, and of script with plotly on its stack. */
@@ -56,7 +75,7 @@ function longestRuns({ nodes, samples, timeDeltas }) {
   return longest;
 }
 
-async function measure(browser, url, row) {
+async function measureFirstLoad(browser, url, row) {
   const bare = await browser.newPage({ serviceWorkers: 'block' });
   // Only the scripts that the page itself names are let through.
   const first = [...readFileSync('dist/page/index.html', 'utf8').matchAll(/assets\/[\w.-]+\.js/g)].map(
@@ -74,12 +93,15 @@ async function measure(browser, url, row) {
     `${Math.round(first.reduce((total, name) => total + gzipSync(readFileSync(`dist/page/${name}`)).length, 0) / 1000)} kB`,
   );
   await bare.close();
+}
 
+async function measureEdits(browser, url, row, withHeap) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const settle = () =>
     page.waitForFunction(
       () =>
-        document.querySelector('.js-plotly-plot') && !document.querySelector('[aria-busy="true"], .pipeline .stale'),
+        document.querySelector('.js-plotly-plot') &&
+        !document.querySelector('[aria-busy="true"], [data-checked="false"]'),
     );
   await page.goto(url);
   await page.getByRole('tab', { name: 'Pricing' }).click();
@@ -90,12 +112,12 @@ async function measure(browser, url, row) {
     for (let n = 0; n < count; n++) {
       await settle();
       await page.evaluate(() => new Promise((resolve) => requestIdleCallback(resolve)));
-      times.push(await page.evaluate(timeEdit, true));
+      times.push(await page.evaluate(timeEdit));
     }
     return times;
   };
   await edits(6);
-  const times = await edits(11);
+  const times = await edits(15);
   row('From an edit to new LV and SLV prices, median', `${median(times.map(({ prices }) => prices)).toFixed(0)} ms`);
   row('From an edit to the whole barrier ladder, median', `${median(times.map(({ ladder }) => ladder)).toFixed(0)} ms`);
 
@@ -106,6 +128,9 @@ async function measure(browser, url, row) {
   const { ours, plotly } = longestRuns((await session.send('Profiler.stop')).profile);
   row('Longest main-thread task, ours', `${ours.toFixed(0)} ms`);
   row('Longest main-thread task, plotly’s', `${plotly.toFixed(0)} ms`);
+  await settle();
+  row('New SLV prices a second, while dragging', (await page.evaluate(countWhileDragging, 4)).toFixed(1));
+  if (!withHeap) return;
 
   const heap = async () => {
     await session.send('HeapProfiler.collectGarbage');
@@ -126,17 +151,26 @@ async function measure(browser, url, row) {
   row('Page’s heap after 250 and 500 edits', heaps.join(', '));
 }
 
+/** With no graphics card, the first has the CPU stand in for one; the second is what Chromium does by itself. */
+const DRAWING = { 'on an emulated GPU': [], 'without a GPU': ['--disable-gpu-compositing'] };
+
 export async function benchPage(row) {
   const server = spawn(process.execPath, ['dist/cli.js', '--port', '0']);
   const url = await new Promise((resolve) => server.stdout.once('data', (text) => resolve(/http\S+/.exec(text)[0])));
-  const browser = await chromium.launch({ executablePath: systemChromium(), args: CHROMIUM_FLAGS });
   try {
-    console.log();
-    row(`In Chromium ${browser.version()}`, 'Result');
-    row('---', '---');
-    await measure(browser, url, row);
+    for (const [n, [name, flags]] of Object.entries(DRAWING).entries()) {
+      const browser = await chromium.launch({ executablePath: systemChromium(), args: [...CHROMIUM_FLAGS, ...flags] });
+      try {
+        console.log();
+        row(`In Chromium ${browser.version()}, drawn ${name}`, 'Result');
+        row('---', '---');
+        if (n === 0) await measureFirstLoad(browser, url, row);
+        await measureEdits(browser, url, row, n === 0);
+      } finally {
+        await browser.close();
+      }
+    }
   } finally {
-    await browser.close();
     server.kill();
   }
 }

@@ -101,16 +101,18 @@ export const localVolDynamics = (slices: Slice[], jumps: Jump[] = []): Dynamics 
   jumps,
 });
 
-/** The period in force just before `time`. */
-export function periodAt<T extends Period>(periods: T[], time: number): T {
+function indexAt(periods: Period[], time: number): number {
   let [low, high] = [0, periods.length - 1];
   while (low < high) {
     const middle = (low + high) >> 1;
     if (periods[middle].until < time - INSTANT) low = middle + 1;
     else high = middle;
   }
-  return periods[low];
+  return low;
 }
+
+/** The period in force just before `time`. */
+export const periodAt = <T extends Period>(periods: T[], time: number): T => periods[indexAt(periods, time)];
 
 /** The periods that overlap `from` to `to`, each with the length of its overlap and its end. */
 export function overlaps<T extends Period>(
@@ -119,7 +121,7 @@ export function overlaps<T extends Period>(
   to: number,
 ): { period: T; duration: number; end: number }[] {
   const parts = [];
-  for (let i = 0, start = from; start < to; i++) {
+  for (let i = indexAt(periods, from), start = from; start < to; i++) {
     const end = i === periods.length - 1 ? to : Math.min(to, periods[i].until);
     if (end > start) parts.push({ period: periods[i], duration: end - start, end });
     start = Math.max(start, end);

@@ -30,6 +30,13 @@ export const meanVariance = (heston: Heston, from: number, to: number): number =
 export const localScale = (factor: Factor, from: number, to: number): number =>
   factor.kind === 'square-root' && factor.pure ? Math.sqrt(meanVariance(factor, from, to)) : 1;
 
+/** Multiplies values of L by that, in place. */
+export function scaleLocal(factor: Factor, from: number, to: number, values: Float64Array): Float64Array {
+  const scale = localScale(factor, from, to);
+  if (scale !== 1) for (let i = 0; i < values.length; i++) values[i] *= scale;
+  return values;
+}
+
 /** Var[Y] at `time`. */
 export const logVolVariance = ({ meanReversion, volOfVol }: LognormalFactor | ChainFactor, time: number): number =>
   overlaps(volOfVol, 0, time).reduce(

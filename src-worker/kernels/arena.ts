@@ -1,7 +1,7 @@
 import { KERNELS_BASE64 } from './binary.generated.ts';
 
 /** The functions of `assembly/`. Arrays are passed by their `byteOffset`. */
-export type Kernels = Record<
+export type Kernels = { sumFourier(...values: number[]): 0 | 1 } & Record<
   | 'weighSpot'
   | 'factorSpot'
   | 'solveSpot'
@@ -11,7 +11,8 @@ export type Kernels = Record<
   | 'sumLanes'
   | 'toNormals'
   | 'blend'
-  | 'stepSpot',
+  | 'stepSpot'
+  | 'evolvePrices',
   (...values: number[]) => void
 >;
 
@@ -24,6 +25,13 @@ const LARGEST_KEPT_BYTES = 64 * 2 ** 20;
 let compiled: WebAssembly.Module | undefined;
 let idle: Arena[] = [];
 
+function decodeKernels(): Uint8Array<ArrayBuffer> {
+  const text = atob(KERNELS_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 /** One instance of the kernels, with a memory that never grows: growing slows every typed array in the thread. */
 export class Arena {
   readonly kernels: Kernels;
@@ -31,7 +39,7 @@ export class Arena {
   private top = RESERVED_BYTES;
 
   private constructor(bytes: number) {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (letter) => letter.charCodeAt(0)));
+    compiled ??= new WebAssembly.Module(decodeKernels());
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
     this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
     this.buffer = memory.buffer;
@@ -47,9 +55,21 @@ export class Arena {
 
   /** A zeroed array, with `margin` more zeros either side of it. */
   doubles(length: number, margin = 0): Float64Array {
-    const whole = new Float64Array(this.buffer, this.top, length + 2 * margin).fill(0);
-    this.top += Math.ceil(whole.byteLength / 64) * 64;
-    return whole.subarray(margin, margin + length);
+    const whole = this.take(length + 2 * margin).fill(0);
+    return margin ? whole.subarray(margin, margin + length) : whole;
+  }
+
+  /** Copies `values` in, and gives their address. */
+  place(values: ArrayLike<number>): number {
+    const copy = this.take(values.length);
+    copy.set(values);
+    return copy.byteOffset;
+  }
+
+  private take(length: number): Float64Array {
+    const array = new Float64Array(this.buffer, this.top, length);
+    this.top += Math.ceil(array.byteLength / 64) * 64;
+    return array;
   }
 
   release(): void {

@@ -4,9 +4,9 @@
 // taken as a Chebyshev series in one resolvent R = (I − γΔA)⁻¹: a single factorisation, and an error of about 0.41ⁿ
 // after n solves, however long the interval and however sharp the start.
 import { sum } from '../numerics/arrays.ts';
-import { type Bands, emptyBands, setCentralRow } from '../numerics/bands.ts';
 import { chebyshevCoefficients } from '../numerics/chebyshev.ts';
 import { lagrangeStencil, readStencil, type Stencil } from '../numerics/interpolation.ts';
+import { Arena } from './arena.ts';
 
 const poleFor = (degree: number): number => Math.SQRT2 / degree;
 const seriesByDegree = new Map<number, Float64Array>();
@@ -33,27 +33,24 @@ export interface StrikeReader extends Stencil {
 export class DupireSolver {
   readonly nodes: Float64Array;
   private readonly origin: number;
-  private readonly second: Bands;
-  private readonly mass: Bands;
-  /** The rows of R: its three right-side weights, then the scaled lower and upper weights of the factorisation. */
-  private readonly factors: Float64Array;
-  private scratch = new Float64Array();
+  /** Six weights a node: the second difference's, then the mass matrix's. */
+  private readonly scheme: Float64Array;
 
   /** `nodes` ascend, and one of them is zero. */
   constructor(nodes: Float64Array) {
     const n = nodes.length;
     this.nodes = nodes;
     this.origin = nodes.indexOf(0);
-    this.second = emptyBands(n);
-    this.mass = emptyBands(n);
-    this.factors = new Float64Array(5 * n);
+    const scheme = (this.scheme = new Float64Array(6 * n));
     for (let i = 1; i < n - 1; i++) {
       const before = nodes[i] - nodes[i - 1];
       const after = nodes[i + 1] - nodes[i];
-      setCentralRow(this.second, i, before, after, 0, 1);
-      this.mass.lower[i] = (before * before + before * after - after * after) / (6 * before * (before + after));
-      this.mass.upper[i] = (after * after + before * after - before * before) / (6 * after * (before + after));
-      this.mass.centre[i] = 1 - this.mass.lower[i] - this.mass.upper[i];
+      scheme[6 * i] = 2 / (before * (before + after));
+      scheme[6 * i + 2] = 2 / (after * (before + after));
+      scheme[6 * i + 1] = -scheme[6 * i] - scheme[6 * i + 2];
+      scheme[6 * i + 3] = (before * before + before * after - after * after) / (6 * before * (before + after));
+      scheme[6 * i + 5] = (after * after + before * after - before * before) / (6 * after * (before + after));
+      scheme[6 * i + 4] = 1 - scheme[6 * i + 3] - scheme[6 * i + 5];
     }
   }
 
@@ -110,93 +107,27 @@ export class DupireSolver {
     degree: number,
     shocks?: Float64Array,
   ): Float64Array {
+    const { nodes, origin } = this;
     const size = state.length;
-    const lanes = size / this.nodes.length;
-    const series = exponentialSeries(degree);
-    const source = this.factor(variance, poleFor(degree) * duration);
-    if (this.scratch.length < 4 * size) this.scratch = new Float64Array(4 * size);
-    const part = (k: number): Float64Array => this.scratch.subarray(k * size, (k + 1) * size).fill(0);
-    const [image, pushed] = [part(0), part(1)];
-    let [previous, current] = [part(2), part(3)];
-    current.set(state);
-    const total = new Float64Array(size);
-    for (let at = 0; at < size; at++) total[at] = series[0] * state[at];
-    for (let k = 1; k <= degree; k++) {
-      this.resolve(current, image, lanes, source);
-      if (shocks) this.resolveTangents(current, image, pushed, shocks, lanes);
-      // T₁ = t T₀ and Tₖ = 2t Tₖ₋₁ − Tₖ₋₂, with t = 2R − 1.
-      const doubling = k === 1 ? 1 : 2;
-      const coefficient = series[k];
-      for (let at = 0; at < size; at++) {
-        const next = doubling * (2 * image[at] - current[at]) - previous[at];
-        previous[at] = next;
-        total[at] += coefficient * next;
-      }
-      [previous, current] = [current, previous];
-    }
-    return total;
-  }
-
-  /** Factors M D − δ² + M/4 with D = 2/(σ² step), and returns the point source in the same scale. */
-  private factor(variance: Float64Array, step: number): number {
-    const { nodes, factors, second, mass, origin } = this;
-    let source = 0;
-    for (let i = 1; i < nodes.length - 1; i++) {
-      const below = (2 * mass.lower[i]) / (variance[i - 1] * step);
-      const here = (2 * mass.centre[i]) / (variance[i] * step);
-      const above = (2 * mass.upper[i]) / (variance[i + 1] * step);
-      const lower = below + mass.lower[i] / 4 - second.lower[i];
-      const inverse = 1 / (here + mass.centre[i] / 4 - second.centre[i] - lower * factors[5 * i - 1]);
-      factors[5 * i] = below * inverse;
-      factors[5 * i + 1] = here * inverse;
-      factors[5 * i + 2] = above * inverse;
-      factors[5 * i + 3] = lower * inverse;
-      factors[5 * i + 4] = (above + mass.upper[i] / 4 - second.upper[i]) * inverse;
-      if (i === origin) source = (2 * inverse) / (nodes[i + 1] - nodes[i - 1]);
-    }
-    return source;
-  }
-
-  /** The first lane of `out` = R `state`. */
-  private resolve(state: Float64Array, out: Float64Array, lanes: number, source: number): void {
-    const { factors, origin } = this;
-    const end = this.nodes.length - 1;
-    let carried = 0;
-    for (let i = 1, at = lanes; i < end; i++, at += lanes) {
-      const right =
-        factors[5 * i] * state[at - lanes] + factors[5 * i + 1] * state[at] + factors[5 * i + 2] * state[at + lanes];
-      out[at] = carried = (i === origin ? right + source : right) - factors[5 * i + 3] * carried;
-    }
-    for (let i = end - 2, at = i * lanes; i > 0; i--, at -= lanes)
-      out[at] = carried = out[at] - factors[5 * i + 4] * carried;
-  }
-
-  /** The other lanes, side by side: ∂(Rw) = R (∂w + ∂ln σ² · (Rw − w)). */
-  private resolveTangents(
-    state: Float64Array,
-    out: Float64Array,
-    pushed: Float64Array,
-    shocks: Float64Array,
-    lanes: number,
-  ): void {
-    const { factors } = this;
-    const end = this.nodes.length - 1;
-    for (let i = 1; i < end; i++) {
-      const change = out[i * lanes] - state[i * lanes];
-      for (let at = i * lanes + 1; at < (i + 1) * lanes; at++) pushed[at] = state[at] + shocks[at] * change;
-    }
-    for (let i = 1; i < end; i++) {
-      const below = factors[5 * i];
-      const here = factors[5 * i + 1];
-      const above = factors[5 * i + 2];
-      const lower = factors[5 * i + 3];
-      for (let at = i * lanes + 1; at < (i + 1) * lanes; at++) {
-        out[at] = below * pushed[at - lanes] + here * pushed[at] + above * pushed[at + lanes] - lower * out[at - lanes];
-      }
-    }
-    for (let i = end - 2; i > 0; i--) {
-      const upper = factors[5 * i + 4];
-      for (let at = i * lanes + 1; at < (i + 1) * lanes; at++) out[at] -= upper * out[at + lanes];
-    }
+    const arena = Arena.borrow(6 * size + 12 * nodes.length + degree);
+    const total = arena.doubles(size);
+    arena.kernels.evolvePrices(
+      nodes.length,
+      size / nodes.length,
+      origin,
+      degree,
+      poleFor(degree) * duration,
+      2 / (nodes[origin + 1] - nodes[origin - 1]),
+      arena.place(exponentialSeries(degree)),
+      arena.place(this.scheme),
+      arena.place(variance),
+      shocks ? arena.place(shocks) : 0,
+      arena.doubles(3 * size + 5 * nodes.length).byteOffset,
+      arena.place(state),
+      total.byteOffset,
+    );
+    const result = total.slice();
+    arena.release();
+    return result;
   }
 }

@@ -43,9 +43,9 @@ export function generatorBands(
   nodes: Float64Array,
   drift: (x: number) => number,
   variance: (x: number) => number,
+  bands = emptyBands(nodes.length),
 ): Bands {
   const n = nodes.length;
-  const bands = emptyBands(n);
   for (let i = 0; i < n && n > 1; i++) {
     const pull = drift(nodes[i]);
     const inner = i > 0 && i < n - 1;
@@ -59,8 +59,11 @@ export function generatorBands(
 }
 
 /** weight ∂ by central differences, zero at the ends. */
-export function slopeBands(nodes: Float64Array, weight: (x: number) => number): Bands {
-  const bands = emptyBands(nodes.length);
+export function slopeBands(
+  nodes: Float64Array,
+  weight: (x: number) => number,
+  bands = emptyBands(nodes.length),
+): Bands {
   for (let i = 1; i < nodes.length - 1; i++) {
     setCentralRow(bands, i, nodes[i] - nodes[i - 1], nodes[i + 1] - nodes[i], weight(nodes[i]), 0);
   }

@@ -125,7 +125,8 @@ export function parseWorkspace(input: unknown): Workspace {
       ['format'],
     );
   }
-  const result = workspaceSchema.safeParse(data);
+  // Compiling the schema takes longer than running it.
+  const result = workspaceSchema.safeParse(data, { jitless: true });
   if (!result.success) throw explainIssues(result.error.issues, data);
   // A copy through JSON drops keys set to undefined, so that they never stand in for a default.
   const workspace = JSON.parse(JSON.stringify(result.data)) as Workspace;

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from 'react';
 import { isBusy, watchActivity } from '../jobs/pool.ts';
 import { URGENT } from '../jobs/requests.ts';
 
-const LONGEST_WAIT_MILLISECONDS = 300;
+const LONGEST_WAIT_MILLISECONDS = { whole: 300, filling: 600 };
 
 /**
  * Follows `value`, but holds a change back for a moment while prices are on their way or `filling` says that more of it is.
@@ -17,7 +17,7 @@ export function useWhenFree<Value>(value: Value, filling: boolean): Value {
       waitingSince.current = undefined;
       setShown(value);
     };
-    const due = (waitingSince.current ??= performance.now()) + LONGEST_WAIT_MILLISECONDS;
+    const due = (waitingSince.current ??= performance.now()) + LONGEST_WAIT_MILLISECONDS[filling ? 'filling' : 'whole'];
     let timer = setTimeout(show, due - performance.now());
     const showIfFree = (): void => {
       if (filling || isBusy(URGENT)) return;

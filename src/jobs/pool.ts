@@ -3,7 +3,7 @@ import { type Remote, transfer, wrap } from 'comlink';
 import type { Frame, Progress } from '../../src-worker/numerics/task.ts';
 import type { Engine, JobFault, JobOutcome, WorkerNews } from '../../src-worker/worker.ts';
 import { notify } from '../store/notices.ts';
-import type { JobRequest } from './requests.ts';
+import { type JobRequest, URGENT, waveOf } from './requests.ts';
 
 export interface JobState {
   status: 'waiting' | 'running' | 'done';
@@ -34,16 +34,29 @@ interface Seat {
 const KEPT_RESULTS = 120;
 /** A cancelled job that has not stopped by now is inside one long step, and its worker is replaced. */
 const PATIENCE_MILLISECONDS = 2500;
+/** Watchers hear when a wave of jobs ends, and otherwise this often: each telling costs a render and a frame. */
+const BEAT_MILLISECONDS = 200;
 export const POOL_SIZE = Math.min(6, Math.max(2, navigator.hardwareConcurrency - 1));
 
 const entries = new Map<string, Entry>();
 const seats: Seat[] = [];
 const idleWatchers = new Set<() => void>();
+const untold = new Set<() => void>();
+let beat: ReturnType<typeof setTimeout> | undefined;
 let nextId = 0;
 
 function update(entry: Entry, change: Partial<JobState>): void {
   entry.state = { ...entry.state, ...change };
-  for (const watcher of entry.watchers) watcher();
+  for (const watcher of entry.watchers) untold.add(watcher);
+  beat ??= setTimeout(tellWatchers, BEAT_MILLISECONDS);
+}
+
+function tellWatchers(): void {
+  clearTimeout(beat);
+  beat = undefined;
+  const watchers = [...untold];
+  untold.clear();
+  for (const watcher of watchers) watcher();
 }
 
 function hear(from: Seat, news: WorkerNews): void {
@@ -101,6 +114,7 @@ async function start(seat: Seat, entry: Entry): Promise<void> {
   if (entries.get(key) === entry)
     update(entry, 'value' in outcome || outcome.fault ? { status: 'done', ...outcome } : { status: 'waiting' });
   schedule();
+  if (entry.state.status === 'done' && !isBusy(waveOf(entry.request))) queueMicrotask(tellWatchers);
 }
 
 const pending = (): Entry[] => [...entries.values()].filter(({ state }) => state.status !== 'done');
@@ -113,6 +127,9 @@ function dispatch(): void {
     ({ state, request }) => state.status === 'waiting' && !request.needs.some((model) => calibrating.has(model)),
   );
   for (const entry of ready.sort((a, b) => a.request.priority - b.request.priority || a.id - b.id)) {
+    // No job is interrupted, so the last free worker is kept for what a dragging hand still waits for.
+    if (entry.request.priority > URGENT && isBusy(URGENT) && seats.filter((seat) => seat.entry).length >= POOL_SIZE - 1)
+      break;
     const seat = seats.find((other) => !other.entry) ?? (seats.length < POOL_SIZE ? openSeat() : undefined);
     if (seat) void start(seat, entry);
   }
@@ -161,6 +178,7 @@ export function watch(request: JobRequest, watcher: () => void): () => void {
   schedule();
   return () => {
     entry.watchers.delete(watcher);
+    untold.delete(watcher);
     schedule();
   };
 }

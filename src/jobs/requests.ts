@@ -19,6 +19,9 @@ export interface JobRequest<Name extends JobName = JobName> {
 /** Up to this priority a job is what a dragging hand waits for. */
 export const URGENT = 2;
 
+/** The last priority of the jobs whose results are shown together with this one's. */
+export const waveOf = ({ priority }: JobRequest): number => Math.max(URGENT, priority);
+
 const PRIORITIES: Partial<Record<JobName, number>> = {
   market: 0,
   calibrate: 1,
@@ -34,6 +37,10 @@ const PRIORITIES: Partial<Record<JobName, number>> = {
   smileAfterMove: 3,
   profile: 6,
 };
+
+/** A model that others stand on is calibrated first of all: it is quick, and begins the longest chain of jobs. */
+const isFoundation = (model?: ModelId): boolean =>
+  Object.values(MODEL_INFO).some(({ standsOn }) => standsOn.some((id) => id === model));
 
 const identities = new WeakMap<object, number>();
 let count = 0;
@@ -64,7 +71,7 @@ export function request<Name extends JobName>(whole: Workspace, name: Name, args
     workspace: { format: whole.format, market: whole.market, models, settings },
     workspaceKey,
     key: `${name} ${workspaceKey} ${JSON.stringify(args)}`,
-    priority: byParticles ? 5 : (PRIORITIES[name] ?? 5),
+    priority: byParticles ? 5 : name === 'calibrate' && isFoundation(model) ? -1 : (PRIORITIES[name] ?? 5),
     needs: name === 'calibrate' ? standsOn : [...standsOn, ...named],
     calibrates: name === 'calibrate' ? model : undefined,
   };

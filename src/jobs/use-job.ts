@@ -33,7 +33,8 @@ export function useRequests<Name extends JobName>(slots: Slot<Name>[]): Job<JobR
         (before) => new Map(slots.map(({ slot, request: { key } }) => [slot, stateOf(key)?.value ?? before.get(slot)])),
       );
     const stops = slots.map((slot) => watch(slot.request, refresh));
-    refresh();
+    // Jobs that are only waiting have nothing to add to what was just rendered.
+    if (slots.some(({ request: { key } }) => stateOf(key)?.status !== 'waiting')) refresh();
     return () => stops.forEach((stop) => stop());
   });
   useEffect(() => subscribe(), [keys]);

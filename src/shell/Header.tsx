@@ -9,6 +9,7 @@ import { toggleTheme, useIsDark } from '../store/theme.ts';
 import { redo, undo, useHasFaults, useWorkspaceStore } from '../store/workspace.ts';
 import { ActionMenu } from '../ui/controls.tsx';
 import { Boundary } from '../ui/Panel.tsx';
+import { useLasting } from '../ui/use-lasting.ts';
 
 const DIALOGS = {
   workspaces: lazy(() => import('../keeping/WorkspacesDialog.tsx')),
@@ -20,7 +21,8 @@ const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not sav
 export function Header(): ReactNode {
   const { workspace, past, future } = useWorkspaceStore();
   const hasFaults = useHasFaults();
-  const { status } = useSaving();
+  const { status, id: savedAs } = useSaving();
+  const slowSave = useLasting(status === 'saving');
   const { pinned } = usePinned();
   const inLesson = usePlaying(({ lesson }) => lesson !== undefined);
   const [dialog, setDialog] = useState<keyof typeof DIALOGS>();
@@ -37,7 +39,9 @@ export function Header(): ReactNode {
       </h1>
       <span className="title">{workspace.title ?? workspace.market.underlying}</span>
       <span className={status === 'failed' ? 'badge fail' : 'note'} data-saving={status}>
-        {inLesson ? 'Lesson: your own work is set aside' : SAVING[status]}
+        {inLesson
+          ? 'Lesson: your own work is set aside'
+          : SAVING[status === 'saving' && savedAs && !slowSave ? 'saved' : status]}
       </span>
       <ActionMenu label="Presets" options={PRESET_OPTIONS} onChoose={(id) => openAsNew(PRESETS[id])} />
       <button

@@ -5,6 +5,7 @@ import { setView } from '../store/view.ts';
 import { useHasFaults } from '../store/workspace.ts';
 import { basisPoints, counted, duration } from '../ui/format.ts';
 import { useCalibrations } from './use-calibrations.ts';
+import { useLasting } from '../ui/use-lasting.ts';
 
 interface StepProps {
   name: string;
@@ -19,8 +20,10 @@ interface StepProps {
 function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings }: StepProps): ReactNode {
   const hasFaults = useHasFaults();
   const state = job.fault ? 'failed' : job.running ? 'running' : 'done';
+  const waiting = useLasting(job.running) || (job.running && !job.data);
+  const unchecked = useLasting(resultIsStale);
   return (
-    <li data-state={state}>
+    <li data-state={state} data-checked={!resultIsStale}>
       <button
         type="button"
         title={job.fault?.message ?? 'Show the calibration'}
@@ -30,18 +33,18 @@ function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings
         <span className="time">
           {state === 'failed'
             ? 'stopped'
-            : state === 'running'
+            : waiting
               ? `${Math.round(100 * (job.progress?.fraction ?? 0))}%`
               : duration(milliseconds ?? 0)}
         </span>
-        <span className={resultIsStale || hasFaults ? 'result stale' : 'result'}>
+        <span className={unchecked || hasFaults ? 'result stale' : 'result'}>
           {state === 'failed' || hasFaults ? 'out of date' : result}
-          {state === 'done' && warnings > 0 && <span className="badge warn">{counted(warnings, 'warning')}</span>}
+          {!job.fault && !waiting && warnings > 0 && <span className="badge warn">{counted(warnings, 'warning')}</span>}
         </span>
         <span
           className="bar"
           style={{
-            width: `${state === 'running' ? 100 * (job.progress?.fraction ?? 0.03) : 100}%`,
+            width: `${waiting ? 100 * (job.progress?.fraction ?? 0.03) : 100}%`,
             background: state === 'failed' ? 'var(--bad)' : colour,
           }}
         />

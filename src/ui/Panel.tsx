@@ -4,6 +4,7 @@ import type { Job } from '../jobs/use-job.ts';
 import { useHasFaults } from '../store/workspace.ts';
 import type { TermId } from './glossary.ts';
 import { withTerm } from './Term.tsx';
+import { useLasting } from './use-lasting.ts';
 
 /** Keeps a failure inside one part of the page. */
 export class Boundary extends Component<{ name: string; children: ReactNode }, { error?: Error }> {
@@ -38,6 +39,7 @@ export interface PanelProps {
 export function Panel({ title, term, note, jobs = [], tools, wide, children }: PanelProps): ReactNode {
   const hasFaults = useHasFaults();
   const running = jobs.filter((job) => job.running);
+  const waiting = useLasting(running.length > 0);
   const faults = [
     ...new Set(jobs.flatMap(({ fault }) => (fault && fault.path?.[0] !== 'market' ? [fault.message] : []))),
   ];
@@ -50,13 +52,13 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
       className={wide ? 'panel wide' : 'panel'}
       aria-label={title}
       aria-busy={running.length > 0}
-      data-stale={outdated || running.length > 0}
+      data-stale={outdated || waiting}
     >
       <header>
         <h2>{withTerm(title, term)}</h2>
         {outdated && <span className="badge warn">out of date</span>}
         <div className="tools">{tools}</div>
-        {running.length > 0 && <div className="progress" style={{ width: `${Math.max(4, 100 * done)}%` }} />}
+        {waiting && <div className="progress" style={{ width: `${Math.max(4, 100 * done)}%` }} />}
       </header>
       {note && <p className="note">{note}</p>}
       {faults.slice(0, 3).map((message) => (

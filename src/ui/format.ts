@@ -1,10 +1,16 @@
 const withMinus = (text: string): string => (/[1-9]/.test(text) ? text.replace('-', '−') : text.replace('-', ''));
 
+// Making a format takes a hundred times as long as using one.
+const formats: (Intl.NumberFormat | undefined)[] = [];
+const formatTo = (digits: number): Intl.NumberFormat =>
+  (formats[digits] ??= new Intl.NumberFormat('en-US', {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  }));
+
 /** For reading: grouped thousands, a true minus, and a dash for nothing. */
 export const fixed = (value: number | null | undefined, digits: number): string =>
-  typeof value === 'number' && Number.isFinite(value)
-    ? withMinus(value.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits }))
-    : '–';
+  typeof value === 'number' && Number.isFinite(value) ? withMinus(formatTo(digits).format(value)) : '–';
 
 /** With about `digits` significant figures, and never an exponent. */
 export const significant = (value: number | null | undefined, digits = 5): string =>

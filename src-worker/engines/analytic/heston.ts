@@ -2,15 +2,15 @@
 //   price = Black + (eˣᐟ²/π) ∫₀^∞ Re[e^(−iux) (φ_Black − φ)] / (u² + ¼) du.
 // The control cancels the integrand's poles, so the trapezoid rule converges geometrically, and one pass over φ serves
 // every strike of an expiry.
+import { Arena } from '../../kernels/arena.ts';
 import { largest, sum } from '../../numerics/arrays.ts';
 import { outOfMoneyPrice } from '../../numerics/black.ts';
 import { normalCdf } from '../../numerics/normal.ts';
 import type { Contract } from '../../products/contract.ts';
 import type { Piece } from '../../products/payoff.ts';
-import type { Heston } from '../dynamics.ts';
+import { type Heston, overlaps } from '../dynamics.ts';
 import { hestonMoments } from '../factor-moments.ts';
 import { Unsupported } from '../valuation.ts';
-import { HestonTransform } from './heston-transform.ts';
 
 export interface Quadrature {
   /** The control's σ√T. */
@@ -39,50 +39,31 @@ export function fourierSums(
   rule: Quadrature,
   withGradients = false,
 ): FourierSums {
-  const transform = new HestonTransform(heston, time);
-  const { gradient } = transform;
+  const parts = overlaps(heston.periods, 0, time);
   const count = logStrikes.length;
-  const size = withGradients ? gradient.length / 2 : 0;
-  const step = (2 * Math.PI) / rule.period;
-  const [excess, slopes, gradients] = [
-    new Float64Array(count),
-    new Float64Array(count),
-    new Float64Array(count * size),
-  ];
-  // For each strike, the scaled e^(−iux) and the rotation that moves it on by one node.
-  const waves = new Float64Array(4 * count);
-  logStrikes.forEach((x, k) => {
-    const scale = (Math.exp(x / 2) * step) / Math.PI;
-    waves.set(
-      [scale * Math.cos((step * x) / 2), -scale * Math.sin((step * x) / 2), Math.cos(step * x), -Math.sin(step * x)],
-      4 * k,
-    );
-  });
-  let converged = false;
-  for (let n = 0; n < rule.maxNodes && !converged; n++) {
-    const u = (n + 0.5) * step;
-    const weight = 1 / (u * u + 0.25);
-    const control = Math.exp(-(rule.deviation ** 2) / (2 * weight));
-    transform.evaluate(u);
-    if (withGradients) transform.differentiate();
-    const re = weight * transform.re;
-    const im = weight * transform.im;
-    for (let k = 0; k < count; k++) {
-      const cos = waves[4 * k];
-      const sin = waves[4 * k + 1];
-      const real = cos * re - sin * im;
-      const imaginary = cos * im + sin * re;
-      const term = cos * weight * control - real;
-      excess[k] += term;
-      slopes[k] += term / 2 + u * (sin * weight * control - imaginary);
-      for (let j = 0; j < size; j++)
-        gradients[k * size + j] -= real * gradient[2 * j] - imaginary * gradient[2 * j + 1];
-      waves[4 * k] = cos * waves[4 * k + 2] - sin * waves[4 * k + 3];
-      waves[4 * k + 1] = cos * waves[4 * k + 3] + sin * waves[4 * k + 2];
-    }
-    converged = u * (Math.abs(re) + Math.abs(im) + weight * control) < rule.tolerance * rule.deviation;
-  }
-  return { excess, slopes, gradients, converged };
+  const parameters = withGradients ? 1 + 4 * parts.length : 0;
+  const arena = Arena.borrow(count * (7 + parameters) + 31 * parts.length);
+  const [periods, sums] = [arena.doubles(5 * parts.length), arena.doubles(count * (2 + parameters))];
+  parts.forEach(({ duration, period: { kappa, theta, xi, rho } }, p) =>
+    periods.set([duration, kappa, theta, xi, rho], 5 * p),
+  );
+  const converged = arena.kernels.sumFourier(
+    heston.v0,
+    parts.length,
+    periods.byteOffset,
+    count,
+    arena.place(logStrikes),
+    parameters,
+    rule.deviation,
+    (2 * Math.PI) / rule.period,
+    rule.tolerance,
+    rule.maxNodes,
+    arena.doubles(4 * count + 26 * parts.length + 2).byteOffset,
+    sums.byteOffset,
+  );
+  const [excess, slopes, gradients] = [sums.slice(0, count), sums.slice(count, 2 * count), sums.slice(2 * count)];
+  arena.release();
+  return { excess, slopes, gradients, converged: converged === 1 };
 }
 
 /** Undiscounted out-of-the-money prices on a unit forward, and P(x > each log strike), to about 1e-11 of σ√T. */

@@ -4,8 +4,8 @@ import { dot, INSTANT } from '../../numerics/arrays.ts';
 import { lagrangeStencil, readStencil, sampleCubic } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
 import { payoffAt } from '../../products/payoff.ts';
-import { type Dynamics, periodAt } from '../dynamics.ts';
-import { localScale } from '../factor-moments.ts';
+import { type Dynamics, overlaps, type Slice } from '../dynamics.ts';
+import { scaleLocal } from '../factor-moments.ts';
 import { backwardSteps, type Claim, type Resolution, type SpotGrid, spotGrid } from './claim-grid.ts';
 import { EarlyExercise, type ExercisePoint } from './exercise.ts';
 import { laneGrid } from './lane-grid.ts';
@@ -34,6 +34,25 @@ function payDividend({ state, width }: AdiStepper, { nodes }: SpotGrid, fallsTo:
   });
 }
 
+/** Fills `out` with L's root mean square over a step, at each node plus `shiftAt` that time. */
+function sampleLocal(
+  local: Slice[],
+  from: number,
+  to: number,
+  nodes: Float64Array,
+  shiftAt: (time: number) => number,
+  out: Float64Array,
+  sample: Float64Array,
+): void {
+  out.fill(0);
+  for (const { period, duration, end } of overlaps(local, from, to)) {
+    const share = duration / (to - from);
+    sampleCubic(period, nodes, shiftAt(end - duration / 2), sample);
+    for (let row = 0; row < out.length; row++) out[row] += share * sample[row] * sample[row];
+  }
+  for (let row = 0; row < out.length; row++) out[row] = Math.sqrt(out[row]);
+}
+
 export function* solveBackward(
   dynamics: Dynamics,
   claim: Claim,
@@ -55,7 +74,7 @@ export function* solveBackward(
     const knockOut = (time: number): void => deadRows.forEach((row) => fillRow(state, row, hitValue(row, time)));
     const exercise =
       claim.exerciseFrom === undefined ? undefined : new EarlyExercise(claim, grid, stepper, lanes.start);
-    const [local, discount] = [new Float64Array(rows), carry.discount(expiry)];
+    const [local, sample, discount] = [new Float64Array(rows), new Float64Array(rows), carry.discount(expiry)];
     payoffOnGrid(claim.payoff, nodes, frame(expiry), resolution.smoothing).forEach((value, row) =>
       fillRow(state, row, value * discount),
     );
@@ -73,19 +92,11 @@ export function* solveBackward(
         if (watched) knockOut(to);
         exercise?.takeAt(to, late);
       }
-      sampleCubic(
-        periodAt(dynamics.local, to),
-        nodes,
-        barrier ? Math.log(carry.spot / Math.sqrt(early * late)) : 0,
-        local,
-      );
-      const scale = localScale(dynamics.factor, from, to);
-      if (scale !== 1) for (let row = 0; row < rows; row++) local[row] *= scale;
-      stepper.setLanes(
-        lanes.step(from, to, barrier ? Math.log(late / early) / (to - from) : 0),
-        to - from,
-        damped ? 'implicit' : 'standard',
-      );
+      const growth = barrier ? Math.log(late / early) / (to - from) : 0;
+      const shift = barrier ? Math.log(carry.spot / early) : 0;
+      sampleLocal(dynamics.local, from, to, nodes, (time) => shift - growth * (time - from), local, sample);
+      scaleLocal(dynamics.factor, from, to, local);
+      stepper.setLanes(lanes.step(from, to, growth), to - from, damped ? 'implicit' : 'standard');
       stepper.setLocal(local, watched ? grid.first : 0, watched ? grid.end : rows - 1);
       if (exercise?.isOpen(from)) exercise.step(from, to);
       else if (!watched) stepper.stepBackward();

@@ -1,10 +1,10 @@
 // The spot nodes and the time steps of one backward solve.
 import type { Carry } from '../../market/carry.ts';
 import { clamp, distinctTimes, INSTANT, largest, linspace, smallest } from '../../numerics/arrays.ts';
-import { anchoredNodes, type Focus, focusedNodes, type Pace, pacedTimes } from '../../numerics/grids.ts';
+import { anchoredNodes, type Focus, focusedNodes, type Pace, pacedTimes, quadraticPace } from '../../numerics/grids.ts';
 import { type Barrier, isWindowed } from '../../products/contract.ts';
 import { breaksOf, type Payoff, type Piece } from '../../products/payoff.ts';
-import { type Dynamics, knotsOf, reachOf } from '../dynamics.ts';
+import { type Dynamics, factorKnots, knotsOf, reachOf } from '../dynamics.ts';
 import type { LaneDivision } from './lane-grid.ts';
 
 /** What one backward solve values: a payoff that dies at a barrier, or that may be taken early. */
@@ -105,6 +105,25 @@ const toward = (start: number, end: number, steps: number): Pace => ({
   from: (count) => end - (end - start) * (1 - count / steps) ** 2,
 });
 
+/** As a share of the time steps. Stepping through every slice instead moves a EURUSD touch by under 0.1 bp of payout. */
+const LEVERAGE_STEPS = 0.35;
+
+/**
+ * A leverage function jumps where its local vol does. Between those times it has a slice for each step of its
+ * calibration, but changes smoothly, so longer steps on its mean square serve. They too grow from time zero.
+ */
+function stepKnots(dynamics: Dynamics, expiry: number, timeSteps: number): number[] {
+  const all = knotsOf(dynamics).filter((time) => time < expiry - INSTANT);
+  const abrupt = new Set([...dynamics.marginal.map(({ until }) => until), ...factorKnots(dynamics)]);
+  const ends = [...distinctTimes(all.filter((time) => abrupt.has(time))), expiry];
+  return ends.flatMap((end, n) => {
+    const start = ends[n - 1] ?? 0;
+    const inner = all.filter((time) => time > start + INSTANT && time < end - INSTANT);
+    const paced = pacedTimes(start, end, [], quadraticPace(end, LEVERAGE_STEPS * timeSteps));
+    return paced.length > inner.length ? [...inner, end] : paced;
+  });
+}
+
 /** From the expiry back to zero. Each time at which the value gains a kink or a jump starts with small, damped steps. */
 export function backwardSteps(
   dynamics: Dynamics,
@@ -120,7 +139,7 @@ export function backwardSteps(
     ),
     expiry,
   ];
-  const knots = [...knotsOf(dynamics), ...drops];
+  const knots = [...stepKnots(dynamics, expiry, timeSteps), ...drops];
   const steps = ends
     .flatMap((end, n) => {
       const start = ends[n - 1] ?? 0;

@@ -24,6 +24,7 @@ export interface FactorGrid {
   nodes: Float64Array;
   /** The probability of each node at time zero. */
   start: Float64Array;
+  /** The next call may overwrite what this one gives. */
   step(from: number, to: number): FactorStep;
 }
 
@@ -61,6 +62,7 @@ function squareRootGrid(factor: SquareRootFactor, horizon: number, { intervals, 
     { at: 0, width: 0.15, weight: 1.3 * Math.min(1, spread ** 2) },
   ];
   const nodes = focusedNodes([low, 1, 1 + 5 * spread], foci, intervals, refinement).map((root) => root * root);
+  const [generator, withSpot] = [emptyBands(nodes.length), emptyBands(nodes.length)];
   return {
     nodes,
     start: pointMass(nodes, 1),
@@ -74,8 +76,9 @@ function squareRootGrid(factor: SquareRootFactor, horizon: number, { intervals, 
           nodes,
           (u) => (kappa * theta * (1 - u)) / mean,
           (u) => (xi * xi * u) / mean,
+          generator,
         ),
-        withSpot: slopeBands(nodes, (u) => (rho * xi * u) / Math.sqrt(mean)),
+        withSpot: slopeBands(nodes, (u) => (rho * xi * u) / Math.sqrt(mean), withSpot),
       };
     },
   };
@@ -87,6 +90,7 @@ function lognormalGrid(factor: LognormalFactor, horizon: number, { intervals, re
   // Weighted by u, Y is centred at 2 Var[Y].
   const pins = [-4.5 * spread, 0, 4.5 * spread + 2 * spread * spread];
   const nodes = focusedNodes(pins, [{ at: 0, width: 2 * spread, weight: 1 }], intervals, refinement);
+  const [generator, withSpot] = [emptyBands(nodes.length), emptyBands(nodes.length)];
   return {
     nodes,
     start: pointMass(nodes, 0),
@@ -99,8 +103,9 @@ function lognormalGrid(factor: LognormalFactor, horizon: number, { intervals, re
           nodes,
           (y) => -factor.meanReversion * y,
           () => volOfVol * volOfVol,
+          generator,
         ),
-        withSpot: slopeBands(nodes, (y) => factor.correlation * volOfVol * Math.exp(y - shift)),
+        withSpot: slopeBands(nodes, (y) => factor.correlation * volOfVol * Math.exp(y - shift), withSpot),
       };
     },
   };

@@ -76,11 +76,11 @@ export function checkingGrid({ marginal, rates }: Dynamics, firstTime: number): 
   };
 }
 
-function gridPrices(distribution: Distribution, logStrikes: number[]): number[] {
-  const masses = spotMasses(distribution);
-  return logStrikes.map((x) =>
-    dot(masses, payoffOnGrid(vanillaPayoff(x < 0 ? -1 : 1, Math.exp(x)), distribution.nodes, 1, true)),
-  );
+/** Each option's price under one distribution less its price under another on the same spot nodes. */
+function priceGaps(own: Distribution, other: Distribution, logStrikes: number[]): number[] {
+  const control = spotMasses(other);
+  const gaps = spotMasses(own).map((mass, i) => mass - control[i]);
+  return logStrikes.map((x) => dot(gaps, payoffOnGrid(vanillaPayoff(x < 0 ? -1 : 1, Math.exp(x)), own.nodes, 1, true)));
 }
 
 /**
@@ -98,8 +98,7 @@ export function* forwardPrices(dynamics: Dynamics, requests: StrikeRequest[]): T
   for (const [n, { clock, logStrikes }] of requests.entries()) {
     own = yield* marchForward(dynamics, own, clock, knots, grid, knownLocal(dynamics));
     plain = yield* marchForward(control, plain, clock, knots, grid, knownLocal(control));
-    const offsets = gridPrices(plain, logStrikes);
-    prices.push(gridPrices(own, logStrikes).map((price, k) => price - offsets[k] + exact[n][k]));
+    prices.push(priceGaps(own, plain, logStrikes).map((gap, k) => gap + exact[n][k]));
     yield { stage: 'check', fraction: clock / largest(requests.map((request) => request.clock)) };
   }
   return prices;

@@ -5,7 +5,7 @@ import { pacedTimes, quadraticPace, sinhNodes } from '../../numerics/grids.ts';
 import { lagrangeStencil, sampleCubic, type Stencil } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
 import { type Dynamics, periodAt, reachOf } from '../dynamics.ts';
-import { localScale } from '../factor-moments.ts';
+import { scaleLocal } from '../factor-moments.ts';
 import { type LaneDivision, laneGrid, type LaneStep } from './lane-grid.ts';
 
 /** Masses by spot row, then by lane. Under stochastic rates they are discounted, relative to the curve. */
@@ -33,11 +33,11 @@ const FORWARD_WIDTH = 6;
 
 /** The rule of a model whose L is known. */
 export function knownLocal({ local, factor }: Dynamics): StepRule {
+  let values = new Float64Array();
   return (stepper, nodes, _, from, to) => {
-    const scale = localScale(factor, from, to);
-    stepper.setLocal(
-      sampleCubic(periodAt(local, to), nodes, 0, new Float64Array(nodes.length)).map((value) => value * scale),
-    );
+    if (values.length !== nodes.length) values = new Float64Array(nodes.length);
+    sampleCubic(periodAt(local, to), nodes, 0, values);
+    stepper.setLocal(scaleLocal(factor, from, to, values));
     stepper.findMidpoint();
   };
 }
@@ -46,16 +46,24 @@ export function knownLocal({ local, factor }: Dynamics): StepRule {
 function deposit(masses: Float64Array, inner: number, stencils: Stencil[], size: number): Float64Array {
   const outer = masses.length / (inner * stencils.length);
   const moved = new Float64Array(outer * size * inner);
-  for (let block = 0, at = 0; block < outer; block++) {
-    for (const { first, weights } of stencils) {
-      for (let k = 0; k < weights.length; k++) {
-        const target = (block * size + first + k) * inner;
-        for (let m = 0; m < inner; m++) moved[target + m] += weights[k] * masses[at + m];
-      }
-      at += inner;
+  const [fromBlock, toBlock] = [stencils.length * inner, size * inner];
+  for (let j = 0; j < stencils.length; j++) {
+    const { first, weights } = stencils[j];
+    for (let k = 0; k < weights.length; k++) {
+      const weight = weights[k];
+      for (let from = j * inner, to = (first + k) * inner; from < masses.length; from += fromBlock, to += toBlock)
+        for (let m = 0; m < inner; m++) moved[to + m] += weight * masses[from + m];
     }
   }
   return moved;
+}
+
+/** Between a stepper's rows, which may have a lane of padding, and a distribution's. */
+function copyRows(from: Float64Array, fromWidth: number, to: Float64Array, toWidth: number): Float64Array {
+  const count = Math.min(fromWidth, toWidth);
+  for (let source = 0, target = 0; source < from.length; source += fromWidth, target += toWidth)
+    for (let m = 0; m < count; m++) to[target + m] = from[source + m];
+  return to;
 }
 
 /** The masses on this leg's grid, which is wider than the last one's. */
@@ -109,13 +117,8 @@ export function* marchForward(
   const stepper = new AdiStepper(nodes, count, 'forward');
   try {
     const { state, width } = stepper;
-    const load = (masses: Float64Array): void =>
-      nodes.forEach((_, row) => state.set(masses.subarray(row * count, (row + 1) * count), row * width));
-    const save = (): Float64Array => {
-      const masses = new Float64Array(nodes.length * count);
-      nodes.forEach((_, row) => masses.set(state.subarray(row * width, row * width + count), row * count));
-      return masses;
-    };
+    const load = (masses: Float64Array): unknown => copyRows(masses, count, state, width);
+    const save = (): Float64Array => copyRows(state, width, new Float64Array(nodes.length * count), count);
     if (previous) load(carryOver(previous, nodes, lanes.axes, lanes.start));
     else state.set(lanes.start, nodes.indexOf(0) * width);
     let from = previous?.time ?? 0;

@@ -1,2 +1,4 @@
 export * from './sweeps';
 export * from './paths';
+export * from './dupire';
+export * from './fourier';

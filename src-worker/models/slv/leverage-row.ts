@@ -78,9 +78,8 @@ export class LeverageRow {
   }
 
   /** L for the given local vol. */
-  leverage(localVol: Float64Array): Float64Array {
+  leverage(localVol: Float64Array, out: Float64Array = new Float64Array(localVol.length)): Float64Array {
     const { mean, share } = this;
-    const out = new Float64Array(mean.length);
     for (let i = 0; i < out.length; i++) {
       const variance = localVol[i] * localVol[i];
       out[i] = Math.sqrt((variance - Math.min(share[i], MOST_RATES_SHARE * variance)) / Math.max(mean[i], LEAST_MEAN));

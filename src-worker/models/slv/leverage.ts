@@ -69,11 +69,13 @@ export const widenRange = (known?: BoundedRange, found?: BoundedRange): BoundedR
 function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: number, grid: ForwardGrid): Task<Leg> {
   const slices: Slice[] = [];
   let row = previous?.row ?? new LeverageRow(new Float64Array());
-  let [sums, bounded]: [RowSums?, BoundedRange?] = [];
+  let [sums, bounded, marginal]: [RowSums?, BoundedRange?, Slice?] = [];
+  let [localVol, leverage]: Float64Array[] = [new Float64Array(), new Float64Array()];
   const rule: StepRule = (stepper, nodes, lanes, _, to) => {
     const fresh = (): Float64Array => new Float64Array(nodes.length);
     if (!sums) {
       row = row.resampled(nodes);
+      [localVol, leverage] = [fresh(), fresh()];
       sums = {
         mass: fresh(),
         weight: fresh(),
@@ -81,10 +83,11 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
         rates: lanes.discountRate && { growth: fresh(), discount: fresh() },
       };
     }
-    const localVol = sampleCubic(periodAt(model.marginal, to), nodes, 0, fresh());
+    if (marginal !== periodAt(model.marginal, to))
+      sampleCubic((marginal = periodAt(model.marginal, to)), nodes, 0, localVol);
     // The first pass runs on the last step's means and corrects them; the second runs on the corrected ones.
     for (let pass = 0; pass < 2; pass++) {
-      stepper.setLocal(row.leverage(localVol));
+      stepper.setLocal(row.leverage(localVol, leverage));
       stepper.findMidpoint();
       // The means come from the mid-step masses y: from the masses themselves they go unstable at full mixing.
       stepper.sumLanes(stepper.work, sums.weight, undefined, !sums.rates);
