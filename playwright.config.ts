@@ -13,7 +13,8 @@ export default defineConfig({
   use: {
     baseURL: `http://127.0.0.1:${port}/`,
     viewport: { width: 1440, height: 900 },
-    launchOptions: { executablePath: systemChromium(), args: CHROMIUM_FLAGS },
+    // Only WebGL needs the emulated GPU; drawing the whole page on it is several times slower.
+    launchOptions: { executablePath: systemChromium(), args: [...CHROMIUM_FLAGS, '--disable-gpu-compositing'] },
   },
   webServer: { command: `node dist/cli.js --port ${port}`, port },
 });

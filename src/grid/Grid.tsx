@@ -2,7 +2,6 @@
 import { createColumnHelper, tableFeatures, useTable } from '@tanstack/react-table';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Warning } from '../../src-worker/workspace/errors.ts';
-import { URGENT } from '../jobs/requests.ts';
 import { clearFaults, commit, setFaults, useWorkspaceStore } from '../store/workspace.ts';
 import { cellText, parseCells } from '../ui/cell-values.ts';
 import type { Cell } from '../ui/export.ts';
@@ -122,7 +121,7 @@ export function Grid<Row>({ model, marks = [], tools, onRow, onForeignTable }: P
   const beginDrag = (event: PointerEvent): void => {
     event.preventDefault();
     event.stopPropagation();
-    followPointer(event, (rise, gesture) => paced(() => nudge(rise, gesture), URGENT));
+    followPointer(event, (rise, gesture) => paced(() => nudge(rise, gesture)));
   };
 
   const onCellKey = (event: KeyboardEvent): void => {

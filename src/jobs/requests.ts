@@ -18,6 +18,7 @@ export interface JobRequest<Name extends JobName = JobName> {
 
 /** Up to this priority a job is what a dragging hand waits for. */
 export const URGENT = 2;
+export const PICTURES = 3;
 
 /** The last priority of the jobs whose results are shown together with this one's. */
 export const waveOf = ({ priority }: JobRequest): number => Math.max(URGENT, priority);
@@ -27,14 +28,14 @@ const PRIORITIES: Partial<Record<JobName, number>> = {
   calibrate: 1,
   price: URGENT,
   surface: URGENT,
-  payoff: 3,
-  ladder: 3,
-  densities: 3,
-  smiles: 3,
-  repair: 3,
+  payoff: PICTURES,
+  ladder: PICTURES,
+  densities: PICTURES,
+  smiles: PICTURES,
+  repair: PICTURES,
   fit: 4,
-  forwardSmile: 3,
-  smileAfterMove: 3,
+  forwardSmile: PICTURES,
+  smileAfterMove: PICTURES,
   profile: 6,
 };
 

@@ -1,5 +1,4 @@
 import { type PointerEvent, type ReactNode, useRef, useState } from 'react';
-import { URGENT } from '../jobs/requests.ts';
 import { currentWorkspace, setValue } from '../store/workspace.ts';
 import { fixed, significant } from '../ui/format.ts';
 import { followPointer, paced } from '../ui/paced.ts';
@@ -32,7 +31,7 @@ export default function SmileEditor({ expiry }: { expiry: Resolved }): ReactNode
     const move = (rise: number, gesture: string): void => {
       const vol = Math.min(high, Math.max(low, from / 10, from + rise * perPixel));
       setHeld({ label, vol, low, high });
-      paced(() => store(label, vol, gesture), URGENT);
+      paced(() => store(label, vol, gesture));
     };
     followPointer(event, move, () => setHeld(undefined));
   };

@@ -1,14 +1,12 @@
 import { type ComponentProps, type ReactNode, useRef, useState } from 'react';
 import { Slider } from './controls.tsx';
-import { paced } from './paced.ts';
+import { LONGEST_WAIT, paced } from './paced.ts';
 
 type Props = Omit<ComponentProps<typeof Slider>, 'text' | 'onChange'> & {
   text(value: number): string;
   onChange(value: number, gesture: string): void;
 };
 
-/** Up to the pictures: a slider is there to be watched. */
-const PICTURES = 3;
 /** A pause this long ends one step of the history. */
 const PAUSE_MILLISECONDS = 2000;
 
@@ -21,10 +19,11 @@ export function LiveSlider({ value, text, onChange, ...rest }: Props): ReactNode
     const name = now - gesture.current.at > PAUSE_MILLISECONDS ? `${rest.label} ${now}` : gesture.current.name;
     gesture.current = { name, at: now };
     setHeld(next);
+    // A slider is there to be watched, so it waits for the pictures as long as for the prices.
     paced(() => {
       onChange(next, name);
       setHeld(undefined);
-    }, PICTURES);
+    }, LONGEST_WAIT);
   };
   return <Slider {...rest} value={held ?? value} text={text(held ?? value)} onChange={move} />;
 }

@@ -1,7 +1,10 @@
 import { isBusy } from '../jobs/pool.ts';
+import { PICTURES, URGENT } from '../jobs/requests.ts';
 
 /** However slow the model, the workspace follows the hand at least this often. */
-const LONGEST_WAIT = 1500;
+export const LONGEST_WAIT = 1500;
+/** Pictures follow a dragged quote too, unless they would hold its prices back for longer than this. */
+const PICTURE_WAIT = 400;
 
 let pending: (() => void) | undefined;
 let frame = 0;
@@ -11,13 +14,14 @@ let following = false;
 export const isFollowing = (): boolean => following;
 
 /**
- * Applies the latest of a stream of edits once the jobs up to `priority` have caught up with the one before. Applying
+ * Applies the latest of a stream of edits once the prices and pictures have caught up with the one before. Applying
  * each at once would cancel every calculation before it could finish.
  */
-export function paced(edit: () => void, priority: number): void {
+export function paced(edit: () => void, pictureWait = PICTURE_WAIT): void {
   pending = edit;
   const tick = (): void => {
-    if (isBusy(priority) && performance.now() - appliedAt < LONGEST_WAIT)
+    const waited = performance.now() - appliedAt;
+    if (waited < LONGEST_WAIT && isBusy(waited < pictureWait ? PICTURES : URGENT))
       return void (frame = requestAnimationFrame(tick));
     flush();
   };
