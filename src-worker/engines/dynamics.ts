@@ -131,13 +131,40 @@ export function overlaps<T extends Period>(
 
 export const sliceValue = (slice: Slice, x: number): number => cubicAt(slice, x, () => 0);
 
+/** A step may raise the log of the variance's floor by this much, over at most so many steps a period. */
+const [FLOOR_STEP, MOST_FLOOR_STEPS] = [0.08, 120];
+
+/**
+ * Where θ is tiny, most paths sink to a floor: the mean of a variance that began at zero. A jump in θ can lift it a
+ * hundredfold in a day, and L falls as fast. These times cut such a rise into small ones. Ordinary steps are a
+ * twentieth of the time so far, and serve while ∂ ln floor / ∂ ln t < 3.
+ */
+function risingFloorKnots({ periods }: Heston): number[] {
+  const knots: number[] = [];
+  let [start, floor] = [0, 0];
+  for (const { until, kappa, theta } of periods) {
+    const end = until === last(periods).until ? Infinity : until;
+    const lowest = Math.max(floor, theta * Math.exp(-FLOOR_STEP * MOST_FLOOR_STEPS));
+    for (let k = 1; start > 0; k++) {
+      const level = lowest * Math.exp(k * FLOOR_STEP);
+      const time = start + Math.log((theta - floor) / (theta - level)) / kappa;
+      if (!(time < end && kappa * (theta / level - 1) * time > 3)) break;
+      knots.push(time);
+    }
+    floor = theta + (floor - theta) * Math.exp(-kappa * (until - start));
+    start = until;
+  }
+  return knots;
+}
+
 /** The times at which anything but L changes abruptly. */
 export function factorKnots({ factor, rates, jumps }: Omit<Dynamics, 'local' | 'marginal'>): number[] {
   const periods: Period[] = 'periods' in factor ? factor.periods : 'volOfVol' in factor ? factor.volOfVol : [];
   const ends = [...periods, ...(rates?.domestic.vol ?? []), ...(rates?.foreign.vol ?? [])].map(
     (period) => period.until,
   );
-  return [...ends, ...jumps.map((jump) => jump.time)].filter(Number.isFinite);
+  const quick = factor.kind === 'square-root' ? risingFloorKnots(factor) : [];
+  return [...ends, ...quick, ...jumps.map((jump) => jump.time)].filter(Number.isFinite);
 }
 
 export const knotsOf = (dynamics: Dynamics): number[] => [

@@ -61,6 +61,23 @@ describe('mixing', () => {
   });
 });
 
+it('gives Black’s prices on a flat market, when a jump in θ lifts the variance off zero', () => {
+  const quotes = ['1W', '2W', '1M'].map((expiry) => ({ expiry, atm: 0.15 }));
+  const periods = [
+    { until: '1W', kappa: 40, theta: 0.0001, xi: 1.5, rho: 0.2 },
+    { kappa: 40, theta: 0.03, xi: 0.6, rho: 0 },
+  ];
+  const workspace: Workspace = {
+    format: 1,
+    market: { ...SKEWED.market, quotes },
+    models: { heston: { v0: 0.02, periods }, slv: { mixing: 1 } },
+  };
+  const trades: Terms[] = [{ type: 'vanilla', option: 'call', strike: 'ATM', expiry: '2W' }];
+  const vega = 0.4 * 1.25 * Math.sqrt(14 / 365);
+  expectAllNear(values(workspace, trades, 'slv'), values(workspace, trades, 'bs'), 1e-4 * vega);
+  expect(calibrate(workspace, { model: 'slv' }).fit.maxBp).toBeLessThan(2);
+});
+
 describe('a surface made by Heston, at full mixing', () => {
   const times = linspace(0.15, 1, 14).map((root) => root * root);
   const workspace: Workspace = { ...hestonMarket(MILD, times), models: { heston: MILD, slv: { mixing: 1 } } };
