@@ -8,6 +8,8 @@ import './styles/base.css';
 import './styles/layout.css';
 import './styles/lessons.css';
 import './styles/parts.css';
+import './styles/controls.css';
+import './styles/shell.css';
 import './styles/tables.css';
 
 // A text field keeps its own undo.

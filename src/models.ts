@@ -1,6 +1,4 @@
-import type { ModelId, ModelSettings } from '../src-worker/workspace/model-schema.ts';
-
-export type MixingKey = 'slv' | 'slv-ou' | 'slv-chain' | 'slv-mixed';
+import type { MixingKey, ModelId, ModelSettings } from '../src-worker/workspace/model-schema.ts';
 
 export interface ModelInfo {
   name: string;

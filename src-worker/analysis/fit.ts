@@ -153,11 +153,8 @@ export function* measureFit(
   };
 }
 
-/** Models that are not meant to reprice every quote. */
-export const INEXACT_MODELS: ModelId[] = ['bs', 'ts', 'vv', 'heston'];
-
 function missWarnings(model: ModelId, { quotes, maxBp }: Fit): Warning[] {
-  if (INEXACT_MODELS.includes(model) || maxBp < 5) return [];
+  if (!MODELS[model].local || maxBp < 5) return [];
   const worst = minimumBy(quotes, (quote) => -Math.abs(quote.errorBp));
   return [
     {

@@ -48,7 +48,6 @@ export interface Priced {
   warnings: Warning[];
 }
 
-const LOCAL_VOL_MODELS: ModelId[] = ['lv', 'lv-dupire', 'lv-grid', 'lv-hw'];
 const FIXED_RATE_YEARS = 5.05;
 
 /** Where a model does not suit a trade, or the trade lies outside the market. */
@@ -79,13 +78,13 @@ export function suitability(
       message: `${name} expires after the last quote (${end.label}), so its vols are extrapolated.`,
     },
     trade.type === 'forward-start' &&
-      LOCAL_VOL_MODELS.includes(model) && {
+      MODELS[model].local === 'vol' && {
         code: 'model-unsuited',
         message: `${name} depends on the forward smile, which local vol flattens; prefer a stochastic-local model.`,
       },
     maturity.time > FIXED_RATE_YEARS &&
       !isEuropean &&
-      !model.endsWith('-hw') && {
+      !MODELS[model].randomRates && {
         code: 'model-unsuited',
         message: `${name} runs beyond five years, where a model with fixed rates misprices it; compare lv-hw.`,
       },

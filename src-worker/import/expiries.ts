@@ -1,5 +1,5 @@
 // Tenors and dates as people write them.
-import { dayOf, isoDate, parseIsoDate, type When } from '../workspace/when.ts';
+import { dayOf, isoDate, parseIsoDate, tenorYears, type When } from '../workspace/when.ts';
 
 export type DateOrder = 'dmy' | 'mdy';
 export type TimeUnit = 'D' | 'W' | 'M' | 'Y';
@@ -17,7 +17,7 @@ export const unitOfWord = (word: string): TimeUnit | undefined =>
 /** A count of a unit as a when: a tenor where it is whole, else years. */
 export function whenOf(count: number, unit: TimeUnit): When {
   if (Number.isInteger(count) && count < 1000 * (unit === 'D' ? 100 : 1)) return `${count}${unit}`;
-  return count * { D: 1 / 365, W: 7 / 365, M: 1 / 12, Y: 1 }[unit];
+  return tenorYears({ count, unit });
 }
 
 const COUNT_WORDS = 'one two three four five six seven eight nine ten eleven twelve'.split(' ');

@@ -3,7 +3,7 @@ import { currenciesOf } from '../workspace/conventions.ts';
 import { InputError, type Path, type Warning } from '../workspace/errors.ts';
 import { LIMITS } from '../workspace/limits.ts';
 import type { Conventions, MarketSpec } from '../workspace/market-schema.ts';
-import { isoDate, parseIsoDate, parseTenor, type When, whenLabel } from '../workspace/when.ts';
+import { isoDate, parseIsoDate, parseTenor, tenorYears, type When, whenLabel } from '../workspace/when.ts';
 import { Calendar } from './calendar.ts';
 import { HOLIDAY_RULES, isWeekend } from './holidays.ts';
 
@@ -20,7 +20,6 @@ export interface Moment {
   deliveryDate?: string;
 }
 
-const YEARS_PER_UNIT = { D: 1 / 365, W: 7 / 365, M: 1 / 12, Y: 1 };
 /** A day of weight zero keeps this much, so that the days stay in order on the model's clock. */
 const LEAST_WEIGHT = 1e-4;
 /** A 50-year tenor may roll a few days past 50 × 365 days. */
@@ -142,7 +141,7 @@ export class Timeline {
         `${place}: the date ${label} needs market.valuationDate; without one, use tenors or years.`,
         path,
       );
-    const time = tenor.count * YEARS_PER_UNIT[tenor.unit];
+    const time = tenorYears(tenor);
     return { label, time, clock: time, settlement: time };
   }
 

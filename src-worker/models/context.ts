@@ -12,8 +12,6 @@ export interface Context {
   cache: StageCache;
   /** Stands for the vanilla market in cache keys. */
   marketKey: string;
-  /** Nothing later than this model time will be priced, so the `lv` bootstrap may stop there. */
-  lastNeeded?: number;
 }
 
 /** Two 32-bit multiplicative hashes and the length: a long chain's text would make every key a megabyte. */

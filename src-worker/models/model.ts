@@ -25,6 +25,9 @@ export interface ClosedForm {
 export interface Model {
   /** Calibrates at least as far as `horizon`, on the model's clock. */
   calibrate(context: Context, horizon: number): Task<Calibration>;
+  /** What makes it reprice every quote: a local vol alone, or a leverage on a random vol. Without either it is not meant to. */
+  local?: 'vol' | 'leverage';
+  randomRates?: boolean;
   /** For a model that is flat for each trade: that trade's own dynamics and carry. */
   specialise?(context: Context, contract: Contract): { dynamics: Dynamics; contract: Contract };
   closedForm?: ClosedForm;

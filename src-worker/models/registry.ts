@@ -21,6 +21,7 @@ const localVolModel = (
   calibrate: (context: Context, horizon: number) => Task<Stage<Slice[]>>,
   jumpsOf = dividendJumps,
 ): Model => ({
+  local: 'vol',
   *calibrate(context, horizon) {
     const stage = yield* calibrate(context, horizon);
     return { dynamics: localVolDynamics(stage.value, jumpsOf(context.market)), parameters: {}, stages: [stage] };
@@ -49,7 +50,7 @@ export const MODELS: Record<ModelId, Model> = {
   vv: { ...vannaVolga, dividends: 'spread' },
   lv: localVolModel(calibrateLocalVol),
   'lv-dupire': localVolModel(calibrateDupire, () => []),
-  'lv-grid': gridVol,
+  'lv-grid': { ...gridVol, local: 'vol' },
   heston,
   slv: leveredModel({ family: hestonFamily }),
   'slv-ou': leveredModel({ family: lognormalFamily }),

@@ -20,6 +20,10 @@ export const MODEL_IDS = [
 ] as const;
 export type ModelId = (typeof MODEL_IDS)[number];
 
+/** The keys of `models` that hold a mixing. */
+export const MIXING_KEYS = ['slv', 'slv-ou', 'slv-chain', 'slv-mixed'] as const;
+export type MixingKey = (typeof MIXING_KEYS)[number];
+
 export const ENGINE_IDS = ['analytic', 'pde', 'lattice', 'mc'] as const;
 export type EngineId = (typeof ENGINE_IDS)[number];
 

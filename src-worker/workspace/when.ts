@@ -16,6 +16,9 @@ export function parseTenor(text: string): Tenor | undefined {
   return match[1] ? { count: Number(match[1]), unit: match[2] as Tenor['unit'] } : { count: 1, unit: 'D' };
 }
 
+/** A tenor's length without a calendar. */
+export const tenorYears = ({ count, unit }: Tenor): number => count * { D: 1 / 365, W: 7 / 365, M: 1 / 12, Y: 1 }[unit];
+
 /** Days are counted from 1970-01-01. Months run from 1 and may overflow into other years. */
 export const dayOf = (year: number, month: number, date: number): number =>
   Date.UTC(year, month - 1, date) / DAY_MILLISECONDS;

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
+import type { MixingKey } from '../../src-worker/workspace/model-schema.ts';
 import { valueAt } from '../../src-worker/workspace/parse.ts';
 import { useJob } from '../jobs/use-job.ts';
-import { MODEL_INFO, type MixingKey } from '../models.ts';
+import { MODEL_INFO } from '../models.ts';
 import { Field, ToggleField } from '../ui/Field.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { MixingEditor } from './Mixing.tsx';

@@ -4,7 +4,7 @@ import { withValueAt } from '../../src-worker/workspace/parse.ts';
 import { Grid } from '../grid/Grid.tsx';
 import { type Column, type GridModel, keyColumn } from '../grid/model.ts';
 import { useJob } from '../jobs/use-job.ts';
-import { nextWhen } from '../market/quote-model.ts';
+import { nextWhen } from '../market/next-when.ts';
 import { setValue, useWorkspace } from '../store/workspace.ts';
 import { Field, report, ToggleField } from '../ui/Field.tsx';
 import { significant } from '../ui/format.ts';

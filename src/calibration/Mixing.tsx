@@ -4,15 +4,15 @@ import type { When } from '../../src-worker/workspace/when.ts';
 import { Grid } from '../grid/Grid.tsx';
 import { type GridModel, keyColumn, listAt } from '../grid/model.ts';
 import { useJob } from '../jobs/use-job.ts';
-import { nextWhen } from '../market/quote-model.ts';
-import { MODEL_INFO, type MixingKey, modelsWhere } from '../models.ts';
+import { nextWhen } from '../market/next-when.ts';
+import { MODEL_INFO, modelsWhere } from '../models.ts';
 import { useView } from '../store/view.ts';
 import { commit, currentWorkspace, setValue, useWorkspace } from '../store/workspace.ts';
 import { Select } from '../ui/controls.tsx';
 import { report } from '../ui/Field.tsx';
 import { fixed } from '../ui/format.ts';
 import { LiveSlider } from '../ui/LiveSlider.tsx';
-import { DEFAULT_MIXING } from '../../src-worker/workspace/model-schema.ts';
+import { DEFAULT_MIXING, type MixingKey } from '../../src-worker/workspace/model-schema.ts';
 
 /** The families among the compared models, or Heston's if there is none. */
 export function useMixingKeys(): MixingKey[] {

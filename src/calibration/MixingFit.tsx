@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
+import type { MixingKey } from '../../src-worker/workspace/model-schema.ts';
 import { Chart } from '../charts/Chart.tsx';
 import { percentOf, type Series } from '../charts/figure.ts';
 import { Grid } from '../grid/Grid.tsx';
 import { useJob } from '../jobs/use-job.ts';
-import { MODEL_INFO, type MixingKey, modelsWhere } from '../models.ts';
+import { MODEL_INFO, modelsWhere } from '../models.ts';
 import { ModelSelect } from '../shell/ModelPicker.tsx';
 import { useView } from '../store/view.ts';
 import { setValue, useWorkspace } from '../store/workspace.ts';

@@ -6,6 +6,7 @@ import { Panel } from '../ui/Panel.tsx';
 import { HestonParameters } from './HestonParameters.tsx';
 import { FactorParameters } from './FactorParameters.tsx';
 import { RateParameters } from '../rates/RateParameters.tsx';
+import { MIXING_KEYS } from '../../src-worker/workspace/model-schema.ts';
 
 export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
   const [models] = useView('models');
@@ -48,9 +49,7 @@ export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
           </Panel>
         )}
         {used.has('heston') && <HestonParameters />}
-        {(['slv', 'slv-ou', 'slv-chain', 'slv-mixed'] as const).map(
-          (key) => used.has(key) && <FactorParameters key={key} model={key} />,
-        )}
+        {MIXING_KEYS.map((key) => used.has(key) && <FactorParameters key={key} model={key} />)}
         {used.has('rates') && <RateParameters />}
       </div>
     </>

@@ -45,7 +45,7 @@ export default function DensitiesView(): ReactNode {
   const { index: expiry } = useExpiry();
   const model = JOINT_MODELS.includes(densityModel) ? densityModel : 'slv';
   const axes = (['vol', 'domestic', 'foreign'] as const).filter((axis) =>
-    axis === 'vol' ? model !== 'lv-hw' : model.endsWith('-hw'),
+    axis === 'vol' ? MODEL_INFO[model].surface !== 'local' : MODEL_INFO[model].settings.includes('rates'),
   );
   const second = axes.includes(densityAxis) ? densityAxis : axes[0];
   const job = useJob('densities', { model, expiry, second }, `${model} ${second}`);

@@ -11,7 +11,7 @@ import { Select } from '../ui/controls.tsx';
 import { Field, report } from '../ui/Field.tsx';
 import { counted, plain, significant } from '../ui/format.ts';
 import { Fold } from '../ui/Panel.tsx';
-import { nextWhen } from './quote-model.ts';
+import { nextWhen } from './next-when.ts';
 import { useMarks } from './Quotes.tsx';
 import { currencyNames, levelDigits } from './use-expiry.tsx';
 

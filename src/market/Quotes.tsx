@@ -6,7 +6,8 @@ import { setView, useView } from '../store/view.ts';
 import { useWorkspace } from '../store/workspace.ts';
 import { Segmented, Toggle } from '../ui/controls.tsx';
 import { Warnings } from '../ui/Panel.tsx';
-import { quoteModel, strikeModel } from './quote-model.ts';
+import { quoteModel } from './quote-model.ts';
+import { strikeModel } from './strike-model.ts';
 import { ExpirySelect, levelDigits, useExpiry } from './use-expiry.tsx';
 
 const RepairDialog = lazy(() => import('./RepairDialog.tsx'));

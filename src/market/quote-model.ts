@@ -4,56 +4,16 @@ import type { Path } from '../../src-worker/workspace/errors.ts';
 import type { QuoteRow } from '../../src-worker/workspace/market-schema.ts';
 import { valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import { parsePillar, pillarRank, strategyDeltas } from '../../src-worker/workspace/quote-keys.ts';
-import { parseTenor, type When } from '../../src-worker/workspace/when.ts';
+import type { When } from '../../src-worker/workspace/when.ts';
 import { type Column, type GridModel, keyColumn, listAt } from '../grid/model.ts';
 import type { View } from '../store/view.ts';
 import { plain } from '../ui/format.ts';
+import { nextWhen } from './next-when.ts';
 
 export type Resolved = MarketSummary['expiries'][number];
 type Lookup = (index: number) => Resolved | undefined;
 
 export const QUOTES: Path = ['market', 'quotes'];
-const LADDER = [
-  '1D',
-  '1W',
-  '2W',
-  '1M',
-  '2M',
-  '3M',
-  '6M',
-  '9M',
-  '1Y',
-  '18M',
-  '2Y',
-  '3Y',
-  '4Y',
-  '5Y',
-  '7Y',
-  '10Y',
-  '15Y',
-  '20Y',
-  '25Y',
-  '30Y',
-  '40Y',
-  '50Y',
-];
-
-function roughYears(when: When): number | undefined {
-  const tenor = typeof when === 'string' ? parseTenor(when) : undefined;
-  return tenor
-    ? tenor.count * { D: 1 / 365, W: 7 / 365, M: 1 / 12, Y: 1 }[tenor.unit]
-    : typeof when === 'number'
-      ? when
-      : undefined;
-}
-
-/** The usual tenor after this one; after a date, the same date a year on. */
-export function nextWhen(when: When | undefined): When {
-  const years = when === undefined ? 0.05 : roughYears(when);
-  if (years === undefined)
-    return `${Number(String(when).slice(0, 4)) + 1}${String(when).slice(4).replace('-02-29', '-02-28')}`;
-  return LADDER.find((tenor) => (roughYears(tenor) ?? 0) > 1.01 * years) ?? '50Y';
-}
 
 const tidy = (value: number): number => Number(plain(value));
 const pillarDeltas = ({ pillars = {} }: QuoteRow): number[] =>
@@ -272,47 +232,5 @@ export function quoteModel(
       expiry: nextWhen(all.at(-1)?.expiry),
     }),
     blankRow: (all) => ({ expiry: nextWhen(all.at(-1)?.expiry) }),
-  };
-}
-
-interface StrikeQuote {
-  strike?: number;
-  vol?: number;
-  spread?: number;
-}
-
-/** The quotes of one expiry that is quoted by strike. */
-export function strikeModel(index: number, label: string): GridModel<StrikeQuote> {
-  const path = [...QUOTES, index];
-  const column = (key: keyof StrikeQuote, header: string, rest: Partial<Column<StrikeQuote>>): Column<StrikeQuote> =>
-    keyColumn(path, key, header, { paths: (_, k) => [[...path, `${key}s`, k]], ...rest });
-  return {
-    id: path.join('.'),
-    label: `Quotes by strike at ${label}`,
-    least: 1,
-    columns: [
-      column('strike', 'Strike', {}),
-      column('vol', 'Vol %', { scale: 100, digits: 3, dragStep: () => 0.0001 }),
-      column('spread', 'Ask less bid', { scale: 100, digits: 3 }),
-    ],
-    read(workspace) {
-      const { strikes = [], vols = [], spreads } = (valueAt(workspace, path) ?? {}) as Partial<QuoteRow>;
-      return strikes.map((strike, k) => ({
-        strike,
-        vol: vols[k],
-        spread: (Array.isArray(spreads) && spreads[k]) || undefined,
-      }));
-    },
-    write: (workspace, quotes) =>
-      withValueAt(workspace, path, {
-        ...workspace.market.quotes[index],
-        strikes: quotes.map(({ strike }) => strike),
-        vols: quotes.map(({ vol }) => vol),
-        spreads: quotes.some(({ spread }) => spread) ? quotes.map(({ spread }) => spread ?? 0) : undefined,
-      }),
-    newRow: (all) => ({
-      vol: all.at(-1)?.vol ?? 0.2,
-      strike: Number((1.03 * (all.at(-1)?.strike ?? 100)).toPrecision(4)),
-    }),
   };
 }

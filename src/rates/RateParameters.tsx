@@ -4,7 +4,7 @@ import type { When } from '../../src-worker/workspace/when.ts';
 import { Grid } from '../grid/Grid.tsx';
 import { type GridModel, keyColumn, listAt } from '../grid/model.ts';
 import { type Job, useJob } from '../jobs/use-job.ts';
-import { nextWhen } from '../market/quote-model.ts';
+import { nextWhen } from '../market/next-when.ts';
 import { currencyNames } from '../market/use-expiry.tsx';
 import { setValue, useWorkspace } from '../store/workspace.ts';
 import { Select } from '../ui/controls.tsx';

@@ -10,7 +10,7 @@ import { useWorkspace } from '../store/workspace.ts';
 import { Select } from '../ui/controls.tsx';
 import { ChoiceField, Field } from '../ui/Field.tsx';
 import { amount, counted } from '../ui/format.ts';
-import { Fold } from '../ui/Panel.tsx';
+import { Fold, Warnings } from '../ui/Panel.tsx';
 import { figureCell, TablePanel } from '../ui/Table.tsx';
 import { DELTA_TYPES, deltaOfType, deskGreeks, type GreekKey } from './desk-units.ts';
 
@@ -40,6 +40,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       ? figures.reduce((total, row) => total + (row[g] ?? 0), 0)
       : null,
   );
+  const sampled = trades.filter((_, t) => jobs[t].data?.sampled).map(({ id }) => `“${id}”`);
   const cells = (row: (number | null)[]) => row.map((value) => figureCell(value, amount));
   return (
     <TablePanel
@@ -74,7 +75,19 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       ]}
       rows={[...trades.map(({ id }, t) => [id, ...cells(figures[t])]), ['Book', ...cells(totals)]]}
       selected={trades.length}
-    />
+    >
+      <Warnings
+        warnings={
+          sampled.length
+            ? [
+                {
+                  message: `The Greeks of ${sampled.join(', ')} are differences of Monte Carlo prices, and noisy where the payoff jumps. To see by how much, change the seed under Pricing, Engine settings.`,
+                },
+              ]
+            : []
+        }
+      />
+    </TablePanel>
   );
 }
 

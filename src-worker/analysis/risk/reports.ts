@@ -31,13 +31,20 @@ export interface TradeRisk extends Greeks {
   pv: number;
   /** A spot delta over this is the forward delta. */
   foreignDiscount: number;
+  /** They are differences of Monte Carlo prices. */
+  sampled: boolean;
 }
 
 export function* tradeRisk(context: Context, { trade, model }: Subject): Task<TradeRisk> {
   const run = new RiskRun(context, model);
   const revaluer = yield* run.revaluer(trade);
   const foreignDiscount = context.market.curves.foreignDiscount(Math.max(0, revaluer.contract.maturity.settlement));
-  return { ...(yield* greeksOf(run, trade)), pv: yield* revaluer.value(), foreignDiscount };
+  return {
+    ...(yield* greeksOf(run, trade)),
+    pv: yield* revaluer.value(),
+    foreignDiscount,
+    sampled: revaluer.engine === 'mc',
+  };
 }
 
 export interface Buckets {

@@ -137,11 +137,7 @@ export class RiskRun {
     { parameters }: Calibration,
     shock: Shock,
   ): Task<number> {
-    const shocked = this.contextAfter(parameters, shock);
-    const isBucket = shock.quotes?.row !== undefined && this.model === 'lv';
-    const context = isBucket
-      ? { ...shocked, lastNeeded: buildContract(trade, shocked.market, ['trade']).maturity.clock }
-      : shocked;
+    const context = this.contextAfter(parameters, shock);
     const contract = buildContract(trade, context.market, ['trade'], shock.age, touched);
     // A bootstrapped model is calibrated only as far as the trade needs.
     const calibration = yield* MODELS[this.model].calibrate(context, contract.maturity.clock);

@@ -1,11 +1,12 @@
 // The limits in which a model must become a simpler one, and its Greeks those of Black-Scholes.
 import type { Context } from '../../models/context.ts';
+import { MODELS } from '../../models/registry.ts';
 import { largest } from '../../numerics/arrays.ts';
 import { normalCdf, normalDensity } from '../../numerics/normal.ts';
 import { quietly, type Task } from '../../numerics/task.ts';
 import { buildContract } from '../../products/build.ts';
 import { atmVariance } from '../../smile/market.ts';
-import type { ModelId, ModelSettings } from '../../workspace/model-schema.ts';
+import { MIXING_KEYS, type ModelId, type ModelSettings } from '../../workspace/model-schema.ts';
 import { calibrateWhole } from '../calibration.ts';
 import { GREEK_NAMES, type Greeks } from '../risk/greeks.ts';
 import { greeksOf } from '../risk/reports.ts';
@@ -19,8 +20,7 @@ const TRACE = 1e-3;
 /** The model's own parameters with its randomness all but switched off. A flat Heston takes `variance`. */
 function* stilled(context: Context, model: ModelId, variance?: number): Task<ModelSettings> {
   const models = { ...context.workspace.models, ...(yield* quietly(calibrateWhole(context, model))).parameters };
-  for (const key of ['slv', 'slv-ou', 'slv-chain', 'slv-mixed'] as const)
-    models[key] = { ...models[key], mixing: TRACE };
+  for (const key of MIXING_KEYS) models[key] = { ...models[key], mixing: TRACE };
   const heston =
     model === 'heston'
       ? { v0: variance, periods: [{ kappa: 1, theta: variance, xi: TRACE * Math.sqrt(variance ?? 0), rho: 0 }] }
@@ -130,7 +130,7 @@ export const LIMIT_CHECKS: Check[] = [
     id: 'no-smile',
     title: 'With no smile it is ts',
     *run(context, model) {
-      if (['bs', 'ts', 'vv', 'heston'].includes(model)) return skip(`${model} has no local vol to flatten.`);
+      if (!MODELS[model].local) return skip(`${model} has no local vol to flatten.`);
       const { spec, expiries } = context.market;
       const quotes = expiries.map(({ row, points, atmVol }) => ({
         expiry: spec.quotes[row].expiry,
@@ -166,7 +166,7 @@ export const LIMIT_CHECKS: Check[] = [
     id: 'no-mixing',
     title: 'With no mixing it is lv',
     *run(context, model) {
-      if (!model.startsWith('slv') && model !== 'lv-hw') return skip(`${model} has no mixing.`);
+      if (MODELS[model].local !== 'leverage' && !MODELS[model].randomRates) return skip(`${model} has no mixing.`);
       return yield* compare(
         varied(context, { models: yield* stilled(context, model) }),
         model,

@@ -1,19 +1,20 @@
 // Repricing of every quote: as quoted, and after shocks.
 import type { Context } from '../../models/context.ts';
+import { MODELS } from '../../models/registry.ts';
 import { groupBy, largest, minimumBy } from '../../numerics/arrays.ts';
 import { quietly, type Task } from '../../numerics/task.ts';
 import { arbitrageWarnings } from '../../smile/arbitrage.ts';
 import { figure, InputError } from '../../workspace/errors.ts';
 import type { ModelId } from '../../workspace/model-schema.ts';
 import { calibrateWhole, stageWarnings } from '../calibration.ts';
-import { INEXACT_MODELS, measureFit } from '../fit.ts';
+import { measureFit } from '../fit.ts';
 import { proportionalMove } from '../risk/quote-moves.ts';
 import { type Shock, shockedContext } from '../risk/revaluer.ts';
 import { type Check, judge, type Outcome, skip } from './check.ts';
 
 /** In bp of vol, for the worst quote. A lattice of first order and a fit by particles are held to less. */
 const toleranceOf = (model: ModelId): number =>
-  model === 'slv-hw' ? 20 : model === 'lv-grid' || model.endsWith('-hw') ? 6 : 1;
+  model === 'slv-hw' ? 20 : model === 'lv-grid' || MODELS[model].randomRates ? 6 : 1;
 /** A shocked smile is further from any real one, and is held to this many times the tolerance. */
 const SHOCK_ALLOWANCE = 3;
 
@@ -46,7 +47,7 @@ function* reprice(
 }
 
 const notMeantTo = (model: ModelId): Outcome | undefined =>
-  INEXACT_MODELS.includes(model) ? skip(`${model} is not meant to reprice every quote.`) : undefined;
+  MODELS[model].local ? undefined : skip(`${model} is not meant to reprice every quote.`);
 
 function afterShock(id: string, title: string, shockOf: (spot: number) => Shock): Check {
   return {

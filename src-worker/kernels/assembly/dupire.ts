@@ -20,7 +20,7 @@ function factor(nodes: i32, origin: i32, scheme: usize, variance: usize, step: f
     write(factors, 5 * i + 2, above * inverse);
     write(factors, 5 * i + 3, lower * inverse);
     write(factors, 5 * i + 4, (above + massUpper / 4 - read(scheme, 6 * i + 2)) * inverse);
-    if (i == origin) atOrigin = inverse;
+    if (i === origin) atOrigin = inverse;
   }
   return atOrigin;
 }
@@ -33,7 +33,7 @@ function resolve(nodes: i32, lanes: i32, origin: i32, source: f64, factors: usiz
       read(factors, 5 * i) * read(state, at - lanes) +
       read(factors, 5 * i + 1) * read(state, at) +
       read(factors, 5 * i + 2) * read(state, at + lanes);
-    if (i == origin) right += source;
+    if (i === origin) right += source;
     write(out, at, (carried = right - read(factors, 5 * i + 3) * carried));
   }
   for (let i = nodes - 3, at = i * lanes; i > 0; i--, at -= lanes)
@@ -103,7 +103,7 @@ export function evolvePrices(
     resolve(nodes, lanes, origin, source, factors, current, image);
     if (lanes > 1) resolveTangents(nodes, lanes, factors, shocks, pushed, current, image);
     // T₁ = t T₀ and Tₖ = 2t Tₖ₋₁ − Tₖ₋₂.
-    const doubling: f64 = k == 1 ? 1 : 2;
+    const doubling: f64 = k === 1 ? 1 : 2;
     const coefficient = read(series, k);
     for (let at = 0; at < size; at++) {
       const next = doubling * (2 * read(image, at) - read(current, at)) - read(previous, at);

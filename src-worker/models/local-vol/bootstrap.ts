@@ -75,7 +75,7 @@ function fitWarnings(expiry: Expiry, used: Pillar[], { errors, bounded }: SliceF
 export const frameCurve = (slice: Slice, deviation: number, scale = 1): number[] =>
   FRAME_DEVIATIONS.map((z) => sliceValue(slice, z * deviation) * scale);
 
-function* bootstrap({ market, cache, lastNeeded = Infinity }: Context): Task<{ value: Slice[]; warnings: Warning[] }> {
+function* bootstrap({ market, cache }: Context, count: number): Task<{ value: Slice[]; warnings: Warning[] }> {
   const { expiries } = market;
   const jumps = dividendJumps(market);
   const [scale, step] = [0.7 * atmDeviation(expiries[0]), hasFineStructure(market) ? 0.035 : 0.08];
@@ -83,7 +83,7 @@ function* bootstrap({ market, cache, lastNeeded = Infinity }: Context): Task<{ v
   const slices: Slice[] = [];
   const warnings: Warning[] = [];
   let previous: { slice: Slice; state: Float64Array } | undefined;
-  for (const [n, expiry] of expiries.entries()) {
+  for (const [n, expiry] of expiries.slice(0, count).entries()) {
     const used = withStrangleLegs(expiry, informativePoints(expiry));
     const quotes = used.map(({ logStrike, vol }) => ({ x: logStrike, s: vol * Math.sqrt(expiry.time) }));
     const problem = {
@@ -116,13 +116,16 @@ function* bootstrap({ market, cache, lastNeeded = Infinity }: Context): Task<{ v
     warnings.push(...fitWarnings(expiry, used, fit));
     yield {
       stage: 'localVol',
-      fraction: (n + 1) / expiries.length,
+      fraction: (n + 1) / count,
       frame: { label: expiry.label, time: expiry.clock, curve: frameCurve(slice, problem.deviation) },
     };
-    if (expiry.clock >= lastNeeded) break;
   }
   return { value: slices, warnings };
 }
 
-export const calibrateLocalVol = (context: Context): Task<Stage<Slice[]>> =>
-  context.cache.stage('localVol', [context.marketKey, context.lastNeeded ?? 0], () => bootstrap(context));
+/** Up to the first expiry at or past `horizon`. */
+export function calibrateLocalVol(context: Context, horizon: number): Task<Stage<Slice[]>> {
+  const { expiries } = context.market;
+  const count = expiries.findIndex(({ clock }) => clock >= horizon) + 1 || expiries.length;
+  return context.cache.stage('localVol', [context.marketKey, count], () => bootstrap(context, count));
+}

@@ -10,7 +10,7 @@ import { findRoot, findRootNear } from '../../numerics/roots.ts';
 import { InputError, type Path, type Warning } from '../../workspace/errors.ts';
 import { LIMITS } from '../../workspace/limits.ts';
 import type { HullWhiteSpec } from '../../workspace/model-schema.ts';
-import { parseTenor, type When, whenLabel } from '../../workspace/when.ts';
+import { parseTenor, tenorYears, type When, whenLabel } from '../../workspace/when.ts';
 
 type Swaption = NonNullable<HullWhiteSpec['swaptions']>[number];
 
@@ -101,7 +101,7 @@ export function bootstrapVol(
     const tenor =
       typeof swaption.tenor === 'string' ? parseTenor(swaption.tenor) : ({ count: swaption.tenor, unit: 'Y' } as const);
     const years = tenor
-      ? tenor.count * { D: 1 / 365, W: 7 / 365, M: 1 / 12, Y: 1 }[tenor.unit]
+      ? tenorYears(tenor)
       : timeline.resolve(swaption.tenor, name, [...path, index, 'tenor']).time - moment.time;
     if (!(years > 0.01 && years <= LIMITS.years))
       refuse(`needs a tenor above zero and within the limit of ${LIMITS.years} years`);

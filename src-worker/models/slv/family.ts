@@ -2,7 +2,7 @@
 import { type Factor, periodAt, type Step } from '../../engines/dynamics.ts';
 import { distinctTimes } from '../../numerics/arrays.ts';
 import { instant, type Task } from '../../numerics/task.ts';
-import type { MixingSpec, ModelSettings } from '../../workspace/model-schema.ts';
+import type { MixingKey, MixingSpec, ModelSettings } from '../../workspace/model-schema.ts';
 import type { Context } from '../context.ts';
 import { calibrateHeston } from '../heston/calibrate.ts';
 import type { Stage } from '../stages.ts';
@@ -16,7 +16,7 @@ export interface FactorFit {
 
 export interface Family {
   /** The key under `models` that holds its mixing. */
-  key: 'slv' | 'slv-ou' | 'slv-chain' | 'slv-mixed';
+  key: MixingKey;
   /** Mixing is one number for all times. */
   constantMixing?: boolean;
   fit(context: Context): Task<FactorFit>;

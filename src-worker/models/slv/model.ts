@@ -66,11 +66,16 @@ export function leveredModel({
   byParticles?: boolean;
 }): Model {
   return {
+    local: family ? 'leverage' : 'vol',
+    randomRates: hullWhite,
     pathsOnly: byParticles,
     *calibrate(context, horizon) {
       const { market, marketKey, settings, cache } = context;
       const ratesStage = hullWhite ? yield* calibrateRates(context) : undefined;
-      const localVol = yield* calibrateLocalVol(context);
+      const until = last(legEnds(market, byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
+      // A mixing is fitted to exotics of any expiry.
+      const fitsMixing = family && context.workspace.models?.[family.key]?.mixing === 'fit';
+      const localVol = yield* calibrateLocalVol(context, fitsMixing ? Infinity : until);
       const base = { marginal: localVol.value, factor: NO_FACTOR, jumps: dividendJumps(market) };
       const { factor, stages, parameters } = family
         ? yield* mixedFactor(context, family, base)
@@ -78,7 +83,6 @@ export function leveredModel({
       const given = ratesStage?.value.rates;
       const rates = given && isStill(given.domestic) && isStill(given.foreign) ? undefined : given;
       const model = { ...base, factor, rates };
-      const until = last(legEnds(market, byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
       const inputs = [marketKey, factor, rates, until, byParticles ? settings.mc.seed : settings.pde];
       const leverage = yield* cache.stage('leverage', inputs, () =>
         (byParticles ? calibrateByParticles : calibrateLeverage)(context, model, until),
