@@ -114,7 +114,7 @@ export const MODEL_INFO: Record<ModelId, ModelInfo> = {
     name: 'LV + rates',
     step: 'LV + rates',
     surface: 'local',
-    colours: ['#0b4a75', '#a5d8ff'],
+    colours: ['#4a2574', '#e5d4ff'],
     about: 'Local vol with a Hull-White short rate in each currency.',
   },
   'slv-mixed-hw': {

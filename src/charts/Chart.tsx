@@ -88,7 +88,7 @@ export function Chart({
         </>
       }
     >
-      <div className="chart" style={size} role="img" aria-label={`Chart: ${panel.title}`}>
+      <div className={isSolid ? 'chart solid' : 'chart'} style={size} role="img" aria-label={`Chart: ${panel.title}`}>
         {json ? (
           <Suspense fallback={waiting}>
             <Drawing json={json} saveRef={saveRef} />
