@@ -57,6 +57,34 @@ test('dragging a smile point moves the SLV price, and a pin shows by how much', 
   await expect(page.getByText('since pin')).toHaveCount(0);
 });
 
+test('the ladder and the leverage surface follow a quote while it is still held', async ({ page }) => {
+  const drawn = (title: string): Promise<string> =>
+    panel(page, title)
+      .locator('.js-plotly-plot')
+      .evaluate((plot) => JSON.stringify((plot as unknown as { data: unknown[] }).data.slice(-3)));
+  const dragWatching = async (title: string): Promise<void> => {
+    await settled(page);
+    let before = await drawn(title);
+    await cell(page, 5, 2).click();
+    const grip = page.locator('.grip').first();
+    await grip.hover();
+    const { x = 0, y = 0 } = (await grip.boundingBox()) ?? {};
+    await page.mouse.down();
+    for (const fall of [25, 50]) {
+      await page.mouse.move(x, y + fall, { steps: 4 });
+      await expect.poll(() => drawn(title)).not.toBe(before);
+      await settled(page);
+      before = await drawn(title);
+    }
+    await page.mouse.up();
+  };
+  await openTab(page, 'Pricing');
+  await dragWatching('The moustache');
+  await openTab(page, 'Surfaces');
+  await button(page, 'Leverage').click();
+  await dragWatching('Slices by expiry');
+});
+
 test('without WebGL each surface is one heat map', async ({ page }) => {
   await openTab(page, 'Surfaces');
   await settled(page);

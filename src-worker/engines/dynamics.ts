@@ -145,10 +145,10 @@ function risingFloorKnots({ periods }: Heston): number[] {
   for (const { until, kappa, theta } of periods) {
     const end = until === last(periods).until ? Infinity : until;
     const lowest = Math.max(floor, theta * Math.exp(-FLOOR_STEP * MOST_FLOOR_STEPS));
-    for (let k = 1; start > 0; k++) {
+    for (let k = 1; k < MOST_FLOOR_STEPS && start > 0; k++) {
       const level = lowest * Math.exp(k * FLOOR_STEP);
       const time = start + Math.log((theta - floor) / (theta - level)) / kappa;
-      if (!(time < end && kappa * (theta / level - 1) * time > 3)) break;
+      if (!(level < theta && time < end && kappa * (theta / level - 1) * time > 3)) break;
       knots.push(time);
     }
     floor = theta + (floor - theta) * Math.exp(-kappa * (until - start));

@@ -5,7 +5,7 @@ import { calibrate, type Workspace } from '../../src-worker/index.ts';
 import { outOfMoneyPrice } from '../../src-worker/numerics/black.ts';
 import { expectAllNear, expectNear } from '../support/assert.ts';
 import { hestonMarket, MILD } from '../support/heston.ts';
-import { type Terms, values } from '../support/workspaces.ts';
+import { SKEWED, type Terms, values } from '../support/workspaces.ts';
 
 const STEPPED: Heston = {
   v0: 0.0151,
@@ -129,4 +129,16 @@ describe('Heston', () => {
         key,
       );
   });
+});
+
+it('prices a barrier alike when a period is cut in two, long after the variance has settled', () => {
+  const period = { kappa: 40, theta: 0.01, xi: 0.3, rho: -0.3 };
+  const [whole, cut] = [[period], [{ ...period, until: 1 }, period]].map((periods) =>
+    values(
+      { ...SKEWED, models: { heston: { v0: 0.01, periods } } },
+      [{ type: 'touch', kind: 'one-touch', expiry: 2, upper: 1.4 }],
+      'heston',
+    ),
+  );
+  expectAllNear(cut, whole, 2e-5);
 });

@@ -112,8 +112,10 @@ const LEVERAGE_STEPS = 0.35;
  * A leverage function jumps where its local vol does. Between those times it has a slice for each step of its
  * calibration, but changes smoothly, so longer steps on its mean square serve. They too grow from time zero.
  */
-function stepKnots(dynamics: Dynamics, expiry: number, timeSteps: number): number[] {
+function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeSteps: number): number[] {
   const all = knotsOf(dynamics).filter((time) => time < expiry - INSTANT);
+  // Second-order Greeks need the short steps at a free boundary, and where the θ of three dimensions does not damp.
+  if (exerciseFrom !== undefined || dynamics.rates) return all;
   const abrupt = new Set([...dynamics.marginal.map(({ until }) => until), ...factorKnots(dynamics)]);
   const ends = [...distinctTimes(all.filter((time) => abrupt.has(time))), expiry];
   return ends.flatMap((end, n) => {
@@ -139,7 +141,7 @@ export function backwardSteps(
     ),
     expiry,
   ];
-  const knots = [...stepKnots(dynamics, expiry, timeSteps), ...drops];
+  const knots = [...stepKnots(dynamics, claim, timeSteps), ...drops];
   const steps = ends
     .flatMap((end, n) => {
       const start = ends[n - 1] ?? 0;
