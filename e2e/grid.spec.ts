@@ -140,3 +140,18 @@ test('a quote that leaves the smile a negative vol is marked, and the last price
   await expect(panel(page, 'Trades')).toContainText('out of date');
   expect(await premiums(page, 'Touch 1.10')).toEqual(before);
 });
+
+test('one undo takes back a drag that ran into a negative vol', async ({ page }) => {
+  await cell(page, 0, 1).click();
+  const grip = page.locator('.grip').first();
+  await grip.hover();
+  const { x = 0, y = 0 } = (await grip.boundingBox()) ?? {};
+  await page.mouse.down();
+  await page.mouse.move(x, y + 50);
+  await expect(cell(page, 0, 1)).not.toContainText('9.150');
+  await page.mouse.move(x, y + 1100);
+  await page.mouse.up();
+  await expect(cell(page, 0, 1)).toHaveAttribute('aria-invalid', 'true');
+  await button(page, 'Undo').click();
+  await expect(cell(page, 0, 1)).toHaveText('9.150');
+});

@@ -57,6 +57,20 @@ test('dragging a smile point moves the SLV price, and a pin shows by how much', 
   await expect(page.getByText('since pin')).toHaveCount(0);
 });
 
+test('the smile stays under the hand when a drag makes an arbitrage', async ({ page }) => {
+  const point = page.getByRole('slider', { name: '1Y 25C vol' });
+  await point.hover();
+  const smile = page.getByRole('group', { name: 'The 1Y smile' });
+  const top = async (): Promise<number> => smile.evaluate((own) => own.getBoundingClientRect().top);
+  const [before, { x = 0, y = 0 }] = [await top(), (await point.boundingBox()) ?? {}];
+  await page.mouse.down();
+  await page.mouse.move(x, y - 60, { steps: 3 });
+  await expect(page.locator('td.marked').first()).toBeVisible();
+  expect(await top()).toBe(before);
+  await page.mouse.up();
+  await expect(button(page, 'Repair…')).toBeVisible();
+});
+
 test('the ladder and the leverage surface follow a quote while it is still held', async ({ page }) => {
   const drawn = (title: string): Promise<string> =>
     panel(page, title)

@@ -13,6 +13,8 @@ export interface ModelInfo {
   /** What its local function is called. */
   surface?: 'local' | 'leverage';
   mixing?: MixingKey;
+  /** It takes about a second to calibrate, so a drag does not wait for it. */
+  slow?: boolean;
 }
 
 const levered = (
@@ -68,6 +70,7 @@ export const MODEL_INFO: Record<ModelId, ModelInfo> = {
     settings: ['lv-grid'],
     name: 'Grid LV',
     step: 'Grid LV',
+    slow: true,
     surface: 'local',
     colours: ['#4b4fc4', '#9a9dff'],
     about: 'Wu’s grid of local vols, fitted all at once by Levenberg-Marquardt.',
@@ -121,6 +124,7 @@ export const MODEL_INFO: Record<ModelId, ModelInfo> = {
     ...levered('slv-mixed', 'rates'),
     name: 'Mixed + rates',
     step: 'Mixed + rates',
+    slow: true,
     colours: ['#5c7d0d', '#a9d94b'],
     about: 'The initial vol shock under two Hull-White rates.',
   },
@@ -128,6 +132,7 @@ export const MODEL_INFO: Record<ModelId, ModelInfo> = {
     ...levered('slv', 'heston', 'rates'),
     name: 'SLV + rates',
     step: 'SLV + rates',
+    slow: true,
     colours: ['#a61e1e', '#ff8787'],
     about: 'Four factors: spot, Heston’s variance and two rates. Monte Carlo only.',
   },

@@ -96,7 +96,7 @@ export function applyEdits<Row>(
         rows[row] = changed;
         faults[faultId(model, row, column)] = undefined;
       } catch (error) {
-        faults[faultId(model, row, column)] = { text, reason: (error as Error).message };
+        faults[faultId(model, row, column)] = { text, reason: (error as Error).message, gesture };
       }
     }
     return { rows, faults };

@@ -39,9 +39,14 @@ const PRIORITIES: Partial<Record<JobName, number>> = {
   profile: 6,
 };
 
-/** A model that others stand on is calibrated first of all: it is quick, and begins the longest chain of jobs. */
-const isFoundation = (model?: ModelId): boolean =>
-  Object.values(MODEL_INFO).some(({ standsOn }) => standsOn.some((id) => id === model));
+function priorityOf(name: JobName, models: ModelId[]): number {
+  const usual = PRIORITIES[name] ?? 5;
+  // A slow model's jobs keep their order, after the other models' pictures.
+  if (usual <= PICTURES && models.some((id) => MODEL_INFO[id].slow)) return PICTURES + usual / 10;
+  // A model that others stand on is quick, and begins the longest chain of jobs.
+  const isFoundation = Object.values(MODEL_INFO).some(({ standsOn }) => standsOn.includes(models[0]));
+  return name === 'calibrate' && isFoundation ? -1 : usual;
+}
 
 const identities = new WeakMap<object, number>();
 let count = 0;
@@ -72,7 +77,7 @@ export function request<Name extends JobName>(whole: Workspace, name: Name, args
     workspace: { format: whole.format, market: whole.market, models, settings },
     workspaceKey,
     key: `${name} ${workspaceKey} ${JSON.stringify(args)}`,
-    priority: byParticles ? 5 : name === 'calibrate' && isFoundation(model) ? -1 : (PRIORITIES[name] ?? 5),
+    priority: byParticles ? 5 : priorityOf(name, named),
     needs: name === 'calibrate' ? standsOn : [...standsOn, ...named],
     calibrates: name === 'calibrate' ? model : undefined,
   };

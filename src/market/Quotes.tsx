@@ -36,6 +36,8 @@ export function Quotes(): ReactNode {
   const [showDates, setShowDates] = useState(false);
   const [showSpreads, setShowSpreads] = useState(false);
   const [repairing, setRepairing] = useState(false);
+  // The messages stand still while a point of the smile is held: a new one would push it from under the hand.
+  const [heldMessages, setHeldMessages] = useState<ReactNode>();
   const byStrike = market.quotes.every((row) => row.strikes);
   const struck =
     expiry && (byStrike || form === 'strikes') && market.quotes.at(expiry.row)?.strikes ? expiry : undefined;
@@ -44,6 +46,21 @@ export function Quotes(): ReactNode {
     const index = all.findIndex((own) => own.row === row);
     if (index >= 0) setView({ expiry: index });
   };
+  const messages = (
+    <>
+      {fault && (
+        <p className="message error" role="alert">
+          {fault.message}
+        </p>
+      )}
+      {!fault && <Warnings warnings={marks} />}
+      {hasArbitrage && (
+        <button type="button" className="primary" onClick={() => setRepairing(true)}>
+          Repair…
+        </button>
+      )}
+    </>
+  );
   return (
     <section className="quotes" aria-label="Quotes">
       <div className="toolbar">
@@ -67,17 +84,7 @@ export function Quotes(): ReactNode {
         onRow={focusRow}
         onForeignTable={(text) => void beginImport(text)}
       />
-      {fault && (
-        <p className="message error" role="alert">
-          {fault.message}
-        </p>
-      )}
-      {!fault && <Warnings warnings={marks} />}
-      {hasArbitrage && (
-        <button type="button" className="primary" onClick={() => setRepairing(true)}>
-          Repair…
-        </button>
-      )}
+      {heldMessages ?? messages}
       <Suspense>{repairing && <RepairDialog onClose={() => setRepairing(false)} />}</Suspense>
       {expiry && (
         <>
@@ -86,7 +93,7 @@ export function Quotes(): ReactNode {
             <span className="note">Drag a point, and everything follows.</span>
           </div>
           <Suspense>
-            <SmileEditor expiry={expiry} />
+            <SmileEditor expiry={expiry} onHold={(held) => setHeldMessages(held ? messages : undefined)} />
           </Suspense>
         </>
       )}

@@ -7,9 +7,9 @@ import { QUOTES, type Resolved, withPillarVol } from './quote-model.ts';
 const [WIDTH, HEIGHT, LEFT, BOTTOM] = [400, 150, 38, 20];
 
 /** One expiry's smile, whose points can be dragged. It is plain SVG, so it answers before the charts have loaded. */
-export default function SmileEditor({ expiry }: { expiry: Resolved }): ReactNode {
+export default function SmileEditor({ expiry, onHold }: { expiry: Resolved; onHold(held: boolean): void }): ReactNode {
   const svg = useRef<SVGSVGElement>(null);
-  // While a point is held, the scale stands still and the point is drawn where the hand is.
+  // While a point is held, it is drawn where the hand is, and the scale changes only to keep it in view.
   const [held, setHeld] = useState<{ label: string; vol: number; low: number; high: number }>();
   const { strikes, vols } = expiry.smile;
   const margin = 0.15 * (Math.max(...vols) - Math.min(...vols)) + 0.04 * expiry.atmVol;
@@ -29,11 +29,15 @@ export default function SmileEditor({ expiry }: { expiry: Resolved }): ReactNode
   const grab = (event: PointerEvent, label: string, from: number): void => {
     const perPixel = ((high - low) * HEIGHT) / ((HEIGHT - BOTTOM) * (svg.current?.clientHeight ?? HEIGHT));
     const move = (rise: number, gesture: string): void => {
-      const vol = Math.min(high, Math.max(low, from / 10, from + rise * perPixel));
-      setHeld({ label, vol, low, high });
+      const vol = Math.max(from / 10, from + rise * perPixel);
+      setHeld({ label, vol, low: Math.min(low, vol), high: Math.max(high, vol) });
       paced(() => store(label, vol, gesture));
     };
-    followPointer(event, move, () => setHeld(undefined));
+    onHold(true);
+    followPointer(event, move, () => {
+      setHeld(undefined);
+      onHold(false);
+    });
   };
   const points = expiry.points.filter(({ strike }) => strike >= strikes[0] && strike <= strikes[strikes.length - 1]);
   const few = points.length <= 9;

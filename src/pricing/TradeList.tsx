@@ -139,7 +139,10 @@ export function TradeList(): ReactNode {
     return [
       { value: trade.id, text: name },
       { value: unit.unit, style: { color: 'var(--faint)' } },
-      ...own.map((job, m) => withChange(priceCell(job, unit, showErrors), m)),
+      ...own.map((job, m) => ({
+        ...withChange(priceCell(job, unit, showErrors), m),
+        pending: job.running || (was >= 0 && pinnedJobs[was * models.length + m].running),
+      })),
     ];
   });
   const tools = (

@@ -10,6 +10,8 @@ import { unpinUnlike } from './pinned.ts';
 export interface Fault {
   text: string;
   reason: string;
+  /** The drag that ran into it, if one did. */
+  gesture?: string;
 }
 
 export interface WorkspaceState {
@@ -90,11 +92,12 @@ export const clearFaults = (prefix = ''): void =>
     ),
   );
 
-/** Text that was refused is the latest thing typed, so it is the first thing undone. */
+/** Text that was refused is the latest thing typed, so it is the first thing undone. A drag that ended in it goes too. */
 export function undo(): void {
-  const { workspace, past, future, faults } = useWorkspaceStore.getState();
-  if (Object.keys(faults).length) clearFaults();
-  else if (past.length)
+  const { workspace, past, future, faults, gesture } = useWorkspaceStore.getState();
+  const wasTyped = Object.values(faults).some((fault) => gesture === undefined || fault?.gesture !== gesture);
+  clearFaults();
+  if (!wasTyped && past.length)
     useWorkspaceStore.setState({
       workspace: past[past.length - 1],
       past: past.slice(0, -1),

@@ -52,7 +52,7 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
       className={wide ? 'panel wide' : 'panel'}
       aria-label={title}
       aria-busy={running.length > 0}
-      data-stale={outdated || waiting}
+      data-stale={outdated ? 'outdated' : waiting ? 'waiting' : undefined}
     >
       <header>
         <h2>{withTerm(title, term)}</h2>

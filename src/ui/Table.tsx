@@ -8,6 +8,8 @@ export interface TableCell {
   text?: ReactNode;
   title?: string;
   style?: CSSProperties;
+  /** It is being computed again. A table that says this of any cell dims only those. */
+  pending?: boolean;
 }
 
 export interface TableData {
@@ -94,9 +96,15 @@ export function Table({ label, head, rows, selected }: TableData & { label: stri
           <tbody>
             {rows.slice(page * PAGE, (page + 1) * PAGE).map((row, r) => (
               <tr key={r} className={r === selected ? 'selected' : undefined}>
-                {row.map(cellOf).map(({ value, text, title, style }, c) =>
+                {row.map(cellOf).map(({ value, text, title, style, pending }, c) =>
                   c ? (
-                    <td key={c} title={title} style={style} data-value={typeof value === 'number' ? value : undefined}>
+                    <td
+                      key={c}
+                      title={title}
+                      style={style}
+                      data-value={typeof value === 'number' ? value : undefined}
+                      data-pending={pending}
+                    >
                       {text ?? value}
                     </td>
                   ) : (

@@ -4,14 +4,17 @@ import { PICTURES, URGENT } from '../jobs/requests.ts';
 /** However slow the model, the workspace follows the hand at least this often. */
 export const LONGEST_WAIT = 1500;
 /** Pictures follow a dragged quote too, unless they would hold its prices back for longer than this. */
-const PICTURE_WAIT = 400;
+const PICTURE_WAIT = 500;
 
 let pending: (() => void) | undefined;
 let frame = 0;
-let appliedAt = 0;
+let appliedAt = -Infinity;
 let following = false;
 
 export const isFollowing = (): boolean => following;
+
+/** Whether the edit being rendered came from a drag or a slider. */
+export const wasPaced = (): boolean => performance.now() - appliedAt < 250;
 
 /**
  * Applies the latest of a stream of edits once the prices and pictures have caught up with the one before. Applying

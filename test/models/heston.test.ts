@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { EURUSD_2012 } from '../../src/presets/eurusd-2012.ts';
 import { fourierSums, hestonPrices } from '../../src-worker/engines/analytic/heston.ts';
 import type { Heston } from '../../src-worker/engines/dynamics.ts';
 import { calibrate, type Workspace } from '../../src-worker/index.ts';
+import { linspace } from '../../src-worker/numerics/arrays.ts';
 import { outOfMoneyPrice } from '../../src-worker/numerics/black.ts';
 import { expectAllNear, expectNear } from '../support/assert.ts';
 import { hestonMarket, MILD } from '../support/heston.ts';
@@ -141,4 +143,15 @@ it('prices a barrier alike when a period is cut in two, long after the variance 
     ),
   );
   expectAllNear(cut, whole, 2e-5);
+});
+
+it('moves a barrier price smoothly as a quote is dragged and the fit is repeated', () => {
+  const { market } = EURUSD_2012;
+  const prices = linspace(0.1116, 0.1134, 10).map((atm) => {
+    const quotes = market.quotes.map((row) => (row.expiry === '1Y' ? { ...row, atm } : row));
+    const touch: Terms = { type: 'touch', kind: 'one-touch', expiry: '1Y', lower: 1.1 };
+    return values({ format: 1, market: { ...market, quotes } }, [touch], 'heston')[0];
+  });
+  const bends = prices.slice(2).map((price, k) => Math.abs(price - 2 * prices[k + 1] + prices[k]));
+  expect(Math.max(...bends)).toBeLessThan(5e-5);
 });

@@ -203,9 +203,10 @@ function* fitHeston(market: Market, spec: HestonSpec): Task<{ value: HestonFit }
       byPeriod ? 0.3 : 1,
     );
     if (merged) values = repeat(values);
+    // Barrier prices change along valleys where the cost barely does, so an early stop would make them jump as a quote moves.
     if (byPeriod)
       values = yield* run(
-        { ...buildProblem(targets, layout(false), values, pull), stall: 1e-3, maxIterations: 25 },
+        { ...buildProblem(targets, layout(false), values, pull), stall: 1e-7, maxIterations: 80 },
         'Term structure',
         0.3,
         0.7,
