@@ -111,7 +111,8 @@ async function measureEdits(browser, url, row, withHeap) {
     const times = [];
     for (let n = 0; n < count; n++) {
       await settle();
-      await page.evaluate(() => new Promise((resolve) => requestIdleCallback(resolve)));
+      // Each edit starts from rest: the last one's charts are still being painted when the page says it is done.
+      await page.waitForTimeout(500);
       times.push(await page.evaluate(timeEdit));
     }
     return times;

@@ -68,7 +68,7 @@ for (const [name, title] of Object.entries(TITLES).filter(([own]) => wanted(own)
 }
 if (wanted('process')) {
   writeFileSync('bench/build/one-trade.json', JSON.stringify(ONE_TRADE));
-  const times = Array.from({ length: 7 }, () => {
+  const times = Array.from({ length: 15 }, () => {
     const start = performance.now();
     execFileSync(process.execPath, ['dist/cli.js', 'price', 'bench/build/one-trade.json', '--model', 'slv']);
     return performance.now() - start;
