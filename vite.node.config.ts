@@ -1,7 +1,30 @@
-// The command line and the library, bundled with everything they use so that they start quickly.
+// The library and the command line, bundled with everything they use so that they start quickly.
 import { defineConfig } from 'vite';
 
-export default defineConfig({
+// Node would scan the comments at every start. The licences are in licenses.md.
+const comments = false;
+
+const LIBRARY = {
+  input: { cli: 'src-cli/launch.ts', index: 'src-worker/index.ts' },
+  // Otherwise the entry would also export whatever the lazily loaded importer shares with it.
+  preserveEntrySignatures: 'strict',
+  output: { comments, chunkFileNames: 'chunks/[name].js' },
+} as const;
+
+/** One function in one file, as `src-cli/launch.ts` runs it: V8 cannot save the bytecode of a module. */
+const COMMAND_LINE = {
+  input: 'src-cli/main.ts',
+  output: {
+    comments,
+    format: 'cjs',
+    codeSplitting: false,
+    entryFileNames: 'command-line.js',
+    postBanner: '(function (require, __filename) { "use strict";',
+    postFooter: '})',
+  },
+} as const;
+
+export default defineConfig(({ mode }) => ({
   publicDir: false,
   ssr: { noExternal: true },
   build: {
@@ -10,10 +33,6 @@ export default defineConfig({
     outDir: 'dist',
     emptyOutDir: false,
     license: { fileName: 'licenses.md' },
-    rolldownOptions: {
-      input: { cli: 'src-cli/main.ts', index: 'src-worker/index.ts' },
-      // Node would scan the comments at every start. The licences are in licenses.md.
-      output: { chunkFileNames: 'chunks/[name].js', comments: false },
-    },
+    rolldownOptions: mode === 'command-line' ? COMMAND_LINE : LIBRARY,
   },
-});
+}));

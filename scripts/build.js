@@ -1,4 +1,5 @@
 // Builds the kernels, the page, the command line and the library's types into dist/.
+import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'vite';
 import { fingerprint, run, SOURCES } from './common.js';
@@ -10,6 +11,8 @@ await import('./write-schema.js');
 process.env.NODE_ENV = 'production';
 await build({ logLevel: 'warn' });
 await build({ logLevel: 'warn', configFile: 'vite.node.config.ts' });
+await build({ logLevel: 'warn', configFile: 'vite.node.config.ts', mode: 'command-line' });
+execFileSync(process.execPath, ['scripts/save-bytecode.js']);
 run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.types.json']);
 chmodSync('dist/cli.js', 0o755);
 writeFileSync('dist/.built', fingerprint(SOURCES));

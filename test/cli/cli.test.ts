@@ -179,3 +179,9 @@ describe('the server', () => {
   it('says when its port is taken', () =>
     expect(run(`--port ${address.port}`)).toMatchObject({ status: 2, stderr: expect.stringContaining('in use') }));
 });
+
+it('is built as a library that exports the documented names and no others', () => {
+  const program = 'console.log(Object.keys(await import("smilebench")).join(" "))';
+  const { stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' });
+  expect(stdout.trim()).toBe('InputError calibrate importQuotes parseWorkspace pillars price validate');
+});
