@@ -4,8 +4,9 @@
 //   forward    y = P⁻ᵀ p        y ← y + P⁻ᵀ ΔBᵀ y          p ← p + ΔAᵀ y
 // The forward step runs the same sweeps on transposed bands. A₁ is never applied, as a solve gives its product:
 // if x = (I − θΔA₁)⁻¹ b then θΔA₁ x = x − b.
-import { type Bands, emptyBands, setCentralRow, setRow } from '../numerics/bands.ts';
+import type { Bands } from '../numerics/bands.ts';
 import { Arena } from './arena.ts';
+import { spotStencil } from './spot-stencil.ts';
 
 /** An operator along one lane axis, with a row for every lane. */
 export interface AxisOperator {
@@ -30,22 +31,6 @@ export interface Lanes {
   axes: LaneAxis[];
   /** A mixed term between two axes, as the product of two operators. */
   between?: [AxisOperator, AxisOperator];
-}
-
-/** ½S²∂² and S∂ on nodes of ln S, exact for 1, S and S², so that mass and the forward are kept. Ends are linear in S. */
-export function spotStencil(nodes: Float64Array): { diffusion: Bands; slope: Bands } {
-  const end = nodes.length - 1;
-  const diffusion = emptyBands(end + 1);
-  const slope = emptyBands(end + 1);
-  for (let i = 1; i < end; i++) {
-    const before = -Math.expm1(nodes[i - 1] - nodes[i]);
-    const after = Math.expm1(nodes[i + 1] - nodes[i]);
-    setCentralRow(diffusion, i, before, after, 0, 0.5);
-    setCentralRow(slope, i, before, after, 1, 0);
-  }
-  setRow(slope, 0, 0, 1 / Math.expm1(nodes[1] - nodes[0]));
-  setRow(slope, end, 1 / Math.expm1(nodes[end - 1] - nodes[end]), 0);
-  return { diffusion, slope };
 }
 
 /**

@@ -1,7 +1,8 @@
 // The WebAssembly sweeps against the Modified Craig-Sneyd scheme in dense matrices, in the stages that
 // in 't Hout and Welfert give it, rather than the two-solve form that the kernel uses.
 import { describe, expect, it } from 'vitest';
-import { AdiStepper, type LaneAxis, type Lanes, type Scheme, spotStencil } from '../../src-worker/kernels/adi.ts';
+import { AdiStepper, type LaneAxis, type Lanes, type Scheme } from '../../src-worker/kernels/adi.ts';
+import { spotStencil } from '../../src-worker/kernels/spot-stencil.ts';
 import { dot, range, tabulate } from '../../src-worker/numerics/arrays.ts';
 import { type Bands, emptyBands } from '../../src-worker/numerics/bands.ts';
 import { solveDense } from '../../src-worker/numerics/linear-algebra.ts';
