@@ -178,7 +178,8 @@ export function watch(request: JobRequest, watcher: () => void): () => void {
   schedule();
   return () => {
     entry.watchers.delete(watcher);
-    untold.delete(watcher);
+    // It may have a result that should stay on screen until the next one comes.
+    if (untold.delete(watcher)) watcher();
     schedule();
   };
 }

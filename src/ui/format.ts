@@ -1,6 +1,6 @@
 const withMinus = (text: string): string => (/[1-9]/.test(text) ? text.replace('-', '−') : text.replace('-', ''));
 
-// Making a format takes a hundred times as long as using one.
+// Making a format takes far longer than using one.
 const formats: (Intl.NumberFormat | undefined)[] = [];
 const formatTo = (digits: number): Intl.NumberFormat =>
   (formats[digits] ??= new Intl.NumberFormat('en-US', {
