@@ -231,12 +231,11 @@ export class AdiStepper {
     this.applyLanes(-k, 2 * k, 0, 0.5, work, half, spare);
     if (this.transposed) this.solveAxes(spare, spare);
     else this.solveSpot(spare, spare);
-    this.addScaled(1, half, spare, spare);
-    if (k) this.addScaled(-k, work, spare, spare);
+    this.arena.kernels.blend(this.rows * this.width, 1, spare, 1, half, -k, work, spare);
   }
 
   private addScaled(share: number, field: number, base: number, out: number): void {
-    this.arena.kernels.addScaled(this.rows, this.width, share, field, base, out);
+    this.arena.kernels.blend(this.rows * this.width, 1, base, share, field, 0, field, out);
   }
 
   /** out = baseShare · base + (fieldShare + axisShare · Δ(A − A₀ − A₁) + mixedShare · ΔA₀) field. */

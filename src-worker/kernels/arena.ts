@@ -7,7 +7,6 @@ export type Kernels = { sumFourier(...values: number[]): 0 | 1 } & Record<
   | 'solveSpot'
   | 'solveAxis'
   | 'applyAxis'
-  | 'addScaled'
   | 'sumLanes'
   | 'toNormals'
   | 'blend'

@@ -10,8 +10,6 @@ export interface DeltaConvention {
   atm: 'straddle' | 'forward';
 }
 
-export const FORWARD_DELTA: DeltaConvention = { scale: 1, premiumAdjusted: false, atm: 'straddle' };
-
 /** The size of an option's delta; `sign` is 1 for a call and −1 for a put. */
 export const deltaOf = ({ scale, premiumAdjusted }: DeltaConvention, sign: number, x: number, s: number): number =>
   scale * (premiumAdjusted ? Math.exp(x) * normalCdf(sign * (-x / s - s / 2)) : normalCdf(sign * (-x / s + s / 2)));

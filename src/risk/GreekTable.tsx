@@ -17,6 +17,10 @@ import { DELTA_TYPES, deltaOfType, deskGreeks, type GreekKey } from './desk-unit
 /** A larger book is for the command line. */
 export const MOST_TRADES = 200;
 
+const noisyGreeks = (trades: { id: string }[]): { message: string } => ({
+  message: `The Greeks of ${trades.map(({ id }) => `“${id}”`).join(', ')} are differences of Monte Carlo prices, and noisy where the payoff jumps. To see by how much, change the seed under Pricing, Engine settings.`,
+});
+
 export function GreekTable({ model }: { model: ModelId }): ReactNode {
   const { market, trades: all = [] } = useWorkspace();
   const deltaType = useViewStore((view) => view.deltaType);
@@ -40,7 +44,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       ? figures.reduce((total, row) => total + (row[g] ?? 0), 0)
       : null,
   );
-  const sampled = trades.filter((_, t) => jobs[t].data?.sampled).map(({ id }) => `“${id}”`);
+  const sampled = trades.filter((_, t) => jobs[t].data?.sampled);
   const cells = (row: (number | null)[]) => row.map((value) => figureCell(value, amount));
   return (
     <TablePanel
@@ -76,17 +80,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       rows={[...trades.map(({ id }, t) => [id, ...cells(figures[t])]), ['Book', ...cells(totals)]]}
       selected={trades.length}
     >
-      <Warnings
-        warnings={
-          sampled.length
-            ? [
-                {
-                  message: `The Greeks of ${sampled.join(', ')} are differences of Monte Carlo prices, and noisy where the payoff jumps. To see by how much, change the seed under Pricing, Engine settings.`,
-                },
-              ]
-            : []
-        }
-      />
+      <Warnings warnings={sampled.length ? [noisyGreeks(sampled)] : []} />
     </TablePanel>
   );
 }

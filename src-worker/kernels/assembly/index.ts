@@ -2,3 +2,4 @@ export * from './sweeps';
 export * from './paths';
 export * from './dupire';
 export * from './fourier';
+export * from './blend';

@@ -234,14 +234,6 @@ export function applyAxis(
   }
 }
 
-/** out = base + share · field. `out` may be either. */
-export function addScaled(rows: i32, lanes: i32, share: f64, field: usize, base: usize, out: usize): void {
-  const size = (<usize>(rows * lanes)) << 3;
-  const scale = f64x2.splat(share);
-  for (let at: usize = 0; at < size; at += 16)
-    v128.store(out + at, f64x2.add(v128.load(base + at), f64x2.mul(scale, v128.load(field + at))));
-}
-
 /** out[i] = Σ weights · field over the lanes of row i, or with |field| when `absolute`. */
 export function sumLanes(rows: i32, lanes: i32, weights: usize, absolute: bool, field: usize, out: usize): void {
   const width = (<usize>lanes) << 3;

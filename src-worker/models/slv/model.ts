@@ -28,9 +28,8 @@ function mixingSteps({ market }: Context, family: Family, mixing: Exclude<Mixing
 function* mixedFactor(
   context: Context,
   family: Family,
-  base: Unlevered,
 ): Task<Omit<Calibration, 'dynamics'> & Pick<Unlevered, 'factor'>> {
-  const { workspace, marketKey, settings, cache } = context;
+  const { workspace, market, marketKey, settings, cache } = context;
   const { stages, factor, parameters } = yield* family.fit(context);
   const given = workspace.models?.[family.key]?.mixing ?? DEFAULT_MIXING;
   if (given !== 'fit')
@@ -42,8 +41,10 @@ function* mixedFactor(
     settings.pde,
     settings.mc,
   ];
+  // The exotics may expire after the horizon that was asked for.
+  const { value: marginal } = yield* calibrateLocalVol(context, Infinity);
   const stage = yield* cache.stage('mixing', inputs, () =>
-    fitMixing(context, family, (mixing) => ({ ...base, factor: factor(mixing) })),
+    fitMixing(context, family, (mixing) => ({ marginal, jumps: dividendJumps(market), factor: factor(mixing) })),
   );
   const mixing = family.constantMixing
     ? stage.value[0].mixing
@@ -73,16 +74,13 @@ export function leveredModel({
       const { market, marketKey, settings, cache } = context;
       const ratesStage = hullWhite ? yield* calibrateRates(context) : undefined;
       const until = last(legEnds(market, byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
-      // A mixing is fitted to exotics of any expiry.
-      const fitsMixing = family && context.workspace.models?.[family.key]?.mixing === 'fit';
-      const localVol = yield* calibrateLocalVol(context, fitsMixing ? Infinity : until);
-      const base = { marginal: localVol.value, factor: NO_FACTOR, jumps: dividendJumps(market) };
+      const localVol = yield* calibrateLocalVol(context, until);
       const { factor, stages, parameters } = family
-        ? yield* mixedFactor(context, family, base)
+        ? yield* mixedFactor(context, family)
         : { factor: NO_FACTOR, stages: [], parameters: {} };
       const given = ratesStage?.value.rates;
       const rates = given && isStill(given.domestic) && isStill(given.foreign) ? undefined : given;
-      const model = { ...base, factor, rates };
+      const model = { marginal: localVol.value, jumps: dividendJumps(market), factor, rates };
       const inputs = [marketKey, factor, rates, until, byParticles ? settings.mc.seed : settings.pde];
       const leverage = yield* cache.stage('leverage', inputs, () =>
         (byParticles ? calibrateByParticles : calibrateLeverage)(context, model, until),
