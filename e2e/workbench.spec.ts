@@ -99,6 +99,13 @@ test('the ladder and the leverage surface follow a quote while it is still held'
   await dragWatching('Slices by expiry');
 });
 
+test('Grid LV’s surface stays drawn once the replay has passed on to later models', async ({ page }) => {
+  await page.getByRole('combobox', { name: 'Add a model' }).selectOption('lv-grid');
+  await expect(panel(page, 'Grid LV: error').locator('.js-plotly-plot')).toBeVisible();
+  await settled(page);
+  await expect(panel(page, 'Grid LV: surface').locator('.js-plotly-plot')).toBeVisible();
+});
+
 test('without WebGL each surface is one heat map', async ({ page }) => {
   await openTab(page, 'Surfaces');
   await settled(page);

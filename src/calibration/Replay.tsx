@@ -107,7 +107,7 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
       />
     );
   }
-  const sheet = frames.at(Math.max(0, count - 1))?.surface;
+  const sheet = frames.slice(0, Math.max(1, count)).at(-1)?.surface;
   const z = some
     ? {
         title: 'Local vol (%)',
