@@ -2,7 +2,8 @@
 import { currenciesOf } from '../workspace/conventions.ts';
 import type { MarketSpec } from '../workspace/market-schema.ts';
 import { civilDate, dayOf, parseIsoDate, type Tenor } from '../workspace/when.ts';
-import { HOLIDAY_RULES, isWeekend } from './holidays.ts';
+import { isWeekend } from './days.ts';
+import { HOLIDAY_RULES, isGulfFriday } from './holidays.ts';
 
 type IsOpen = (day: number) => boolean;
 
@@ -26,6 +27,12 @@ const allOpen =
   (calendars: IsOpen[]): IsOpen =>
   (day) =>
     !isWeekend(day) && calendars.every((isOpen) => isOpen(day));
+
+/** An FX option may expire on any weekday but 1 January, when every centre is shut. */
+function isFxExpiryDay(day: number): boolean {
+  const { month, date } = civilDate(day);
+  return !isWeekend(day) && !(month === 1 && date === 1);
+}
 
 export function roll(day: number, isOpen: IsOpen, direction = 1): number {
   while (!isOpen(day)) day += direction;
@@ -61,7 +68,8 @@ export class Calendar {
     this.lag = spotLag;
     this.isFx = pair !== undefined;
     this.isBusinessDay = allOpen(names.map(of));
-    this.settles = pair ? allOpen([this.isBusinessDay, of('USD')]) : this.isBusinessDay;
+    const notGulfFriday: IsOpen = (day) => !names.some((name) => isGulfFriday(name, day));
+    this.settles = pair ? allOpen([this.isBusinessDay, of('USD'), notGulfFriday]) : this.isBusinessDay;
     this.counting = pair
       ? names
           .filter((name) => name !== 'USD')
@@ -81,7 +89,7 @@ export class Calendar {
     if (count === 0) return { expiry: today, delivery: this.spotDay(today) };
     if (unit === 'D' || unit === 'W' || !Number.isInteger(months)) {
       const days = Math.round(count * { D: 1, W: 7, M: 30, Y: 365 }[unit]);
-      const trades = allOpen(this.counting);
+      const trades = this.isFx ? isFxExpiryDay : this.isBusinessDay;
       const expiry = days <= 3 ? advance(today, days, trades) : roll(today + days, trades);
       return { expiry, delivery: this.spotDay(expiry) };
     }

@@ -1,4 +1,5 @@
 import { INSTANT } from '../numerics/arrays.ts';
+import { linear } from '../numerics/interpolation.ts';
 import type { Curves } from './curves.ts';
 import type { Moment, Timeline } from './timeline.ts';
 
@@ -13,11 +14,16 @@ export interface Carry {
   drops: { clock: number; logRatio: number }[];
 }
 
-/** The settlement lag runs evenly from spot's to the trade's own, so that both ends are exact and the drift is smooth. */
-export function carryTo(expiry: Moment, curves: Curves, timeline: Timeline): Carry {
-  const lagGrowth = expiry.time > 0 ? (expiry.settlement - expiry.time - timeline.spotTime) / expiry.time : 0;
+/**
+ * The settlement lag runs evenly from spot's to that of each of the ascending `fixings` and then the expiry's, so that
+ * all of those are exact and the drift between them is smooth.
+ */
+export function carryTo(expiry: Moment, curves: Curves, timeline: Timeline, fixings: Moment[] = []): Carry {
+  const between = fixings.filter(({ time }, i) => time > (fixings[i - 1]?.time ?? 0) && time < expiry.time);
+  const times = [0, ...between.map(({ time }) => time), expiry.time];
+  const settlements = [timeline.spotTime, ...between.map(({ settlement }) => settlement), expiry.settlement];
   const settlement = (time: number): number =>
-    time >= expiry.time ? expiry.settlement : time * (1 + lagGrowth) + timeline.spotTime;
+    time >= expiry.time ? expiry.settlement : linear(times, settlements, time);
   const drops = new Map<number, number>();
   for (const { exDate } of curves.dividends.filter((dividend) => dividend.exDate.time <= expiry.time + INSTANT)) {
     const paid = settlement(exDate.time);

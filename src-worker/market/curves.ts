@@ -2,8 +2,8 @@ import { INSTANT } from '../numerics/arrays.ts';
 import { linear } from '../numerics/interpolation.ts';
 import { figure, InputError, type Path, type Warning } from '../workspace/errors.ts';
 import type { CurveSpec, MarketSpec } from '../workspace/market-schema.ts';
-import { type When, whenLabel } from '../workspace/when.ts';
-import type { Moment, Timeline } from './timeline.ts';
+import { mayCoincide, type When, whenLabel } from '../workspace/when.ts';
+import { type Moment, onePerDate, type Timeline } from './timeline.ts';
 
 /** ln of the discount factor from the valuation date to a calendar time. */
 export type LogDiscount = (time: number) => number;
@@ -22,12 +22,12 @@ export interface Dividend {
   proportion: number;
 }
 
-/** The points in time order, checked to be distinct and no earlier than `earliest`. */
+/** The points in time order, one a date. Where two tenors share a date, `warnings` says which is left out. */
 function timed<Point extends { at: When }>(
   points: Point[],
   key: string,
   timeline: Timeline,
-  earliest: number,
+  warnings: Warning[],
 ): (Point & { time: number; path: Path; place: string })[] {
   const resolved = points.map((point, index) => {
     const path = ['market', key, index];
@@ -38,21 +38,25 @@ function timed<Point extends { at: When }>(
       time: timeline.curveTime(point.at, `market.${key}`, [...path, 'at']),
     };
   });
-  resolved.sort((a, b) => a.time - b.time);
-  resolved.forEach(({ time, place, path }, i) => {
-    if (time < earliest) throw new InputError(`${place} is before the valuation date.`, [...path, 'at']);
-    if (i > 0 && time - resolved[i - 1].time < INSTANT)
-      throw new InputError(`${place} falls on the same date as ${whenLabel(resolved[i - 1].at)}.`, [...path, 'at']);
-  });
-  return resolved;
+  const past = resolved.find(({ time }) => time < 0);
+  if (past) throw new InputError(`${past.place} is before the valuation date.`, [...past.path, 'at']);
+  return onePerDate(
+    resolved,
+    (point) => point.at,
+    ({ at, place, path }, kept) => {
+      const clash = `${place} falls on the same date as ${whenLabel(kept.at)}`;
+      if (!mayCoincide(at, kept.at)) throw new InputError(`${clash}.`, [...path, 'at']);
+      warnings.push({ code: 'same-date', message: `${clash}, so it is left out.`, paths: [path] });
+    },
+  );
 }
 
 /** Log-linear in the discount factor, and at the last forward rate beyond the points. */
-function readCurve(spec: CurveSpec, key: string, timeline: Timeline): LogDiscount {
+function readCurve(spec: CurveSpec, key: string, timeline: Timeline, warnings: Warning[]): LogDiscount {
   if (typeof spec === 'number') return (time) => -spec * time;
   const times = [0];
   const logs = [0];
-  for (const { rate, discount, time, place, path } of timed(spec, key, timeline, 0)) {
+  for (const { rate, discount, time, place, path } of timed(spec, key, timeline, warnings)) {
     if ((rate === undefined) === (discount === undefined))
       throw new InputError(`${place} needs either a rate or a discount.`, path);
     const log = discount === undefined ? -(rate ?? 0) * time : Math.log(discount);
@@ -79,12 +83,12 @@ export class Curves {
   constructor(market: MarketSpec, timeline: Timeline, shock: CurveShock = {}) {
     this.spot = market.spot;
     this.spotTime = timeline.spotTime;
-    this.domestic = readCurve(market.domestic, 'domestic', timeline);
+    this.domestic = readCurve(market.domestic, 'domestic', timeline, this.warnings);
     this.readDividends(market, timeline);
     if (market.forwards && market.foreign !== undefined)
       throw new InputError('market has both "foreign" and "forwards": give one of them.', ['market', 'forwards']);
     if (market.forwards) this.implyForeign(market.forwards, timeline);
-    else if (market.foreign !== undefined) this.foreign = readCurve(market.foreign, 'foreign', timeline);
+    else if (market.foreign !== undefined) this.foreign = readCurve(market.foreign, 'foreign', timeline, this.warnings);
     else if (market.assetClass !== 'equity')
       throw new InputError('market needs "foreign" (the foreign rate) or "forwards".', ['market', 'foreign']);
     const { domestic, foreign } = this;
@@ -151,7 +155,7 @@ export class Curves {
     const times = [this.spotTime];
     const logs = [0];
     this.foreign = (time) => linear(times, logs, time);
-    for (const { time, forward, place, path } of timed(forwards, 'forwards', timeline, 0)) {
+    for (const { time, forward, place, path } of timed(forwards, 'forwards', timeline, this.warnings)) {
       if (time < this.spotTime + INSTANT) {
         this.warnings.push({
           code: 'forward-before-spot',

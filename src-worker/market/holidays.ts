@@ -1,37 +1,6 @@
-// Settlement holidays by rule. Days are counted from 1970-01-01.
+// Settlement holidays by rule.
 import { dayOf } from '../workspace/when.ts';
-
-const [SUNDAY, MONDAY, THURSDAY, SATURDAY] = [0, 1, 4, 6];
-
-const weekday = (day: number): number => (((day + THURSDAY) % 7) + 7) % 7;
-export const isWeekend = (day: number): boolean => weekday(day) === SATURDAY || weekday(day) === SUNDAY;
-
-const onOrAfter = (day: number, wanted: number): number => day + ((wanted - weekday(day) + 7) % 7);
-const nthMonday = (year: number, month: number, n: number): number => onOrAfter(dayOf(year, month, 7 * n - 6), MONDAY);
-const lastMonday = (year: number, month: number): number => onOrAfter(dayOf(year, month + 1, 1) - 7, MONDAY);
-const sundayToMonday = (day: number): number => (weekday(day) === SUNDAY ? day + 1 : day);
-const weekendToMonday = (day: number): number => (isWeekend(day) ? onOrAfter(day, MONDAY) : day);
-
-/** Two holidays in a row, kept on the first two weekdays from the first of them. */
-const twoDays = (first: number): number[] => [weekendToMonday(first), weekendToMonday(weekendToMonday(first) + 1)];
-
-/** Easter Sunday by the anonymous Gregorian computus. */
-function easter(year: number): number {
-  const golden = year % 19;
-  const century = Math.floor(year / 100);
-  const lunar = Math.floor((century - Math.floor((century + 8) / 25) + 1) / 3);
-  const moon = (19 * golden + century - Math.floor(century / 4) - lunar + 15) % 30;
-  const sunday = (32 + 2 * (century % 4) + 2 * Math.floor((year % 100) / 4) - moon - (year % 4)) % 7;
-  return dayOf(year, 3, 22 + moon + sunday - 7 * Math.floor((golden + 11 * moon + 22 * sunday) / 451));
-}
-
-const easterBreak = (year: number): number[] => [easter(year) - 2, easter(year) + 1];
-
-/** Dates written as month × 100 + day. */
-const on = (year: number, dates: number[] = []): number[] =>
-  dates.map((date) => dayOf(year, Math.floor(date / 100), date % 100));
-
-type ByYear = Record<number, number[] | undefined>;
+import { type ByYear, easter, easterBreak, FRIDAY, lastMonday, MONDAY, nthMonday, on, onOrAfter, since, SUNDAY, sundayToMonday, THURSDAY, twoDays, weekday, weekendToMonday } from './days.ts';
 
 /** The Federal Reserve: a Sunday holiday moves to Monday, a Saturday one is lost. */
 const unitedStates = (year: number): number[] => [
@@ -68,14 +37,18 @@ const JAPAN_OLYMPIC_DAYS: ByYear = { 2020: [723, 724, 810], 2021: [722, 723, 808
 
 function japan(year: number): number[] {
   const equinox = (base: number): number => Math.floor(base + 0.242194 * (year - 1980) - Math.floor((year - 1980) / 4));
-  const emperor = year >= 2020 ? [223] : year === 2019 ? [501, 1022] : [1223];
+  /** A fixed date, until the year in which it moved to the month's n-th Monday. */
+  const moved = (first: number, month: number, date: number, n: number): number =>
+    year >= first ? nthMonday(year, month, n) : dayOf(year, month, date);
+  const emperor = year === 2019 ? [501, 1022] : [year > 2019 ? 223 : 1223];
   const summer = JAPAN_OLYMPIC_DAYS[year]
     ? on(year, JAPAN_OLYMPIC_DAYS[year])
-    : [nthMonday(year, 7, 3), nthMonday(year, 10, 2), ...on(year, year >= 2016 ? [811] : [])];
+    : [moved(2003, 7, 20, 3), moved(2000, 10, 10, 2), ...since(2016, year, on(year, [811]))];
   const national = [
-    ...on(year, [101, 211, 300 + equinox(20.8431), 429, 503, 504, 505, 900 + equinox(23.2488), 1103, 1123, ...emperor]),
-    nthMonday(year, 1, 2),
-    nthMonday(year, 9, 3),
+    ...on(year, [101, 211, 300 + equinox(20.8431), 429, 503, 505, 900 + equinox(23.2488), 1103, 1123, ...emperor]),
+    ...since(2007, year, on(year, [504])),
+    moved(2000, 1, 15, 2),
+    moved(2003, 9, 15, 3),
     ...summer,
   ];
   const nextFree = (day: number): number => (national.includes(day) ? nextFree(day + 1) : day);
@@ -84,17 +57,24 @@ function japan(year: number): number[] {
   return [...national, ...substitutes, ...bridges, ...on(year, [102, 103, 1231])];
 }
 
+const maundyThursday = (year: number): number => easter(year) - 3;
+const goodFriday = (year: number): number => easter(year) - 2;
+const easterMonday = (year: number): number => easter(year) + 1;
+const ascension = (year: number): number => easter(year) + 39;
+const whitMonday = (year: number): number => easter(year) + 50;
+const corpusChristi = (year: number): number => easter(year) + 60;
+
 const switzerland = (year: number): number[] => [
   ...on(year, [101, 102, 501, 801, 1225, 1226]),
   ...easterBreak(year),
-  easter(year) + 39,
-  easter(year) + 50,
+  ascension(year),
+  whitMonday(year),
 ];
 
 const canada = (year: number): number[] => [
   ...on(year, [101, 701, 1111, ...(year >= 2021 ? [930] : [])]).map(weekendToMonday),
   ...(year >= 2008 ? [nthMonday(year, 2, 3)] : []),
-  easter(year) - 2,
+  goodFriday(year),
   onOrAfter(dayOf(year, 5, 18), MONDAY),
   nthMonday(year, 8, 1),
   nthMonday(year, 9, 1),
@@ -102,10 +82,14 @@ const canada = (year: number): number[] => [
   ...twoDays(dayOf(year, 12, 25)),
 ];
 
+/** The Queen's memorial, and the Mondays that New South Wales adds after an Anzac Day on a weekend. */
+const SYDNEY_DAYS: ByYear = { 2022: [922], 2026: [427], 2027: [426] };
+
 const australia = (year: number): number[] => [
   ...on(year, [101, 126]).map(weekendToMonday),
   ...easterBreak(year),
-  ...on(year, year === 2022 ? [425, 922] : [425]),
+  dayOf(year, 4, 25),
+  ...on(year, SYDNEY_DAYS[year]),
   nthMonday(year, 6, 2),
   nthMonday(year, 8, 1),
   nthMonday(year, 10, 1),
@@ -132,6 +116,97 @@ const newZealand = (year: number): number[] => [
   ...twoDays(dayOf(year, 12, 25)),
 ];
 
+const sweden = (year: number): number[] => [
+  ...on(year, [101, 106, 501, 1224, 1225, 1226, 1231]),
+  ...easterBreak(year),
+  ascension(year),
+  year >= 2005 ? dayOf(year, 6, 6) : whitMonday(year),
+  onOrAfter(dayOf(year, 6, 19), FRIDAY),
+];
+
+const norway = (year: number): number[] => [
+  ...on(year, [101, 501, 517, 1225, 1226]),
+  ...since(2002, year, on(year, [1224])),
+  maundyThursday(year),
+  ...easterBreak(year),
+  ascension(year),
+  whitMonday(year),
+];
+
+/** Great Prayer Day, the fourth Friday after Easter, was last kept in 2023. */
+const denmark = (year: number): number[] => [
+  ...on(year, [101, 605, 1224, 1225, 1226, 1231]),
+  maundyThursday(year),
+  ...easterBreak(year),
+  ...(year <= 2023 ? [easter(year) + 26] : []),
+  ascension(year),
+  ...since(2009, year, [ascension(year) + 1]),
+  whitMonday(year),
+];
+
+const poland = (year: number): number[] => [
+  ...on(year, [101, 501, 503, 815, 1101, 1111, 1225, 1226]),
+  ...since(2011, year, on(year, [106])),
+  ...since(2025, year, on(year, [1224])),
+  easterMonday(year),
+  corpusChristi(year),
+];
+
+const czechia = (year: number): number[] => [
+  ...on(year, [101, 501, 508, 705, 706, 928, 1028, 1117, 1224, 1225, 1226]),
+  ...since(2016, year, [goodFriday(year)]),
+  easterMonday(year),
+];
+
+/** Without the bridge days, which are decreed year by year. */
+const hungary = (year: number): number[] => [
+  ...on(year, [101, 315, 501, 820, 1023, 1101, 1225, 1226]),
+  ...since(2017, year, [goodFriday(year)]),
+  easterMonday(year),
+  whitMonday(year),
+];
+
+/** Elections, and other days proclaimed once. */
+const SOUTH_AFRICAN_DAYS: ByYear = {
+  2004: [414],
+  2006: [301],
+  2008: [502],
+  2009: [422],
+  2011: [518, 1227],
+  2014: [507],
+  2016: [803, 1227],
+  2019: [508],
+  2021: [1101],
+  2022: [1227],
+  2023: [1215],
+  2024: [529],
+};
+
+const southAfrica = (year: number): number[] => [
+  ...on(year, [101, 321, 427, 501, 616, 809, 924, 1216, 1225, 1226]).map(sundayToMonday),
+  ...easterBreak(year),
+  ...on(year, SOUTH_AFRICAN_DAYS[year]),
+];
+
+/** A new president takes office on 1 October of every sixth year from 2024. */
+const mexico = (year: number): number[] => [
+  ...on(year, [101, 501, 916, 1102, 1212, 1225]),
+  ...(year >= 2006 ? [nthMonday(year, 2, 1), nthMonday(year, 3, 3), nthMonday(year, 11, 3)] : on(year, [205, 321, 1120])),
+  ...since(2024, year, on(year, year % 6 === 2024 % 6 ? [1001] : [])),
+  maundyThursday(year),
+  goodFriday(year),
+];
+
+/** Carnival is the Monday and Tuesday seven weeks before Easter. */
+const brazil = (year: number): number[] => [
+  ...on(year, [101, 421, 501, 907, 1012, 1102, 1115, 1225]),
+  ...since(2024, year, on(year, [1120])),
+  easter(year) - 48,
+  easter(year) - 47,
+  goodFriday(year),
+  corpusChristi(year),
+];
+
 export const HOLIDAY_RULES = new Map<string, (year: number) => number[]>([
   ['USD', unitedStates],
   ['EUR', target],
@@ -141,4 +216,21 @@ export const HOLIDAY_RULES = new Map<string, (year: number) => number[]>([
   ['CAD', canada],
   ['AUD', australia],
   ['NZD', newZealand],
+  ['SEK', sweden],
+  ['NOK', norway],
+  ['DKK', denmark],
+  ['PLN', poland],
+  ['CZK', czechia],
+  ['HUF', hungary],
+  ['ZAR', southAfrica],
+  ['MXN', mexico],
+  ['BRL', brazil],
 ]);
+
+const FRIDAY_WEEKENDS = ['SAR', 'KWD', 'BHD', 'QAR', 'OMR', 'JOD', 'EGP'];
+/** The Emirates moved their weekend to Saturday and Sunday. */
+const EMIRATES_CHANGE = dayOf(2022, 1, 1);
+
+/** The Gulf's rule: Friday counts as a day toward spot, since Sunday is worked in its place, but nothing settles on it. */
+export const isGulfFriday = (currency: string, day: number): boolean =>
+  weekday(day) === FRIDAY && (FRIDAY_WEEKENDS.includes(currency) || (currency === 'AED' && day < EMIRATES_CHANGE));

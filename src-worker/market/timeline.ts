@@ -1,11 +1,13 @@
+import { INSTANT } from '../numerics/arrays.ts';
 import { linear } from '../numerics/interpolation.ts';
 import { currenciesOf } from '../workspace/conventions.ts';
 import { InputError, type Path, type Warning } from '../workspace/errors.ts';
 import { LIMITS } from '../workspace/limits.ts';
 import type { Conventions, MarketSpec } from '../workspace/market-schema.ts';
-import { isoDate, parseIsoDate, parseTenor, tenorYears, type When, whenLabel } from '../workspace/when.ts';
+import { isoDate, parseIsoDate, parseTenor, precedence, tenorYears, type When, whenLabel } from '../workspace/when.ts';
 import { Calendar } from './calendar.ts';
-import { HOLIDAY_RULES, isWeekend } from './holidays.ts';
+import { isWeekend } from './days.ts';
+import { HOLIDAY_RULES } from './holidays.ts';
 
 /** A when, resolved. All times are years from the valuation date. */
 export interface Moment {
@@ -186,6 +188,25 @@ export class Timeline {
   }
 }
 
+/** The rows by time. Of those that share a date one is kept, by `precedence`, and `onClash` hears of each other. */
+export function onePerDate<Row extends { time: number }>(
+  rows: Row[],
+  whenOf: (row: Row) => When,
+  onClash: (leftOut: Row, kept: Row) => void,
+): Row[] {
+  const isSameDate = (a: Row, b: Row): boolean => Math.abs(a.time - b.time) <= INSTANT;
+  const sorted = rows.toSorted((a, b) =>
+    isSameDate(a, b) ? precedence(whenOf(b)) - precedence(whenOf(a)) : a.time - b.time,
+  );
+  const kept: Row[] = [];
+  for (const row of sorted) {
+    const before = kept.at(-1);
+    if (before && isSameDate(before, row)) onClash(row, before);
+    else kept.push(row);
+  }
+  return kept;
+}
+
 /** The clock times at which each of a list of periods ends, checked to ascend. The last runs on for ever. */
 export function periodEnds(timeline: Timeline, periods: { until?: When }[], path: Path): number[] {
   const place = path.join('.');
@@ -196,7 +217,8 @@ export function periodEnds(timeline: Timeline, periods: { until?: When }[], path
     if (until === undefined && !isLast)
       throw new InputError(`${place}: period ${index + 1} needs an "until"; only the last may go without.`, at);
     const end = until === undefined ? Infinity : timeline.resolve(until, place, at).clock;
-    if (end <= previous)
+    // Two tenors may fall on one date, which leaves the second period empty.
+    if (end < previous || (end === previous && (index === 0 || until === periods[index - 1].until)))
       throw new InputError(
         `${place}: "until" must rise from one period to the next, and ${whenLabel(until ?? '')} does not.`,
         at,

@@ -3,6 +3,9 @@ import * as math from 'mathjs/number';
 const FUNCTIONS = ['max', 'min', 'abs', 'sqrt', 'exp', 'log', 'pow', 'floor', 'ceil'];
 const OPERATORS = ['+', '-', '*', '/', '^', '<', '<=', '>', '>=', '==', '!=', 'and', 'or', 'not'];
 
+/** mathjs reads a − 8% as a calculator does, a × 0.92. So % goes in as its factorial sign, which binds to one operand. */
+const PERCENT = '!';
+
 type Evaluate = (value: number) => number;
 let parser: ((text: string) => math.MathNode) | undefined;
 
@@ -52,6 +55,10 @@ function compile(node: math.MathNode, variable: string | undefined): Evaluate {
       return +node.conditionals.every((name, i) => APPLY[signs[name]](values[i], values[i + 1]));
     };
   }
+  if (math.isOperatorNode(node) && node.op === PERCENT) {
+    const amount = inner(node.args[0]);
+    return (value) => amount(value) / 100;
+  }
   if (math.isOperatorNode(node) && OPERATORS.includes(node.op)) {
     if (node.implicit) throw new Error('write * between two factors');
     const operate = APPLY[node.op];
@@ -70,9 +77,33 @@ function compile(node: math.MathNode, variable: string | undefined): Evaluate {
   throw new Error(`only numbers, arithmetic, comparisons, "a ? b : c" and ${FUNCTIONS.join(', ')} are allowed`);
 }
 
+/** mathjs binds `not` tighter than a comparison. This brackets all that follows it, up to the next looser word or sign. */
+function bracketNegations(text: string): string {
+  /** For each bracket that is open, the `not`s inside it that have yet to end. */
+  const pending = [0];
+  const close = (): string => ')'.repeat(pending.splice(-1, 1, 0)[0] ?? 0);
+  const rewritten = text.replace(/\b(?:not|and|or)\b|[(),?:]/g, (token) => {
+    if (token === 'not') {
+      pending[pending.length - 1]++;
+      return 'not(';
+    }
+    if (token === '(') {
+      pending.push(0);
+      return token;
+    }
+    const closed = close() + token;
+    if (token === ')') pending.pop();
+    return closed;
+  });
+  return rewritten + close();
+}
+
 /** A formula as a function of its one variable, if it has one. Throws an Error that says what is wrong with the text. */
 export function compileFormula(text: string, variable?: string): Evaluate {
   parser ??= math.create({ parseDependencies: math.parseDependencies }).parse;
   if (!text.trim()) throw new Error('it is empty');
-  return compile(parser(text), variable);
+  if (/!(?!=)/.test(text)) throw new Error('"!" is only allowed in "!="; write "not" to negate');
+  // A fault in the text as typed is reported at its own place, and not at that in the rewritten text.
+  parser(text.replaceAll('%', ' '));
+  return compile(parser(bracketNegations(text).replaceAll('%', `${PERCENT} `)), variable);
 }

@@ -1,6 +1,7 @@
 import { INSTANT } from '../numerics/arrays.ts';
 import type { TradeOf } from '../workspace/trade-schema.ts';
 import type { Barrier, Contingent } from './contract.ts';
+import { paidLate } from './delivery.ts';
 import { always, type Piece } from './payoff.ts';
 import type { TradeContext } from './trade-context.ts';
 
@@ -21,6 +22,7 @@ export const unitOf = (payout: 'domestic' | 'foreign' = 'domestic'): [cash: numb
 
 export function touchTerms(trade: TradeOf<'touch'>, context: TradeContext): Contingent {
   const unit = always(...unitOf(trade.payout));
+  const atExpiry = paidLate(unit, context.delay);
   const terms: Contingent = {
     kind: 'barrier',
     barrier: readBarrier(trade, context),
@@ -29,13 +31,13 @@ export function touchTerms(trade: TradeOf<'touch'>, context: TradeContext): Cont
     atHit: [],
   };
   if (trade.kind === 'one-touch')
-    return trade.paid === 'hit' ? { ...terms, atHit: unit } : { ...terms, ifTouched: unit };
+    return trade.paid === 'hit' ? { ...terms, atHit: unit } : { ...terms, ifTouched: atExpiry };
   if (trade.paid === 'hit') context.refuse('a no-touch can only be paid at expiry', 'paid');
-  return { ...terms, ifClear: unit };
+  return { ...terms, ifClear: atExpiry };
 }
 
 export function knockTerms(trade: TradeOf<'barrier'>, option: Piece[], context: TradeContext): Contingent {
-  const rebate = always(trade.rebate ?? 0);
+  const rebate = paidLate(always(trade.rebate ?? 0), context.delay);
   const [ifClear, ifTouched] = trade.knock === 'out' ? [option, rebate] : [rebate, option];
   return { kind: 'barrier', barrier: readBarrier(trade, context), ifClear, ifTouched, atHit: [] };
 }

@@ -5,6 +5,7 @@ import { figure, type Path } from '../workspace/errors.ts';
 import type { Trade, TradeOf } from '../workspace/trade-schema.ts';
 import { knockTerms, touchTerms, unitOf } from './barriers.ts';
 import type { Contingent, Contract, Terminal, Terms } from './contract.ts';
+import { deliveredOption, paidLate, withLateCash } from './delivery.ts';
 import { asianTerms, forwardStartTerms, prdcTerms, signOf, tarfTerms } from './path-products.ts';
 import { beyond, type Payoff, payoffAt, vanillaPayoff } from './payoff.ts';
 import { TradeContext } from './trade-context.ts';
@@ -37,7 +38,7 @@ function customTerms({ payoff }: TradeOf<'custom'>, context: TradeContext): Term
   const checked = (spot: number): number => {
     const value = formula(spot);
     return Math.abs(value) < 1e100
-      ? value
+      ? context.delay.domestic * value
       : context.refuse(`the payoff is not a finite number at S = ${figure(spot)}`, 'payoff');
   };
   checked(context.maturity.forward);
@@ -50,11 +51,11 @@ function termsOf(trade: Trade, strike: number | undefined, context: TradeContext
     case 'vanilla':
       return vanillaTerms(trade, level, context);
     case 'digital':
-      return terminal(beyond(signOf(trade), level, ...unitOf(trade.payout)));
+      return terminal(paidLate(beyond(signOf(trade), level, ...unitOf(trade.payout)), context.delay));
     case 'touch':
       return touchTerms(trade, context);
     case 'barrier':
-      return knockTerms(trade, vanillaPayoff(signOf(trade), level), context);
+      return knockTerms(trade, deliveredOption(signOf(trade), level, context.delay), context);
     case 'asian':
       return asianTerms(trade, strike, context);
     case 'forward-start':
@@ -102,5 +103,15 @@ export function buildContract(trade: Trade, market: Market, path: Path, age = 0,
   const strike = 'strike' in trade && trade.strike !== undefined ? context.strike(trade.strike) : undefined;
   const terms = termsOf(trade, strike, context);
   const contract = { ...base, terms, strike };
+  if (maturity.time === 0)
+    context.warn(
+      'expires-today',
+      'expires today. Time runs in whole days, so it is valued at what it pays at the present spot, with no time value, gamma or vega',
+    );
+  if (terms.kind === 'path') {
+    const dated = terms.fixings.filter((fixing) => 'settlement' in fixing);
+    const carry = carryTo(maturity, market.curves, market.timeline, dated);
+    return { ...contract, carry, terms: withLateCash(terms, maturity.clock, context.delay) };
+  }
   return terms.kind === 'barrier' ? settleBarrier(terms, contract, context, touched) : contract;
 }

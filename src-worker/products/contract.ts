@@ -1,6 +1,7 @@
 // What a trade needs from an engine. Times are on the model's clock, and amounts are per unit of notional.
 import type { Maturity } from '../market/basis.ts';
 import type { Carry } from '../market/carry.ts';
+import type { Moment } from '../market/timeline.ts';
 import type { Warning } from '../workspace/errors.ts';
 import type { Payoff, Piece } from './payoff.ts';
 
@@ -32,7 +33,8 @@ export interface Contingent {
 /** Payments that depend on spot at a list of fixings. */
 export interface PathDependent {
   kind: 'path';
-  fixings: { clock: number; label: string }[];
+  /** Ascending. One that is a whole `Moment` settles on its own spot date. */
+  fixings: (Pick<Moment, 'clock' | 'label'> | Moment)[];
   /** Calls `pay` for each payment, with the index of the fixing that it settles from. */
   cashflows(spots: Float64Array, pay: (fixing: number, amount: number) => void): void;
 }

@@ -1,15 +1,21 @@
 import { clamp, INSTANT, sum } from '../numerics/arrays.ts';
+import { counted } from '../workspace/errors.ts';
 import type { TradeOf } from '../workspace/trade-schema.ts';
 import type { PathDependent } from './contract.ts';
-import { fixingMoments, scheduled } from './schedule.ts';
+import { readFixings } from './schedule.ts';
 import type { TradeContext } from './trade-context.ts';
 
 export const signOf = ({ option }: { option: 'call' | 'put' }): number => (option === 'call' ? 1 : -1);
 
 /** An option on the average against a strike or, with no strike, on the final spot against the average. */
 export function asianTerms(trade: TradeOf<'asian'>, strike: number | undefined, context: TradeContext): PathDependent {
-  const moments = fixingMoments(trade.fixings, trade.expiry, context);
+  const { moments, passed } = readFixings(trade.fixings, trade.expiry, context);
   const past = trade.pastFixings ?? [];
+  if (passed !== undefined && passed !== past.length)
+    context.warn(
+      'past-fixings',
+      `has ${counted(passed, 'fixing date')} before today, but ${counted(past.length, 'value')} in pastFixings; its average is taken over those and the ${moments.length} to come`,
+    );
   const count = moments.length + past.length;
   if (count === 0) context.refuse('it needs at least one fixing', 'fixings');
   const geometric = trade.average === 'geometric';
@@ -34,17 +40,24 @@ export function forwardStartTerms(trade: TradeOf<'forward-start'>, context: Trad
     context.refuse(`it started on ${start.label}, so its strike is set: enter it as a vanilla`, 'start');
   const { moneyness = 1 } = trade;
   const sign = signOf(trade);
+  // It becomes a vanilla, which goes by the forward to its delivery.
+  const toDelivery = context.delay.foreign / context.delay.domestic;
   return {
     kind: 'path',
     fixings: [start, context.maturity],
-    cashflows: (spots, pay) => pay(1, Math.max(0, sign * (spots[1] - moneyness * spots[0]))),
+    cashflows: (spots, pay) => pay(1, Math.max(0, sign * (toDelivery * spots[1] - moneyness * spots[0]))),
   };
 }
 
 /** A forward at each fixing, with losses geared, until the gains reach the target. */
 export function tarfTerms(trade: TradeOf<'tarf'>, strike: number, context: TradeContext): PathDependent {
-  const fixings = fixingMoments(trade.fixings, trade.expiry, context);
+  const { moments: fixings, passed } = readFixings(trade.fixings, trade.expiry, context);
   if (!fixings.length) context.refuse('it needs at least one fixing', 'fixings');
+  if (passed)
+    context.warn(
+      'past-fixings',
+      `has ${counted(passed, 'fixing date')} before today, whose gains are not known; its target is taken as what is left of it`,
+    );
   const { target, gearing = 1, lastPayment = 'capped' } = trade;
   const sign = signOf(trade);
   return {
@@ -67,9 +80,7 @@ export function tarfTerms(trade: TradeOf<'tarf'>, strike: number, context: Trade
  * pays its coupon and redeems the note. Interest runs from the schedule's `from`, or else from today.
  */
 export function prdcTerms(trade: TradeOf<'prdc'>, context: TradeContext): PathDependent {
-  const { moments, began } = Array.isArray(trade.fixings)
-    ? { moments: fixingMoments(trade.fixings, trade.expiry, context.unaged), began: 0 }
-    : scheduled(trade.fixings, trade.expiry, context.unaged);
+  const { moments, began } = readFixings(trade.fixings, trade.expiry, context.unaged);
   const coupons = moments.filter(({ time }, i) => time > began + INSTANT || i === moments.length - 1);
   const { foreignCoupon, domesticCoupon, floor = 0, cap = Infinity, knockOut = Infinity, principal = true } = trade;
   const referenceSpot = trade.referenceSpot ?? context.market.spec.spot;

@@ -7,6 +7,7 @@ import { buildSurface } from '../smile/surface.ts';
 import { InputError, type Path, type Warning } from '../workspace/errors.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
 import type { When } from '../workspace/when.ts';
+import { type Delay, delayOf } from './delivery.ts';
 
 /**
  * A moment still to come, brought `age` years nearer. Where days have weights, it is the days just ahead that pass, so
@@ -21,7 +22,11 @@ export function nearer(moment: Moment, age: number, timeline: Timeline): Moment 
 /** Reads one trade's fields against a market, and names the trade in every error. */
 export class TradeContext {
   readonly market: Market;
+  /** The expiry, at which spot is observed. Only a vanilla's settles on a delivery date of the trade's own. */
   readonly maturity: Maturity;
+  /** The expiry with the trade's own delivery. */
+  readonly delivered: Maturity;
+  readonly delay: Delay;
   readonly warnings: Warning[] = [];
   readonly place: string;
   private readonly path: Path;
@@ -36,9 +41,12 @@ export class TradeContext {
     this.age = age;
     this.unaged = age ? new TradeContext(trade, market, path, 0) : this;
     this.place = `Trade ${JSON.stringify(trade.id)}`;
-    this.maturity = market.maturity(
-      this.aged(market.timeline.resolve(trade.expiry, this.place, [...path, 'expiry'], trade.delivery)),
-    );
+    const settling = (delivery?: When): Maturity =>
+      market.maturity(this.aged(market.timeline.resolve(trade.expiry, this.place, [...path, 'expiry'], delivery)));
+    this.delivered = settling(trade.delivery);
+    const isOrdinary = trade.delivery === undefined || trade.type === 'vanilla';
+    this.maturity = isOrdinary ? this.delivered : { ...settling(), deliveryDate: this.delivered.deliveryDate };
+    this.delay = delayOf(this.maturity, this.delivered);
   }
 
   refuse(cause: string, ...keys: Path): never {
@@ -59,7 +67,7 @@ export class TradeContext {
 
   /** A level, or the strike that has a delta such as "25C" on the market's smile at the trade's expiry. */
   strike(strike: number | string): number {
-    const { maturity, market } = this;
+    const { delivered: maturity, market } = this;
     if (typeof strike === 'number') return strike;
     if (maturity.time <= 0) return market.curves.spot;
     const quoted = market.expiries

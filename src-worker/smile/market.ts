@@ -1,10 +1,11 @@
 import { type Basis, resolveBasis } from '../market/basis.ts';
 import type { CurveShock } from '../market/curves.ts';
-import type { Moment } from '../market/timeline.ts';
-import { INSTANT, last } from '../numerics/arrays.ts';
+import { type Moment, onePerDate } from '../market/timeline.ts';
+import { last } from '../numerics/arrays.ts';
 import { linear } from '../numerics/interpolation.ts';
 import { figure, InputError, type Warning } from '../workspace/errors.ts';
 import type { MarketSpec, QuoteRow } from '../workspace/market-schema.ts';
+import { mayCoincide, type When } from '../workspace/when.ts';
 import { atmDeviation, type Expiry, resolveExpiry } from './pillars.ts';
 import { splineSmile } from './smile.ts';
 import { strangleError } from './strangles.ts';
@@ -39,21 +40,24 @@ export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
   const basis = resolveBasis(spec, shock);
   if (!spec.quotes.length)
     throw new InputError('market.quotes is empty: a market needs at least one quote.', ['market', 'quotes']);
-  const expiries = spec.quotes.map((row, index) => resolveRow(basis, row, index)).sort((a, b) => a.time - b.time);
-  expiries.forEach(({ time, label, row, expiryDate }, i) => {
-    if (i === 0 || time - expiries[i - 1].time > INSTANT) return;
-    const other = expiries[i - 1].label;
-    const cause =
-      other === label
-        ? `the expiry ${label} appears twice`
-        : `${other} and ${label} are the same expiry${expiryDate ? `, ${expiryDate}` : ''}`;
-    throw new InputError(`market.quotes: ${cause}.`, ['market', 'quotes', row, 'expiry']);
+  const whenOf = ({ row }: Expiry): When => spec.quotes[row].expiry;
+  const clashes: Warning[] = [];
+  const rows = spec.quotes.map((row, index) => resolveRow(basis, row, index));
+  const expiries = onePerDate(rows, whenOf, (leftOut, kept) => {
+    const path = ['market', 'quotes', leftOut.row, 'expiry'];
+    const date = kept.expiryDate ? `, ${kept.expiryDate}` : '';
+    const clash = `${kept.label} and ${leftOut.label} are the same expiry${date}`;
+    if (!mayCoincide(whenOf(leftOut), whenOf(kept))) {
+      const cause = kept.label === leftOut.label ? `the expiry ${kept.label} appears twice` : clash;
+      throw new InputError(`market.quotes: ${cause}.`, path);
+    }
+    clashes.push({ code: 'same-date', message: `${clash}, so the ${leftOut.label} quotes are left out.`, paths: [path] });
   });
   return {
     ...basis,
     spec,
     expiries,
-    warnings: [...basis.timeline.warnings, ...basis.curves.warnings, ...expiries.flatMap(strangleWarnings)],
+    warnings: [...basis.timeline.warnings, ...basis.curves.warnings, ...clashes, ...expiries.flatMap(strangleWarnings)],
   };
 }
 

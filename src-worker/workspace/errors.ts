@@ -30,3 +30,6 @@ export const distinctWarnings = (warnings: Warning[]): Warning[] => [
 export const figure = (value: number, digits = 5): string => String(Number(value.toPrecision(digits)));
 
 export const percent = (value: number): string => `${figure(100 * value, 4)}%`;
+
+/** "1 quote", "2 quotes". */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

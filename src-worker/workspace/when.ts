@@ -43,3 +43,13 @@ export const isWhen = (value: unknown): value is When =>
     : typeof value === 'string' && (parseTenor(value) !== undefined || parseIsoDate(value) !== undefined);
 
 export const whenLabel = (when: When): string => (typeof when === 'number' ? `${Number(when.toPrecision(4))}y` : when);
+
+/** A tenor's length without a calendar. Of rows on one date the longest tenor is kept, and a date before any tenor. */
+export function precedence(when: When): number {
+  const tenor = typeof when === 'string' ? parseTenor(when) : undefined;
+  return tenor ? tenorYears(tenor) : Number.MAX_VALUE;
+}
+
+/** Two different tenors, or a tenor and a date: they may fall on one day through no fault of the user's. */
+export const mayCoincide = (a: When, b: When): boolean =>
+  String(a).toUpperCase() !== String(b).toUpperCase() && Math.min(precedence(a), precedence(b)) < Number.MAX_VALUE;

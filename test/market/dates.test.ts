@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { resolveBasis } from '../../src-worker/market/basis.ts';
-import { HOLIDAY_RULES, isWeekend } from '../../src-worker/market/holidays.ts';
+import { isWeekend } from '../../src-worker/market/days.ts';
+import { HOLIDAY_RULES } from '../../src-worker/market/holidays.ts';
 import type { Moment, Timeline } from '../../src-worker/market/timeline.ts';
 import type { MarketSpec } from '../../src-worker/workspace/market-schema.ts';
 import { isoDate, type When } from '../../src-worker/workspace/when.ts';
