@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { mimicSchobelZhu } from '../src-worker/analysis/mimic.ts';
-import { createContext } from '../src-worker/models/context.ts';
+import { createContext } from '../src-worker/models/open.ts';
 import { finish } from '../src-worker/numerics/task.ts';
 import { VERSION } from '../src-worker/workspace/version.ts';
 import { decodeText } from '../src-worker/import/text.ts';

@@ -4,7 +4,9 @@ import { type CalibrationReport, reportCalibration } from './analysis/fit.ts';
 import { type PillarTable, pillarTable } from './analysis/pillar-table.ts';
 import { type PriceOptions, type PriceReport, priceWorkspace } from './analysis/price.ts';
 import type { ImportOptions } from './import/reading.ts';
-import { type Context, createContext } from './models/context.ts';
+import { type Context, contextAsQuoted } from './models/context.ts';
+import { createContext } from './models/open.ts';
+import { StageCache } from './models/stages.ts';
 import { finish } from './numerics/task.ts';
 import { InputError, type Warning } from './workspace/errors.ts';
 import { ENGINE_IDS, MODEL_IDS, type ModelId } from './workspace/model-schema.ts';
@@ -49,7 +51,8 @@ const published = <Result extends { warnings: Warning[] }>(result: Result): Resu
   ) as Result;
 
 /** The dates, forward, strikes and premiums of every quote. */
-export const pillars = (workspace: Workspace | string): PillarTable => published(pillarTable(open(workspace)));
+export const pillars = (workspace: Workspace | string): PillarTable =>
+  published(pillarTable(contextAsQuoted(parseWorkspace(workspace), new StageCache())));
 
 /** Calibrates a model, and measures how well it reprices the quotes. */
 export function calibrate(workspace: Workspace | string, options: { model: ModelId }): CalibrationReport {

@@ -4,7 +4,8 @@ import { Unsupported } from './engines/valuation.ts';
 import { readCells } from './import/cells.ts';
 import type { ImportOptions } from './import/reading.ts';
 import { type JobName, JOBS } from './jobs.ts';
-import { type Context, createContext } from './models/context.ts';
+import type { Context } from './models/context.ts';
+import { openContext } from './models/open.ts';
 import { Recent, type Stage, StageCache } from './models/stages.ts';
 import type { Progress, Task } from './numerics/task.ts';
 import { InputError, type Path } from './workspace/errors.ts';
@@ -65,15 +66,19 @@ async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
   }
 }
 
+function* perform({ name, args, workspace, workspaceKey }: JobOrder): Task<unknown> {
+  const context = contexts.get(workspaceKey) ?? contexts.set(workspaceKey, yield* openContext(workspace, cache));
+  return yield* JOBS[name](context, args as never);
+}
+
 const engine = {
   listen(port: MessagePort): void {
     tell = (news) => port.postMessage(news);
     cache.onComputed = (key, stage) => tell({ key, stage });
   },
-  async run({ id, name, args, workspace, workspaceKey }: JobOrder): Promise<JobOutcome> {
+  async run(order: JobOrder): Promise<JobOutcome> {
     try {
-      const context = contexts.get(workspaceKey) ?? contexts.set(workspaceKey, createContext(workspace, cache));
-      return await drive(id, JOBS[name](context, args as never));
+      return await drive(order.id, perform(order));
     } catch (error) {
       if (error instanceof InputError) return { fault: { message: error.message, path: error.path } };
       const message = error instanceof Error ? error.message : String(error);

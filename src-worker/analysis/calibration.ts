@@ -11,9 +11,10 @@ import type { ModelId } from '../workspace/model-schema.ts';
 export const calibrateWhole = (context: Context, model: ModelId, horizon = 0): Task<Calibration> =>
   MODELS[model].calibrate(context, Math.max(horizon, last(context.market.expiries).clock));
 
-export const marketWarnings = ({ market }: Context): Warning[] => [
-  ...market.warnings,
-  ...arbitrageWarnings(market.expiries),
+export const marketWarnings = ({ quoted, cleaning }: Context): Warning[] => [
+  ...quoted.warnings,
+  ...(cleaning?.warnings ?? []),
+  ...arbitrageWarnings(quoted.expiries),
 ];
 
 export const stageWarnings = ({ stages }: Calibration): Warning[] => stages.flatMap((stage) => stage.warnings);

@@ -3,12 +3,12 @@ import { hestonPrices } from '../engines/analytic/heston.ts';
 import type { Dynamics } from '../engines/dynamics.ts';
 import { forwardPrices, type StrikeRequest } from '../engines/pde/forward-prices.ts';
 import type { Context } from '../models/context.ts';
-import { informativePoints } from '../models/local-vol/bootstrap.ts';
 import type { Calibration, ClosedForm } from '../models/model.ts';
 import { largest, last, linspace, minimumBy, rootMeanSquare } from '../numerics/arrays.ts';
 import { blackVega, impliedDeviation, outOfMoneyPrice } from '../numerics/black.ts';
 import type { Task } from '../numerics/task.ts';
-import { atmDeviation, type Expiry } from '../smile/pillars.ts';
+import { atmDeviation, distanceOut, type Expiry, informativePoints } from '../smile/pillars.ts';
+import { splineSmile } from '../smile/smile.ts';
 import { distinctWarnings, figure, type Warning } from '../workspace/errors.ts';
 import type { ModelId, ModelSettings } from '../workspace/model-schema.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from './calibration.ts';
@@ -29,6 +29,10 @@ export interface QuoteFit {
   /** Present values of the out-of-the-money option, per unit of foreign. */
   marketPrice: number;
   modelPrice: number;
+  /** Ask less bid, in vol, where the quotes give it. */
+  spread?: number;
+  /** The smooth fit gave it no weight. */
+  setAside?: boolean;
 }
 
 export interface Fit {
@@ -44,6 +48,8 @@ export interface CalibrationReport {
   /** Every parameter in force, in the shape of the workspace's `models`. */
   parameters: ModelSettings;
   fit: Fit;
+  /** The smoothing in force, given or chosen: 0 where the quotes are met exactly. */
+  smoothing: number;
   /** Time spent in each stage. */
   milliseconds: Record<string, number>;
   warnings: Warning[];
@@ -79,9 +85,9 @@ export function drawnLogStrikes(expiry: Expiry, margin = 0.5, count = 41): numbe
   );
 }
 
-function quoteFits(expiry: Expiry, prices: number[]): QuoteFit[] {
+function quoteFits(expiry: Expiry, prices: number[], setAside: number[] = []): QuoteFit[] {
   const { time, forward, discount } = expiry;
-  return informativePoints(expiry).map(({ label, strike, logStrike, vol }, k) => {
+  return informativePoints(expiry).map(({ label, strike, logStrike, vol, spread }, k) => {
     const s = vol * Math.sqrt(time);
     const [price, modelVol] = [outOfMoneyPrice(logStrike, s), volOf(logStrike, prices[k], time)];
     const error =
@@ -96,6 +102,8 @@ function quoteFits(expiry: Expiry, prices: number[]): QuoteFit[] {
       errorBp: 1e4 * error,
       marketPrice: scale * price,
       modelPrice: scale * prices[k],
+      spread,
+      setAside: setAside.includes(strike) || undefined,
     };
   });
 }
@@ -119,13 +127,14 @@ function formulaPrices(
   });
 }
 
+/** Against the quotes as given. For the cleaned smiles instead, pass a context whose `quoted` is its `market`. */
 export function* measureFit(
   context: Context,
   model: ModelId,
   calibration: Calibration,
   withSmiles = false,
 ): Task<{ fit: Fit; smiles: SmileCurve[] }> {
-  const { market } = context;
+  const { quoted: market, cleaning } = context;
   const { closedForm, closedFormOnly } = MODELS[model];
   const drawn = market.expiries.map((expiry) => (withSmiles ? drawnLogStrikes(expiry) : []));
   const requests = market.expiries.map((expiry, n) => ({
@@ -136,7 +145,7 @@ export function* measureFit(
     closedForm && closedFormOnly
       ? formulaPrices(context, calibration, closedForm, requests)
       : yield* modelPrices(calibration.dynamics, requests);
-  const quotes = market.expiries.flatMap((expiry, n) => quoteFits(expiry, prices[n]));
+  const quotes = market.expiries.flatMap((expiry, n) => quoteFits(expiry, prices[n], cleaning?.value.setAside[n]));
   const errors = quotes.map((quote) => quote.errorBp);
   return {
     fit: {
@@ -153,13 +162,25 @@ export function* measureFit(
   };
 }
 
-function missWarnings(model: ModelId, { quotes, maxBp }: Fit): Warning[] {
-  if (!MODELS[model].local || maxBp < 5) return [];
-  const worst = minimumBy(quotes, (quote) => -Math.abs(quote.errorBp));
+/** A model is at fault only for missing what it was given: the cleaned smile, where the quotes were cleaned. */
+function missWarnings({ market, quoted, cleaning }: Context, model: ModelId, { quotes }: Fit): Warning[] {
+  if (!MODELS[model].local) return [];
+  const asked = quoted.expiries.flatMap((expiry, n) => {
+    const smile = splineSmile(market.expiries[n]);
+    return informativePoints(expiry).map(({ logStrike, vol }) => {
+      const target = cleaning ? smile(logStrike) : vol;
+      // Far out, the spline through the cleaned points is itself only near the smile.
+      const isFirm = !cleaning || distanceOut(logStrike, target * Math.sqrt(expiry.time)) < 3;
+      return isFirm ? 1e4 * (target - vol) : undefined;
+    });
+  });
+  const misses = quotes.map((quote, q) => ({ ...quote, bp: Math.abs(quote.errorBp - (asked[q] ?? quote.errorBp)) }));
+  const worst = minimumBy(misses, ({ bp }) => -bp);
+  if (worst.bp < (cleaning ? 15 : 5)) return [];
   return [
     {
       code: 'poor-fit',
-      message: `${model} misses the ${worst.expiry} quote at strike ${figure(worst.strike)} by ${figure(maxBp, 3)} bp of vol.`,
+      message: `${model} misses the ${worst.expiry} ${cleaning ? 'smooth smile' : 'quote'} at strike ${figure(worst.strike)} by ${figure(worst.bp, 3)} bp of vol.`,
     },
   ];
 }
@@ -175,11 +196,12 @@ export function* reportCalibration(
     model,
     parameters: calibration.parameters,
     fit,
-    milliseconds: Object.fromEntries(calibration.stages.map(({ name, milliseconds }) => [name, milliseconds])),
+    smoothing: context.market.spec.smoothing ?? 0,
+    milliseconds: Object.fromEntries([...(context.cleaning ? [context.cleaning] : []), ...calibration.stages].map(({ name, milliseconds }) => [name, milliseconds])),
     warnings: distinctWarnings([
       ...marketWarnings(context),
       ...stageWarnings(calibration),
-      ...missWarnings(model, fit),
+      ...missWarnings(context, model, fit),
     ]),
   };
   return { report, smiles };

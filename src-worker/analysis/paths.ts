@@ -21,7 +21,7 @@ export function* simulate(
 ): Task<Float64Array[]> {
   const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
   const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
-  return yield* simulateBatches(dynamics, contract, settings, batches);
+  return yield* simulateBatches({ dynamics, contract, settings }, batches);
 }
 
 export interface Batches {

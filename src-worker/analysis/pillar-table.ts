@@ -24,7 +24,7 @@ export interface PillarTable {
 }
 
 export function pillarTable(context: Context): PillarTable {
-  const { timeline, expiries, spec } = context.market;
+  const { timeline, expiries, spec } = context.quoted;
   return {
     spotDate: timeline.spotDate ?? null,
     expiries: expiries.map(({ row, expiryDate = null, deliveryDate = null, time, forward, discount, points }) => ({

@@ -50,7 +50,7 @@ function* runEngine(
   }
   if (model.closedFormOnly) throw new Unsupported('it is a formula with no dynamics, so its only engine is analytic');
   const { dynamics, contract } = dynamicsFor(context, id, calibration, given);
-  if (engine === 'mc') return yield* priceByPaths(dynamics, contract, context.settings.mc);
+  if (engine === 'mc') return yield* priceByPaths({ dynamics, contract, settings: context.settings.mc });
   if (engine === 'lattice') return yield* priceByLattice(dynamics, contract, context.settings.lattice);
   return yield* priceByPde(dynamics, contract, context.settings.pde);
 }

@@ -1,5 +1,5 @@
 // Every diffusion model in one shape. With x = ln(S/F(t)), spot's vol is L(t, x) √u, where the factor u has mean one.
-import { INSTANT, last, thin } from '../numerics/arrays.ts';
+import { INSTANT, last, sum, thin } from '../numerics/arrays.ts';
 import { type Cubic, cubicAt, positiveCubic } from '../numerics/interpolation.ts';
 
 /** Something that holds from the end of the previous one until this model time. The last of a list runs on. */
@@ -131,6 +131,10 @@ export function overlaps<T extends Period>(
 
 export const sliceValue = (slice: Slice, x: number): number => cubicAt(slice, x, () => 0);
 
+/** The standard deviation of ln S between two times, at the local vol of the forward. */
+export const deviationOver = (slices: Slice[], from: number, to: number): number =>
+  Math.sqrt(sum(overlaps(slices, from, to).map(({ period, duration }) => sliceValue(period, 0) ** 2 * duration)));
+
 /** A step may raise the log of the variance's floor by this much, over at most so many steps a period. */
 const [FLOOR_STEP, MOST_FLOOR_STEPS] = [0.08, 120];
 
@@ -158,7 +162,7 @@ function risingFloorKnots({ periods }: Heston): number[] {
 }
 
 /** The times at which anything but L changes abruptly. */
-export function factorKnots({ factor, rates, jumps }: Omit<Dynamics, 'local' | 'marginal'>): number[] {
+function factorKnots({ factor, rates, jumps }: Omit<Dynamics, 'local' | 'marginal'>): number[] {
   const periods: Period[] = 'periods' in factor ? factor.periods : 'volOfVol' in factor ? factor.volOfVol : [];
   const ends = [...periods, ...(rates?.domestic.vol ?? []), ...(rates?.foreign.vol ?? [])].map(
     (period) => period.until,
@@ -166,6 +170,12 @@ export function factorKnots({ factor, rates, jumps }: Omit<Dynamics, 'local' | '
   const quick = factor.kind === 'square-root' ? risingFloorKnots(factor) : [];
   return [...ends, ...quick, ...jumps.map((jump) => jump.time)].filter(Number.isFinite);
 }
+
+/** The times at which the local vol or the factor jumps. Between them a leverage is smooth. */
+export const abruptTimes = (model: Omit<Dynamics, 'local'>): number[] => [
+  ...model.marginal.map(({ until }) => until),
+  ...factorKnots(model),
+];
 
 export const knotsOf = (dynamics: Dynamics): number[] => [
   ...dynamics.local.slice(0, -1).map((slice) => slice.until),

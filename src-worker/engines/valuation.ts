@@ -7,6 +7,8 @@ export interface Valuation {
   standardError?: number;
   /** Of a grid price: estimated from the same solve on a grid half as fine. */
   gridError?: number;
+  /** What the value was made from: each batch's mean, or the values on the coarser and the finer grid. */
+  estimates?: number[];
   boundary?: ExercisePoint[];
 }
 

@@ -1,7 +1,7 @@
 import { KERNELS_BASE64 } from './binary.generated.ts';
 
 /** The functions of `assembly/`. Arrays are passed by their `byteOffset`. */
-export type Kernels = { sumFourier(...values: number[]): 0 | 1 } & Record<
+export type Kernels = Record<'sumFourier' | 'stepSpot', (...values: number[]) => 0 | 1> & Record<
   | 'weighSpot'
   | 'factorSpot'
   | 'solveSpot'
@@ -10,7 +10,6 @@ export type Kernels = { sumFourier(...values: number[]): 0 | 1 } & Record<
   | 'sumLanes'
   | 'toNormals'
   | 'blend'
-  | 'stepSpot'
   | 'evolvePrices',
   (...values: number[]) => void
 >;

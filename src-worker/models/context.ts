@@ -2,12 +2,16 @@ import type { CurveShock } from '../market/curves.ts';
 import { type Market, resolveMarket } from '../smile/market.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { resolveSettings, type Settings } from '../workspace/settings.ts';
-import { StageCache } from './stages.ts';
+import type { Cleaned } from './cleaning/clean.ts';
+import type { Stage, StageCache } from './stages.ts';
 
 /** A checked workspace with its market resolved: what every calibration and price starts from. */
 export interface Context {
   workspace: Workspace;
+  /** What the models stand on: the quotes themselves, or their cleaned smiles. Its expiries are those of `quoted`. */
   market: Market;
+  quoted: Market;
+  cleaning?: Stage<Cleaned>;
   settings: Settings;
   cache: StageCache;
   /** Stands for the vanilla market in cache keys. */
@@ -24,10 +28,13 @@ function digest(text: string): string {
   return `${a >>> 0}.${b >>> 0}.${text.length}`;
 }
 
-export function createContext(workspace: Workspace, cache = new StageCache(), shock?: CurveShock): Context {
+/** Takes the quotes as they stand, with no cleaning: for quotes that are clean, or are a move of cleaned ones. */
+export function contextAsQuoted(workspace: Workspace, cache: StageCache, shock?: CurveShock): Context {
+  const market = resolveMarket(workspace.market, shock);
   return {
     workspace,
-    market: resolveMarket(workspace.market, shock),
+    market,
+    quoted: market,
     settings: resolveSettings(workspace.settings),
     cache,
     marketKey: digest(JSON.stringify([{ ...workspace.market, exotics: undefined }, shock])),

@@ -18,13 +18,13 @@ import { calibrateDupire } from './local-vol/dupire.ts';
 import { vannaVolga } from './vanna-volga.ts';
 
 const localVolModel = (
-  calibrate: (context: Context, horizon: number) => Task<Stage<Slice[]>>,
+  calibrate: (context: Context, horizon: number) => Task<Stage<{ slices: Slice[] }>>,
   jumpsOf = dividendJumps,
 ): Model => ({
   local: 'vol',
   *calibrate(context, horizon) {
     const stage = yield* calibrate(context, horizon);
-    return { dynamics: localVolDynamics(stage.value, jumpsOf(context.market)), parameters: {}, stages: [stage] };
+    return { dynamics: localVolDynamics(stage.value.slices, jumpsOf(context.market)), parameters: {}, stages: [stage] };
   },
 });
 

@@ -1,7 +1,7 @@
 import type { Frame, Task } from '../numerics/task.ts';
 import type { Warning } from '../workspace/errors.ts';
 
-export type StageName = 'localVol' | 'heston' | 'factor' | 'rates' | 'mixing' | 'leverage';
+export type StageName = 'smile' | 'localVol' | 'heston' | 'factor' | 'rates' | 'mixing' | 'leverage';
 
 /** What a stage of calibration found. It is plain data, so it can be cached and sent between workers. */
 export interface Stage<Value> {
@@ -51,7 +51,7 @@ export class StageCache {
   private readonly stages = new Recent<Stage<unknown>>(32);
   private readonly links: Links;
 
-  constructor(links: Links = { steps: new Recent(160), identities: new WeakMap(), count: 0 }) {
+  constructor(links: Links = { steps: new Recent(240), identities: new WeakMap(), count: 0 }) {
     this.links = links;
   }
 

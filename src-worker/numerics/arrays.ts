@@ -57,6 +57,8 @@ export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): M
 /** Two times closer than this, in years (a thirtieth of a second), are the same instant. */
 export const INSTANT = 1e-9;
 
+export const DAY = 1 / 365;
+
 /** The distinct times in ascending order. */
 export const distinctTimes = (times: number[]): number[] =>
   [...times].sort((a, b) => a - b).filter((time, i, sorted) => i === 0 || time - sorted[i - 1] > INSTANT);

@@ -141,3 +141,5 @@ export function arbitrageWarnings(expiries: Expiry[]): Warning[] {
     ),
   );
 }
+
+export const hasButterflyArbitrage = (expiry: Expiry): boolean => butterflies(expiry).some(fails);

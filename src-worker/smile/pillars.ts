@@ -1,8 +1,9 @@
 // One row of quotes, in any of its three forms, as vols at strikes.
 import type { Maturity } from '../market/basis.ts';
 import { atmLogStrike, largestDelta, logStrikeOfDelta } from '../market/delta.ts';
+import { minimumBy } from '../numerics/arrays.ts';
 import { findRootNear } from '../numerics/roots.ts';
-import { figure, InputError, type Path, percent } from '../workspace/errors.ts';
+import { figure, InputError, type Path, percent, type Warning } from '../workspace/errors.ts';
 import { LIMITS } from '../workspace/limits.ts';
 import type { QuoteRow } from '../workspace/market-schema.ts';
 import { parsePillar, strategyDeltas } from '../workspace/quote-keys.ts';
@@ -16,6 +17,8 @@ export interface Pillar {
   /** ln(K/F). */
   logStrike: number;
   vol: number;
+  /** Ask less bid, in vol, where the quotes give it. */
+  spread?: number;
   /** The quotes that set this vol. */
   paths: Path[];
 }
@@ -65,7 +68,7 @@ class RowReader {
   }
 
   byStrikes(): Pillar[] {
-    const { strikes = [], vols = [] } = this.row;
+    const { strikes = [], vols = [], spreads } = this.row;
     if (strikes.length !== vols.length)
       this.refuse(`there are ${strikes.length} strikes and ${vols.length} vols`, 'vols');
     return strikes.map((strike, i) => ({
@@ -73,6 +76,7 @@ class RowReader {
       strike,
       logStrike: Math.log(strike / this.maturity.forward),
       vol: vols[i],
+      spread: Array.isArray(spreads) ? spreads[i] : undefined,
       paths: [[...this.base, 'vols', i]],
     }));
   }
@@ -125,6 +129,15 @@ class RowReader {
     );
   }
 
+  /** A wing that is quoted by strategies is as wide as the at-the-money vol and its butterfly together. */
+  private spreadOf(label: string): number | undefined {
+    const { spreads, pillars } = this.row;
+    if (!spreads || Array.isArray(spreads)) return undefined;
+    if (pillars) return spreads[label];
+    const butterfly = label === 'ATM' ? 0 : (spreads[`bf${parseFloat(label)}`] ?? 0);
+    return spreads.atm === undefined ? undefined : spreads.atm + butterfly;
+  }
+
   private pillar(label: string, vol: number, keys: Path[]): Pillar {
     const { maturity } = this;
     if (!(vol > 0 && vol <= LIMITS.vol)) {
@@ -148,6 +161,7 @@ class RowReader {
       strike: maturity.forward * Math.exp(logStrike),
       logStrike,
       vol,
+      spread: this.spreadOf(label),
       paths: keys.map((key) => [...this.base, ...key]),
     };
   }
@@ -181,3 +195,24 @@ export function resolveExpiry(row: QuoteRow, index: number, maturity: Maturity, 
 
 /** σ√T at the money. */
 export const atmDeviation = ({ atmVol, time }: Expiry): number => atmVol * Math.sqrt(time);
+
+/** Further out than this many of its own deviations, a quote's price is below 1e-8 of the at-the-money one. */
+export const FURTHEST = 5.3;
+
+/** How many of its own deviations s = σ√T a quote at x lies from the money. */
+export const distanceOut = (x: number, s: number): number => Math.abs(x) / s - s / 2;
+
+/** The quotes that are near enough for their price to say something. */
+export function informativePoints({ points, time }: Expiry): Pillar[] {
+  const distance = ({ logStrike, vol }: Pillar): number => distanceOut(logStrike, vol * Math.sqrt(time));
+  const near = points.filter((point) => distance(point) <= FURTHEST);
+  return near.length ? near : [minimumBy(points, distance)];
+}
+
+export function tooFarWarnings(expiry: Expiry): Warning[] {
+  const used = new Set(informativePoints(expiry));
+  const left = expiry.points.filter((point) => !used.has(point));
+  if (!left.length) return [];
+  const message = `${expiry.label}: the fit leaves out ${left.length} of the quotes, from strike ${figure(left[0].strike)}, as they lie over ${FURTHEST} standard deviations out and have no measurable price.`;
+  return [{ code: 'quote-too-far', message, paths: left.flatMap((point) => point.paths) }];
+}

@@ -7,6 +7,7 @@ import type { SmileMethod } from '../workspace/market-schema.ts';
 import type { Market } from './market.ts';
 import { buildSmile } from './methods.ts';
 import { atmDeviation, type Expiry } from './pillars.ts';
+import type { Smile } from './smile.ts';
 
 /** The pillars, as z = −d₊ = x/√w − √w/2 for total variance w. The forward delta of a call is Φ(−z). */
 const PILLARS = tabulate(193, (i) => 2 * Math.sinh((i - 96) / 48));
@@ -27,7 +28,19 @@ export interface VolSurface {
   gaps: { expiry: Expiry; x: number }[];
 }
 
-const logStrikeOf = (z: number, variance: number): number => z * Math.sqrt(variance) + variance / 2;
+export const logStrikeOf = (z: number, variance: number): number => z * Math.sqrt(variance) + variance / 2;
+export const scoreOf = (x: number, variance: number): number => (x - variance / 2) / Math.sqrt(variance);
+
+/** The x at which a smile has the score z, searched for from where the total variance `near` would put it. */
+function logStrikeAtScore(smile: Smile, time: number, z: number, near: number): number | undefined {
+  const miss = (x: number): number => logStrikeOf(z, smile(x) ** 2 * time) - x;
+  return findRootNear(miss, logStrikeOf(z, near), 0.02 * Math.sqrt(near));
+}
+
+export function varianceAtScore(smile: Smile, time: number, z: number, near: number): number | undefined {
+  const x = logStrikeAtScore(smile, time, z, near);
+  return x === undefined ? undefined : smile(x) ** 2 * time;
+}
 
 /** Total variance at each pillar, walking outward from the money. */
 function pillarVariances(expiry: Expiry, method: SmileMethod, gaps: VolSurface['gaps']): Float64Array {
@@ -39,8 +52,7 @@ function pillarVariances(expiry: Expiry, method: SmileMethod, gaps: VolSurface['
     let x = logStrikeOf(0, s * s);
     let ended = false;
     for (let i = CENTRE; i >= 0 && i < PILLARS.length; i += side) {
-      const miss = (trial: number): number => logStrikeOf(PILLARS[i], (smile(trial) * root) ** 2) - trial;
-      const found = ended ? undefined : findRootNear(miss, logStrikeOf(PILLARS[i], s * s), 0.02 * s);
+      const found = ended ? undefined : logStrikeAtScore(smile, expiry.time, PILLARS[i], s * s);
       if (found !== undefined && smile(found) > 0 && (i === CENTRE || side * (found - x) > 0))
         [x, s] = [found, smile(found) * root];
       else if (!ended) {

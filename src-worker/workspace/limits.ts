@@ -12,6 +12,10 @@ export const LIMITS = {
   spotNodes: 2_000,
   factorNodes: 200,
   rateNodes: 41,
+  /** Over all axes of one grid; each takes 64 bytes. */
+  gridNodes: 8_000_000,
+  /** Of one simulated path. */
+  pathSteps: 20_000,
   timeSteps: 5_000,
   latticeHalfWidth: 1_000,
   paths: 2 ** 24,

@@ -18,6 +18,9 @@ export const SMILE_METHODS = [
 ] as const;
 export type SmileMethod = (typeof SMILE_METHODS)[number];
 
+/** The `smoothing` that noisy quotes get unasked: it weighs each by its own noise. */
+export const USUAL_SMOOTHING = 0.5;
+
 /** One expiry's quotes, in one of three forms: `atm` with risk reversals and butterflies, `pillars`, or `strikes`. */
 export interface QuoteRow {
   expiry: When;
@@ -110,6 +113,8 @@ export const marketSchema = z.strictObject({
     })
     .optional(),
   conventions: conventions.optional(),
+  /** 0 fits the quotes exactly, and 1 is the smoothest. Without it the quotes decide. */
+  smoothing: between(0, 1).optional(),
   smile: z.enum(SMILE_METHODS).optional(),
   quotes: list(quoteRow, LIMITS.expiries, 'expiries'),
   exotics: list(exoticSchema, LIMITS.exotics, 'exotics').optional(),

@@ -93,3 +93,6 @@ export function resolveSettings(given: z.infer<typeof settingsSchema> = {}): Set
     risk: { sticky: 'quoted', spotBump: 0.025, volBump: 0.02, rateBump: 0.0001, ...given.risk },
   };
 }
+
+/** The grid's spot nodes over the standard grid's. Calibrations follow it, so that a finer run is finer throughout. */
+export const fineness = ({ spotNodes }: PdeSettings): number => spotNodes / GRID_PRESETS.standard.spotNodes;

@@ -1,5 +1,5 @@
 // Prices in a shocked market. Stochastic-vol and rate parameters are held, and the local part is calibrated again.
-import { type Context, createContext } from '../../models/context.ts';
+import { type Context, contextAsQuoted } from '../../models/context.ts';
 import type { Calibration } from '../../models/model.ts';
 import { MODELS } from '../../models/registry.ts';
 import { quietly, type Task } from '../../numerics/task.ts';
@@ -74,7 +74,7 @@ export function shockedContext(
     ...workspace.models,
     ...(model === 'heston' && shift ? withHestonVols(parameters, shift) : parameters),
   };
-  return createContext({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), curves);
+  return contextAsQuoted({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), curves);
 }
 
 /**

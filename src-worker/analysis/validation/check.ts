@@ -1,4 +1,5 @@
-import { type Context, createContext } from '../../models/context.ts';
+import type { Context } from '../../models/context.ts';
+import { createContext } from '../../models/open.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { ModelId } from '../../workspace/model-schema.ts';
 import type { Workspace } from '../../workspace/schema.ts';

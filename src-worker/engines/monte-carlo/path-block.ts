@@ -1,49 +1,14 @@
 // The one path generator: a block of paths of x = ln(S/F), a volatility factor and two rates, moved a step at a time.
 import type { Arena } from '../../kernels/arena.ts';
-import { INSTANT, tabulate } from '../../numerics/arrays.ts';
-import { sampleCubic } from '../../numerics/interpolation.ts';
-import type { MersenneTwister } from '../../numerics/mersenne.ts';
+import { INSTANT } from '../../numerics/arrays.ts';
+import { type MersenneTwister, mixSeeds } from '../../numerics/mersenne.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
 import { InputError } from '../../workspace/errors.ts';
-import { type Dynamics, periodAt, type Rates, reachOf, type Slice, sliceValue } from '../dynamics.ts';
+import { type Dynamics, periodAt, type Rates } from '../dynamics.ts';
 import { convexityRate, reversionOf } from '../hull-white.ts';
 import { factorPaths, type FactorPaths, type FactorState, type FactorStep } from './factor-paths.ts';
-
-export const TABLE_SIZE = 384;
-
-/** L, L′ and L″ at even nodes of x. */
-export interface LocalTable {
-  values: Float64Array;
-  origin: number;
-  density: number;
-}
-
-/** Fills `values`. The derivatives are taken across one step's own move, so that a rough L cannot throw a path. */
-export function localTable(
-  slice: Slice,
-  scale: number,
-  marginal: Slice[],
-  from: number,
-  to: number,
-  values: Float64Array,
-): LocalTable {
-  const { low, high } = reachOf(marginal, to, 4.5);
-  const nodes = tabulate(TABLE_SIZE, (i) => low + ((high - low) * i) / (TABLE_SIZE - 1));
-  const move = scale * sliceValue(slice, 0) * Math.sqrt(to - from);
-  const [below, here, above] = [-move, 0, move].map((shift) =>
-    sampleCubic(slice, nodes, shift, new Float64Array(TABLE_SIZE)),
-  );
-  for (let i = 0; i < TABLE_SIZE; i++) {
-    // Where one step would cross a large part of L's own change, a Taylor series says nothing, so it is faded out.
-    const change =
-      (Math.max(Math.abs(above[i] - here[i]), Math.abs(below[i] - here[i])) * scale * Math.sqrt(to - from)) / move;
-    const trust = i === 0 || i === TABLE_SIZE - 1 ? 0 : 1 / (1 + (change / 0.6) ** 4);
-    values[3 * i] = scale * here[i];
-    values[3 * i + 1] = (trust * scale * (above[i] - below[i])) / (2 * move);
-    values[3 * i + 2] = (trust * scale * (above[i] - 2 * here[i] + below[i])) / (move * move);
-  }
-  return { values, origin: low, density: (TABLE_SIZE - 1) / (high - low) };
-}
+import { type LocalTable, TABLE_SIZE } from './local-table.ts';
+import { Move, takeShortSteps } from './short-steps.ts';
 
 /** Rows of the Cholesky factor that give each rate's normal from spot's own and two more. The vol factor is independent of the rates. */
 export function rateLoadings(
@@ -99,8 +64,13 @@ export class PathBlock implements FactorState {
   /** Each short rate's Gaussian part. */
   readonly domestic: Float64Array;
   readonly foreign: Float64Array;
+  /** 1 for each path that took the last step in short ones. */
+  readonly wasSplit: Uint8Array;
   readonly drivers: number;
   readonly factor: FactorPaths;
+  private readonly move = new Move();
+  /** Changes with each block and step, and seeds the short steps. */
+  private seed = 0;
   private readonly arena: Arena;
   private readonly model: Omit<Dynamics, 'local'>;
 
@@ -122,6 +92,7 @@ export class PathBlock implements FactorState {
       this.domestic,
       this.foreign,
     ] = Array.from({ length: 10 }, () => arena.doubles(size));
+    this.wasSplit = new Uint8Array(size);
     this.arena = arena;
     this.model = model;
     this.factor = factorPaths(model.factor);
@@ -158,6 +129,7 @@ export class PathBlock implements FactorState {
 
   start(count: number, single: Float64Array, random: MersenneTwister): void {
     this.count = count;
+    this.seed = random.word();
     for (const array of [this.x, this.logDeflator, this.domestic, this.foreign]) array.fill(0);
     this.factor.start(this, single, random);
   }
@@ -182,22 +154,26 @@ export class PathBlock implements FactorState {
     for (let p = 0; p < count; p++) noise[p] = rho * noise[p] + Math.sqrt(rest * clock[p]) * own[p];
   }
 
-  /** The second half: spot, and the rates. */
-  moveSpot({ from, to, rates }: StepPlan, table: LocalTable, normals: (driver: number) => Float64Array): void {
+  /** The second half: spot, and the rates. `watch` sees the short steps of the paths that need them. */
+  moveSpot({ from, to, rates }: StepPlan, table: LocalTable, normals: (driver: number) => Float64Array, watch?: (move: Move) => void): void {
     const { count, x, clock, vols, domestic, foreign, logDeflator } = this;
     const expected = this.factor.needs === 'nothing' ? clock : this.expected;
-    this.arena.kernels.stepSpot(
+    const anyHeld = this.arena.kernels.stepSpot(
       count,
       table.values.byteOffset,
       TABLE_SIZE,
       table.origin,
       table.density,
+      table.core,
       this.noise.byteOffset,
       clock.byteOffset,
       expected.byteOffset,
       x.byteOffset,
       vols.byteOffset,
     );
+    this.seed = mixSeeds(this.seed);
+    this.wasSplit.fill(0);
+    if (anyHeld) this.moveHeldPaths(table, watch);
     if (!rates) return;
     const [own, second, third] = [0, this.drivers - 2, this.drivers - 1].map(normals);
     const [a, b, c, d, e] = rates.loadings;
@@ -213,6 +189,19 @@ export class PathBlock implements FactorState {
       logDeflator[p] -= accrued;
       domestic[p] = home;
       foreign[p] = away;
+    }
+  }
+
+  private moveHeldPaths(table: LocalTable, watch?: (move: Move) => void): void {
+    const { count, x, vols, clock, noise, move } = this;
+    for (let p = 0; p < count; p++) {
+      if (vols[p] >= 0) continue;
+      vols[p] = -vols[p];
+      this.wasSplit[p] = 1;
+      move.path = p;
+      move.start = x[p];
+      move.clock = clock[p];
+      x[p] = takeShortSteps(table, move, noise[p], this.seed ^ Math.imul(p + 1, 0x2c1b3c6d), watch);
     }
   }
 

@@ -20,7 +20,7 @@ export function* vanillaPricesByPaths(dynamics: Dynamics, requests: StrikeReques
   };
   const carry = { spot: 1, forward: (): number => 1, discount: (): number => 1, drops: [] };
   const contract = { terms, carry, maturity: { clock: fixings[fixings.length - 1].clock } };
-  const batches = yield* simulateBatches(dynamics, contract, { ...resolveSettings().mc, dailySteps: 0 });
+  const batches = yield* simulateBatches({ dynamics, contract, settings: { ...resolveSettings().mc, dailySteps: 0 } });
   let output = 0;
   return requests.map(({ logStrikes }) =>
     logStrikes.map(() => output++).map((k) => sum(batches.map((outputs) => outputs[k])) / batches.length),

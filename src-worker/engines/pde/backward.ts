@@ -1,15 +1,17 @@
 // The one backward solver. Values are in today's money, so fixed rates never enter the operator.
-import { AdiStepper } from '../../kernels/adi.ts';
 import { dot, INSTANT } from '../../numerics/arrays.ts';
-import { lagrangeStencil, readStencil, sampleCubic } from '../../numerics/interpolation.ts';
+import { lagrangeStencil, readStencil } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
 import { payoffAt } from '../../products/payoff.ts';
 import { type Dynamics, overlaps, type Slice } from '../dynamics.ts';
 import { scaleLocal } from '../factor-moments.ts';
-import { backwardSteps, type Claim, type Resolution, type SpotGrid, spotGrid } from './claim-grid.ts';
+import { type Claim, type Resolution, spotGrid } from './claim-grid.ts';
+import { payDividend } from './ex-date.ts';
 import { EarlyExercise, type ExercisePoint } from './exercise.ts';
-import { laneGrid } from './lane-grid.ts';
+import { laneGrid, stepperFor } from './lane-grid.ts';
+import { nodeVariances } from './node-vols.ts';
 import { payoffOnGrid } from './payoff-grid.ts';
+import { backwardSteps } from './time-steps.ts';
 
 export interface Solution {
   value: number;
@@ -22,16 +24,6 @@ export interface Snapshot {
   time: number;
   spots: Float64Array;
   values: Float64Array;
-}
-
-/** Just before an ex-date: each node takes the value at the spot that it falls to. */
-function payDividend({ state, width }: AdiStepper, { nodes }: SpotGrid, fallsTo: (node: number) => number): void {
-  const after = state.slice();
-  const levels = nodes.map(Math.expm1);
-  nodes.forEach((node, i) => {
-    const stencil = lagrangeStencil(levels, fallsTo(node) - 1, 4);
-    for (let m = 0; m < width; m++) state[i * width + m] = readStencil(stencil, after, width, m);
-  });
 }
 
 /** Fills `out` with L's root mean square over a step, at each node plus `shiftAt` that time. */
@@ -47,8 +39,8 @@ function sampleLocal(
   out.fill(0);
   for (const { period, duration, end } of overlaps(local, from, to)) {
     const share = duration / (to - from);
-    sampleCubic(period, nodes, shiftAt(end - duration / 2), sample);
-    for (let row = 0; row < out.length; row++) out[row] += share * sample[row] * sample[row];
+    nodeVariances(period, nodes, shiftAt(end - duration / 2), sample);
+    for (let row = 0; row < out.length; row++) out[row] += share * sample[row];
   }
   for (let row = 0; row < out.length; row++) out[row] = Math.sqrt(out[row]);
 }
@@ -63,14 +55,15 @@ export function* solveBackward(
   const grid = spotGrid(dynamics, claim, resolution);
   const { nodes, frame } = grid;
   const lanes = laneGrid(dynamics, expiry, resolution);
-  const stepper = new AdiStepper(nodes, lanes.count, 'backward');
+  const stepper = stepperFor(nodes, lanes, 'backward');
   try {
     const { state, width, rows } = stepper;
     const fillRow = (field: Float64Array, row: number, value: number): unknown =>
       field.fill(value, row * width, row * width + lanes.count);
     const deadRows = Array.from(nodes.keys()).filter((row) => row < grid.first || row > grid.end);
-    const hitValue = (row: number, time: number): number =>
-      atHit.length ? payoffAt(atHit, carry.spot * Math.exp(nodes[row])) * carry.discount(time) : 0;
+    const paidAtHit = (level: number, time: number): number =>
+      atHit.length ? payoffAt(atHit, carry.spot * level) * carry.discount(time) : 0;
+    const hitValue = (row: number, time: number): number => paidAtHit(Math.exp(nodes[row]), time);
     const knockOut = (time: number): void => deadRows.forEach((row) => fillRow(state, row, hitValue(row, time)));
     const exercise =
       claim.exerciseFrom === undefined ? undefined : new EarlyExercise(claim, grid, stepper, lanes.start);
@@ -88,7 +81,9 @@ export function* solveBackward(
         const share = dynamics.jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
         // With y = S/F, the dividend takes y to (y − share)/(1 − share).
         const [before, after] = barrier ? [carry.spot / late, carry.spot / carry.forward(to)] : [1, 1];
-        payDividend(stepper, grid, (node) => (Math.exp(node) * before - share) / (1 - share) / after);
+        const fall = { scale: before / (1 - share) / after, cash: share / (1 - share) / after };
+        const live = { first: grid.first, end: grid.end, hitValue: (level: number) => paidAtHit(level, to) };
+        payDividend(stepper, nodes, fall, watched ? live : undefined);
         if (watched) knockOut(to);
         exercise?.takeAt(to, late);
       }

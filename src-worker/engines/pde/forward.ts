@@ -1,12 +1,13 @@
 // The one forward solver: probability masses of x = ln(S/F) and the lanes, moved by the backward step's transpose.
-import { AdiStepper } from '../../kernels/adi.ts';
+import type { AdiStepper } from '../../kernels/adi.ts';
 import { INSTANT, last, sum } from '../../numerics/arrays.ts';
 import { pacedTimes, quadraticPace, sinhNodes } from '../../numerics/grids.ts';
-import { lagrangeStencil, sampleCubic, type Stencil } from '../../numerics/interpolation.ts';
+import { lagrangeStencil, type Stencil } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
 import { type Dynamics, periodAt, reachOf } from '../dynamics.ts';
 import { scaleLocal } from '../factor-moments.ts';
-import { type LaneDivision, laneGrid, type LaneStep } from './lane-grid.ts';
+import { type LaneDivision, laneGrid, type LaneStep, stepperFor } from './lane-grid.ts';
+import { nodeVols } from './node-vols.ts';
 
 /** Masses by spot row, then by lane. Under stochastic rates they are discounted, relative to the curve. */
 export interface Distribution {
@@ -36,7 +37,7 @@ export function knownLocal({ local, factor }: Dynamics): StepRule {
   let values = new Float64Array();
   return (stepper, nodes, _, from, to) => {
     if (values.length !== nodes.length) values = new Float64Array(nodes.length);
-    sampleCubic(periodAt(local, to), nodes, 0, values);
+    nodeVols(periodAt(local, to), nodes, values);
     stepper.setLocal(scaleLocal(factor, from, to, values));
     stepper.findMidpoint();
   };
@@ -114,7 +115,7 @@ export function* marchForward(
   );
   const lanes = laneGrid(model, until, grid);
   const { count } = lanes;
-  const stepper = new AdiStepper(nodes, count, 'forward');
+  const stepper = stepperFor(nodes, lanes, 'forward');
   try {
     const { state, width } = stepper;
     const load = (masses: Float64Array): unknown => copyRows(masses, count, state, width);

@@ -1,7 +1,9 @@
 // The states of everything but spot, laid out as lanes: the factor slowest, then the domestic rate, then the foreign.
-import type { LaneAxis, Lanes } from '../../kernels/adi.ts';
+import { AdiStepper, type LaneAxis, type Lanes } from '../../kernels/adi.ts';
 import { largest, linspace, tabulate } from '../../numerics/arrays.ts';
 import { type Bands, emptyBands, setCentralRow, setRow, slopeBands } from '../../numerics/bands.ts';
+import { InputError } from '../../workspace/errors.ts';
+import { LIMITS } from '../../workspace/limits.ts';
 import { type Dynamics, type HullWhite, periodAt, type Rates } from '../dynamics.ts';
 import { convexityRate, rateVariance, reversionOf } from '../hull-white.ts';
 import { type Division, factorGrid, pointMass } from './factor-grid.ts';
@@ -158,4 +160,14 @@ export function laneGrid(
     return rates && stride > 1 ? withRates(lanes, rates, axes, from, to) : lanes;
   };
   return { count, axes, start, step };
+}
+
+/** Settings that are each within their limit can still multiply to a grid that no memory holds. */
+export function stepperFor(nodes: Float64Array, { count, axes }: LaneGrid, direction: 'backward' | 'forward'): AdiStepper {
+  if (nodes.length * count <= LIMITS.gridNodes) return new AdiStepper(nodes, count, direction);
+  const sizes = [nodes, ...axes].map(({ length }) => length).filter((length) => length > 1);
+  throw new InputError(
+    `settings.pde: a grid of ${sizes.join(' × ')} nodes is past the limit of ${LIMITS.gridNodes} in all. Lower spotNodes, factorNodes, rateNodes or the model's states.`,
+    ['settings', 'pde'],
+  );
 }

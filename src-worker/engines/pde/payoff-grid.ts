@@ -3,7 +3,7 @@ import { integrate } from '../../numerics/quadrature.ts';
 import { breaksOf, type Payoff, payoffAt } from '../../products/payoff.ts';
 
 /** The average of f under node i's hat function, in pieces that end at each of `breaks`. */
-function hatAverage(nodes: Float64Array, i: number, f: (z: number) => number, breaks: number[]): number {
+export function hatAverage(nodes: Float64Array, i: number, f: (z: number) => number, breaks: number[]): number {
   const [left, centre, right] = [nodes[i - 1], nodes[i], nodes[i + 1]];
   const weighted = (z: number): number =>
     f(z) * (z < centre ? (z - left) / (centre - left) : (right - z) / (right - centre));

@@ -1,4 +1,4 @@
-import { sum } from '../../numerics/arrays.ts';
+import { clamp, sum } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { Contract } from '../../products/contract.ts';
 import { breaksOf, difference, type Payoff, payoffAt } from '../../products/payoff.ts';
@@ -6,7 +6,7 @@ import type { PdeSettings } from '../../workspace/settings.ts';
 import type { Dynamics } from '../dynamics.ts';
 import { Unsupported, type Valuation } from '../valuation.ts';
 import { type Solution, solveBackward } from './backward.ts';
-import { type Claim, type Resolution, spotRange } from './claim-grid.ts';
+import { carriedDeviations, type Claim, type Resolution, spotRange } from './claim-grid.ts';
 
 /** The settings name the finer of two grids; `refinement` 1 gives the coarser, and 2 that one. */
 export function resolutionOf(settings: PdeSettings, refinement: number): Resolution {
@@ -72,7 +72,10 @@ function solveClaim(
 ): Task<Solution> {
   // A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap.
   const finer = claim.exerciseFrom === undefined || dynamics.rates ? 1 : dynamics.factor.kind === 'none' ? 4 : 2;
-  const own = { ...settings, spotNodes: finer * settings.spotNodes, timeSteps: finer * settings.timeSteps };
+  // A barrier fixes the frame, so spot's whole way along the forward needs nodes and steps.
+  const carried = claim.barrier ? clamp(Math.round(carriedDeviations(dynamics, claim) / 4), 1, 12) : 1;
+  const scale = finer * carried;
+  const own = { ...settings, spotNodes: scale * settings.spotNodes, timeSteps: scale * settings.timeSteps };
   return solveBackward(dynamics, claim, { ...resolutionOf(own, space), timeRefinement: time });
 }
 

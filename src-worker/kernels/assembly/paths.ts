@@ -58,16 +58,20 @@ export function toNormals(count: i32, words: usize, out: usize): void {
   }
 }
 
+/** The bytes of one node of the table. */
+const ROW = 32;
+
 function lookUp(first: usize, second: usize, share: v128): v128 {
   const low = v128.load64_lane(second, v128.load64_zero(first), 1);
-  const high = v128.load64_lane(second + 24, v128.load64_zero(first + 24), 1);
+  const high = v128.load64_lane(second + ROW, v128.load64_zero(first + ROW), 1);
   return f64x2.add(low, f64x2.mul(share, f64x2.sub(high, low)));
 }
 
 /**
- * One step of dx = −½b² dV + b dZ, by the weak second-order Taylor scheme in the clock V = ∫u dt. `table` holds b, b′
- * and b″ at `size` even nodes from `origin`. `noise` is Z, `clock` is V, and `expected` is V's mean given the step's start.
- * Leaves each path's b in `vols`.
+ * One step of dx = −½b² dV + b dZ, by the weak second-order Taylor scheme in the clock V = ∫u dt. `table` holds b, b′,
+ * b″ and the longest V that they serve for, at `size` nodes that are even in x/(|x| + `core`) from `origin`. `noise` is
+ * Z, `clock` is V, and `expected` is V's mean given the step's start. Leaves each path's b in `vols`. A path whose V is
+ * too long stays where it is, and its b is negated; the result is whether there is any.
  */
 export function stepSpot(
   count: i32,
@@ -75,27 +79,30 @@ export function stepSpot(
   size: i32,
   origin: f64,
   density: f64,
+  core: f64,
   noise: usize,
   clock: usize,
   expected: usize,
   spots: usize,
   vols: usize,
-): void {
+): bool {
+  let anyHeld = f64x2.splat(0);
   const half = f64x2.splat(0.5),
     lastCell = f64x2.splat(<f64>size - 1.000001);
   for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
     const x = v128.load(spots + at),
       z = v128.load(noise + at),
       v = v128.load(clock + at);
+    const squeezed = f64x2.div(x, f64x2.add(f64x2.abs(x), f64x2.splat(core)));
     const place = f64x2.pmin(
       lastCell,
-      f64x2.pmax(f64x2.splat(0), f64x2.mul(f64x2.sub(x, f64x2.splat(origin)), f64x2.splat(density))),
+      f64x2.pmax(f64x2.splat(0), f64x2.mul(f64x2.sub(squeezed, f64x2.splat(origin)), f64x2.splat(density))),
     );
     const cell = f64x2.floor(place),
       share = f64x2.sub(place, cell),
       index = i32x4.trunc_sat_f64x2_s_zero(cell);
-    const first = table + 24 * i32x4.extract_lane(index, 0),
-      second = table + 24 * i32x4.extract_lane(index, 1);
+    const first = table + ROW * i32x4.extract_lane(index, 0),
+      second = table + ROW * i32x4.extract_lane(index, 1);
     const b = lookUp(first, second, share),
       slope = lookUp(first + 8, second + 8, share),
       bend = lookUp(first + 16, second + 16, share);
@@ -113,7 +120,10 @@ export function stepSpot(
       f64x2.mul(b, f64x2.add(z, milstein)),
       f64x2.mul(halfSquare, f64x2.sub(f64x2.add(cross, curve), v)),
     );
-    v128.store(spots + at, f64x2.add(x, move));
-    v128.store(vols + at, b);
+    const held = f64x2.gt(v, lookUp(first + 24, second + 24, share));
+    v128.store(spots + at, f64x2.add(x, v128.andnot(move, held)));
+    v128.store(vols + at, v128.bitselect(f64x2.neg(b), b, held));
+    anyHeld = v128.or(anyHeld, held);
   }
+  return v128.any_true(anyHeld);
 }

@@ -1,28 +1,18 @@
-// `lv`: local vol that is constant in time between expiries, found one expiry after another (Xiong, 2024, §11.5).
-import { makeSlice, type Slice, sliceValue } from '../../engines/dynamics.ts';
-import { DupireSolver } from '../../kernels/dupire.ts';
-import { largest, last, minimumBy } from '../../numerics/arrays.ts';
-import { sinhNodes } from '../../numerics/grids.ts';
-import { FRAME_DEVIATIONS, instant, type Task } from '../../numerics/task.ts';
+// `lv`: local vol that is constant in time over short intervals, found one after another (Xiong, 2024, §11.5).
+import { type Jump, type Slice, sliceValue } from '../../engines/dynamics.ts';
+import { clamp, DAY, INSTANT, largest, last, minimumBy } from '../../numerics/arrays.ts';
+import { FRAME_DEVIATIONS, type Task } from '../../numerics/task.ts';
 import type { Market } from '../../smile/market.ts';
-import { atmDeviation, type Expiry, type Pillar } from '../../smile/pillars.ts';
+import { atmDeviation, type Expiry, informativePoints, type Pillar, tooFarWarnings } from '../../smile/pillars.ts';
 import { splineSmile } from '../../smile/smile.ts';
 import { figure, percent, type Warning } from '../../workspace/errors.ts';
+import { fineness } from '../../workspace/settings.ts';
 import type { Context } from '../context.ts';
 import type { Stage } from '../stages.ts';
+import { bridgeRows, type Row } from './bridge.ts';
 import { dividendJumps } from './jumps.ts';
 import { fitSlice, type SliceFit } from './slice-fit.ts';
-
-/** Further out than this many of its own deviations, a quote's price is below 1e-8 of the at-the-money one. */
-const FURTHEST = 5.3;
-
-/** The quotes that are near enough for their price to say something. */
-export function informativePoints({ points, time }: Expiry): Pillar[] {
-  const distance = ({ logStrike, vol }: Pillar): number =>
-    Math.abs(logStrike) / (vol * Math.sqrt(time)) - (vol * Math.sqrt(time)) / 2;
-  const near = points.filter((point) => distance(point) <= FURTHEST);
-  return near.length ? near : [minimumBy(points, distance)];
-}
+import type { Spacing } from './slice-pricer.ts';
 
 /** A market strangle's leg that lies away from every pillar is fitted too, at the smile's vol, so that the strangle reprices. */
 function withStrangleLegs(expiry: Expiry, pillars: Pillar[]): Pillar[] {
@@ -44,25 +34,21 @@ function withStrangleLegs(expiry: Expiry, pillars: Pillar[]): Pillar[] {
 export const hasFineStructure = ({ expiries }: Market): boolean =>
   expiries.some(({ points, atmVol }) => points.length > 7 || points.some(({ vol }) => vol > 1.7 * atmVol));
 
-function fitWarnings(expiry: Expiry, used: Pillar[], { errors, bounded }: SliceFit): Warning[] {
-  const { label, forward, clock, points } = expiry;
-  const warnings: Warning[] = [];
+function fitWarnings(expiry: Expiry, used: Pillar[], { errors, bounded }: SliceFit, exact: boolean): Warning[] {
+  const { label, forward, clock } = expiry;
+  const warnings = tooFarWarnings(expiry);
   const around = (x: number): Warning['region'] => ({
     time: clock,
     from: x - atmDeviation(expiry) / 5,
     to: x + atmDeviation(expiry) / 5,
   });
-  const left = points.filter((point) => !used.includes(point));
-  if (left.length) {
-    const message = `${label}: the fit leaves out ${left.length} of the quotes, from strike ${figure(left[0].strike)}, as they lie over ${FURTHEST} standard deviations out and have no measurable price.`;
-    warnings.push({ code: 'quote-too-far', message, paths: left.flatMap((point) => point.paths) });
-  }
+  const allowedBp = exact ? 1 : 10;
   const misses = used
     .map((point, q) => ({ point, bp: 1e4 * errors[q] * point.vol }))
-    .filter(({ bp }) => Math.abs(bp) > 1);
+    .filter(({ bp }) => Math.abs(bp) > allowedBp);
   if (misses.length) {
     const { point, bp } = minimumBy(misses, (miss) => -Math.abs(miss.bp));
-    const message = `${label}: local vol misses ${misses.length} of ${used.length} quotes by over 1 bp, the worst by about ${figure(Math.abs(bp), 2)} bp at strike ${figure(point.strike)}.`;
+    const message = `${label}: local vol misses ${misses.length} of ${used.length} quotes by over ${allowedBp} bp, the worst by about ${figure(Math.abs(bp), 2)} bp at strike ${figure(point.strike)}.`;
     warnings.push({ code: 'local-vol-miss', message, region: around(point.logStrike) });
   }
   for (const { x, vol } of bounded) {
@@ -75,57 +61,104 @@ function fitWarnings(expiry: Expiry, used: Pillar[], { errors, bounded }: SliceF
 export const frameCurve = (slice: Slice, deviation: number, scale = 1): number[] =>
   FRAME_DEVIATIONS.map((z) => sliceValue(slice, z * deviation) * scale);
 
-function* bootstrap({ market, cache }: Context, count: number): Task<{ value: Slice[]; warnings: Warning[] }> {
+export interface LocalVol {
+  slices: Slice[];
+  /** By expiry, as `missOf` gives it. */
+  misses: number[];
+}
+
+/** One quoted expiry and the rows that lead to it. */
+interface Leg {
+  fits: SliceFit[];
+  /** The surface holds an arbitrage on the way, so the rows were left out. */
+  isOffSurface: boolean;
+}
+
+interface LegInputs {
+  early?: Expiry;
+  row: Row;
+  jumps: Jump[];
+  spacing: Spacing;
+  exact: boolean;
+}
+
+/** Its worst error as a share of the vol; a knot on its bound counts as a miss. */
+const missOf = ({ errors, bounded }: SliceFit): number => largest(errors.map(Math.abs)) + 1e-3 * bounded.length;
+/** A miss below this is no reason to leave the surface. */
+const SMALL_MISS = { exact: 1e-5, smooth: 3e-3 };
+
+function* fitLeg({ early, row, jumps, spacing, exact }: LegInputs, before?: SliceFit): Task<Leg> {
+  const start = { clock: early?.clock ?? 0, deviation: early ? atmDeviation(early) : 0 };
+  const through = function* (rows: Row[]): Task<SliceFit[]> {
+    const fits: SliceFit[] = [];
+    for (const [k, { clock, quotes, deviation }] of rows.entries()) {
+      const from = rows[k - 1] ?? start;
+      const interval = { from: from.clock, to: clock, jumps, quotes, deviation, previousDeviation: from.deviation };
+      fits.push(fitSlice(interval, { spacing, exact, previous: fits.at(-1) ?? before, like: fits.at(-1)?.logVols }));
+      yield;
+    }
+    return fits;
+  };
+  // The surface takes no account of a cash dividend's date, so it is no guide across one.
+  const meetsDividend = jumps.some(({ time }) => time > start.clock + INSTANT);
+  const bridge = meetsDividend ? [] : bridgeRows(early, row);
+  const fits = yield* through([...bridge, row]);
+  const miss = missOf(last(fits));
+  if (!bridge.length || miss < SMALL_MISS[exact ? 'exact' : 'smooth']) return { fits, isOffSurface: false };
+  const direct = yield* through([row]);
+  const isOffSurface = missOf(direct[0]) < miss / 3;
+  return { fits: isOffSurface ? direct : fits, isOffSurface };
+}
+
+const offSurface = ({ label }: Expiry): Warning => ({
+  code: 'off-surface',
+  message: `Before ${label}: the implied surface holds an arbitrage between the quoted expiries, so local vol meets the quotes and leaves the surface between them.`,
+});
+
+function* bootstrap({ market, cache }: Context, count: number, spacing: Spacing): Task<{ value: LocalVol; warnings: Warning[] }> {
   const { expiries } = market;
-  const jumps = dividendJumps(market);
-  const [scale, step] = [0.7 * atmDeviation(expiries[0]), hasFineStructure(market) ? 0.035 : 0.08];
+  const allJumps = dividendJumps(market);
+  // A cleaned smile came from a smooth local vol, and its last digits are not worth a spike.
+  const exact = !market.spec.smoothing;
   const next = cache.bootstrap('localVol');
   const slices: Slice[] = [];
+  const misses: number[] = [];
   const warnings: Warning[] = [];
-  let previous: { slice: Slice; state: Float64Array } | undefined;
+  let previous: SliceFit | undefined;
   for (const [n, expiry] of expiries.slice(0, count).entries()) {
     const used = withStrangleLegs(expiry, informativePoints(expiry));
     const quotes = used.map(({ logStrike, vol }) => ({ x: logStrike, s: vol * Math.sqrt(expiry.time) }));
-    const problem = {
-      quotes,
-      from: expiries[n - 1]?.clock ?? 0,
-      to: expiry.clock,
-      jumps: jumps.filter(({ time }) => time <= expiry.clock + 1e-6),
-      deviation: atmDeviation(expiry),
-      previousDeviation: n ? atmDeviation(expiries[n - 1]) : 0,
-    };
-    // Each expiry widens the grid as it needs, so no slice depends on a later quote.
-    const { slice, fit } = yield* next([problem, scale, step], () =>
-      instant(() => {
-        const widest = largest(quotes.map(({ s }) => s));
-        const margin = 9 * widest + widest ** 2 / 2;
-        const old = previous?.slice.x ?? [0];
-        const low = Math.min(Math.min(0, quotes[0].x) - margin, old[0] * (1 - 1e-9));
-        const high = Math.max(Math.max(0, last(quotes).x) + margin, last(old) * (1 - 1e-9));
-        const solver = new DupireSolver(sinhNodes(scale, step, low, high));
-        const fitted = fitSlice({
-          ...problem,
-          solver,
-          state: previous ? solver.adopt(previous.slice.x, previous.state) : solver.start(),
-        });
-        return { slice: makeSlice(expiry.clock, solver.nodes, fitted.vols), fit: fitted };
-      }),
-    );
-    previous = { slice, state: fit.state };
-    slices.push(slice);
-    warnings.push(...fitWarnings(expiry, used, fit));
+    const row = { clock: expiry.clock, quotes, deviation: atmDeviation(expiry) };
+    const jumps = allJumps.filter(({ time }) => time <= expiry.clock + 1e-6);
+    const inputs = { row, jumps, spacing, exact };
+    const leg: Leg = yield* next(inputs, () => fitLeg({ ...inputs, early: expiries[n - 1] }, previous));
+    previous = last(leg.fits);
+    misses.push(missOf(previous));
+    slices.push(...leg.fits.map(({ slice }) => slice));
+    warnings.push(...fitWarnings(expiry, used, previous, exact), ...(leg.isOffSurface ? [offSurface(expiry)] : []));
     yield {
       stage: 'localVol',
       fraction: (n + 1) / count,
-      frame: { label: expiry.label, time: expiry.clock, curve: frameCurve(slice, problem.deviation) },
+      frame: { label: expiry.label, time: expiry.clock, curve: frameCurve(previous.slice, row.deviation) },
     };
   }
-  return { value: slices, warnings };
+  return { value: { slices, misses }, warnings };
+}
+
+/** The grid sees the first day's smile. Its error is of fourth order, so the step follows the root of the settings' own. */
+function spacingOf({ market, settings }: Context): Spacing {
+  const [first] = market.expiries;
+  const step = hasFineStructure(market) ? 0.035 : 0.08;
+  return {
+    scale: atmDeviation(first) * Math.min(0.7, 1.2 * Math.sqrt(DAY / first.clock)),
+    step: step / clamp(Math.sqrt(fineness(settings.pde)), 0.45, 2.5),
+  };
 }
 
 /** Up to the first expiry at or past `horizon`. */
-export function calibrateLocalVol(context: Context, horizon: number): Task<Stage<Slice[]>> {
+export function calibrateLocalVol(context: Context, horizon: number): Task<Stage<LocalVol>> {
   const { expiries } = context.market;
   const count = expiries.findIndex(({ clock }) => clock >= horizon) + 1 || expiries.length;
-  return context.cache.stage('localVol', [context.marketKey, count], () => bootstrap(context, count));
+  const spacing = spacingOf(context);
+  return context.cache.stage('localVol', [context.marketKey, count, spacing], () => bootstrap(context, count, spacing));
 }

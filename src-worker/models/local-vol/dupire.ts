@@ -1,7 +1,7 @@
 // `lv-dupire`: Dupire's formula in total variance w(t, x) on the smile surface (Xiong, 2024, §5.3):
 //   σ² = ∂ₜw / (1 − (x/w) ∂ₓw + ¼ (x²/w² − 1/w − ¼) (∂ₓw)² + ½ ∂ₓₓw).
 import { makeSlice, type Slice } from '../../engines/dynamics.ts';
-import { last } from '../../numerics/arrays.ts';
+import { clamp, last } from '../../numerics/arrays.ts';
 import { pacedTimes, quadraticPace } from '../../numerics/grids.ts';
 import type { Task } from '../../numerics/task.ts';
 import { atmVariance, type Market } from '../../smile/market.ts';
@@ -14,7 +14,6 @@ import { frameCurve } from './bootstrap.ts';
 
 /** Local vol stays within these multiples of the at-the-money vol. */
 const [FLOOR, CAP] = [0.05, 12];
-const SLICES = 32;
 /** Beyond this many deviations a floored region changes no price, and is not reported. */
 const REPORTED = 3.5;
 
@@ -33,7 +32,7 @@ function localVariances({ x, variance: w, growth }: Section): Float64Array {
   });
 }
 
-function* differentiate(market: Market, horizon: number): Task<{ value: Slice[]; warnings: Warning[] }> {
+function* differentiate(market: Market, horizon: number, count: number): Task<{ value: { slices: Slice[] }; warnings: Warning[] }> {
   const surface = buildSurface(market);
   const ends = legEnds(market, horizon);
   const slices: Slice[] = [];
@@ -42,7 +41,7 @@ function* differentiate(market: Market, horizon: number): Task<{ value: Slice[];
     const atm = Math.sqrt(atmVariance(market, end) / end);
     const bad = new Map<string, { from: number; to: number }>();
     let from = ends[n - 1] ?? 0;
-    for (const to of pacedTimes(from, end, [], quadraticPace(end, SLICES))) {
+    for (const to of pacedTimes(from, end, [], quadraticPace(end, count))) {
       const section = surface.section((from + to) / 2);
       const vols = localVariances(section).map((variance, i) => {
         const vol = Math.min(CAP * atm, Math.sqrt(Math.max(variance, (FLOOR * atm) ** 2)));
@@ -86,8 +85,12 @@ function* differentiate(market: Market, horizon: number): Task<{ value: Slice[];
         'lv-dupire takes cash dividends as proportional ones with the same forwards, since the formula has no jumps; lv takes them as cash.',
     });
   }
-  return { value: slices, warnings };
+  return { value: { slices }, warnings };
 }
 
-export const calibrateDupire = ({ market, marketKey, cache }: Context, horizon: number): Task<Stage<Slice[]>> =>
-  cache.stage('localVol', ['dupire', marketKey, last(legEnds(market, horizon))], () => differentiate(market, horizon));
+export function calibrateDupire({ market, marketKey, settings, cache }: Context, horizon: number): Task<Stage<{ slices: Slice[] }>> {
+  // The slices up to a first expiry follow the settings' time steps, so that a finer run is finer throughout.
+  const count = clamp(settings.pde.timeSteps / 2, 8, 128);
+  const inputs = ['dupire', marketKey, last(legEnds(market, horizon)), count];
+  return cache.stage('localVol', inputs, () => differentiate(market, horizon, count));
+}

@@ -1,8 +1,8 @@
 // The one forward calibration loop: L(t, x) for any factor, under fixed or stochastic rates, leg by leg.
 import {
+  abruptTimes,
   type Dynamics,
   type Factor,
-  factorKnots,
   makeSlice,
   overlaps,
   type Period,
@@ -12,8 +12,9 @@ import {
 } from '../../engines/dynamics.ts';
 import { hestonMoments } from '../../engines/factor-moments.ts';
 import { type Distribution, type ForwardGrid, marchForward, type StepRule } from '../../engines/pde/forward.ts';
+import { nodeVols } from '../../engines/pde/node-vols.ts';
 import { INSTANT, last } from '../../numerics/arrays.ts';
-import { sampleCubic } from '../../numerics/interpolation.ts';
+import { positiveCubic, sampleCubic } from '../../numerics/interpolation.ts';
 import type { Frame, Task } from '../../numerics/task.ts';
 import { atmVariance, type Market, momentAt } from '../../smile/market.ts';
 import { atmDeviation } from '../../smile/pillars.ts';
@@ -66,6 +67,15 @@ export const widenRange = (known?: BoundedRange, found?: BoundedRange): BoundedR
     ? { ...found, from: Math.min(known.from, found.from), to: Math.max(known.to, found.to) }
     : (found ?? known);
 
+/** L over the local vol is smooth, so it is read between the solver's nodes, and L keeps all the local vol's own detail. */
+function leverageSlice(until: number, marginal: Slice, nodes: Float64Array, localVol: Float64Array, leverage: Float64Array): Slice {
+  const ratios = new Float64Array(nodes.length);
+  for (let i = 0; i < nodes.length; i++) ratios[i] = leverage[i] / localVol[i];
+  const values = sampleCubic(positiveCubic(nodes, ratios), marginal.x, 0, new Float64Array(marginal.x.length));
+  for (let i = 0; i < values.length; i++) values[i] *= marginal.values[i];
+  return makeSlice(until, marginal.x, values);
+}
+
 function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: number, grid: ForwardGrid): Task<Leg> {
   const slices: Slice[] = [];
   let row = previous?.row ?? new LeverageRow(new Float64Array());
@@ -84,7 +94,7 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
       };
     }
     if (marginal !== periodAt(model.marginal, to))
-      sampleCubic((marginal = periodAt(model.marginal, to)), nodes, 0, localVol);
+      nodeVols((marginal = periodAt(model.marginal, to)), nodes, localVol);
     // The first pass runs on the last step's means and corrects them; the second runs on the corrected ones.
     for (let pass = 0; pass < 2; pass++) {
       stepper.setLocal(row.leverage(localVol, leverage));
@@ -99,10 +109,10 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
       }
       row.update(sums);
     }
-    slices.push(makeSlice(to, nodes, row.leverage(localVol)));
+    slices.push(leverageSlice(to, marginal, nodes, localVol, row.leverage(localVol, leverage)));
     bounded = widenRange(bounded, row.boundedRange(localVol, sums.weight, 1e-3));
   };
-  const distribution = yield* marchForward(model, previous?.distribution, until, factorKnots(model), grid, rule);
+  const distribution = yield* marchForward(model, previous?.distribution, until, abruptTimes(model), grid, rule);
   return { slices, distribution, row, bounded };
 }
 

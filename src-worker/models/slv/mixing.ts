@@ -148,7 +148,7 @@ export function* fitMixing(
       for (const { contract: priced } of own) {
         const valuation = yield* quietly(
           priced.terms.kind === 'path'
-            ? priceByPaths(dynamics, priced, settings.mc)
+            ? priceByPaths({ dynamics, contract: priced, settings: settings.mc })
             : priceByPde(dynamics, priced, settings.pde),
         );
         prices.push(valuation.value + priced.settled);

@@ -42,7 +42,7 @@ function* mixedFactor(
     settings.mc,
   ];
   // The exotics may expire after the horizon that was asked for.
-  const { value: marginal } = yield* calibrateLocalVol(context, Infinity);
+  const marginal = (yield* calibrateLocalVol(context, Infinity)).value.slices;
   const stage = yield* cache.stage('mixing', inputs, () =>
     fitMixing(context, family, (mixing) => ({ marginal, jumps: dividendJumps(market), factor: factor(mixing) })),
   );
@@ -80,8 +80,8 @@ export function leveredModel({
         : { factor: NO_FACTOR, stages: [], parameters: {} };
       const given = ratesStage?.value.rates;
       const rates = given && isStill(given.domestic) && isStill(given.foreign) ? undefined : given;
-      const model = { marginal: localVol.value, jumps: dividendJumps(market), factor, rates };
-      const inputs = [marketKey, factor, rates, until, byParticles ? settings.mc.seed : settings.pde];
+      const model = { marginal: localVol.value.slices, jumps: dividendJumps(market), factor, rates };
+      const inputs = [marketKey, factor, rates, until, settings.pde, byParticles && settings.mc.seed];
       const leverage = yield* cache.stage('leverage', inputs, () =>
         (byParticles ? calibrateByParticles : calibrateLeverage)(context, model, until),
       );

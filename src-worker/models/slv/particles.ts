@@ -1,8 +1,9 @@
 // Leverage by the particle method (Guyon and Henry-Labordère, 2012): the conditional means come from the paths
 // themselves, each weighted by its discount factor, which puts them under the forward measure.
-import { factorKnots, makeSlice, periodAt, reachOf, type Slice, sliceValue } from '../../engines/dynamics.ts';
+import { abruptTimes, makeSlice, periodAt, reachOf, type Slice, sliceValue } from '../../engines/dynamics.ts';
 import { Draws } from '../../engines/monte-carlo/draws.ts';
-import { localTable, PathBlock, type StepPlan, TABLE_SIZE } from '../../engines/monte-carlo/path-block.ts';
+import { localTable, TABLE_DOUBLES, tableLayout } from '../../engines/monte-carlo/local-table.ts';
+import { PathBlock, type StepPlan } from '../../engines/monte-carlo/path-block.ts';
 import { Arena } from '../../kernels/arena.ts';
 import { last, tabulate } from '../../numerics/arrays.ts';
 import { pacedTimes, quadraticPace } from '../../numerics/grids.ts';
@@ -14,7 +15,9 @@ import { LeverageRow, type RowSums } from './leverage-row.ts';
 import { type BoundedRange, boundWarning, legEnds, leverageFrame, type Unlevered, widenRange } from './leverage.ts';
 
 const BINS = 41;
-const STEPS = 40;
+/** The steps to a first expiry, as a share of the settings' time steps, and the most that there may be. */
+const STEP_SHARE = 0.625;
+const MOST_STEPS = 120;
 /** All the draws are held at once, for the sake of the bridge; this many doubles bounds the particles. */
 const MOST_DRAWS = 14e6;
 /** A bin with fewer particles than this leans on its inner neighbour. */
@@ -54,14 +57,15 @@ export function* calibrateByParticles(
   horizon: number,
 ): Task<{ value: Slice[]; warnings: Warning[] }> {
   const ends = legEnds(market, horizon);
+  const steps = Math.min(MOST_STEPS, STEP_SHARE * settings.pde.timeSteps);
   const times = [
     0,
-    ...ends.flatMap((end, n) => pacedTimes(ends[n - 1] ?? 0, end, factorKnots(model), quadraticPace(end, STEPS))),
+    ...ends.flatMap((end, n) => pacedTimes(ends[n - 1] ?? 0, end, abruptTimes(model), quadraticPace(end, steps))),
   ];
   const drivers = PathBlock.driversOf(model);
   const count = 2 ** Math.max(11, Math.min(15, Math.floor(Math.log2(MOST_DRAWS / (drivers * times.length)))));
   const arena = Arena.borrow(
-    Draws.doublesFor(times, drivers, count) + PathBlock.doublesFor(count) + 3 * TABLE_SIZE + 8,
+    Draws.doublesFor(times, drivers, count) + PathBlock.doublesFor(count) + TABLE_DOUBLES + 8,
   );
   try {
     const block = new PathBlock(arena, model, count);
@@ -71,7 +75,7 @@ export function* calibrateByParticles(
       brownianBridge: true,
       antithetic: false,
     });
-    const table = arena.doubles(3 * TABLE_SIZE);
+    const table = arena.doubles(TABLE_DOUBLES);
     const moving = [block.x, block.domestic, block.foreign, block.logDeflator];
     const saved = moving.map((array) => array.slice());
     // A batch that no price uses, so that prices are not taken on the paths that they were fitted to.
@@ -82,15 +86,16 @@ export function* calibrateByParticles(
     let previous = new LeverageRow(new Float64Array());
     let bounded: BoundedRange | undefined;
     for (let n = 1; n < times.length; n++) {
-      const [from, to] = [times[n - 1], times[n]];
-      const plan = block.plan(from, to);
+      const to = times[n];
+      const plan = block.plan(times[n - 1], to);
       const normals = (driver: number): Float64Array => draws.at(driver, n);
       const row = previous.resampled(binNodes(model, to));
       // The means are smooth, and are read between the bins; the local vol keeps all its own detail.
       const localVol = periodAt(model.marginal, to);
       const leverage = (): Slice => makeSlice(to, localVol.x, row.resampled(localVol.x).leverage(localVol.values));
+      const layout = tableLayout(model.marginal, to);
       const move = (slice: Slice): void =>
-        block.moveSpot(plan, localTable(slice, 1, model.marginal, from, to, table), normals);
+        block.moveSpot(plan, localTable(slice, 1, layout, table), normals);
       const [mass, variance, growth, discount] = Array.from({ length: 4 }, () => new Float64Array(BINS));
       const sums = { mass, weight: mass, variance, rates: model.rates && { growth, discount } };
       // A trial move on the last step's means gives the step's end, so that the new means are centred in time.

@@ -1,0 +1,129 @@
+// Each path carries its probability of being alive. With the correction, a step that ends inside still counts the
+// chance exp(−2 d₀ d₁ / variance) that a Brownian bridge between its ends touched the barrier.
+import type { Carry } from '../../market/carry.ts';
+import { clamp, INSTANT } from '../../numerics/arrays.ts';
+import type { Contingent } from '../../products/contract.ts';
+import { payoffAt } from '../../products/payoff.ts';
+import { type Dynamics, periodAt, sliceValue } from '../dynamics.ts';
+import { localScale } from '../factor-moments.ts';
+import type { Observer } from './observers.ts';
+import type { PathBlock, StepPlan } from './path-block.ts';
+import { Move } from './short-steps.ts';
+
+/** One barrier over one step. */
+interface Side {
+  /** 1 for a lower barrier, −1 for an upper one. */
+  sign: number;
+  /** Its x at the step's start, and how far that moves by the end. */
+  early: number;
+  shift: number;
+  /** L at the barrier; zero without the correction. */
+  vol: number;
+  /** The present value of what a touch pays. */
+  reward: number;
+}
+
+/** A barrier whose L differs from the path's by more than this factor is many steps away, and lends it no more. */
+const MOST_VOL_RATIO = 1.6;
+
+export function barrierObserver(
+  { barrier, ifClear, ifTouched, atHit }: Contingent,
+  carry: Carry,
+  expiry: number,
+  dynamics: Dynamics,
+  size: number,
+  corrected: boolean,
+): Observer {
+  const alive = new Float64Array(size);
+  const before = new Float64Array(size);
+  const paid = new Float64Array(size);
+  const whole = new Move();
+  const levels = [barrier.lower, barrier.upper].filter((level) => level > 0 && level < Infinity);
+  const isWatched = ({ from, to }: StepPlan): boolean => from > barrier.from - INSTANT && to < barrier.to + INSTANT;
+  const dropAt = (time: number): number =>
+    carry.drops.find(({ clock }) => Math.abs(clock - time) < INSTANT)?.logRatio ?? 0;
+
+  const knownSides = new Map<StepPlan, Side[]>();
+  const sidesOf = (plan: StepPlan): Side[] => {
+    const { from, to } = plan;
+    const sides =
+      knownSides.get(plan) ??
+      levels.map((level) => {
+        const early = Math.log(level / carry.forward(from));
+        const shift = Math.log(level / carry.forward(to)) + dropAt(to) - early;
+        const vol = localScale(dynamics.factor, from, to) * sliceValue(periodAt(dynamics.local, to), early + shift / 2);
+        const reward = payoffAt(atHit, level) * carry.discount((from + to) / 2);
+        return { sign: level === barrier.lower ? 1 : -1, early, shift, vol: corrected ? vol : 0, reward };
+      });
+    knownSides.set(plan, sides);
+    return sides;
+  };
+
+  const cross = (sides: Side[], move: Move, logDeflator: Float64Array): void => {
+    for (const { sign, early, shift, vol, reward } of sides) {
+      const start = sign * (move.start - early - move.from * shift);
+      const end = sign * (move.end - early - move.to * shift);
+      // The bridge's vol is the geometric mean of the path's and the barrier's.
+      const atBarrier = vol && clamp(vol, move.vol / MOST_VOL_RATIO, move.vol * MOST_VOL_RATIO);
+      const exponent = start > 0 && end > 0 ? (2 * start * end) / (move.vol * atBarrier * move.clock) : 0;
+      if (exponent > 25) continue;
+      const hit = alive[move.path] * Math.exp(-exponent);
+      alive[move.path] -= hit;
+      if (reward) paid[move.path] += hit * reward * Math.exp(logDeflator[move.path]);
+    }
+  };
+
+  /** Paths that are beyond a barrier as its window opens, or that a dividend has carried there, are paid at their own spot. */
+  const settleBeyond = ({ count, x, logDeflator }: PathBlock, time: number): void => {
+    const forward = carry.forward(time);
+    const discount = carry.discount(time);
+    for (let p = 0; p < count; p++) {
+      const spot = forward * Math.exp(x[p]);
+      if (spot > barrier.lower && spot < barrier.upper) continue;
+      paid[p] += alive[p] * Math.exp(logDeflator[p]) * payoffAt(atHit, spot) * discount;
+      alive[p] = 0;
+    }
+  };
+
+  return {
+    knots: [barrier.from, barrier.to],
+    outputs: 1,
+    start() {
+      alive.fill(1);
+      before.fill(0);
+      paid.fill(0);
+    },
+    during({ logDeflator }, plan) {
+      if (!isWatched(plan)) return undefined;
+      const sides = sidesOf(plan);
+      return (move) => cross(sides, move, logDeflator);
+    },
+    afterMove({ count, x, vols, clock, wasSplit, logDeflator }, plan) {
+      if (!isWatched(plan)) return;
+      const sides = sidesOf(plan);
+      for (let p = 0; p < count; p++) {
+        if (wasSplit[p] || alive[p] === 0) continue;
+        whole.path = p;
+        whole.start = before[p];
+        whole.end = x[p];
+        whole.vol = vols[p];
+        whole.clock = clock[p];
+        cross(sides, whole, logDeflator);
+      }
+    },
+    afterStep(block, plan) {
+      const opens = Math.abs(plan.to - barrier.from) < INSTANT;
+      if (opens || (isWatched(plan) && dropAt(plan.to))) settleBeyond(block, plan.to);
+      before.set(block.x);
+    },
+    finish({ count, x, logDeflator }, sums) {
+      const forward = carry.forward(expiry);
+      const discount = carry.discount(expiry);
+      for (let p = 0; p < count; p++) {
+        const spot = forward * Math.exp(x[p]);
+        const atExpiry = alive[p] * payoffAt(ifClear, spot) + (1 - alive[p]) * payoffAt(ifTouched, spot);
+        sums[0] += paid[p] + discount * Math.exp(logDeflator[p]) * atExpiry;
+      }
+    },
+  };
+}

@@ -1,0 +1,73 @@
+// L at one time as the paths read it: its value, two derivatives, and how long a step they serve for.
+import { tabulate } from '../../numerics/arrays.ts';
+import { sampleCubic } from '../../numerics/interpolation.ts';
+import { deviationOver, reachOf, type Slice } from '../dynamics.ts';
+
+export const TABLE_SIZE = 384;
+/** A node holds L, L′, L″ and the longest step in the clock V = ∫u dt. */
+export const COLUMNS = 4;
+export const TABLE_DOUBLES = COLUMNS * TABLE_SIZE;
+
+/** The nodes are even in x/(|x| + core), from `origin`: dense where a peg has its narrow trough, and sparse far out. */
+export interface LocalTable {
+  values: Float64Array;
+  origin: number;
+  density: number;
+  core: number;
+}
+
+/** One standard deviation of a step may change ln L by this much. */
+export const USUAL_CHANGE = 0.3;
+/** A steeper place further on stays this many standard deviations of a step away. */
+const CLEARANCE = 2;
+
+const squeeze = (x: number, core: number): number => x / (Math.abs(x) + core);
+
+/** Where the nodes lie at `time`. */
+export function tableLayout(marginal: Slice[], time: number): Omit<LocalTable, 'values'> & { nodes: Float64Array } {
+  const { low, high } = reachOf(marginal, time, 5);
+  const core = Math.max(2 * deviationOver(marginal, 0, time), (high - low) / 100);
+  const origin = squeeze(low, core);
+  const density = (TABLE_SIZE - 1) / (squeeze(high, core) - origin);
+  const nodes = tabulate(TABLE_SIZE, (i) => {
+    const squeezed = origin + i / density;
+    return (core * squeezed) / (1 - Math.abs(squeezed));
+  });
+  return { nodes, origin, density, core };
+}
+
+/** Fills `values` with the slice times `scale`. Beyond its ends L is flat. */
+export function localTable(
+  slice: Slice,
+  scale: number,
+  { nodes, ...layout }: ReturnType<typeof tableLayout>,
+  values: Float64Array,
+  change = USUAL_CHANGE,
+): LocalTable {
+  const vols = sampleCubic(slice, nodes, 0, new Float64Array(TABLE_SIZE));
+  /** The standard deviation in x that a step from each node may have. */
+  const strides = new Float64Array(TABLE_SIZE).fill(1e3);
+  values.fill(0);
+  for (let i = 1; i < TABLE_SIZE - 1; i++) {
+    const before = nodes[i] - nodes[i - 1];
+    const after = nodes[i + 1] - nodes[i];
+    const down = (vols[i] - vols[i - 1]) / before;
+    const up = (vols[i + 1] - vols[i]) / after;
+    const slope = (down * after + up * before) / (before + after);
+    const bend = (2 * (up - down)) / (before + after);
+    values[COLUMNS * i + 1] = scale * slope;
+    values[COLUMNS * i + 2] = scale * bend;
+    strides[i] = Math.min(1e3, change / Math.sqrt((slope / vols[i]) ** 2 + Math.abs(bend) / vols[i] / 2));
+  }
+  for (let i = 1; i < TABLE_SIZE; i++)
+    strides[i] = Math.min(strides[i], strides[i - 1] + (nodes[i] - nodes[i - 1]) / CLEARANCE);
+  for (let i = TABLE_SIZE - 2; i >= 0; i--)
+    strides[i] = Math.min(strides[i], strides[i + 1] + (nodes[i + 1] - nodes[i]) / CLEARANCE);
+  for (let i = 0; i < TABLE_SIZE; i++) {
+    const vol = scale * vols[i];
+    values[COLUMNS * i] = vol;
+    // The drift −½L²V must stay within the stride too.
+    values[COLUMNS * i + 3] = (strides[i] * Math.min(strides[i], 1)) / (vol * vol);
+  }
+  return { values, ...layout };
+}

@@ -1,0 +1,75 @@
+// The time steps of one backward solve.
+import { distinctTimes, INSTANT } from '../../numerics/arrays.ts';
+import { type Pace, pacedTimes, quadraticPace } from '../../numerics/grids.ts';
+import { abruptTimes, type Dynamics, knotsOf } from '../dynamics.ts';
+import type { Claim, Resolution } from './claim-grid.ts';
+
+export interface TimeStep {
+  from: number;
+  to: number;
+  damped: boolean;
+}
+
+/** Steps that shrink quadratically toward `end`, where the value is sharp. */
+const toward = (start: number, end: number, steps: number): Pace => ({
+  to: (time) => steps * (1 - Math.sqrt(Math.max(0, end - time) / (end - start))),
+  from: (count) => end - (end - start) * (1 - count / steps) ** 2,
+});
+
+/** As a share of the time steps. Stepping through every slice instead moves a EURUSD touch by under 0.1 bp of payout. */
+const LEVERAGE_STEPS = 0.35;
+
+/**
+ * A leverage function jumps where its local vol does. Between those times it has a slice for each step of its
+ * calibration, but changes smoothly, so longer steps on its mean square serve. They too grow from time zero.
+ */
+function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeSteps: number): number[] {
+  const all = knotsOf(dynamics).filter((time) => time < expiry - INSTANT);
+  // Second-order Greeks need the short steps at a free boundary, and where the θ of three dimensions does not damp.
+  if (exerciseFrom !== undefined || dynamics.rates) return all;
+  const abrupt = new Set(abruptTimes(dynamics));
+  const ends = [...distinctTimes(all.filter((time) => abrupt.has(time))), expiry];
+  return ends.flatMap((end, n) => {
+    const start = ends[n - 1] ?? 0;
+    const inner = all.filter((time) => time > start + INSTANT && time < end - INSTANT);
+    const paced = pacedTimes(start, end, [], quadraticPace(Math.max(end, expiry / 12), LEVERAGE_STEPS * timeSteps));
+    return paced.length > inner.length ? [...inner, end] : paced;
+  });
+}
+
+/** From the expiry back to zero. Each time at which the value gains a kink or a jump starts with small, damped steps. */
+export function backwardSteps(
+  dynamics: Dynamics,
+  claim: Claim,
+  { timeSteps, timeRefinement: refinement, rannacherSteps }: Resolution,
+): TimeStep[] {
+  const { expiry, barrier, exerciseFrom, carry } = claim;
+  const drops = carry.drops.map((drop) => drop.clock);
+  const sharp = [barrier?.from, barrier?.to, exerciseFrom, ...(barrier || exerciseFrom !== undefined ? drops : [])];
+  const ends = [
+    ...distinctTimes(
+      sharp.filter((time) => time !== undefined).filter((time) => time > INSTANT && time < expiry - INSTANT),
+    ),
+    expiry,
+  ];
+  const knots = [...stepKnots(dynamics, claim, timeSteps), ...drops];
+  const steps = ends
+    .flatMap((end, n) => {
+      const start = ends[n - 1] ?? 0;
+      // However short a window is, the jump at its end takes as long to smooth out.
+      const least = end === barrier?.to ? 1 / 2 : 1 / 6;
+      const pace = toward(start, end, timeSteps * Math.max(least, Math.sqrt((end - start) / expiry)));
+      const times = [start, ...pacedTimes(start, end, knots, pace, refinement)];
+      return times.slice(1).map((to, i) => ({ from: times[i], to, damped: i >= times.length - 1 - rannacherSteps }));
+    })
+    .reverse();
+  if (!dynamics.rates || !barrier) return steps;
+  // The θ that three dimensions need does not damp the ringing at a barrier, so two short implicit steps close the solve.
+  const { to } = steps.pop() as TimeStep;
+  return [
+    ...steps,
+    { from: to / 4, to, damped: false },
+    { from: to / 8, to: to / 4, damped: true },
+    { from: 0, to: to / 8, damped: true },
+  ];
+}
