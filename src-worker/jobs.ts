@@ -11,7 +11,7 @@ import { picturePayoff, priceTicket } from './analysis/ticket.ts';
 import type { Context } from './models/context.ts';
 import { instant, type Task } from './numerics/task.ts';
 import type { ModelId } from './workspace/model-schema.ts';
-import { picturePaths, runBatches } from './analysis/paths.ts';
+import { picturePaths, planBatches, runBatches } from './analysis/paths.ts';
 import { mimicSchobelZhu } from './analysis/mimic.ts';
 import { splitVariance } from './analysis/rates.ts';
 import { forwardSmile, smileAfterMove } from './analysis/smile-dynamics.ts';
@@ -54,6 +54,7 @@ export const JOBS = {
   price: priceTicket,
   payoff: atOnce(picturePayoff),
   ladder: priceLadder,
+  pathPlan: planBatches,
   batches: runBatches,
   paths: picturePaths,
   values: (context: Context, { model, trades }: { model: ModelId; trades: Trade[] }) =>

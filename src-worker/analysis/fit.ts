@@ -117,7 +117,7 @@ function formulaPrices(
 ): number[][] {
   const { expiries, curves, timeline } = context.market;
   return expiries.map((maturity, n) => {
-    const base = { maturity, carry: carryTo(maturity, curves, timeline), settled: 0, warnings: [] };
+    const base = { maturity, carry: carryTo(maturity, curves, timeline), unit: curves.spot, paysCash: false, settled: 0, warnings: [] };
     const price = (x: number): number =>
       closedForm.value(context, calibration, {
         ...base,

@@ -1,4 +1,5 @@
 // One barrier product at a run of levels.
+import { Unsupported } from '../engines/valuation.ts';
 import type { Context } from '../models/context.ts';
 import type { Task } from '../numerics/task.ts';
 import { buildContract } from '../products/build.ts';
@@ -8,7 +9,7 @@ import type { ModelId } from '../workspace/model-schema.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
 import type { When } from '../workspace/when.ts';
 import { calibrateWhole } from './calibration.ts';
-import { priceContract } from './price.ts';
+import { valueContract } from './valuation.ts';
 
 export type LadderProduct = 'one-touch' | 'double-no-touch' | 'call' | 'put';
 
@@ -81,15 +82,12 @@ export function* valueTrades(
   for (const trade of trades) {
     const contract = buildContract(trade, context.market, []);
     const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
-    const { result } = yield* priceContract(
-      { ...context, settings },
-      model,
-      calibration,
-      { ...trade, notional: 1 },
-      contract,
-    );
-    if (result.pv === undefined) throw new InputError(result.error ?? '');
-    values.push(result.pv);
+    try {
+      values.push((yield* valueContract({ ...context, settings }, model, calibration, contract)).value);
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      throw new InputError(`${model} cannot price this trade: ${error.message}.`);
+    }
     yield { stage: 'prices', fraction: values.length / trades.length };
   }
   return values;
@@ -108,5 +106,5 @@ export function* priceLadder(context: Context, request: LadderRequest): Task<Lad
     rungs.map(({ trade }) => trade),
     { ...context.settings, pde },
   );
-  return { levels: rungs.map(({ level }) => level), prices: values.map((value) => value / scale) };
+  return { levels: rungs.map(({ level }) => level), prices: values.map((value) => Math.max(0, value) / scale) };
 }

@@ -10,6 +10,7 @@ import type { ModelId } from '../workspace/model-schema.ts';
 import type { MonteCarloSettings } from '../workspace/settings.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
 import { calibrateWhole } from './calibration.ts';
+import { planPaths } from './uncertainty.ts';
 
 /** Runs batches of a contract under a model. */
 export function* simulate(
@@ -18,10 +19,11 @@ export function* simulate(
   given: Contract,
   settings: MonteCarloSettings,
   batches?: number[],
+  refinement?: number,
 ): Task<Float64Array[]> {
   const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
   const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
-  return yield* simulateBatches({ dynamics, contract, settings }, batches);
+  return yield* simulateBatches({ dynamics, contract, settings, refinement }, batches);
 }
 
 export interface Batches {
@@ -32,12 +34,20 @@ export interface Batches {
   flows: { label: string; time: number; value: number }[];
 }
 
+/** The steps that a trade's batches are to take, and a bound on their bias for its notional. */
+export function* planBatches(context: Context, { trade, model }: { trade: Trade; model: ModelId }): Task<{ refinement: number; bias: number }> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
+  const { bias, refinement } = yield* planPaths({ context, model, calibration, contract, engine: 'mc' });
+  return { refinement: refinement.engine, bias: Math.abs(trade.notional ?? 1) * bias };
+}
+
 export function* runBatches(
   context: Context,
-  { trade, model, batches }: { trade: Trade; model: ModelId; batches: number[] },
+  { trade, model, batches, refinement }: { trade: Trade; model: ModelId; batches: number[]; refinement: number },
 ): Task<Batches> {
   const contract = buildContract(trade, context.market, ['trade']);
-  const means = yield* simulate(context, model, contract, context.settings.mc, batches);
+  const means = yield* simulate(context, model, contract, context.settings.mc, batches, refinement);
   const notional = trade.notional ?? 1;
   const fixings = contract.terms.kind === 'path' ? contract.terms.fixings : [];
   return {

@@ -1,8 +1,9 @@
-import { Unsupported, type Valuation } from '../engines/valuation.ts';
+import { Unsupported } from '../engines/valuation.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import { MODELS } from '../models/registry.ts';
 import { last } from '../numerics/arrays.ts';
+import { isNoise } from '../numerics/batches.ts';
 import type { Task } from '../numerics/task.ts';
 import { buildContract } from '../products/build.ts';
 import type { Contract } from '../products/contract.ts';
@@ -10,8 +11,9 @@ import { distinctWarnings, figure, type Warning } from '../workspace/errors.ts';
 import type { EngineId, ModelId } from '../workspace/model-schema.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from './calibration.ts';
-import { defaultEngine, valueContract } from './valuation.ts';
-import type { Greeks } from './risk/greeks.ts';
+import { assess, type Assessed, type Pricing, warnedAbove } from './uncertainty.ts';
+import { defaultEngine } from './valuation.ts';
+import { type AssessedGreeks, GREEK_NAMES, type Greeks } from './risk/greeks.ts';
 import { greeksOf } from './risk/reports.ts';
 import { RiskRun } from './risk/revaluer.ts';
 
@@ -22,11 +24,15 @@ export interface PriceResult {
   engine: EngineId;
   /** Present value in the domestic currency, for the trade's notional. Absent when `error` says why. */
   pv?: number;
+  /** A bound on the whole numerical error of `pv`, good 19 times in 20: grid, calibration, sampling and steps. */
+  uncertainty?: number;
   /** Of a Monte Carlo price. */
   standardError?: number;
   /** Of a grid price, estimated from a second grid. */
   gridError?: number;
   greeks?: Greeks;
+  /** For each Greek, a bound on what the grid or the sampling adds to it. */
+  greekUncertainty?: Greeks;
   error?: string;
 }
 
@@ -44,14 +50,14 @@ export interface PriceReport {
 
 export interface Priced {
   result: PriceResult;
-  valuation?: Valuation;
+  valuation?: Assessed;
   warnings: Warning[];
 }
 
 const FIXED_RATE_YEARS = 5.05;
 
 /** Where a model does not suit a trade, or the trade lies outside the market. */
-export function suitability(
+function suitability(
   { market }: Context,
   trade: Trade,
   model: ModelId,
@@ -93,50 +99,44 @@ export function suitability(
 }
 
 /** An option whose two parts cancel can come out below zero by rounding. */
-function withoutNoise(trade: Trade, { value, gridError = 0 }: Valuation, scale: number): number {
+function withoutNoise(trade: Trade, { value, uncertainty }: Assessed): number {
   const isOption =
     ['vanilla', 'digital', 'touch'].includes(trade.type) || (trade.type === 'barrier' && (trade.rebate ?? 0) >= 0);
-  return isOption && value < 0 && -value < Math.max(gridError, 1e-9 * scale) ? 0 : value;
+  return isOption && value < 0 && -value < Math.max(uncertainty, 1e-9) ? 0 : value;
 }
 
-export function* priceContract(
-  context: Context,
-  model: ModelId,
-  calibration: Calibration,
-  trade: Trade,
-  contract: Contract,
-  engine = defaultEngine(model, contract),
-): Task<Priced> {
+/** The warnings of a trade's own that need no price. */
+export const tradeWarnings = ({ context, model, contract }: Pricing, trade: Trade): Warning[] => [
+  ...contract.warnings,
+  ...suitability(context, trade, model, contract),
+];
+
+export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
+  const { model, engine, contract } = pricing;
   const base = { trade: trade.id, model, engine };
   const notional = trade.notional ?? 1;
+  const name = `Trade ${JSON.stringify(trade.id)}`;
   try {
-    const valuation = yield* valueContract(context, model, calibration, contract, engine);
+    const valuation = yield* assess(pricing);
+    const { uncertainty, standardError, gridError } = valuation;
     const scaled = (error?: number): number | undefined =>
       error === undefined ? undefined : error * Math.abs(notional);
-    const scale =
-      trade.type === 'touch' || trade.type === 'digital'
-        ? Math.max(1, trade.payout === 'foreign' ? contract.carry.spot : 0)
-        : contract.carry.spot;
-    const value = withoutNoise(trade, valuation, scale);
-    const own = (valuation.warnings ?? []).map((warning) => ({
-      ...warning,
-      message: `Trade ${JSON.stringify(trade.id)}: ${warning.message}`,
-    }));
-    if ((valuation.gridError ?? 0) > 0.002 * Math.max(scale, Math.abs(value))) {
-      own.push({
-        code: 'grid-error',
-        message: `Trade ${JSON.stringify(trade.id)}: its ${model} price is uncertain by about ${figure(valuation.gridError ?? 0, 2)} a unit; choose a finer grid.`,
-      });
+    const value = withoutNoise(trade, valuation);
+    const own = (valuation.warnings ?? []).map((warning) => ({ ...warning, message: `${name}: ${warning.message}` }));
+    if (gridError !== undefined && uncertainty > warnedAbove(pricing, value)) {
+      const message = `${name}: its ${model} price is uncertain by about ${figure(uncertainty, 2)} a unit; choose a finer grid.`;
+      own.push({ code: 'grid-error', message });
     }
     return {
       result: {
         ...base,
         pv: notional * value + 0,
-        standardError: scaled(valuation.standardError),
-        gridError: scaled(valuation.gridError),
+        uncertainty: scaled(uncertainty),
+        standardError: scaled(standardError),
+        gridError: scaled(gridError),
       },
       valuation,
-      warnings: [...contract.warnings, ...own, ...suitability(context, trade, model, contract)],
+      warnings: [...tradeWarnings(pricing, trade), ...own],
     };
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
@@ -147,10 +147,16 @@ export function* priceContract(
   }
 }
 
-const noisyGreeks = ({ id }: Trade): Warning => ({
-  code: 'greeks-sampled',
-  message: `Trade ${JSON.stringify(id)}: its Greeks are differences of Monte Carlo prices, and noisy where the payoff jumps. Change settings.mc.seed to see by how much.`,
-});
+function greekWarnings({ id }: Trade, { standardError }: PriceResult, { values, uncertainty }: AssessedGreeks): Warning[] {
+  const name = `Trade ${JSON.stringify(id)}`;
+  const sampled = `${name}: its Greeks are differences of Monte Carlo prices, and noisy where the payoff jumps.`;
+  const noisy = GREEK_NAMES.filter((greek) => isNoise(values[greek], uncertainty[greek]));
+  const noise = `${name}: its ${noisy.join(', ')} cannot be told from numerical noise.`;
+  return [
+    ...(standardError ? [{ code: 'greeks-sampled', message: sampled }] : []),
+    ...(standardError && noisy.length ? [{ code: 'greek-noise', message: noise }] : []),
+  ];
+}
 
 /** Every trade of the workspace under every model, trade by trade. */
 export function* priceWorkspace(context: Context, { models, engine, greeks }: PriceOptions): Task<PriceReport> {
@@ -165,15 +171,19 @@ export function* priceWorkspace(context: Context, { models, engine, greeks }: Pr
   const results: PriceResult[] = [];
   for (const [index, trade] of trades.entries()) {
     for (const [m, model] of models.entries()) {
-      const priced = yield* priceContract(context, model, calibrations[m], trade, contracts[index], engine);
-      results.push(
-        greeks && priced.result.pv !== undefined
-          ? { ...priced.result, greeks: yield* greeksOf(runs[m], trade, priced.result.engine) }
-          : priced.result,
-      );
-      warnings.push(...priced.warnings);
-      if (greeks && priced.result.standardError) warnings.push(noisyGreeks(trade));
+      const contract = contracts[index];
+      const pricing = { context, model, calibration: calibrations[m], contract, engine: engine ?? defaultEngine(model, contract) };
+      const { result, valuation, warnings: own } = yield* priceContract(pricing, trade);
+      warnings.push(...own);
+      if (!greeks || !valuation) {
+        results.push(result);
+        continue;
+      }
+      const assessed = yield* greeksOf(runs[m], yield* runs[m].revaluer(trade, result.engine, valuation.refinement));
+      results.push({ ...result, greeks: assessed.values, greekUncertainty: assessed.uncertainty });
+      warnings.push(...greekWarnings(trade, result, assessed));
     }
   }
+  warnings.push(...runs.flatMap((run) => run.takeWarnings()));
   return { results, warnings: distinctWarnings(warnings) };
 }

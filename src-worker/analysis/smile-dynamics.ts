@@ -47,7 +47,7 @@ export function* forwardSmile(
   const batches = yield* simulate(
     context,
     model,
-    { maturity, carry, terms, settled: 0, warnings: [] },
+    { maturity, carry, terms, unit: market.curves.spot, paysCash: false, settled: 0, warnings: [] },
     { ...settings.mc, paths: Math.min(settings.mc.paths, 32_768), dailySteps: 0 },
   );
   const total = (output: number): number => sum(batches.map((outputs) => outputs[output]));

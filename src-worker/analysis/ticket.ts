@@ -6,12 +6,14 @@ import type { Task } from '../numerics/task.ts';
 import { buildContract } from '../products/build.ts';
 import type { Contract } from '../products/contract.ts';
 import { breaksOf, payoffAt } from '../products/payoff.ts';
-import { atmVariance } from '../smile/market.ts';
+import { readFixings } from '../products/schedule.ts';
+import { TradeContext } from '../products/trade-context.ts';
+import { atmVariance, type Market } from '../smile/market.ts';
 import type { Warning } from '../workspace/errors.ts';
 import type { EngineId, ModelId } from '../workspace/model-schema.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
 import { calibrateWhole } from './calibration.ts';
-import { priceContract, type PriceResult, suitability } from './price.ts';
+import { priceContract, type PriceResult, tradeWarnings } from './price.ts';
 import { MODELS } from '../models/registry.ts';
 import { defaultEngine } from './valuation.ts';
 
@@ -30,19 +32,13 @@ export function* priceTicket(
 ): Task<TicketPrice> {
   const contract = buildContract(trade, context.market, ['trade']);
   const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
-  const byPaths =
-    (engine ?? defaultEngine(model, contract)) === 'mc' && !MODELS[model].closedFormOnly && contract.maturity.clock > 0;
+  const pricing = { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
+  const byPaths = pricing.engine === 'mc' && !MODELS[model].closedFormOnly && contract.maturity.clock > 0;
   if (byPaths && !(contract.terms.kind === 'terminal' && contract.terms.exerciseFrom !== undefined)) {
-    return {
-      trade: trade.id,
-      model,
-      engine: 'mc',
-      needsPaths: true,
-      strike: contract.strike,
-      warnings: [...contract.warnings, ...suitability(context, trade, model, contract)],
-    };
+    const warnings = tradeWarnings(pricing, trade);
+    return { trade: trade.id, model, engine: 'mc', needsPaths: true, strike: contract.strike, warnings };
   }
-  const { result, valuation, warnings } = yield* priceContract(context, model, calibration, trade, contract, engine);
+  const { result, valuation, warnings } = yield* priceContract(pricing, trade);
   const boundary = valuation?.boundary?.map(({ time, spot }) => ({ time: context.market.timeline.timeAt(time), spot }));
   return { ...result, strike: contract.strike, boundary, warnings };
 }
@@ -55,6 +51,8 @@ export interface PayoffPicture {
   expiryDate?: string;
   deliveryDate?: string;
   strike?: number;
+  /** The dates of the fixings to come, or their times without a calendar. */
+  fixings?: string[];
 }
 
 function payoffCurves({ terms, carry }: Contract, spots: number[]): PayoffPicture['curves'] {
@@ -85,6 +83,11 @@ function payoffCurves({ terms, carry }: Contract, spots: number[]): PayoffPictur
     return paid;
   };
   return [{ name: 'If spot moves there in a straight line', values: spots.map(total) }];
+}
+
+function fixingDates(trade: Extract<Trade, { fixings: unknown }>, market: Market): string[] {
+  const { moments } = readFixings(trade.fixings, trade.expiry, new TradeContext(trade, market, ['trade'], 0));
+  return moments.map(({ expiryDate, label }) => expiryDate ?? label);
 }
 
 /** What the trades pay together against spot at expiry, for their notionals. The first is the ticket's own. */
@@ -129,5 +132,6 @@ export function picturePayoff({ market }: Context, { trades }: { trades: Trade[]
     forward: maturity.forward,
     expiryDate: maturity.expiryDate,
     deliveryDate: maturity.deliveryDate,
+    fixings: 'fixings' in trades[0] && maturity.time >= 0 ? fixingDates(trades[0], market) : undefined,
   };
 }

@@ -11,11 +11,19 @@ import type { Contract } from '../products/contract.ts';
 import { payoffAt } from '../products/payoff.ts';
 import type { Warning } from '../workspace/errors.ts';
 import type { EngineId, ModelId } from '../workspace/model-schema.ts';
+import { type PdeSettings, scaledGrid } from '../workspace/settings.ts';
 
 export function defaultEngine(model: ModelId, contract: Contract): EngineId {
   if (MODELS[model].closedFormOnly || MODELS[model].closedForm?.covers(contract)) return 'analytic';
   return contract.terms.kind === 'path' || MODELS[model].pathsOnly ? 'mc' : 'pde';
 }
+
+/** Spot and time take the whole refinement. The factor's axis takes its root, and the rates' none: they are smooth, and dear. */
+export const refinedGrid = (pde: PdeSettings, refinement: number): PdeSettings => ({
+  ...scaledGrid(pde, refinement),
+  factorNodes: scaledGrid(pde, Math.sqrt(refinement)).factorNodes,
+  rateNodes: pde.rateNodes,
+});
 
 /** On its expiry date a contract is worth what it pays at today's spot. */
 function valueAtExpiry({ terms, carry, maturity }: Contract): number {
@@ -36,6 +44,7 @@ function* runEngine(
   calibration: Calibration,
   given: Contract,
   engine: EngineId,
+  refinement: number,
 ): Task<Valuation & { warnings?: Warning[] }> {
   const model = MODELS[id];
   if (given.maturity.clock <= 0) return { value: valueAtExpiry(given) };
@@ -50,20 +59,21 @@ function* runEngine(
   }
   if (model.closedFormOnly) throw new Unsupported('it is a formula with no dynamics, so its only engine is analytic');
   const { dynamics, contract } = dynamicsFor(context, id, calibration, given);
-  if (engine === 'mc') return yield* priceByPaths({ dynamics, contract, settings: context.settings.mc });
+  if (engine === 'mc') return yield* priceByPaths({ dynamics, contract, settings: context.settings.mc, refinement });
   if (engine === 'lattice') return yield* priceByLattice(dynamics, contract, context.settings.lattice);
-  return yield* priceByPde(dynamics, contract, context.settings.pde);
+  return yield* priceByPde(dynamics, contract, refinedGrid(context.settings.pde, refinement));
 }
 
-/** The value of one unit. Throws `Unsupported` where the pairing cannot be priced. */
+/** The value of one unit, with `refinement` times the settings' nodes and steps. Throws `Unsupported` where the pairing cannot be priced. */
 export function* valueContract(
   context: Context,
   model: ModelId,
   calibration: Calibration,
   contract: Contract,
   engine = defaultEngine(model, contract),
+  refinement = 1,
 ): Task<Valuation & { warnings?: Warning[] }> {
-  const valuation = yield* runEngine(context, model, calibration, contract, engine);
+  const valuation = yield* runEngine(context, model, calibration, contract, engine, refinement);
   if (!Number.isFinite(valuation.value))
     throw new Unsupported('the solve did not give a finite number; try a finer grid or milder parameters');
   return { ...valuation, value: valuation.value + contract.settled };

@@ -41,6 +41,7 @@ function* calibrateTermStructure({ market, marketKey, cache }: Context): Task<Ca
 export const termStructure: Model = {
   calibrate: calibrateTermStructure,
   closedForm: {
+    accuracy: 1e-12,
     covers: (contract) => contract.terms.kind === 'terminal' && hasClosedForm(contract),
     value(_, { dynamics }, contract) {
       const parts = overlaps(dynamics.local, 0, contract.maturity.clock);
@@ -61,6 +62,7 @@ export const blackScholes: Model = {
     return { dynamics, contract: { ...contract, carry: flatCarry(contract.carry, clock) } };
   },
   closedForm: {
+    accuracy: 1e-12,
     covers: hasClosedForm,
     value: ({ market }, _, contract) => ({
       value: blackScholesValue(contract, atmVariance(market, contract.maturity.clock)),

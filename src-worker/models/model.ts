@@ -18,6 +18,8 @@ export interface Calibration {
 }
 
 export interface ClosedForm {
+  /** A bound on its numerical error, as a share of the payout or of spot. */
+  accuracy: number;
   covers(contract: Contract): boolean;
   value(context: Context, calibration: Calibration, contract: Contract): Valuation & { warnings?: Warning[] };
 }

@@ -39,6 +39,7 @@ const heston: Model = {
   },
   dividends: 'proportional',
   closedForm: {
+    accuracy: 1e-8,
     covers: hasFourierPrice,
     value: (_, { dynamics }, contract) => ({ value: hestonValue(dynamics.factor as Heston, contract) }),
   },

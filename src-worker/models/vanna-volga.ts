@@ -121,6 +121,7 @@ export const vannaVolga: Model = {
   },
   closedFormOnly: true,
   closedForm: {
+    accuracy: 1e-6,
     covers: hasClosedForm,
     value: ({ market }, { parameters }, contract) => valueOf(market, contract, parameters.vv?.weighting ?? 'survival'),
   },

@@ -69,6 +69,11 @@ function termsOf(trade: Trade, strike: number | undefined, context: TradeContext
   }
 }
 
+function payoutOf(trade: Trade, spot: number): Pick<Contract, 'unit' | 'paysCash'> {
+  if (trade.type === 'touch' || trade.type === 'digital') return { unit: trade.payout === 'foreign' ? spot : 1, paysCash: true };
+  return trade.type === 'prdc' ? { unit: 1, paysCash: true } : { unit: spot, paysCash: false };
+}
+
 /** A barrier that spot has reached, or whose window has closed, leaves a plain payment. */
 function settleBarrier(terms: Contingent, contract: Contract, context: TradeContext, touched: boolean): Contract {
   const { spot } = contract.carry;
@@ -95,7 +100,8 @@ function settleBarrier(terms: Contingent, contract: Contract, context: TradeCont
 export function buildContract(trade: Trade, market: Market, path: Path, age = 0, touched = false): Contract {
   const context = new TradeContext(trade, market, path, age);
   const { maturity, warnings } = context;
-  const base = { maturity, carry: carryTo(maturity, market.curves, market.timeline), settled: 0, warnings };
+  const carry = carryTo(maturity, market.curves, market.timeline);
+  const base = { maturity, carry, ...payoutOf(trade, carry.spot), settled: 0, warnings };
   if (maturity.time < 0) {
     context.warn('expired', `expired on ${maturity.label}, so it is worth nothing`);
     return { ...base, terms: terminal([]) };
@@ -110,8 +116,8 @@ export function buildContract(trade: Trade, market: Market, path: Path, age = 0,
     );
   if (terms.kind === 'path') {
     const dated = terms.fixings.filter((fixing) => 'settlement' in fixing);
-    const carry = carryTo(maturity, market.curves, market.timeline, dated);
-    return { ...contract, carry, terms: withLateCash(terms, maturity.clock, context.delay) };
+    const throughFixings = carryTo(maturity, market.curves, market.timeline, dated);
+    return { ...contract, carry: throughFixings, terms: withLateCash(terms, maturity.clock, context.delay) };
   }
   return terms.kind === 'barrier' ? settleBarrier(terms, contract, context, touched) : contract;
 }

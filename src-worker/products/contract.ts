@@ -47,6 +47,10 @@ export interface Contract {
   terms: Terms;
   /** The strike as a level, where the trade has one. */
   strike?: number;
+  /** What errors are measured against: its payout in the domestic currency if it `paysCash`, and otherwise spot. */
+  unit: number;
+  /** It pays a set amount, and not one that grows with spot's move. */
+  paysCash: boolean;
   /** A payment that is already due, in present value. */
   settled: number;
   warnings: Warning[];

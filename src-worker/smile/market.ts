@@ -29,7 +29,7 @@ export function resolveRow(basis: Basis, row: QuoteRow, index: number): Expiry {
 function strangleWarnings(expiry: Expiry): Warning[] {
   return expiry.strangles.flatMap((strangle) => {
     const bp = 1e4 * Math.abs(strangleError(strangle, expiry.time, splineSmile(expiry)));
-    const message = `${expiry.label}: no smile with these risk reversals prices the ${strangle.delta}-delta market strangle exactly; the nearest misses it by ${figure(bp, 2)} bp of vol.`;
+    const message = `${expiry.label}: on so steep a smile the butterflies barely move the ${strangle.delta}-delta market strangle, which is missed by ${figure(bp, 2)} bp of vol.`;
     return bp > 0.01
       ? [{ code: 'strangle-miss', message, paths: [['market', 'quotes', expiry.row, `bf${strangle.delta}`]] }]
       : [];

@@ -96,3 +96,20 @@ export function resolveSettings(given: z.infer<typeof settingsSchema> = {}): Set
 
 /** The grid's spot nodes over the standard grid's. Calibrations follow it, so that a finer run is finer throughout. */
 export const fineness = ({ spotNodes }: PdeSettings): number => spotNodes / GRID_PRESETS.standard.spotNodes;
+
+/** The same settings with every axis of the grid `scale` times as fine. */
+export function scaledGrid(pde: PdeSettings, scale: number): PdeSettings {
+  const scaled = (intervals: number, least: number): number => Math.max(least, Math.round(scale * intervals));
+  return {
+    ...pde,
+    spotNodes: scaled(pde.spotNodes, 8),
+    timeSteps: scaled(pde.timeSteps, 2),
+    factorNodes: scaled(pde.factorNodes - 1, 5) + 1,
+    rateNodes: scaled(pde.rateNodes - 1, 4) + 1,
+  };
+}
+
+/** The user has chosen a grid, or asked for speed, so it is not to be refined unasked. */
+export function isGridChosen({ pde = {} }: z.infer<typeof settingsSchema> = {}): boolean {
+  return pde.preset === 'fast' || (pde.spotNodes ?? pde.timeSteps ?? pde.factorNodes ?? pde.rateNodes) !== undefined;
+}

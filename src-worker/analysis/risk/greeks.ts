@@ -1,16 +1,47 @@
 // Greeks by differences. Grids keep their node counts and paths their random numbers, so the differences are smooth;
 // on a closed form the bumps are a hundredth of the size, which gives its exact derivatives to about 1e-7.
 import { dot, smallest } from '../../numerics/arrays.ts';
+import { combineBatches, sampledUncertainty } from '../../numerics/batches.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { Contract } from '../../products/contract.ts';
 import { atmVariance } from '../../smile/market.ts';
-import type { Revaluer, RiskRun, Shock } from './revaluer.ts';
+import type { Revalued, Revaluer, RiskRun, Shock } from './revaluer.ts';
 
 export const GREEK_NAMES = ['delta', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign'] as const;
 export type GreekName = (typeof GREEK_NAMES)[number];
 
 /** Plain derivatives of the present value: per unit of spot, vol or rate, and per year as time passes. */
 export type Greeks = Record<GreekName, number>;
+
+export interface AssessedGreeks {
+  values: Greeks;
+  /** A bound on what the grid or the sampling adds to each. */
+  uncertainty: Greeks;
+}
+
+interface Difference {
+  value: number;
+  uncertainty: number;
+}
+
+/** A weighted sum of prices. The same sum of each one's estimates, on two grids or in each batch, shows its error. */
+function differenceOf(prices: Revalued[], weights: number[], isSampled: boolean): Difference {
+  const value = dot(
+    prices.map((price) => price.value),
+    weights,
+  );
+  const estimates = prices
+    .find((price) => price.estimates)
+    ?.estimates?.map((_, k) =>
+      dot(
+        prices.map((price) => price.estimates?.[k] ?? price.value),
+        weights,
+      ),
+    );
+  if (!estimates) return { value, uncertainty: 0 };
+  if (isSampled) return { value, uncertainty: sampledUncertainty(combineBatches(estimates).standardError, 0) };
+  return { value, uncertainty: Math.abs(estimates[1] - estimates[0]) / 2 };
+}
 
 /** Spot's offsets in bumps, with their weights in the first and second derivative. */
 const CENTRAL = { offsets: [-1, 0, 1], slope: [-0.5, 0, 0.5], bend: [1, -2, 1] };
@@ -45,7 +76,7 @@ export function* computeGreeks(
   barriers: number[],
   wanted: readonly GreekName[] = GREEK_NAMES,
   spot = run.base.market.curves.spot,
-): Task<Partial<Greeks>> {
+): Task<Record<keyof AssessedGreeks, Partial<Greeks>>> {
   const { market, settings } = run.base;
   const { contract, engine } = revaluer;
   const { clock } = contract.maturity;
@@ -60,17 +91,19 @@ export function* computeGreeks(
     smallest(market.expiries.map(({ points }) => smallest(points.map(({ vol }) => vol))));
   // A peg's forward moves by many deviations for one basis point of rate.
   const rateStep = Math.min(settings.risk.rateBump, Math.abs(stencil.step) / spot / Math.max(clock, 1e-6));
-  const known = new Map<string, number>();
-  const value = function* (shock: Shock): Task<number> {
+  const known = new Map<string, Revalued>();
+  const priceAfter = function* (shock: Shock): Task<Revalued> {
     const whole = { spot, ...shock };
     const key = JSON.stringify(whole);
-    if (!known.has(key)) known.set(key, yield* revaluer.value(whole));
-    return known.get(key) ?? 0;
+    const price = known.get(key) ?? (yield* revaluer.revalue(whole));
+    known.set(key, price);
+    return price;
   };
-  const each = function* (shocks: Shock[], weights: number[], scale: number): Task<number> {
-    const values: number[] = [];
-    for (const [k, shock] of shocks.entries()) values.push(weights[k] ? yield* value(shock) : 0);
-    return dot(values, weights) / scale;
+  const each = function* (shocks: Shock[], weights: number[], scale: number): Task<Difference> {
+    const prices: Revalued[] = [];
+    for (const [k, shock] of shocks.entries()) prices.push(weights[k] ? yield* priceAfter(shock) : { value: 0 });
+    const { value, uncertainty } = differenceOf(prices, weights, engine === 'mc');
+    return { value: value / scale + 0, uncertainty: uncertainty / Math.abs(scale) };
   };
   const alongSpot = (vol?: number): Shock[] =>
     stencil.offsets.map((offset) => ({ spot: spot + offset * stencil.step, ...(vol && { vol }) }));
@@ -81,9 +114,9 @@ export function* computeGreeks(
     Math.min(size, market.spec.weights ? 0.4 : Infinity) / 365,
     firstEvent(contract) / 2.5 / pace,
   );
-  const rho = (key: 'domestic' | 'foreign'): Task<number> =>
+  const rho = (key: 'domestic' | 'foreign'): Task<Difference> =>
     each([{ [key]: -rateStep }, { [key]: rateStep }], [-0.5, 0.5], rateStep);
-  const recipes: Record<GreekName, () => Task<number>> = {
+  const recipes: Record<GreekName, () => Task<Difference>> = {
     delta: () => each(alongSpot(), stencil.slope, stencil.step),
     gamma: () => each(alongSpot(), stencil.bend, stencil.step ** 2),
     vega: () => each(alongVol, CENTRAL.slope, volStep),
@@ -98,10 +131,13 @@ export function* computeGreeks(
     rhoDomestic: () => rho('domestic'),
     rhoForeign: () => rho('foreign'),
   };
-  const greeks: Partial<Greeks> = {};
+  const values: Partial<Greeks> = {};
+  const uncertainty: Partial<Greeks> = {};
   for (const [n, name] of wanted.entries()) {
-    greeks[name] = clock > 0 || name === 'delta' ? (yield* recipes[name]()) + 0 : 0;
+    const difference = clock > 0 || name === 'delta' ? yield* recipes[name]() : { value: 0, uncertainty: 0 };
+    values[name] = difference.value;
+    uncertainty[name] = difference.uncertainty;
     yield { stage: 'greeks', fraction: (n + 1) / wanted.length };
   }
-  return greeks;
+  return { values, uncertainty };
 }

@@ -1,7 +1,7 @@
 // Moves of the quotes, in whichever form each row is kept.
 import type { Market } from '../../smile/market.ts';
 import type { Expiry, Pillar } from '../../smile/pillars.ts';
-import { centreOf, splineSmile } from '../../smile/smile.ts';
+import { centreOf, type Smile, splineSmile } from '../../smile/smile.ts';
 import { inverseNormal } from '../../numerics/normal.ts';
 import type { QuoteRow } from '../../workspace/market-schema.ts';
 import { parsePillar, strategyDeltas } from '../../workspace/quote-keys.ts';
@@ -41,12 +41,11 @@ export const singleMove = (key: string, amount: number): QuoteMove => ({
 });
 
 /** A vol's move, from the risk reversal and butterfly that it forms with its mirror across the money. */
-function pointMove(expiry: Expiry, point: Pillar, move: QuoteMove): number {
-  const centre = centreOf(expiry);
+function pointMove(expiry: Expiry, smile: Smile, centre: ReturnType<typeof centreOf>, point: Pillar, move: QuoteMove): number {
   const side = Math.sign(point.logStrike - centre.logStrike);
   const named = parsePillar(point.label);
-  const partner = expiry.points.find(({ label }) => named && label === `${named.delta}${side > 0 ? 'P' : 'C'}`);
-  const mirror = partner?.vol ?? splineSmile(expiry)(2 * centre.logStrike - point.logStrike);
+  const partner = named && expiry.points.find(({ label }) => label === `${named.delta}${side > 0 ? 'P' : 'C'}`);
+  const mirror = partner?.vol ?? smile(2 * centre.logStrike - point.logStrike);
   const score = named
     ? scoreOf(named.delta)
     : Math.min(FURTHEST, Math.abs(point.logStrike - centre.logStrike) / (centre.vol * Math.sqrt(expiry.time)));
@@ -68,7 +67,9 @@ export function moveRow(row: QuoteRow, expiry: Expiry, move: QuoteMove): QuoteRo
     }
     return moved;
   }
-  const vols = expiry.points.map((point) => point.vol + pointMove(expiry, point, move));
+  const smile = splineSmile(expiry);
+  const centre = centreOf(expiry);
+  const vols = expiry.points.map((point) => point.vol + pointMove(expiry, smile, centre, point, move));
   return row.pillars
     ? { ...row, pillars: Object.fromEntries(expiry.points.map(({ label }, k) => [label, vols[k]])) }
     : { expiry: row.expiry, delivery: row.delivery, strikes: expiry.points.map(({ strike }) => strike), vols };

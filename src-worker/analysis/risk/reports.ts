@@ -3,12 +3,16 @@ import type { Context } from '../../models/context.ts';
 import { MODELS } from '../../models/registry.ts';
 import { INSTANT, linspace } from '../../numerics/arrays.ts';
 import { quietly, type Task } from '../../numerics/task.ts';
+import { buildContract } from '../../products/build.ts';
 import { atmVariance } from '../../smile/market.ts';
-import { InputError } from '../../workspace/errors.ts';
-import type { EngineId, ModelId } from '../../workspace/model-schema.ts';
+import { InputError, type Warning } from '../../workspace/errors.ts';
+import type { ModelId } from '../../workspace/model-schema.ts';
 import type { Scenario } from '../../workspace/schema.ts';
 import type { Trade } from '../../workspace/trade-schema.ts';
-import { computeGreeks, type GreekName, type Greeks } from './greeks.ts';
+import { calibrateWhole } from '../calibration.ts';
+import { assess } from '../uncertainty.ts';
+import { defaultEngine } from '../valuation.ts';
+import { type AssessedGreeks, computeGreeks, type GreekName, type Greeks } from './greeks.ts';
 import { bucketKeys, parallelMove, singleMove } from './quote-moves.ts';
 import { type Revaluer, RiskRun } from './revaluer.ts';
 
@@ -22,28 +26,32 @@ function liveBarriers({ contract: { terms } }: Revaluer): number[] {
   return terms.kind === 'barrier' && terms.barrier.from === 0 ? [terms.barrier.lower, terms.barrier.upper] : [];
 }
 
-export function* greeksOf(run: RiskRun, trade: Trade, engine?: EngineId): Task<Greeks> {
-  const revaluer = yield* run.revaluer(trade, engine);
-  return (yield* computeGreeks(run, revaluer, liveBarriers(revaluer))) as Greeks;
+export function* greeksOf(run: RiskRun, revaluer: Revaluer): Task<AssessedGreeks> {
+  return (yield* computeGreeks(run, revaluer, liveBarriers(revaluer))) as AssessedGreeks;
 }
 
 export interface TradeRisk extends Greeks {
   pv: number;
+  /** Of the value and of each Greek. */
+  uncertainty: Greeks & { pv: number };
   /** A spot delta over this is the forward delta. */
   foreignDiscount: number;
-  /** They are differences of Monte Carlo prices. */
-  sampled: boolean;
+  warnings: Warning[];
 }
 
 export function* tradeRisk(context: Context, { trade, model }: Subject): Task<TradeRisk> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
+  const price = yield* assess({ context, model, calibration, contract, engine: defaultEngine(model, contract) });
   const run = new RiskRun(context, model);
-  const revaluer = yield* run.revaluer(trade);
-  const foreignDiscount = context.market.curves.foreignDiscount(Math.max(0, revaluer.contract.maturity.settlement));
+  const { values, uncertainty } = yield* greeksOf(run, yield* run.revaluer(trade, undefined, price.refinement));
+  const notional = trade.notional ?? 1;
   return {
-    ...(yield* greeksOf(run, trade)),
-    pv: yield* revaluer.value(),
-    foreignDiscount,
-    sampled: revaluer.engine === 'mc',
+    ...values,
+    pv: notional * price.value,
+    uncertainty: { ...uncertainty, pv: Math.abs(notional) * price.uncertainty },
+    foreignDiscount: context.market.curves.foreignDiscount(Math.max(0, contract.maturity.settlement)),
+    warnings: [...contract.warnings, ...run.takeWarnings()],
   };
 }
 
@@ -52,6 +60,7 @@ export interface Buckets {
   rows: { label: string; values: Record<string, number> }[];
   /** The same for all the at-the-money vols at once. */
   parallel?: number;
+  warnings?: Warning[];
 }
 
 export function* quoteBuckets(context: Context, { trade, model }: Subject): Task<Buckets> {
@@ -60,7 +69,8 @@ export function* quoteBuckets(context: Context, { trade, model }: Subject): Task
       'Heston has no local part to carry the move of a single quote; choose a local or stochastic-local model.',
     );
   const { expiries } = context.market;
-  const revaluer = yield* new RiskRun(context, model).revaluer(trade);
+  const run = new RiskRun(context, model);
+  const revaluer = yield* run.revaluer(trade);
   // A fit to all the quotes at once stops at a tolerance, so it needs a bump that stands clear of that.
   const isGlobal = model === 'lv-grid' || MODELS[model].pathsOnly;
   const size = (vol: number): number => (isGlobal || revaluer.engine === 'mc' ? 2e-3 : 1e-4) * vol;
@@ -85,7 +95,8 @@ export function* quoteBuckets(context: Context, { trade, model }: Subject): Task
     };
   }
   const step = size(expiries[0].atmVol);
-  return { ...result, parallel: ((yield* revaluer.value({ vol: step })) - base) / step };
+  const parallel = ((yield* revaluer.value({ vol: step })) - base) / step;
+  return { ...result, parallel, warnings: run.takeWarnings() };
 }
 
 /** Spots that span the trade's own range, up to but not on its barriers. */
@@ -110,7 +121,7 @@ export function* greekProfile(
     values.push(
       greek === 'pv'
         ? yield* revaluer.value({ spot })
-        : ((yield* quietly(computeGreeks(run, revaluer, barriers, [greek], spot)))[greek] ?? 0),
+        : ((yield* quietly(computeGreeks(run, revaluer, barriers, [greek], spot))).values[greek] ?? 0),
     );
     yield {
       stage: 'profile',
@@ -121,18 +132,25 @@ export function* greekProfile(
   return { spots, values };
 }
 
-/** The change in the trades' total value under each scenario; null, with the reason, where a scenario is no market. */
+export interface ScenarioProfit {
+  /** Null, with the reason, where the scenario is no market. */
+  profit: number | null;
+  reason?: string;
+  warnings: Warning[];
+}
+
+/** The change in the trades' total value under each scenario. */
 export function* scenarioProfits(
   context: Context,
   { trades, model, scenarios }: { trades: Trade[]; model: ModelId; scenarios: Omit<Scenario, 'name'>[] },
-): Task<{ profit: number | null; reason?: string }[]> {
+): Task<ScenarioProfit[]> {
   const run = new RiskRun(context, model);
   const priced: { revaluer: Revaluer; base: number }[] = [];
   for (const trade of trades) {
     const revaluer = yield* run.revaluer(trade);
     priced.push({ revaluer, base: yield* revaluer.value() });
   }
-  const results: { profit: number | null; reason?: string }[] = [];
+  const results: ScenarioProfit[] = [];
   for (const { spot = 0, atm, riskReversal, butterfly, domestic, foreign } of scenarios) {
     const quotes = riskReversal || butterfly ? { move: parallelMove(0, riskReversal, butterfly) } : undefined;
     try {
@@ -148,10 +166,10 @@ export function* scenarioProfits(
             foreign,
             quotes,
           })) - base;
-      results.push({ profit });
+      results.push({ profit, warnings: run.takeWarnings() });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      results.push({ profit: null, reason: error.message });
+      results.push({ profit: null, reason: error.message, warnings: run.takeWarnings() });
     }
     yield { stage: 'scenarios', fraction: results.length / scenarios.length, partial: [...results] };
   }

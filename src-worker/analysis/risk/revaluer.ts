@@ -1,4 +1,5 @@
 // Prices in a shocked market. Stochastic-vol and rate parameters are held, and the local part is calibrated again.
+import type { Valuation } from '../../engines/valuation.ts';
 import { type Context, contextAsQuoted } from '../../models/context.ts';
 import type { Calibration } from '../../models/model.ts';
 import { MODELS } from '../../models/registry.ts';
@@ -7,12 +8,16 @@ import { buildContract } from '../../products/build.ts';
 import type { Contract } from '../../products/contract.ts';
 import { nearer } from '../../products/trade-context.ts';
 import { resolveMarket } from '../../smile/market.ts';
+import type { Warning } from '../../workspace/errors.ts';
 import type { QuoteRow } from '../../workspace/market-schema.ts';
 import type { EngineId, ModelId, ModelSettings } from '../../workspace/model-schema.ts';
+import { scaledGrid } from '../../workspace/settings.ts';
 import type { Trade } from '../../workspace/trade-schema.ts';
 import { calibrateWhole } from '../calibration.ts';
+import { type Refinement, refinementFor } from '../uncertainty.ts';
 import { defaultEngine, valueContract } from '../valuation.ts';
 import { moveQuotes, parallelMove, type QuoteMove } from './quote-moves.ts';
+import { ShockWarnings } from './shock-warnings.ts';
 
 export interface Shock {
   /** The new spot. */
@@ -87,12 +92,25 @@ function withAgedDividends(context: Context, age: number): Context {
   return { ...context, marketKey: `${context.marketKey} aged ${age}` };
 }
 
-/** One trade under one model, ready to be priced after any shock. */
+/** A present value, and the estimates that it was made from. */
+export type Revalued = Pick<Valuation, 'value' | 'estimates'>;
+
+/** One trade under one model, ready to be priced after any shock, always on the grid or steps of its own price. */
 export interface Revaluer {
   contract: Contract;
   engine: EngineId;
   /** The present value for the trade's notional. */
   value(shock?: Shock): Task<number>;
+  revalue(shock?: Shock): Task<Revalued>;
+}
+
+/** What stays the same through all of one trade's shocks. */
+interface Held {
+  trade: Trade;
+  touched: boolean;
+  engine: EngineId;
+  calibration: Calibration;
+  refinement: Refinement;
 }
 
 /** Shocked markets, shared by the trades of one run. */
@@ -100,23 +118,36 @@ export class RiskRun {
   readonly base: Context;
   readonly model: ModelId;
   private readonly contexts = new Map<string, Context>();
+  private readonly notes: ShockWarnings;
 
   constructor(base: Context, model: ModelId) {
     this.base = base;
     this.model = model;
+    this.notes = new ShockWarnings(base);
   }
 
-  *revaluer(given: Trade, chosenEngine?: EngineId): Task<Revaluer> {
+  /** What the shocked markets and their calibrations have warned of since the last call, and the base did not. */
+  takeWarnings(): Warning[] {
+    return this.notes.take();
+  }
+
+  *revaluer(given: Trade, chosenEngine?: EngineId, known?: Refinement): Task<Revaluer> {
     const { base, model } = this;
     const contract = buildContract(given, base.market, ['trade']);
     const engine = chosenEngine ?? defaultEngine(model, contract);
     const calibration = yield* calibrateWhole(base, model, contract.maturity.clock);
+    const refinement = known ?? (yield* refinementFor({ context: base, model, calibration, contract, engine }));
+    this.notes.expect(calibration);
     // A strike given by delta is struck today, and stays.
     const trade = contract.strike === undefined ? given : ({ ...given, strike: contract.strike } as Trade);
     // No move of spot brings a touched trade back.
     const touched = contract.warnings.some(({ code }) => code === 'touched');
-    const value = (shock: Shock = {}): Task<number> => quietly(this.value(trade, touched, engine, calibration, shock));
-    return { contract, engine, value };
+    const held = { trade, touched, engine, calibration, refinement };
+    const revalue = (shock: Shock = {}): Task<Revalued> => quietly(this.revalue(held, shock));
+    const value = function* (shock?: Shock): Task<number> {
+      return (yield* revalue(shock)).value;
+    };
+    return { contract, engine, value, revalue };
   }
 
   private contextAfter(parameters: ModelSettings, { age, ...shock }: Shock): Context {
@@ -130,17 +161,15 @@ export class RiskRun {
     return context;
   }
 
-  private *value(
-    trade: Trade,
-    touched: boolean,
-    engine: EngineId,
-    { parameters }: Calibration,
-    shock: Shock,
-  ): Task<number> {
-    const context = this.contextAfter(parameters, shock);
+  private *revalue({ trade, touched, engine, calibration: base, refinement }: Held, shock: Shock): Task<Revalued> {
+    const context = this.contextAfter(base.parameters, shock);
     const contract = buildContract(trade, context.market, ['trade'], shock.age, touched);
+    const settings = { ...context.settings, pde: scaledGrid(context.settings.pde, refinement.calibration) };
     // A bootstrapped model is calibrated only as far as the trade needs.
-    const calibration = yield* MODELS[this.model].calibrate(context, contract.maturity.clock);
-    return (trade.notional ?? 1) * (yield* valueContract(context, this.model, calibration, contract, engine)).value;
+    const calibration = yield* MODELS[this.model].calibrate({ ...context, settings }, contract.maturity.clock);
+    this.notes.hear(context, calibration, shock);
+    const { value, estimates } = yield* valueContract(context, this.model, calibration, contract, engine, refinement.engine);
+    const notional = trade.notional ?? 1;
+    return { value: notional * value, estimates: estimates?.map((estimate) => notional * estimate) };
   }
 }

@@ -9,10 +9,9 @@ import { atmVariance } from '../../smile/market.ts';
 import { MIXING_KEYS, type ModelId, type ModelSettings } from '../../workspace/model-schema.ts';
 import { calibrateWhole } from '../calibration.ts';
 import { GREEK_NAMES, type Greeks } from '../risk/greeks.ts';
-import { greeksOf } from '../risk/reports.ts';
 import { RiskRun } from '../risk/revaluer.ts';
 import { type Check, judge, type Outcome, skip, varied } from './check.ts';
-import { standardTrades, subjectOf, valueInBp } from './subjects.ts';
+import { greeksUnder, standardTrades, subjectOf, valueInBp } from './subjects.ts';
 
 /** Not exactly none, at which a factor is dropped: the solver with its factor must come to the limit by itself. */
 const TRACE = 1e-3;
@@ -107,9 +106,7 @@ export const LIMIT_CHECKS: Check[] = [
       const [{ time, atmVol, forward }] = flat.market.expiries;
       // Struck where no Greek is near zero.
       const strike = forward * Math.exp(atmVol * Math.sqrt(time) + (atmVol ** 2 * time) / 2);
-      const own = yield* quietly(
-        greeksOf(new RiskRun(flat, model), { id: 'call', type: 'vanilla', option: 'call', strike, expiry: time }),
-      );
+      const own = (yield* greeksUnder(new RiskRun(flat, model), { id: 'call', type: 'vanilla', option: 'call', strike, expiry: time })).values;
       const exact = callGreeks(spot, strike, time, atmVol, Number(domestic), Number(foreign));
       const errors = GREEK_NAMES.map(
         (name) =>

@@ -8,6 +8,9 @@ import { atmDeviation } from '../../smile/pillars.ts';
 import type { EngineId, ModelId } from '../../workspace/model-schema.ts';
 import type { Trade } from '../../workspace/trade-schema.ts';
 import { calibrateWhole } from '../calibration.ts';
+import type { AssessedGreeks } from '../risk/greeks.ts';
+import { greeksOf } from '../risk/reports.ts';
+import type { RiskRun } from '../risk/revaluer.ts';
 import { valueContract } from '../valuation.ts';
 
 const MOST_OWN = 4;
@@ -69,4 +72,8 @@ export function* valueInBp(
   const calibration = yield* quietly(calibrateWhole(context, model, contract.maturity.clock));
   const { value, standardError = 0 } = yield* quietly(valueContract(context, model, calibration, contract, engine));
   return { value: value / bp, error: standardError / bp };
+}
+
+export function* greeksUnder(run: RiskRun, trade: Trade, engine?: EngineId): Task<AssessedGreeks> {
+  return yield* quietly(greeksOf(run, yield* quietly(run.revaluer(trade, engine))));
 }

@@ -74,5 +74,5 @@ export function* priceByLattice(dynamics: Dynamics, contract: Contract, settings
     { ...settings, stepDays: 2 * settings.stepDays },
     LEAST_STEPS / 2,
   );
-  return { ...fine, gridError: Math.abs(fine.value - coarse.value) };
+  return { ...fine, gridError: Math.abs(fine.value - coarse.value), estimates: [coarse.value, fine.value] };
 }

@@ -94,15 +94,18 @@ export function* priceAtRefinement(
 
 export function* priceByPde(dynamics: Dynamics, contract: Contract, settings: PdeSettings): Task<Valuation> {
   const { known, claims } = claimsOf(dynamics, contract, settings.width);
-  let [value, gridError, boundary]: [number, number, Solution['boundary']?] = [known, 0];
+  const estimates = [known, known];
+  let gridError = 0;
+  let boundary: Solution['boundary'] | undefined;
   for (const claim of claims) {
     const coarse = yield* solveClaim(dynamics, claim, settings, 1, 1);
     const fine = yield* solveClaim(dynamics, claim, settings, 2, 2);
+    estimates[0] += coarse.value;
+    estimates[1] += fine.value;
     // Both errors are of second order, so the fine grid's is a third of the gap between them.
-    const error = (fine.value - coarse.value) / 3;
-    value += fine.value + (settings.extrapolation ? error : 0);
-    gridError += Math.abs(error);
+    gridError += Math.abs(fine.value - coarse.value) / 3;
     boundary = fine.boundary;
   }
-  return { value, gridError, boundary };
+  const correction = settings.extrapolation ? (estimates[1] - estimates[0]) / 3 : 0;
+  return { value: estimates[1] + correction, gridError, estimates, boundary };
 }

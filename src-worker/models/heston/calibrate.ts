@@ -6,9 +6,13 @@ import { levenbergMarquardt, type LeastSquares } from '../../numerics/least-squa
 import { decayIntegral } from '../../numerics/quadrature.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { Market } from '../../smile/market.ts';
+import type { Warning } from '../../workspace/errors.ts';
 import type { HestonPeriodSpec, ModelSettings } from '../../workspace/model-schema.ts';
+import { whenLabel } from '../../workspace/when.ts';
 import type { Context } from '../context.ts';
+import { boundWarnings, type Fitted } from '../parameter-bounds.ts';
 import type { Stage } from '../stages.ts';
+import { withLeastSmile } from './least-smile.ts';
 import { HestonTargets } from './targets.ts';
 
 type HestonSpec = NonNullable<ModelSettings['heston']>;
@@ -20,6 +24,7 @@ export interface HestonFit {
 }
 
 const KEYS = ['kappa', 'theta', 'xi', 'rho'] as const;
+const SYMBOLS = ['v₀', 'κ', 'θ', 'ξ', 'ρ'];
 const MOST_PERIODS = 12;
 /** The cost of a unit change of ln κ, ln θ, ln ξ or ρ between neighbouring periods, as a relative error in one vol. */
 const STIFFNESS = [0.03, 0.008, 0.012, 0.02];
@@ -31,6 +36,8 @@ const [DISPERSION_LIMIT, DISPERSION_COST] = [9, 0.3];
 
 /** The fit runs in ln v₀, ln κ, ln θ, ln ξ and ρ. A parameter's kind is −1 for v₀, else its place in KEYS. */
 const kindOf = (parameter: number): number => (parameter === 0 ? -1 : (parameter - 1) % 4);
+/** The ξ of the same period. */
+const xiOf = (parameter: number): number => parameter - kindOf(parameter) + 2;
 const toFit = (parameter: number, value: number): number =>
   kindOf(parameter) === 3 ? value : Math.log(Math.max(value, 1e-8));
 const fromFit = (parameter: number, x: number): number => (kindOf(parameter) === 3 ? x : Math.exp(x));
@@ -76,8 +83,10 @@ function buildProblem(
   const anchor = parameterOf.map((parameter) => toFit(parameter, start[parameter]));
   const values = (x: Float64Array): number[] =>
     unknownOf.map((unknown, parameter) => held[parameter] ?? fromFit(parameter, x[unknown]));
+  // A period with no vol of vol says nothing of its neighbours' ξ and ρ.
+  const isMute = (parameter: number): boolean => kindOf(parameter) >= 2 && held[xiOf(parameter)] === 0;
   const neighbours = unknownOf.flatMap((unknown, parameter) =>
-    parameter > 4 && unknown !== unknownOf[parameter - 4] ? [parameter] : [],
+    parameter > 4 && unknown !== unknownOf[parameter - 4] && !isMute(parameter) && !isMute(parameter - 4) ? [parameter] : [],
   );
   const dispersed = neighbours.length ? ends.map((_, p) => 4 * p + 3).filter((xi) => unknownOf[xi] >= 0) : [];
   const excess = (xi: number, kappa: number, p: number): number => {
@@ -150,9 +159,23 @@ function periodSpecs({ expiries, spec: market }: Market, spec: HestonSpec): Hest
     : thin(expiries, MOST_PERIODS).map(({ row }) => ({ until: market.quotes[row].expiry }));
 }
 
-function* fitHeston(market: Market, spec: HestonSpec): Task<{ value: HestonFit }> {
-  const specs = periodSpecs(market, spec);
-  const ends = periodEnds(market.timeline, specs, ['models', 'heston', 'periods']);
+/** The fitted parameters that bear on prices. With next to no vol of vol, only the variances do. */
+function fittedParameters(values: number[], held: Layout['held'], specs: HestonPeriodSpec[], vol: number): Fitted[] {
+  return values.flatMap((value, parameter) => {
+    const kind = kindOf(parameter);
+    const isVariance = kind === -1 || kind === 1;
+    const isStill = !isVariance && values[xiOf(parameter)] < 0.05 * vol;
+    if (held[parameter] !== undefined || isStill) return [];
+    const until = kind >= 0 && specs.length > 1 ? specs[(parameter - 1 - kind) / 4].until : undefined;
+    const period = until === undefined ? undefined : whenLabel(until);
+    return [{ name: SYMBOLS[kind + 1], value, bounds: boundsOf(parameter, vol), period }];
+  });
+}
+
+function* fitHeston(market: Market, spec: HestonSpec): Task<{ value: HestonFit; warnings: Warning[] }> {
+  const given = periodSpecs(market, spec);
+  const ends = periodEnds(market.timeline, given, ['models', 'heston', 'periods']);
+  const { periods: specs, warnings } = withLeastSmile(market, given, ends);
   const held = [spec.v0, ...specs.flatMap((period) => KEYS.map((key) => period[key]))];
   const layout = (shared: boolean): Layout => {
     const groups: number[] = [];
@@ -211,10 +234,11 @@ function* fitHeston(market: Market, spec: HestonSpec): Task<{ value: HestonFit }
         0.3,
         0.7,
       );
+    warnings.push(...boundWarnings("Heston's fit", fittedParameters(values, held, specs, targets.typicalVol)));
   }
   const heston = assemble(values, ends);
   const periods = heston.periods.map(({ kappa, theta, xi, rho }, p) => ({ ...specs[p], kappa, theta, xi, rho }));
-  return { value: { heston, parameters: { ...spec, v0: heston.v0, periods } } };
+  return { value: { heston, parameters: { ...spec, v0: heston.v0, periods } }, warnings };
 }
 
 export function calibrateHeston({ workspace, market, marketKey, cache }: Context): Task<Stage<HestonFit>> {

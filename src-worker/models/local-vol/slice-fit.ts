@@ -3,12 +3,13 @@ import { makeSlice, type Slice } from '../../engines/dynamics.ts';
 import { dot, largest, last, linspace, tabulate, thin } from '../../numerics/arrays.ts';
 import { linearFlat } from '../../numerics/interpolation.ts';
 import { type Iterate, type LeastSquares, solveLeastSquares } from '../../numerics/least-squares.ts';
-import { type Interval, type Prices, SlicePricer, type Spacing } from './slice-pricer.ts';
+import { type Interval, type Prices, SlicePricer, type Spacing, type Target } from './slice-pricer.ts';
 
 export interface SliceFit extends Prices {
   slice: Slice;
   /** ln σ at the knots. */
   logVols: Float64Array;
+  quotes: Target[];
   /** Each quote's error as a share of its vol. */
   errors: number[];
   /** The knots that ended on the floor or the cap. */
@@ -19,7 +20,7 @@ export interface SliceFit extends Prices {
 export const MOST_EXACT = 32;
 const DENSE_KNOTS = 20;
 /** A unit kink in ln σ costs as much as this relative error in one quote's vol: more where the quotes ask for a spike. */
-const ROUGHNESS = { usual: 2e-4, withoutRoot: 1e-3 };
+const ROUGHNESS = { usual: 2e-4, withoutRoot: 4e-4 };
 
 /** Knots for a dense chain: half by the quotes' ranks, half evenly in a scale that is dense at the money. */
 function denseKnots(xs: number[], deviation: number): number[] {
@@ -129,6 +130,7 @@ export function fitSlice(interval: Interval, { spacing, exact, previous, like }:
     logVols,
     nodes,
     state,
+    quotes,
     errors,
     bounded: knots.flatMap((x, k) => (atBound(logVols[k]) ? [{ x, vol: Math.exp(logVols[k]) }] : [])),
   };

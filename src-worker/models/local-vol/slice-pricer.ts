@@ -44,7 +44,7 @@ export interface Evaluation extends Prices {
   errors: number[];
 }
 
-/** Local vol stays within these multiples of the expiry's at-the-money vol; the cap rises with a steep wing. */
+/** Local vol stays above this multiple of the at-the-money vol, and below this one of the highest quote. */
 const FLOOR = 0.02;
 const CAP = 12;
 /** Prices below this share of σ√T are at the solver's own noise. */
@@ -101,7 +101,7 @@ export class SlicePricer {
     this.basis = splineBasis(knots, solver.nodes, reach);
     this.shocks = this.basis.map((weight) => 2 * weight);
     this.floor = Math.log((FLOOR * deviation) / Math.sqrt(to));
-    this.cap = Math.log((CAP * Math.max(deviation, largest(quotes.map(({ s }) => s)) / 2)) / Math.sqrt(to));
+    this.cap = Math.log((CAP * largest(quotes.map(({ s }) => s))) / Math.sqrt(to));
     this.noise = PRICE_NOISE * deviation;
     this.far = largest(quotes.map(({ x, s }) => Math.abs(x) / s)) > 2.5;
     // Errors are in the log of price, where Newton's method is nearly linear, scaled to read as relative vol errors.

@@ -7,6 +7,7 @@ import type { Market } from '../../smile/market.ts';
 import { sabrVol } from '../../smile/sabr.ts';
 import { centreOf } from '../../smile/smile.ts';
 import type { Warning } from '../../workspace/errors.ts';
+import { boundWarnings, type Fitted } from '../parameter-bounds.ts';
 
 export interface Convexity {
   meanReversion: number;
@@ -16,6 +17,8 @@ export interface Convexity {
 
 /** ln √u spreads no further than this: beyond it nearly all the variance lies on a few paths. */
 const WIDEST = 0.8;
+/** Below this, the factor's other parameters bear on no price. */
+const NO_VOL_OF_VOL = 0.01;
 const NO_SMILE: Warning = {
   code: 'no-convexity',
   message:
@@ -78,7 +81,12 @@ export function fitReverting(market: Market, held: Partial<Convexity>): { value:
     reverting(unpack(x), time),
   );
   const value = unpack(fitted ?? [1.5, 0, 0]);
-  if (held.volOfVol !== undefined) return { value, warnings: [] };
+  const parameters: Fitted[] = [
+    { name: 'its mean reversion', value: fitted?.[0] ?? NaN, bounds: [0.3, 12] },
+    { name: 'its correlation', value: fitted?.[2] ?? NaN, bounds: [-0.85, 0.85] },
+  ];
+  const onBounds = value.volOfVol > NO_VOL_OF_VOL ? boundWarnings("The vol factor's fit", parameters) : [];
+  if (held.volOfVol !== undefined) return { value, warnings: onBounds };
   const most = WIDEST / Math.sqrt(decayIntegral(2 * value.meanReversion, last(market.expiries).clock));
   const capped = {
     code: 'vol-of-vol-capped',
@@ -86,7 +94,7 @@ export function fitReverting(market: Market, held: Partial<Convexity>): { value:
   };
   return {
     value: { ...value, volOfVol: Math.min(value.volOfVol, most) },
-    warnings: !fitted ? [NO_SMILE] : value.volOfVol > most ? [capped] : [],
+    warnings: !fitted ? [NO_SMILE] : [...(value.volOfVol > most ? [capped] : []), ...onBounds],
   };
 }
 
@@ -96,5 +104,7 @@ export function fitDispersion(market: Market): { value: number; warnings: Warnin
     x[0] * Math.sqrt(3 / time),
     x[1],
   ]);
-  return { value: fitted?.[0] ?? 0, warnings: fitted ? [] : [NO_SMILE] };
+  if (!fitted) return { value: 0, warnings: [NO_SMILE] };
+  const dispersion: Fitted = { name: 'its dispersion', value: fitted[0], bounds: [-Infinity, WIDEST] };
+  return { value: fitted[0], warnings: boundWarnings("The vol factor's fit", [dispersion]) };
 }

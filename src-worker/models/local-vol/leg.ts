@@ -1,0 +1,61 @@
+// One step of the local vol bootstrap: from one quoted expiry to the next.
+import type { Jump } from '../../engines/dynamics.ts';
+import { INSTANT, largest, last } from '../../numerics/arrays.ts';
+import type { Task } from '../../numerics/task.ts';
+import { atmDeviation, type Expiry } from '../../smile/pillars.ts';
+import { bridgeRows, type Row } from './bridge.ts';
+import { fitSlice, type SliceFit } from './slice-fit.ts';
+import type { Spacing } from './slice-pricer.ts';
+import { type StrangleLeg, withLegs } from './strangle-legs.ts';
+
+/** One quoted expiry and the rows that lead to it. */
+export interface Leg {
+  fits: SliceFit[];
+  /** The surface holds an arbitrage on the way, so the rows were left out. */
+  isOffSurface: boolean;
+}
+
+interface LegInputs {
+  early?: Expiry;
+  row: Row;
+  strangles: StrangleLeg[];
+  jumps: Jump[];
+  spacing: Spacing;
+  exact: boolean;
+}
+
+/** Its worst error as a share of the vol; a knot on its bound counts as a miss. */
+export const missOf = ({ errors, bounded }: SliceFit): number => largest(errors.map(Math.abs)) + 1e-3 * bounded.length;
+/** A miss below this is no reason to leave the surface. */
+const SMALL_MISS = { exact: 1e-5, smooth: 3e-3 };
+
+function* fitOnSurface({ early, row, jumps, spacing, exact }: LegInputs, before?: SliceFit): Task<Leg> {
+  const start = { clock: early?.clock ?? 0, deviation: early ? atmDeviation(early) : 0 };
+  const through = function* (rows: Row[]): Task<SliceFit[]> {
+    const fits: SliceFit[] = [];
+    for (const [k, { clock, quotes, deviation }] of rows.entries()) {
+      const from = rows[k - 1] ?? start;
+      const interval = { from: from.clock, to: clock, jumps, quotes, deviation, previousDeviation: from.deviation };
+      fits.push(fitSlice(interval, { spacing, exact, previous: fits.at(-1) ?? before, like: fits.at(-1)?.logVols }));
+      yield;
+    }
+    return fits;
+  };
+  // The surface takes no account of a cash dividend's date, so it is no guide across one.
+  const meetsDividend = jumps.some(({ time }) => time > start.clock + INSTANT);
+  const bridge = meetsDividend ? [] : bridgeRows(early, row);
+  const fits = yield* through([...bridge, row]);
+  const miss = missOf(last(fits));
+  if (!bridge.length || miss < SMALL_MISS[exact ? 'exact' : 'smooth']) return { fits, isOffSurface: false };
+  const direct = yield* through([row]);
+  const isOffSurface = missOf(direct[0]) < miss / 3;
+  return { fits: isOffSurface ? direct : fits, isOffSurface };
+}
+
+export function* fitLeg(inputs: LegInputs, before?: SliceFit): Task<Leg> {
+  const { row, strangles } = inputs;
+  const onPillars = yield* fitOnSurface(inputs, before);
+  if (!strangles.length) return onPillars;
+  const quotes = withLegs(row.quotes, strangles, last(onPillars.fits));
+  return yield* fitOnSurface({ ...inputs, row: { ...row, quotes } }, before);
+}
