@@ -3,6 +3,7 @@ import { mimicSchobelZhu } from '../src-worker/analysis/mimic.ts';
 import { createContext } from '../src-worker/models/open.ts';
 import { finish } from '../src-worker/numerics/task.ts';
 import { VERSION } from '../src-worker/workspace/version.ts';
+import { groupWarnings } from '../src-worker/workspace/warning-groups.ts';
 import { decodeText } from '../src-worker/import/text.ts';
 import {
   calibrate,
@@ -27,7 +28,7 @@ import {
   withFile,
 } from './arguments.ts';
 import { HELP } from './help.ts';
-import { calibrationText, mimicText, pillarsText, pricesText, validationText } from './tables.ts';
+import { calibrationText, mimicText, pillarsText, pricesText, printable, validationText } from './tables.ts';
 
 interface Command {
   valued: string[];
@@ -37,7 +38,7 @@ interface Command {
 }
 
 const print = (text: string): void => void process.stdout.write(`${text}\n`);
-const tell = (text: string): void => void process.stderr.write(`${text.replace(/\p{Cc}/gu, ' ')}\n`);
+const tell = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
 function show<Result extends { warnings: Warning[] }>(
   flags: Flags,
@@ -45,7 +46,11 @@ function show<Result extends { warnings: Warning[] }>(
   asText: (result: Result) => string,
 ): void {
   print(flags.json ? JSON.stringify(result, null, 2) : asText(result));
-  if (!flags.json) for (const { message } of result.warnings) tell(`warning: ${message}`);
+  if (flags.json) return;
+  const groups = groupWarnings(result.warnings);
+  const lines = flags['all-warnings'] ? result.warnings.map(({ message }) => message) : groups.map(({ summary }) => summary);
+  for (const line of lines) tell(`warning: ${line}`);
+  if (lines.length < result.warnings.length) tell(`--all-warnings lists all ${result.warnings.length}.`);
 }
 
 const readWorkspace = (files: string[]): string => decodeText(readBytes(onlyFile(files, 'workspace file'))).text;
@@ -55,6 +60,9 @@ function modelsOf(flags: Flags): ModelId[] {
   if (list === undefined) throw new InputError('Name a model with --model, such as --model lv or --model slv.');
   return list.split(',').map((name) => name.trim()) as ModelId[];
 }
+
+/** The switches that `show` reads. */
+const SHOWN = ['json', 'all-warnings'];
 
 const COMMANDS: Record<string, Command> = {
   import: {
@@ -93,12 +101,12 @@ const COMMANDS: Record<string, Command> = {
   },
   pillars: {
     valued: [],
-    switches: ['json'],
+    switches: SHOWN,
     run: (flags, files) => show(flags, pillars(readWorkspace(files)), pillarsText),
   },
   calibrate: {
     valued: ['model'],
-    switches: ['json'],
+    switches: SHOWN,
     run(flags, files) {
       const [model, ...others] = modelsOf(flags);
       if (others.length) throw new InputError('calibrate takes one model at a time.');
@@ -107,7 +115,7 @@ const COMMANDS: Record<string, Command> = {
   },
   price: {
     valued: ['model', 'engine'],
-    switches: ['json', 'greeks'],
+    switches: [...SHOWN, 'greeks'],
     run(flags, files) {
       const options = {
         models: modelsOf(flags),
@@ -119,7 +127,7 @@ const COMMANDS: Record<string, Command> = {
   },
   validate: {
     valued: ['model', 'report'],
-    switches: ['json'],
+    switches: SHOWN,
     run(flags, files) {
       const { html, ...report } = validate(readWorkspace(files), {
         models: flags.model === undefined ? undefined : modelsOf(flags),
@@ -132,7 +140,7 @@ const COMMANDS: Record<string, Command> = {
   },
   mimic: {
     valued: [],
-    switches: ['json'],
+    switches: SHOWN,
     run: (flags, files) =>
       show(flags, finish(mimicSchobelZhu(createContext(parseWorkspace(readWorkspace(files))))), mimicText),
   },

@@ -15,5 +15,6 @@ export const HELP = `smilebench: a volatility workbench
   smilebench mimic WORKSPACE     the local vol that mimics Schöbel-Zhu under Hull-White rates
 
   --json prints JSON in place of a table. A file named - is standard input.
+  Warnings are grouped by cause; --all-warnings lists each one.
   Models: ${MODEL_IDS.join(', ')}
   Exit codes: 0 done, 1 a validation check failed, 2 bad input, 3 an internal error`;

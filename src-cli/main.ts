@@ -1,5 +1,6 @@
 import { InputError } from '../src-worker/index.ts';
 import { run } from './commands.ts';
+import { printable } from './tables.ts';
 
 // A reader that stops early, such as `head`, is no fault.
 process.stdout.on('error', () => process.exit(0));
@@ -9,7 +10,7 @@ run(process.argv.slice(2)).then(
   (error: unknown) => {
     const isInput = error instanceof InputError;
     const message = error instanceof Error ? error.message : String(error);
-    process.stderr.write(`smilebench: ${isInput ? '' : 'internal error: '}${message}\n`);
+    process.stderr.write(`smilebench: ${isInput ? '' : 'internal error: '}${message.split('\n').map(printable).join('\n')}\n`);
     process.exitCode = isInput ? 2 : 3;
   },
 );

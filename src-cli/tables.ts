@@ -3,10 +3,12 @@ import { whenLabel } from '../src-worker/workspace/when.ts';
 import type { MimicReport } from '../src-worker/analysis/mimic.ts';
 import { GREEK_NAMES } from '../src-worker/analysis/risk/greeks.ts';
 
+/** A user's text must not reach the terminal as control codes. */
+export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
 /** Columns padded to their widest cell: the first `textColumns` to the left, and figures to the right. */
 export function table(rows: string[][], textColumns: number): string {
-  // A user's text must not reach the terminal as control codes.
-  const cells = rows.map((row) => row.map((cell) => cell.replace(/\p{Cc}/gu, ' ')));
+  const cells = rows.map((row) => row.map(printable));
   const widths = cells[0].map((_, c) => cells.reduce((most, row) => Math.max(most, row[c]?.length ?? 0), 0));
   return cells
     .map((row) =>
@@ -48,6 +50,7 @@ export function calibrationText({ model, parameters, fit, milliseconds }: Calibr
     (100 * quote.marketVol).toFixed(4),
     quote.modelVol === null ? 'none' : (100 * quote.modelVol).toFixed(4),
     quote.errorBp.toFixed(2),
+    ...(quote.setAside ? ['set aside'] : []),
   ]);
   const times = Object.entries(milliseconds).map(([stage, time]) => `${stage} ${time.toFixed(0)} ms`);
   const rounded = JSON.stringify(parameters, (_, value: unknown) =>
@@ -68,10 +71,10 @@ export function pricesText({ results }: PriceReport): string {
     result.model,
     result.engine,
     result.error ? 'no price' : digits(result.pv),
-    digits(result.standardError ?? result.gridError, 2),
+    digits(result.uncertainty, 2),
     ...greeks.map((name) => digits(result.greeks?.[name], 5)),
   ]);
-  const errors = results.flatMap(({ trade, error }) => (error ? [`${JSON.stringify(trade)}: ${error}`] : []));
+  const errors = results.flatMap(({ trade, error }) => (error ? [printable(`${JSON.stringify(trade)}: ${error}`)] : []));
   return [table([['Trade', 'Model', 'Engine', 'PV', '± Error', ...greeks], ...rows], 3), ...errors].join('\n');
 }
 
@@ -90,7 +93,7 @@ export function validationText({ results }: ValidationReport): string {
     '',
     ...results
       .filter(({ status }) => status === 'fail' || status === 'arbitrage')
-      .map(({ model, title, detail }) => table([[`${model}, ${title}: ${detail}`]], 1)),
+      .map(({ model, title, detail }) => printable(`${model}, ${title}: ${detail}`)),
     `${failures.length} of ${results.length} checks failed.`,
   ].join('\n');
 }

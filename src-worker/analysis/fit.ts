@@ -9,7 +9,7 @@ import { blackVega, impliedDeviation, outOfMoneyPrice } from '../numerics/black.
 import type { Task } from '../numerics/task.ts';
 import { atmDeviation, distanceOut, type Expiry, informativePoints } from '../smile/pillars.ts';
 import { splineSmile } from '../smile/smile.ts';
-import { distinctWarnings, figure, type Warning } from '../workspace/errors.ts';
+import { distinctWarnings, figure, InputError, percent, type Warning } from '../workspace/errors.ts';
 import type { ModelId, ModelSettings } from '../workspace/model-schema.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from './calibration.ts';
 import { carryTo } from '../market/carry.ts';
@@ -147,6 +147,12 @@ export function* measureFit(
       : yield* modelPrices(calibration.dynamics, requests);
   const quotes = market.expiries.flatMap((expiry, n) => quoteFits(expiry, prices[n], cleaning?.value.setAside[n]));
   const errors = quotes.map((quote) => quote.errorBp);
+  const unmeasured = quotes.every(({ modelVol }) => modelVol === null) ? quotes[0] : quotes.find(({ errorBp }) => !Number.isFinite(errorBp));
+  if (unmeasured)
+    throw new InputError(
+      `${unmeasured.expiry}: the fit cannot be measured, as no quote there has a model vol. At a vol of ${percent(unmeasured.marketVol)} the strike ${figure(unmeasured.strike)} has no price that can be told from its bounds; check spot, and the units of the strikes and vols.`,
+      ['market', 'quotes'],
+    );
   return {
     fit: {
       rmsBp: rootMeanSquare(errors),

@@ -48,13 +48,13 @@ const TOLERANCE = 5e-4;
 const LEAST = 4e-6;
 
 /** What the error is judged against: a cash payout, or six at-the-money premiums for anything that grows with spot. */
-function sizeOf({ context, contract }: Pricing): number {
+export function sizeOf({ context, contract }: Pricing): number {
   const deviation = Math.sqrt(atmVariance(context.market, contract.maturity.clock));
   return contract.paysCash ? contract.unit : contract.unit * Math.min(1, 2.5 * deviation);
 }
 
 /** The context with its grid `scale` times as fine, and with the model's fitted parameters held. */
-export function onGrid(context: Context, { parameters }: Calibration, scale: number): Context {
+function onGrid(context: Context, { parameters }: Calibration, scale: number): Context {
   if (scale === 1) return context;
   const { workspace, settings } = context;
   return {

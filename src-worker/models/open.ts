@@ -10,8 +10,8 @@ import { type Context, contextAsQuoted } from './context.ts';
 import { calibrateLocalVol } from './local-vol/bootstrap.ts';
 import { StageCache } from './stages.ts';
 
-/** So few quotes by delta cannot tell noise from shape. */
-const MOST_PILLARS = 7;
+/** So few quotes an expiry cannot tell noise from shape. A broker's pillars are each meant as they stand. */
+const MOST_POINTS = { byDelta: 7, byStrike: 3 };
 /** A fit that is nearer than this share of the vol meets its quotes. */
 const EXACT = 5e-4;
 /** A grid that is sound but for a slip is still met exactly: at most this share of its expiries, missed by this share of the vol. */
@@ -20,7 +20,8 @@ const SLIP = { expiries: 0.1, size: 0.015 };
 function* needsSmoothing(context: Context): Task<boolean> {
   const { expiries, spec } = context.market;
   const byStrike = expiries.filter(({ row }) => spec.quotes[row].strikes);
-  if (!byStrike.length && expiries.every(({ points }) => points.length <= MOST_PILLARS)) return false;
+  const most = byStrike.length ? MOST_POINTS.byStrike : MOST_POINTS.byDelta;
+  if (expiries.every(({ points }) => points.length <= most)) return false;
   if (byStrike.some(({ points }) => points.some(({ spread }) => spread))) return true;
   const allowed = SLIP.expiries * expiries.length;
   const hasArbitrage = expiries.map(hasButterflyArbitrage);

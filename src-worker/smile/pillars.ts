@@ -212,6 +212,11 @@ export function informativePoints({ points, time }: Expiry): Pillar[] {
 export function tooFarWarnings(expiry: Expiry): Warning[] {
   const used = new Set(informativePoints(expiry));
   const left = expiry.points.filter((point) => !used.has(point));
+  const [{ logStrike, vol, paths }] = used;
+  if (distanceOut(logStrike, vol * Math.sqrt(expiry.time)) > FURTHEST) {
+    const message = `${expiry.label}: every quote lies over ${FURTHEST} standard deviations from the forward of ${figure(expiry.forward)}, so the fit there means nothing; check spot and the units of the strikes.`;
+    return [{ code: 'quote-too-far', message, paths }];
+  }
   if (!left.length) return [];
   const message = `${expiry.label}: the fit leaves out ${left.length} of the quotes, from strike ${figure(left[0].strike)}, as they lie over ${FURTHEST} standard deviations out and have no measurable price.`;
   return [{ code: 'quote-too-far', message, paths: left.flatMap((point) => point.paths) }];

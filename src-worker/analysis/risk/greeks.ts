@@ -72,7 +72,7 @@ function firstEvent({ terms, maturity, carry }: Contract): number {
 /** The wanted Greeks, with spot at `spot`. `barriers` are the levels watched today, lower first, as 0 and Infinity where absent. */
 export function* computeGreeks(
   run: RiskRun,
-  revaluer: Revaluer,
+  revaluer: Omit<Revaluer, 'value'>,
   barriers: number[],
   wanted: readonly GreekName[] = GREEK_NAMES,
   spot = run.base.market.curves.spot,

@@ -22,7 +22,7 @@ interface Subject {
 }
 
 /** The levels that are watched today. */
-function liveBarriers({ contract: { terms } }: Revaluer): number[] {
+export function liveBarriers({ contract: { terms } }: Revaluer): number[] {
   return terms.kind === 'barrier' && terms.barrier.from === 0 ? [terms.barrier.lower, terms.barrier.upper] : [];
 }
 

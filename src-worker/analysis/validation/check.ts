@@ -1,5 +1,6 @@
 import type { Context } from '../../models/context.ts';
 import { createContext } from '../../models/open.ts';
+import { MODELS } from '../../models/registry.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { ModelId } from '../../workspace/model-schema.ts';
 import type { Workspace } from '../../workspace/schema.ts';
@@ -53,6 +54,9 @@ export const judge = (
 });
 
 export const skip = (detail: string): Outcome => ({ status: 'skipped', detail });
+
+export const hasGrid = (model: ModelId): boolean => !MODELS[model].closedFormOnly && !MODELS[model].pathsOnly;
+export const NO_GRID = skip('This model has no grid.');
 
 /** The context with part of its workspace changed. */
 export const varied = ({ workspace, cache }: Context, change: Partial<Workspace>): Context =>

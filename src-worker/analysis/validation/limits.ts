@@ -1,17 +1,14 @@
-// The limits in which a model must become a simpler one, and its Greeks those of Black-Scholes.
+// The limits in which a model must become a simpler one.
 import type { Context } from '../../models/context.ts';
 import { MODELS } from '../../models/registry.ts';
 import { largest } from '../../numerics/arrays.ts';
-import { normalCdf, normalDensity } from '../../numerics/normal.ts';
 import { quietly, type Task } from '../../numerics/task.ts';
 import { buildContract } from '../../products/build.ts';
 import { atmVariance } from '../../smile/market.ts';
 import { MIXING_KEYS, type ModelId, type ModelSettings } from '../../workspace/model-schema.ts';
 import { calibrateWhole } from '../calibration.ts';
-import { GREEK_NAMES, type Greeks } from '../risk/greeks.ts';
-import { RiskRun } from '../risk/revaluer.ts';
 import { type Check, judge, type Outcome, skip, varied } from './check.ts';
-import { greeksUnder, standardTrades, subjectOf, valueInBp } from './subjects.ts';
+import { standardTrades, subjectOf, valueInBp } from './subjects.ts';
 
 /** Not exactly none, at which a factor is dropped: the solver with its factor must come to the limit by itself. */
 const TRACE = 1e-3;
@@ -28,7 +25,7 @@ function* stilled(context: Context, model: ModelId, variance?: number): Task<Mod
 }
 
 /** One flat vol and flat rates, as at the standard trades' expiry, with no calendar. */
-function* flattened(context: Context, model: ModelId): Task<Context> {
+export function* flattened(context: Context, model: ModelId): Task<Context> {
   const { market } = context;
   const { time, clock, forward, discount } = buildContract(standardTrades(context)[0], market, []).maturity;
   const [variance, domestic] = [atmVariance(market, clock) / time, -Math.log(discount) / time];
@@ -70,59 +67,7 @@ function* compare(context: Context, model: ModelId, reference: ModelId, detail: 
   });
 }
 
-/** Garman and Kohlhagen's Greeks of a call. */
-export function callGreeks(
-  spot: number,
-  strike: number,
-  time: number,
-  vol: number,
-  domestic: number,
-  foreign: number,
-): Greeks {
-  const s = vol * Math.sqrt(time);
-  const upper = (Math.log(spot / strike) + (domestic - foreign) * time) / s + s / 2;
-  const asset = spot * Math.exp(-foreign * time) * normalCdf(upper);
-  const cash = strike * Math.exp(-domestic * time) * normalCdf(upper - s);
-  const vega = spot * Math.exp(-foreign * time) * normalDensity(upper) * Math.sqrt(time);
-  return {
-    delta: asset / spot,
-    gamma: vega / (spot * spot * vol * time),
-    vega,
-    vanna: (-vega * (upper - s)) / (spot * s),
-    volga: (vega * upper * (upper - s)) / vol,
-    theta: (-vega * vol) / (2 * time) + foreign * asset - domestic * cash,
-    rhoDomestic: time * cash,
-    rhoForeign: -time * asset,
-  };
-}
-
 export const LIMIT_CHECKS: Check[] = [
-  {
-    id: 'greeks',
-    title: 'Greeks against closed forms',
-    *run(context, model) {
-      const flat = yield* flattened(context, model);
-      const { spot, domestic, foreign } = flat.market.spec;
-      const [{ time, atmVol, forward }] = flat.market.expiries;
-      // Struck where no Greek is near zero.
-      const strike = forward * Math.exp(atmVol * Math.sqrt(time) + (atmVol ** 2 * time) / 2);
-      const own = (yield* greeksUnder(new RiskRun(flat, model), { id: 'call', type: 'vanilla', option: 'call', strike, expiry: time })).values;
-      const exact = callGreeks(spot, strike, time, atmVol, Number(domestic), Number(foreign));
-      const errors = GREEK_NAMES.map(
-        (name) =>
-          (100 * Math.abs(own[name] - exact[name])) /
-          Math.max(Math.abs(exact[name]), name === 'theta' ? (exact.vega * atmVol) / (4 * time) : 0),
-      );
-      const tolerance = model === 'slv-hw' || model === 'lv-grid' ? 10 : 1;
-      return judge(
-        largest(errors),
-        tolerance,
-        '% of the Greek',
-        'A call on a flat market, with the model’s own randomness switched off.',
-        { x: 'Greek', y: 'Error (%)', series: [{ name: 'Error', x: [...GREEK_NAMES], y: errors }] },
-      );
-    },
-  },
   {
     id: 'no-smile',
     title: 'With no smile it is ts',
@@ -136,7 +81,7 @@ export const LIMIT_CHECKS: Check[] = [
         vols: points.map(() => atmVol),
       }));
       // With cash dividends a flat Black vol is not a flat spot vol, so they are left out.
-      const market = { ...spec, dividends: undefined, quotes };
+      const market = { ...spec, dividends: undefined, smoothing: 0, quotes };
       return yield* compare(
         varied(context, { market, models: yield* stilled(context, model) }),
         model,

@@ -8,11 +8,12 @@ import { dot, largest, last, sum, thin } from '../../numerics/arrays.ts';
 import { quietly } from '../../numerics/task.ts';
 import { figure } from '../../workspace/errors.ts';
 import { calibrateWhole } from '../calibration.ts';
-import { type Check, type CheckChart, judge, skip, varied } from './check.ts';
-import { onGrid, onPaths, subjectsOf, valueInBp } from './subjects.ts';
+import { calibrationAt, refinementFor } from '../uncertainty.ts';
+import { refinedGrid } from '../valuation.ts';
+import { type Check, type CheckChart, hasGrid, judge, NO_GRID, skip, varied } from './check.ts';
+import { onGrid, onPaths, pricingOf, subjectsOf, valueInBp } from './subjects.ts';
 
 const UNIT = 'bp of payout or notional';
-const NO_GRID = 'This model has no grid.';
 
 /** In space every axis is refined together; in time, every step is cut. The other stays as the settings have it. */
 function convergence(direction: 'space' | 'time'): Check {
@@ -20,19 +21,21 @@ function convergence(direction: 'space' | 'time'): Check {
     id: `${direction}-steps`,
     title: `Convergence in ${direction} steps`,
     *run(context, model) {
-      const { closedFormOnly, pathsOnly } = MODELS[model];
-      if (closedFormOnly ?? pathsOnly) return skip(NO_GRID);
+      if (!hasGrid(model)) return NO_GRID;
       const series: CheckChart['series'] = [];
       const [errors, orders]: number[][] = [[], []];
       for (const { trade, contract: given, bp } of subjectsOf(context, onGrid)) {
-        const calibration = yield* quietly(calibrateWhole(context, model, given.maturity.clock));
+        const pricing = yield* pricingOf(context, model, trade, 'pde');
+        const refinement = yield* quietly(refinementFor(pricing));
+        const calibration = yield* calibrationAt(pricing, refinement.calibration);
+        const settings = refinedGrid(context.settings.pde, refinement.engine);
         const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
         const levels = dynamics.rates && direction === 'space' ? [1, 2, 3] : [1, 2, 4];
         const values: number[] = [];
         for (const level of levels)
           values.push(
             (yield* quietly(
-              priceAtRefinement(dynamics, contract, context.settings.pde, { space: 2, time: 2, [direction]: level }),
+              priceAtRefinement(dynamics, contract, settings, { space: 2, time: 2, [direction]: level }),
             )) / bp,
           );
         const limit = values[2] + (values[2] - values[1]) / ((levels[2] / levels[1]) ** 2 - 1);
@@ -91,7 +94,7 @@ function agreement(engine: 'mc' | 'lattice', name: string): Check {
     id: `pde-${engine}`,
     title: `PDE against ${name}`,
     *run(context, model) {
-      if (MODELS[model].closedFormOnly ?? MODELS[model].pathsOnly) return skip(NO_GRID);
+      if (!hasGrid(model)) return NO_GRID;
       const { dynamics } = yield* quietly(calibrateWhole(context, model));
       if (engine === 'lattice' && (dynamics.factor.kind !== 'none' || dynamics.rates))
         return skip('The lattice has one factor.');
@@ -103,10 +106,11 @@ function agreement(engine: 'mc' | 'lattice', name: string): Check {
         const other = yield* valueInBp(context, model, subject, engine);
         gaps.push(Math.abs(other.value - (yield* valueInBp(context, model, subject, 'pde')).value));
         // Steps in time leave a bias of their own, which is larger for a payout that jumps.
-        allowed.push(4 * other.error + (subject.trade.type === 'touch' || subject.trade.type === 'digital' ? 10 : 2));
+        const jumps = subject.trade.type === 'touch' || subject.trade.type === 'digital';
+        allowed.push(4 * other.error + (jumps ? 10 : Math.min(2, 2e-3 * other.size)));
       }
       const x = subjects.map(({ trade }) => trade.id);
-      const detail = `The largest gap is ${figure(largest(gaps), 2)} bp. Allowed: 2 bp of notional or 10 bp of payout${engine === 'mc' ? ', plus four standard errors' : ''}.`;
+      const detail = `The largest gap is ${figure(largest(gaps), 2)} bp. Allowed: 10 bp of payout, or 2 bp of notional and less at a low vol${engine === 'mc' ? ', plus four standard errors' : ''}.`;
       return judge(largest(gaps.map((gap, k) => gap / allowed[k])), 1, 'of what is allowed', detail, {
         x: 'Trade',
         y: 'Basis points',
@@ -132,7 +136,7 @@ function conserved(
     id,
     title,
     *run(context, model) {
-      if (MODELS[model].closedFormOnly ?? MODELS[model].pathsOnly) return skip(NO_GRID);
+      if (!hasGrid(model)) return NO_GRID;
       const { market, settings } = context;
       const { dynamics } = yield* quietly(calibrateWhole(context, model));
       const expiries = thin(market.expiries, 24);

@@ -17,9 +17,11 @@ const toleranceOf = (model: ModelId): number =>
   model === 'slv-hw' ? 20 : model === 'lv-grid' || MODELS[model].randomRates ? 6 : 1;
 /** A shocked smile is further from any real one, and is held to this many times the tolerance. */
 const SHOCK_ALLOWANCE = 3;
+/** A cleaned smile runs to nearly five deviations out, and is fitted with a penalty on roughness. */
+const CLEANED_TOLERANCE = 25;
 
-const arbitrages = ({ market }: Context): string[] =>
-  arbitrageWarnings(market.expiries)
+const arbitrages = ({ quoted }: Context): string[] =>
+  arbitrageWarnings(quoted.expiries)
     .filter(({ code }) => code !== 'condition-c2')
     .map(({ message }) => message);
 
@@ -29,7 +31,10 @@ function* reprice(
   tolerance: number,
 ): Task<{ outcome: Outcome; ratesTooLarge: boolean }> {
   const calibration = yield* quietly(calibrateWhole(context, model));
-  const { quotes, maxBp, rmsBp } = (yield* quietly(measureFit(context, model, calibration))).fit;
+  // A model answers for what it was given: the cleaned smiles, where the quotes were cleaned.
+  const given = { ...context, quoted: context.market, cleaning: undefined };
+  const { quotes, maxBp, rmsBp } = (yield* quietly(measureFit(given, model, calibration))).fit;
+  const isCleaned = !!context.market.spec.smoothing;
   const worst = minimumBy(quotes, ({ errorBp }) => -Math.abs(errorBp));
   const byExpiry = [...groupBy(quotes, ({ expiry }) => expiry)];
   const series = [
@@ -39,9 +44,9 @@ function* reprice(
       y: byExpiry.map(([, own]) => largest(own.map(({ errorBp }) => Math.abs(errorBp)))),
     },
   ];
-  const detail = `${quotes.length} quotes, ${figure(rmsBp, 2)} bp rms; the worst is ${worst.expiry} ${worst.label}.`;
+  const detail = `${quotes.length} ${isCleaned ? 'points of the smooth surface' : 'quotes'}, ${figure(rmsBp, 2)} bp rms; the worst is ${worst.expiry} ${worst.label}.`;
   return {
-    outcome: judge(maxBp, tolerance, 'bp of vol', detail, { x: 'Expiry', y: 'Error (bp of vol)', series }),
+    outcome: judge(maxBp, isCleaned ? Math.max(tolerance, CLEANED_TOLERANCE) : tolerance, 'bp of vol', detail, { x: 'Expiry', y: 'Error (bp of vol)', series }),
     ratesTooLarge: stageWarnings(calibration).some(({ code }) => code === 'no-local-vol'),
   };
 }
@@ -101,6 +106,8 @@ export const REPRICING_CHECKS: Check[] = [
           y: expiries.map(({ atmVol, time }) => atmVol ** 2 * time),
         },
       ];
+      if (context.cleaning && found.length)
+        return { status: 'arbitrage', detail: `The models stand on a smooth surface that has none of these. ${found[0]}` };
       return judge(found.length, 0, 'arbitrages', found.join(' ') || 'No calendar or butterfly arbitrage.', {
         x: 'Expiry (years)',
         y: 'Total variance',

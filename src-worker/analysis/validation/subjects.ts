@@ -8,10 +8,8 @@ import { atmDeviation } from '../../smile/pillars.ts';
 import type { EngineId, ModelId } from '../../workspace/model-schema.ts';
 import type { Trade } from '../../workspace/trade-schema.ts';
 import { calibrateWhole } from '../calibration.ts';
-import type { AssessedGreeks } from '../risk/greeks.ts';
-import { greeksOf } from '../risk/reports.ts';
-import type { RiskRun } from '../risk/revaluer.ts';
-import { valueContract } from '../valuation.ts';
+import { assess, type Pricing, sizeOf } from '../uncertainty.ts';
+import { defaultEngine } from '../valuation.ts';
 
 const MOST_OWN = 4;
 
@@ -43,9 +41,14 @@ export interface Subject {
 }
 
 export function subjectOf({ market }: Context, trade: Trade): Subject {
-  const paysCash =
-    trade.type === 'prdc' || ((trade.type === 'touch' || trade.type === 'digital') && trade.payout !== 'foreign');
-  return { trade, contract: buildContract(trade, market, ['trade']), bp: 1e-4 * (paysCash ? 1 : market.curves.spot) };
+  const contract = buildContract(trade, market, ['trade']);
+  return { trade, contract, bp: 1e-4 * contract.unit };
+}
+
+export function* pricingOf(context: Context, model: ModelId, trade: Trade, engine?: EngineId): Task<Pricing> {
+  const { contract } = subjectOf(context, trade);
+  const calibration = yield* quietly(calibrateWhole(context, model, contract.maturity.clock));
+  return { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
 }
 
 /** The first few of the workspace's live trades that pass `test`, or the standard ones if none does. */
@@ -61,19 +64,15 @@ export function subjectsOf(context: Context, test: (contract: Contract) => boole
 export const onGrid = ({ terms }: Contract): boolean => terms.kind !== 'path';
 export const onPaths = ({ terms }: Contract): boolean => terms.kind !== 'terminal' || terms.exerciseFrom === undefined;
 
-/** A unit's value and standard error, in basis points. */
+/** A unit's value as it would be priced, its standard error, and the size that errors are judged against: in basis points. */
 export function* valueInBp(
   context: Context,
   model: ModelId,
   { trade }: Subject,
   engine?: EngineId,
-): Task<{ value: number; error: number }> {
-  const { contract, bp } = subjectOf(context, trade);
-  const calibration = yield* quietly(calibrateWhole(context, model, contract.maturity.clock));
-  const { value, standardError = 0 } = yield* quietly(valueContract(context, model, calibration, contract, engine));
-  return { value: value / bp, error: standardError / bp };
-}
-
-export function* greeksUnder(run: RiskRun, trade: Trade, engine?: EngineId): Task<AssessedGreeks> {
-  return yield* quietly(greeksOf(run, yield* quietly(run.revaluer(trade, engine))));
+): Task<{ value: number; error: number; size: number }> {
+  const pricing = yield* pricingOf(context, model, trade, engine);
+  const { value, standardError = 0 } = yield* quietly(assess(pricing));
+  const { bp } = subjectOf(context, trade);
+  return { value: value / bp, error: standardError / bp, size: sizeOf(pricing) / bp };
 }

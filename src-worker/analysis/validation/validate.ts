@@ -6,11 +6,13 @@ import { distinctWarnings, InputError, type Warning } from '../../workspace/erro
 import type { ModelId } from '../../workspace/model-schema.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from '../calibration.ts';
 import type { CheckResult, Outcome } from './check.ts';
+import { GREEK_CHECKS } from './greeks.ts';
+import { IDENTITY_CHECKS } from './identities.ts';
 import { LIMIT_CHECKS } from './limits.ts';
 import { CONSERVATION_CHECKS, NUMERICAL_CHECKS } from './numerics.ts';
 import { REPRICING_CHECKS } from './repricing.ts';
 
-const CHECKS = [...REPRICING_CHECKS, ...NUMERICAL_CHECKS, ...LIMIT_CHECKS, ...CONSERVATION_CHECKS];
+const CHECKS = [...REPRICING_CHECKS, ...NUMERICAL_CHECKS, ...IDENTITY_CHECKS, ...GREEK_CHECKS, ...LIMIT_CHECKS, ...CONSERVATION_CHECKS];
 
 export interface ValidationReport {
   /** No check failed. */

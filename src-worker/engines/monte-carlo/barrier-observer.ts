@@ -116,13 +116,15 @@ export function barrierObserver(
       if (opens || (isWatched(plan) && dropAt(plan.to))) settleBeyond(block, plan.to);
       before.set(block.x);
     },
-    finish({ count, x, logDeflator }, sums) {
+    finish({ count, x, logDeflator }, tally) {
       const forward = carry.forward(expiry);
       const discount = carry.discount(expiry);
       for (let p = 0; p < count; p++) {
         const spot = forward * Math.exp(x[p]);
         const atExpiry = alive[p] * payoffAt(ifClear, spot) + (1 - alive[p]) * payoffAt(ifTouched, spot);
-        sums[0] += paid[p] + discount * Math.exp(logDeflator[p]) * atExpiry;
+        const deflator = Math.exp(logDeflator[p]);
+        tally.nextPath((deflator * spot) / forward - 1);
+        tally.pay(0, paid[p] + discount * deflator * atExpiry);
       }
     },
   };

@@ -10,6 +10,7 @@ import { Draws } from './draws.ts';
 import { PathBlock } from './path-block.ts';
 import { BLOCK, PathRun, type Simulation, stepTimes } from './path-run.ts';
 import { batchSize } from './simulate.ts';
+import { Tally } from './tally.ts';
 
 export interface PathShifts {
   /** The change in value when every step is halved, and when the calibration is the coarser one. */
@@ -49,21 +50,21 @@ export function* probeShifts(simulation: Simulation, coarser?: Dynamics): Task<P
     const size = batchSize({ ...settings, paths: Math.max(1024, PROBED_SHARE * settings.paths) });
     const means = { own: [] as number[], fine: [] as number[], rough: [] as number[] };
     for (const batch of range(BATCHES)) {
-      const [ownSums, fineSums, roughSums] = range(3).map(() => new Float64Array(own.outputs));
+      const [ownTally, fineTally, roughTally] = range(3).map(() => new Tally(own.outputs));
       for (let first = 0; first < size; first += BLOCK) {
         const count = Math.min(BLOCK, size - first);
         draws.generate(BATCHES + batch, first, count);
         const seed = draws.random.word();
         const withRows = (at: Draws['at']) => ({ at, single: draws.single, random: new MersenneTwister(seed) });
-        fine.addBlock(withRows(draws.at.bind(draws)), count, fineSums);
+        fine.addBlock(withRows(draws.at.bind(draws)), count, fineTally);
         joinPairs(draws, drivers, times.length - 1, count);
-        own.addBlock(withRows(joined), count, ownSums);
-        rough?.addBlock(withRows(joined), count, roughSums);
+        own.addBlock(withRows(joined), count, ownTally);
+        rough?.addBlock(withRows(joined), count, roughTally);
         yield;
       }
-      means.own.push(sum(ownSums) / size);
-      means.fine.push(sum(fineSums) / size);
-      means.rough.push(sum(rough ? roughSums : ownSums) / size);
+      means.own.push(sum(ownTally.means(own.control)));
+      means.fine.push(sum(fineTally.means(own.control)));
+      means.rough.push(sum((rough ? roughTally : ownTally).means(own.control)));
     }
     const shiftTo = (other: number[]): Estimate => combineBatches(other.map((value, n) => value - means.own[n]));
     return {

@@ -20,11 +20,18 @@ export interface LocalTable {
 export const USUAL_CHANGE = 0.3;
 /** A steeper place further on stays this many standard deviations of a step away. */
 const CLEARANCE = 2;
+/** Detail that a path crosses in this share of a step is averaged. */
+const UNRESOLVED = 1 / 200;
 
 const squeeze = (x: number, core: number): number => x / (Math.abs(x) + core);
 
-/** Where the nodes lie at `time`. */
-export function tableLayout(marginal: Slice[], time: number): Omit<LocalTable, 'values'> & { nodes: Float64Array } {
+interface Layout extends Omit<LocalTable, 'values'> {
+  nodes: Float64Array;
+  duration: number;
+}
+
+/** Where the nodes lie for the step that ends at `time`. */
+export function tableLayout(marginal: Slice[], from: number, time: number): Layout {
   const { low, high } = reachOf(marginal, time, 5);
   const core = Math.max(2 * deviationOver(marginal, 0, time), (high - low) / 100);
   const origin = squeeze(low, core);
@@ -33,18 +40,42 @@ export function tableLayout(marginal: Slice[], time: number): Omit<LocalTable, '
     const squeezed = origin + i / density;
     return (core * squeezed) / (1 - Math.abs(squeezed));
   });
-  return { nodes, origin, density, core };
+  return { nodes, duration: time - from, origin, density, core };
+}
+
+/**
+ * A path spends time in proportion to m = 1/L², and only the average of m matters over a distance that it crosses in an
+ * `instant`. One implicit step of diffusion, m − (instant · L² m′)′ = m₀, takes that average and keeps ∫m. It spares
+ * the paths thousands of short steps where a leverage is both huge and jagged.
+ */
+function blurFastDetail(vols: Float64Array, nodes: Float64Array, instant: number): void {
+  const ratios = new Float64Array(TABLE_SIZE);
+  const dwell = new Float64Array(TABLE_SIZE);
+  const end = TABLE_SIZE - 1;
+  for (let i = 0, below = 0; i <= end; i++) {
+    const above = i < end ? (instant * Math.min(vols[i], vols[i + 1]) ** 2) / (nodes[i + 1] - nodes[i]) : 0;
+    const width = (nodes[Math.min(end, i + 1)] - nodes[Math.max(0, i - 1)]) / 2;
+    const pivot = width + above + (i > 0 ? below * (1 - ratios[i - 1]) : 0);
+    ratios[i] = above / pivot;
+    dwell[i] = (width / vols[i] ** 2 + (i > 0 ? below * dwell[i - 1] : 0)) / pivot;
+    below = above;
+  }
+  for (let i = end; i >= 0; i--) {
+    if (i < end) dwell[i] += ratios[i] * dwell[i + 1];
+    vols[i] = 1 / Math.sqrt(dwell[i]);
+  }
 }
 
 /** Fills `values` with the slice times `scale`. Beyond its ends L is flat. */
 export function localTable(
   slice: Slice,
   scale: number,
-  { nodes, ...layout }: ReturnType<typeof tableLayout>,
+  { nodes, duration, ...layout }: Layout,
   values: Float64Array,
   change = USUAL_CHANGE,
 ): LocalTable {
   const vols = sampleCubic(slice, nodes, 0, new Float64Array(TABLE_SIZE));
+  blurFastDetail(vols, nodes, UNRESOLVED * duration * scale * scale);
   /** The standard deviation in x that a step from each node may have. */
   const strides = new Float64Array(TABLE_SIZE).fill(1e3);
   values.fill(0);

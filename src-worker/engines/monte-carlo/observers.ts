@@ -5,6 +5,7 @@ import type { PathDependent, Terminal } from '../../products/contract.ts';
 import { payoffAt } from '../../products/payoff.ts';
 import type { PathBlock, StepPlan } from './path-block.ts';
 import type { Move } from './short-steps.ts';
+import type { Tally } from './tally.ts';
 
 export interface Observer {
   /** Times that the steps must land on. */
@@ -17,8 +18,8 @@ export interface Observer {
   /** After the diffusion of a step, and before any dividend at its end. */
   afterMove?(block: PathBlock, plan: StepPlan): void;
   afterStep?(block: PathBlock, plan: StepPlan): void;
-  /** Adds the block's present values to `sums`. */
-  finish(block: PathBlock, sums: Float64Array): void;
+  /** Pays each path's present values. */
+  finish(block: PathBlock, tally: Tally): void;
 }
 
 export function terminalObserver({ payoff }: Terminal, carry: Carry, expiry: number): Observer {
@@ -26,9 +27,13 @@ export function terminalObserver({ payoff }: Terminal, carry: Carry, expiry: num
   return {
     knots: [],
     outputs: 1,
-    finish({ count, x, logDeflator }, sums) {
-      for (let p = 0; p < count; p++)
-        sums[0] += discount * Math.exp(logDeflator[p]) * payoffAt(payoff, forward * Math.exp(x[p]));
+    finish({ count, x, logDeflator }, tally) {
+      for (let p = 0; p < count; p++) {
+        const deflator = Math.exp(logDeflator[p]);
+        const growth = Math.exp(x[p]);
+        tally.nextPath(deflator * growth - 1);
+        tally.pay(0, discount * deflator * payoffAt(payoff, forward * growth));
+      }
     },
   };
 }
@@ -61,11 +66,16 @@ export function fixingObserver(
       record(block, 0);
     },
     afterStep: (block, { to }) => record(block, to),
-    finish(block, sums) {
+    finish(block, tally) {
       let offset = 0;
       const pay = (fixing: number, amount: number): void =>
-        void (sums[fixing] += amount * discounts[fixing] * deflators[offset + fixing]);
-      for (; offset < block.count * count; offset += count) cashflows(spots.subarray(offset, offset + count), pay);
+        tally.pay(fixing, amount * discounts[fixing] * deflators[offset + fixing]);
+      for (; offset < block.count * count; offset += count) {
+        let growth = 0;
+        for (let k = 0; k < count; k++) growth += (deflators[offset + k] * spots[offset + k]) / forwards[k];
+        tally.nextPath(growth / count - 1);
+        cashflows(spots.subarray(offset, offset + count), pay);
+      }
     },
   };
 }

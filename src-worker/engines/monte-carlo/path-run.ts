@@ -1,11 +1,11 @@
 // One contract on one model's paths: its steps, worked out once, and the loop that takes a block of paths through them.
 import type { Arena } from '../../kernels/arena.ts';
-import { DAY, distinctTimes, INSTANT, linspace } from '../../numerics/arrays.ts';
+import { clamp, DAY, distinctTimes, INSTANT, last, linspace } from '../../numerics/arrays.ts';
 import type { Contract } from '../../products/contract.ts';
 import { InputError } from '../../workspace/errors.ts';
 import { LIMITS } from '../../workspace/limits.ts';
 import type { MonteCarloSettings } from '../../workspace/settings.ts';
-import { type Dynamics, knotsOf, periodAt } from '../dynamics.ts';
+import { type Dynamics, knotsOf, periodAt, reachOf } from '../dynamics.ts';
 import { localScale } from '../factor-moments.ts';
 import { Unsupported } from '../valuation.ts';
 import { barrierObserver } from './barrier-observer.ts';
@@ -13,6 +13,7 @@ import type { Draws } from './draws.ts';
 import { localTable, type LocalTable, TABLE_DOUBLES, tableLayout, USUAL_CHANGE } from './local-table.ts';
 import { fixingObserver, type Observer, terminalObserver } from './observers.ts';
 import { PathBlock, type StepPlan } from './path-block.ts';
+import type { Tally } from './tally.ts';
 
 /** Paths are made this many at a time, so memory does not grow with their number. */
 export const BLOCK = 512;
@@ -20,6 +21,8 @@ export const BLOCK = 512;
 const MOST_STEPS = 300;
 const LEAST_STEPS = 48;
 const LEAST_BARRIER_STEPS = 160;
+/** The upper tail counts as heavy from where four deviations reach this ln(S/F). */
+const HEAVY_TAIL = 1.5;
 
 /** A contract and a model, as far as paths need them. */
 export interface Simulation {
@@ -80,6 +83,8 @@ export function stepTimes(simulation: Simulation): number[] {
 export class PathRun {
   readonly block: PathBlock;
   readonly outputs: number;
+  /** How far the forward is used as a control: 0 unless spot's upper tail is heavy. */
+  readonly control: number;
   private readonly observer: Observer;
   private readonly steps: { plan: StepPlan; table: LocalTable }[];
   private readonly matchesForward: boolean;
@@ -90,6 +95,7 @@ export class PathRun {
     const { dynamics, settings, refinement = 1 } = simulation;
     this.observer = observerOf(simulation);
     this.outputs = this.observer.outputs;
+    this.control = clamp(reachOf(dynamics.marginal, last(times), 4).high - HEAVY_TAIL, 0, 1);
     this.block = new PathBlock(arena, dynamics, BLOCK);
     this.matchesForward = settings.forwardMatching;
     this.steps = times.slice(1).map((to, n) => ({
@@ -97,15 +103,15 @@ export class PathRun {
       table: localTable(
         periodAt(dynamics.local, (times[n] + to) / 2),
         localScale(dynamics.factor, times[n], to),
-        tableLayout(dynamics.marginal, to),
+        tableLayout(dynamics.marginal, times[n], to),
         arena.doubles(TABLE_DOUBLES),
         USUAL_CHANGE / Math.sqrt(refinement),
       ),
     }));
   }
 
-  /** Adds the present values of `count` paths to `sums`. */
-  addBlock(draws: Pick<Draws, 'at' | 'single' | 'random'>, count: number, sums: Float64Array): void {
+  /** Adds the present values of `count` paths to the tally. */
+  addBlock(draws: Pick<Draws, 'at' | 'single' | 'random'>, count: number, tally: Tally): void {
     const { block, observer } = this;
     block.start(count, draws.single, draws.random);
     observer.start?.(block);
@@ -118,6 +124,6 @@ export class PathRun {
       block.payDividend(plan);
       observer.afterStep?.(block, plan);
     });
-    observer.finish(block, sums);
+    observer.finish(block, tally);
   }
 }

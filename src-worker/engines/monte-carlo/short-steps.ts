@@ -4,7 +4,7 @@ import { rootMeanSquare, tabulate } from '../../numerics/arrays.ts';
 import { inverseNormal } from '../../numerics/normal.ts';
 import { COLUMNS, type LocalTable, TABLE_SIZE } from './local-table.ts';
 
-/** Past this many, the rest of the step is taken at once. */
+/** Past this many, the path rests for what is left of the step: one long step could throw it anywhere. */
 const MOST_STEPS = 20_000;
 const QUANTILE_BITS = 12;
 let quantiles: Float64Array | undefined;
@@ -46,7 +46,7 @@ export function takeShortSteps(
   let x = move.start;
   let left = whole;
   let noiseLeft = noise;
-  for (let taken = 0; left > 0; taken++) {
+  for (let taken = 0; left > 0 && taken < MOST_STEPS; taken++) {
     const place = Math.min(TABLE_SIZE - 1.000001, Math.max(0, (x / (Math.abs(x) + core) - origin) * density));
     const at = COLUMNS * (place | 0);
     const share = place - (place | 0);
@@ -54,7 +54,7 @@ export function takeShortSteps(
     const slope = values[at + 1] + share * (values[at + COLUMNS + 1] - values[at + 1]);
     const bend = values[at + 2] + share * (values[at + COLUMNS + 2] - values[at + 2]);
     const longest = values[at + 3] + share * (values[at + COLUMNS + 3] - values[at + 3]);
-    const v = taken < MOST_STEPS ? Math.min(left, longest) : left;
+    const v = Math.min(left, longest);
     // Murmur3's finaliser on a Weyl sequence.
     let word = (seed + Math.imul(taken, 0x9e3779b9)) | 0;
     word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
@@ -62,7 +62,7 @@ export function takeShortSteps(
     const part = v / left;
     const z = part * noiseLeft + Math.sqrt(v * (1 - part)) * normals[word >>> (32 - QUANTILE_BITS)];
     const cross = (z * v * (bend - 3 * slope)) / 2 + (v * v * (b * (slope - bend) - slope * slope)) / 2;
-    const higher = v > longest ? 0 : (b * (slope * (z * z - v) + b * cross)) / 2;
+    const higher = (b * (slope * (z * z - v) + b * cross)) / 2;
     const end = x + b * z - (b * b * v) / 2 + higher;
     if (watch) {
       move.start = x;

@@ -7,6 +7,7 @@ import type { Valuation } from '../valuation.ts';
 import { Draws } from './draws.ts';
 import { PathBlock } from './path-block.ts';
 import { BLOCK, PathRun, type Simulation, stepTimes } from './path-run.ts';
+import { Tally } from './tally.ts';
 
 /** Each batch has the same number of paths, a multiple of four, so the total may be a little above what was asked. */
 export const batchSize = ({ paths }: MonteCarloSettings): number => 4 * Math.ceil(paths / (4 * BATCHES));
@@ -23,14 +24,14 @@ export function* simulateBatches(simulation: Simulation, batches = range(BATCHES
     const size = batchSize(settings);
     const means: Float64Array[] = [];
     for (const batch of batches) {
-      const sums = new Float64Array(run.outputs);
+      const tally = new Tally(run.outputs);
       for (let first = 0; first < size; first += BLOCK) {
         const count = Math.min(BLOCK, size - first);
         draws.generate(batch, first, count);
-        run.addBlock(draws, count, sums);
+        run.addBlock(draws, count, tally);
         yield { stage: 'paths', fraction: (means.length + first / size) / batches.length };
       }
-      means.push(sums.map((total) => total / size));
+      means.push(tally.means(run.control));
     }
     return means;
   } finally {

@@ -93,7 +93,7 @@ export function* calibrateByParticles(
       // The means are smooth, and are read between the bins; the local vol keeps all its own detail.
       const localVol = periodAt(model.marginal, to);
       const leverage = (): Slice => makeSlice(to, localVol.x, row.resampled(localVol.x).leverage(localVol.values));
-      const layout = tableLayout(model.marginal, to);
+      const layout = tableLayout(model.marginal, plan.from, to);
       const move = (slice: Slice): void =>
         block.moveSpot(plan, localTable(slice, 1, layout, table), normals);
       const [mass, variance, growth, discount] = Array.from({ length: 4 }, () => new Float64Array(BINS));
