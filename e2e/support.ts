@@ -53,7 +53,7 @@ export const pipeline = (page: Page): Locator => page.getByRole('list', { name: 
 /** Waits until every stage has finished and its fit has been checked. */
 export async function calibrated(page: Page): Promise<void> {
   await expect(pipeline(page).locator('li:not([data-state="done"]), [data-checked="false"], .stale')).toHaveCount(0);
-  await expect(pipeline(page).locator('li').last()).toContainText('rms');
+  await expect(pipeline(page).locator('li').last()).toContainText(/rms|median/);
 }
 
 /** Waits until the open view has loaded, and all that it shows is computed and drawn. */

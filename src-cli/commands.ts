@@ -3,7 +3,7 @@ import { mimicSchobelZhu } from '../src-worker/analysis/mimic.ts';
 import { createContext } from '../src-worker/models/open.ts';
 import { finish } from '../src-worker/numerics/task.ts';
 import { VERSION } from '../src-worker/workspace/version.ts';
-import { groupWarnings } from '../src-worker/workspace/warning-groups.ts';
+import { groupWarnings, type WarningGroup } from '../src-worker/workspace/warning-groups.ts';
 import { decodeText } from '../src-worker/import/text.ts';
 import {
   calibrate,
@@ -40,6 +40,10 @@ interface Command {
 const print = (text: string): void => void process.stdout.write(`${text}\n`);
 const tell = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
+/** A group's summary, and an example where that names only the cause. */
+const oneLine = ({ summary, details: [first] }: WarningGroup): string =>
+  first === undefined || summary.startsWith(first) ? summary : `${summary} The first: ${first}`;
+
 function show<Result extends { warnings: Warning[] }>(
   flags: Flags,
   result: Result,
@@ -48,7 +52,7 @@ function show<Result extends { warnings: Warning[] }>(
   print(flags.json ? JSON.stringify(result, null, 2) : asText(result));
   if (flags.json) return;
   const groups = groupWarnings(result.warnings);
-  const lines = flags['all-warnings'] ? result.warnings.map(({ message }) => message) : groups.map(({ summary }) => summary);
+  const lines = flags['all-warnings'] ? result.warnings.map(({ message }) => message) : groups.map(oneLine);
   for (const line of lines) tell(`warning: ${line}`);
   if (lines.length < result.warnings.length) tell(`--all-warnings lists all ${result.warnings.length}.`);
 }

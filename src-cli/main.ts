@@ -10,7 +10,9 @@ run(process.argv.slice(2)).then(
   (error: unknown) => {
     const isInput = error instanceof InputError;
     const message = error instanceof Error ? error.message : String(error);
-    process.stderr.write(`smilebench: ${isInput ? '' : 'internal error: '}${message.split('\n').map(printable).join('\n')}\n`);
+    process.stderr.write(
+      `smilebench: ${isInput ? '' : 'internal error: '}${message.split('\n').map(printable).join('\n')}\n`,
+    );
     process.exitCode = isInput ? 2 : 3;
   },
 );

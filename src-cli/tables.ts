@@ -71,10 +71,12 @@ export function pricesText({ results }: PriceReport): string {
     result.model,
     result.engine,
     result.error ? 'no price' : digits(result.pv),
-    digits(result.uncertainty, 2),
+    result.engine === 'analytic' ? '' : digits(result.uncertainty, 2),
     ...greeks.map((name) => digits(result.greeks?.[name], 5)),
   ]);
-  const errors = results.flatMap(({ trade, error }) => (error ? [printable(`${JSON.stringify(trade)}: ${error}`)] : []));
+  const errors = results.flatMap(({ trade, error }) =>
+    error ? [printable(`${JSON.stringify(trade)}: ${error}`)] : [],
+  );
   return [table([['Trade', 'Model', 'Engine', 'PV', '± Error', ...greeks], ...rows], 3), ...errors].join('\n');
 }
 

@@ -7,7 +7,7 @@ import { summariseMarket } from './analysis/market-summary.ts';
 import { proposeRepair } from './analysis/repair.ts';
 import { compareSmiles } from './analysis/smiles.ts';
 import { pictureSurface } from './analysis/surfaces.ts';
-import { picturePayoff, priceTicket } from './analysis/ticket.ts';
+import { fixingDates, picturePayoff, priceTicket } from './analysis/ticket.ts';
 import type { Context } from './models/context.ts';
 import { instant, type Task } from './numerics/task.ts';
 import type { ModelId } from './workspace/model-schema.ts';
@@ -21,6 +21,7 @@ import { backTest } from './analysis/risk/hedging.ts';
 import { greekProfile, quoteBuckets, scenarioProfits, tradeRisk } from './analysis/risk/reports.ts';
 import { reportHtml } from './analysis/validation/html.ts';
 import { validateModels, type ValidationReport } from './analysis/validation/validate.ts';
+import { groupWarnings } from './workspace/warning-groups.ts';
 import type { Workspace } from './workspace/schema.ts';
 
 type Job<Args, Result> = (context: Context, args: Args) => Task<Result>;
@@ -37,7 +38,7 @@ function* calibrate(context: Context, { model }: { model: ModelId }) {
     name,
     frames,
     milliseconds,
-    warnings: warnings.length,
+    warnings: groupWarnings(warnings).length,
   }));
   const searches = (calibration.stages.find(({ name }) => name === 'mixing')?.value ?? []) as MixingSearch[];
   return { stages, searches, parameters: calibration.parameters, warnings: stageWarnings(calibration) };
@@ -53,6 +54,7 @@ export const JOBS = {
   densities: pictureDensities,
   price: priceTicket,
   payoff: atOnce(picturePayoff),
+  fixings: atOnce(fixingDates),
   ladder: priceLadder,
   pathPlan: planBatches,
   batches: runBatches,

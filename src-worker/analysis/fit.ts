@@ -4,7 +4,7 @@ import type { Dynamics } from '../engines/dynamics.ts';
 import { forwardPrices, type StrikeRequest } from '../engines/pde/forward-prices.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration, ClosedForm } from '../models/model.ts';
-import { largest, last, linspace, minimumBy, rootMeanSquare } from '../numerics/arrays.ts';
+import { largest, last, linspace, median, minimumBy, rootMeanSquare } from '../numerics/arrays.ts';
 import { blackVega, impliedDeviation, outOfMoneyPrice } from '../numerics/black.ts';
 import type { Task } from '../numerics/task.ts';
 import { atmDeviation, distanceOut, type Expiry, informativePoints } from '../smile/pillars.ts';
@@ -38,6 +38,8 @@ export interface QuoteFit {
 export interface Fit {
   rmsBp: number;
   maxBp: number;
+  /** The miss of the middle quote, which stale quotes do not move. */
+  medianBp: number;
   /** The root mean square of the relative price errors (Wu, Zhang and Lin, 2023, equation 47). */
   averagePriceError: number;
   quotes: QuoteFit[];
@@ -78,11 +80,11 @@ export function volOf(logStrike: number, price: number, time: number): number | 
 export function drawnLogStrikes(expiry: Expiry, margin = 0.5, count = 41): number[] {
   const points = informativePoints(expiry);
   const deviation = atmDeviation(expiry);
-  return linspace(
-    Math.min(points[0].logStrike, -deviation) - margin * deviation,
-    Math.max(last(points).logStrike, deviation) + margin * deviation,
-    count,
-  );
+  const low = Math.min(points[0].logStrike, -deviation) - margin * deviation;
+  const high = Math.max(last(points).logStrike, deviation) + margin * deviation;
+  // A chain's puts run far out, and even steps would leave few for the money.
+  const scale = 4 * deviation;
+  return linspace(Math.asinh(low / scale), Math.asinh(high / scale), count).map((place) => scale * Math.sinh(place));
 }
 
 function quoteFits(expiry: Expiry, prices: number[], setAside: number[] = []): QuoteFit[] {
@@ -117,7 +119,14 @@ function formulaPrices(
 ): number[][] {
   const { expiries, curves, timeline } = context.market;
   return expiries.map((maturity, n) => {
-    const base = { maturity, carry: carryTo(maturity, curves, timeline), unit: curves.spot, paysCash: false, settled: 0, warnings: [] };
+    const base = {
+      maturity,
+      carry: carryTo(maturity, curves, timeline),
+      unit: curves.spot,
+      paysCash: false,
+      settled: 0,
+      warnings: [],
+    };
     const price = (x: number): number =>
       closedForm.value(context, calibration, {
         ...base,
@@ -147,7 +156,9 @@ export function* measureFit(
       : yield* modelPrices(calibration.dynamics, requests);
   const quotes = market.expiries.flatMap((expiry, n) => quoteFits(expiry, prices[n], cleaning?.value.setAside[n]));
   const errors = quotes.map((quote) => quote.errorBp);
-  const unmeasured = quotes.every(({ modelVol }) => modelVol === null) ? quotes[0] : quotes.find(({ errorBp }) => !Number.isFinite(errorBp));
+  const unmeasured = quotes.every(({ modelVol }) => modelVol === null)
+    ? quotes[0]
+    : quotes.find(({ errorBp }) => !Number.isFinite(errorBp));
   if (unmeasured)
     throw new InputError(
       `${unmeasured.expiry}: the fit cannot be measured, as no quote there has a model vol. At a vol of ${percent(unmeasured.marketVol)} the strike ${figure(unmeasured.strike)} has no price that can be told from its bounds; check spot, and the units of the strikes and vols.`,
@@ -157,6 +168,7 @@ export function* measureFit(
     fit: {
       rmsBp: rootMeanSquare(errors),
       maxBp: largest(errors.map(Math.abs)),
+      medianBp: median(errors.map(Math.abs)),
       averagePriceError:
         calibration.ownPriceError ?? rootMeanSquare(quotes.map((quote) => quote.modelPrice / quote.marketPrice - 1)),
       quotes,
@@ -203,7 +215,12 @@ export function* reportCalibration(
     parameters: calibration.parameters,
     fit,
     smoothing: context.market.spec.smoothing ?? 0,
-    milliseconds: Object.fromEntries([...(context.cleaning ? [context.cleaning] : []), ...calibration.stages].map(({ name, milliseconds }) => [name, milliseconds])),
+    milliseconds: Object.fromEntries(
+      [...(context.cleaning ? [context.cleaning] : []), ...calibration.stages].map(({ name, milliseconds }) => [
+        name,
+        milliseconds,
+      ]),
+    ),
     warnings: distinctWarnings([
       ...marketWarnings(context),
       ...stageWarnings(calibration),

@@ -1,6 +1,6 @@
 import type { Context } from '../models/context.ts';
 import { distinctWarnings, type Warning } from '../workspace/errors.ts';
-import type { Expiry } from '../smile/pillars.ts';
+import type { Expiry, Pillar } from '../smile/pillars.ts';
 import { splineSmile } from '../smile/smile.ts';
 import type { When } from '../workspace/when.ts';
 import { marketWarnings } from './calibration.ts';
@@ -15,10 +15,18 @@ export interface CurvePoint {
   forward: number;
 }
 
+export interface ExpirySummary extends Expiry {
+  points: (Pillar & { setAside?: boolean })[];
+  /** The smile that the models stand on. */
+  smile: { strikes: number[]; vols: number[] };
+}
+
 export interface MarketSummary {
   spotDate?: string;
-  /** Each with the default smile, as strikes and vols. */
-  expiries: (Expiry & { smile: { strikes: number[]; vols: number[] } })[];
+  /** As quoted, but for the at-the-money vol, which is the cleaned smile's. */
+  expiries: ExpirySummary[];
+  /** The smoothing in force, given or chosen. */
+  smoothing: number;
   /** Discount factors and forwards at every point of the curves; at the quoted expiries for a flat curve. */
   curves: Record<'domestic' | 'foreign', CurvePoint[]>;
   warnings: Warning[];
@@ -27,7 +35,8 @@ export interface MarketSummary {
 
 export function summariseMarket(context: Context): MarketSummary {
   const started = performance.now();
-  const { expiries, timeline, curves, spec } = context.market;
+  const { market, quoted, cleaning } = context;
+  const { expiries, timeline, curves, spec } = quoted;
   const pointsOf = (curve: number | { at: When }[] = 0): CurvePoint[] =>
     (Array.isArray(curve)
       ? curve.map(({ at }) => at)
@@ -44,15 +53,20 @@ export function summariseMarket(context: Context): MarketSummary {
     });
   return {
     spotDate: timeline.spotDate,
-    expiries: expiries.map((expiry) => {
-      const xs = drawnLogStrikes(expiry, 0.35);
+    expiries: expiries.map((expiry, n) => {
+      const cleaned = market.expiries[n];
+      const setAside = new Set(cleaning?.value.setAside[n]);
+      const xs = drawnLogStrikes({ ...expiry, atmVol: cleaned.atmVol }, 0.35);
       return {
         ...expiry,
-        smile: { strikes: xs.map((x) => expiry.forward * Math.exp(x)), vols: xs.map(splineSmile(expiry)) },
+        atmVol: cleaned.atmVol,
+        points: expiry.points.map((point) => (setAside.has(point.strike) ? { ...point, setAside: true } : point)),
+        smile: { strikes: xs.map((x) => expiry.forward * Math.exp(x)), vols: xs.map(splineSmile(cleaned)) },
       };
     }),
+    smoothing: market.spec.smoothing ?? 0,
     curves: { domestic: pointsOf(spec.domestic), foreign: pointsOf(spec.forwards ?? spec.foreign) },
     warnings: distinctWarnings(marketWarnings(context)),
-    milliseconds: performance.now() - started,
+    milliseconds: performance.now() - started + (cleaning?.milliseconds ?? 0),
   };
 }

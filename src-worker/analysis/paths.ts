@@ -35,7 +35,10 @@ export interface Batches {
 }
 
 /** The steps that a trade's batches are to take, and a bound on their bias for its notional. */
-export function* planBatches(context: Context, { trade, model }: { trade: Trade; model: ModelId }): Task<{ refinement: number; bias: number }> {
+export function* planBatches(
+  context: Context,
+  { trade, model }: { trade: Trade; model: ModelId },
+): Task<{ refinement: number; bias: number }> {
   const contract = buildContract(trade, context.market, ['trade']);
   const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
   const { bias, refinement } = yield* planPaths({ context, model, calibration, contract, engine: 'mc' });

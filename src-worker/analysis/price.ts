@@ -147,7 +147,11 @@ export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
   }
 }
 
-function greekWarnings({ id }: Trade, { standardError }: PriceResult, { values, uncertainty }: AssessedGreeks): Warning[] {
+function greekWarnings(
+  { id }: Trade,
+  { standardError }: PriceResult,
+  { values, uncertainty }: AssessedGreeks,
+): Warning[] {
   const name = `Trade ${JSON.stringify(id)}`;
   const sampled = `${name}: its Greeks are differences of Monte Carlo prices, and noisy where the payoff jumps.`;
   const noisy = GREEK_NAMES.filter((greek) => isNoise(values[greek], uncertainty[greek]));
@@ -172,7 +176,13 @@ export function* priceWorkspace(context: Context, { models, engine, greeks }: Pr
   for (const [index, trade] of trades.entries()) {
     for (const [m, model] of models.entries()) {
       const contract = contracts[index];
-      const pricing = { context, model, calibration: calibrations[m], contract, engine: engine ?? defaultEngine(model, contract) };
+      const pricing = {
+        context,
+        model,
+        calibration: calibrations[m],
+        contract,
+        engine: engine ?? defaultEngine(model, contract),
+      };
       const { result, valuation, warnings: own } = yield* priceContract(pricing, trade);
       warnings.push(...own);
       if (!greeks || !valuation) {

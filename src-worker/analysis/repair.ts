@@ -166,7 +166,7 @@ function* attempt(market: Market, marginShare: number, bounded: boolean): Task<R
 }
 
 /** Within bid and ask if that can be done, and with room for a smooth local vol if that can be too. */
-export function* proposeRepair({ market }: Context): Task<Repair> {
+export function* proposeRepair({ quoted: market }: Context): Task<Repair> {
   const hasSpreads = market.spec.quotes.some((row) => row.spreads);
   let best: Repair | undefined;
   for (const [marginShare, bounded] of [

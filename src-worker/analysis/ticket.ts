@@ -8,7 +8,7 @@ import type { Contract } from '../products/contract.ts';
 import { breaksOf, payoffAt } from '../products/payoff.ts';
 import { readFixings } from '../products/schedule.ts';
 import { TradeContext } from '../products/trade-context.ts';
-import { atmVariance, type Market } from '../smile/market.ts';
+import { atmVariance } from '../smile/market.ts';
 import type { Warning } from '../workspace/errors.ts';
 import type { EngineId, ModelId } from '../workspace/model-schema.ts';
 import type { Trade } from '../workspace/trade-schema.ts';
@@ -51,8 +51,6 @@ export interface PayoffPicture {
   expiryDate?: string;
   deliveryDate?: string;
   strike?: number;
-  /** The dates of the fixings to come, or their times without a calendar. */
-  fixings?: string[];
 }
 
 function payoffCurves({ terms, carry }: Contract, spots: number[]): PayoffPicture['curves'] {
@@ -85,8 +83,11 @@ function payoffCurves({ terms, carry }: Contract, spots: number[]): PayoffPictur
   return [{ name: 'If spot moves there in a straight line', values: spots.map(total) }];
 }
 
-function fixingDates(trade: Extract<Trade, { fixings: unknown }>, market: Market): string[] {
-  const { moments } = readFixings(trade.fixings, trade.expiry, new TradeContext(trade, market, ['trade'], 0));
+/** The dates of the fixings to come, or their times without a calendar. */
+export function fixingDates({ market }: Context, { trade }: { trade: Trade }): string[] {
+  const context = new TradeContext(trade, market, ['trade'], 0);
+  if (!('fixings' in trade) || context.maturity.time < 0) return [];
+  const { moments } = readFixings(trade.fixings, trade.expiry, context);
   return moments.map(({ expiryDate, label }) => expiryDate ?? label);
 }
 
@@ -132,6 +133,5 @@ export function picturePayoff({ market }: Context, { trades }: { trades: Trade[]
     forward: maturity.forward,
     expiryDate: maturity.expiryDate,
     deliveryDate: maturity.deliveryDate,
-    fixings: 'fixings' in trades[0] && maturity.time >= 0 ? fixingDates(trades[0], market) : undefined,
   };
 }

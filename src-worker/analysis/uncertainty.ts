@@ -45,7 +45,7 @@ export interface Assessed extends Valuation {
 const SAFETY = { grid: 0.45, calibration: 0.7, lattice: 1.5, steps: 2 };
 /** As shares of the contract's `sizeOf`: an uncertainty above the first is refined, and none is below the second. */
 const TOLERANCE = 5e-4;
-const LEAST = 4e-6;
+const LEAST = 2e-6;
 
 /** What the error is judged against: a cash payout, or six at-the-money premiums for anything that grows with spot. */
 export function sizeOf({ context, contract }: Pricing): number {
@@ -81,7 +81,7 @@ function* assessGrid(pricing: Pricing): Task<Assessed> {
   const hasLanes = factor.kind !== 'none' || rates !== undefined;
   const finest = { calibration: rates ? 1 : hasLanes ? 2 : 4, engine: rates ? 2 : hasLanes ? 4 : 16 };
   const size = sizeOf(pricing);
-  for (let refinement = UNREFINED; ; ) {
+  for (let refinement = UNREFINED; ;) {
     const calibration = yield* calibrationAt(pricing, refinement.calibration);
     const valuation = yield* valueContract(context, model, calibration, pricing.contract, engine, refinement.engine);
     const { dynamics, contract } = dynamicsFor(context, model, calibration, pricing.contract);
@@ -182,4 +182,5 @@ export function* refinementFor(pricing: Pricing): Task<Refinement> {
 }
 
 /** The uncertainty above which a price is warned of. */
-export const warnedAbove = (pricing: Pricing, value: number): number => 4 * TOLERANCE * Math.max(sizeOf(pricing), Math.abs(value));
+export const warnedAbove = (pricing: Pricing, value: number): number =>
+  4 * TOLERANCE * Math.max(sizeOf(pricing), Math.abs(value));

@@ -1,18 +1,19 @@
 import { KERNELS_BASE64 } from './binary.generated.ts';
 
 /** The functions of `assembly/`. Arrays are passed by their `byteOffset`. */
-export type Kernels = Record<'sumFourier' | 'stepSpot', (...values: number[]) => 0 | 1> & Record<
-  | 'weighSpot'
-  | 'factorSpot'
-  | 'solveSpot'
-  | 'solveAxis'
-  | 'applyAxis'
-  | 'sumLanes'
-  | 'toNormals'
-  | 'blend'
-  | 'evolvePrices',
-  (...values: number[]) => void
->;
+export type Kernels = Record<'sumFourier' | 'stepSpot', (...values: number[]) => 0 | 1> &
+  Record<
+    | 'weighSpot'
+    | 'factorSpot'
+    | 'solveSpot'
+    | 'solveAxis'
+    | 'applyAxis'
+    | 'sumLanes'
+    | 'toNormals'
+    | 'blend'
+    | 'evolvePrices',
+    (...values: number[]) => void
+  >;
 
 const PAGE_BYTES = 65_536;
 /** The kernels' own constants live below this address. */

@@ -11,13 +11,17 @@ export const weekday = (day: number): number => (((day + THURSDAY) % 7) + 7) % 7
 export const isWeekend = (day: number): boolean => weekday(day) === SATURDAY || weekday(day) === SUNDAY;
 
 export const onOrAfter = (day: number, wanted: number): number => day + ((wanted - weekday(day) + 7) % 7);
-export const nthMonday = (year: number, month: number, n: number): number => onOrAfter(dayOf(year, month, 7 * n - 6), MONDAY);
+export const nthMonday = (year: number, month: number, n: number): number =>
+  onOrAfter(dayOf(year, month, 7 * n - 6), MONDAY);
 export const lastMonday = (year: number, month: number): number => onOrAfter(dayOf(year, month + 1, 1) - 7, MONDAY);
 export const sundayToMonday = (day: number): number => (weekday(day) === SUNDAY ? day + 1 : day);
 export const weekendToMonday = (day: number): number => (isWeekend(day) ? onOrAfter(day, MONDAY) : day);
 
 /** Two holidays in a row, kept on the first two weekdays from the first of them. */
-export const twoDays = (first: number): number[] => [weekendToMonday(first), weekendToMonday(weekendToMonday(first) + 1)];
+export const twoDays = (first: number): number[] => [
+  weekendToMonday(first),
+  weekendToMonday(weekendToMonday(first) + 1),
+];
 
 /** Easter Sunday by the anonymous Gregorian computus. */
 export function easter(year: number): number {

@@ -1,6 +1,23 @@
 // Settlement holidays by rule.
 import { dayOf } from '../workspace/when.ts';
-import { type ByYear, easter, easterBreak, FRIDAY, lastMonday, MONDAY, nthMonday, on, onOrAfter, since, SUNDAY, sundayToMonday, THURSDAY, twoDays, weekday, weekendToMonday } from './days.ts';
+import {
+  type ByYear,
+  easter,
+  easterBreak,
+  FRIDAY,
+  lastMonday,
+  MONDAY,
+  nthMonday,
+  on,
+  onOrAfter,
+  since,
+  SUNDAY,
+  sundayToMonday,
+  THURSDAY,
+  twoDays,
+  weekday,
+  weekendToMonday,
+} from './days.ts';
 
 /** The Federal Reserve: a Sunday holiday moves to Monday, a Saturday one is lost. */
 const unitedStates = (year: number): number[] => [
@@ -191,7 +208,9 @@ const southAfrica = (year: number): number[] => [
 /** A new president takes office on 1 October of every sixth year from 2024. */
 const mexico = (year: number): number[] => [
   ...on(year, [101, 501, 916, 1102, 1212, 1225]),
-  ...(year >= 2006 ? [nthMonday(year, 2, 1), nthMonday(year, 3, 3), nthMonday(year, 11, 3)] : on(year, [205, 321, 1120])),
+  ...(year >= 2006
+    ? [nthMonday(year, 2, 1), nthMonday(year, 3, 3), nthMonday(year, 11, 3)]
+    : on(year, [205, 321, 1120])),
   ...since(2024, year, on(year, year % 6 === 2024 % 6 ? [1001] : [])),
   maundyThursday(year),
   goodFriday(year),

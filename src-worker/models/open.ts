@@ -42,4 +42,5 @@ export function* openContext(workspace: Workspace, cache = new StageCache()): Ta
   return { ...asQuoted, market, cleaning, marketKey: `${marketKey} cleaned` };
 }
 
-export const createContext = (workspace: Workspace, cache?: StageCache): Context => finish(openContext(workspace, cache));
+export const createContext = (workspace: Workspace, cache?: StageCache): Context =>
+  finish(openContext(workspace, cache));

@@ -8,7 +8,8 @@ export interface Fitted {
   period?: string;
 }
 
-const isOn = (value: number, bound: number): boolean => Number.isFinite(bound) && Math.abs(value - bound) <= 1e-6 * Math.abs(bound);
+const isOn = (value: number, bound: number): boolean =>
+  Number.isFinite(bound) && Math.abs(value - bound) <= 1e-6 * Math.abs(bound);
 
 /** One warning for all of a model's fitted parameters that ended on a bound. */
 export function boundWarnings(model: string, parameters: Fitted[]): Warning[] {
@@ -20,7 +21,9 @@ export function boundWarnings(model: string, parameters: Fitted[]): Warning[] {
     periodsOf.set(fact, [...(periodsOf.get(fact) ?? []), ...(period ? [period] : [])]);
   }
   if (!periodsOf.size) return [];
-  const facts = [...periodsOf].map(([fact, periods]) => (periods.length ? `${fact} (up to ${periods.join(', ')})` : fact));
+  const facts = [...periodsOf].map(([fact, periods]) =>
+    periods.length ? `${fact} (up to ${periods.join(', ')})` : fact,
+  );
   const message = `${model} ends with ${facts.join(' and ')}. The quotes ask for more than it can give, so exotic prices depend on that bound.`;
   return [{ code: 'parameter-bound', message }];
 }

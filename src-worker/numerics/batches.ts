@@ -18,7 +18,8 @@ export function combineBatches(estimates: number[]): Estimate {
 const STANDARD_ERRORS = 2.4;
 
 /** A bound on a simulated price's whole error, given one on what its steps and its calibration add. */
-export const sampledUncertainty = (standardError: number, bias: number): number => STANDARD_ERRORS * standardError + bias;
+export const sampledUncertainty = (standardError: number, bias: number): number =>
+  STANDARD_ERRORS * standardError + bias;
 
 /** Not even its first digit means anything. */
 export const isNoise = (value: number, uncertainty: number): boolean => uncertainty > Math.abs(value) / 2;

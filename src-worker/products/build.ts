@@ -70,7 +70,8 @@ function termsOf(trade: Trade, strike: number | undefined, context: TradeContext
 }
 
 function payoutOf(trade: Trade, spot: number): Pick<Contract, 'unit' | 'paysCash'> {
-  if (trade.type === 'touch' || trade.type === 'digital') return { unit: trade.payout === 'foreign' ? spot : 1, paysCash: true };
+  if (trade.type === 'touch' || trade.type === 'digital')
+    return { unit: trade.payout === 'foreign' ? spot : 1, paysCash: true };
   return trade.type === 'prdc' ? { unit: 1, paysCash: true } : { unit: spot, paysCash: false };
 }
 

@@ -51,7 +51,11 @@ export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
       const cause = kept.label === leftOut.label ? `the expiry ${kept.label} appears twice` : clash;
       throw new InputError(`market.quotes: ${cause}.`, path);
     }
-    clashes.push({ code: 'same-date', message: `${clash}, so the ${leftOut.label} quotes are left out.`, paths: [path] });
+    clashes.push({
+      code: 'same-date',
+      message: `${clash}, so the ${leftOut.label} quotes are left out.`,
+      paths: [path],
+    });
   });
   return {
     ...basis,

@@ -1,7 +1,7 @@
 // Warnings by their cause, for a reader. A program reads the codes.
 import type { Warning } from './errors.ts';
 
-type Note = Pick<Warning, 'message'> & { code?: string };
+export type Note = Pick<Warning, 'message'> & { code?: string };
 
 export interface WarningGroup {
   /** One line for all of them. */
@@ -12,7 +12,7 @@ export interface WarningGroup {
 
 /** Codes that share a cause. Any other code is a cause of its own, and its first message stands for the rest. */
 const CAUSES: [title: string, codes: string[]][] = [
-  ['The quotes hold arbitrage', ['calendar-arbitrage', 'butterfly-arbitrage', 'condition-c1', 'condition-c2']],
+  ['The quotes hold arbitrage', ['calendar-arbitrage', 'butterfly-arbitrage', 'condition-c1']],
   ['Quotes are left out of the fit, as stale or too far out', ['quote-set-aside', 'quote-too-far']],
   ['Local vol cannot meet every quote', ['local-vol-miss', 'local-vol-bound', 'off-surface', 'poor-fit']],
   ["Dupire's formula fails in places", ['dupire-floored', 'smile-ends']],
@@ -21,8 +21,13 @@ const CAUSES: [title: string, codes: string[]][] = [
   ['Market strangles are missed', ['strangle-miss']],
 ];
 
+/** So few warnings are each shown whole. */
+const FEW = 4;
+
 /** In the order of each cause's first warning. */
 export function groupWarnings(warnings: Note[]): WarningGroup[] {
+  const distinct = new Set(warnings.map(({ message }) => message));
+  if (distinct.size <= FEW) return [...distinct].map((summary) => ({ summary, details: [] }));
   const groups = new Map<string, { title?: string; messages: Set<string> }>();
   for (const { code, message } of warnings) {
     const title = CAUSES.find(([, codes]) => codes.includes(code ?? ''))?.[0];
@@ -34,7 +39,7 @@ export function groupWarnings(warnings: Note[]): WarningGroup[] {
   return [...groups.values()].map(({ title, messages }) => {
     const [first, ...rest] = messages;
     if (!rest.length) return { summary: first, details: [] };
-    const summary = title ? `${title} (${messages.size} notes). The first: ${first}` : `${first} (${rest.length} more like it)`;
+    const summary = title ? `${title} (${messages.size} notes).` : `${first} (${rest.length} more like it)`;
     return { summary, details: [first, ...rest] };
   });
 }

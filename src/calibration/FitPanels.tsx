@@ -3,7 +3,8 @@ import type { QuoteFit } from '../../src-worker/analysis/fit.ts';
 import { pillarRank } from '../../src-worker/workspace/quote-keys.ts';
 import { modelSeries } from '../charts/axes.ts';
 import { Chart } from '../charts/Chart.tsx';
-import { percentOf } from '../charts/figure.ts';
+import { percentOf, type Series } from '../charts/figure.ts';
+import type { Resolved } from '../market/quote-model.ts';
 import { ExpirySelect, levelDigits, useExpiry } from '../market/use-expiry.tsx';
 import { MODEL_INFO } from '../models.ts';
 import { type CalibrationJobs, useCalibrations } from '../shell/use-calibrations.ts';
@@ -42,8 +43,9 @@ function errorMatrix(quotes: QuoteFit[], full: number): TableData | undefined {
 
 function ErrorTable({ model, fit, showPrices }: CalibrationJobs & { showPrices: boolean }): ReactNode {
   const digits = levelDigits(useWorkspace().market.spot);
-  const { quotes = [], rmsBp = 0, maxBp = 0, averagePriceError = 0 } = fit.data?.report.fit ?? {};
-  const full = Math.max(LEAST_FULL_SHADE, maxBp);
+  const { quotes = [], rmsBp = 0, maxBp = 0, medianBp = 0, averagePriceError = 0 } = fit.data?.report.fit ?? {};
+  const isSmoothed = !!fit.data?.report.smoothing;
+  const full = Math.max(LEAST_FULL_SHADE, isSmoothed ? 10 * medianBp : maxBp);
   const prices = (quote: QuoteFit): TableCell[] => [
     ...[quote.marketPrice, quote.modelPrice].map((price) => figureCell(price, (value) => significant(value, 6))),
     figureCell(quote.modelPrice / quote.marketPrice - 1, (value) => fixed(value, 5)),
@@ -57,7 +59,7 @@ function ErrorTable({ model, fit, showPrices }: CalibrationJobs & { showPrices: 
       'Error, bp',
     ],
     rows: quotes.map((quote) => [
-      Number(quote.label) ? quote.expiry : `${quote.expiry} ${quote.label}`,
+      (Number(quote.label) ? quote.expiry : `${quote.expiry} ${quote.label}`) + (quote.setAside ? ', set aside' : ''),
       figureCell(quote.strike, (value) => fixed(value, digits)),
       figureCell(100 * quote.marketVol, (value) => fixed(value, 3)),
       ...(showPrices ? prices(quote) : []),
@@ -66,7 +68,7 @@ function ErrorTable({ model, fit, showPrices }: CalibrationJobs & { showPrices: 
   };
   const note = !fit.data
     ? 'Checking…'
-    : `${basisPoints(rmsBp)} rms, ${basisPoints(maxBp)} at worst.${showPrices ? ` Average price error ${averagePriceError.toExponential(1)}.` : ''}`;
+    : `${isSmoothed ? `${basisPoints(medianBp)} at the median, ` : ''}${basisPoints(rmsBp)} rms, ${basisPoints(maxBp)} at worst.${showPrices ? ` Average price error ${averagePriceError.toExponential(1)}.` : ''}`;
   return (
     <TablePanel
       title={`${MODEL_INFO[model].name} error, bp`}
@@ -76,6 +78,27 @@ function ErrorTable({ model, fit, showPrices }: CalibrationJobs & { showPrices: 
       {...((!showPrices && errorMatrix(quotes, full)) || list)}
     />
   );
+}
+
+/** The quotes in the smile's range, with their bids and asks, and those that were set aside apart. */
+function quoteSeries({ points, smile: { strikes } }: Resolved): Series[] {
+  const drawn = points.filter(({ strike }) => strike >= strikes[0] && strike <= strikes[strikes.length - 1]);
+  const dots = (name: string, own: Resolved['points'], colour: Series['colour']): Series => ({
+    name,
+    colour,
+    style: drawn.length > 25 && colour === 'market' ? 'specks' : 'dots',
+    x: own.map(({ strike }) => strike),
+    y: percentOf(own.map(({ vol }) => vol)),
+    labels: own.map(({ label }) => label),
+  });
+  const used = drawn.filter(({ setAside }) => !setAside);
+  const stale = drawn.filter(({ setAside }) => setAside);
+  const hasSpreads = used.some(({ spread }) => spread);
+  const errors = hasSpreads ? used.map(({ spread = 0 }) => 50 * spread) : undefined;
+  return [
+    { ...dots(hasSpreads ? 'Market, bid to ask' : 'Market', used, 'market'), errors },
+    ...(stale.length ? [dots('Set aside', stale, 'alert')] : []),
+  ];
 }
 
 export function FitPanels({ switcher }: { switcher: ReactNode }): ReactNode {
@@ -89,23 +112,17 @@ export function FitPanels({ switcher }: { switcher: ReactNode }): ReactNode {
       ? [modelSeries(model, smile.strikes, percentOf(smile.vols), { dashed: n > 0 && model !== 'heston' })]
       : [];
   });
+  const isDense = (expiry?.points.length ?? 0) > 15;
   const errors = calibrations.map(({ model, fit }) => {
-    const quotes = fit.data?.report.fit.quotes.filter((quote) => quote.expiry === expiry?.label) ?? [];
+    const used = fit.data?.report.fit.quotes.filter((quote) => quote.expiry === expiry?.label && !quote.setAside) ?? [];
     return modelSeries(
       model,
-      quotes.map(({ label }) => label),
-      quotes.map(({ errorBp }) => errorBp),
-      { style: 'bars' },
+      used.map(({ label, strike }) => (isDense ? strike : label)),
+      used.map(({ errorBp }) => errorBp),
+      { style: isDense ? 'specks' : 'bars' },
     );
   });
-  const points = expiry?.points ?? [];
-  const market = {
-    name: 'Market',
-    style: 'dots',
-    x: points.map(({ strike }) => strike),
-    y: percentOf(points.map(({ vol }) => vol)),
-    labels: points.map(({ label }) => label),
-  } as const;
+  const quotes = expiry ? quoteSeries(expiry) : [];
   return (
     <>
       <Replay calibrations={calibrations} switcher={switcher} />
@@ -131,7 +148,7 @@ export function FitPanels({ switcher }: { switcher: ReactNode }): ReactNode {
             kind: 'lines',
             x: { title: 'Strike' },
             y: { title: 'Implied vol (%)' },
-            series: [...models, market],
+            series: [...quotes, ...models],
           }}
         />
         <Chart
@@ -141,7 +158,7 @@ export function FitPanels({ switcher }: { switcher: ReactNode }): ReactNode {
           height={250}
           figure={{
             kind: 'lines',
-            x: { title: 'Quote' },
+            x: { title: isDense ? 'Strike' : 'Quote' },
             y: { title: 'Model less market (bp of vol)' },
             series: errors,
           }}

@@ -18,7 +18,7 @@ export interface Series {
   y: Values;
   /** A model's own colour; a place in the palette; a share of the ramp from early to late; or the text's colour. */
   colour?: ModelId | { index: number } | { ramp: number } | 'market' | 'alert';
-  style?: 'line' | 'smooth' | 'steps' | 'dots' | 'both' | 'bars' | 'faint';
+  style?: 'line' | 'smooth' | 'steps' | 'dots' | 'specks' | 'both' | 'bars' | 'faint';
   dashed?: boolean;
   /** Left out of the legend. */
   unlisted?: boolean;

@@ -48,6 +48,10 @@ function axisLayout(axis: Axis, theme: Theme): Partial<LayoutAxis> {
   };
 }
 
+type ByStyle<Value> = Partial<Record<NonNullable<Series['style']>, Value>>;
+const MODES: ByStyle<string> = { dots: 'markers', specks: 'markers', both: 'lines+markers' };
+const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5 };
+
 function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
   return series.map((own) => {
     const { name, style = 'line', labels } = own;
@@ -61,7 +65,7 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
       hovertext: labels?.map(asText),
       hovertemplate: `${asText(name)}${labels ? ' %{hovertext}' : ''}<br>${asText(across.title)}: %{customdata}<br>${asText(up.title)}: %{y:.5~r}<extra></extra>`,
       hoverinfo: style === 'faint' ? 'skip' : undefined,
-      mode: style === 'dots' ? 'markers' : style === 'both' ? 'lines+markers' : 'lines',
+      mode: MODES[style] ?? 'lines',
       line: {
         color: colour,
         width: style === 'faint' ? 0.8 : 1.8,
@@ -70,11 +74,17 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
       },
       marker: {
         color: colour,
-        size: style === 'dots' ? 7 : 5,
+        size: MARKER_SIZES[style] ?? 5,
         line: { color: theme.paper, width: style === 'dots' ? 1 : 0 },
       },
       opacity: style === 'faint' ? 0.45 : 1,
-      error_y: own.errors && { type: 'data', array: own.errors, color: colour, thickness: 1, width: 2 },
+      error_y: own.errors && {
+        type: 'data',
+        array: own.errors,
+        color: colour,
+        thickness: 1,
+        width: style === 'specks' ? 0 : 2,
+      },
       showlegend: !own.unlisted,
     } as Data;
   });

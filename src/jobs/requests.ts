@@ -29,6 +29,7 @@ const PRIORITIES: Partial<Record<JobName, number>> = {
   price: URGENT,
   surface: URGENT,
   payoff: PICTURES,
+  fixings: PICTURES,
   ladder: PICTURES,
   densities: PICTURES,
   smiles: PICTURES,

@@ -1,4 +1,5 @@
 import { lazy, type ReactNode, Suspense, useState } from 'react';
+import type { Warning } from '../../src-worker/workspace/errors.ts';
 import { Grid, type Mark } from '../grid/Grid.tsx';
 import { beginImport } from '../import/importing.ts';
 import { useMarket } from '../jobs/use-job.ts';
@@ -6,7 +7,8 @@ import { setView, useView } from '../store/view.ts';
 import { useWorkspace } from '../store/workspace.ts';
 import { Segmented, Toggle } from '../ui/controls.tsx';
 import { Warnings } from '../ui/Panel.tsx';
-import { quoteModel } from './quote-model.ts';
+import { quoteModel, type Resolved } from './quote-model.ts';
+import { Smoothing } from './Smoothing.tsx';
 import { strikeModel } from './strike-model.ts';
 import { ExpirySelect, levelDigits, useExpiry } from './use-expiry.tsx';
 
@@ -19,12 +21,23 @@ const FORMS = [
   ['strikes', 'Strikes'],
 ] as const;
 
+const isArbitrage = (code: string): boolean => /arbitrage|condition/.test(code);
+
 /** The market's warnings and its error, for marking the cells that cause them. */
 export function useMarks(): Mark[] {
   const { data, fault } = useMarket();
-  return fault
-    ? [{ message: fault.message, paths: fault.path && [fault.path], isError: true }]
-    : (data?.warnings ?? []);
+  if (fault) return [{ message: fault.message, paths: fault.path && [fault.path], isError: true }];
+  // Noise puts half a chain's quotes in some arbitrage. The smooth fit has dealt with that, so it marks no cell.
+  const isDealtWith = ({ code }: Warning): boolean => !!data?.smoothing && isArbitrage(code);
+  return data?.warnings.map((warning) => (isDealtWith(warning) ? { ...warning, paths: [] } : warning)) ?? [];
+}
+
+function smileNote({ points }: Resolved): string {
+  const keys = [
+    ...(points.some(({ spread }) => spread) ? ['Bars run from bid to ask.'] : []),
+    ...(points.some(({ setAside }) => setAside) ? ['Rings are set aside.'] : []),
+  ];
+  return keys.join(' ') || 'Drag a point, and everything follows.';
 }
 
 export function Quotes(): ReactNode {
@@ -41,7 +54,7 @@ export function Quotes(): ReactNode {
   const byStrike = market.quotes.every((row) => row.strikes);
   const struck =
     expiry && (byStrike || form === 'strikes') && market.quotes.at(expiry.row)?.strikes ? expiry : undefined;
-  const hasArbitrage = !fault && data?.warnings.some(({ code }) => /arbitrage|condition/.test(code));
+  const hasArbitrage = !fault && !data?.smoothing && data?.warnings.some(({ code }) => isArbitrage(code));
   const focusRow = (row: number): void => {
     const index = all.findIndex((own) => own.row === row);
     if (index >= 0) setView({ expiry: index });
@@ -90,11 +103,12 @@ export function Quotes(): ReactNode {
         <>
           <div className="toolbar">
             <ExpirySelect label="Smile at" />
-            <span className="note">Drag a point, and everything follows.</span>
+            <span className="note">{smileNote(expiry)}</span>
           </div>
           <Suspense>
             <SmileEditor expiry={expiry} onHold={(held) => setHeldMessages(held ? messages : undefined)} />
           </Suspense>
+          <Smoothing />
         </>
       )}
       {struck && <Grid model={strikeModel(struck.row, struck.label)} marks={marks} />}

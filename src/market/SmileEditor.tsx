@@ -3,8 +3,14 @@ import { currentWorkspace, setValue } from '../store/workspace.ts';
 import { fixed, significant } from '../ui/format.ts';
 import { followPointer, paced } from '../ui/paced.ts';
 import { QUOTES, type Resolved, withPillarVol } from './quote-model.ts';
+import { spacedOut, strikeScale, volRange } from './smile-layout.ts';
 
-const [WIDTH, HEIGHT, LEFT, BOTTOM] = [400, 150, 38, 20];
+const WIDTH = 400;
+const HEIGHT = 150;
+const LEFT = 38;
+const BOTTOM = 20;
+/** Up to this many quotes are each named, with their vols. */
+const FEW = 9;
 
 /** One expiry's smile, whose points can be dragged. It is plain SVG, so it answers before the charts have loaded. */
 export default function SmileEditor({ expiry, onHold }: { expiry: Resolved; onHold(held: boolean): void }): ReactNode {
@@ -12,11 +18,15 @@ export default function SmileEditor({ expiry, onHold }: { expiry: Resolved; onHo
   // While a point is held, it is drawn where the hand is, and the scale changes only to keep it in view.
   const [held, setHeld] = useState<{ label: string; vol: number; low: number; high: number }>();
   const { strikes, vols } = expiry.smile;
-  const margin = 0.15 * (Math.max(...vols) - Math.min(...vols)) + 0.04 * expiry.atmVol;
-  const { low, high } = held ?? { low: Math.min(...vols) - margin, high: Math.max(...vols) + margin };
-  const across = (strike: number): number =>
-    LEFT + ((WIDTH - LEFT - 6) * Math.log(strike / strikes[0])) / Math.log(strikes[strikes.length - 1] / strikes[0]);
-  const up = (vol: number): number => ((HEIGHT - BOTTOM) * (high - vol)) / (high - low);
+  const points = expiry.points.filter(({ strike }) => strike >= strikes[0] && strike <= strikes[strikes.length - 1]);
+  const few = points.length <= FEW;
+  const { low, high } = held ?? volRange(expiry);
+  const share = strikeScale(expiry);
+  const across = (strike: number): number => LEFT + (WIDTH - LEFT - 6) * share(strike);
+  // A stale quote far off the smile sits on the edge, so that it does not flatten the rest.
+  const up = (vol: number): number => (HEIGHT - BOTTOM) * Math.min(1, Math.max(0, (high - vol) / (high - low)));
+  const named = few ? points : spacedOut(points, across, 52);
+  const radius = few ? 5.5 : Math.min(2.5, Math.max(1.1, 120 / points.length));
   const tick = 10 ** Math.round(Math.log10(expiry.atmVol) - 4);
   const store = (label: string, vol: number, gesture: string): void => {
     const row = currentWorkspace().market.quotes[expiry.row];
@@ -39,18 +49,16 @@ export default function SmileEditor({ expiry, onHold }: { expiry: Resolved; onHo
       onHold(false);
     });
   };
-  const points = expiry.points.filter(({ strike }) => strike >= strikes[0] && strike <= strikes[strikes.length - 1]);
-  const few = points.length <= 9;
   return (
     <svg
       ref={svg}
-      className="smile-editor"
+      className={few ? 'smile-editor' : 'smile-editor dense'}
       viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
       role="group"
       aria-label={`The ${expiry.label} smile`}
     >
       {[0.15, 0.5, 0.85]
-        .map((share) => low + share * (high - low))
+        .map((part) => low + part * (high - low))
         .map((vol, n) => (
           <g key={n}>
             <line x1={LEFT} x2={WIDTH} y1={up(vol)} y2={up(vol)} />
@@ -59,12 +67,24 @@ export default function SmileEditor({ expiry, onHold }: { expiry: Resolved; onHo
             </text>
           </g>
         ))}
+      {points.map(({ label, strike, vol, spread = 0 }) => (
+        <line
+          key={label}
+          className="spread"
+          x1={across(strike)}
+          x2={across(strike)}
+          y1={up(vol - spread / 2)}
+          y2={up(vol + spread / 2)}
+          strokeWidth={1.4 * radius}
+        />
+      ))}
       <polyline points={strikes.map((strike, i) => `${across(strike)},${up(vols[i])}`).join(' ')} />
-      {points.map(({ label, strike, vol: quoted }, k) => {
+      {points.map((point) => {
+        const { label, strike, vol: quoted, setAside } = point;
         const vol = held?.label === label ? held.vol : quoted;
         return (
           <g key={label}>
-            {(few || k % Math.ceil(points.length / 6) === 0) && (
+            {named.includes(point) && (
               <text x={across(strike)} y={HEIGHT - 5} textAnchor="middle">
                 {label}
               </text>
@@ -77,10 +97,11 @@ export default function SmileEditor({ expiry, onHold }: { expiry: Resolved; onHo
             <circle
               cx={across(strike)}
               cy={up(vol)}
-              r={few ? 5.5 : 2.5}
+              r={setAside ? Math.max(radius, 2.5) : radius}
+              className={setAside ? 'aside' : undefined}
               tabIndex={few ? 0 : -1}
               role="slider"
-              aria-label={`${expiry.label} ${label} vol`}
+              aria-label={`${expiry.label} ${label} vol${setAside ? ', set aside' : ''}`}
               aria-valuenow={Number((100 * vol).toFixed(3))}
               aria-valuemin={0}
               aria-valuemax={500}

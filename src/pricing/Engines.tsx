@@ -12,10 +12,9 @@ import { setView, useViewStore } from '../store/view.ts';
 import { useWorkspace } from '../store/workspace.ts';
 import { TablePanel } from '../ui/Table.tsx';
 import { premiumUnit } from './premium.ts';
-import { priceCell, useSelectedTrade } from './TradeList.tsx';
+import { ENGINE_NAMES, priceCell } from './price-cell.tsx';
+import { useSelectedTrade } from './TradeList.tsx';
 import { usePrices } from './use-prices.ts';
-
-const ENGINE_NAMES = { analytic: 'Formula', pde: 'PDE', lattice: 'Lattice', mc: 'Monte Carlo' };
 
 function Fan({ trade, model }: { trade: Trade; model: ModelId }): ReactNode {
   const job = useJob('paths', { trade, model }, 'paths');
@@ -90,10 +89,10 @@ function EnginePanels({ trade, model }: { trade: Trade; model: ModelId }): React
         title="On each engine"
         term="engine"
         wide
-        note={`${trade.id}, in ${unit.unit}, with each price’s numerical error. Point at a gap for the reason.`}
+        note={`${trade.id}, in ${unit.unit}, with a bound on each price’s numerical error. Point at a gap for the reason.`}
         jobs={jobs}
         head={['Model', ...ENGINE_IDS.map((engine) => ENGINE_NAMES[engine])]}
-        rows={models.map((id) => [modelCell(id), ...of(id).map((job) => priceCell(job, unit, true, '–'))])}
+        rows={models.map((id) => [modelCell(id), ...of(id).map((job) => priceCell(job, unit, 'always', '–'))])}
       />
       <Chart
         title="The price converging"

@@ -1,58 +1,12 @@
 import type { ReactNode } from 'react';
 import { PILLAR_PATTERN } from '../../src-worker/workspace/quote-keys.ts';
-import type { Fixings, Trade } from '../../src-worker/workspace/trade-schema.ts';
-import { isWhen } from '../../src-worker/workspace/when.ts';
+import type { Trade } from '../../src-worker/workspace/trade-schema.ts';
 import { currencyNames } from '../market/use-expiry.tsx';
 import { setValue, useWorkspace } from '../store/workspace.ts';
 import { Select } from '../ui/controls.tsx';
 import { ChoiceField, Field, report, ToggleField } from '../ui/Field.tsx';
 import { significant } from '../ui/format.ts';
-
-type At = (...keys: string[]) => (string | number)[];
-
-const PERIODS = [
-  ['day', 'Daily'],
-  ['week', 'Weekly'],
-  ['month', 'Monthly'],
-  ['quarter', 'Quarterly'],
-  ['half-year', 'Half-yearly'],
-  ['year', 'Yearly'],
-  ['list', 'Listed'],
-] as const;
-
-const words = (text: unknown): (string | number)[] =>
-  String(text ?? '')
-    .toUpperCase()
-    .split(/[\s;]+|,(?!\d)/)
-    .filter(Boolean)
-    .map((word) => (isWhen(word) || Number.isNaN(Number(word)) ? word : Number(word)));
-
-function FixingFields({ fixings, expiry, at }: { fixings: Fixings; expiry: Trade['expiry']; at: At }): ReactNode {
-  const listed = Array.isArray(fixings);
-  return (
-    <>
-      <Select
-        label="Fixings"
-        value={listed ? 'list' : fixings.every}
-        options={PERIODS}
-        onChange={(every) =>
-          report(setValue(at('fixings'), every === 'list' ? [expiry] : { ...(!listed && fixings), every }))
-        }
-      />
-      {listed ? (
-        <Field
-          label="Fixing dates"
-          kind="text"
-          path={at('fixings')}
-          shown={fixings.join(' ')}
-          store={(text) => setValue(at('fixings'), words(text))}
-        />
-      ) : (
-        <Field label="First fixing from" kind="when" path={at('fixings', 'from')} placeholder="today" />
-      )}
-    </>
-  );
-}
+import { type At, FixingFields, words } from './FixingFields.tsx';
 
 function TermFields({ trade, at, strike }: { trade: Trade; at: At; strike?: number }): ReactNode {
   const { foreign, domestic } = currencyNames(useWorkspace().market);
@@ -97,7 +51,7 @@ function TermFields({ trade, at, strike }: { trade: Trade; at: At; strike?: numb
       <Field label="Watched to" kind="when" path={at('window', 'to')} placeholder="expiry" />
     </>
   );
-  const fixings = 'fixings' in trade && <FixingFields fixings={trade.fixings} expiry={trade.expiry} at={at} />;
+  const fixings = 'fixings' in trade && <FixingFields trade={trade} at={at} />;
   switch (trade.type) {
     case 'vanilla':
       return (

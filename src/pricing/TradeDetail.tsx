@@ -5,7 +5,8 @@ import { useJob } from '../jobs/use-job.ts';
 import { currencyNames } from '../market/use-expiry.tsx';
 import { useWorkspace } from '../store/workspace.ts';
 import { structureOf } from './templates.ts';
-import { priceCell, useSelectedTrade } from './TradeList.tsx';
+import { priceCell } from './price-cell.tsx';
+import { useSelectedTrade } from './TradeList.tsx';
 import type { ModelId } from '../../src-worker/workspace/model-schema.ts';
 import { modelSeries } from '../charts/axes.ts';
 import type { Series } from '../charts/figure.ts';
@@ -83,9 +84,7 @@ function Details({ trade }: { trade: Trade }): ReactNode {
         head={['Model', ...units.keys()]}
         rows={models.map((model, m) => [
           modelCell(model),
-          ...[...units.values()].map((unit) =>
-            priceCell({ ...jobs[m], data: jobs[m].data && { ...jobs[m].data, standardError: undefined } }, unit, false),
-          ),
+          ...[...units.values()].map((unit) => priceCell(jobs[m], unit, 'never')),
         ])}
       />
       {trade.type === 'vanilla' && trade.exercise === 'american' && (

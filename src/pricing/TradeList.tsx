@@ -1,17 +1,15 @@
 import type { ReactNode } from 'react';
-import type { TicketPrice } from '../../src-worker/analysis/ticket.ts';
 import type { Trade } from '../../src-worker/workspace/trade-schema.ts';
-import type { Job } from '../jobs/use-job.ts';
 import { useExpiry } from '../market/use-expiry.tsx';
 import { modelCell } from '../shell/ModelPicker.tsx';
 import { setView, useViewStore } from '../store/view.ts';
 import { setValue, useWorkspace } from '../store/workspace.ts';
 import { ActionMenu, Select, Toggle } from '../ui/controls.tsx';
 import { report } from '../ui/Field.tsx';
-import { significant } from '../ui/format.ts';
 import { Warnings } from '../ui/Panel.tsx';
 import { Pager, type TableCell, TablePanel } from '../ui/Table.tsx';
-import { premiumStyles, type PremiumUnit, premiumUnit } from './premium.ts';
+import { premiumStyles, premiumUnit } from './premium.ts';
+import { priceCell } from './price-cell.tsx';
 import { TEMPLATES, tradesFrom } from './templates.ts';
 import { usePrices } from './use-prices.ts';
 import { usePinned } from '../store/pinned.ts';
@@ -41,25 +39,6 @@ export function TradeSelect(): ReactNode {
       onChange={(value) => setView({ trade: Number(value) })}
     />
   );
-}
-
-/** A Monte Carlo price always shows its standard error; a grid's error shows on request. */
-export function priceCell(
-  { data, fault, running }: Job<TicketPrice>,
-  { scale, format }: PremiumUnit,
-  showErrors: boolean,
-  gap = 'no price',
-): TableCell {
-  if (data?.pv === undefined || (fault && fault.path?.[0] !== 'market'))
-    return { value: null, text: running ? '…' : gap, title: fault?.message ?? data?.error };
-  const error = data.standardError ?? (showErrors ? (data.gridError ?? 0) : undefined);
-  const text = (
-    <>
-      {format(scale * (data.pv ?? 0))}
-      {error !== undefined && <small> ± {scale * error < 1e-6 ? '0' : significant(scale * error, 1)}</small>}
-    </>
-  );
-  return { value: scale * (data.pv ?? 0), text, title: `By ${data.engine}` };
 }
 
 function AddTrade(): ReactNode {
@@ -140,7 +119,7 @@ export function TradeList(): ReactNode {
       { value: trade.id, text: name },
       { value: unit.unit, style: { color: 'var(--faint)' } },
       ...own.map((job, m) => ({
-        ...withChange(priceCell(job, unit, showErrors), m),
+        ...withChange(priceCell(job, unit, showErrors ? 'always' : 'sampled'), m),
         pending: job.running || (was >= 0 && pinnedJobs[was * models.length + m].running),
       })),
     ];
@@ -154,7 +133,12 @@ export function TradeList(): ReactNode {
         options={premiumStyles(market)}
         onChange={(style) => setView({ premium: style })}
       />
-      <Toggle label="Numerical error" checked={showErrors} onChange={(on) => setView({ showErrors: on })} />
+      <Toggle
+        label="Numerical error"
+        term="uncertainty"
+        checked={showErrors}
+        onChange={(on) => setView({ showErrors: on })}
+      />
     </>
   );
   const unpriced = jobs.flatMap(({ data }) => (data?.error ? [{ message: `${data.trade}: ${data.error}` }] : []));

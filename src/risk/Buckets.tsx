@@ -7,6 +7,7 @@ import { latest, useJobs } from '../jobs/use-job.ts';
 import { currencyNames } from '../market/use-expiry.tsx';
 import { useWorkspace } from '../store/workspace.ts';
 import { amount } from '../ui/format.ts';
+import { Warnings } from '../ui/Panel.tsx';
 import { figureCell, shade, TablePanel } from '../ui/Table.tsx';
 
 const headerOf = (key: string): string =>
@@ -67,7 +68,9 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
             : []),
         ]}
         selected={rows.length}
-      />
+      >
+        <Warnings warnings={results.flatMap((result) => result?.warnings ?? [])} />
+      </TablePanel>
       <Chart
         title="By expiry"
         wide

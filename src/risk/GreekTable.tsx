@@ -1,25 +1,43 @@
 import type { ReactNode } from 'react';
+import type { TradeRisk } from '../../src-worker/analysis/risk/reports.ts';
+import { isNoise } from '../../src-worker/numerics/batches.ts';
 import type { ModelId } from '../../src-worker/workspace/model-schema.ts';
 import { resolveSettings } from '../../src-worker/workspace/settings.ts';
 import { modelSeries } from '../charts/axes.ts';
 import { Chart } from '../charts/Chart.tsx';
 import { latest, useJobs } from '../jobs/use-job.ts';
 import { TradeSelect, useSelectedTrade } from '../pricing/TradeList.tsx';
-import { setView, useViewStore } from '../store/view.ts';
+import { setView, useViewStore, type View } from '../store/view.ts';
 import { useWorkspace } from '../store/workspace.ts';
 import { Select } from '../ui/controls.tsx';
 import { ChoiceField, Field } from '../ui/Field.tsx';
-import { amount, counted } from '../ui/format.ts';
+import { amount, bound, counted, meaningful } from '../ui/format.ts';
 import { Fold, Warnings } from '../ui/Panel.tsx';
-import { figureCell, TablePanel } from '../ui/Table.tsx';
+import { figureCell, type TableCell, TablePanel } from '../ui/Table.tsx';
 import { DELTA_TYPES, deltaOfType, deskGreeks, type GreekKey } from './desk-units.ts';
 
 /** A larger book is for the command line. */
 export const MOST_TRADES = 200;
 
-const noisyGreeks = (trades: { id: string }[]): { message: string } => ({
-  message: `The Greeks of ${trades.map(({ id }) => `“${id}”`).join(', ')} are differences of Monte Carlo prices, and noisy where the payoff jumps. To see by how much, change the seed under Pricing, Engine settings.`,
-});
+interface Figure {
+  value: number;
+  uncertainty: number;
+}
+
+/** A figure to the digits that mean something; one with none is marked, unless it is too small to matter beside `largest`. */
+function greekCell(figure: Figure | null, largest: number): TableCell {
+  if (!figure) return figureCell(null, amount);
+  const { value, uncertainty } = figure;
+  const title = `± ${bound(uncertainty)}`;
+  if (!isNoise(value, uncertainty) || uncertainty < 1e-3 * largest)
+    return { value, title, text: meaningful(value, uncertainty, amount) };
+  return { value, title: `${amount(value)} ${title}`, text: <span className="noise">noise {title}</span> };
+}
+
+function figureOf(risk: TradeRisk, key: GreekKey, scale: number, deltaType: View['deltaType'], spot: number): Figure {
+  const value = key === 'delta' ? deltaOfType(risk, deltaType, spot) : risk[key];
+  return { value: value * scale, uncertainty: risk.uncertainty[key] * scale };
+}
 
 export function GreekTable({ model }: { model: ModelId }): ReactNode {
   const { market, trades: all = [] } = useWorkspace();
@@ -34,18 +52,20 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
   const figures = jobs.map(({ data, fault }) =>
     greeks.map(([key, { scale }]) =>
       data && (!fault || fault.path?.[0] === 'market')
-        ? (key === 'delta' ? deltaOfType(data, deltaType, market.spot) : data[key as GreekKey]) * scale(market.spot)
+        ? figureOf(data, key as GreekKey, scale(market.spot), deltaType, market.spot)
         : null,
     ),
   );
+  const totalOf = (g: number, part: keyof Figure): number =>
+    figures.reduce((total, row) => total + (row[g]?.[part] ?? 0), 0);
   // A total with a trade missing would be a wrong number.
   const totals = greeks.map((_, g) =>
     figures.every((row) => row[g] !== null) && all.length === trades.length
-      ? figures.reduce((total, row) => total + (row[g] ?? 0), 0)
+      ? { value: totalOf(g, 'value'), uncertainty: totalOf(g, 'uncertainty') }
       : null,
   );
-  const sampled = trades.filter((_, t) => jobs[t].data?.sampled);
-  const cells = (row: (number | null)[]) => row.map((value) => figureCell(value, amount));
+  const largest = greeks.map((_, g) => Math.max(...figures.map((row) => Math.abs(row[g]?.value ?? 0))));
+  const cells = (row: (Figure | null)[]): TableCell[] => row.map((figure, g) => greekCell(figure, largest[g]));
   return (
     <TablePanel
       title="Greeks"
@@ -54,7 +74,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       note={
         all.length > trades.length
           ? `The first ${MOST_TRADES} of ${counted(all.length, 'trade')}; smilebench price --greeks takes them all.`
-          : undefined
+          : 'Each to the digits that its numerical error allows. Point at one for that error.'
       }
       tools={
         <Select
@@ -80,7 +100,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       rows={[...trades.map(({ id }, t) => [id, ...cells(figures[t])]), ['Book', ...cells(totals)]]}
       selected={trades.length}
     >
-      <Warnings warnings={sampled.length ? [noisyGreeks(sampled)] : []} />
+      <Warnings warnings={jobs.flatMap(({ data }) => data?.warnings ?? [])} />
     </TablePanel>
   );
 }

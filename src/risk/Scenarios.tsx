@@ -91,6 +91,7 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
           }
         }
       />
+      <Warnings warnings={rows.flatMap((row) => latest(row)?.flatMap(({ warnings }) => warnings) ?? [])} />
       <Panel
         title="Named scenarios"
         jobs={[job]}
@@ -98,8 +99,11 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
       >
         <Grid model={grid} />
         <Warnings
-          warnings={profits.flatMap(({ reason }, n) =>
-            reason ? [{ message: `${scenarios.at(n)?.name}: ${reason}` }] : [],
+          warnings={profits.flatMap(({ reason, warnings }, n) =>
+            [...(reason ? [{ message: reason }] : []), ...warnings].map((note) => ({
+              ...note,
+              message: `${scenarios.at(n)?.name}: ${note.message}`,
+            })),
           )}
         />
       </Panel>

@@ -1,4 +1,6 @@
 import type { ReactNode } from 'react';
+import type { CalibrationReport } from '../../src-worker/analysis/fit.ts';
+import { groupWarnings } from '../../src-worker/workspace/warning-groups.ts';
 import { type Job, useMarket } from '../jobs/use-job.ts';
 import { MODEL_INFO, modelColour } from '../models.ts';
 import { setView } from '../store/view.ts';
@@ -53,6 +55,10 @@ function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings
   );
 }
 
+/** A smooth fit misses stale quotes on purpose, and they would swamp a root mean square. */
+const fitText = ({ fit, smoothing }: CalibrationReport): string =>
+  smoothing ? `${basisPoints(fit.medianBp)} median` : `${basisPoints(fit.rmsBp)} rms`;
+
 /** Smile → local vol → Heston → leverage, each with its progress, time and error. */
 export function Pipeline(): ReactNode {
   const market = useMarket();
@@ -64,9 +70,9 @@ export function Pipeline(): ReactNode {
         colour="var(--faint)"
         job={market}
         milliseconds={market.data?.milliseconds}
-        result={quotes ? counted(quotes, 'quote') : 'reading'}
+        result={quotes ? counted(quotes, 'quote') + (market.data?.smoothing ? ', smoothed' : '') : 'reading'}
         resultIsStale={market.stale}
-        warnings={market.data?.warnings.length ?? 0}
+        warnings={groupWarnings(market.data?.warnings ?? []).length}
       />
       {useCalibrations().map(({ model, calibration, fit }) => {
         const own =
@@ -80,7 +86,7 @@ export function Pipeline(): ReactNode {
             colour={modelColour(model)}
             job={calibration}
             milliseconds={own.reduce((total, stage) => total + stage.milliseconds, 0)}
-            result={fit.data ? `${basisPoints(fit.data.report.fit.rmsBp)} rms` : fit.fault ? 'not checked' : 'checking'}
+            result={fit.data ? fitText(fit.data.report) : fit.fault ? 'not checked' : 'checking'}
             resultIsStale={fit.stale}
             warnings={own.reduce((total, stage) => total + stage.warnings, 0)}
           />

@@ -1,5 +1,5 @@
 import { Component, type ReactNode, useState } from 'react';
-import type { Warning } from '../../src-worker/workspace/errors.ts';
+import { groupWarnings, type Note } from '../../src-worker/workspace/warning-groups.ts';
 import type { Job } from '../jobs/use-job.ts';
 import { useHasFaults } from '../store/workspace.ts';
 import type { TermId } from './glossary.ts';
@@ -94,23 +94,35 @@ export function Fold({
   );
 }
 
-const SHOWN_WARNINGS = 3;
+const SHOWN_CAUSES = 4;
 
-export function Warnings({ warnings }: { warnings: Pick<Warning, 'message'>[] }): ReactNode {
-  const messages = [...new Set(warnings.map(({ message }) => message))].map((message) => (
-    <p key={message} className="message warn">
-      {message}
-    </p>
-  ));
-  if (!messages.length) return null;
-  const shown = messages.length > SHOWN_WARNINGS + 1 ? SHOWN_WARNINGS : messages.length;
+/** One line for each cause, which opens to all of its warnings. */
+export function Warnings({ warnings }: { warnings: Note[] }): ReactNode {
+  const lines = groupWarnings(warnings).map(({ summary, details }) =>
+    details.length ? (
+      <details key={summary} className="message warn">
+        <summary>{summary}</summary>
+        <ul tabIndex={0} aria-label={summary}>
+          {details.map((message) => (
+            <li key={message}>{message}</li>
+          ))}
+        </ul>
+      </details>
+    ) : (
+      <p key={summary} className="message warn">
+        {summary}
+      </p>
+    ),
+  );
+  if (!lines.length) return null;
+  const shown = lines.length > SHOWN_CAUSES + 1 ? SHOWN_CAUSES : lines.length;
   return (
     <div className="warnings">
-      {messages.slice(0, shown)}
-      {shown < messages.length && (
+      {lines.slice(0, shown)}
+      {shown < lines.length && (
         <details>
-          <summary>{messages.length - shown} more warnings</summary>
-          {messages.slice(shown)}
+          <summary>{lines.length - shown} more warnings</summary>
+          {lines.slice(shown)}
         </details>
       )}
     </div>

@@ -35,3 +35,19 @@ export const counted = (count: number, one: string, many = `${one}s`): string =>
 /** Whole units for money, and significant figures for a small notional. */
 export const amount = (value: number | null | undefined): string =>
   Math.abs(value ?? 0) >= 100 ? fixed(value, 0) : Math.abs(value ?? 1) < 1e-9 ? '0' : significant(value, 3);
+
+/** The value as `format` writes it, less every digit after the first that its uncertainty leaves in doubt. */
+export function meaningful(value: number, uncertainty: number, format: (value: number) => string): string {
+  const text = format(value);
+  const decimals = -Math.floor(Math.log10(uncertainty));
+  const written = text.split('.')[1]?.length ?? 0;
+  if (!(decimals < written)) return text;
+  return decimals >= 0 ? fixed(value, decimals) : fixed(Math.round(value * 10 ** decimals) / 10 ** decimals, 0);
+}
+
+/** An uncertainty, rounded up to one figure. */
+export function bound(uncertainty: number): string {
+  if (!(uncertainty >= 1e-6)) return '0';
+  const place = 10 ** Math.floor(Math.log10(uncertainty));
+  return significant(Math.ceil(uncertainty / place - 1e-9) * place, 1);
+}

@@ -27,6 +27,10 @@ export const GLOSSARY = {
     'The change in value when one quote rises by a vol point and the model is calibrated again: vega for ATM, rega for a risk reversal, sega for a butterfly.',
   hullWhite: 'A short rate that is Gaussian and mean-reverting, fitted to today’s curve.',
   standardError: 'The standard deviation of a Monte Carlo price, from independent repeats.',
+  uncertainty:
+    'A bound on a price’s whole numerical error, good 19 times in 20: the grid, the calibration, the sampling and the steps. Digits beyond it are not shown.',
+  smoothing:
+    'Exact meets every quote, noise and all. Smooth fits the surface behind them: within bid and ask, with stale quotes set aside.',
   particles: 'A second, independent way to find the leverage: from the conditional mean over many simulated paths.',
   engine: 'The numerical method: a formula, a finite-difference grid, Krasker’s lattice, or simulated paths.',
 } as const;

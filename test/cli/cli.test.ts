@@ -6,6 +6,7 @@ import { request } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { price } from '../../src-worker/index.ts';
+import { noisyIndex } from '../support/rough-markets.ts';
 import { SKEWED, withTrades } from '../support/workspaces.ts';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
@@ -35,6 +36,40 @@ describe('the command line', () => {
     const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
     expect(run('--help')).toMatchObject({ status: 0, stdout: expect.stringContaining('smilebench price') });
     expect(run('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
+  });
+
+  it('groups the warnings of a noisy market by cause, and lists them all on request', () => {
+    const grid = { vol: 0.2, rho: -0.6, eta: 0.8, strikes: 30, noise: 0.004, stale: 0.05, seed: 1 };
+    const chain = { format: 1, market: noisyIndex(grid) };
+    const { warnings } = json('calibrate - --model lv --json', chain) as { warnings: unknown[] };
+    const lines = (flag: string): number =>
+      run(`calibrate - --model lv${flag}`, chain).stderr.match(/^warning: /gm)?.length ?? 0;
+    expect(warnings.length).toBeGreaterThan(8);
+    expect(lines('')).toBeLessThanOrEqual(5);
+    expect(lines(' --all-warnings')).toBe(warnings.length);
+  });
+
+  it('refuses a grid that no memory holds, and a market whose fit cannot be measured', () => {
+    const settings = { pde: { spotNodes: 2000, rateNodes: 41 } };
+    const huge = run('price - --model slv-mixed-hw', {
+      ...WORKSPACE,
+      settings,
+      models: { 'slv-mixed': { states: 41 } },
+    });
+    expect(huge).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/settings.pde: a grid of .* past the limit/),
+    });
+    const quotes = [{ expiry: '1D', strikes: [5, 6], vols: [0.1, 0.1] }];
+    const far = run('calibrate - --model lv', { format: 1, market: { ...SKEWED.market, quotes } });
+    expect(far).toMatchObject({ status: 2, stderr: expect.stringMatching(/1D: the fit cannot be measured/) });
+  });
+
+  it('prints no control code from a trade that it cannot price', () => {
+    const trades = [{ id: 'a\u009b2Jb\u001b[0m', type: 'asian', option: 'call', fixings: ['1M'], expiry: '1M' }];
+    const { stdout } = run('price - --model lv --engine pde', { ...SKEWED, trades });
+    expect(stdout).toContain('cannot price');
+    expect(stdout.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
   });
 
   it('lists pillars', () => {

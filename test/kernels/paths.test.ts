@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, describe, it } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { Arena } from '../../src-worker/kernels/arena.ts';
 import { clamp, range } from '../../src-worker/numerics/arrays.ts';
 import { MersenneTwister } from '../../src-worker/numerics/mersenne.ts';
@@ -36,13 +36,13 @@ describe('the path kernels', () => {
   });
 
   it('step spot by the weak second-order scheme of Kloeden and Platen (1992), §14.2', () => {
-    const [size, origin, density] = [9, -0.4, 10];
-    const table = drawn(0.1, 0.5, 3 * size);
+    const [size, origin, density, core] = [9, -0.4, 10, 0.7];
+    const table = drawn(0.1, 0.5, 4 * size);
     const [noise, clock, x, vols] = [drawn(-0.3, 0.3), drawn(0.005, 0.02), drawn(-0.6, 0.6), drawn(0, 0)];
     const read = (at: number, column: number): number => {
-      const place = clamp((at - origin) * density, 0, size - 1);
+      const place = clamp((at / (Math.abs(at) + core) - origin) * density, 0, size - 1);
       const cell = Math.min(size - 2, Math.floor(place));
-      return (cell + 1 - place) * table[3 * cell + column] + (place - cell) * table[3 * cell + 3 + column];
+      return (cell + 1 - place) * table[4 * cell + column] + (place - cell) * table[4 * cell + 4 + column];
     };
     const expectedVols = x.map((at) => read(at, 0));
     const expected = x.map((at, p) => {
@@ -53,8 +53,15 @@ describe('the path kernels', () => {
       return at + first + ((a1 * b + a * b1 + (b * b * b2) / 2) * z * dt + (a * a1 + (b * b * a2) / 2) * dt * dt) / 2;
     });
     const rows = [noise, clock, clock, x, vols].map(({ byteOffset }) => byteOffset);
-    arena.kernels.stepSpot(COUNT, table.byteOffset, size, origin, density, ...rows);
+    arena.kernels.stepSpot(COUNT, table.byteOffset, size, origin, density, core, ...rows);
     expectAllNear(x, expected, 1e-6);
     expectAllNear(vols, expectedVols, 1e-6);
+
+    // A path whose clock is too long for the table stays, and is marked.
+    const before = x.slice();
+    clock[7] = 0.6;
+    expect(arena.kernels.stepSpot(COUNT, table.byteOffset, size, origin, density, core, ...rows)).toBe(1);
+    expect(range(COUNT).filter((p) => vols[p] < 0)).toEqual([7]);
+    expect(range(COUNT).filter((p) => x[p] === before[p])).toEqual([7]);
   });
 });

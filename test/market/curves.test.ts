@@ -56,7 +56,7 @@ test.each<[Partial<MarketSpec>, RegExp]>([
     {
       domestic: [
         { at: '1Y', rate: 0 },
-        { at: '12M', rate: 0 },
+        { at: '1Y', rate: 0.01 },
       ],
     },
     /same date/,

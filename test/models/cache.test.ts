@@ -16,11 +16,11 @@ const edited = (path: (string | number)[], value: unknown): Workspace => withVal
 const prices = (workspace: Workspace, cache?: StageCache): unknown =>
   finish(priceWorkspace(contextOf(workspace, cache), { models: ['lv', 'heston', 'slv'] }));
 
-/** The stages that pricing the workspace has to compute. */
+/** The stages that calibrating the workspace has to compute. */
 function computed(workspace: Workspace, cache: StageCache): string[] {
   const names: string[] = [];
   cache.onComputed = (_, { name }) => names.push(name);
-  prices(workspace, cache);
+  for (const model of ['lv', 'heston', 'slv'] as const) finish(calibrateWhole(contextOf(workspace, cache), model));
   return names;
 }
 

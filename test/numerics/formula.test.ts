@@ -10,6 +10,13 @@ describe('a formula', () => {
     ['1 < S < 2', 0],
     ['S > 1 and not (S == 3) ? sqrt(8 * S) : 0', 4],
     ['floor(S / 3) + ceil(0.2) + abs(-S) + pow(S, 3) + log(exp(0))', 11],
+    ['S - 50%', 1.5],
+    ['max(50% * S - 25%, 0)', 0.75],
+    ['(S + 48)% == 50%', 1],
+    ['not S > 3', 1],
+    ['S > 1 and not S > 1.1', 0],
+    ['not S > 1 or S > 1.5', 1],
+    ['not not S - 2 ? 5 : max(not S < 1, 0.5)', 1],
   ])('reads %s', (text, expected) => {
     expect(compileFormula(text, 'S')(2)).toBe(expected);
   });
@@ -25,6 +32,8 @@ describe('a formula', () => {
     '[S]',
     '{a: S}',
     'S!',
+    '7 % 2',
+    'not',
     '1:9',
     'S.constructor',
     'S["constructor"]',

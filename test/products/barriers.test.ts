@@ -94,7 +94,9 @@ describe.each(['bs', 'lv', 'heston', 'slv'] as const)('under %s and a smile', (m
 
   it('a foreign payout at hit is worth the barrier in domestic payouts', () => {
     const atHit = { ...touch, lower: 1.18, paid: 'hit' } as const;
-    const [domestic, foreign] = value(atHit, { ...atHit, payout: 'foreign' });
+    // On one grid: left to choose, the two might be refined differently.
+    const onOneGrid = { ...SKEWED, settings: { pde: { spotNodes: 160 } } };
+    const [domestic, foreign] = values(onOneGrid, [atHit, { ...atHit, payout: 'foreign' }], model);
     expectNear(foreign, 1.18 * domestic, 1e-9);
   });
 
@@ -141,6 +143,8 @@ describe.each(['bs', 'lv', 'heston', 'slv'] as const)('under %s and a smile', (m
     );
     expect(warnings).toEqual([
       { code: 'expired', message: expect.stringContaining('trade 0') },
+      { code: 'expires-today', message: expect.stringContaining('trade 1') },
+      { code: 'expires-today', message: expect.stringContaining('trade 2') },
       { code: 'touched', message: expect.stringContaining('trade 3') },
     ]);
   });

@@ -90,13 +90,13 @@ describe('an Asian', () => {
     expectNear(call - put, DISCOUNT * ((1.2 + sum(QUARTERS.map(forwardAt))) / 5 - 1.25), 1e-5);
   });
 
-  it('counts a schedule back from expiry, on business days, leaving out the past', () => {
+  it('counts a schedule back from expiry, on business days, from today on', () => {
     const terms = { ...asian, strike: 1.2, expiry: '2025-06-03', pastFixings: [1.22] };
     const [scheduled, listed] = values(
       DATED,
       [
         { ...terms, fixings: { every: 'month', from: '2025-02-03' } },
-        { ...terms, fixings: ['2025-04-03', '2025-05-02', '2025-06-03'] },
+        { ...terms, fixings: ['2025-03-03', '2025-04-03', '2025-05-02', '2025-06-03'] },
       ],
       'bs',
     );

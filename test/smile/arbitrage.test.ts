@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { proposeRepair, type Repair } from '../../src-worker/analysis/repair.ts';
-import { createContext } from '../../src-worker/models/context.ts';
+import { createContext } from '../../src-worker/models/open.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { arbitrageWarnings } from '../../src-worker/smile/arbitrage.ts';
 import { resolveMarket } from '../../src-worker/smile/market.ts';

@@ -130,7 +130,7 @@ test.each<[QuoteRow[], RegExp]>([
   [[{ expiry: '1Y', atm: 0.1, rr25: 0.3, bf25: 0 }], /1Y: .*25P vol as -5%/],
   [[{ expiry: '20Y', atm: 0.5, rr25: 0, bf25: 0 }], /20Y: no strike has the delta 25C/],
   [[{ expiry: '1Y', strikes: [1, 1], vols: [0.1, 0.1] }], /strike 1 appears twice/],
-  [[SKEWED, { ...SKEWED, expiry: '12M' }], /1Y and 12M are the same expiry/],
+  [[SKEWED, SKEWED], /the expiry 1Y appears twice/],
 ])('refuses %j', (quotes, message) => {
   expect(() => resolveMarket(specOf(quotes, { underlying: 'USDJPY' }))).toThrow(message);
 });

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { parseWorkspace, price, type PriceOptions, type Trade, type Workspace } from '../../src-worker/index.ts';
-import { type Context, createContext } from '../../src-worker/models/context.ts';
+import type { Context } from '../../src-worker/models/context.ts';
+import { createContext } from '../../src-worker/models/open.ts';
 import type { StageCache } from '../../src-worker/models/stages.ts';
 
 /** A made-up market with a put skew. */

@@ -41,7 +41,13 @@ export const singleMove = (key: string, amount: number): QuoteMove => ({
 });
 
 /** A vol's move, from the risk reversal and butterfly that it forms with its mirror across the money. */
-function pointMove(expiry: Expiry, smile: Smile, centre: ReturnType<typeof centreOf>, point: Pillar, move: QuoteMove): number {
+function pointMove(
+  expiry: Expiry,
+  smile: Smile,
+  centre: ReturnType<typeof centreOf>,
+  point: Pillar,
+  move: QuoteMove,
+): number {
   const side = Math.sign(point.logStrike - centre.logStrike);
   const named = parsePillar(point.label);
   const partner = named && expiry.points.find(({ label }) => label === `${named.delta}${side > 0 ? 'P' : 'C'}`);

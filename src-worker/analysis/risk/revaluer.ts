@@ -168,7 +168,14 @@ export class RiskRun {
     // A bootstrapped model is calibrated only as far as the trade needs.
     const calibration = yield* MODELS[this.model].calibrate({ ...context, settings }, contract.maturity.clock);
     this.notes.hear(context, calibration, shock);
-    const { value, estimates } = yield* valueContract(context, this.model, calibration, contract, engine, refinement.engine);
+    const { value, estimates } = yield* valueContract(
+      context,
+      this.model,
+      calibration,
+      contract,
+      engine,
+      refinement.engine,
+    );
     const notional = trade.notional ?? 1;
     return { value: notional * value, estimates: estimates?.map((estimate) => notional * estimate) };
   }

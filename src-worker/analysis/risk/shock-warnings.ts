@@ -48,7 +48,10 @@ export class ShockWarnings {
     for (const warning of warnings) {
       const subject = subjectOf(warning);
       if (this.ofBase.has(subject) || this.found.has(subject)) continue;
-      this.found.set(subject, { code: warning.code, message: `With ${describe(shock, this.spot)}: ${warning.message}` });
+      this.found.set(subject, {
+        code: warning.code,
+        message: `With ${describe(shock, this.spot)}: ${warning.message}`,
+      });
     }
   }
 

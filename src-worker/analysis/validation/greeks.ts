@@ -79,7 +79,14 @@ function* byForwardEquation({ base, model }: RiskRun, call: Trade): Task<Omit<Re
 }
 
 /** Each gap as a percentage of that Greek's largest size over the trades, beyond what sampling accounts for. */
-function compare(trades: Trade[], own: Measured[], reference: Measured[], sampled: boolean, tolerance: number, detail: string): Outcome {
+function compare(
+  trades: Trade[],
+  own: Measured[],
+  reference: Measured[],
+  sampled: boolean,
+  tolerance: number,
+  detail: string,
+): Outcome {
   const names = Object.keys(own[0].values) as GreekName[];
   const series = names.map((name) => {
     const size = largest(reference.map(({ values }) => Math.abs(values[name] ?? 0)));
@@ -98,31 +105,35 @@ function compare(trades: Trade[], own: Measured[], reference: Measured[], sample
 const isLoose = (model: ModelId): boolean => model === 'slv-hw' || model === 'lv-grid';
 
 const onFlatMarket: Check = {
-    id: 'greeks',
-    title: 'Greeks against closed forms',
-    *run(context, model) {
-      const flat = yield* flattened(context, model);
-      const { spot, domestic, foreign } = flat.market.spec;
-      const [{ time, atmVol, forward }] = flat.market.expiries;
-      // Struck where no Greek is near zero.
-      const strike = forward * Math.exp(atmVol * Math.sqrt(time) + (atmVol ** 2 * time) / 2);
-      const own = (yield* measure(new RiskRun(flat, model), { id: 'call', type: 'vanilla', option: 'call', strike, expiry: time }, GREEK_NAMES)).values as Greeks;
-      const exact = callGreeks(spot, strike, time, atmVol, Number(domestic), Number(foreign));
-      const errors = GREEK_NAMES.map(
-        (name) =>
-          (100 * Math.abs(own[name] - exact[name])) /
-          Math.max(Math.abs(exact[name]), name === 'theta' ? (exact.vega * atmVol) / (4 * time) : 0),
-      );
-      const tolerance = isLoose(model) ? 10 : 1;
-      return judge(
-        largest(errors),
-        tolerance,
-        '% of the Greek',
-        'A call on a flat market, with the model’s own randomness switched off.',
-        { x: 'Greek', y: 'Error (%)', series: [{ name: 'Error', x: [...GREEK_NAMES], y: errors }] },
-      );
-    },
-  };
+  id: 'greeks',
+  title: 'Greeks against closed forms',
+  *run(context, model) {
+    const flat = yield* flattened(context, model);
+    const { spot, domestic, foreign } = flat.market.spec;
+    const [{ time, atmVol, forward }] = flat.market.expiries;
+    // Struck where no Greek is near zero.
+    const strike = forward * Math.exp(atmVol * Math.sqrt(time) + (atmVol ** 2 * time) / 2);
+    const own = (yield* measure(
+      new RiskRun(flat, model),
+      { id: 'call', type: 'vanilla', option: 'call', strike, expiry: time },
+      GREEK_NAMES,
+    )).values as Greeks;
+    const exact = callGreeks(spot, strike, time, atmVol, Number(domestic), Number(foreign));
+    const errors = GREEK_NAMES.map(
+      (name) =>
+        (100 * Math.abs(own[name] - exact[name])) /
+        Math.max(Math.abs(exact[name]), name === 'theta' ? (exact.vega * atmVol) / (4 * time) : 0),
+    );
+    const tolerance = isLoose(model) ? 10 : 1;
+    return judge(
+      largest(errors),
+      tolerance,
+      '% of the Greek',
+      'A call on a flat market, with the model’s own randomness switched off.',
+      { x: 'Greek', y: 'Error (%)', series: [{ name: 'Error', x: [...GREEK_NAMES], y: errors }] },
+    );
+  },
+};
 
 const acrossStrikes: Check = {
   id: 'greeks-strikes',
@@ -152,7 +163,10 @@ const betweenEngines: Check = {
     const { settings } = context.workspace;
     const tripled = { ...risk, spotBump: Math.min(1, 3 * risk.spotBump), volBump: Math.min(0.5, 3 * risk.volBump) };
     const onGrid = new RiskRun(varied(context, { settings: { ...settings, risk: tripled } }), model);
-    const onPaths = new RiskRun(varied(context, { settings: { ...settings, mc: { ...mc, paths: Math.max(64, mc.paths / 4) } } }), model);
+    const onPaths = new RiskRun(
+      varied(context, { settings: { ...settings, mc: { ...mc, paths: Math.max(64, mc.paths / 4) } } }),
+      model,
+    );
     const calls = callsAt(context, [-0.7, 0.7]);
     const names: GreekName[] = ['delta', 'gamma', 'vega'];
     const own: Measured[] = [];
@@ -177,7 +191,14 @@ const ofRanges: Check = {
     const ranges = [0.7, 1, 1.4].map((score): Trade => {
       const lower = Math.min(spot, forward) * Math.exp(-score * atmVol * Math.sqrt(time));
       const upper = Math.max(spot, forward) * Math.exp(1.3 * score * atmVol * Math.sqrt(time));
-      return { id: `${figure(lower, 4)} to ${figure(upper, 4)}`, type: 'touch', kind: 'no-touch', expiry: time, lower, upper };
+      return {
+        id: `${figure(lower, 4)} to ${figure(upper, 4)}`,
+        type: 'touch',
+        kind: 'no-touch',
+        expiry: time,
+        lower,
+        upper,
+      };
     });
     const run = new RiskRun(flat, model);
     const exact = new RiskRun(flat, 'bs');
@@ -187,7 +208,8 @@ const ofRanges: Check = {
       own.push(yield* measure(run, range, [...SPOT_AND_VOL, 'theta'], 'pde'));
       reference.push(yield* measure(exact, range, [...SPOT_AND_VOL, 'theta']));
     }
-    const detail = 'Three ranges on a flat market by the PDE, with the model’s own randomness switched off, against the closed form.';
+    const detail =
+      'Three ranges on a flat market by the PDE, with the model’s own randomness switched off, against the closed form.';
     return compare(ranges, own, reference, false, isLoose(model) ? 10 : 2, detail);
   },
 };

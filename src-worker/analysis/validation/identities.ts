@@ -47,7 +47,11 @@ const oneFixing: Check = {
       const strike = own.forward * Math.exp(0.2 * atmDeviation(own));
       const terms = { id: own.label, option: 'call', expiry, strike } as const;
       const vanilla = yield* valueInBp(context, model, subjectOf(context, { ...terms, type: 'vanilla' }));
-      const asian = yield* valueInBp(context, model, subjectOf(context, { ...terms, type: 'asian', fixings: [expiry] }));
+      const asian = yield* valueInBp(
+        context,
+        model,
+        subjectOf(context, { ...terms, type: 'asian', fixings: [expiry] }),
+      );
       gaps.push((100 * Math.max(0, Math.abs(asian.value - vanilla.value) - 4 * asian.error)) / vanilla.value);
     }
     const detail = `Monte Carlo near the money at ${chosen.map(({ label }) => label).join(' and ')}. The largest gap beyond four standard errors is ${figure(largest(gaps), 2)}%.`;

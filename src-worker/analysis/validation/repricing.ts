@@ -46,7 +46,11 @@ function* reprice(
   ];
   const detail = `${quotes.length} ${isCleaned ? 'points of the smooth surface' : 'quotes'}, ${figure(rmsBp, 2)} bp rms; the worst is ${worst.expiry} ${worst.label}.`;
   return {
-    outcome: judge(maxBp, isCleaned ? Math.max(tolerance, CLEANED_TOLERANCE) : tolerance, 'bp of vol', detail, { x: 'Expiry', y: 'Error (bp of vol)', series }),
+    outcome: judge(maxBp, isCleaned ? Math.max(tolerance, CLEANED_TOLERANCE) : tolerance, 'bp of vol', detail, {
+      x: 'Expiry',
+      y: 'Error (bp of vol)',
+      series,
+    }),
     ratesTooLarge: stageWarnings(calibration).some(({ code }) => code === 'no-local-vol'),
   };
 }
@@ -107,7 +111,10 @@ export const REPRICING_CHECKS: Check[] = [
         },
       ];
       if (context.cleaning && found.length)
-        return { status: 'arbitrage', detail: `The models stand on a smooth surface that has none of these. ${found[0]}` };
+        return {
+          status: 'arbitrage',
+          detail: `The models stand on a smooth surface that has none of these. ${found[0]}`,
+        };
       return judge(found.length, 0, 'arbitrages', found.join(' ') || 'No calendar or butterfly arbitrage.', {
         x: 'Expiry (years)',
         y: 'Total variance',

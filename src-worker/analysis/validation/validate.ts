@@ -12,7 +12,14 @@ import { LIMIT_CHECKS } from './limits.ts';
 import { CONSERVATION_CHECKS, NUMERICAL_CHECKS } from './numerics.ts';
 import { REPRICING_CHECKS } from './repricing.ts';
 
-const CHECKS = [...REPRICING_CHECKS, ...NUMERICAL_CHECKS, ...IDENTITY_CHECKS, ...GREEK_CHECKS, ...LIMIT_CHECKS, ...CONSERVATION_CHECKS];
+const CHECKS = [
+  ...REPRICING_CHECKS,
+  ...NUMERICAL_CHECKS,
+  ...IDENTITY_CHECKS,
+  ...GREEK_CHECKS,
+  ...LIMIT_CHECKS,
+  ...CONSERVATION_CHECKS,
+];
 
 export interface ValidationReport {
   /** No check failed. */

@@ -155,7 +155,12 @@ export class PathBlock implements FactorState {
   }
 
   /** The second half: spot, and the rates. `watch` sees the short steps of the paths that need them. */
-  moveSpot({ from, to, rates }: StepPlan, table: LocalTable, normals: (driver: number) => Float64Array, watch?: (move: Move) => void): void {
+  moveSpot(
+    { from, to, rates }: StepPlan,
+    table: LocalTable,
+    normals: (driver: number) => Float64Array,
+    watch?: (move: Move) => void,
+  ): void {
     const { count, x, clock, vols, domestic, foreign, logDeflator } = this;
     const expected = this.factor.needs === 'nothing' ? clock : this.expected;
     const anyHeld = this.arena.kernels.stepSpot(

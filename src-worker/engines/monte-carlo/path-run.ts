@@ -68,7 +68,11 @@ export const hasExactSteps = ({ dynamics, contract }: Simulation): boolean =>
 export function stepTimes(simulation: Simulation): number[] {
   const { dynamics, contract, settings, refinement = 1 } = simulation;
   const expiry = contract.maturity.clock;
-  const knots = [...observerOf(simulation).knots, ...knotsOf(dynamics), ...contract.carry.drops.map(({ clock }) => clock)];
+  const knots = [
+    ...observerOf(simulation).knots,
+    ...knotsOf(dynamics),
+    ...contract.carry.drops.map(({ clock }) => clock),
+  ];
   if (hasExactSteps(simulation)) return distinctTimes([0, ...knots.filter((time) => time < expiry - INSTANT), expiry]);
   const least = contract.terms.kind === 'barrier' ? LEAST_BARRIER_STEPS : LEAST_STEPS;
   const times = pathTimes(expiry, knots, settings.dailySteps, least);

@@ -78,9 +78,12 @@ function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, refineme
     width: deviation,
     weight: 0.5,
   }));
-  const foci = [{ at: 0, width: 0.6 * deviation, weight: 1 }, ...firstDayFoci(dynamics, expiry), ...strikes];
+  const firstDay = firstDayFoci(dynamics, expiry);
+  const foci = [{ at: 0, width: 0.6 * deviation, weight: 1 }, ...firstDay, ...strikes];
+  // The first day's nodes come on top, so that a far strike loses none.
+  const intervals = spotIntervals * (1 + 1.5 * sum(firstDay.map(({ weight }) => weight)));
   // With the strike on a node, no bump can move it within its cell, and Greeks are smooth.
-  const nodes = anchoredNodes(strikes[0]?.at ?? 0, low, high, foci, spotIntervals, refinement);
+  const nodes = anchoredNodes(strikes[0]?.at ?? 0, low, high, foci, intervals, refinement);
   return { nodes, frame: carry.forward, first: 0, end: nodes.length - 1 };
 }
 
@@ -127,4 +130,3 @@ export function spotGrid(dynamics: Dynamics, claim: Claim, resolution: Resolutio
     Number.isFinite(level) ? nodes.indexOf(level) : otherwise;
   return { nodes, frame: () => carry.spot, first: rowOf(lower, -1) + 1, end: rowOf(upper, nodes.length) - 1 };
 }
-

@@ -2,7 +2,7 @@
 import type { AdiStepper } from '../../kernels/adi.ts';
 import { INSTANT, last, sum } from '../../numerics/arrays.ts';
 import { pacedTimes, quadraticPace, sinhNodes } from '../../numerics/grids.ts';
-import { lagrangeStencil, type Stencil } from '../../numerics/interpolation.ts';
+import { lagrangeStencil, sampleCubic, type Stencil } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
 import { type Dynamics, periodAt, reachOf } from '../dynamics.ts';
 import { scaleLocal } from '../factor-moments.ts';
@@ -32,12 +32,25 @@ export type StepRule = (stepper: AdiStepper, nodes: Float64Array, lanes: LaneSte
 
 const FORWARD_WIDTH = 6;
 
-/** The rule of a model whose L is known. */
-export function knownLocal({ local, factor }: Dynamics): StepRule {
+/** The rule of a model whose L is known. A leverage is rough only as its local vol is, so only that part is averaged. */
+export function knownLocal({ local, marginal, factor }: Dynamics): StepRule {
+  const isLevered = local !== marginal && !(factor.kind === 'square-root' && factor.pure);
   let values = new Float64Array();
+  let averaging = { slice: marginal[0], ratios: new Float64Array() as Float64Array };
   return (stepper, nodes, _, from, to) => {
     if (values.length !== nodes.length) values = new Float64Array(nodes.length);
-    nodeVols(periodAt(local, to), nodes, values);
+    const slice = periodAt(marginal, to);
+    if (isLevered && (averaging.slice !== slice || averaging.ratios.length !== nodes.length)) {
+      const atNodes = sampleCubic(slice, nodes, 0, values);
+      averaging = {
+        slice,
+        ratios: nodeVols(slice, nodes, new Float64Array(nodes.length)).map((vol, i) => vol / atNodes[i]),
+      };
+    }
+    if (isLevered) {
+      sampleCubic(periodAt(local, to), nodes, 0, values);
+      for (let i = 0; i < values.length; i++) values[i] *= averaging.ratios[i];
+    } else nodeVols(periodAt(local, to), nodes, values);
     stepper.setLocal(scaleLocal(factor, from, to, values));
     stepper.findMidpoint();
   };

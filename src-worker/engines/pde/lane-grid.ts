@@ -163,7 +163,11 @@ export function laneGrid(
 }
 
 /** Settings that are each within their limit can still multiply to a grid that no memory holds. */
-export function stepperFor(nodes: Float64Array, { count, axes }: LaneGrid, direction: 'backward' | 'forward'): AdiStepper {
+export function stepperFor(
+  nodes: Float64Array,
+  { count, axes }: LaneGrid,
+  direction: 'backward' | 'forward',
+): AdiStepper {
   if (nodes.length * count <= LIMITS.gridNodes) return new AdiStepper(nodes, count, direction);
   const sizes = [nodes, ...axes].map(({ length }) => length).filter((length) => length > 1);
   throw new InputError(

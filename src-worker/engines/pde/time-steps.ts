@@ -1,7 +1,7 @@
 // The time steps of one backward solve.
 import { distinctTimes, INSTANT } from '../../numerics/arrays.ts';
 import { type Pace, pacedTimes, quadraticPace } from '../../numerics/grids.ts';
-import { abruptTimes, type Dynamics, knotsOf } from '../dynamics.ts';
+import { abruptTimes, type Dynamics, knotsOf, periodAt } from '../dynamics.ts';
 import type { Claim, Resolution } from './claim-grid.ts';
 
 export interface TimeStep {
@@ -21,7 +21,8 @@ const LEVERAGE_STEPS = 0.35;
 
 /**
  * A leverage function jumps where its local vol does. Between those times it has a slice for each step of its
- * calibration, but changes smoothly, so longer steps on its mean square serve. They too grow from time zero.
+ * calibration, but changes smoothly, so longer steps on its mean square serve. Under any smile they also grow
+ * from time zero, where the density is narrow.
  */
 function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeSteps: number): number[] {
   const all = knotsOf(dynamics).filter((time) => time < expiry - INSTANT);
@@ -33,7 +34,8 @@ function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeStep
     const start = ends[n - 1] ?? 0;
     const inner = all.filter((time) => time > start + INSTANT && time < end - INSTANT);
     const paced = pacedTimes(start, end, [], quadraticPace(Math.max(end, expiry / 12), LEVERAGE_STEPS * timeSteps));
-    return paced.length > inner.length ? [...inner, end] : paced;
+    const isFlat = periodAt(dynamics.local, end).x.length === 1;
+    return isFlat || (inner.length > 0 && paced.length > inner.length) ? [...inner, end] : paced;
   });
 }
 

@@ -57,7 +57,10 @@ function summary({ expiries, spec }: Market, slices: SmoothSlice[]): Warning {
     const { time } = expiry;
     const points = slices[n].smile.map(({ x, s }) => ({ label: '', logStrike: x, vol: s / Math.sqrt(time) }));
     const smile = splineSmile(points.length ? { time, points } : expiry);
-    return informativePoints(expiry).map(({ logStrike, vol, spread }) => ({ size: Math.abs(smile(logStrike) - vol), spread }));
+    return informativePoints(expiry).map(({ logStrike, vol, spread }) => ({
+      size: Math.abs(smile(logStrike) - vol),
+      spread,
+    }));
   });
   const twoSided = misses.filter(({ spread }) => spread);
   const within = twoSided.filter(({ size, spread = 0 }) => size <= spread / 2);
@@ -70,7 +73,11 @@ function summary({ expiries, spec }: Market, slices: SmoothSlice[]): Warning {
   };
 }
 
-export function* cleanQuotes(market: Market, smoothing: number, cache: StageCache): Task<{ value: Cleaned; warnings: Warning[] }> {
+export function* cleanQuotes(
+  market: Market,
+  smoothing: number,
+  cache: StageCache,
+): Task<{ value: Cleaned; warnings: Warning[] }> {
   const { expiries, spec } = market;
   const noisy = noisyRows(expiries);
   const allJumps = dividendJumps(market);

@@ -74,7 +74,10 @@ function shapedRow(expiry: Expiry, growth: number): NoisyRow & { samples: { size
     return { x: xs[i], s: vol * root, steady: steady[i], noise, halfSpread };
   });
   const logs = quotes.map(({ s }) => Math.log(s));
-  const samples = departures(xs, logs).map((size, k) => ({ size: size / quotes[k + 2].noise, depth: depthOf(quotes[k + 2]) }));
+  const samples = departures(xs, logs).map((size, k) => ({
+    size: size / quotes[k + 2].noise,
+    depth: depthOf(quotes[k + 2]),
+  }));
   return { clock: expiry.clock, quotes, deviation: linearFlat(xs, steady, 0), samples };
 }
 

@@ -100,7 +100,13 @@ export function smoothSlice(inputs: SmoothInputs, previous?: SmoothSlice): Smoot
   const { clock, quotes, deviation } = row;
   const places = knotPlaces(row);
   const knots = places.map((place) => deviation * Math.sinh(place));
-  const interval = { from: previous?.clock ?? 0, to: clock, jumps, deviation, previousDeviation: previous?.deviation ?? 0 };
+  const interval = {
+    from: previous?.clock ?? 0,
+    to: clock,
+    jumps,
+    deviation,
+    previousDeviation: previous?.deviation ?? 0,
+  };
   const pricer = new SlicePricer({ ...interval, quotes: [...quotes, ...ceilings] }, knots, spacing, previous);
   const penalties = priors(inputs, places, previous);
   const steady = quotes.map(({ x, steady: s }) => ({ x, s }));

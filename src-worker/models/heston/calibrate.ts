@@ -86,7 +86,9 @@ function buildProblem(
   // A period with no vol of vol says nothing of its neighbours' ξ and ρ.
   const isMute = (parameter: number): boolean => kindOf(parameter) >= 2 && held[xiOf(parameter)] === 0;
   const neighbours = unknownOf.flatMap((unknown, parameter) =>
-    parameter > 4 && unknown !== unknownOf[parameter - 4] && !isMute(parameter) && !isMute(parameter - 4) ? [parameter] : [],
+    parameter > 4 && unknown !== unknownOf[parameter - 4] && !isMute(parameter) && !isMute(parameter - 4)
+      ? [parameter]
+      : [],
   );
   const dispersed = neighbours.length ? ends.map((_, p) => 4 * p + 3).filter((xi) => unknownOf[xi] >= 0) : [];
   const excess = (xi: number, kappa: number, p: number): number => {

@@ -56,7 +56,11 @@ const offSurface = ({ label }: Expiry): Warning => ({
   message: `Before ${label}: the implied surface holds an arbitrage between the quoted expiries, so local vol meets the quotes and leaves the surface between them.`,
 });
 
-function* bootstrap({ market, cache }: Context, count: number, spacing: Spacing): Task<{ value: LocalVol; warnings: Warning[] }> {
+function* bootstrap(
+  { market, cache }: Context,
+  count: number,
+  spacing: Spacing,
+): Task<{ value: LocalVol; warnings: Warning[] }> {
   const { expiries } = market;
   const allJumps = dividendJumps(market);
   // A cleaned smile came from a smooth local vol, and its last digits are not worth a spike.
@@ -67,10 +71,14 @@ function* bootstrap({ market, cache }: Context, count: number, spacing: Spacing)
   const warnings: Warning[] = [];
   let previous: SliceFit | undefined;
   for (const [n, expiry] of expiries.slice(0, count).entries()) {
-    const quotes = informativePoints(expiry).map(({ logStrike, vol }) => ({ x: logStrike, s: vol * Math.sqrt(expiry.time) }));
+    const pillars = informativePoints(expiry).map(({ logStrike, vol }) => ({
+      x: logStrike,
+      s: vol * Math.sqrt(expiry.time),
+    }));
+    const quotes = [...pillars, ...strangleLegs(expiry)].sort((a, b) => a.x - b.x);
     const row = { clock: expiry.clock, quotes, deviation: atmDeviation(expiry) };
     const jumps = allJumps.filter(({ time }) => time <= expiry.clock + 1e-6);
-    const inputs = { row, strangles: strangleLegs(expiry), jumps, spacing, exact };
+    const inputs = { row, jumps, spacing, exact };
     const leg: Leg = yield* next(inputs, () => fitLeg({ ...inputs, early: expiries[n - 1] }, previous));
     previous = last(leg.fits);
     misses.push(missOf(previous));

@@ -5,7 +5,7 @@ import { atmDeviation, type Expiry } from '../../smile/pillars.ts';
 import { splineSmile } from '../../smile/smile.ts';
 import { logStrikeOf, scoreOf, varianceAtScore } from '../../smile/surface.ts';
 import { MOST_EXACT } from './slice-fit.ts';
-import type { Target } from './slice-pricer.ts';
+import type { RowQuote } from './strangle-legs.ts';
 
 /** No row's time is more than this multiple of the one before. The first is a day. */
 const WIDEST_RATIO = 1.5;
@@ -14,7 +14,7 @@ const MOST_EARLY_SHARE = 0.95;
 
 export interface Row {
   clock: number;
-  quotes: Target[];
+  quotes: RowQuote[];
   /** σ√T at the money. */
   deviation: number;
 }
@@ -34,18 +34,18 @@ export function bridgeRows(early: Expiry | undefined, late: Row): Row[] {
   if (!times.length || !hasSmile) return [];
   const earlySmile = early && splineSmile(early);
   const earlyDeviation = early ? atmDeviation(early) : 0;
-  const pillars = thin(late.quotes, MOST_EXACT).map(({ x, s }) => {
+  const pillars = thin(late.quotes, MOST_EXACT).map(({ x, s, weight }) => {
     const score = scoreOf(x, s * s);
     const scaled = ((s * earlyDeviation) / late.deviation) ** 2;
     const found = early && earlySmile && varianceAtScore(earlySmile, early.time, score, scaled);
-    return { score, start: Math.min(found ?? scaled, MOST_EARLY_SHARE * s * s), end: s * s };
+    return { score, weight, start: Math.min(found ?? scaled, MOST_EARLY_SHARE * s * s), end: s * s };
   });
   const rows = times.map((clock) => {
     const share = (clock - from) / (late.clock - from);
     const between = (start: number, end: number): number => start + share * (end - start);
-    const quotes = pillars.map(({ score, start, end }) => {
+    const quotes = pillars.map(({ score, weight, start, end }) => {
       const variance = between(start, end);
-      return { x: logStrikeOf(score, variance), s: Math.sqrt(variance) };
+      return { x: logStrikeOf(score, variance), s: Math.sqrt(variance), weight };
     });
     return { clock, quotes, deviation: Math.sqrt(between(earlyDeviation ** 2, late.deviation ** 2)) };
   });

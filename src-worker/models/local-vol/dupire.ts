@@ -32,7 +32,11 @@ function localVariances({ x, variance: w, growth }: Section): Float64Array {
   });
 }
 
-function* differentiate(market: Market, horizon: number, count: number): Task<{ value: { slices: Slice[] }; warnings: Warning[] }> {
+function* differentiate(
+  market: Market,
+  horizon: number,
+  count: number,
+): Task<{ value: { slices: Slice[] }; warnings: Warning[] }> {
   const surface = buildSurface(market);
   const ends = legEnds(market, horizon);
   const slices: Slice[] = [];
@@ -88,7 +92,10 @@ function* differentiate(market: Market, horizon: number, count: number): Task<{ 
   return { value: { slices }, warnings };
 }
 
-export function calibrateDupire({ market, marketKey, settings, cache }: Context, horizon: number): Task<Stage<{ slices: Slice[] }>> {
+export function calibrateDupire(
+  { market, marketKey, settings, cache }: Context,
+  horizon: number,
+): Task<Stage<{ slices: Slice[] }>> {
   // The slices up to a first expiry follow the settings' time steps, so that a finer run is finer throughout.
   const count = clamp(settings.pde.timeSteps / 2, 8, 128);
   const inputs = ['dupire', marketKey, last(legEnds(market, horizon)), count];

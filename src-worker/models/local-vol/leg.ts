@@ -1,12 +1,12 @@
 // One step of the local vol bootstrap: from one quoted expiry to the next.
-import type { Jump } from '../../engines/dynamics.ts';
+import { type Jump, sliceValue } from '../../engines/dynamics.ts';
 import { INSTANT, largest, last } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
 import { atmDeviation, type Expiry } from '../../smile/pillars.ts';
 import { bridgeRows, type Row } from './bridge.ts';
-import { fitSlice, type SliceFit } from './slice-fit.ts';
-import type { Spacing } from './slice-pricer.ts';
-import { type StrangleLeg, withLegs } from './strangle-legs.ts';
+import { type FitOptions, fitSlice, type SliceFit } from './slice-fit.ts';
+import type { Interval, Spacing } from './slice-pricer.ts';
+import { blendLegs, type RowQuote } from './strangle-legs.ts';
 
 /** One quoted expiry and the rows that lead to it. */
 export interface Leg {
@@ -18,7 +18,6 @@ export interface Leg {
 interface LegInputs {
   early?: Expiry;
   row: Row;
-  strangles: StrangleLeg[];
   jumps: Jump[];
   spacing: Spacing;
   exact: boolean;
@@ -27,16 +26,25 @@ interface LegInputs {
 /** Its worst error as a share of the vol; a knot on its bound counts as a miss. */
 export const missOf = ({ errors, bounded }: SliceFit): number => largest(errors.map(Math.abs)) + 1e-3 * bounded.length;
 /** A miss below this is no reason to leave the surface. */
-const SMALL_MISS = { exact: 1e-5, smooth: 3e-3 };
+const SMALL_MISS = { exact: 1e-4, smooth: 3e-3 };
 
-function* fitOnSurface({ early, row, jumps, spacing, exact }: LegInputs, before?: SliceFit): Task<Leg> {
+function fitRow(interval: Interval & { quotes: RowQuote[] }, options: FitOptions): SliceFit {
+  const quotes: RowQuote[] = interval.quotes;
+  const pillars = quotes.filter(({ weight }) => weight === undefined);
+  const onPillars = fitSlice({ ...interval, quotes: pillars }, options);
+  if (pillars.length === quotes.length) return onPillars;
+  const like = Float64Array.from(quotes, ({ x }) => Math.log(sliceValue(onPillars.slice, x)));
+  return fitSlice({ ...interval, quotes: blendLegs(quotes, onPillars) }, { ...options, like });
+}
+
+export function* fitLeg({ early, row, jumps, spacing, exact }: LegInputs, before?: SliceFit): Task<Leg> {
   const start = { clock: early?.clock ?? 0, deviation: early ? atmDeviation(early) : 0 };
   const through = function* (rows: Row[]): Task<SliceFit[]> {
     const fits: SliceFit[] = [];
     for (const [k, { clock, quotes, deviation }] of rows.entries()) {
       const from = rows[k - 1] ?? start;
       const interval = { from: from.clock, to: clock, jumps, quotes, deviation, previousDeviation: from.deviation };
-      fits.push(fitSlice(interval, { spacing, exact, previous: fits.at(-1) ?? before, like: fits.at(-1)?.logVols }));
+      fits.push(fitRow(interval, { spacing, exact, previous: fits.at(-1) ?? before, like: fits.at(-1)?.logVols }));
       yield;
     }
     return fits;
@@ -50,12 +58,4 @@ function* fitOnSurface({ early, row, jumps, spacing, exact }: LegInputs, before?
   const direct = yield* through([row]);
   const isOffSurface = missOf(direct[0]) < miss / 3;
   return { fits: isOffSurface ? direct : fits, isOffSurface };
-}
-
-export function* fitLeg(inputs: LegInputs, before?: SliceFit): Task<Leg> {
-  const { row, strangles } = inputs;
-  const onPillars = yield* fitOnSurface(inputs, before);
-  if (!strangles.length) return onPillars;
-  const quotes = withLegs(row.quotes, strangles, last(onPillars.fits));
-  return yield* fitOnSurface({ ...inputs, row: { ...row, quotes } }, before);
 }

@@ -13,11 +13,12 @@ import type { Prices, Target } from './slice-pricer.ts';
 const NEAR = 0.1;
 const FAR = 0.5;
 
-export interface StrangleLeg extends Target {
-  weight: number;
+/** A pillar, or with a weight a strangle's leg. */
+export interface RowQuote extends Target {
+  weight?: number;
 }
 
-export function strangleLegs(expiry: Expiry): StrangleLeg[] {
+export function strangleLegs(expiry: Expiry): RowQuote[] {
   if (!expiry.strangles.length) return [];
   const root = Math.sqrt(expiry.time);
   const smile = splineSmile(expiry);
@@ -31,13 +32,13 @@ export function strangleLegs(expiry: Expiry): StrangleLeg[] {
     .filter(({ weight }) => weight > 0);
 }
 
-/** The pillars and the legs by strike, given the prices from a fit to the pillars alone. */
-export function withLegs(pillars: Target[], legs: StrangleLeg[], { nodes, state }: Prices): Target[] {
+/** The quotes with each leg blended, given the prices from a fit to the pillars alone. */
+export function blendLegs(quotes: RowQuote[], { nodes, state }: Prices): Target[] {
   const solver = new DupireSolver(nodes);
-  const blended = legs.map(({ x, s, weight }) => {
+  return quotes.map(({ x, s, weight }) => {
+    if (weight === undefined) return { x, s };
     const reader = solver.reader(x);
     const free = impliedDeviation(x, reader.offset + readStencil(reader, state)) ?? s;
     return { x, s: free + weight * (s - free) };
   });
-  return [...pillars, ...blended].sort((a, b) => a.x - b.x);
 }

@@ -53,7 +53,8 @@ export function calibrationGrid(
   // This solve is not extrapolated as prices are, and Heston's variance axis is where its error reaches a barrier.
   const factorFineness = Math.max(Math.sqrt(fineness), factor.kind === 'square-root' && !rates ? 4 / 3 : 1);
   return {
-    scale: 0.5 * atmDeviation(market.expiries[0]),
+    // A fine structure is there from the first days too, drawn smaller.
+    scale: (fineness > 1 ? 0.2 : 0.5) * atmDeviation(market.expiries[0]),
     spotStep: (rates ? 12 : 9.6) / (fineness * spotNodes),
     steps: fineness * timeSteps * (rates ? 0.4 : 0.7),
     refinement: 1,
@@ -68,7 +69,13 @@ export const widenRange = (known?: BoundedRange, found?: BoundedRange): BoundedR
     : (found ?? known);
 
 /** L over the local vol is smooth, so it is read between the solver's nodes, and L keeps all the local vol's own detail. */
-function leverageSlice(until: number, marginal: Slice, nodes: Float64Array, localVol: Float64Array, leverage: Float64Array): Slice {
+function leverageSlice(
+  until: number,
+  marginal: Slice,
+  nodes: Float64Array,
+  localVol: Float64Array,
+  leverage: Float64Array,
+): Slice {
   const ratios = new Float64Array(nodes.length);
   for (let i = 0; i < nodes.length; i++) ratios[i] = leverage[i] / localVol[i];
   const values = sampleCubic(positiveCubic(nodes, ratios), marginal.x, 0, new Float64Array(marginal.x.length));
@@ -93,8 +100,7 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
         rates: lanes.discountRate && { growth: fresh(), discount: fresh() },
       };
     }
-    if (marginal !== periodAt(model.marginal, to))
-      nodeVols((marginal = periodAt(model.marginal, to)), nodes, localVol);
+    if (marginal !== periodAt(model.marginal, to)) nodeVols((marginal = periodAt(model.marginal, to)), nodes, localVol);
     // The first pass runs on the last step's means and corrects them; the second runs on the corrected ones.
     for (let pass = 0; pass < 2; pass++) {
       stepper.setLocal(row.leverage(localVol, leverage));

@@ -64,9 +64,7 @@ export function* calibrateByParticles(
   ];
   const drivers = PathBlock.driversOf(model);
   const count = 2 ** Math.max(11, Math.min(15, Math.floor(Math.log2(MOST_DRAWS / (drivers * times.length)))));
-  const arena = Arena.borrow(
-    Draws.doublesFor(times, drivers, count) + PathBlock.doublesFor(count) + TABLE_DOUBLES + 8,
-  );
+  const arena = Arena.borrow(Draws.doublesFor(times, drivers, count) + PathBlock.doublesFor(count) + TABLE_DOUBLES + 8);
   try {
     const block = new PathBlock(arena, model, count);
     const draws = new Draws(arena, times, drivers, block.factor.needs === 'single', count, {
@@ -94,8 +92,7 @@ export function* calibrateByParticles(
       const localVol = periodAt(model.marginal, to);
       const leverage = (): Slice => makeSlice(to, localVol.x, row.resampled(localVol.x).leverage(localVol.values));
       const layout = tableLayout(model.marginal, plan.from, to);
-      const move = (slice: Slice): void =>
-        block.moveSpot(plan, localTable(slice, 1, layout, table), normals);
+      const move = (slice: Slice): void => block.moveSpot(plan, localTable(slice, 1, layout, table), normals);
       const [mass, variance, growth, discount] = Array.from({ length: 4 }, () => new Float64Array(BINS));
       const sums = { mass, weight: mass, variance, rates: model.rates && { growth, discount } };
       // A trial move on the last step's means gives the step's end, so that the new means are centred in time.
