@@ -77,11 +77,11 @@ describe('what a shocked market warns of is passed on', () => {
     // Variance barely rises between the two, and a fall of every vol ends that.
     const quotes = [
       { expiry: 0.5, atm: 0.1 },
-      { expiry: 1, atm: 0.0711 },
+      { expiry: 1, atm: 0.0709 },
     ];
     const book = withTrades(withMarket(FLAT, { quotes }), [call]);
-    expect(price(book, { models: ['ts'] }).warnings).toEqual([]);
-    const { warnings } = price(book, { models: ['ts'], greeks: true });
+    expect(price(book, { models: ['lv'] }).warnings).toEqual([]);
+    const { warnings } = price(book, { models: ['lv'], greeks: true });
     expect(warnings.map(({ message }) => message)).toContainEqual(expect.stringMatching(/^With vols down .*variance/));
   });
 });

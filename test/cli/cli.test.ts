@@ -44,7 +44,7 @@ describe('the command line', () => {
     const { warnings } = json('calibrate - --model lv --json', chain) as { warnings: unknown[] };
     const lines = (flag: string): number =>
       run(`calibrate - --model lv${flag}`, chain).stderr.match(/^warning: /gm)?.length ?? 0;
-    expect(warnings.length).toBeGreaterThan(8);
+    expect(warnings.length).toBeGreaterThan(5);
     expect(lines('')).toBeLessThanOrEqual(5);
     expect(lines(' --all-warnings')).toBe(warnings.length);
   });

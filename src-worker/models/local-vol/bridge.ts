@@ -5,7 +5,7 @@ import { atmDeviation, type Expiry } from '../../smile/pillars.ts';
 import { splineSmile } from '../../smile/smile.ts';
 import { logStrikeOf, scoreOf, varianceAtScore } from '../../smile/surface.ts';
 import { MOST_EXACT } from './slice-fit.ts';
-import type { RowQuote } from './strangle-legs.ts';
+import type { Target } from './slice-pricer.ts';
 
 /** No row's time is more than this multiple of the one before. The first is a day. */
 const WIDEST_RATIO = 1.5;
@@ -14,7 +14,7 @@ const MOST_EARLY_SHARE = 0.95;
 
 export interface Row {
   clock: number;
-  quotes: RowQuote[];
+  quotes: Target[];
   /** σ√T at the money. */
   deviation: number;
 }

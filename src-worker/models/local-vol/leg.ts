@@ -1,12 +1,11 @@
 // One step of the local vol bootstrap: from one quoted expiry to the next.
-import { type Jump, sliceValue } from '../../engines/dynamics.ts';
+import type { Jump } from '../../engines/dynamics.ts';
 import { INSTANT, largest, last } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
 import { atmDeviation, type Expiry } from '../../smile/pillars.ts';
 import { bridgeRows, type Row } from './bridge.ts';
-import { type FitOptions, fitSlice, type SliceFit } from './slice-fit.ts';
-import type { Interval, Spacing } from './slice-pricer.ts';
-import { blendLegs, type RowQuote } from './strangle-legs.ts';
+import { fitSlice, type SliceFit } from './slice-fit.ts';
+import type { Spacing } from './slice-pricer.ts';
 
 /** One quoted expiry and the rows that lead to it. */
 export interface Leg {
@@ -28,15 +27,6 @@ export const missOf = ({ errors, bounded }: SliceFit): number => largest(errors.
 /** A miss below this is no reason to leave the surface. */
 const SMALL_MISS = { exact: 1e-4, smooth: 3e-3 };
 
-function fitRow(interval: Interval & { quotes: RowQuote[] }, options: FitOptions): SliceFit {
-  const quotes: RowQuote[] = interval.quotes;
-  const pillars = quotes.filter(({ weight }) => weight === undefined);
-  const onPillars = fitSlice({ ...interval, quotes: pillars }, options);
-  if (pillars.length === quotes.length) return onPillars;
-  const like = Float64Array.from(quotes, ({ x }) => Math.log(sliceValue(onPillars.slice, x)));
-  return fitSlice({ ...interval, quotes: blendLegs(quotes, onPillars) }, { ...options, like });
-}
-
 export function* fitLeg({ early, row, jumps, spacing, exact }: LegInputs, before?: SliceFit): Task<Leg> {
   const start = { clock: early?.clock ?? 0, deviation: early ? atmDeviation(early) : 0 };
   const through = function* (rows: Row[]): Task<SliceFit[]> {
@@ -44,7 +34,7 @@ export function* fitLeg({ early, row, jumps, spacing, exact }: LegInputs, before
     for (const [k, { clock, quotes, deviation }] of rows.entries()) {
       const from = rows[k - 1] ?? start;
       const interval = { from: from.clock, to: clock, jumps, quotes, deviation, previousDeviation: from.deviation };
-      fits.push(fitRow(interval, { spacing, exact, previous: fits.at(-1) ?? before, like: fits.at(-1)?.logVols }));
+      fits.push(fitSlice(interval, { spacing, exact, previous: fits.at(-1) ?? before, like: fits.at(-1)?.logVols }));
       yield;
     }
     return fits;

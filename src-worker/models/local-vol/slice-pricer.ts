@@ -2,7 +2,7 @@
 import type { Jump } from '../../engines/dynamics.ts';
 import { evolveThrough } from '../../engines/pde/forward-prices.ts';
 import { DupireSolver, type StrikeReader } from '../../kernels/dupire.ts';
-import { largest, last, smallest, tabulate } from '../../numerics/arrays.ts';
+import { dot, largest, last, smallest, tabulate } from '../../numerics/arrays.ts';
 import { blackVega, outOfMoneyPrice } from '../../numerics/black.ts';
 import { sinhNodes } from '../../numerics/grids.ts';
 import { cubicAt, naturalSpline, readStencil } from '../../numerics/interpolation.ts';
@@ -11,6 +11,8 @@ import { cubicAt, naturalSpline, readStencil } from '../../numerics/interpolatio
 export interface Target {
   x: number;
   s: number;
+  /** Under 1, its error is mixed with what its knot adds to the spline, so that at 0 it is as if neither were there. */
+  weight?: number;
 }
 
 export interface Interval {
@@ -76,6 +78,19 @@ function splineBasis(knots: number[], nodes: Float64Array, reach: number): Float
   return basis;
 }
 
+/** A knot's departure from the spline through the others counts as this much of an error in vol. */
+const DEPARTURE = 0.05;
+
+/** The weights on ln σ at the knots that give knot `own`'s departure from the spline through the others. */
+function departureOf(knots: number[], own: number): number[] {
+  const others = knots.toSpliced(own, 1);
+  return knots.map((knot, k) => {
+    if (k === own) return 1;
+    const unit = others.map((other) => +(other === knot));
+    return -cubicAt(naturalSpline(others, unit), knots[own], (distance, slope) => distance * slope);
+  });
+}
+
 export class SlicePricer {
   /** The bounds of ln σ. */
   readonly floor: number;
@@ -88,7 +103,7 @@ export class SlicePricer {
   private readonly noise: number;
   /** Quotes far out need a longer series. */
   private readonly far: boolean;
-  private readonly targets: { reader: StrikeReader; level: number; scale: number }[];
+  private readonly targets: { reader: StrikeReader; level: number; scale: number; tie?: number[] }[];
   private latest?: Evaluation;
 
   constructor(interval: Interval, knots: number[], spacing: Spacing, previous?: Prices) {
@@ -105,9 +120,15 @@ export class SlicePricer {
     this.noise = PRICE_NOISE * deviation;
     this.far = largest(quotes.map(({ x, s }) => Math.abs(x) / s)) > 2.5;
     // Errors are in the log of price, where Newton's method is nearly linear, scaled to read as relative vol errors.
-    this.targets = quotes.map(({ x, s }) => {
+    this.targets = quotes.map(({ x, s, weight = 1 }) => {
       const price = outOfMoneyPrice(x, s);
-      return { reader: solver.reader(x), level: Math.asinh(price / this.noise), scale: price / (s * blackVega(x, s)) };
+      const knot = weight < 1 ? knots.indexOf(x) : -1;
+      return {
+        reader: solver.reader(x),
+        level: Math.asinh(price / this.noise),
+        scale: (weight * price) / (s * blackVega(x, s)),
+        tie: knot < 0 ? undefined : departureOf(knots, knot).map((share) => DEPARTURE * (1 - weight) * share),
+      };
     });
   }
 
@@ -122,7 +143,9 @@ export class SlicePricer {
     });
     const state = this.evolve(this.start, variance, this.far ? 28 : 20);
     const prices = targets.map(({ reader }) => reader.offset + readStencil(reader, state));
-    const errors = targets.map(({ level, scale }, q) => scale * (Math.asinh(prices[q] / this.noise) - level));
+    const errors = targets.map(
+      ({ level, scale, tie = [] }, q) => scale * (Math.asinh(prices[q] / this.noise) - level) + dot(tie, logVols),
+    );
     this.latest = { logVols, variance, nodes: solver.nodes, state, prices, errors };
     return this.latest;
   }
@@ -136,9 +159,10 @@ export class SlicePricer {
     for (let i = 0; i < variance.length; i++) seeded[i * lanes] = this.start[i];
     const tangents = this.evolve(seeded, variance, (this.far ? 20 : 8) + (onlySteers ? 0 : 8), this.shocks);
     const jacobian = new Float64Array((this.targets.length + extraRows) * size);
-    this.targets.forEach(({ reader, scale }, q) => {
+    this.targets.forEach(({ reader, scale, tie }, q) => {
       const perPrice = scale / Math.hypot(prices[q], this.noise);
-      for (let k = 0; k < size; k++) jacobian[q * size + k] = perPrice * readStencil(reader, tangents, lanes, k + 1);
+      for (let k = 0; k < size; k++)
+        jacobian[q * size + k] = perPrice * readStencil(reader, tangents, lanes, k + 1) + (tie?.[k] ?? 0);
     });
     return jacobian;
   }
