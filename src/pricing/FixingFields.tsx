@@ -30,7 +30,7 @@ export const words = (text: unknown): (string | number)[] =>
     .map((word) => (isWhen(word) || Number.isNaN(Number(word)) ? word : Number(word)));
 
 /** The dates that the schedule comes to; a long series folds away all but its ends. */
-function FixingDates({ trade }: { trade: Trade }): ReactNode {
+export function FixingDates({ trade }: { trade: Trade }): ReactNode {
   const { data, fault } = useJob('fixings', { trade }, trade.id);
   if (fault || !data?.length) return null;
   const count = `${counted(data.length, 'fixing')} to come`;
@@ -74,7 +74,6 @@ export function FixingFields({ trade, at }: { trade: Extract<Trade, { fixings: F
       ) : (
         <Field label="First fixing from" kind="when" path={at('fixings', 'from')} placeholder="today" />
       )}
-      <FixingDates trade={trade} />
     </>
   );
 }

@@ -6,7 +6,7 @@ import { setValue, useWorkspace } from '../store/workspace.ts';
 import { Select } from '../ui/controls.tsx';
 import { ChoiceField, Field, report, ToggleField } from '../ui/Field.tsx';
 import { significant } from '../ui/format.ts';
-import { type At, FixingFields, words } from './FixingFields.tsx';
+import { type At, FixingDates, FixingFields, words } from './FixingFields.tsx';
 
 function TermFields({ trade, at, strike }: { trade: Trade; at: At; strike?: number }): ReactNode {
   const { foreign, domestic } = currencyNames(useWorkspace().market);
@@ -224,6 +224,7 @@ export function Ticket({ trade, index, strike }: { trade: Trade; index: number; 
         placeholder="1"
       />
       <TermFields trade={trade} at={at} strike={strike} />
+      {'fixings' in trade && <FixingDates trade={trade} />}
     </div>
   );
 }

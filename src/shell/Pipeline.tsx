@@ -66,11 +66,11 @@ export function Pipeline(): ReactNode {
   return (
     <ol className="pipeline" aria-label="Calibration pipeline">
       <Step
-        name="Smile"
+        name={market.data?.smoothing ? 'Smoothed' : 'Smile'}
         colour="var(--faint)"
         job={market}
         milliseconds={market.data?.milliseconds}
-        result={quotes ? counted(quotes, 'quote') + (market.data?.smoothing ? ', smoothed' : '') : 'reading'}
+        result={quotes ? counted(quotes, 'quote') : 'reading'}
         resultIsStale={market.stale}
         warnings={groupWarnings(market.data?.warnings ?? []).length}
       />

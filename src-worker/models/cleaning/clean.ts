@@ -65,11 +65,11 @@ function summary({ expiries, spec }: Market, slices: SmoothSlice[]): Warning {
   const twoSided = misses.filter(({ spread }) => spread);
   const within = twoSided.filter(({ size, spread = 0 }) => size <= spread / 2);
   const cause = spec.smoothing === undefined ? 'The quotes are noisy' : 'Smoothing is on';
-  const typical = figure(1e4 * median(misses.map(({ size }) => size)), 2);
+  const typical = figure(1e4 * median(misses.map(({ size }) => size)), 1);
   const inside = twoSided.length ? `, and it is within bid and ask at ${within.length} of ${twoSided.length}` : '';
   return {
     code: 'smoothed',
-    message: `${cause}, so the models stand on a smooth surface. It misses the median quote by ${typical} bp of vol${inside}.`,
+    message: `${cause}, so the models stand on a smooth surface. It misses the median quote by about ${typical} bp of vol${inside}.`,
   };
 }
 

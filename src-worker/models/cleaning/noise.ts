@@ -99,7 +99,13 @@ export function noisyRows(expiries: Expiry[]): NoisyRow[] {
   return rows.map(({ samples, quotes, ...row }) => {
     const own = samples.length / (samples.length + OWN_QUOTES);
     const estimate = PER_MEDIAN * (own * typicalSize(samples) + (1 - own) * pooled);
-    const level = clamp(estimate, SHARED_NOISE * Math.max(1, Math.sqrt(quotes.length / 12)), 0.1);
+    // Scatter beyond the usual spread is stale quotes, not noise that all of them share.
+    const usualSpread = median(quotes.flatMap(({ halfSpread }) => halfSpread ?? [])) ?? Infinity;
+    const level = clamp(
+      Math.min(estimate, usualSpread),
+      SHARED_NOISE * Math.max(1, Math.sqrt(quotes.length / 12)),
+      0.1,
+    );
     return { ...row, quotes: quotes.map((quote) => ({ ...quote, noise: level * quote.noise })) };
   });
 }

@@ -38,7 +38,7 @@ const WING = 3.6;
 const USUAL = { bend: 0.7, slope: 2, level: 0.6 };
 /** In units of its noise, the error at which a quote counts half, and that at which it is set aside. */
 const DOUBTED = 2.5;
-const SET_ASIDE = 6;
+const SET_ASIDE = 5;
 /** A quote that is missed by less than this share of its vol is never set aside. */
 const NEAR = 0.01;
 const ROUNDS = 4;
