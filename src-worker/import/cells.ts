@@ -1,8 +1,8 @@
 // What is typed or pasted into the page's cells.
 import { compileFormula } from '../numerics/formula.ts';
 import type { When } from '../workspace/when.ts';
-import { findDate, readTenor } from './expiries.ts';
-import { detectMark, isGap, parseFigure, tidy } from './numbers.ts';
+import { findDate, readTenor } from './words/expiries.ts';
+import { detectMark, isGap, parseFigure, tidy } from './words/numbers.ts';
 
 export interface CellText {
   text: string;

@@ -3,18 +3,18 @@ import { InputError } from '../workspace/errors.ts';
 import { LIMITS } from '../workspace/limits.ts';
 import { checkFileSize } from '../workspace/parse.ts';
 import type { Workspace } from '../workspace/schema.ts';
-import { assemble } from './assemble.ts';
-import { findChainHeader } from './chain-columns.ts';
-import { readChain } from './chain.ts';
-import { readMatrix } from './matrix.ts';
-import { tidy } from './numbers.ts';
+import { assemble } from './market/assemble.ts';
+import { findChainHeader } from './layouts/chain-columns.ts';
+import { readChain } from './layouts/chain.ts';
+import { readMatrix } from './layouts/matrix.ts';
+import { tidy } from './words/numbers.ts';
 import { type Column, type ImportOptions, Reading } from './reading.ts';
-import { looksLikeRecords, readRecords } from './records.ts';
-import { findSeriesHeader, readSeries } from './series.ts';
-import { splitText } from './split.ts';
-import type { Units } from './units.ts';
+import { looksLikeRecords, readRecords } from './layouts/records.ts';
+import { findSeriesHeader, readSeries } from './layouts/series.ts';
+import { splitText } from './table/split.ts';
+import type { Units } from './market/units.ts';
 import { decodeText, isWorkbook } from './text.ts';
-import { readWorkbook, type Sheet } from './workbook.ts';
+import { readWorkbook, type Sheet } from './table/workbook.ts';
 
 /** What was read, assumed and ignored. It has a workspace, or else the problem that stands in its way. */
 export interface ImportPreview {

@@ -4,9 +4,9 @@ import { InputError } from '../workspace/errors.ts';
 import { LIMITS } from '../workspace/limits.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import type { When } from '../workspace/when.ts';
-import { type DateOrder, detectDateOrder, findDate } from './expiries.ts';
-import { type DecimalMark, detectMark, type Figure, isGap, parseFigure } from './numbers.ts';
-import { findPair, type Meaning, meaningOf } from './vocabulary.ts';
+import { type DateOrder, detectDateOrder, findDate } from './words/expiries.ts';
+import { type DecimalMark, detectMark, type Figure, isGap, parseFigure } from './words/numbers.ts';
+import { findPair, type Meaning, meaningOf } from './words/vocabulary.ts';
 
 /** What the file lacks, or leaves open. */
 export interface ImportOptions {

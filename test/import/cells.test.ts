@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readCells } from '../../src-worker/import/cells.ts';
-import { findDate, readTenor } from '../../src-worker/import/expiries.ts';
-import { parseFigure, tidy } from '../../src-worker/import/numbers.ts';
+import { findDate, readTenor } from '../../src-worker/import/words/expiries.ts';
+import { parseFigure, tidy } from '../../src-worker/import/words/numbers.ts';
 
 test.each(
   Object.entries({

@@ -1,12 +1,12 @@
 // One quote a line.
-import { InputError } from '../workspace/errors.ts';
-import type { When } from '../workspace/when.ts';
-import { findDate, isDate, readTenor, serialDate, whenOf } from './expiries.ts';
-import { type Instrument, readCode, readInstrument } from './instruments.ts';
+import { InputError } from '../../workspace/errors.ts';
+import type { When } from '../../workspace/when.ts';
+import { findDate, isDate, readTenor, serialDate, whenOf } from '../words/expiries.ts';
+import { type Instrument, readCode, readInstrument } from '../words/instruments.ts';
 import { noteMoneyness } from './matrix-columns.ts';
-import { isGap, parseFigure } from './numbers.ts';
-import type { Entry, Reading } from './reading.ts';
-import { findPair, type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
+import { isGap, parseFigure } from '../words/numbers.ts';
+import type { Entry, Reading } from '../reading.ts';
+import { findPair, type Meaning, meaningOf, quoteKey } from '../words/vocabulary.ts';
 
 interface Header {
   line: number;

@@ -1,9 +1,9 @@
 // Text to cells, with whichever separator makes the most of them read as numbers and tenors.
 import Papa from 'papaparse';
 import { alignHeaders, placeGaps, spreadOverSides } from './align.ts';
-import { readTenor } from './expiries.ts';
-import { isGap, parseFigure, tidy } from './numbers.ts';
-import { meaningOf, quoteKey } from './vocabulary.ts';
+import { readTenor } from '../words/expiries.ts';
+import { isGap, parseFigure, tidy } from '../words/numbers.ts';
+import { meaningOf, quoteKey } from '../words/vocabulary.ts';
 
 /** With single spaces between cells, the words of one cell ("2 Year", "25D RR", "7.7 / 7.9") are put together again. */
 function joinWords(line: string): string[] {

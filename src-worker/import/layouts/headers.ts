@@ -1,5 +1,5 @@
-import { isGap, parseFigure } from './numbers.ts';
-import { meaningOf, quoteKey, sideOf } from './vocabulary.ts';
+import { isGap, parseFigure } from '../words/numbers.ts';
+import { meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
 
 const isTelling = (cell: string): boolean => {
   const meaning = meaningOf(cell);

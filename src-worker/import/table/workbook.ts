@@ -1,7 +1,7 @@
 // An .xlsx workbook as sheets of text.
 import { strToU8, Unzip, UnzipInflate, zipSync } from 'fflate';
-import { InputError } from '../workspace/errors.ts';
-import { checkFileSize } from '../workspace/parse.ts';
+import { InputError } from '../../workspace/errors.ts';
+import { checkFileSize } from '../../workspace/parse.ts';
 
 export interface Sheet {
   name: string;

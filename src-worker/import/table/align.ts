@@ -1,9 +1,9 @@
 // Text with spaces between its cells cannot show an empty one. This puts them back.
-import { largest } from '../numerics/arrays.ts';
-import { InputError } from '../workspace/errors.ts';
-import { isDate, readTenor } from './expiries.ts';
-import { isGap, parseFigure } from './numbers.ts';
-import { meaningOf, quoteKey, sideOf } from './vocabulary.ts';
+import { largest } from '../../numerics/arrays.ts';
+import { InputError } from '../../workspace/errors.ts';
+import { isDate, readTenor } from '../words/expiries.ts';
+import { isGap, parseFigure } from '../words/numbers.ts';
+import { meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
 
 /** A header above a blank corner has one cell fewer than the rows under it. */
 export function alignHeaders(rows: string[][], lines: string[] = []): string[][] {

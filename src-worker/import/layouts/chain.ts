@@ -1,11 +1,11 @@
 // A listed option chain: a line a strike, with calls and puts side by side or told apart by a type or a symbol.
-import { InputError } from '../workspace/errors.ts';
-import type { When } from '../workspace/when.ts';
+import { InputError } from '../../workspace/errors.ts';
+import type { When } from '../../workspace/when.ts';
 import { chainColumns, type ChainField, chainHeaders, contractOn, optionOf, type Side } from './chain-columns.ts';
-import { epochDate, readTenor, serialDate, type TimeUnit, whenOf } from './expiries.ts';
-import { type Figure, isGap, parseFigure } from './numbers.ts';
-import type { Reading } from './reading.ts';
-import { findPair, meaningOf } from './vocabulary.ts';
+import { epochDate, readTenor, serialDate, type TimeUnit, whenOf } from '../words/expiries.ts';
+import { type Figure, isGap, parseFigure } from '../words/numbers.ts';
+import type { Reading } from '../reading.ts';
+import { findPair, meaningOf } from '../words/vocabulary.ts';
 
 export interface ListedOption {
   when: When;

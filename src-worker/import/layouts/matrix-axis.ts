@@ -1,11 +1,11 @@
 // Where a matrix has its expiries: down one column, or across one line.
-import { largest, range } from '../numerics/arrays.ts';
-import { InputError } from '../workspace/errors.ts';
-import { isDate, readTenor, serialDate, type TimeUnit } from './expiries.ts';
+import { largest, range } from '../../numerics/arrays.ts';
+import { InputError } from '../../workspace/errors.ts';
+import { isDate, readTenor, serialDate, type TimeUnit } from '../words/expiries.ts';
 import { knownSpot, surrounds } from './matrix-columns.ts';
-import { isGap, parseFigure } from './numbers.ts';
-import type { Reading } from './reading.ts';
-import { meaningOf, quoteKey, sideOf } from './vocabulary.ts';
+import { isGap, parseFigure } from '../words/numbers.ts';
+import type { Reading } from '../reading.ts';
+import { meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
 
 export const MOST_COLUMNS = 2000;
 

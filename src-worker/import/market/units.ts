@@ -1,9 +1,9 @@
-import { largest, median } from '../numerics/arrays.ts';
-import { currenciesOf } from '../workspace/conventions.ts';
-import { figure } from '../workspace/errors.ts';
-import type { MarketSpec } from '../workspace/market-schema.ts';
-import type { Figure } from './numbers.ts';
-import type { Entry, Reading } from './reading.ts';
+import { largest, median } from '../../numerics/arrays.ts';
+import { currenciesOf } from '../../workspace/conventions.ts';
+import { figure } from '../../workspace/errors.ts';
+import type { MarketSpec } from '../../workspace/market-schema.ts';
+import type { Figure } from '../words/numbers.ts';
+import type { Entry, Reading } from '../reading.ts';
 
 export type Units = 'percent' | 'decimal';
 type Measured = Figure & Pick<Entry, 'unit'>;

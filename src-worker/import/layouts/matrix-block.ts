@@ -1,13 +1,13 @@
 // A run of a matrix's quote lines under one header.
-import { largest, range } from '../numerics/arrays.ts';
-import { InputError } from '../workspace/errors.ts';
-import { isDate, type TimeUnit } from './expiries.ts';
+import { largest, range } from '../../numerics/arrays.ts';
+import { InputError } from '../../workspace/errors.ts';
+import { isDate, type TimeUnit } from '../words/expiries.ts';
 import { joinHeaders } from './headers.ts';
 import { type Axis, bareUnit, isWritten, MOST_COLUMNS } from './matrix-axis.ts';
 import { matrixRoles, type Role } from './matrix-columns.ts';
-import { parseFigure } from './numbers.ts';
-import type { Reading } from './reading.ts';
-import { findPair, meaningOf, quoteKey, sideOf } from './vocabulary.ts';
+import { parseFigure } from '../words/numbers.ts';
+import type { Reading } from '../reading.ts';
+import { findPair, meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
 
 export interface Block {
   roles: (Role | undefined)[];

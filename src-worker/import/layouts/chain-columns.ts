@@ -1,9 +1,9 @@
 // What each column of an option chain holds.
-import { findDate, readTenor } from './expiries.ts';
+import { findDate, readTenor } from '../words/expiries.ts';
 import { joinHeaders } from './headers.ts';
-import { parseFigure } from './numbers.ts';
-import type { Reading } from './reading.ts';
-import { type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
+import { parseFigure } from '../words/numbers.ts';
+import type { Reading } from '../reading.ts';
+import { type Meaning, meaningOf, quoteKey } from '../words/vocabulary.ts';
 
 export type ChainField = 'bid' | 'ask' | 'mid' | 'last' | 'vol' | 'vol bid' | 'vol ask';
 export type Side = 'call' | 'put';

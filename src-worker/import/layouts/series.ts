@@ -1,9 +1,9 @@
 // A history, as a terminal downloads it: a column for each instrument and a line for each day.
-import { isDate } from './expiries.ts';
-import { type Instrument, readInstrument } from './instruments.ts';
-import { isGap, parseFigure } from './numbers.ts';
-import type { Reading } from './reading.ts';
-import { meaningOf } from './vocabulary.ts';
+import { isDate } from '../words/expiries.ts';
+import { type Instrument, readInstrument } from '../words/instruments.ts';
+import { isGap, parseFigure } from '../words/numbers.ts';
+import type { Reading } from '../reading.ts';
+import { meaningOf } from '../words/vocabulary.ts';
 
 const instrumentOf = (cell: string): Instrument | undefined => (cell.length < 60 ? readInstrument([cell]) : undefined);
 

@@ -1,7 +1,7 @@
 // The name of one quote: a Bloomberg ticker, a Refinitiv RIC, an ORE key, or plain words.
-import type { When } from '../workspace/when.ts';
+import type { When } from '../../workspace/when.ts';
 import { findDate, readTenor } from './expiries.ts';
-import type { Entry } from './reading.ts';
+import type { Entry } from '../reading.ts';
 import { findPair, type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
 
 export interface Instrument extends Pick<Entry, 'key' | 'level' | 'pair' | 'unit' | 'side'> {

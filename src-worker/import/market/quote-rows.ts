@@ -1,10 +1,10 @@
 // Entries to the workspace's quote rows.
-import { groupBy, median } from '../numerics/arrays.ts';
-import { InputError } from '../workspace/errors.ts';
-import type { MarketSpec, QuoteRow } from '../workspace/market-schema.ts';
-import { parsePillar, parseStrategyKey, pillarRank, strategyDeltas } from '../workspace/quote-keys.ts';
-import { dayOf, parseIsoDate, parseTenor, type When, whenLabel } from '../workspace/when.ts';
-import type { Entry, Reading } from './reading.ts';
+import { groupBy, median } from '../../numerics/arrays.ts';
+import { InputError } from '../../workspace/errors.ts';
+import type { MarketSpec, QuoteRow } from '../../workspace/market-schema.ts';
+import { parsePillar, parseStrategyKey, pillarRank, strategyDeltas } from '../../workspace/quote-keys.ts';
+import { dayOf, parseIsoDate, parseTenor, type When, whenLabel } from '../../workspace/when.ts';
+import type { Entry, Reading } from '../reading.ts';
 import { divisorOf, rounded, strategyUnits, type Units, volUnits } from './units.ts';
 
 export interface Quote {

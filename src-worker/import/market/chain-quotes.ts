@@ -1,14 +1,14 @@
 // A chain's options as vols by strike: the out-of-the-money side, against forwards from put-call parity.
-import { type Maturity, resolveBasis } from '../market/basis.ts';
-import { groupBy, median, sum } from '../numerics/arrays.ts';
-import { blackVega, impliedDeviation } from '../numerics/black.ts';
-import { InputError } from '../workspace/errors.ts';
-import { LIMITS } from '../workspace/limits.ts';
-import type { MarketSpec, QuoteRow } from '../workspace/market-schema.ts';
-import { whenLabel } from '../workspace/when.ts';
-import type { ListedOption } from './chain.ts';
-import type { Figure } from './numbers.ts';
-import type { Reading } from './reading.ts';
+import { type Maturity, resolveBasis } from '../../market/basis.ts';
+import { groupBy, median, sum } from '../../numerics/arrays.ts';
+import { blackVega, impliedDeviation } from '../../numerics/black.ts';
+import { InputError } from '../../workspace/errors.ts';
+import { LIMITS } from '../../workspace/limits.ts';
+import type { MarketSpec, QuoteRow } from '../../workspace/market-schema.ts';
+import { whenLabel } from '../../workspace/when.ts';
+import type { ListedOption } from '../layouts/chain.ts';
+import type { Figure } from '../words/numbers.ts';
+import type { Reading } from '../reading.ts';
 import { divisorOf, rounded, type Units, volUnits } from './units.ts';
 
 /** Vendors fill a vol that they could not compute with zero, a crumb, or a cap. */

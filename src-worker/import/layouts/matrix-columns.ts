@@ -1,8 +1,8 @@
 // What each column of a matrix holds.
-import { largest, smallest } from '../numerics/arrays.ts';
-import { parseFigure } from './numbers.ts';
-import type { Entry, Reading } from './reading.ts';
-import { type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
+import { largest, smallest } from '../../numerics/arrays.ts';
+import { parseFigure } from '../words/numbers.ts';
+import type { Entry, Reading } from '../reading.ts';
+import { type Meaning, meaningOf, quoteKey } from '../words/vocabulary.ts';
 
 export type Role = Pick<Entry, 'key' | 'level' | 'side' | 'unit' | 'pair' | 'negated'>;
 

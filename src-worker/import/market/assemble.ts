@@ -1,17 +1,17 @@
 // A reading, the user's options and the workspace being replaced, as one workspace.
-import { resolveBasis } from '../market/basis.ts';
-import { currenciesOf } from '../workspace/conventions.ts';
-import { InputError } from '../workspace/errors.ts';
-import { FORMAT } from '../workspace/limits.ts';
-import type { MarketSpec } from '../workspace/market-schema.ts';
-import { parseWorkspace } from '../workspace/parse.ts';
-import type { Workspace } from '../workspace/schema.ts';
-import { parseIsoDate } from '../workspace/when.ts';
+import { resolveBasis } from '../../market/basis.ts';
+import { currenciesOf } from '../../workspace/conventions.ts';
+import { InputError } from '../../workspace/errors.ts';
+import { FORMAT } from '../../workspace/limits.ts';
+import type { MarketSpec } from '../../workspace/market-schema.ts';
+import { parseWorkspace } from '../../workspace/parse.ts';
+import type { Workspace } from '../../workspace/schema.ts';
+import { parseIsoDate } from '../../workspace/when.ts';
 import { chainMarket } from './chain-quotes.ts';
-import type { ListedOption } from './chain.ts';
+import type { ListedOption } from '../layouts/chain.ts';
 import { withCurves } from './file-curves.ts';
 import { combineSides, quoteRows } from './quote-rows.ts';
-import { plural, type Reading } from './reading.ts';
+import { plural, type Reading } from '../reading.ts';
 import { rounded, type Units } from './units.ts';
 
 /** "eur/usd" and "EURUSD" are one pair. */

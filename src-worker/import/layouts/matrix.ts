@@ -1,13 +1,13 @@
 // A matrix: expiries down one column, or across one line, and a header that says what each other column is.
-import { InputError } from '../workspace/errors.ts';
-import type { When } from '../workspace/when.ts';
-import { readTenor, serialDate, whenOf } from './expiries.ts';
+import { InputError } from '../../workspace/errors.ts';
+import type { When } from '../../workspace/when.ts';
+import { readTenor, serialDate, whenOf } from '../words/expiries.ts';
 import { isHeaderRow, liesUnder } from './headers.ts';
 import { type Axis, findAxis, hasFigures, isWritten } from './matrix-axis.ts';
 import { type Block, openBlock } from './matrix-block.ts';
-import { isGap, parseFigure } from './numbers.ts';
-import type { Reading } from './reading.ts';
-import { findPair, meaningOf, quoteKey, sideOf } from './vocabulary.ts';
+import { isGap, parseFigure } from '../words/numbers.ts';
+import type { Reading } from '../reading.ts';
+import { findPair, meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
 
 /** How far above the quotes their header may be. */
 const HEADER_REACH = 12;

@@ -1,11 +1,11 @@
 // The rates and forwards of an imported market.
-import { groupBy } from '../numerics/arrays.ts';
-import { pipSize } from '../workspace/conventions.ts';
-import { InputError } from '../workspace/errors.ts';
-import type { MarketSpec } from '../workspace/market-schema.ts';
-import type { When } from '../workspace/when.ts';
+import { groupBy } from '../../numerics/arrays.ts';
+import { pipSize } from '../../workspace/conventions.ts';
+import { InputError } from '../../workspace/errors.ts';
+import type { MarketSpec } from '../../workspace/market-schema.ts';
+import type { When } from '../../workspace/when.ts';
 import { combineSides, roughYears } from './quote-rows.ts';
-import type { Entry, Reading } from './reading.ts';
+import type { Entry, Reading } from '../reading.ts';
 import { divisorOf, rateUnits, rounded, type Units } from './units.ts';
 
 type Point = { at: When; value: number };
