@@ -1,5 +1,6 @@
 // The engine behind comlink. A worker runs one job at a time, and looks up between steps to see if it is still wanted.
 import { expose } from 'comlink';
+import { moveBetween, placeSamples, type Sample } from './analysis/moving/between-markets.ts';
 import { Unsupported } from './engines/valuation.ts';
 import { readCells } from './import/cells.ts';
 import type { ImportOptions } from './import/reading.ts';
@@ -9,7 +10,9 @@ import { openContext } from './models/open.ts';
 import { Recent, type Stage, StageCache } from './models/stages.ts';
 import type { Progress, Task } from './numerics/task.ts';
 import { InputError, type Path } from './workspace/errors.ts';
+import type { MarketSpec } from './workspace/market-schema.ts';
 import type { Workspace } from './workspace/schema.ts';
+import type { Trade } from './workspace/trade-schema.ts';
 
 export interface JobOrder {
   id: number;
@@ -90,6 +93,8 @@ const engine = {
     }
   },
   cancel: (id: number): void => void (cancelled = id),
+  placeSamples: (samples: Sample[], market: MarketSpec) => placeSamples(samples, market, cache),
+  moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),
   readCells,
   async previewImport(input: string | Uint8Array, options: ImportOptions) {

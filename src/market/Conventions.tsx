@@ -6,8 +6,10 @@ import { whenLabel } from '../../src-worker/workspace/when.ts';
 import { Grid } from '../grid/Grid.tsx';
 import { type GridModel, keyColumn, listAt } from '../grid/model.ts';
 import { setValue, useWorkspace } from '../store/workspace.ts';
-import { ChoiceField, Field, ToggleField } from '../ui/Field.tsx';
+import { Select } from '../ui/controls.tsx';
+import { ChoiceField, Field, report, ToggleField } from '../ui/Field.tsx';
 import { Fold } from '../ui/Panel.tsx';
+import { changeAssetClass } from './changing.ts';
 
 const at = (key: keyof Resolved): string[] => ['market', 'conventions', key];
 
@@ -52,9 +54,10 @@ export function Conventions(): ReactNode {
   return (
     <Fold title="Conventions" summary={inWords(current)}>
       <div className="fields">
-        <ChoiceField
+        <Select<'fx' | 'equity'>
           label="Asset class"
-          path={['market', 'assetClass']}
+          value={market.assetClass ?? 'fx'}
+          onChange={(assetClass) => report(changeAssetClass(assetClass))}
           options={[
             ['fx', 'FX'],
             ['equity', 'Equity'],

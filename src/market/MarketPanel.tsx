@@ -1,8 +1,8 @@
 import { lazy, type ReactNode, Suspense } from 'react';
 import { useMarket } from '../jobs/use-job.ts';
-import { setValue, useWorkspace } from '../store/workspace.ts';
+import { useWorkspace } from '../store/workspace.ts';
 import { Field } from '../ui/Field.tsx';
-import { plain } from '../ui/format.ts';
+import { changeSpot, changeUnderlying } from './changing.ts';
 import { Calendar, Conventions } from './Conventions.tsx';
 import { Quotes } from './Quotes.tsx';
 
@@ -11,15 +11,9 @@ const Curves = lazy(() => import('./Curves.tsx'));
 
 export function MarketPanel(): ReactNode {
   const { market, note } = useWorkspace();
-  const spotDate = useMarket().data?.spotDate;
-  // Outright forwards move with spot, so that the rates stay as they were.
-  const storeSpot = (spot: unknown): string | undefined => {
-    const forwards =
-      typeof spot === 'number' && spot > 0
-        ? market.forwards?.map(({ at, forward }) => ({ at, forward: Number(plain((forward * spot) / market.spot)) }))
-        : market.forwards;
-    return setValue(['market'], { ...market, spot, forwards });
-  };
+  const { data, stale } = useMarket();
+  const spotDate = data?.spotDate;
+  const foreignCurve = stale ? undefined : data?.curves.foreign;
   return (
     <>
       <div className="fields identity">
@@ -27,11 +21,12 @@ export function MarketPanel(): ReactNode {
           label={market.assetClass === 'equity' ? 'Underlying' : 'Pair'}
           kind="text"
           path={['market', 'underlying']}
+          store={(name) => changeUnderlying(name, foreignCurve)}
         />
         <Field
           label="Spot"
           path={['market', 'spot']}
-          store={storeSpot}
+          store={changeSpot}
           unit={market.valuationDate && spotDate && `for ${spotDate}`}
         />
         <Field label="Valuation date" kind="when" path={['market', 'valuationDate']} placeholder="no calendar" />
