@@ -20,7 +20,7 @@ interface Props<Row> {
   model: GridModel<Row>;
   marks?: Mark[];
   tools?: ReactNode;
-  onRow?(row: number): void;
+  onCell?(row: number, column: number): void;
   onForeignTable?(text: string): void;
 }
 
@@ -33,7 +33,7 @@ const shown = <Row,>(value: unknown, column: Column<Row>): string =>
     ? fixed(Number(plain(value * (column.scale ?? 1))), column.digits ?? 4)
     : cellText(value, column);
 
-export function Grid<Row>({ model, marks = [], tools, onRow, onForeignTable }: Props<Row>): ReactNode {
+export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: Props<Row>): ReactNode {
   const { workspace, faults } = useWorkspaceStore();
   const { columns } = model;
   const rows = model.read(workspace);
@@ -192,7 +192,7 @@ export function Grid<Row>({ model, marks = [], tools, onRow, onForeignTable }: P
                       aria-readonly={!own.set}
                       aria-invalid={!!fault || mark?.isError}
                       title={fault?.reason ?? mark?.message}
-                      onFocus={() => onRow?.(row)}
+                      onFocus={() => onCell?.(row, c)}
                       onMouseDown={({ shiftKey }) => {
                         if (isActive && editing) return;
                         finishEditing();

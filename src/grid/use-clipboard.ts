@@ -23,6 +23,8 @@ interface Options<Row> {
 }
 
 const MOST_PASTED_CELLS = 20_000;
+/** A number cell would read these as a size (1M) or a sum (2027-03-19). */
+const EXPIRY = /^(\d+M|\d+([-/])\d+\2\d+)$/i;
 
 function paste<Row>(text: string, { model, range, onForeignTable }: Options<Row>): void {
   let lines = text
@@ -52,9 +54,10 @@ function paste<Row>(text: string, { model, range, onForeignTable }: Options<Row>
   parseCells(
     fitting.map(({ column, text: cell }) => ({ text: cell, format: model.columns[column] })),
     (values) => {
-      const headed = values.some(
-        ({ reason }, i) => reason && (fitting[i].row === range.top || fitting[i].column === range.left),
-      );
+      const headed = fitting.some(({ row, column, text: cell }, i) => {
+        const isMisplacedExpiry = model.columns[column].kind === 'number' && EXPIRY.test(cell.trim());
+        return (row === range.top || column === range.left) && (values[i].reason ?? isMisplacedExpiry);
+      });
       // A table whose first vols are all under 1% may be in decimals, and the importer asks.
       const tiny = replace && values.every(({ value }, i) => fitting[i].column !== 1 || Number(value) < 0.01);
       if (onForeignTable && text.trim().includes('\n') && (headed || overflows || tiny)) return onForeignTable(text);

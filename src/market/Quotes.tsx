@@ -1,4 +1,4 @@
-import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
 import type { Warning } from '../../src-worker/workspace/errors.ts';
 import { Grid, type Mark } from '../grid/Grid.tsx';
 import { beginImport } from '../import/importing.ts';
@@ -10,6 +10,8 @@ import { Warnings } from '../ui/Panel.tsx';
 import { quoteModel, type Resolved } from './quote-model.ts';
 import { Smoothing } from './Smoothing.tsx';
 import { strikeModel } from './strike-model.ts';
+import { sharesStrikes } from './strike-table.ts';
+import { StrikeTable } from './StrikeTable.tsx';
 import { ExpirySelect, levelDigits, useExpiry } from './use-expiry.tsx';
 
 const RepairDialog = lazy(() => import('./RepairDialog.tsx'));
@@ -20,6 +22,20 @@ const FORMS = [
   ['pillars', 'Pillars'],
   ['strikes', 'Strikes'],
 ] as const;
+
+const PARTS = [
+  ['vol', 'Vols'],
+  ['spread', 'Spreads'],
+  ['expiries', 'Expiries'],
+] as const;
+type Part = (typeof PARTS)[number][0];
+
+const VOLS_NOTE = 'Vols in %. Edit a cell, or paste or drop your own anywhere.';
+const PART_NOTES: Record<Part, string> = {
+  vol: VOLS_NOTE,
+  spread: 'Ask less bid, in % of vol, around each quote.',
+  expiries: 'At-the-money vols in %, read from each expiry’s smile.',
+};
 
 const isArbitrage = (code: string): boolean => /arbitrage|condition/.test(code);
 
@@ -48,10 +64,14 @@ export function Quotes(): ReactNode {
   const [form, setForm] = useView('quoteForm');
   const [showDates, setShowDates] = useState(false);
   const [showSpreads, setShowSpreads] = useState(false);
+  const [part, setPart] = useState<Part>('vol');
   const [repairing, setRepairing] = useState(false);
   // The messages stand still while a point of the smile is held: a new one would push it from under the hand.
   const [heldMessages, setHeldMessages] = useState<ReactNode>();
   const byStrike = market.quotes.every((row) => row.strikes);
+  const isOneTable = useMemo(() => sharesStrikes(market.quotes), [market.quotes]);
+  const shownPart = isOneTable ? part : 'expiries';
+  const formNote = form === 'strikes' ? 'Strikes follow from the vols and the conventions.' : VOLS_NOTE;
   const struck =
     expiry && (byStrike || form === 'strikes') && market.quotes.at(expiry.row)?.strikes ? expiry : undefined;
   const hasArbitrage = !fault && !data?.smoothing && data?.warnings.some(({ code }) => isArbitrage(code));
@@ -76,27 +96,30 @@ export function Quotes(): ReactNode {
   );
   return (
     <section className="quotes" aria-label="Quotes">
-      <div className="toolbar">
-        {!byStrike && <Segmented label="Form of the quotes" value={form} options={FORMS} onChange={setForm} />}
-        <Toggle label="Dates" checked={showDates} onChange={setShowDates} />
-        {!byStrike && <Toggle label="Bid/ask" checked={showSpreads} onChange={setShowSpreads} />}
-      </div>
-      <p className="note">
-        {form === 'strikes' && !byStrike
-          ? 'Strikes follow from the vols and the conventions.'
-          : 'Vols in %. Edit a cell, or paste or drop your own anywhere.'}
-      </p>
-      <Grid
-        model={quoteModel(market.quotes, data, {
-          form,
-          showDates: showDates || byStrike,
-          showSpreads,
-          digits: levelDigits(market.spot),
-        })}
-        marks={marks}
-        onRow={focusRow}
-        onForeignTable={(text) => void beginImport(text)}
-      />
+      {isOneTable && <Segmented<Part> label="Part of the quotes" value={part} options={PARTS} onChange={setPart} />}
+      {!byStrike && (
+        <div className="toolbar">
+          <Segmented label="Form of the quotes" value={form} options={FORMS} onChange={setForm} />
+          <Toggle label="Dates" checked={showDates} onChange={setShowDates} />
+          <Toggle label="Bid/ask" checked={showSpreads} onChange={setShowSpreads} />
+        </div>
+      )}
+      <p className="note">{byStrike ? PART_NOTES[shownPart] : formNote}</p>
+      {shownPart === 'expiries' ? (
+        <Grid
+          model={quoteModel(market.quotes, data, {
+            form,
+            showDates: showDates || byStrike,
+            showSpreads: showSpreads && !byStrike,
+            digits: levelDigits(market.spot),
+          })}
+          marks={marks}
+          onCell={focusRow}
+          onForeignTable={(text) => void beginImport(text)}
+        />
+      ) : (
+        <StrikeTable shown={shownPart} marks={marks} onExpiry={focusRow} />
+      )}
       {heldMessages ?? messages}
       <Suspense>{repairing && <RepairDialog onClose={() => setRepairing(false)} />}</Suspense>
       {expiry && (
@@ -111,7 +134,7 @@ export function Quotes(): ReactNode {
           <Smoothing />
         </>
       )}
-      {struck && <Grid model={strikeModel(struck.row, struck.label)} marks={marks} />}
+      {struck && !isOneTable && <Grid model={strikeModel(struck.row, struck.label)} marks={marks} />}
     </section>
   );
 }

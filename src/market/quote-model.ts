@@ -201,13 +201,12 @@ export function quoteModel(
     get: (_, index) => (byRow.has(index) ? get(byRow.get(index) as Resolved) : undefined),
     ...rest,
   });
+  // A date column is shown only if it says something that the column before it does not.
+  const hasTenors = summary?.expiries.some(({ label, expiryDate }) => expiryDate && expiryDate !== label);
+  const deliversLater = summary?.expiries.some(({ expiryDate, deliveryDate }) => deliveryDate !== expiryDate);
   const dates = [
-    ...(summary?.spotDate
-      ? [
-          derived('expiryDate', 'Expiry date', (expiry) => expiry.expiryDate),
-          derived('deliveryDate', 'Delivery', (expiry) => expiry.deliveryDate),
-        ]
-      : []),
+    ...(hasTenors ? [derived('expiryDate', 'Expiry date', (expiry) => expiry.expiryDate)] : []),
+    ...(deliversLater ? [derived('deliveryDate', 'Delivery', (expiry) => expiry.deliveryDate)] : []),
     derived('time', 'Years', (expiry) => expiry.time, { kind: 'number', digits: 4 }),
     derived('forward', 'Forward', (expiry) => expiry.forward, { kind: 'number', digits }),
   ];

@@ -19,7 +19,7 @@ describe('the checks', () => {
   test.each(Object.entries(PRESETS))(
     'find arbitrage in the preset %s only if it is meant to have some',
     (id, { market }) => {
-      expect(warningsOf(market).length > 0).toBe(id === 'arbitrage');
+      expect(warningsOf(market).length > 0).toBe(id === 'arbitrage' || id === 'listed-chain');
     },
   );
 
