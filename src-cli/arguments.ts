@@ -43,6 +43,20 @@ export function choiceFlag<const Choice extends string>(
   return text;
 }
 
+/** "C=25RR,F=ignore" as headers by column, from zero. */
+export function rolesFlag(flags: Flags): Record<number, string> | undefined {
+  const roles = textFlag(flags, 'roles')
+    ?.split(',')
+    .map((part): [number, string] => {
+      const [, letters, role] = /^\s*([A-Z]{1,3})=(.+)$/i.exec(part) ?? [];
+      if (!role)
+        throw new InputError(`--roles takes columns and headers, as in C=25RR,F=ignore, not ${JSON.stringify(part)}.`);
+      const column = [...letters.toUpperCase()].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0);
+      return [column - 1, role.trim()];
+    });
+  return roles && Object.fromEntries(roles);
+}
+
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',

@@ -24,9 +24,11 @@ import {
   onlyFile,
   readArguments,
   readBytes,
+  rolesFlag,
   textFlag,
   withFile,
 } from './arguments.ts';
+import { LAYOUT_IDS } from '../src-worker/import/options.ts';
 import { HELP } from './help.ts';
 import { calibrationText, mimicText, pillarsText, pricesText, printable, validationText } from './tables.ts';
 
@@ -81,12 +83,22 @@ const COMMANDS: Record<string, Command> = {
       'decimal',
       'date-order',
       'sheet',
+      'layout',
+      'roles',
+      'expiry',
+      'option-type',
+      'premium',
+      'vols-from',
+      'point-size',
+      'strangle',
       'into',
     ],
     switches: ['json'],
     async run(flags, files) {
       const into = textFlag(flags, 'into');
-      const { workspace, warnings } = await importQuotes(readBytes(onlyFile(files, 'file to import')), {
+      const fileName = onlyFile(files, 'file to import');
+      const { workspace, warnings } = await importQuotes(readBytes(fileName), {
+        fileName,
         underlying: textFlag(flags, 'underlying'),
         assetClass: choiceFlag(flags, 'asset-class', ['fx', 'equity']),
         date: textFlag(flags, 'date'),
@@ -97,6 +109,14 @@ const COMMANDS: Record<string, Command> = {
         decimal: choiceFlag(flags, 'decimal', ['point', 'comma']),
         dateOrder: choiceFlag(flags, 'date-order', ['dmy', 'mdy']),
         sheet: textFlag(flags, 'sheet'),
+        layout: choiceFlag(flags, 'layout', [...LAYOUT_IDS]),
+        roles: rolesFlag(flags),
+        expiry: textFlag(flags, 'expiry'),
+        optionType: choiceFlag(flags, 'option-type', ['call', 'put']),
+        premium: choiceFlag(flags, 'premium', ['cash', 'coin']),
+        volsFrom: choiceFlag(flags, 'vols-from', ['file', 'prices']),
+        pointSize: numberFlag(flags, 'point-size'),
+        strangle: choiceFlag(flags, 'strangle', ['smile', 'market']),
         into: into === undefined ? undefined : parseWorkspace(readWorkspace([into])),
       });
       print(JSON.stringify(workspace, null, 2));

@@ -3,11 +3,14 @@ import { MODEL_IDS } from '../src-worker/workspace/model-schema.ts';
 export const HELP = `smilebench: a volatility workbench
 
   smilebench [--port N]          serve the page on 127.0.0.1
-  smilebench import FILE         read quotes from text, CSV or xlsx, and print a workspace
+  smilebench import FILE         read quotes from text, CSV, JSON or xlsx, and print a workspace
       --underlying EURUSD  --asset-class fx|equity  --date YYYY-MM-DD  --spot X
       --domestic-rate R  --foreign-rate R  (decimals: 4.3% is 0.043)
       --units percent|decimal  --decimal point|comma  --date-order dmy|mdy
-      --sheet NAME  --into WORKSPACE
+      --sheet NAME  --into WORKSPACE  --roles C=25RR,F=ignore
+      --layout matrix|lines|history|chain|exotics  --expiry TENOR|DATE
+      --strangle smile|market  --point-size X
+      --option-type call|put  --premium cash|coin  --vols-from file|prices
   smilebench pillars WORKSPACE   dates, forwards, strikes and premiums
   smilebench calibrate WORKSPACE --model M
   smilebench price WORKSPACE --model M[,M] [--engine analytic|pde|lattice|mc] [--greeks]

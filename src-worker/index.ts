@@ -3,7 +3,7 @@
 import { type CalibrationReport, reportCalibration } from './analysis/fit.ts';
 import { type PillarTable, pillarTable } from './analysis/pillar-table.ts';
 import { type PriceOptions, type PriceReport, priceWorkspace } from './analysis/price.ts';
-import type { ImportOptions } from './import/reading.ts';
+import type { ImportOptions } from './import/options.ts';
 import { type Context, contextAsQuoted } from './models/context.ts';
 import { createContext } from './models/open.ts';
 import { StageCache } from './models/stages.ts';

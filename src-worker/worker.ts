@@ -3,7 +3,8 @@ import { expose } from 'comlink';
 import { moveBetween, placeSamples, type Sample } from './analysis/moving/between-markets.ts';
 import { Unsupported } from './engines/valuation.ts';
 import { readCells } from './import/cells.ts';
-import type { ImportOptions } from './import/reading.ts';
+import type { ImportOptions } from './import/options.ts';
+import type { Setting } from './import/proposal.ts';
 import { type JobName, JOBS } from './jobs.ts';
 import type { Context } from './models/context.ts';
 import { openContext } from './models/open.ts';
@@ -97,8 +98,8 @@ const engine = {
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),
   readCells,
-  async previewImport(input: string | Uint8Array, options: ImportOptions) {
-    return (await import('./import/import.ts')).previewImport(input, options);
+  async proposeImport(input: string | Uint8Array, options: ImportOptions, setting: Setting) {
+    return (await import('./import/proposal.ts')).proposeImport(input, options, setting);
   },
 };
 

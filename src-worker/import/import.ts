@@ -1,71 +1,20 @@
-// Text or a workbook → cells → a recognised layout → a workspace.
+// Text or a workbook → tables → the reading of the best one.
 import { InputError } from '../workspace/errors.ts';
 import { LIMITS } from '../workspace/limits.ts';
 import { checkFileSize } from '../workspace/parse.ts';
-import type { Workspace } from '../workspace/schema.ts';
-import { assemble } from './market/assemble.ts';
-import { findChainHeader } from './layouts/chain-columns.ts';
-import { readChain } from './layouts/chain.ts';
-import { readMatrix } from './layouts/matrix.ts';
-import { tidy } from './words/numbers.ts';
-import { type Column, type ImportOptions, Reading } from './reading.ts';
-import { looksLikeRecords, readRecords } from './layouts/records.ts';
-import { findSeriesHeader, readSeries } from './layouts/series.ts';
+import { type ImportOptions, listOf, quoted } from './options.ts';
+import { type ImportPreview, readTable, refusal } from './preview.ts';
+import { looksLikeJson, readJson } from './table/json.ts';
 import { splitText } from './table/split.ts';
-import type { Units } from './market/units.ts';
-import { decodeText, isWorkbook } from './text.ts';
 import { readWorkbook, type Sheet } from './table/workbook.ts';
-
-/** What was read, assumed and ignored. It has a workspace, or else the problem that stands in its way. */
-export interface ImportPreview {
-  workspace?: Workspace;
-  problem?: string;
-  /** Nothing was assumed that the user should see first. */
-  certain: boolean;
-  layout: string;
-  units?: Units;
-  columns: Column[];
-  assumed: string[];
-  ignored: string[];
-  sheets: string[];
-  sheet?: string;
-}
+import { decodeText, isWorkbook } from './text.ts';
+import { tidy } from './words/numbers.ts';
 
 /** A chain lists calls and puts on lines of their own, and may hold a few times the quotes that are kept. */
 const MOST_LINES = 4 * LIMITS.quotes;
 const [LONGEST_LINE, MOST_CELLS] = [100_000, 4_000_000];
 
-function readSheet({ name, rows }: Sheet, options: ImportOptions): ImportPreview {
-  const reading = new Reading(rows, options);
-  let outcome: Pick<ImportPreview, 'workspace' | 'units' | 'problem'>;
-  try {
-    if (rows.every((row) => row.every((cell) => !cell))) throw new InputError('There is nothing to read: it is empty.');
-    const chainHeader = findChainHeader(rows);
-    const listed = chainHeader >= 0 ? readChain(rows, chainHeader, reading) : undefined;
-    if (listed?.length === 0)
-      throw new InputError(`The chain headed at line ${chainHeader + 1} has no line with a strike.`);
-    const seriesHeader = listed ? -1 : findSeriesHeader(rows);
-    if (seriesHeader >= 0) readSeries(rows, seriesHeader, reading);
-    else if (!listed) (looksLikeRecords(rows) ? readRecords : readMatrix)(rows, reading);
-    outcome = assemble(reading, listed);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    outcome = { problem: error.message };
-  }
-  const { layout, columns, assumed, ignoredNotes, doubtful } = reading;
-  return {
-    ...outcome,
-    certain: !doubtful && !outcome.problem,
-    layout,
-    columns,
-    assumed: [...assumed],
-    ignored: ignoredNotes,
-    sheets: [],
-    sheet: name,
-  };
-}
-
-function readText(text: string, options: ImportOptions): ImportPreview {
+function checkText(text: string): void {
   const count = (letter: string): number => {
     let total = 0;
     for (let at = text.indexOf(letter); at >= 0; at = text.indexOf(letter, at + 1)) total++;
@@ -79,7 +28,22 @@ function readText(text: string, options: ImportOptions): ImportPreview {
   if (Math.max(...[...'\t,;|'].map(count)) > MOST_CELLS)
     throw new InputError(`The file has more than the limit of ${MOST_CELLS / 1e6} million cells.`);
   if (text.slice(0, 2000).includes('\0')) throw new InputError('This is neither text nor an .xlsx workbook.');
-  return { ...readSheet({ name: '', rows: splitText(text) }, options), sheet: undefined };
+}
+
+function readText(text: string, options: ImportOptions): ImportPreview {
+  if (!looksLikeJson(text)) {
+    checkText(text);
+    return readTable(splitText(text), options);
+  }
+  const { rows, ignored } = readJson(text);
+  const preview = readTable(rows, options);
+  return { ...preview, ignored: [...preview.ignored, ...ignored] };
+}
+
+/** How much a sheet's reading is worth: vols that were read, vols that lack an answer, anything else. */
+function merit({ workspace, question, holds, columns }: ImportPreview): number {
+  if (holds === 'vols' && (workspace ?? question)) return workspace ? 4 : 3;
+  return workspace ? 2 : +(columns.length > 0);
 }
 
 function readSheets(sheets: Sheet[], options: ImportOptions): ImportPreview {
@@ -89,15 +53,28 @@ function readSheets(sheets: Sheet[], options: ImportOptions): ImportPreview {
     throw new InputError(
       `The workbook has no sheet ${JSON.stringify(options.sheet ?? '')}; its sheets are ${names.join(', ')}.`,
     );
-  const previews = chosen.map(({ name, rows }) => readSheet({ name, rows: rows.map((row) => row.map(tidy)) }, options));
-  const readable = previews.filter(({ workspace }) => workspace);
-  const preview = { ...(readable[0] ?? previews.find(({ columns }) => columns.length) ?? previews[0]), sheets: names };
-  if (readable.length < 2) return preview;
-  const note = `The sheet ${JSON.stringify(preview.sheet)} is read; ${readable
-    .slice(1)
-    .map(({ sheet }) => JSON.stringify(sheet))
-    .join(', ')} could be too (--sheet).`;
-  return { ...preview, certain: false, assumed: [note, ...preview.assumed] };
+  const read = chosen.map(({ name, rows, hidden }) => {
+    const cells = rows.map((row) => row.map(tidy));
+    const preview = readTable(cells, options);
+    // A hidden sheet is often last week's, so any visible sheet of vols comes before it.
+    return { name, hidden, preview, rank: Math.min(merit(preview), hidden ? 2.5 : 4), isEmpty: !cells.length };
+  });
+  const [best, ...others] = read.sort((a, b) => b.rank - a.rank);
+  const rivals = others.filter(({ rank }) => rank === 4).map(({ name }) => quoted(name));
+  const unread = others.filter(({ rank, isEmpty }) => rank < 4 && !isEmpty);
+  const doubts = [
+    ...(rivals.length ? [`The sheet ${quoted(best.name)} is read; ${listOf(rivals)} could be too (--sheet).`] : []),
+    ...(best.hidden && others.length ? [`The sheet ${quoted(best.name)} is read, though it is hidden (--sheet).`] : []),
+  ];
+  const { certain, assumed, ignored } = best.preview;
+  return {
+    ...best.preview,
+    sheets: names,
+    sheet: best.name,
+    certain: certain && !doubts.length,
+    assumed: [...doubts, ...assumed],
+    ignored: [...ignored, ...unread.map(({ name, hidden }) => `The ${hidden ? 'hidden ' : ''}sheet ${quoted(name)}.`)],
+  };
 }
 
 export async function previewImport(input: string | Uint8Array, options: ImportOptions = {}): Promise<ImportPreview> {
@@ -111,7 +88,15 @@ export async function previewImport(input: string | Uint8Array, options: ImportO
       ? { ...preview, assumed: ['The file is not Unicode, so it is read as Windows-1252.', ...preview.assumed] }
       : preview;
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { problem: error.message, certain: false, layout: '', columns: [], assumed: [], ignored: [], sheets: [] };
+    return {
+      ...refusal(error),
+      certain: false,
+      layout: '',
+      columns: [],
+      assumed: [],
+      ignored: [],
+      sheets: [],
+      says: {},
+    };
   }
 }

@@ -1,34 +1,14 @@
 // What a table was found to hold, before it becomes a workspace.
 import { currenciesOf } from '../workspace/conventions.ts';
-import { InputError } from '../workspace/errors.ts';
+import { counted, InputError } from '../workspace/errors.ts';
 import { LIMITS } from '../workspace/limits.ts';
-import type { Workspace } from '../workspace/schema.ts';
 import type { When } from '../workspace/when.ts';
-import { type DateOrder, detectDateOrder, findDate } from './words/expiries.ts';
+import type { Side } from './layouts/chain/contracts.ts';
+import type { ChainField } from './layouts/chain/header.ts';
+import { type ImportOptions, listOf, Question, quoted } from './options.ts';
+import { type DateOrder, detectDateOrder, findDate, findMonth, readTenor } from './words/expiries.ts';
 import { type DecimalMark, detectMark, type Figure, isGap, parseFigure } from './words/numbers.ts';
 import { findPair, type Meaning, meaningOf } from './words/vocabulary.ts';
-
-/** What the file lacks, or leaves open. */
-export interface ImportOptions {
-  underlying?: string;
-  assetClass?: 'fx' | 'equity';
-  /** The valuation date, YYYY-MM-DD. */
-  date?: string;
-  spot?: number;
-  /** Continuous rates, as decimals. */
-  domesticRate?: number;
-  foreignRate?: number;
-  /** Of the vols. */
-  units?: 'percent' | 'decimal';
-  decimal?: DecimalMark;
-  dateOrder?: DateOrder;
-  /** The name of a workbook's sheet. */
-  sheet?: string;
-  /** A header to use in place of the file's, by the column's index from zero: "25RR", "ATM bid", "ignore". */
-  roles?: Record<number, string>;
-  /** The workspace whose quotes are replaced. It gives whatever else is missing. */
-  into?: Workspace;
-}
 
 export interface Entry extends Figure {
   when: When;
@@ -45,6 +25,24 @@ export interface Entry extends Figure {
   place: string;
 }
 
+export interface ListedOption {
+  when: When;
+  strike: number;
+  /** Absent in a plain list of strikes and vols. */
+  option?: Side;
+  /** A field is null where the chain has its column but this line leaves it empty. */
+  fields: Partial<Record<ChainField, Figure | null>>;
+  place: string;
+}
+
+export interface TouchQuote {
+  kind: 'one-touch' | 'no-touch';
+  when: When;
+  levels: number[];
+  price: Figure;
+  place: string;
+}
+
 export interface Column {
   index: number;
   header: string;
@@ -55,7 +53,7 @@ export interface Column {
 const columnName = (index: number): string =>
   (index < 26 ? '' : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 
-export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+const CURVE_KEYS = ['domestic', 'foreign', 'discount', 'forward', 'points'];
 
 const MOST_TITLES = 5000;
 
@@ -63,6 +61,9 @@ export class Reading {
   readonly options: ImportOptions;
   layout = '';
   entries: Entry[] = [];
+  /** A chain's options. */
+  listed?: ListedOption[];
+  readonly touches: TouchQuote[] = [];
   columns: Column[] = [];
   /** What the file itself says of the market. */
   found: {
@@ -75,6 +76,10 @@ export class Reading {
     marketStrangle?: boolean;
     forwardMoneyness?: boolean;
     isEquity?: boolean;
+    isCrypto?: boolean;
+    isOre?: boolean;
+    /** The first place where an expiry is only a month. */
+    monthAt?: string;
   } = {};
   /** The spot of each pair, for a file that holds several. */
   readonly spots = new Map<string | undefined, number>();
@@ -99,6 +104,13 @@ export class Reading {
     if (this.mark === 'comma') this.assumed.add('Commas are decimal marks.');
   }
 
+  get holds(): 'vols' | 'curves' | 'exotics' | undefined {
+    const keys = this.entries.map(({ key }) => key).filter((key) => key !== 'spot');
+    if (this.listed ?? keys.some((key) => !CURVE_KEYS.includes(key))) return 'vols';
+    if (this.touches.length) return 'exotics';
+    return keys.length ? 'curves' : undefined;
+  }
+
   place(row: number, column?: number): string {
     return `line ${row + 1}${column === undefined ? '' : `, column ${columnName(column)}`}`;
   }
@@ -114,9 +126,19 @@ export class Reading {
     this.dropped.set(key, (this.dropped.get(key) ?? 0) + 1);
   }
 
+  /** Names the columns that have values on these lines and no role. */
+  reportUnused(lines: string[][]): void {
+    const names = this.columns
+      .filter(({ role, index }) => role === 'ignore' && lines.some((row) => !isGap(row[index] ?? '')))
+      .map(({ header, index }) => (header ? quoted(header) : columnName(index)));
+    if (names.length) this.ignored.add(`The column${names.length > 1 ? 's' : ''} ${listOf(names, 40)}.`);
+  }
+
   get ignoredNotes(): string[] {
     const notes = [...this.ignored];
-    const counts = [...this.dropped].map(([key, count]) => `${plural(count, key.split('|')[0])} ${key.split('|')[1]}.`);
+    const counts = [...this.dropped].map(
+      ([key, count]) => `${counted(count, key.split('|')[0])} ${key.split('|')[1]}.`,
+    );
     return [
       ...counts,
       ...notes.slice(0, 20),
@@ -130,8 +152,10 @@ export class Reading {
     const figure = parseFigure(cell, this.mark);
     if (!figure) throw new InputError(`At ${place}, ${JSON.stringify(cell.slice(0, 40))} is not a number.`);
     if (this.openMark && cell.includes(',')) {
-      throw new InputError(
+      throw new Question(
         `At ${place}, ${cell} could have a decimal comma or a thousands separator: say which decimal mark is meant (--decimal point or comma).`,
+        'decimal',
+        ['point', 'comma'],
       );
     }
     return figure;
@@ -142,9 +166,26 @@ export class Reading {
       ? [findDate(cell, this.dateOrder)]
       : [findDate(cell, 'dmy'), findDate(cell, 'mdy')];
     if (this.dateOrder || dayFirst === monthFirst) return dayFirst;
-    throw new InputError(
+    throw new Question(
       `At ${place}, ${cell} could be ${dayFirst} or ${monthFirst}: say which date order is meant (--date-order dmy or mdy).`,
+      'dateOrder',
+      ['dmy', 'mdy'],
     );
+  }
+
+  /** A date, or the third Friday of a month that is given alone. */
+  expiryDate(cell: string, place: string): string | undefined {
+    const monthly = findMonth(cell);
+    if (monthly) this.found.monthAt ??= place;
+    return monthly ?? this.date(cell, place);
+  }
+
+  givenExpiry(): When | undefined {
+    const { expiry } = this.options;
+    const when = expiry === undefined ? undefined : (readTenor(expiry) ?? this.date(expiry, 'the expiry given'));
+    if (expiry !== undefined && when === undefined)
+      throw new Question(`${quoted(expiry)} is not a tenor or a date (--expiry).`, 'expiry');
+    return when;
   }
 
   /** The two currencies, as far as they are known yet. */
@@ -174,7 +215,7 @@ export class Reading {
     const dates = [...new Set(days)].filter((date) => date !== undefined).sort();
     const day = dates.find((date) => date === this.options.date) ?? dates.at(-1);
     this.found.date = day ?? this.found.date;
-    if (dates.length > 1) this.doubt(`The file holds ${dates.length} dates; the quotes of ${day} are taken.`);
+    if (dates.length > 1) this.doubt(`The file holds ${dates.length} dates; the quotes of ${day} are taken (--date).`);
     return day;
   }
 

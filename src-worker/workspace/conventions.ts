@@ -45,3 +45,28 @@ export const pipSize = (market: Identity): number =>
   ['JPY', 'HUF', 'KRW', 'CLP', 'COP', 'IDR', 'INR', 'RUB', 'THB'].includes(currenciesOf(market)?.domestic ?? '')
     ? 0.01
     : 0.0001;
+
+/** By the domestic currency, where it is not 0.0001. Two sizes mean that onshore and offshore, or vendors, differ. */
+const FORWARD_POINTS: Record<string, number[] | undefined> = {
+  JPY: [0.01],
+  HUF: [0.01],
+  THB: [0.01],
+  ISK: [0.01],
+  CZK: [0.001],
+  CLP: [1],
+  COP: [1, 0.01],
+  IDR: [1, 0.01],
+  VND: [1],
+  KRW: [0.01, 1],
+  INR: [0.01, 1, 0.0001],
+  RUB: [0.0001, 0.01],
+  TWD: [0.001, 1, 0.0001],
+  PHP: [0.01, 1, 0.001, 0.0001],
+};
+
+/** What one forward point may add to spot, the most usual first. A metal's points are dollars or cents. */
+export function forwardPoints(market: Identity): number[] {
+  const pair = currenciesOf(market);
+  if (!pair) return [0.01];
+  return /^X(?:AU|AG|PT|PD)$/.test(pair.foreign) ? [1, 0.01] : (FORWARD_POINTS[pair.domestic] ?? [0.0001]);
+}

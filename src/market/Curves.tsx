@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { CurvePoint } from '../../src-worker/analysis/market-summary.ts';
-import { pipSize } from '../../src-worker/workspace/conventions.ts';
+import { forwardPoints } from '../../src-worker/workspace/conventions.ts';
 import type { CurveSpec, MarketSpec } from '../../src-worker/workspace/market-schema.ts';
 import type { When } from '../../src-worker/workspace/when.ts';
 import { Grid } from '../grid/Grid.tsx';
@@ -58,7 +58,7 @@ function curveModel(
   points: CurvePoint[],
 ): GridModel<Point> {
   const path = ['market', form === 'forward' || form === 'points' ? 'forwards' : side];
-  const pip = pipSize(market);
+  const [pip] = forwardPoints(market);
   const replacing =
     (key: string): Column<Point>['set'] =>
     (row, value) => ({ at: row.at, [key]: value });

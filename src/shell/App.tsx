@@ -1,5 +1,5 @@
 import { type ComponentType, type KeyboardEvent, lazy, type ReactNode, Suspense } from 'react';
-import { useImport } from '../import/importing.ts';
+import { useImport } from '../import/pending.ts';
 import { MarketPanel } from '../market/MarketPanel.tsx';
 import { TABS, useView, type View } from '../store/view.ts';
 import { Boundary } from '../ui/Panel.tsx';

@@ -5,9 +5,14 @@ export interface Notice {
   tone: 'info' | 'error';
   details?: string[];
   action?: { label: string; run(): void };
+  /** Milliseconds until it fades. */
+  lasts?: number;
 }
 
 export const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }));
+
+/** Of the notices that are not errors, the one on show. */
+export const latestNews = (): Notice | undefined => useNotices.getState().notices.find(({ tone }) => tone === 'info');
 
 export const dismiss = (notice: Notice): void =>
   useNotices.setState(({ notices }) => ({ notices: notices.filter((other) => other !== notice) }));
@@ -16,11 +21,12 @@ export const dismiss = (notice: Notice): void =>
 export function notify(
   text: string,
   tone: Notice['tone'] = 'info',
-  extras: Pick<Notice, 'details' | 'action'> = {},
+  extras: Pick<Notice, 'details' | 'action' | 'lasts'> = {},
 ): void {
   const notice = { text, tone, ...extras };
   useNotices.setState(({ notices }) => ({
     notices: [...notices.filter((other) => other.tone === 'error' && other.text !== text).slice(-2), notice],
   }));
-  if (tone === 'info' && !extras.details) setTimeout(() => dismiss(notice), 7000);
+  const lasts = extras.lasts ?? (extras.details ? Infinity : 7000);
+  if (tone === 'info' && lasts < Infinity) setTimeout(() => dismiss(notice), lasts);
 }

@@ -41,12 +41,12 @@ test.each([
   expect(await marketOf(text, DATED)).toMatchObject({ quotes: QUOTES, forwards: [{ forward: 200 }] });
 });
 
-test('prices in coins give no forward', async () => {
+test('prices in coins give the forward K / (1 − (C − P))', async () => {
   const text =
     'Instrument,IV (Bid),Bid,Ask,IV (Ask)\nSOL-20JUN25-190-P,23%,0.029,0.031,25%\nSOL-20JUN25-190-C,20%,0.079,0.081,30%\nSOL-20JUN25-210-C,20%,0.024,0.026,22%';
   const { quotes, forwards } = await marketOf(text, DATED);
   expect(quotes).toMatchObject(QUOTES);
-  expect(forwards).toBeUndefined();
+  expect(forwards?.[0].forward).toBeCloseTo(190 / (1 - (0.08 - 0.03)), 9);
 });
 
 test('implies a missing vol from the price', async () => {

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
 import { previewImport } from '../../src-worker/import/import.ts';
-import type { ImportOptions } from '../../src-worker/import/reading.ts';
+import type { ImportOptions } from '../../src-worker/import/options.ts';
 import type { MarketSpec } from '../../src-worker/workspace/market-schema.ts';
 
 export const EURUSD: ImportOptions = { underlying: 'EURUSD', spot: 1.1, domesticRate: 0.04, foreignRate: 0.02 };

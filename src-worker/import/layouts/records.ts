@@ -2,9 +2,12 @@
 import { InputError } from '../../workspace/errors.ts';
 import type { When } from '../../workspace/when.ts';
 import { findDate, isDate, readTenor, serialDate, whenOf } from '../words/expiries.ts';
-import { type Instrument, readCode, readInstrument } from '../words/instruments.ts';
-import { noteMoneyness } from './matrix-columns.ts';
+import { type Instrument, isCode, readCode, readInstrument } from '../words/instruments.ts';
+import { noteMoneyness } from './matrix/columns.ts';
 import { isGap, parseFigure } from '../words/numbers.ts';
+import { Question } from '../options.ts';
+import { type Layout, scoreOf } from './layout.ts';
+import { hasNumber, kindOf, sampleOf, shareOf } from './profile.ts';
 import type { Entry, Reading } from '../reading.ts';
 import { findPair, type Meaning, meaningOf, quoteKey } from '../words/vocabulary.ts';
 
@@ -15,11 +18,14 @@ interface Header {
   /** The columns that may hold the expiry, and the one that holds the moneyness or −1. */
   expiries: number[];
   moneyness: number;
+  /** The expiry of lines that name none. */
+  given?: When;
 }
 
 const isWordy = (row: string[]): boolean => row.filter(Boolean).length > 1 && !row.some((cell) => parseFigure(cell));
 
-function findHeader(rows: string[][], roles: Record<number, string> = {}): Header {
+function findHeader(rows: string[][], reading: Reading): Header {
+  const { roles = {} } = reading.options;
   const namesValues = ({ side, isVol, isPrice, isDelta, subject }: Meaning): unknown =>
     side ?? (isVol || isPrice || isDelta || subject === 'expiry');
   const line = rows
@@ -32,16 +38,23 @@ function findHeader(rows: string[][], roles: Record<number, string> = {}): Heade
         !rows.slice(0, r + 1).some(isQuoteLine),
     );
   const cells = rows[line] ?? [];
-  const meanings = cells.map((cell, c) => meaningOf(roles[c] ?? cell));
+  const lines = sampleOf(rows.slice(line + 1));
+  // A column of names may be headed "VolQuote", so a value's header must have numbers under it.
+  const meanings = cells.map((cell, c) => {
+    const meaning = meaningOf(roles[c] ?? cell);
+    return !meaning.subject && ['text', 'date', 'tenor'].includes(kindOf(lines, c)) ? meaningOf('') : meaning;
+  });
   // A plain "Date" or "Time" is when the quote was taken.
   const expiries = cells.flatMap((cell, c) =>
     meanings[c].subject === 'expiry' && !/^(?:date|time)$/i.test(cell) ? [c] : [],
   );
-  return { line, cells, meanings, expiries, moneyness: meanings.findIndex(({ subject }) => subject === 'moneyness') };
+  const moneyness = meanings.findIndex(({ subject }) => subject === 'moneyness');
+  return { line, cells, meanings, expiries, moneyness, given: reading.givenExpiry() };
 }
 
 const isQuoteLine = (row: string[]): boolean =>
-  row.length < 30 && (!!readCode(row) || (row.filter(Boolean).length > 1 && row.some((cell) => readTenor(cell))));
+  row.length < 30 &&
+  (row.some(isCode) || !!readCode(row) || (row.filter(Boolean).length > 1 && row.some((cell) => readTenor(cell))));
 
 /** The expiry in a column of its own: a tenor if there is one, else a date or a count of days or years. */
 function statedExpiry(
@@ -74,7 +87,8 @@ function instrumentOn(
     return !parseFigure(cell) ? [cell] : header.meanings[c]?.isDelta ? [`${cell} delta`] : [];
   });
   const level = parseFigure(row[header.moneyness] ?? '');
-  if (!level || when === undefined) return readInstrument(names, when);
+  if (when === undefined) return readInstrument(names) ?? readInstrument(names, header.given);
+  if (!level) return readInstrument(names, when);
   const share = level.value / (level.percent || level.value > 5 ? 100 : 1);
   return { key: 'moneyness', level: share, when, pair: findPair(names.join(' ')) };
 }
@@ -89,21 +103,35 @@ function fillExpiries(rows: string[][], { line, expiries: [column] }: Header): s
   });
 }
 
-export function looksLikeRecords(table: string[][]): boolean {
-  const header = findHeader(table);
-  const rows = fillExpiries(table.slice(0, 5000), header);
-  const sample = rows.filter((row) => row.length < 30 && row.some((cell) => parseFigure(cell)));
-  if (sample.some((row) => readCode(row)?.when !== undefined)) return true;
+/** A line fits if it names an instrument, and has few enough numbers to be one quote or a header to say which it is. */
+function score(table: string[][], reading: Reading): number {
+  const header = findHeader(table, reading);
+  const rows = fillExpiries(table, header);
+  const lines = sampleOf(rows).filter((row) => row.length < 30);
+  const hasCodes = lines.some(
+    (row) => readCode(row)?.when !== undefined || row.some((cell) => cell.includes('/RATE') && isCode(cell)),
+  );
   // Columns headed by quotes' names are a matrix's.
   const headsQuotes = (row: string[]): boolean =>
     isWordy(row) &&
     !row.some((cell) => isDate(cell) || readTenor(cell)) &&
     row.slice(1, 30).some((cell) => quoteKey(meaningOf(cell)));
-  if (rows.slice(0, 12).some(headsQuotes)) return false;
+  const isHeadedAsMatrix = rows.slice(0, 12).some(headsQuotes);
+  if (isHeadedAsMatrix && !hasCodes) return 0;
+  const anyDate = (cell: string): string | undefined => findDate(cell) ?? findDate(cell, 'mdy');
   const isNamed = (row: string[]): boolean =>
-    instrumentOn(row, header, (cell) => findDate(cell) ?? findDate(cell, 'mdy'))?.when !== undefined;
-  return sample.slice(0, 300).filter(isNamed).length > Math.min(300, sample.length) / 3;
+    row.some(isCode) || instrumentOn(row, header, anyDate)?.when !== undefined;
+  const isOneQuote = (row: string[]): boolean =>
+    !isHeadedAsMatrix || row.filter((cell) => parseFigure(cell)).length < 3;
+  const share = shareOf(lines, (row) => isNamed(row) && isOneQuote(row));
+  if (hasCodes || share > 1 / 3) return scoreOf(share);
+  // Quotes' names with no expiry anywhere: this reader can at least ask for it.
+  return 0.3 * shareOf(lines, (row) => lacksOnlyExpiry(row, header));
 }
+
+const lacksOnlyExpiry = (row: string[], header: Header): boolean =>
+  row.filter((cell) => parseFigure(cell)).length < 4 &&
+  instrumentOn(row, { ...header, given: '1M' }, () => undefined)?.when !== undefined;
 
 /** The columns that hold a line's value: those whose header says so or, with no header, its only number or two. */
 function valueColumns(
@@ -146,23 +174,32 @@ function dayOn(row: string[], { meanings, expiries }: Header, place: string, rea
   return cell && (row.some((text) => /^FX\w*\/RATE/.test(text)) ? findDate(cell, 'dmy') : reading.date(cell, place));
 }
 
-export function readRecords(table: string[][], reading: Reading): void {
-  const header = findHeader(table, reading.options.roles);
+function read(table: string[][], reading: Reading): void {
+  const header = findHeader(table, reading);
   const rows = fillExpiries(table, header);
   const { meanings } = header;
   const lines: { instrument: Instrument; r: number; date?: string }[] = [];
-  reading.layout = 'one quote a line';
   if (header.moneyness >= 0) noteMoneyness(header.cells[header.moneyness], reading);
   rows.forEach((row, r) => {
     if (r === header.line || row.every(isGap) || row[0].startsWith('#')) return;
     const place = reading.place(r);
     const instrument = r < header.line ? undefined : instrumentOn(row, header, (cell) => reading.date(cell, place));
     if (instrument) lines.push({ instrument, r, date: dayOn(row, header, place, reading) });
-    else if (lines.length || row.some((cell) => cell.includes('/RATE'))) {
+    else if (row.some(isCode)) reading.drop('line', 'whose code is not an FX spot, forward or vol that is read');
+    else if (lines.length) {
       reading.ignored.add(`Line ${r + 1}, which names no vol quote: ${JSON.stringify(row.join(' ').slice(0, 50))}.`);
       reading.doubtful ||= row.some((cell) => readTenor(cell));
     } else reading.scanTitle(row, r);
   });
+  reading.found.isOre = lines.some(({ r }) => rows[r].some((cell) => cell.startsWith('FX_OPTION/')));
+  const undated = lines.some(({ instrument }) => instrument.when !== undefined)
+    ? -1
+    : rows.findIndex((row) => hasNumber(row) && lacksOnlyExpiry(row, header));
+  if (undated >= 0)
+    throw new Question(
+      `At ${reading.place(undated)} the quote has no tenor, nor has any other: state their expiry (--expiry).`,
+      'expiry',
+    );
   const day = reading.chooseDay(lines.map(({ date }) => date));
   const spotColumn = meanings.findIndex(({ subject }) => subject === 'spot');
   for (const { instrument, r } of lines.filter(({ date }) => date === undefined || date === day)) {
@@ -193,17 +230,22 @@ export function readRecords(table: string[][], reading: Reading): void {
     .filter(
       (index) =>
         parseFigure(sample[index] ?? '') &&
+        !isDate(sample[index]) &&
         !meanings[index].isDelta &&
         index !== header.moneyness &&
         !header.expiries.includes(index),
     )
     .map((index) => {
       const value = values.find(({ column }) => column === index);
+      const unused = index === spotColumn ? 'spot' : 'ignore';
       return {
         index,
         header: rows[header.line][index],
-        role: value ? (value.side ?? 'mid') : 'ignore',
+        role: value ? (value.side ?? 'mid') : unused,
         sample: sample[index],
       };
     });
+  reading.reportUnused([sample]);
 }
+
+export const RECORDS: Layout = { name: 'one quote a line', score, read };

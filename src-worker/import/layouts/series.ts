@@ -1,55 +1,89 @@
 // A history, as a terminal downloads it: a column for each instrument and a line for each day.
+import type { When } from '../../workspace/when.ts';
+import { Question } from '../options.ts';
+import type { Reading } from '../reading.ts';
 import { isDate } from '../words/expiries.ts';
 import { type Instrument, readInstrument } from '../words/instruments.ts';
-import { isGap, parseFigure } from '../words/numbers.ts';
-import type { Reading } from '../reading.ts';
+import { parseFigure } from '../words/numbers.ts';
 import { meaningOf } from '../words/vocabulary.ts';
+import { type Layout, scoreOf } from './layout.ts';
+import { countedDate, hasNumber, sampleOf, shareOf } from './profile.ts';
 
-const instrumentOf = (cell: string): Instrument | undefined => (cell.length < 60 ? readInstrument([cell]) : undefined);
+const instrumentOf = (cell: string, when?: When): Instrument | undefined =>
+  cell.length < 60 ? (readInstrument([cell]) ?? readInstrument([cell], when)) : undefined;
 
-/** The line that names several instruments, each with its own tenor, or −1. */
-export const findSeriesHeader = (rows: string[][]): number =>
-  rows.slice(0, 12).findIndex((row) => {
+/** The line that names several instruments, each with its own tenor or the given one, or −1. */
+function findHeader(rows: string[][], reading: Reading): number {
+  const when = reading.givenExpiry();
+  return rows.slice(0, 12).findIndex((row) => {
     const cells = row.slice(0, 100);
     const names = cells
-      .map(instrumentOf)
+      .map((cell) => instrumentOf(cell, when))
       .flatMap((own) => (own?.when === undefined ? [] : `${own.when} ${own.key} ${own.pair}`));
-    return new Set(names).size > 1 && !cells.some((cell) => parseFigure(cell));
+    return new Set(names).size > 1 && !hasNumber(cells);
   });
+}
 
-export function readSeries(rows: string[][], headerLine: number, reading: Reading): void {
-  const headers = rows[headerLine];
-  const instruments = headers.map((header, c) =>
-    reading.options.roles?.[c] === 'ignore' ? undefined : instrumentOf(header),
-  );
+/** A header with no tenor, such as "ATM" beside "RR25D3M", takes the one tenor that the others share. */
+function instrumentsOf(headers: string[], reading: Reading): (Instrument | undefined)[] {
+  const tenors = [...new Set(headers.flatMap((header) => instrumentOf(header)?.when ?? []))];
+  const given = reading.givenExpiry();
+  const shared = given ?? (tenors.length === 1 ? tenors[0] : undefined);
+  return headers.map((header) => {
+    const own = instrumentOf(header);
+    const completed = own ?? instrumentOf(header, shared);
+    if (completed && !own && given === undefined)
+      reading.doubt(`${JSON.stringify(header)} has no tenor, and is taken at ${shared} like the other columns.`);
+    return completed;
+  });
+}
+
+function read(rows: string[][], reading: Reading): void {
+  const headerLine = findHeader(rows, reading);
+  if (headerLine < 0)
+    throw new Question('A history needs a tenor in each header, or one for them all (--expiry).', 'expiry');
+  const headers = rows[headerLine].map((header, c) => reading.options.roles?.[c] ?? header);
+  const instruments = instrumentsOf(headers, reading);
+  const isDay = (cell: string, c: number): boolean => !instruments[c] && (isDate(cell) || !!countedDate(cell));
   const lines = rows.flatMap((row, r) => {
+    const isQuotes = r > headerLine && instruments.some((own, c) => own && parseFigure(row[c] ?? ''));
     if (r < headerLine) reading.scanTitle(row, r);
-    if (r <= headerLine || !instruments.some((own, c) => own && parseFigure(row[c] ?? ''))) return [];
-    return { r, date: reading.date(row.find((cell) => isDate(cell)) ?? '', reading.place(r)) };
+    else if (!isQuotes && hasNumber(row)) reading.drop('line', 'with no quote');
+    const day = row.find(isDay) ?? '';
+    return isQuotes ? [{ r, date: reading.date(day, reading.place(r)) ?? countedDate(day) }] : [];
   });
   const day = reading.chooseDay(lines.map(({ date }) => date));
   const fields = lines[0]?.r > headerLine + 1 ? rows[lines[0].r - 1] : [];
-  reading.layout = 'one quote a column';
-  for (const { r } of lines.filter(({ date }) => date === day)) {
+  const chosen = lines.filter(({ date }) => date === day);
+  reading.columns = (rows[chosen[0]?.r] ?? []).map((sample, index) => {
+    const own = instruments[index];
+    const role = own ? `${own.when ?? ''} ${own.key}`.trim() : 'ignore';
+    return { index, header: rows[headerLine][index] ?? '', role: isDay(sample, index) ? 'date' : role, sample };
+  });
+  reading.reportUnused(chosen.map(({ r }) => rows[r]));
+  for (const { r } of chosen) {
     instruments.forEach((instrument, c) => {
+      if (!instrument) return;
       const place = reading.place(r, c);
-      if (!instrument) {
-        if (!isGap(rows[r][c] ?? '') && !isDate(rows[r][c]))
-          reading.ignored.add(`The column ${JSON.stringify(headers[c].slice(0, 40))}.`);
-        return;
-      }
       const { meaning, when = 0, ...named } = instrument;
       const figure = reading.figure(rows[r][c], place);
       if (!figure) return reading.drop('cell', 'with no number');
       const side = named.side ?? meaningOf(fields[c] ?? '').side;
-      reading.add({
-        ...figure,
-        ...named,
-        ...(meaning && reading.orient(named.key, meaning, named.pair)),
-        side,
-        when,
-        place,
-      });
+      const oriented = meaning && reading.orient(named.key, meaning, named.pair);
+      reading.add({ ...figure, ...named, ...oriented, side, when, place });
     });
   }
 }
+
+export const SERIES: Layout = {
+  name: 'one quote a column',
+  read,
+
+  score(rows, reading) {
+    const line = findHeader(rows, reading);
+    if (line < 0) return 0;
+    const instruments = rows[line].map((cell) => instrumentOf(cell, reading.givenExpiry()));
+    const fits = (row: string[]): boolean => instruments.some((own, c) => own && parseFigure(row[c] ?? ''));
+    return scoreOf(shareOf(sampleOf(rows.slice(line + 1)), fits));
+  },
+};

@@ -1,9 +1,9 @@
 // The rates and forwards of an imported market.
 import { groupBy } from '../../numerics/arrays.ts';
-import { pipSize } from '../../workspace/conventions.ts';
 import { InputError } from '../../workspace/errors.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
 import type { When } from '../../workspace/when.ts';
+import { type Evidence, pointSize } from './forward-points.ts';
 import { combineSides, roughYears } from './quote-rows.ts';
 import type { Entry, Reading } from '../reading.ts';
 import { divisorOf, rateUnits, rounded, type Units } from './units.ts';
@@ -29,6 +29,7 @@ function forwardsOf(
   headed: Point[],
   swaps: Point[],
   market: MarketSpec,
+  ratesAt: (at: When) => Pick<Evidence, 'domestic' | 'foreign'>,
   reading: Reading,
 ): NonNullable<MarketSpec['forwards']> {
   const isOutright = ({ at, value }: Point): boolean =>
@@ -43,26 +44,32 @@ function forwardsOf(
     reading.doubt('The forwards are far from spot, so they are taken as points.');
   }
   const points = swaps.length ? swaps : headed;
-  const inPrice = points.some(({ value }) => value) && points.every(({ value }) => Math.abs(value) < 0.1);
-  if (inPrice) reading.doubt('The forward points are so small that they are taken as the forward less spot.');
-  else if (points.length) reading.assumed.add(`A forward point is ${pipSize(market)}.`);
-  return points.map(({ at, value }) => ({
-    at,
-    forward: rounded(market.spot + value * (inPrice ? 1 : pipSize(market))),
-  }));
+  const longest = points.at(-1);
+  if (!longest) return [];
+  const evidence = {
+    points: longest.value,
+    years: roughYears(longest.at, reading.neededDate()),
+    ...ratesAt(longest.at),
+  };
+  const areSmall = points.some(({ value }) => value) && points.every(({ value }) => Math.abs(value) < 0.1);
+  const inPrice = areSmall && !reading.options.pointSize;
+  if (inPrice)
+    reading.doubt('The forward points are so small that they are taken as the forward less spot (--point-size).');
+  const size = inPrice ? 1 : pointSize(market, evidence, reading);
+  return points.map(({ at, value }) => ({ at, forward: rounded(market.spot + value * size) }));
 }
 
 /** The file's own curves; failing those the options' rates, then the old workspace's, then zero. */
 export function withCurves(
   market: MarketSpec,
   entries: Entry[],
-  units: Units,
+  units: Units | undefined,
   kept: MarketSpec | undefined,
   needsCarry: boolean,
   reading: Reading,
 ): MarketSpec {
   const { domesticRate, foreignRate } = reading.options;
-  const rates = (key: string): MarketSpec['domestic'] | undefined => {
+  const rates = (key: string): { at: When; rate: number }[] | undefined => {
     const own = rateUnits(
       entries.filter((entry) => entry.key === 'domestic' || entry.key === 'foreign'),
       units,
@@ -73,10 +80,15 @@ export function withCurves(
   };
   const plain = (key: string): Point[] => curvePoints(entries, key, () => 1, reading);
   const discounts = plain('discount');
-  const forwards = forwardsOf(plain('forward'), plain('points'), market, reading);
   const domestic =
     rates('domestic') ?? (discounts.length ? discounts.map(({ at, value }) => ({ at, discount: value })) : undefined);
   const foreign = rates('foreign');
+  const rateAt = (key: string, at: When): number | undefined => rates(key)?.find((point) => point.at === at)?.rate;
+  const ratesAt = (at: When): Pick<Evidence, 'domestic' | 'foreign'> => ({
+    domestic: rateAt('domestic', at) ?? domesticRate,
+    foreign: rateAt('foreign', at) ?? foreignRate,
+  });
+  const forwards = forwardsOf(plain('forward'), plain('points'), market, ratesAt, reading);
   if (forwards.length && foreign) reading.ignored.add('The foreign rates, as the forwards imply them.');
   if ((domestic && domesticRate !== undefined) || ((forwards.length || foreign) && foreignRate !== undefined))
     reading.ignored.add('A rate that you gave, as the file has its own curve.');

@@ -6,6 +6,7 @@ import { checkFileSize } from '../../workspace/parse.ts';
 export interface Sheet {
   name: string;
   rows: string[][];
+  hidden: boolean;
 }
 
 /** Beyond these, a sheet's empty cells alone would fill the memory. */
@@ -73,8 +74,7 @@ const spellPercents = (xml: string, isPercent: boolean[]): string =>
   });
 
 /** The workbook again, checked against the limits and ready for the reader. */
-function prepare(bytes: Uint8Array): Uint8Array {
-  const parts = unpackXml(bytes);
+function prepare(parts: Map<string, string>): Uint8Array {
   const isPercent = percentStyles(parts.get('xl/styles.xml'));
   const files = [...parts].map(([name, xml]) => {
     if (!name.includes('worksheets/')) return [name, strToU8(xml)] as const;
@@ -92,10 +92,16 @@ function cellText(cell: unknown): string {
 
 export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   try {
-    const prepared = prepare(bytes);
+    const parts = unpackXml(bytes);
+    const prepared = prepare(parts);
+    const tags = parts.get('xl/workbook.xml')?.match(/<(?:\w+:)?sheet\s[^<>]*>/g) ?? [];
     const { default: readXlsx } = await import('read-excel-file/universal');
     const sheets = await readXlsx(new Uint8Array(prepared).buffer);
-    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(cellText)) }));
+    return sheets.map(({ sheet, data }, index) => ({
+      name: sheet,
+      rows: data.map((row) => row.map(cellText)),
+      hidden: /hidden/i.test(attribute(tags[index] ?? '', 'state') ?? ''),
+    }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

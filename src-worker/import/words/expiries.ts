@@ -72,7 +72,7 @@ function realDate(year: number, month: number, date: number): string | undefined
 /** The first date anywhere in a text, as YYYY-MM-DD. One such as 03/04/2025 is read in the given order. */
 export function findDate(cell: string, order: DateOrder = 'dmy'): string | undefined {
   if (cell.length < 6 || cell.length > 200) return undefined;
-  const text = cell.toLowerCase();
+  const text = cell.toLowerCase().replaceAll(' de ', ' ');
   const yearFirst =
     /(?<![\d.])(\d{4})[-/.年](\d{1,2})[-/.月](\d{1,2})(?!\d)/.exec(text) ??
     /(?<![\d.,\p{L}])((?:19|20)\d\d)(\d\d)(\d\d)(?![\d.,])/u.exec(text);
@@ -116,4 +116,33 @@ export function detectDateOrder(rows: string[][]): DateOrder | undefined {
     open ||= Number(first) !== Number(second);
   }
   return open ? undefined : 'dmy';
+}
+
+const MONTH_NAME =
+  /^(jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|o[ck]t(?:ober)?|nov(?:ember)?|de[cz](?:ember)?|mai|mrz)\.?[- /']*(20\d\d|\d\d)$/;
+
+/** The third Friday, when listed equity options expire, of a cell that is only a month: "Jun 2025", "JUN25", "2025-06". */
+export function findMonth(cell: string): string | undefined {
+  if (cell.length > 15) return undefined;
+  const named = MONTH_NAME.exec(cell.toLowerCase());
+  const [, year, month] = /^(20\d\d)[-/](\d\d)$/.exec(cell) ?? [];
+  const first = named
+    ? realDate(Number(named[2]), MONTHS.findIndex((pattern) => pattern.test(named[1])) + 1, 1)
+    : realDate(Number(year), Number(month), 1);
+  const day = parseIsoDate(first ?? '');
+  // Day 1 was a Friday.
+  return day === undefined ? undefined : isoDate(day + ((8 - (day % 7)) % 7) + 14);
+}
+
+/** The dates in a file's name, in order. One that reads two ways is left out, unless `order` settles it. */
+export function datesInName(fileName: string, order?: DateOrder): string[] {
+  const stem = fileName.replace(/^.*[/\\]|\.\w+$/g, '').slice(0, 200);
+  const shapes =
+    /20\d\d[-_.]?\d\d[-_.]?\d\d|\d\d?[-_.]\d\d?[-_.]20\d\d|\d\d?[-_ ]?[a-z]{3,9}[-_ ]?(?:20)?\d\d|[a-z]{3,9}[-_ ]\d\d?[-_ ]20\d\d/gi;
+  const dates = (stem.match(shapes) ?? []).flatMap((text) => {
+    const orders = order ? [order] : (['dmy', 'mdy'] as const);
+    const readings = new Set(orders.flatMap((own) => findDate(text.replaceAll('_', '-'), own) ?? []));
+    return readings.size === 1 ? [...readings] : [];
+  });
+  return [...new Set(dates)].sort();
 }

@@ -11,10 +11,13 @@ export interface Instrument extends Pick<Entry, 'key' | 'level' | 'pair' | 'unit
 }
 
 const TENOR = String.raw`(ON|TN|SW|\d+[DWMY])`;
+/** A vol's kind, before its tenor or after it: V, O or ATM; 25R, 10BF or 25C; RR or R10. */
+const KIND_BEFORE = String.raw`(V|ATM|\d\d?(?:RR|BF|[RBCP]))`;
+const KIND_AFTER = String.raw`(O|ATM|\d\d(?:RR|BF|[RBCP])|(?:RR|BF)(?:\d\d)?|[RBCP]\d\d)`;
 const BLOOMBERG = new RegExp(
-  String.raw`^([A-Z]{6}|[A-Z]{3})(?:(V|\d\d?[RB])?${TENOR})?(?: +[A-Z]{3,4})??( +(?:CURNCY|CRNCY|INDEX))?$`,
+  String.raw`^([A-Z]{6}|[A-Z]{3})(?:${KIND_BEFORE}?${TENOR})?(?: +[A-Z]{3,4})??( +(?:CURNCY|CRNCY|INDEX))?$`,
 );
-const REFINITIV = new RegExp(String.raw`^([A-Z]{3}|[A-Z]{6})(?:${TENOR}(O|RR|BF|[RB]\d\d)?)?=[A-Z]*$`);
+const REFINITIV = new RegExp(String.raw`^([A-Z]{3}|[A-Z]{6})(?:${KIND_BEFORE}?${TENOR}${KIND_AFTER}?)?=[A-Z]*$`);
 const QUOTED_AGAINST_USD = ['EUR', 'GBP', 'AUD', 'NZD', 'XAU', 'XAG'];
 
 /** One currency stands for its pair against the dollar. */
@@ -27,27 +30,28 @@ function pairOf(code = ''): string | undefined {
 const swapPoints = (tenor: string, pair: string): Instrument | undefined =>
   /^[OT]N$/.test(tenor) ? undefined : { key: 'points', when: readTenor(tenor), pair };
 
+function volCode(kind: string, tenor: string, pair: string): Instrument | undefined {
+  const delta = Number(/\d+/.exec(kind)?.[0] ?? 25);
+  const names: Record<string, string> = { R: `rr${delta}`, B: `bf${delta}`, C: `${delta}C`, P: `${delta}P` };
+  const key = names[kind.replace(/\d/g, '')[0]] ?? 'atm';
+  return delta < 50 ? { key, when: readTenor(tenor), pair, unit: 'percent' } : undefined;
+}
+
 function bloomberg(name: string): Instrument | undefined {
   const [, code, kind, tenor, sector] = BLOOMBERG.exec(name) ?? [];
   const pair = pairOf(code);
   if (!pair) return undefined;
-  if (!kind) return !sector ? undefined : tenor ? swapPoints(tenor, pair) : { key: 'spot', pair };
-  return {
-    key: kind === 'V' ? 'atm' : `${kind.endsWith('R') ? 'rr' : 'bf'}${parseInt(kind)}`,
-    when: readTenor(tenor),
-    pair,
-    unit: 'percent',
-  };
+  if (kind) return volCode(kind, tenor, pair);
+  if (!sector) return undefined;
+  return tenor ? swapPoints(tenor, pair) : { key: 'spot', pair };
 }
 
 function refinitiv(name: string): Instrument | undefined {
-  const [, code, tenor, kind] = REFINITIV.exec(name) ?? [];
+  const [, code, before, tenor, after] = REFINITIV.exec(name) ?? [];
   const pair = pairOf(code);
   if (!pair) return undefined;
   if (!tenor) return { key: 'spot', pair };
-  if (!kind) return swapPoints(tenor, pair);
-  const key = kind === 'O' ? 'atm' : `${kind.startsWith('R') ? 'rr' : 'bf'}${/\d+/.exec(kind)?.[0] ?? 25}`;
-  return { key, when: readTenor(tenor), pair, unit: 'percent' };
+  return before || after ? volCode(before ?? after, tenor, pair) : swapPoints(tenor, pair);
 }
 
 function ore(name: string): Instrument | undefined {
@@ -73,6 +77,8 @@ function inWords(text: string, stated?: When): Instrument | undefined {
   const words = text
     .replace(/(\d) (?=(?:days?|weeks?|months?|years?|wks?|mos?|yrs?)\b)/gi, '$1')
     .replace(/\b([OTS])\/([NW])\b/gi, '$1$2')
+    .replace(/(?<=[a-zΔ])(?<!\dy)(\d\d?[wmy])\b/gi, ' $1')
+    .replace(/\b(\d\d?[wmy])(?=atm|rr|bf|\d\d ?d?(?:rr|bf|[cp]))/gi, '$1 ')
     .split(/[\s_/|:]+|(?<=\w)[-.](?=[a-z]|\d+[a-z])/i);
   const tenors = stated === undefined ? words.flatMap((word, i) => (readTenor(word) === undefined ? [] : [i])) : [];
   // 25D could be a tenor or a delta: it is the last resort, and the more so just before "Put" or "RR".
@@ -88,7 +94,8 @@ function inWords(text: string, stated?: When): Instrument | undefined {
   // With no other delta, the 25D of "25D RR" is not a tenor.
   const lacksDelta = /^(?:rr|bf)$/.test(meaning.subject ?? '') && meaning.delta === undefined;
   if (lacksDelta && /^[1-4]?[05]d$/i.test(words[at] ?? '')) return undefined;
-  const curve = meaning.subject === 'forward' || meaning.subject === 'points' ? meaning.subject : undefined;
+  const isCurve = /^(?:forward|points|domestic|foreign)$/.test(meaning.subject ?? '') && !meaning.isVol;
+  const curve = isCurve ? meaning.subject : undefined;
   if (curve && /^[ot]n$/i.test(words[at] ?? '')) return undefined;
   const key = quoteKey(meaning) ?? ladderKey(meaning) ?? curve;
   return key ? { key, when, pair, meaning, side: meaning.side, unit: meaning.unit } : undefined;
@@ -103,8 +110,10 @@ export function readCode(cells: string[]): Instrument | undefined {
   return undefined;
 }
 
+/** An ORE key or a RIC, whether or not it is one that is read. */
+export const isCode = (cell: string): boolean => /^[A-Z_]+\/[A-Z_]+\/.*\/|^\w+=\w*$/.test(cell.slice(0, 100));
+
 /** The instrument that a line's cells of text name, alone or together. */
 export function readInstrument(cells: string[], when?: When): Instrument | undefined {
-  const isOtherCode = cells.some((cell) => /^[A-Z_]+\/[A-Z_]+\/.*\/|^\w+=\w*$/.test(cell.slice(0, 100)));
-  return readCode(cells) ?? (isOtherCode ? undefined : inWords(cells.join(' ').slice(0, 200), when));
+  return readCode(cells) ?? (cells.some(isCode) ? undefined : inWords(cells.join(' ').slice(0, 200), when));
 }

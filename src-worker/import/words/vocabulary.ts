@@ -51,33 +51,38 @@ const SUBJECTS: [Subject, RegExp][] = [
   ['rr', /\b(?:rr|r r|risk ?rev\w*|reversals?|riskies|risky|skew)\b|\d (?:d )?r\b|^r \d/],
   [
     'bf',
-    /\b(?:bf|bfly|b f|butterfl\w*|fly|flies|fl|str|strg|stg|strangles?|ms|ss|vwb)\b|\d (?:d )?(?:b|st)\b|^(?:b|st) \d/,
+    /\b(?:bf|bfly|b f|butterfl\w*|fly|flies|fl|str|strg|stg|strangles?|ms|ss|ssm|vwb)\b|\d (?:d )?(?:b|st)\b|^(?:b|st) \d/,
   ],
   ['atm', /\b(?:atm\w*|at the money|straddles?|dns|dn)\b/],
   ['moneyness', /\b(?:moneyness|k [sf]|of (?:spot|forward|fwd)|strike spot)\b/],
-  ['strike', /\b(?:strikes?|exercise price|basispreis)\b|^k\b/],
+  ['strike', /\b(?:strikes?|exercise price|basispreis|exercicio|ejercicio)\b|^k\b/],
+  ['spot', /^(?:index price|estimated delivery price|current price|regular market price)$/],
   ['delivery', /\b(?:delivery|settlement date|settle date|pay ?(?:ment )?date|value date)\b/],
-  ['valuation', /\b(?:valuation|as ?of|(?:quote|trade|pricing|market|close) ?date)\b/],
+  ['valuation', /\b(?:valuation|as ?of|(?:quote|trade|pricing|price|market|close|data|business|snapshot) ?date)\b/],
   [
     'expiry',
-    /\b(?:tenors?|terms?|maturit\w*|expir\w*|exp|expdate|ex ?date|echeance|laufzeit|plazo|vencimiento|periods?|dte|ttm|tau)\b|^(?:t|time|date)$/,
+    /\b(?:tenors?|terms?|maturit\w*|expir\w*|exp|expdate|ex ?date|echeance|laufzeit|verfall\w*|scadenza|plazo|prazo|vencimi?ento|periods?|dte|ttm|tau)\b|^(?:t|time|date)$/,
   ],
   ['points', /\b(?:points|pts|pips)\b|^(?:fx )?swaps?\b(?! rate)/],
   ['forward', /\b(?:fwds?|forwards?|outrights?)\b/],
   ['discount', /\b(?:df|discount|disc)\b/],
-  ['spot', /\b(?:spot|(?:underlying|stock) (?:price|last))\b/],
+  ['spot', /\b(?:spot|(?:underlying|stock) (?:price|last|value|close))\b/],
   ['domestic', /\b(?:domestic|dom|rd|r d|ccy 2|risk ?free)\b/],
-  ['foreign', /\b(?:foreign|for rate|fgn|rf|r f|ccy 1|div\w*)\b/],
+  ['foreign', /\b(?:foreign|for rate|(?:r|rate) for|fgn|rf|r f|ccy 1|div\w*)\b/],
   ['rate', /\b(?:rates?|yield|depo\w*|ois|zero)\b/],
   ['type', /\b(?:type|right|cp|pc|c p|p c|call put|put call)\b/],
   ['pair', /\b(?:pair|underlying|ccy|currency|cross)\b/],
 ];
 
+const BID_WORDS = 'bid|geld|compra|achat|acquisto|denaro|kauf|bied|kupno|alis';
+const ASK_WORDS = 'ask|offer|ofr|brief|venta|venda|vente|vendita|lettera|verkauf|laat|sprzedaz|satis';
+const SIDE_ALONE = new RegExp(`^(?:${BID_WORDS}|${ASK_WORDS}|mid|spread)$`);
+
 const SIDES: [Meaning['side'], RegExp][] = [
   ['spread', /\b(?:spread|sprd|spd|width)\b/],
-  ['mid', /\b(?:mid|middle|mark|bid ask|bid offer)\b/],
-  ['bid', /\b(?:bid|geld)\b/],
-  ['ask', /\b(?:ask|offer|ofr|brief)\b/],
+  ['mid', /\b(?:mid|middle|mitte|medio|milieu|mark|bid ask|bid offer)\b/],
+  ['bid', new RegExp(`\\b(?:${BID_WORDS})\\b`)],
+  ['ask', new RegExp(`\\b(?:${ASK_WORDS})\\b`)],
   ['last', /\b(?:last|close|settle\w*|value|ltp)\b/],
 ];
 
@@ -100,12 +105,33 @@ export function findPair(text: string): string | undefined {
   return undefined;
 }
 
+/** Words in other scripts, and English ones run together, as the vocabulary spells them. */
+const SPELLINGS: [RegExp, string][] = [
+  [/[Δδ∆]/g, 'd'],
+  [/σ|(?:隐含)?波动率|ボラティリティ|волатильность/gi, 'vol'],
+  [/平价|平值/g, 'atm'],
+  [/风险逆转/g, 'rr'],
+  [/蝶式/g, 'bf'],
+  [/价差|спред/gi, 'spread'],
+  [/中间?价|仲値/g, 'mid'],
+  [/买入?价|买入|買気配|покупка|бид/gi, 'bid'],
+  [/卖出?价|卖出|売気配|продажа|аск/gi, 'ask'],
+  [/行权价格?|执行价格?|権利行使価格|страйк/gi, 'strike'],
+  [/到期日|期限|満期|срок/gi, 'expiry'],
+  [/收盘价|最新价|结算价|終値/g, 'close'],
+  [/交易日期/g, 'trade date'],
+  [/看涨|认购/g, 'call'],
+  [/看跌|认沽/g, 'put'],
+  [/bidprice/g, 'bid price'],
+  [/askprice/g, 'ask price'],
+];
+
+const respelt = (text: string): string =>
+  SPELLINGS.reduce((spelt, [pattern, word]) => spelt.replace(pattern, ` ${word} `), text);
+
 /** Lower-case words and numbers, one space apart: "RR25Δ_bid" and "25DRR" come apart as a reader would part them. */
 export const wordsOf = (text: string): string =>
-  text
-    .slice(0, 200)
-    .replace(/[Δδ∆]/g, ' d ')
-    .replace(/σ/g, ' vol ')
+  respelt(text.slice(0, 200))
     .normalize('NFD')
     .replace(/\p{M}/gu, '')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
@@ -181,4 +207,4 @@ export function quoteKey({ subject, option, delta, isDelta }: Meaning): string |
 
 /** The side that a cell names, if it says nothing else: "Bid", "Offer". */
 export const sideOf = (cell = ''): Meaning['side'] =>
-  /^(?:bid|ask|offer|mid|spread)$/i.test(cell) ? meaningOf(cell).side : undefined;
+  cell.length < 12 && !/\d/.test(cell) && SIDE_ALONE.test(wordsOf(cell)) ? meaningOf(cell).side : undefined;

@@ -1,15 +1,14 @@
 // Where a matrix has its expiries: down one column, or across one line.
-import { largest, range } from '../../numerics/arrays.ts';
-import { InputError } from '../../workspace/errors.ts';
-import { isDate, readTenor, serialDate, type TimeUnit } from '../words/expiries.ts';
-import { knownSpot, surrounds } from './matrix-columns.ts';
-import { isGap, parseFigure } from '../words/numbers.ts';
-import type { Reading } from '../reading.ts';
-import { meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
+import { largest, range } from '../../../numerics/arrays.ts';
+import { findMonth, isDate, readTenor, serialDate, type TimeUnit } from '../../words/expiries.ts';
+import { knownSpot, surrounds } from './columns.ts';
+import { isGap, parseFigure } from '../../words/numbers.ts';
+import type { Reading } from '../../reading.ts';
+import { meaningOf, quoteKey, sideOf } from '../../words/vocabulary.ts';
 
 export const MOST_COLUMNS = 2000;
 
-export const isWritten = (cell = ''): boolean => readTenor(cell) !== undefined || isDate(cell);
+export const isWritten = (cell = ''): boolean => readTenor(cell) !== undefined || isDate(cell) || !!findMonth(cell);
 export const hasFigures = (row: string[], skip: number): boolean =>
   row.some((cell, c) => c !== skip && parseFigure(cell));
 
@@ -83,7 +82,7 @@ function fillLabels({ rows, column }: Axis): string[][] {
   });
 }
 
-export function findAxis(rows: string[][], reading: Reading): Axis {
+export function findAxis(rows: string[][], reading: Reading): Axis | undefined {
   const width = Math.min(MOST_COLUMNS, largest(rows.map((row) => row.length)));
   const turned = rows.length > MOST_COLUMNS ? [] : range(width).map((c) => rows.map((row) => row[c] ?? ''));
   const axes = [
@@ -100,10 +99,7 @@ export function findAxis(rows: string[][], reading: Reading): Axis {
   const names = (row: string[] = []): boolean =>
     row.slice(0, 200).some((cell) => !parseFigure(cell) && quoteKey(meaningOf(cell)) && !readTenor(cell));
   const reversed = best.turned && names(best.rows.at(-1)) && !best.rows.slice(0, -1).some(names);
-  if (best.score > 0) return { ...best, reversed, rows: reversed ? best.rows.toReversed() : fillLabels(best) };
-  throw new InputError(
-    'No expiries were found: the table needs tenors (1M, 1Y), dates, or a column headed "days" or "years", with numbers beside them.',
-  );
+  return best.score > 0 ? { ...best, reversed, rows: reversed ? best.rows.toReversed() : fillLabels(best) } : undefined;
 }
 
 export function bareUnit(corner: string, values: number[], reading: Reading): TimeUnit {

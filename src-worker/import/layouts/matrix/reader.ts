@@ -1,13 +1,17 @@
 // A matrix: expiries down one column, or across one line, and a header that says what each other column is.
-import { InputError } from '../../workspace/errors.ts';
-import type { When } from '../../workspace/when.ts';
-import { readTenor, serialDate, whenOf } from '../words/expiries.ts';
-import { isHeaderRow, liesUnder } from './headers.ts';
-import { type Axis, findAxis, hasFigures, isWritten } from './matrix-axis.ts';
-import { type Block, openBlock } from './matrix-block.ts';
-import { isGap, parseFigure } from '../words/numbers.ts';
-import type { Reading } from '../reading.ts';
-import { findPair, meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
+import { InputError } from '../../../workspace/errors.ts';
+import type { When } from '../../../workspace/when.ts';
+import { readTenor, serialDate, whenOf } from '../../words/expiries.ts';
+import { isHeaderRow, liesUnder } from '../headers.ts';
+import { type Axis, findAxis, hasFigures, isWritten } from './axis.ts';
+import { type Block, openBlock } from './block.ts';
+import { readInstrument } from '../../words/instruments.ts';
+import { isGap, parseFigure } from '../../words/numbers.ts';
+import { listOf, quoted } from '../../options.ts';
+import { type Layout, scoreOf } from '../layout.ts';
+import { hasNumber, sampleOf, shareOf } from '../profile.ts';
+import type { Reading } from '../../reading.ts';
+import { findPair, meaningOf, quoteKey, sideOf } from '../../words/vocabulary.ts';
 
 /** How far above the quotes their header may be. */
 const HEADER_REACH = 12;
@@ -119,7 +123,11 @@ class MatrixReader {
     if ((dateAt(extras.valuation) ?? block.day) !== block.day) return;
     if (extras.spot >= 0) reading.noteSpot(reading.figure(row[extras.spot], this.place(r, extras.spot))?.value, pair);
     const count = this.axis.bare ? (reading.figure(row[column], this.place(r, column))?.value ?? 0) : 0;
-    const own: When = readTenor(row[column]) ?? dateAt(column) ?? serialDate(count) ?? whenOf(count, unit);
+    const own: When =
+      readTenor(row[column]) ??
+      reading.expiryDate(row[column], this.place(r, column)) ??
+      serialDate(count) ??
+      whenOf(count, unit);
     // Dates beside the tenors are exact, but they need a valuation date.
     const dated = (extras.date >= 0 || extras.delivery >= 0) && reading.neededDate() !== undefined;
     if (!dated && extras.date >= 0)
@@ -153,8 +161,47 @@ class MatrixReader {
   }
 }
 
-export function readMatrix(rows: string[][], reading: Reading): void {
-  const axis = findAxis(rows, reading);
-  reading.layout = `a matrix with expiries ${axis.turned ? 'across' : 'down'}`;
-  new MatrixReader(axis, reading).read();
+/** What stands where a matrix's header would: for a refusal to say what it found. */
+function headerFound(rows: string[][]): string {
+  const words = rows.slice(0, 12).findLast((row, r) => !hasNumber(row) && hasNumber(rows[r + 1] ?? []));
+  const names = (words ?? []).filter(Boolean).map(quoted);
+  if (names.length) return `The columns are ${listOf(names)}.`;
+  return rows.some(hasNumber) ? 'There are numbers, and no header.' : 'There is text, and no number.';
 }
+
+export const MATRIX: Layout = {
+  name: 'a matrix',
+
+  /** A column of expiries alone counts for little: most tables have one. The header must name quotes or levels. */
+  score(rows, reading) {
+    const axis = findAxis(rows, reading);
+    if (!axis) return 0;
+    const isQuoteName = (cell: string): boolean => cell.length < 40 && !readTenor(cell) && !!quoteKey(meaningOf(cell));
+    const isHeader = (row: string[]): boolean =>
+      !isWritten(row[axis.column]) &&
+      (hasNumber(row) ? row.filter((cell) => parseFigure(cell)).length > 1 : row.some(isQuoteName));
+    const first = axis.rows.findIndex((row) => hasFigures(row, axis.column) && isWritten(row[axis.column]));
+    const lines = sampleOf(axis.rows.slice(Math.max(0, first)));
+    const labels = new Set(lines.map((row) => row[axis.column]));
+    const namesTenors = (row: string[]): boolean =>
+      row.slice(0, 100).some((cell) => cell.length < 60 && readInstrument([cell])?.when !== undefined);
+    // Headers with tenors of their own leave nothing for the axis to say.
+    if (axis.rows.slice(0, Math.max(0, first)).some((row) => isHeader(row) && namesTenors(row))) return 0.1;
+    if (axis.bare || !axis.rows.slice(0, Math.max(0, first)).some(isHeader)) return 0.1;
+    // In a matrix an expiry has one line, or two for its bid and ask.
+    return (
+      scoreOf(shareOf(lines, (row) => isWritten(row[axis.column]))) * Math.min(1, (2 * labels.size) / lines.length)
+    );
+  },
+
+  read(rows, reading) {
+    if (rows.every((row) => row.every((cell) => !cell))) throw new InputError('There is nothing to read: it is empty.');
+    const axis = findAxis(rows, reading);
+    if (!axis)
+      throw new InputError(
+        `No expiries were found: the table needs tenors (1M, 1Y), dates, or a column headed "days" or "years", with numbers beside them. ${headerFound(rows)}`,
+      );
+    reading.layout = `a matrix with expiries ${axis.turned ? 'across' : 'down'}`;
+    new MatrixReader(axis, reading).read();
+  },
+};

@@ -1,8 +1,8 @@
 // What each column of a matrix holds.
-import { largest, smallest } from '../../numerics/arrays.ts';
-import { parseFigure } from '../words/numbers.ts';
-import type { Entry, Reading } from '../reading.ts';
-import { type Meaning, meaningOf, quoteKey } from '../words/vocabulary.ts';
+import { largest, smallest } from '../../../numerics/arrays.ts';
+import { parseFigure } from '../../words/numbers.ts';
+import type { Entry, Reading } from '../../reading.ts';
+import { type Meaning, meaningOf, quoteKey, wordsOf } from '../../words/vocabulary.ts';
 
 export type Role = Pick<Entry, 'key' | 'level' | 'side' | 'unit' | 'pair' | 'negated'>;
 
@@ -13,20 +13,15 @@ export const knownSpot = ({ options, found }: Reading): number | undefined =>
 export const surrounds = (levels: number[], centre = NaN): boolean =>
   smallest(levels) < 1.3 * centre && largest(levels) > 0.75 * centre && smallest(levels) > centre / 30;
 
-function curveKey({ subject, currency }: Meaning, reading: Reading): string | undefined {
+function curveKey(header: string, meaning: Meaning, reading: Reading): string | undefined {
+  const { subject, currency } = meaning;
   const pair = reading.currencies();
   if (subject === 'discount') return !currency || currency === pair?.domestic ? 'discount' : undefined;
   if (subject === 'forward' || subject === 'points' || subject === 'domestic' || subject === 'foreign') return subject;
-  if (subject !== 'rate') return undefined;
-  return !currency
-    ? pair
-      ? undefined
-      : 'domestic'
-    : currency === pair?.domestic
-      ? 'domestic'
-      : currency === pair?.foreign
-        ? 'foreign'
-        : undefined;
+  if (subject !== 'rate' && wordsOf(header) !== currency?.toLowerCase()) return undefined;
+  if (!currency) return pair ? undefined : 'domestic';
+  if (!pair) return reading.options.assetClass === 'equity' && subject ? 'domestic' : undefined;
+  return (['domestic', 'foreign'] as const).find((side) => pair[side] === currency);
 }
 
 /** Deltas that say neither put nor call: 10, 25, 50, 75, 90 are call deltas; 10, 25, ATM, 25, 10 run from puts to calls. */
@@ -142,7 +137,7 @@ export function matrixRoles(
     const { pair } = meaning;
     const unit = meaning.unit ?? (key && !figures.size ? meaningOf(corner).unit : undefined);
     if (key) return { ...reading.orient(key, meaning, pair), side, unit, pair };
-    const curve = curveKey(meaning, reading);
+    const curve = curveKey(headers[c], meaning, reading);
     return curve ? { key: curve, side, unit, pair } : undefined;
   });
 }

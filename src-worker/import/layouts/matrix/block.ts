@@ -1,13 +1,16 @@
 // A run of a matrix's quote lines under one header.
-import { largest, range } from '../../numerics/arrays.ts';
-import { InputError } from '../../workspace/errors.ts';
-import { isDate, type TimeUnit } from '../words/expiries.ts';
-import { joinHeaders } from './headers.ts';
-import { type Axis, bareUnit, isWritten, MOST_COLUMNS } from './matrix-axis.ts';
-import { matrixRoles, type Role } from './matrix-columns.ts';
-import { parseFigure } from '../words/numbers.ts';
-import type { Reading } from '../reading.ts';
-import { findPair, meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
+import { largest, range } from '../../../numerics/arrays.ts';
+import { InputError } from '../../../workspace/errors.ts';
+import { isDate, type TimeUnit } from '../../words/expiries.ts';
+import { joinHeaders } from '../headers.ts';
+import { type Axis, bareUnit, isWritten, MOST_COLUMNS } from './axis.ts';
+import { matrixRoles, type Role } from './columns.ts';
+import { withSidesByValue } from './sides.ts';
+import { listOf, quoted } from '../../options.ts';
+import { readCode } from '../../words/instruments.ts';
+import { parseFigure } from '../../words/numbers.ts';
+import type { Reading } from '../../reading.ts';
+import { findPair, meaningOf, quoteKey, sideOf } from '../../words/vocabulary.ts';
 
 export interface Block {
   roles: (Role | undefined)[];
@@ -91,7 +94,11 @@ export function openBlock(
       : reading.chooseDay(body.map((row, k) => reading.date(row[valuation] ?? '', place(first + k, valuation))));
   if (spot >= 0 && valuation < 0) reading.found.spot ??= reading.figure(rows[first][spot], place(first, spot))?.value;
   const taken = [column, ...Object.values(extras)];
-  const roles = matrixRoles(headers, corner, title, taken, reading);
+  // A column of tickers may be headed by its quote's name too.
+  const quoteLines = body.slice(0, 200).filter((row) => bare || isWritten(row[column]));
+  const tickers = range(width).filter((c) => readCode([rows[first][c] ?? '']));
+  const named = matrixRoles(headers, corner, title, [...taken, ...tickers], reading);
+  const roles = withSidesByValue(named, headers, quoteLines, reading);
   reading.columns = range(width)
     .filter((c) => !taken.includes(c) && !isTitle(c) && (headers[c] || rows[first][c]))
     .map((index) => {
@@ -109,8 +116,10 @@ export function openBlock(
       return { index, header, role: name, sample };
     });
   if (!roles.some(Boolean)) {
+    const names = headers.filter(Boolean).map(quoted);
+    const found = names.length ? ` They are headed ${listOf(names)}.` : '';
     throw new InputError(
-      `No header before ${place(first, column)} says what the numbers are: name each column, such as ATM, 25RR, 25BF, 25P or a strike.`,
+      `No header before ${place(first, column)} says what the numbers are: name each column, such as ATM, 25RR, 25BF, 25P or a strike (--roles).${found}`,
     );
   }
   const counts = (): number[] => body.flatMap((row) => parseFigure(row[column] ?? '', reading.mark)?.value ?? []);

@@ -1,0 +1,149 @@
+// The role of each column of an option chain, from its header and its values together.
+import { groupBy, median, minimumBy } from '../../../numerics/arrays.ts';
+import { listOf, quoted } from '../../options.ts';
+import type { Reading } from '../../reading.ts';
+import { meaningOf, type Subject, wordsOf } from '../../words/vocabulary.ts';
+import { parseFigure } from '../../words/numbers.ts';
+import { cellsOf, holdsDates, kindOf, shareOf } from '../profile.ts';
+import { contractOn, optionOf, type Side } from './contracts.ts';
+import { type ChainField, fieldOf } from './header.ts';
+
+export interface ValueColumn {
+  index: number;
+  field: ChainField;
+  option?: Side;
+}
+
+/** The index of each column that describes a line, or −1. */
+export type Places = Record<'strike' | 'type' | 'expiry' | 'date' | 'spot' | 'forward', number>;
+
+/** A header, and a sample of the lines under it. */
+export interface Table {
+  headers: string[];
+  lines: string[][];
+}
+
+const columnsWhere = ({ headers }: Table, holds: (header: string, column: number) => unknown): number[] =>
+  headers.flatMap((header, c) => (holds(header, c) ? [c] : []));
+
+const headed = (table: Table, subject: Subject): number[] =>
+  columnsWhere(table, (header) => meaningOf(header).subject === subject);
+
+const numeric = (table: Table, subject: Subject): number[] =>
+  headed(table, subject).filter((c) => kindOf(table.lines, c) === 'number');
+
+/** "Strike" beats "StrikePillar". Among look-alikes alone, the one nearest spot wins. */
+function strikeColumn(table: Table, spot: number | undefined): number {
+  const candidates = numeric(table, 'strike');
+  const plain = candidates.find((c) => /^(?:strikes?|(?:strike|exercise) price|k)$/.test(wordsOf(table.headers[c])));
+  if (plain !== undefined || candidates.length < 2 || !spot) return plain ?? candidates[0] ?? -1;
+  const typical = (c: number): number => median(cellsOf(table.lines, c).map((cell) => parseFigure(cell)?.value ?? 0));
+  return minimumBy(candidates, (c) => Math.abs(Math.log(typical(c) / spot)));
+}
+
+/** A date is exact, so it beats a tenor, and both beat a count, whose days may be business days. */
+function expiryColumn(table: Table, hasSymbols: boolean): number {
+  const { headers, lines } = table;
+  const isPlain = (c: number): boolean => /^(?:date|time)$/i.test(headers[c]);
+  const named = headed(table, 'expiry').filter((c) => kindOf(lines, c) !== 'empty');
+  const varies = (c: number): boolean => new Set(cellsOf(lines, c)).size > 1;
+  const isUnknown = (c: number): boolean =>
+    !meaningOf(headers[c]).subject && !/time|day|date|dat[ao]/i.test(headers[c]);
+  const unnamed = columnsWhere(table, (_, c) => isUnknown(c) && kindOf(lines, c) === 'date' && varies(c));
+  const proper = named.filter((c) => !isPlain(c));
+  const ranked = [
+    ...proper.filter((c) => !meaningOf(headers[c]).timeUnit && holdsDates(lines, c)),
+    ...proper.filter((c) => ['date', 'tenor'].includes(kindOf(lines, c))),
+    ...(hasSymbols ? [] : [...unnamed, ...proper.filter((c) => !countsBusinessDays(headers[c])), ...proper]),
+    ...(hasSymbols ? [] : named.toReversed()),
+  ];
+  return ranked[0] ?? -1;
+}
+
+export const countsBusinessDays = (header: string): boolean =>
+  /\b(?:business|trading|working|bus|uteis|ouvres|habiles)\b/.test(wordsOf(header));
+
+/** The day of the quotes. A time stamp serves only if it is the same day throughout. */
+function dateColumn(table: Table, expiry: number): number {
+  const { headers, lines } = table;
+  const isOneDay = (c: number): boolean => new Set(cellsOf(lines, c).map((cell) => cell.slice(0, 10))).size === 1;
+  const ranked = [
+    ...headed(table, 'valuation'),
+    ...columnsWhere(table, (header) => /^date$/i.test(header)),
+    ...columnsWhere(
+      table,
+      (header, c) => /^(?:quote ?)?(?:time(?: ?stamp)?|date ?time)$/.test(wordsOf(header)) && isOneDay(c),
+    ),
+  ];
+  return ranked.find((c) => c !== expiry && headers[c] !== 'ignore' && holdsDates(lines, c)) ?? -1;
+}
+
+export function findPlaces(table: Table, reading: Reading): Places {
+  const { headers, lines } = table;
+  const contract = contractOn(lines[0] ?? []);
+  const expiry = expiryColumn(table, !!contract);
+  const spots = numeric(table, 'spot');
+  // On a crypto exchange the "underlying" of an option is the future of its expiry.
+  const isFuture = (c: number): boolean =>
+    /underlying/i.test(headers[c]) && (!!contract?.isCrypto || spots.some((other) => /index/i.test(headers[other])));
+  const types = columnsWhere(table, (header, c) => header !== 'ignore' && shareOf(cellsOf(lines, c), optionOf) > 0.5);
+  const spot = spots.find((c) => !isFuture(c)) ?? -1;
+  const level = reading.options.spot ?? parseFigure(lines[0]?.[spot] ?? '', reading.mark)?.value;
+  return {
+    strike: strikeColumn(table, level),
+    type: types[0] ?? -1,
+    expiry,
+    date: dateColumn(table, expiry),
+    spot,
+    forward: numeric(table, 'forward')[0] ?? spots.find(isFuture) ?? -1,
+  };
+}
+
+/** Of two columns with one name, the first is the call's and the second the put's. */
+function partTwins(columns: ValueColumn[], headers: string[], reading: Reading): ValueColumn[] {
+  const byName = groupBy(
+    columns.filter(({ option }) => !option),
+    ({ index }) => headers[index],
+  );
+  return columns.map((column) => {
+    const twins = column.option ? [] : (byName.get(headers[column.index]) ?? []);
+    if (twins.length < 2) return column;
+    reading.assumed.add('Of two columns with one name, the first is taken as the call and the second as the put.');
+    return { ...column, option: twins[0] === column ? 'call' : 'put' };
+  });
+}
+
+/** Several kinds of last price fill each other's gaps. Of any other field one column is read, and a model's loses. */
+function onePerField(columns: ValueColumn[], { headers, lines }: Table, reading: Reading): ValueColumn[] {
+  const isDerived = ({ index }: ValueColumn): boolean => /model|theo|fit|smooth|calc|surface/i.test(headers[index]);
+  const isEmpty = ({ index }: ValueColumn): boolean => kindOf(lines, index) === 'empty';
+  return [...groupBy(columns, ({ field, option }) => `${field} ${option}`).values()].flatMap((rivals) => {
+    const ranked = rivals.toSorted((a, b) => +isEmpty(a) - +isEmpty(b) || +isDerived(a) - +isDerived(b));
+    const [best, ...others] = ranked;
+    if (best.field === 'last') return ranked;
+    const differing = others.filter(({ index }) => lines.some((row) => row[index] !== row[best.index]));
+    const names = listOf(differing.map(({ index }) => quoted(headers[index])));
+    if (differing.length)
+      reading.doubt(`The ${best.field} is read from ${quoted(headers[best.index])}, but could be ${names} (--roles).`);
+    return [best];
+  });
+}
+
+/** A column belongs to calls or puts by its own header, by a "Calls" or "Puts" column before it, or as a twin. */
+export function findValues(table: Table, reading: Reading): ValueColumn[] {
+  const { headers, lines } = table;
+  const hasVolColumn = headers.some((header) => /\biv|impl|volat/i.test(header));
+  let marker: Side | undefined;
+  const columns = headers.flatMap((header, index): ValueColumn[] => {
+    const meaning = meaningOf(header);
+    const kind = kindOf(lines, index);
+    const isBare = !!meaning.option && !meaning.subject && !meaning.isDelta && !fieldOf(meaning);
+    if (isBare && kind !== 'number') marker = meaning.option;
+    // Beside an implied vol, a column headed "Vol" is the volume.
+    const isVolume = hasVolColumn && /^(?:(?:calls?|puts?) )?vol\.?$/i.test(header);
+    if (isVolume || /underlying/i.test(header) || (kind !== 'number' && kind !== 'empty')) return [];
+    const field = fieldOf(meaning) ?? (isBare && /^\w+$/.test(header) && kind === 'number' ? 'last' : undefined);
+    return field ? [{ index, field, option: meaning.option ?? marker }] : [];
+  });
+  return onePerField(partTwins(columns, headers, reading), table, reading);
+}

@@ -1,0 +1,54 @@
+// A table with no vols adds its curves or its touch prices to the workspace that it is imported into.
+import { counted, InputError } from '../../workspace/errors.ts';
+import type { MarketSpec } from '../../workspace/market-schema.ts';
+import { parseWorkspace } from '../../workspace/parse.ts';
+import type { Workspace } from '../../workspace/schema.ts';
+import type { Exotic } from '../../workspace/trade-schema.ts';
+import { whenLabel } from '../../workspace/when.ts';
+import { Question } from '../options.ts';
+import type { Reading } from '../reading.ts';
+import { withCurves } from './file-curves.ts';
+import { rounded } from './units.ts';
+
+function touchesOf({ spot }: MarketSpec, reading: Reading): Exotic[] {
+  const { touches } = reading;
+  const inPercent = reading.options.units
+    ? reading.options.units === 'percent'
+    : touches.some(({ price }) => price.value > 1);
+  reading.assumed.add(`Prices are ${inPercent ? 'percent' : 'shares'} of a domestic payout, paid at expiry.`);
+  return touches.map(({ kind, when, levels, price, place }) => {
+    const [below, above] = [levels.filter((level) => level < spot), levels.filter((level) => level > spot)];
+    const isFar = levels.some((level) => !(Math.abs(Math.log(level / spot)) < Math.log(5)));
+    if (isFar || below.length > 1 || above.length > 1 || levels.includes(spot))
+      throw new InputError(`At ${place}, a barrier at ${levels.join(' and ')} does not suit the spot of ${spot}.`);
+    const share = rounded(price.value / (price.percent || inPercent ? 100 : 1));
+    if (share < 0 || share > 1.2) throw new InputError(`At ${place}, ${price.value} is not a share of the payout.`);
+    const id = `${whenLabel(when)} ${kind} ${levels.join(' ')}`;
+    return { id, type: 'touch', kind, expiry: when, lower: below.at(0), upper: above.at(0), price: share };
+  });
+}
+
+export function withAdditions(reading: Reading): Workspace {
+  const { options, found, entries, touches } = reading;
+  const { into } = options;
+  const what = touches.length ? 'touch prices' : 'rates or forwards';
+  if (!into)
+    throw new Question(
+      `The table holds ${what} and no vol quote: name the workspace that they go into (--into).`,
+      'into',
+    );
+  const kept = into.market;
+  const own = kept.underlying.toUpperCase().replace(/[/ .-]/, '');
+  const pairs = new Set([found.pair, ...entries.map(({ pair }) => pair)].filter((pair) => pair !== undefined));
+  if (pairs.size && !pairs.has(own))
+    throw new InputError(`These are ${what} of ${[...pairs][0]}, and the workspace is for ${kept.underlying}.`);
+  const mine = entries.filter(({ pair }) => !pair || pair === own);
+  if (mine.length < entries.length)
+    reading.ignored.add(`${counted(entries.length - mine.length, 'quote')} of other pairs.`);
+  const spot = options.spot ?? mine.find(({ key }) => key === 'spot')?.value ?? found.spot ?? kept.spot;
+  if (spot !== kept.spot) reading.doubt(`Spot moves from ${kept.spot} to ${spot}.`);
+  const moved = { ...kept, spot };
+  const market = withCurves(moved, mine, undefined, kept, true, reading);
+  const exotics = touches.length ? touchesOf(moved, reading) : kept.exotics;
+  return parseWorkspace({ ...into, market: { ...market, exotics } });
+}

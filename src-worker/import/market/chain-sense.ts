@@ -1,0 +1,128 @@
+// Checks of sense on a chain, before its prices are believed: their sides, their units and those of the strikes.
+import { groupBy, largest, median, sum } from '../../numerics/arrays.ts';
+import { figure, InputError } from '../../workspace/errors.ts';
+import { Question } from '../options.ts';
+import type { ListedOption, Reading } from '../reading.ts';
+import type { Figure } from '../words/numbers.ts';
+import { midPrice, pairsOf, parityLine, withPrices } from './parity.ts';
+
+export function quotedVol({ fields }: ListedOption): Figure | undefined {
+  const [bid, ask] = [fields['vol bid'], fields['vol ask']];
+  const sides =
+    bid && ask && bid.value > 0 && ask.value >= bid.value
+      ? { ...bid, value: (bid.value + ask.value) / 2, spread: ask.value - bid.value }
+      : undefined;
+  return fields.vol ? { spread: sides?.spread, ...fields.vol } : sides;
+}
+
+const isWithin = (value: number, centre: number, ratio: number): boolean =>
+  Math.abs(Math.log(value / centre)) < Math.log(ratio);
+
+const typicalStrike = (listed: ListedOption[]): number => median(listed.map(({ strike }) => strike));
+
+function requireSides(listed: ListedOption[]): void {
+  if (listed.some(({ option }) => option) || listed.some(quotedVol) || !listed.some(midPrice)) return;
+  throw new Question(
+    'The table has prices and no vols, and nothing says whether they are of calls or of puts: say which (--option-type call or put).',
+    'optionType',
+    ['call', 'put'],
+  );
+}
+
+/** A call gets cheaper as the strike rises, and a put dearer. Where both do the opposite, their columns were mistaken. */
+function rightWayRound(listed: ListedOption[], reading: Reading): ListedOption[] {
+  const trend = (side: ListedOption['option']): number => {
+    const own = listed.filter((one) => one.option === side && one.when === listed[0].when && midPrice(one));
+    const step = (one: ListedOption, i: number): number =>
+      Math.sign(((midPrice(one) ?? 0) - (midPrice(own[i]) ?? 0)) * (one.strike - own[i].strike));
+    return sum(own.slice(1).map(step));
+  };
+  const { optionType } = reading.options;
+  if (optionType && trend(optionType) * (optionType === 'call' ? 1 : -1) > 1)
+    throw new Question(`The prices move with the strike as no ${optionType}'s do (--option-type).`, 'optionType', [
+      'call',
+      'put',
+    ]);
+  if (trend('call') <= 0 || trend('put') >= 0) return listed;
+  reading.doubt('Going by their prices, the columns first taken as calls are puts, and the others calls.');
+  return listed.map((one) => ({ ...one, option: one.option === 'call' ? 'put' : 'call' }));
+}
+
+/** Some vendors list strikes in thousandths. Spot shows it, or else parity does. */
+function inSpotUnits(listed: ListedOption[], spot: number, reading: Reading): ListedOption[] {
+  const line = spot ? undefined : parityLine(listed);
+  const byParity = !!line && isWithin(line.steepness, 0.001, 2) && !isWithin(line.intercept, 1, 1.25);
+  if (!byParity && !isWithin(typicalStrike(listed), 1000 * spot, 3)) return listed;
+  const evidence = byParity ? 'what put-call parity allows' : 'spot';
+  reading.doubt(`The strikes are about a thousand times ${evidence}, so they are taken as thousandths.`);
+  return listed.map((option) => ({ ...option, strike: option.strike / 1000 }));
+}
+
+/** In the coin, C − P = 1 − K/F. With one side only, prices that are all specks beside spot suggest it. */
+function premiumUnit(listed: ListedOption[], spot: number, reading: Reading): 'cash' | 'coin' | 'unknown' {
+  const line = parityLine(listed);
+  const level = spot || typicalStrike(listed);
+  const dearest = largest(listed.map((option) => midPrice(option) ?? 0));
+  if (line && line.steepness > 0) {
+    const isCash = isWithin(line.steepness, 1, reading.found.isCrypto ? 1.15 : 2);
+    if (!isCash && isWithin(line.intercept, 1, 1.25)) return 'coin';
+    return isWithin(line.steepness, 1, 8) ? 'cash' : 'unknown';
+  }
+  const nearsSpot = listed.some(({ strike }) => isWithin(strike, level, 1.15));
+  const areSpecks = dearest > 0 && dearest < 3 && dearest < (reading.found.isCrypto ? 0.005 : 0.0005) * level;
+  if (!areSpecks || !(nearsSpot || reading.found.isCrypto)) return 'cash';
+  return reading.found.isCrypto ? 'coin' : 'unknown';
+}
+
+/** The chain with its strikes in spot's units, and without prices that make no sense. */
+export function sensibleChain(
+  lines: ListedOption[],
+  spot: number,
+  reading: Reading,
+): { listed: ListedOption[]; inCoins: boolean } {
+  requireSides(lines);
+  const listed = inSpotUnits(rightWayRound(lines, reading), spot, reading);
+  const unit = reading.options.premium ?? premiumUnit(listed, spot, reading);
+  if (unit === 'coin') reading.assumed.add('The prices are in units of the underlying (--premium).');
+  if (unit !== 'unknown') return { listed, inCoins: unit === 'coin' };
+  if (listed.some(quotedVol)) {
+    reading.doubt('The prices are out of scale with the strikes, so only the vols are used (--premium).');
+    return { listed: listed.map((option) => withPrices(option, undefined)), inCoins: false };
+  }
+  const steepness = parityLine(listed)?.steepness;
+  if (steepness && steepness > 0)
+    throw new InputError(
+      `A call less a put changes by ${figure(steepness, 2)} for each unit of strike, where parity needs about 1: give prices and strikes in one unit.`,
+    );
+  throw new Question(
+    'The prices are tiny beside the strikes: say whether they are in cash or in units of the underlying (--premium cash or coin).',
+    'premium',
+    ['cash', 'coin'],
+  );
+}
+
+/** A gap between a call's vol and its put's, as a share of them, beyond which the vendor's forward was wrong. */
+const WIDEST_VOL_GAP = 0.1;
+
+/** A call and a put of one strike have one vol. Where the file's do not, prices are the better witness. */
+export function trustsQuotedVols(listed: ListedOption[], spot: number, reading: Reading): boolean {
+  if (reading.options.volsFrom) return reading.options.volsFrom === 'file';
+  const level = spot || typicalStrike(listed);
+  const gaps = [...groupBy(listed, ({ when }) => when).values()].flatMap((options) =>
+    pairsOf(options)
+      .sort((a, b) => Math.abs(a.strike - level) - Math.abs(b.strike - level))
+      .slice(0, 5)
+      .map(({ call, put }) => Math.log((quotedVol(call)?.value ?? NaN) / (quotedVol(put)?.value ?? NaN)))
+      .filter((gap) => Math.abs(gap) < Math.log(5)),
+  );
+  const gap = Math.abs(median(gaps));
+  if (gaps.length < 3 || gap < WIDEST_VOL_GAP) return true;
+  const hasPrices = !!parityLine(listed);
+  const finding = `Near the money the file's call and put vols disagree by ${figure(100 * gap, 2)}% of their size`;
+  reading.doubt(
+    hasPrices
+      ? `${finding}, so vols are implied from the prices (--vols-from).`
+      : `${finding}, so the smile has a step at the forward.`,
+  );
+  return !hasPrices;
+}

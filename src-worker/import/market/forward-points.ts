@@ -1,0 +1,44 @@
+// What a forward point is worth.
+import { minimumBy } from '../../numerics/arrays.ts';
+import { forwardPoints } from '../../workspace/conventions.ts';
+import { InputError, percent } from '../../workspace/errors.ts';
+import type { MarketSpec } from '../../workspace/market-schema.ts';
+import { Question } from '../options.ts';
+import type { Reading } from '../reading.ts';
+
+const ALL_SIZES = [1, 0.1, 0.01, 0.001, 0.0001, 0.00001];
+
+/** The longest swap, and the rates to its date where the file or the user gave them. */
+export interface Evidence {
+  points: number;
+  years: number;
+  domestic?: number;
+  foreign?: number;
+}
+
+/** The usual size for the pair. Rates choose where vendors differ, and overrule it only if they fit another closely. */
+export function pointSize(market: MarketSpec, evidence: Evidence, reading: Reading): number {
+  const { points, years, domestic, foreign } = evidence;
+  const given = reading.options.pointSize;
+  if (given !== undefined && !(given > 0)) throw new InputError('The size of a forward point must be above zero.');
+  if (given) return given;
+  const usual = forwardPoints(market);
+  const carryOf = (size: number): number => Math.log(Math.max(1e-9, 1 + (points * size) / market.spot)) / years;
+  // With one rate, the other is taken as small: true of a metal's lease rate, and of the dollar's beside a high yield.
+  const expected = domestic === undefined ? undefined : domestic - (foreign ?? 0);
+  const ratio = (size: number): number => Math.abs(Math.log(Math.abs(carryOf(size) / (expected || 0.03))));
+  const size = points ? minimumBy(usual, ratio) : usual[0];
+  const finding = `With a point of ${size}, the forwards imply a carry of ${percent(carryOf(size))} a year`;
+  const isChecked = expected !== undefined && foreign !== undefined && !!points;
+  if (isChecked && Math.abs(carryOf(size) - expected) > 0.01 + 0.3 * Math.abs(expected)) {
+    const fitting = ALL_SIZES.find((other) => Math.abs(carryOf(other) / expected - 1) < 0.15);
+    const outcome = fitting ? `so a point is taken as ${fitting}` : 'so check the size of a point';
+    reading.doubt(`${finding} and the rates ${percent(expected)}, ${outcome} (--point-size).`);
+    return fitting ?? size;
+  }
+  if (Math.abs(carryOf(size)) > 1.5)
+    throw new Question(`${finding}: say what a point is (--point-size).`, 'pointSize', ALL_SIZES.map(String));
+  if (usual.length > 1 && !isChecked) reading.doubt(`${finding}; vendors differ for this pair (--point-size).`);
+  else reading.assumed.add(`A forward point is ${size}.`);
+  return size;
+}
