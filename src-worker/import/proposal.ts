@@ -85,7 +85,8 @@ async function asAnother(input: string | Uint8Array, options: ImportOptions, tod
     ...waiting,
     says,
     certain: preview.certain && filled === options,
-    assumed: [...notes, ...preview.assumed],
+    // What was assumed about a made-up spot would mislead.
+    assumed: lacksSpot ? notes : [...notes, ...preview.assumed],
     target: 'other',
     draft,
   };

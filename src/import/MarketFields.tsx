@@ -61,16 +61,18 @@ function Entry({ label, option, kind, pending, taken }: EntryProps): ReactNode {
   return (
     <Labelled label={label}>
       {(id) => (
-        <input
-          id={id}
-          ref={input}
-          autoComplete="off"
-          defaultValue={kind === 'rate' && given !== undefined ? plain(100 * Number(given)) : given}
-          placeholder={isAsked ? 'needed' : taken}
-          aria-invalid={!!reason}
-          title={reason}
-          onChange={({ target }) => read(target)}
-        />
+        <>
+          <input
+            id={id}
+            ref={input}
+            autoComplete="off"
+            defaultValue={kind === 'rate' && given !== undefined ? plain(100 * Number(given)) : given}
+            placeholder={isAsked ? 'needed' : taken}
+            aria-invalid={!!reason}
+            onChange={({ target }) => read(target)}
+          />
+          {reason && <span className="reason">{reason}</span>}
+        </>
       )}
     </Labelled>
   );
@@ -111,16 +113,14 @@ export function MarketFields({ pending }: { pending: PendingImport }): ReactNode
       {(question?.option === 'expiry' || pending.answers.options.expiry) && (
         <Entry label="Expiry" option="expiry" kind="text" pending={pending} />
       )}
-      <div className="pair">
-        <Entry
-          label={`${domestic}, %`}
-          option="domesticRate"
-          kind="rate"
-          pending={pending}
-          taken={curveText(draft?.domestic)}
-        />
-        <Entry label={`${foreign}, %`} option="foreignRate" kind="rate" pending={pending} taken={carry} />
-      </div>
+      <Entry
+        label={`${domestic}, %`}
+        option="domesticRate"
+        kind="rate"
+        pending={pending}
+        taken={curveText(draft?.domestic)}
+      />
+      <Entry label={`${foreign}, %`} option="foreignRate" kind="rate" pending={pending} taken={carry} />
     </div>
   );
 }
