@@ -44,7 +44,9 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
   const table = useTable({
     features,
     columns: helper.columns(
-      columns.map(({ id, header, term }) => helper.display({ id, header: () => withTerm(header, term) })),
+      columns.map(({ id, header, shortHeader = header, term }) =>
+        helper.display({ id, header: () => withTerm(shortHeader, term) }),
+      ),
     ),
     data: rows.slice(page * PAGE, (page + 1) * PAGE).map((_, r) => ({ index: page * PAGE + r })),
   });

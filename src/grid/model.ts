@@ -10,6 +10,8 @@ import type { TermId } from '../ui/glossary.ts';
 export interface Column<Row> extends CellFormat {
   id: string;
   header: string;
+  /** Shown in place of a `header` that is too wide. Exports and messages keep the header. */
+  shortHeader?: string;
   term?: TermId;
   /** Decimals shown; editing shows them all. */
   digits?: number;

@@ -75,6 +75,8 @@ export function Quotes(): ReactNode {
   const struck =
     expiry && (byStrike || form === 'strikes') && market.quotes.at(expiry.row)?.strikes ? expiry : undefined;
   const hasArbitrage = !fault && !data?.smoothing && data?.warnings.some(({ code }) => isArbitrage(code));
+  // Noisy quotes always have their notes, which would push the smile out of sight.
+  const areBelowSmile = !fault && !!data?.smoothing;
   const focusRow = (row: number): void => {
     const index = all.findIndex((own) => own.row === row);
     if (index >= 0) setView({ expiry: index });
@@ -120,7 +122,7 @@ export function Quotes(): ReactNode {
       ) : (
         <StrikeTable shown={shownPart} marks={marks} onExpiry={focusRow} />
       )}
-      {heldMessages ?? messages}
+      {!areBelowSmile && (heldMessages ?? messages)}
       <Suspense>{repairing && <RepairDialog onClose={() => setRepairing(false)} />}</Suspense>
       {expiry && (
         <>
@@ -134,6 +136,7 @@ export function Quotes(): ReactNode {
           <Smoothing />
         </>
       )}
+      {areBelowSmile && messages}
       {struck && !isOneTable && <Grid model={strikeModel(struck.row, struck.label)} marks={marks} />}
     </section>
   );

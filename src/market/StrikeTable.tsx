@@ -4,6 +4,9 @@ import { beginImport } from '../import/importing.ts';
 import { useWorkspace } from '../store/workspace.ts';
 import { strikeRows, strikeTable } from './strike-table.ts';
 
+/** Up to this many expiries fit the narrowest panel at the usual size of type. */
+const ROOMY = 6;
+
 interface Props {
   shown: 'vol' | 'spread';
   marks: Mark[];
@@ -23,7 +26,7 @@ export function StrikeTable({ shown, marks, onExpiry }: Props): ReactNode {
   });
   useEffect(() => scrollToSpot(), [underlying]);
   return (
-    <div ref={frame} className="strike-table">
+    <div ref={frame} className={quotes.length > ROOMY ? 'strike-table tight' : 'strike-table'}>
       <Grid
         model={strikeTable(quotes, shown)}
         marks={marks}

@@ -9,7 +9,14 @@ import { unpinUnlike } from '../store/pinned.ts';
 import { clearFaults, commit, currentWorkspace, setValue, useWorkspaceStore } from '../store/workspace.ts';
 import { plain } from '../ui/format.ts';
 import { withTradesFrom } from './following.ts';
-import { type Changed, type Identity, isSameUnderlying, withoutPresetExotics, withUnderlying } from './underlying.ts';
+import {
+  type Changed,
+  type Identity,
+  isSameUnderlying,
+  withoutPresetExotics,
+  withUnderlying,
+  zeroCurveNotes,
+} from './underlying.ts';
 
 /** A spot that is retyped by more than this share is another market's. */
 const FAR = 0.2;
@@ -90,5 +97,6 @@ export function changeSpot(spot: When | undefined): string | undefined {
   const market = { ...old, spot, forwards };
   if (isSameMarket(old, market)) return setValue(['market'], market);
   const headline = `Spot has gone from ${plain(old.spot)} to ${plain(spot)}.`;
-  return changeMarket(withoutPresetExotics({ ...workspace, market }), headline);
+  const changed = withoutPresetExotics({ ...workspace, market });
+  return changeMarket({ ...changed, details: [...zeroCurveNotes(market), ...changed.details] }, headline);
 }

@@ -1,7 +1,7 @@
 // Quotes by strike as one table, a row for each strike and a column for each expiry.
 import type { QuoteRow } from '../../src-worker/workspace/market-schema.ts';
 import { withValueAt } from '../../src-worker/workspace/parse.ts';
-import { whenLabel } from '../../src-worker/workspace/when.ts';
+import { civilDate, parseIsoDate, type When, whenLabel } from '../../src-worker/workspace/when.ts';
 import type { Column, GridModel } from '../grid/model.ts';
 import { plain } from '../ui/format.ts';
 import { QUOTES } from './quote-model.ts';
@@ -56,10 +56,21 @@ function withColumn(expiry: QuoteRow, rows: StrikeRow[], column: number): QuoteR
   };
 }
 
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+
+/** A date as a heading that is no wider than a vol. */
+function onTwoLines(expiry: When): string | undefined {
+  const day = parseIsoDate(String(expiry));
+  if (day === undefined) return undefined;
+  const { year, month, date } = civilDate(day);
+  return `${date}${MONTHS[month - 1]}\n${year}`;
+}
+
 function quoteColumn({ expiry }: QuoteRow, column: number, shown: 'vol' | 'spread'): Column<StrikeRow> {
   return {
     id: `${shown}${column}`,
     header: whenLabel(expiry),
+    shortHeader: onTwoLines(expiry),
     kind: 'number',
     scale: 100,
     digits: 2,

@@ -45,6 +45,12 @@ function curveName(identity: Identity, side: Side): string {
   return `${currenciesOf(identity)?.[side] ?? side} curve`;
 }
 
+/** A reminder for each curve of a pair that is still to be entered. */
+export function zeroCurveNotes(market: MarketSpec): string[] {
+  const zero = isEquity(market) ? [] : SIDES.filter((side) => market[side] === 0);
+  return zero.map((side) => `The ${curveName(market, side)} is zero: enter it under Curves.`);
+}
+
 function zeroRates(points: CurvePoint[]): CurveSpec | undefined {
   const later = points.filter(({ time }) => time > 0);
   const rates = later.map(({ at, time, foreign }) => ({ at, rate: Number(plain(-Math.log(foreign) / time)) }));
