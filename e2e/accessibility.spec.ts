@@ -1,5 +1,5 @@
 import { AxeBuilder } from '@axe-core/playwright';
-import { button, expect, settled, test } from './support.ts';
+import { button, expect, importDialog, paste, settled, test } from './support.ts';
 
 test.use({ webGl: false });
 
@@ -37,4 +37,7 @@ test('axe finds no serious violation on any tab or dialog, light or dark', async
     await inBothThemes(name, 'dialog');
     await page.keyboard.press('Escape');
   }
+  await paste(page, 'Tenor\tATM\n1M\t7.8\n1Y\t8.3');
+  await importDialog(page).getByText('Columns and options').click();
+  await inBothThemes('The import preview', 'dialog');
 });

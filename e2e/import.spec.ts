@@ -1,4 +1,100 @@
-import { button, calibrated, cell, drop, expect, expectRow, panel, paste, quoteRows, tabbed, test } from './support.ts';
+import type { Locator, Page } from '@playwright/test';
+import {
+  applyAsNewQuotes,
+  button,
+  calibrated,
+  cell,
+  drop,
+  enter,
+  expect,
+  expectRow,
+  importDialog,
+  openTab,
+  panel,
+  paste,
+  premiums,
+  quoteRows,
+  tabbed,
+  test,
+} from './support.ts';
+
+test.use({ webGl: false });
+
+const field = (within: Page | Locator, label: string): Locator => within.getByLabel(label, { exact: true });
+const curves = (page: Page): Locator => page.locator('summary', { hasText: 'Curves' });
+
+const yenMatrix = (oneYear: number): string =>
+  tabbed([
+    ['Tenor', 'ATM', '25RR', '25BF'],
+    ['1M', 10.4, -1.3, 0.3],
+    ['6M', 10.1, -0.9, 0.32],
+    ['1Y', oneYear, -0.6, 0.35],
+  ]);
+
+async function typeSpot(page: Page, spot: string): Promise<void> {
+  await expect(field(importDialog(page), 'Spot')).toBeFocused();
+  await page.keyboard.type(spot);
+  await page.keyboard.press('Enter');
+  await expect(importDialog(page)).toHaveCount(0);
+}
+
+async function expectLiveTrades(page: Page): Promise<void> {
+  await openTab(page, 'Pricing');
+  const names = panel(page, 'Trades').getByRole('rowheader').getByRole('button');
+  await expect(names).toHaveCount(4);
+  for (const name of await names.allInnerTexts())
+    expect(Math.min(...(await premiums(page, name))), name).toBeGreaterThan(0.01);
+}
+
+test('an index grid pasted on the opening page needs only its spot', async ({ page }) => {
+  const strikes = [3400, 3800, 4200, 4500, 4800, 5200, 5600];
+  const smile = (skew: number): string[] =>
+    strikes.map((strike) => Math.log(strike / 4500)).map((x) => (18 - skew * x + skew * x * x).toFixed(2));
+  await paste(
+    page,
+    tabbed([
+      ['Tenor', ...strikes],
+      ['3M', ...smile(30)],
+      ['6M', ...smile(24)],
+      ['1Y', ...smile(18)],
+    ]),
+  );
+  await expect(panel(page, 'Smiles as read').locator('.js-plotly-plot')).toBeVisible();
+  await typeSpot(page, '4480');
+  await calibrated(page);
+  await expect(field(page, 'Spot')).toHaveValue('4480');
+  await expect(page.getByText('EURUSD')).toHaveCount(1);
+  await expectLiveTrades(page);
+});
+
+test('a matrix with no pair becomes USDJPY by its spot, and is then refreshed by a paste alone', async ({ page }) => {
+  await paste(page, yenMatrix(9.9));
+  await typeSpot(page, '151.2');
+  await expect(field(page, 'Pair')).toHaveValue('USDJPY');
+  await expect(curves(page)).toContainText('JPY curve: 0%. USD curve: 0%.');
+  await expectLiveTrades(page);
+
+  await paste(page, yenMatrix(10));
+  await expect(cell(page, 2, 1)).toHaveText('10.000');
+  await expect(field(page, 'Spot')).toHaveValue('151.2');
+
+  await test.step('the note goes as soon as it is untrue', async () => {
+    await expect(page.locator('.notice')).toContainText('Read 9 quotes');
+    await enter(cell(page, 0, 1), '10.5');
+    await expect(page.locator('.notice')).toHaveCount(0);
+  });
+
+  await test.step('curves, forward points and touch prices are pasted in the same way', async () => {
+    await button(page, 'Undo').click();
+    await paste(page, 'Tenor\tJPY\tUSD\n3M\t0.4%\t4.3%\n1Y\t0.6%\t4.1%');
+    await expect(curves(page)).toContainText('JPY curve: 2 points. USD curve: 2 points.');
+    await paste(page, 'Tenor\tPoints\n1M\t-49\n3M\t-147\n1Y\t-520');
+    await expect(curves(page)).toContainText('3 points');
+    await paste(page, 'Type\tExpiry\tBarrier\tPrice\nOne-touch\t1Y\t135\t31%');
+    await expect(page.locator('.notice')).toContainText('1 touch price');
+    await expect(cell(page, 2, 1)).toHaveText('10.000');
+  });
+});
 
 test('a dropped file is read, and undone in one step', async ({ page }) => {
   await drop(
@@ -6,6 +102,7 @@ test('a dropped file is read, and undone in one step', async ({ page }) => {
     'vols.csv',
     'Tenor;ATM;RR 25;BF 25;RR 10;BF 10\n3M;7,9%;-0,7%;0,25%;-1,3%;0,85%\n1 Year;8,6%;-1,1%;0,35%;-2,1%;1,25%\n',
   );
+  await applyAsNewQuotes(page);
   await expect(page.getByRole('status').filter({ hasText: 'Read 10 quotes at 2 expiries' })).toBeVisible();
   await expectRow(page, 1, ['1Y', '8.600', '−1.100', '0.350', '−2.100', '1.250']);
   await button(page.getByRole('banner'), 'Undo').click();
@@ -33,6 +130,7 @@ test('a paste without headers opens the preview, where roles and the pair are ch
   await expect(button(preview, 'Apply')).toBeDisabled();
   await expect(quoteRows(page)).toHaveCount(10);
   await button(preview, 'They are ATM, 25RR, 25BF').click();
+  await preview.getByText('Columns and options').click();
   const read = preview.getByRole('table', { name: 'Quotes read' });
   await expect(read).toContainText('8.600%');
 

@@ -1,6 +1,7 @@
 import type { PriceReport } from '../src-worker/index.ts';
 import { EURUSD_2012 } from '../src/presets/eurusd-2012.ts';
 import {
+  applyAsNewQuotes,
   calibrated,
   commandLine,
   expect,
@@ -25,6 +26,7 @@ const MATRIX: [string, number, number, number, number, number][] = [
 test('a pasted matrix is calibrated, drawn, and priced as on the command line', async ({ page }) => {
   await expect(quoteRows(page)).toHaveCount(10);
   await paste(page, tabbed([['Tenor', 'ATM', '25D RR', '25D BF', '10D RR', '10D BF'], ...MATRIX]));
+  await applyAsNewQuotes(page);
   await expect(quoteRows(page)).toHaveCount(4);
   await expectRow(page, 3, ['1Y', '8.600', '−1.100', '0.350', '−2.100', '1.250']);
   await calibrated(page);
@@ -81,6 +83,7 @@ test('a worker that dies is reported and replaced', async ({ page }) => {
   await expect(page.getByRole('alert')).toContainText(/worker stopped.*out of memory.*replaced/);
 
   await paste(page, tabbed([['Tenor', 'ATM', '25RR', '25BF', '10RR', '10BF'], ...MATRIX]));
+  await applyAsNewQuotes(page);
   await expect(pipeline(page)).toContainText('20 quotes');
   await calibrated(page);
   expect(page.workers().filter((worker) => doomed.includes(worker))).toEqual([]);

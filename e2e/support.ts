@@ -121,3 +121,14 @@ export async function premiums(page: Page, trade: string): Promise<number[]> {
 /** Runs the built command line with `input` on standard input, and reads the JSON that it prints. */
 export const commandLine = <Result>(args: string[], input: string): Result =>
   JSON.parse(execFileSync(process.execPath, ['dist/cli.js', ...args], { input, encoding: 'utf8' })) as Result;
+
+export const importDialog = (page: Page): Locator => page.getByRole('dialog', { name: 'Import preview' });
+
+/** Answers the dialog that a table opens on a sample market: the sample's spot and curves are to be kept. */
+export async function applyAsNewQuotes(page: Page): Promise<void> {
+  await importDialog(page)
+    .getByText(/^New quotes for/)
+    .click();
+  await button(importDialog(page), 'Apply').click();
+  await expect(importDialog(page)).toHaveCount(0);
+}

@@ -1,11 +1,13 @@
 import type { Page } from '@playwright/test';
 import {
+  applyAsNewQuotes,
   button,
   cell,
   chooseFile,
   downloaded,
   enter,
   expect,
+  importDialog,
   openTab,
   panel,
   paste,
@@ -115,6 +117,7 @@ test('without WebGL each surface is one heat map', async ({ page }) => {
 
 test('validation runs, and saves its report', async ({ page }) => {
   await paste(page, tabbed(QUOTES));
+  await applyAsNewQuotes(page);
   await expect(cell(page, 0, 0)).toHaveText('3M');
   await remove(page, 'SLV');
   await openTab(page, 'Validation');
@@ -145,7 +148,10 @@ test('a random walk of edits, pastes, undos and models ends at the prices of a f
     async () => {
       const level = (8.4 + below(600) / 1000).toFixed(3);
       await paste(page, tabbed([...QUOTES.slice(0, 3), ['1Y', level, ...QUOTES[3].slice(2)]]));
-      await expect(cell(page, 2, 1)).toHaveText(level);
+      const pasted = cell(page, 2, 1).filter({ hasText: level });
+      await expect(pasted.or(importDialog(page))).toBeVisible();
+      if (await importDialog(page).isVisible()) await applyAsNewQuotes(page);
+      await expect(pasted).toBeVisible();
     },
     () => press('Undo'),
     () => press('Redo'),

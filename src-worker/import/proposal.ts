@@ -121,7 +121,11 @@ export async function proposeImport(
   const { base, isSample, today } = setting;
   const { market } = base;
   const other = await asAnother(input, options, today);
-  const isAddition = other.holds === 'curves' || other.holds === 'exotics';
+  const identity = { underlying: market.underlying, assetClass: market.assetClass ?? 'fx' };
+  const asSame = (): Promise<ImportPreview> => previewImport(input, { ...options, ...identity, into: base });
+  // Columns headed only "USD" and "EUR" mean nothing until the pair is known.
+  const { holds } = other.holds ? other : await asSame();
+  const isAddition = holds === 'curves' || holds === 'exotics';
   const names =
     other.question?.option === 'underlying' && other.question.choices.length
       ? other.question.choices
@@ -130,8 +134,7 @@ export async function proposeImport(
   const mayBeOwn = !isSample && (isNamed || (!names[0] && couldBe(other, market)));
   const target = isAddition ? 'same' : (setting.target ?? (mayBeOwn ? 'same' : 'other'));
   if (target === 'other') return other;
-  const identity = { underlying: market.underlying, assetClass: market.assetClass ?? 'fx' };
-  const same = await previewImport(input, { ...options, ...identity, into: base });
+  const same = await asSame();
   const draft = same.workspace?.market;
   const isKnown = isAddition || isNamed || (!!draft && resembles(draft, market));
   return { ...same, certain: same.certain && isKnown, target, draft: draft ?? other.draft };

@@ -1,5 +1,4 @@
 // The smiles of a market as they were read, before any strike is solved for.
-import { thin } from '../../src-worker/numerics/arrays.ts';
 import type { QuoteRow } from '../../src-worker/workspace/market-schema.ts';
 import { parsePillar, strategyDeltas } from '../../src-worker/workspace/quote-keys.ts';
 import { whenLabel } from '../../src-worker/workspace/when.ts';
@@ -30,10 +29,9 @@ function pillarsOf(row: QuoteRow): [string, number][] {
 
 export function smilePreview(quotes: QuoteRow[]): Lines {
   const byStrike = quotes.some((row) => row.strikes);
-  const rows = thin(
-    quotes.filter((row) => !!row.strikes === byStrike),
-    MOST_SMILES,
-  );
+  const alike = quotes.filter((row) => !!row.strikes === byStrike);
+  const stride = Math.ceil(alike.length / MOST_SMILES);
+  const rows = alike.filter((_, r) => r % stride === 0 || r === alike.length - 1);
   const pointsOf = (row: QuoteRow): [number, number][] =>
     row.strikes?.map((strike, k) => [strike, row.vols?.[k] ?? 0]) ??
     pillarsOf(row)

@@ -13,9 +13,13 @@ const isTelling = (cell: string): boolean => {
   );
 };
 
+/** "USD" alone may head a column of rates. */
+const isCurrency = (cell: string): boolean => meaningOf(cell).currency === cell;
+
 /** Whether a line has at least `least` cells that say something, outside the column that holds the expiries. */
 export const isHeaderRow = (row: string[], skip: number, least: number): boolean =>
-  row.filter((cell, c) => c !== skip && cell && cell.length < 60 && isTelling(cell)).length >= least;
+  row.filter((cell, c) => c !== skip && cell && cell.length < 60 && (isTelling(cell) || isCurrency(cell))).length >=
+  least;
 
 /**
  * Each column's header, from header lines top to bottom. A merged cell leaves blanks to its right, so a blank takes
