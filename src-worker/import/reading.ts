@@ -130,7 +130,7 @@ export class Reading {
   reportUnused(lines: string[][]): void {
     const names = this.columns
       .filter(({ role, index }) => role === 'ignore' && lines.some((row) => !isGap(row[index] ?? '')))
-      .map(({ header, index }) => (header ? quoted(header) : columnName(index)));
+      .map(({ header, index }) => (header && header !== 'ignore' ? quoted(header) : columnName(index)));
     if (names.length) this.ignored.add(`The column${names.length > 1 ? 's' : ''} ${listOf(names, 40)}.`);
   }
 

@@ -1,6 +1,5 @@
 import { describe, it } from 'vitest';
-import type { Workspace } from '../../src-worker/index.ts';
-import { pillars } from '../../src-worker/index.ts';
+import { pillars, type Workspace } from '../../src-worker/index.ts';
 import { normalDensity } from '../../src-worker/numerics/normal.ts';
 import { integrate } from '../../src-worker/numerics/quadrature.ts';
 import { expectAllNear, expectNear } from '../support/assert.ts';

@@ -60,6 +60,14 @@ describe('the smile is recovered from', () => {
         vol,
       ]),
     ],
+    [
+      'a pair of options on another underlying among them',
+      `${table('Expiry,Strike,Call,Put', ({ strike, call, put }) => [EXPIRY, strike, call, put])}\n${EXPIRY},290,15,14`,
+    ],
+    [
+      'repeated lines that only a moneyness word tells apart',
+      `${table('Expiry,Strike,IV,Moneyness', ({ strike, vol }) => [EXPIRY, strike, vol, 'OTM'])}\n${EXPIRY},180,0.3,ITM`,
+    ],
     ['a month as the expiry', table('Expiry,Strike,IV', ({ strike, vol }) => ['Jun 2025', strike, vol])],
     [
       'call and put vols that disagree, by their prices',
@@ -95,6 +103,13 @@ test('business days with no date are counted at 252 a year', async () => {
     STOCK,
   );
   expect(quotes[0].expiry).toBe(0.25);
+});
+
+test('of two time stamps the later gives the date, and S is the spot', async () => {
+  // 1741003200 s is noon on 3 March 2025.
+  const stamps = ['2025-03-02T06:00:00Z', 1741003200e6];
+  const text = table('time,timestamp,S,Expiry,Strike,IV', ({ strike, vol }) => [...stamps, 200, EXPIRY, strike, vol]);
+  expect(await marketOf(text, { assetClass: 'equity' })).toMatchObject({ valuationDate: '2025-03-03', spot: 200 });
 });
 
 test('in a symbol, 2d2 is a strike of 2.2', async () => {

@@ -31,7 +31,13 @@ const rolesOf = (row: string[], { options }: Reading): string[] =>
 const findHeader = (rows: string[][], reading: Reading): number =>
   rows.slice(0, 12).findIndex((row) => {
     const roles = hasNumber(row) ? [] : rolesOf(row, reading);
-    return roles.includes('barrier') && roles.includes('expiry') && (roles.includes('price') || roles.includes('bid'));
+    const isChain = row.some((header) => meaningOf(header).subject === 'strike') && !kindIn(rows.slice(0, 14).join());
+    return (
+      !isChain &&
+      roles.includes('barrier') &&
+      roles.includes('expiry') &&
+      (roles.includes('price') || roles.includes('bid'))
+    );
   });
 
 function read(rows: string[][], reading: Reading): void {

@@ -1,5 +1,5 @@
 import { isGap, parseFigure } from '../words/numbers.ts';
-import { meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
+import { isCurrency, meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
 
 const isTelling = (cell: string): boolean => {
   const meaning = meaningOf(cell);
@@ -12,9 +12,6 @@ const isTelling = (cell: string): boolean => {
     /^-?[\d.,]+$/.test(cell)
   );
 };
-
-/** "USD" alone may head a column of rates. */
-const isCurrency = (cell: string): boolean => meaningOf(cell).currency === cell;
 
 /** Whether a line has at least `least` cells that say something, outside the column that holds the expiries. */
 export const isHeaderRow = (row: string[], skip: number, least: number): boolean =>

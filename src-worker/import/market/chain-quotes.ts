@@ -7,7 +7,7 @@ import type { MarketSpec, QuoteRow } from '../../workspace/market-schema.ts';
 import { type When, whenLabel } from '../../workspace/when.ts';
 import { Question } from '../options.ts';
 import type { ListedOption, Reading } from '../reading.ts';
-import { quotedVol, sensibleChain, trustsQuotedVols } from './chain-sense.ts';
+import { quotedVol, sensibleChain, trustsQuotedVols, withoutStrangers } from './chain-sense.ts';
 import { hasNoBid, midPrice, parityForward, withPrices } from './parity.ts';
 import { checkParity, nearSpot } from './sense.ts';
 import { divisorOf, rounded, type Units, volUnits } from './units.ts';
@@ -142,7 +142,7 @@ export function chainMarket(
     if (parity && !stated) forwards.push({ at, forward: rounded(parity) });
     const forward = known ?? (maturity.forward * spot) / basis.curves.spot;
     const inCash = inCoins ? options.map((option) => withPrices(option, forward * discount)) : options;
-    quotes.push(...rowOf(when, inCash, { ...maturity, forward }, units, reading));
+    quotes.push(...rowOf(when, withoutStrangers(inCash, forward, reading), { ...maturity, forward }, units, reading));
   }
   if (listed.some(({ option }) => option)) reading.assumed.add('At each strike the out-of-the-money option is used.');
   if (forwards.length)

@@ -1,7 +1,7 @@
 // Checks of sense on a chain, before its prices are believed: their sides, their units and those of the strikes.
 import { groupBy, largest, median, sum } from '../../numerics/arrays.ts';
 import { figure, InputError } from '../../workspace/errors.ts';
-import { Question } from '../options.ts';
+import { listOf, Question } from '../options.ts';
 import type { ListedOption, Reading } from '../reading.ts';
 import type { Figure } from '../words/numbers.ts';
 import { midPrice, pairsOf, parityLine, withPrices } from './parity.ts';
@@ -92,13 +92,26 @@ export function sensibleChain(
   const steepness = parityLine(listed)?.steepness;
   if (steepness && steepness > 0)
     throw new InputError(
-      `A call less a put changes by ${figure(steepness, 2)} for each unit of strike, where parity needs about 1: give prices and strikes in one unit.`,
+      `A call less a put changes by ${figure(steepness, 2)} for each unit of strike, where parity needs about 1: give prices and strikes in one unit, and the lines of one underlying.`,
     );
   throw new Question(
     'The prices are tiny beside the strikes: say whether they are in cash or in units of the underlying (--premium cash or coin).',
     'premium',
     ['cash', 'coin'],
   );
+}
+
+/** A call and a put of nearly one price put the forward at their strike. Far from the forward, they are another underlying's. */
+export function withoutStrangers(options: ListedOption[], forward: number, reading: Reading): ListedOption[] {
+  const strikes = pairsOf(options)
+    .filter(({ strike, call, put }) => Math.abs((midPrice(call) ?? NaN) - (midPrice(put) ?? NaN)) < 0.05 * strike)
+    .map(({ strike }) => strike)
+    .filter((strike) => !isWithin(strike, forward, 1.25));
+  if (strikes.length)
+    reading.doubt(
+      `By put-call parity the options struck at ${listOf(strikes.map(String))} are not of an underlying near ${figure(forward)}, and are left out.`,
+    );
+  return options.filter(({ strike }) => !strikes.includes(strike));
 }
 
 /** A gap between a call's vol and its put's, as a share of them, beyond which the vendor's forward was wrong. */

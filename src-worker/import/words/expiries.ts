@@ -95,10 +95,10 @@ export function findDate(cell: string, order: DateOrder = 'dmy'): string | undef
 export const isDate = (cell = ''): boolean =>
   cell.length < 32 && (findDate(cell) ?? findDate(cell, 'mdy')) !== undefined;
 
-/** Seconds or milliseconds since 1970, for the years 2001 to 2096. */
+/** Seconds since 1970, or thousandths of them down to nanoseconds, for the years 2001 to 2096. */
 export function epochDate(value: number): string | undefined {
-  const seconds = value >= 1e12 ? value / 1000 : value;
-  return seconds >= 1e9 && seconds < 4e9 ? isoDate(Math.floor(seconds / 86_400)) : undefined;
+  const seconds = [1, 1e3, 1e6, 1e9].map((ticks) => value / ticks).find((count) => count >= 1e9 && count < 4e9);
+  return seconds === undefined ? undefined : isoDate(Math.floor(seconds / 86_400));
 }
 
 /** A spreadsheet's day number, for the years 1990 to 2090. */

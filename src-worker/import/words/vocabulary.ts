@@ -56,7 +56,7 @@ const SUBJECTS: [Subject, RegExp][] = [
   ['atm', /\b(?:atm\w*|at the money|straddles?|dns|dn)\b/],
   ['moneyness', /\b(?:moneyness|k [sf]|of (?:spot|forward|fwd)|strike spot)\b/],
   ['strike', /\b(?:strikes?|exercise price|basispreis|exercicio|ejercicio)\b|^k\b/],
-  ['spot', /^(?:index price|estimated delivery price|current price|regular market price)$/],
+  ['spot', /^(?:index price|estimated delivery price|current price|regular market price|s|s 0)$/],
   ['delivery', /\b(?:delivery|settlement date|settle date|pay ?(?:ment )?date|value date)\b/],
   ['valuation', /\b(?:valuation|as ?of|(?:quote|trade|pricing|price|market|close|data|business|snapshot) ?date)\b/],
   [
@@ -120,6 +120,7 @@ const SPELLINGS: [RegExp, string][] = [
   [/到期日|期限|満期|срок/gi, 'expiry'],
   [/收盘价|最新价|结算价|終値/g, 'close'],
   [/交易日期/g, 'trade date'],
+  [/名称|简称/g, 'name'],
   [/看涨|认购/g, 'call'],
   [/看跌|认沽/g, 'put'],
   [/bidprice/g, 'bid price'],

@@ -2,9 +2,9 @@
 import { groupBy, median, minimumBy } from '../../../numerics/arrays.ts';
 import { listOf, quoted } from '../../options.ts';
 import type { Reading } from '../../reading.ts';
-import { meaningOf, type Subject, wordsOf } from '../../words/vocabulary.ts';
 import { parseFigure } from '../../words/numbers.ts';
-import { cellsOf, holdsDates, kindOf, shareOf } from '../profile.ts';
+import { meaningOf, type Subject, wordsOf } from '../../words/vocabulary.ts';
+import { cellsOf, countedDate, holdsDates, kindOf, shareOf } from '../profile.ts';
 import { contractOn, optionOf, type Side } from './contracts.ts';
 import { type ChainField, fieldOf } from './header.ts';
 
@@ -64,18 +64,22 @@ export const countsBusinessDays = (header: string): boolean =>
   /\b(?:business|trading|working|bus|uteis|ouvres|habiles)\b/.test(wordsOf(header));
 
 /** The day of the quotes. A time stamp serves only if it is the same day throughout. */
-function dateColumn(table: Table, expiry: number): number {
+function dateColumn(table: Table, expiry: number, reading: Reading): number {
   const { headers, lines } = table;
-  const isOneDay = (c: number): boolean => new Set(cellsOf(lines, c).map((cell) => cell.slice(0, 10))).size === 1;
-  const ranked = [
-    ...headed(table, 'valuation'),
-    ...columnsWhere(table, (header) => /^date$/i.test(header)),
-    ...columnsWhere(
-      table,
-      (header, c) => /^(?:quote ?)?(?:time(?: ?stamp)?|date ?time)$/.test(wordsOf(header)) && isOneDay(c),
-    ),
-  ];
-  return ranked.find((c) => c !== expiry && headers[c] !== 'ignore' && holdsDates(lines, c)) ?? -1;
+  const dayIn = (cell: string): string => countedDate(cell) ?? cell.slice(0, 10);
+  const isOneDay = (c: number): boolean => new Set(cellsOf(lines, c).map(dayIn)).size === 1;
+  const serves = (c: number): boolean => c !== expiry && holdsDates(lines, c);
+  const named = [...headed(table, 'valuation'), ...columnsWhere(table, (header) => /^date$/i.test(header))].find(
+    serves,
+  );
+  if (named !== undefined) return named;
+  const isStamp = (header: string): boolean => /^(?:quote ?)?(?:time(?: ?stamp)?|date ?time)$/.test(wordsOf(header));
+  const stamps = columnsWhere(table, (header, c) => isStamp(header) && serves(c) && isOneDay(c));
+  const firstDay = (c: number): string => dayIn(cellsOf(lines, c)[0]);
+  const [latest = -1, ...others] = stamps.toSorted((a, b) => firstDay(b).localeCompare(firstDay(a)));
+  if (others.some((c) => firstDay(c) !== firstDay(latest)))
+    reading.doubt(`The time stamps are of different days; the later, ${quoted(headers[latest])}, is taken (--date).`);
+  return latest;
 }
 
 export function findPlaces(table: Table, reading: Reading): Places {
@@ -93,7 +97,7 @@ export function findPlaces(table: Table, reading: Reading): Places {
     strike: strikeColumn(table, level),
     type: types[0] ?? -1,
     expiry,
-    date: dateColumn(table, expiry),
+    date: dateColumn(table, expiry, reading),
     spot,
     forward: numeric(table, 'forward')[0] ?? spots.find(isFuture) ?? -1,
   };

@@ -13,7 +13,11 @@ type Namer = (row: string[]) => string | undefined;
 const NAME_HEADER =
   /^(?:(?:underlying|und|us|act|stock|option) )?(?:symbol|ticker|root|code|name|asset)$|^(?:underlying|underlier|pair|stock|index|secid|base currency)$/;
 
-const spelt = (name: string): string => name.toUpperCase().replace('/', '');
+/** A Chinese contract's name is its underlying's, the word for option, and then its terms. */
+const spelt = (name: string): string => name.split('期权')[0].toUpperCase().replace('/', '');
+
+/** Such a column tells a call from a put of the same strike, but names nothing. */
+const isMoneynessWord = (name: string): boolean => /^(?:[IAO]TM|TRUE|FALSE)$/.test(name);
 
 /** SPXW is SPX's weekly series, and ABC_USDC is ABC priced in another currency. */
 const isSeriesOf = (name: string, parent: string): boolean =>
@@ -44,7 +48,7 @@ function findNamer(
     const names = namesOn(rows, inColumn(column));
     // A code for each contract names no underlying.
     const arePerContract = names.length > rows.length / 2 && names.length > 1 && names.some((name) => /\d/.test(name));
-    if (!names.length || arePerContract) return [];
+    if (names.every(isMoneynessWord) || arePerContract) return [];
     return [{ column, names, isHeaded, namer: inColumn(column) }];
   });
   const separates = ({ namer }: { namer: Namer }): boolean =>

@@ -1,20 +1,24 @@
 // A matrix: expiries down one column, or across one line, and a header that says what each other column is.
 import { InputError } from '../../../workspace/errors.ts';
 import type { When } from '../../../workspace/when.ts';
+import { listOf, quoted } from '../../options.ts';
+import type { Reading } from '../../reading.ts';
 import { readTenor, serialDate, whenOf } from '../../words/expiries.ts';
-import { isHeaderRow, liesUnder } from '../headers.ts';
-import { type Axis, findAxis, hasFigures, isWritten } from './axis.ts';
-import { type Block, openBlock } from './block.ts';
 import { readInstrument } from '../../words/instruments.ts';
 import { isGap, parseFigure } from '../../words/numbers.ts';
-import { listOf, quoted } from '../../options.ts';
+import { findPair, isCurrency, meaningOf, quoteKey, sideOf } from '../../words/vocabulary.ts';
+import { isHeaderRow, liesUnder } from '../headers.ts';
 import { type Layout, scoreOf } from '../layout.ts';
 import { hasNumber, sampleOf, shareOf } from '../profile.ts';
-import type { Reading } from '../../reading.ts';
-import { findPair, meaningOf, quoteKey, sideOf } from '../../words/vocabulary.ts';
+import { type Axis, findAxis, hasFigures, isWritten } from './axis.ts';
+import { type Block, openBlock } from './block.ts';
 
 /** How far above the quotes their header may be. */
 const HEADER_REACH = 12;
+
+/** "USD" and "EUR", each over a number and with no other such column, name two curves and no pair. */
+const headsCurves = (header: string[], first: string[]): boolean =>
+  first.every((cell, c) => !parseFigure(cell) || isCurrency(header[c] ?? ''));
 
 class MatrixReader {
   private readonly axis: Axis;
@@ -41,7 +45,13 @@ class MatrixReader {
       const isBelow = (line: number): boolean => line > (headerLines[0] ?? Infinity);
       const titles = others.filter((line) => !isBelow(line));
       for (const line of titles) pair = this.passOver(line, block) ?? pair;
-      pair = findPair(headerLines.map(textOf).join(' ')) ?? pair;
+      pair =
+        findPair(
+          headerLines
+            .filter((line) => !headsCurves(axis.rows[line], row))
+            .map(textOf)
+            .join(' '),
+        ) ?? pair;
       reading.found.pair ??= pair;
       if (!block || headerLines.length) {
         const title = titles.slice(-1).map(textOf).join('');
