@@ -1,28 +1,55 @@
-/** A folder of the engine imports only from those before it. */
-const LAYERS = [
+/** A folder imports only from itself and from the layers before its own. The folders of one layer are independent. */
+const ENGINE = [
   'numerics',
   'kernels',
+  'format',
+  'products',
   'workspace',
   'market',
   'import',
   'smile',
-  'products',
+  'contracts',
   'engines',
   'models',
-  'analysis',
+  'pricing',
+  'risk',
+  'reports',
+  'pictures|repair|moving|validation',
+];
+const PAGE = ['text', 'state', 'parts', 'shared', 'market', 'views', 'shell'];
+
+/** What the page may run itself: the workspace's format, and a few small functions that need no market. */
+const OPEN_TO_THE_PAGE = [
+  '^src-worker/(format|products|workspace)/',
+  '^src-worker/numerics/(arrays|caches|task|random/batches)\\.ts',
+  '^src-worker/(import/text|risk/totals)\\.ts',
 ];
 
-/** What the page may run itself: the workspace's format, a text decoder, a task's shapes, and the mean of a simulation's batches. */
-const OPEN_TO_THE_PAGE = '^src-worker/(workspace/|import/text\\.ts|numerics/(task|batches)\\.ts)';
+const layerRules = (root, layers) =>
+  layers.flatMap((layer, index) =>
+    layer.split('|').map((folder) => ({
+      name: `${root}/${folder}-imports-only-from-above`,
+      severity: 'error',
+      from: { path: `^${root}/${folder}/` },
+      to: {
+        path: `^${root}/`,
+        pathNot: `^${root}/(${[...layers.slice(0, index), folder].join('|')})/`,
+        // A product is handed its market, and needs only the types of it.
+        dependencyTypesNot: folder === 'products' ? ['type-only'] : [],
+      },
+    })),
+  );
 
 module.exports = {
   forbidden: [
-    ...LAYERS.map((layer, index) => ({
-      name: `${layer}-imports-only-from-above`,
+    ...layerRules('src-worker', ENGINE),
+    ...layerRules('src', PAGE),
+    {
+      name: 'views-stand-apart',
       severity: 'error',
-      from: { path: `^src-worker/${layer}/` },
-      to: { path: '^src', pathNot: `^src-worker/(${LAYERS.slice(0, index + 1).join('|')})/` },
-    })),
+      from: { path: '^src/views/([^/]+)/' },
+      to: { path: '^src/views/', pathNot: '^src/views/$1/' },
+    },
     {
       name: 'engine-stands-alone',
       severity: 'error',
@@ -42,10 +69,10 @@ module.exports = {
       to: { path: '^src-(worker|cli)/', pathNot: OPEN_TO_THE_PAGE, dependencyTypesNot: ['type-only'] },
     },
     {
-      name: 'format-needs-no-numerics',
+      name: 'open-code-loads-no-more',
       severity: 'error',
-      from: { path: '^src-worker/workspace/' },
-      to: { path: '^src-worker/(numerics|kernels)/' },
+      from: { path: OPEN_TO_THE_PAGE },
+      to: { path: '^src', pathNot: OPEN_TO_THE_PAGE, dependencyTypesNot: ['type-only'] },
     },
     {
       name: 'no-cycles',

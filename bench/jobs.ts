@@ -1,11 +1,11 @@
 // The benchmark's jobs. Each gives a function to time, and the error of its result by an independent measure.
-import { EURUSD_2012 } from '../src/presets/eurusd-2012.ts';
-import { LONG_DATED } from '../src/presets/long-dated.ts';
-import { USDCNY_2022 } from '../src/presets/usdcny-2022.ts';
-import { calibrateWhole } from '../src-worker/analysis/calibration.ts';
-import { measureFit } from '../src-worker/analysis/fit.ts';
-import { quoteBuckets } from '../src-worker/analysis/risk/reports.ts';
-import { valueContract } from '../src-worker/analysis/valuation.ts';
+import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
+import { LONG_DATED } from '../src/state/presets/long-dated.ts';
+import { USDCNY_2022 } from '../src/state/presets/usdcny-2022.ts';
+import { calibrateWhole } from '../src-worker/pricing/calibration.ts';
+import { measureFit } from '../src-worker/reports/fit.ts';
+import { quoteBuckets } from '../src-worker/risk/reports.ts';
+import { valueContract } from '../src-worker/pricing/engine-choice.ts';
 import { knotsOf } from '../src-worker/engines/dynamics.ts';
 import { pathTimes } from '../src-worker/engines/monte-carlo/path-run.ts';
 import { laneGrid } from '../src-worker/engines/pde/lane-grid.ts';
@@ -17,7 +17,7 @@ import { StageCache } from '../src-worker/models/stages.ts';
 import { linspace, tabulate } from '../src-worker/numerics/arrays.ts';
 import { blackPrice } from '../src-worker/numerics/black.ts';
 import { finish } from '../src-worker/numerics/task.ts';
-import { buildContract } from '../src-worker/products/build.ts';
+import { buildContract } from '../src-worker/contracts/build.ts';
 
 export interface Job {
   run(): unknown;
@@ -39,7 +39,8 @@ const CALL: Trade = { id: 'call', type: 'vanilla', option: 'call', expiry: '2Y',
 
 /** A context in which the stages that `models` need are done, and nothing else is remembered. */
 function prepared(workspace: Workspace, models: ModelId[]): () => ReturnType<typeof createContext> {
-  const [cache, known] = [new StageCache(), [] as Parameters<StageCache['adopt']>[]];
+  const cache = new StageCache();
+  const known = [] as Parameters<StageCache['adopt']>[];
   cache.onComputed = (...entry) => known.push(entry);
   for (const model of models) finish(calibrateWhole(createContext(workspace, cache), model));
   return () => {
@@ -63,7 +64,8 @@ function calibration(workspace: Workspace, model: ModelId, given: ModelId[] = []
 
 function pricer(workspace: Workspace, model: ModelId, trade: Trade, engine: 'pde' | 'mc'): () => number {
   const context = createContext(workspace);
-  const [calibrated, contract] = [finish(calibrateWhole(context, model)), buildContract(trade, context.market, [])];
+  const calibrated = finish(calibrateWhole(context, model));
+  const contract = buildContract(trade, context.market, []);
   return () => finish(valueContract(context, model, calibrated, contract, engine)).value;
 }
 
@@ -99,18 +101,18 @@ function buckets(model: ModelId): Job {
   return { run, error };
 }
 
-const [ROWS, LANES, REPEATS] = [161, 32, 200];
+const ROWS = 161;
+const LANES = 32;
+const REPEATS = 200;
 
 function adiStep(): Job {
   const nodes = tabulate(ROWS, (i) => (i - 80) / 200);
   const { dynamics } = finish(calibrateWhole(createContext(PINNED), 'slv'));
   const division = { intervals: LANES - 1, refinement: 1 };
   const lanes = laneGrid(dynamics, 1, { factor: division, rates: division });
-  const [stepper, local, step] = [
-    new AdiStepper(nodes, lanes.count, 'backward'),
-    nodes.map(() => 0.1),
-    lanes.step(0.5, 0.51, 0.01),
-  ];
+  const stepper = new AdiStepper(nodes, lanes.count, 'backward');
+  const local = nodes.map(() => 0.1);
+  const step = lanes.step(0.5, 0.51, 0.01);
   const run = (): void => {
     stepper.state.fill(1);
     for (let n = 0; n < REPEATS; n++) {
@@ -163,7 +165,8 @@ function onWholeDays(): Workspace {
 function chain(): string {
   const lines = linspace(10, 400, 40).flatMap((days) =>
     linspace(-2.5, 2.5, 250).map((z) => {
-      const [x, s] = [0.18 * z * Math.sqrt(days / 365), skewedVol(z) * Math.sqrt(days / 365)];
+      const x = 0.18 * z * Math.sqrt(days / 365);
+      const s = skewedVol(z) * Math.sqrt(days / 365);
       const sides = [1, -1].flatMap((sign) =>
         [0.99, 1.01].map((side) => (5000 * side * blackPrice(sign, x, s)).toFixed(3)),
       );

@@ -1,7 +1,9 @@
 // Times one job in a process of its own, warm, and prints the result as JSON.
 import { JOBS } from './build/jobs.js';
 
-const [WARM_MILLISECONDS, TIMED_MILLISECONDS, LEAST_RUNS] = [700, 800, 3];
+const WARM_MILLISECONDS = 700;
+const TIMED_MILLISECONDS = 800;
+const LEAST_RUNS = 3;
 
 const job = await JOBS[process.argv[2]]();
 const runFor = async (milliseconds, least) => {

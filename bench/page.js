@@ -14,7 +14,9 @@ function timeEdit() {
     [...panel('Trades').querySelectorAll('tbody tr:first-child td[data-value]:nth-last-child(-n + 2)')].map(
       (cell) => cell.dataset.value,
     );
-  const [before, start, times] = [prices(), performance.now(), {}];
+  const before = prices();
+  const start = performance.now();
+  const times = {};
   return new Promise((resolve) => {
     const observer = new MutationObserver(() => {
       const priced = panel('Trades').ariaBusy === 'false' && prices().every((price, k) => price !== before[k]);
@@ -63,10 +65,8 @@ function longestRuns({ nodes, samples, timeDeltas }) {
     for (const child of children) visit(byId.get(child), kind);
   };
   visit(nodes[0], 'idle');
-  const [longest, run] = [
-    { ours: 0, plotly: 0 },
-    { ours: 0, plotly: 0 },
-  ];
+  const longest = { ours: 0, plotly: 0 };
+  const run = { ours: 0, plotly: 0 };
   samples.forEach((id, n) => {
     const kind = kinds.get(id);
     if (kind === 'idle') Object.assign(run, { ours: 0, plotly: 0 });

@@ -3,7 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { onPath } from '../scripts/common.js';
 
-const [SOURCE, PROGRAM] = ['bench/quantlib.cpp', 'bench/build/quantlib'];
+const SOURCE = 'bench/quantlib.cpp';
+const PROGRAM = 'bench/build/quantlib';
 
 /** The first grid within 1 bp of payout of the limit of the finest three, or else the finest. */
 function pickRange(runs) {

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
-import type { Lesson } from '../src/lessons/format.ts';
+import type { Lesson } from '../src/views/lessons/format.ts';
 import { button, cell, chooseFile, enter, expect, openTab, panel, saved, settled, test } from './support.ts';
 
 test.use({ webGl: false });
 
-const LESSONS = readdirSync('src/lessons/data').map(
-  (name) => JSON.parse(readFileSync(`src/lessons/data/${name}`, 'utf8')) as Lesson,
+const LESSONS = readdirSync('src/views/lessons/data').map(
+  (name) => JSON.parse(readFileSync(`src/views/lessons/data/${name}`, 'utf8')) as Lesson,
 );
 
 const bar = (page: Page): Locator => page.getByRole('region', { name: 'Lesson', exact: true });

@@ -1,5 +1,5 @@
 import type { PriceReport } from '../src-worker/index.ts';
-import { EURUSD_2012 } from '../src/presets/eurusd-2012.ts';
+import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
 import {
   applyAsNewQuotes,
   calibrated,

@@ -64,7 +64,8 @@ test('the smile stays under the hand when a drag makes an arbitrage', async ({ p
   await point.hover();
   const smile = page.getByRole('group', { name: 'The 1Y smile' });
   const top = async (): Promise<number> => smile.evaluate((own) => own.getBoundingClientRect().top);
-  const [before, { x = 0, y = 0 }] = [await top(), (await point.boundingBox()) ?? {}];
+  const before = await top();
+  const { x = 0, y = 0 } = (await point.boundingBox()) ?? {};
   await page.mouse.down();
   await page.mouse.move(x, y - 60, { steps: 3 });
   await expect(page.locator('td.marked').first()).toBeVisible();

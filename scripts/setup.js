@@ -2,6 +2,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fingerprint, onPath, run, SOURCES, systemChromium } from './common.js';
 
+const GENERATED = ['src-worker/kernels/binary.generated.ts', 'src/state/models.generated.ts'];
+
 const isCurrent = (stamp, paths) => existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint(paths);
 
 if (!isCurrent('node_modules/.installed', ['package-lock.json'])) {
@@ -10,7 +12,7 @@ if (!isCurrent('node_modules/.installed', ['package-lock.json'])) {
   writeFileSync('node_modules/.installed', fingerprint(['package-lock.json']));
 }
 
-if (!isCurrent('dist/.built', SOURCES) || !existsSync('src-worker/kernels/binary.generated.ts')) {
+if (!isCurrent('dist/.built', SOURCES) || !GENERATED.every(existsSync)) {
   console.log('Building…');
   run(process.execPath, ['scripts/build.js']);
 }

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
-import { mimicSchobelZhu } from '../src-worker/analysis/mimic.ts';
+import { mimicSchobelZhu } from '../src-worker/models/hybrids/schobel-zhu.ts';
 import { createContext } from '../src-worker/models/open.ts';
 import { finish } from '../src-worker/numerics/task.ts';
 import { VERSION } from '../src-worker/workspace/version.ts';
-import { groupWarnings, type WarningGroup } from '../src-worker/workspace/warning-groups.ts';
+import { groupWarnings, type WarningGroup } from '../src-worker/format/warning-groups.ts';
 import { decodeText } from '../src-worker/import/text.ts';
 import {
   calibrate,

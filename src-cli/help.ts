@@ -1,4 +1,4 @@
-import { MODEL_IDS } from '../src-worker/workspace/model-schema.ts';
+import { MODEL_IDS } from '../src-worker/models/registry.ts';
 
 export const HELP = `smilebench: a volatility workbench
 

@@ -1,7 +1,7 @@
 import type { CalibrationReport, PillarTable, PriceReport, ValidationReport } from '../src-worker/index.ts';
-import { whenLabel } from '../src-worker/workspace/when.ts';
-import type { MimicReport } from '../src-worker/analysis/mimic.ts';
-import { GREEK_NAMES } from '../src-worker/analysis/risk/greeks.ts';
+import { whenLabel } from '../src-worker/format/when.ts';
+import type { MimicReport } from '../src-worker/models/hybrids/schobel-zhu.ts';
+import { GREEK_NAMES } from '../src-worker/risk/greeks.ts';
 
 /** A user's text must not reach the terminal as control codes. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');

@@ -1,19 +1,20 @@
 // The library's public face. Every function takes a workspace, as an object or as JSON text, checks it, and throws an
 // InputError that names the place and the cause if it cannot be used.
-import { type CalibrationReport, reportCalibration } from './analysis/fit.ts';
-import { type PillarTable, pillarTable } from './analysis/pillar-table.ts';
-import { type PriceOptions, type PriceReport, priceWorkspace } from './analysis/price.ts';
+import { InputError, type Warning } from './format/errors.ts';
 import type { ImportOptions } from './import/options.ts';
 import { type Context, contextAsQuoted } from './models/context.ts';
 import { createContext } from './models/open.ts';
+import { MODEL_IDS, type ModelId } from './models/registry.ts';
 import { StageCache } from './models/stages.ts';
 import { finish } from './numerics/task.ts';
-import { InputError, type Warning } from './workspace/errors.ts';
-import { ENGINE_IDS, MODEL_IDS, type ModelId } from './workspace/model-schema.ts';
+import { type CalibrationReport, reportCalibration } from './reports/fit.ts';
+import { type PillarTable, pillarTable } from './reports/pillar-table.ts';
+import { priceWorkspace } from './reports/prices.ts';
+import { reportHtml } from './validation/html.ts';
+import { validateModels, type ValidationReport } from './validation/validate.ts';
+import { ENGINE_IDS } from './workspace/model-schema.ts';
 import { parseWorkspace } from './workspace/parse.ts';
 import type { Workspace } from './workspace/schema.ts';
-import { reportHtml } from './analysis/validation/html.ts';
-import { validateModels, type ValidationReport } from './analysis/validation/validate.ts';
 
 export { InputError, parseWorkspace };
 export type {
@@ -26,9 +27,10 @@ export type {
   Warning,
   Workspace,
 };
-export type { PriceResult } from './analysis/price.ts';
-export type { EngineId, ModelId } from './workspace/model-schema.ts';
-export type { Trade } from './workspace/trade-schema.ts';
+export type { ReportedPrice as PriceResult } from './reports/prices.ts';
+export type { ModelId } from './models/registry.ts';
+export type { EngineId } from './workspace/model-schema.ts';
+export type { Trade } from './products/registry.ts';
 
 const open = (workspace: Workspace | string): Context => createContext(parseWorkspace(workspace));
 

@@ -1,19 +1,20 @@
 // The engine behind comlink. A worker runs one job at a time, and looks up between steps to see if it is still wanted.
 import { expose } from 'comlink';
-import { moveBetween, placeSamples, type Sample } from './analysis/moving/between-markets.ts';
 import { Unsupported } from './engines/valuation.ts';
+import { InputError, type Path } from './format/errors.ts';
 import { readCells } from './import/cells.ts';
 import type { ImportOptions } from './import/options.ts';
 import type { Setting } from './import/proposal.ts';
 import { type JobName, JOBS } from './jobs.ts';
 import type { Context } from './models/context.ts';
 import { openContext } from './models/open.ts';
-import { Recent, type Stage, StageCache } from './models/stages.ts';
+import { type Stage, StageCache } from './models/stages.ts';
+import { moveBetween, placeSamples, type Sample } from './moving/between-markets.ts';
+import { Recent } from './numerics/caches.ts';
 import type { Progress, Task } from './numerics/task.ts';
-import { InputError, type Path } from './workspace/errors.ts';
+import type { Trade } from './products/registry.ts';
 import type { MarketSpec } from './workspace/market-schema.ts';
 import type { Workspace } from './workspace/schema.ts';
-import type { Trade } from './workspace/trade-schema.ts';
 
 export interface JobOrder {
   id: number;
@@ -54,7 +55,8 @@ const breathe = (): Promise<unknown> =>
   });
 
 async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
-  let [progress, since] = [[] as Progress[], performance.now()];
+  let progress = [] as Progress[];
+  let since = performance.now();
   for (;;) {
     const step = task.next();
     if (step.done) return { value: step.value };
@@ -63,7 +65,8 @@ async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
     if (progress.length)
       tell({ id, progress: progress.filter((own, i) => own.frame ?? own.partial ?? i === progress.length - 1) });
     await breathe();
-    [progress, since] = [[], performance.now()];
+    progress = [];
+    since = performance.now();
     if (cancelled !== id) continue;
     task.return(undefined);
     return {};

@@ -1,9 +1,9 @@
 import { createRoot } from 'react-dom/client';
-import { listenForImports } from './import/importing.ts';
-import { startAutosave } from './keeping/autosave.ts';
-import { openLink } from './keeping/open-link.ts';
+import { listenForImports } from './market/import/importing.ts';
+import { startAutosave } from './state/keeping/autosave.ts';
+import { openLink } from './state/keeping/open-link.ts';
 import { App } from './shell/App.tsx';
-import { redo, undo } from './store/workspace.ts';
+import { redo, undo } from './state/workspace.ts';
 import './styles/base.css';
 import './styles/layout.css';
 import './styles/lessons.css';

@@ -102,7 +102,8 @@ export const localVolDynamics = (slices: Slice[], jumps: Jump[] = []): Dynamics 
 });
 
 function indexAt(periods: Period[], time: number): number {
-  let [low, high] = [0, periods.length - 1];
+  let low = 0;
+  let high = periods.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (periods[middle].until < time - INSTANT) low = middle + 1;
@@ -136,7 +137,8 @@ export const deviationOver = (slices: Slice[], from: number, to: number): number
   Math.sqrt(sum(overlaps(slices, from, to).map(({ period, duration }) => sliceValue(period, 0) ** 2 * duration)));
 
 /** A step may raise the log of the variance's floor by this much, over at most so many steps a period. */
-const [FLOOR_STEP, MOST_FLOOR_STEPS] = [0.08, 120];
+const FLOOR_STEP = 0.08;
+const MOST_FLOOR_STEPS = 120;
 
 /**
  * Where θ is tiny, most paths sink to a floor: the mean of a variance that began at zero. A jump in θ can lift it a
@@ -145,7 +147,8 @@ const [FLOOR_STEP, MOST_FLOOR_STEPS] = [0.08, 120];
  */
 function risingFloorKnots({ periods }: Heston): number[] {
   const knots: number[] = [];
-  let [start, floor] = [0, 0];
+  let start = 0;
+  let floor = 0;
   for (const { until, kappa, theta } of periods) {
     const end = until === last(periods).until ? Infinity : until;
     const lowest = Math.max(floor, theta * Math.exp(-FLOOR_STEP * MOST_FLOOR_STEPS));
@@ -209,7 +212,8 @@ export function reachOf(marginal: Slice[], time: number, width: number): Reach {
     }
     return stops;
   };
-  const [down, up] = [walk(-1), walk(1)];
+  const down = walk(-1);
+  const up = walk(1);
   const deviation = (up[2] - down[2]) / (width / 3);
   // The density is centred at −σ²T/2, and a call's payoff weights it toward +σ²T/2.
   const margin = (deviation * deviation) / 2;

@@ -8,7 +8,9 @@ export function hestonMoments(
   { v0, periods }: Heston,
   time: number,
 ): { mean: number; variance: number; integral: number } {
-  let [mean, variance, integral] = [v0, 0, 0];
+  let mean = v0;
+  let variance = 0;
+  let integral = 0;
   for (const { period, duration } of overlaps(periods, 0, time)) {
     const { kappa, theta, xi } = period;
     const decay = Math.exp(-kappa * duration);
@@ -67,7 +69,8 @@ export function stateVariances(count: number, deviation: number): Float64Array {
  * is that rate's integral over a step. It is infinite from Var[Y] = 0, where the states coincide, so it is capped there.
  */
 export function chainFlips(factor: ChainFactor, from: number, to: number): number {
-  const [early, late] = [logVolVariance(factor, from), logVolVariance(factor, to)];
+  const early = logVolVariance(factor, from);
+  const late = logVolVariance(factor, to);
   if (late === 0) return 0;
   return early === 0 ? 0.5 : Math.max(0, (factor.meanReversion * (to - from)) / 2 + Math.log(late / early) / 4);
 }

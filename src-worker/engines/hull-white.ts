@@ -22,7 +22,8 @@ export function rateVariance(rate: HullWhite, time: number): number {
 
 /** Cov[∫y₁, ∫y₂] up to `time` at correlation one: ∫ σ₁σ₂ B₁B₂ ds, where B is the bond's sensitivity over time − s. */
 export function integratedCovariance(first: HullWhite, second: HullWhite, time: number): number {
-  const [a, b] = [reversionOf(first), reversionOf(second)];
+  const a = reversionOf(first);
+  const b = reversionOf(second);
   const primitive = (left: number): number =>
     (left - decayIntegral(a, left) - decayIntegral(b, left) + decayIntegral(a + b, left)) / (a * b);
   const ends = distinctTimes(

@@ -1,6 +1,6 @@
 // What is typed or pasted into the page's cells.
 import { compileFormula } from '../numerics/formula.ts';
-import type { When } from '../workspace/when.ts';
+import type { When } from '../format/when.ts';
 import { findDate, readTenor } from './words/expiries.ts';
 import { detectMark, isGap, parseFigure, tidy } from './words/numbers.ts';
 
@@ -18,7 +18,8 @@ export interface CellValue {
 }
 
 function readWhen(text: string): CellValue {
-  const [dayFirst, monthFirst] = [findDate(text, 'dmy'), findDate(text, 'mdy')];
+  const dayFirst = findDate(text, 'dmy');
+  const monthFirst = findDate(text, 'mdy');
   if (dayFirst && monthFirst && dayFirst !== monthFirst)
     return { reason: `This could be ${dayFirst} or ${monthFirst}; write it as one of those.` };
   const value = readTenor(text) ?? dayFirst ?? monthFirst ?? parseFigure(text)?.value;

@@ -1,6 +1,6 @@
 // Text or a workbook → tables → the reading of the best one.
-import { InputError } from '../workspace/errors.ts';
-import { LIMITS } from '../workspace/limits.ts';
+import { InputError } from '../format/errors.ts';
+import { LIMITS } from '../format/limits.ts';
 import { checkFileSize } from '../workspace/parse.ts';
 import { type ImportOptions, listOf, quoted } from './options.ts';
 import { type ImportPreview, readTable, refusal } from './preview.ts';
@@ -12,7 +12,8 @@ import { tidy } from './words/numbers.ts';
 
 /** A chain lists calls and puts on lines of their own, and may hold a few times the quotes that are kept. */
 const MOST_LINES = 4 * LIMITS.quotes;
-const [LONGEST_LINE, MOST_CELLS] = [100_000, 4_000_000];
+const LONGEST_LINE = 100_000;
+const MOST_CELLS = 4_000_000;
 
 function checkText(text: string): void {
   const count = (letter: string): number => {

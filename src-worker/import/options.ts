@@ -1,5 +1,5 @@
 // What the user may say about a file, and how the importer asks for it.
-import { InputError } from '../workspace/errors.ts';
+import { InputError } from '../format/errors.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import type { DateOrder } from './words/expiries.ts';
 import type { DecimalMark } from './words/numbers.ts';

@@ -1,6 +1,6 @@
 // One table → the layouts that score best → a workspace that passes the checks of sense, or a question.
 import { median } from '../numerics/arrays.ts';
-import { InputError } from '../workspace/errors.ts';
+import { InputError } from '../format/errors.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { LAYOUTS, likelyLayouts } from './layouts/choose.ts';
 import { withAdditions } from './market/additions.ts';

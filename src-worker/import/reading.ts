@@ -1,8 +1,8 @@
 // What a table was found to hold, before it becomes a workspace.
 import { currenciesOf } from '../workspace/conventions.ts';
-import { counted, InputError } from '../workspace/errors.ts';
-import { LIMITS } from '../workspace/limits.ts';
-import type { When } from '../workspace/when.ts';
+import { counted, InputError } from '../format/errors.ts';
+import { LIMITS } from '../format/limits.ts';
+import type { When } from '../format/when.ts';
 import type { Side } from './layouts/chain/contracts.ts';
 import type { ChainField } from './layouts/chain/header.ts';
 import { type ImportOptions, listOf, Question, quoted } from './options.ts';

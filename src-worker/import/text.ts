@@ -1,5 +1,5 @@
 // Bytes to text, whatever the file was saved as.
-import { InputError } from '../workspace/errors.ts';
+import { InputError } from '../format/errors.ts';
 
 const startsWith = (bytes: Uint8Array, ...prefix: number[]): boolean => prefix.every((byte, i) => bytes[i] === byte);
 

@@ -41,7 +41,8 @@ export type Scheme = 'implicit' | 'standard' | 'quick';
 
 const MAX_AXES = 3;
 /** The layout that `assembly/sweeps.ts` describes. */
-const [MARGIN_ROWS, WEIGHTS_A_ROW] = [8, 12];
+const MARGIN_ROWS = 8;
+const WEIGHTS_A_ROW = 12;
 
 export class AdiStepper {
   readonly rows: number;
@@ -255,7 +256,8 @@ export class AdiStepper {
     for (let a = 0; a === 0 || a < axes.length; a++, base = out, baseShare = 1, fieldShare = 0) {
       const axis = axes.at(a);
       const { bands, withSpot } = this.axisArrays[a];
-      const [along, across] = [axis ? axisShare * duration : 0, axis?.withSpot ? mixedShare * duration : 0];
+      const along = axis ? axisShare * duration : 0;
+      const across = axis?.withSpot ? mixedShare * duration : 0;
       // prettier-ignore
       applyAxis(rows, width, axis?.stride ?? 0, axis?.quanto ? 1 : 0, weights, bands.byteOffset, withSpot.byteOffset,
         scratch, baseShare, fieldShare, along, across, field, base, out);

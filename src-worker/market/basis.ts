@@ -1,6 +1,6 @@
 import { INSTANT } from '../numerics/arrays.ts';
 import { conventionsOf, currenciesOf } from '../workspace/conventions.ts';
-import { InputError } from '../workspace/errors.ts';
+import { InputError } from '../format/errors.ts';
 import type { Conventions, MarketSpec } from '../workspace/market-schema.ts';
 import { Curves, type CurveShock } from './curves.ts';
 import type { DeltaConvention } from './delta.ts';

@@ -1,7 +1,7 @@
 // Spot, expiry and delivery dates by the FX market's rules (Clark, 2011, §1.4 and §1.5).
 import { currenciesOf } from '../workspace/conventions.ts';
 import type { MarketSpec } from '../workspace/market-schema.ts';
-import { civilDate, dayOf, parseIsoDate, type Tenor } from '../workspace/when.ts';
+import { civilDate, dayOf, parseIsoDate, type Tenor } from '../format/when.ts';
 import { isWeekend } from './days.ts';
 import { HOLIDAY_RULES, isGulfFriday } from './holidays.ts';
 

@@ -1,8 +1,8 @@
 import { INSTANT } from '../numerics/arrays.ts';
 import { linear } from '../numerics/interpolation.ts';
-import { figure, InputError, type Path, type Warning } from '../workspace/errors.ts';
+import { figure, InputError, type Path, type Warning } from '../format/errors.ts';
 import type { CurveSpec, MarketSpec } from '../workspace/market-schema.ts';
-import { mayCoincide, type When, whenLabel } from '../workspace/when.ts';
+import { mayCoincide, type When, whenLabel } from '../format/when.ts';
 import { type Moment, onePerDate, type Timeline } from './timeline.ts';
 
 /** ln of the discount factor from the valuation date to a calendar time. */

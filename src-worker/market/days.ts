@@ -1,5 +1,5 @@
 // The words that holiday rules are written in. Days are counted from 1970-01-01.
-import { dayOf } from '../workspace/when.ts';
+import { dayOf } from '../format/when.ts';
 
 export const SUNDAY = 0;
 export const MONDAY = 1;

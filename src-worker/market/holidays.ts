@@ -1,5 +1,5 @@
 // Settlement holidays by rule.
-import { dayOf } from '../workspace/when.ts';
+import { dayOf } from '../format/when.ts';
 import {
   type ByYear,
   easter,

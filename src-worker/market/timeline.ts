@@ -1,10 +1,10 @@
 import { INSTANT } from '../numerics/arrays.ts';
 import { linear } from '../numerics/interpolation.ts';
 import { currenciesOf } from '../workspace/conventions.ts';
-import { InputError, type Path, type Warning } from '../workspace/errors.ts';
-import { LIMITS } from '../workspace/limits.ts';
+import { InputError, type Path, type Warning } from '../format/errors.ts';
+import { LIMITS } from '../format/limits.ts';
 import type { Conventions, MarketSpec } from '../workspace/market-schema.ts';
-import { isoDate, parseIsoDate, parseTenor, precedence, tenorYears, type When, whenLabel } from '../workspace/when.ts';
+import { isoDate, parseIsoDate, parseTenor, precedence, tenorYears, type When, whenLabel } from '../format/when.ts';
 import { Calendar } from './calendar.ts';
 import { isWeekend } from './days.ts';
 import { HOLIDAY_RULES } from './holidays.ts';

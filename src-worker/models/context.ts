@@ -1,5 +1,6 @@
 import type { CurveShock } from '../market/curves.ts';
-import { type Market, resolveMarket } from '../smile/market.ts';
+import type { Market } from '../market/market.ts';
+import { resolveMarket } from '../smile/resolve.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { resolveSettings, type Settings } from '../workspace/settings.ts';
 import type { Cleaned } from './cleaning/clean.ts';
@@ -20,7 +21,8 @@ export interface Context {
 
 /** Two 32-bit multiplicative hashes and the length: a long chain's text would make every key a megabyte. */
 function digest(text: string): string {
-  let [a, b] = [0x811c9dc5, 0x9e3779b9];
+  let a = 0x811c9dc5;
+  let b = 0x9e3779b9;
   for (let i = 0; i < text.length; i++) {
     a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);
     b = Math.imul((b << 13) | (b >>> 19), 0x85ebca6b) + text.charCodeAt(i);

@@ -1,7 +1,7 @@
 // Opens a workspace: decides whether its quotes are to be met exactly, and cleans them if not.
 import { finish, quietly, type Task } from '../numerics/task.ts';
 import { hasButterflyArbitrage } from '../smile/arbitrage.ts';
-import { resolveMarket } from '../smile/market.ts';
+import { resolveMarket } from '../smile/resolve.ts';
 import { USUAL_SMOOTHING } from '../workspace/market-schema.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { resolveSettings } from '../workspace/settings.ts';

@@ -1,4 +1,4 @@
-import { figure, type Warning } from '../workspace/errors.ts';
+import { figure, type Warning } from '../format/errors.ts';
 
 export interface Fitted {
   name: string;

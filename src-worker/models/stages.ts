@@ -1,5 +1,6 @@
+import type { Warning } from '../format/errors.ts';
+import { identify, Recent } from '../numerics/caches.ts';
 import type { Frame, Task } from '../numerics/task.ts';
-import type { Warning } from '../workspace/errors.ts';
 
 export type StageName = 'smile' | 'localVol' | 'heston' | 'factor' | 'rates' | 'mixing' | 'leverage';
 
@@ -13,51 +14,25 @@ export interface Stage<Value> {
   milliseconds: number;
 }
 
-/** A map that forgets its least recently used entries. */
-export class Recent<Value> {
-  private readonly entries = new Map<string, Value>();
-  private readonly capacity: number;
-
-  constructor(capacity: number) {
-    this.capacity = capacity;
-  }
-
-  get(key: string): Value | undefined {
-    const value = this.entries.get(key);
-    return value === undefined ? undefined : this.set(key, value);
-  }
-
-  set(key: string, value: Value): Value {
-    this.entries.delete(key);
-    this.entries.set(key, value);
-    if (this.entries.size > this.capacity) this.entries.delete(this.entries.keys().next().value ?? '');
-    return value;
-  }
-}
-
 /** Gives one step of a bootstrap, from the cache if it and every step before it had the same inputs. */
 export type Bootstrap = <Value>(inputs: unknown, compute: () => Task<Value>) => Task<Value>;
 
-interface Links {
-  steps: Recent<{ id: number; value: unknown }>;
-  identities: WeakMap<object, number>;
-  count: number;
-}
+type Steps = Recent<{ value: unknown }>;
 
 /** Results by their inputs. A result never depends on what is in the cache, only its speed does. */
 export class StageCache {
   /** Called with each stage that is computed here, so that other workers can adopt it. */
   onComputed?: (key: string, stage: Stage<unknown>) => void;
   private readonly stages = new Recent<Stage<unknown>>(32);
-  private readonly links: Links;
+  private readonly steps: Steps;
 
-  constructor(links: Links = { steps: new Recent(240), identities: new WeakMap(), count: 0 }) {
-    this.links = links;
+  constructor(steps: Steps = new Recent(240)) {
+    this.steps = steps;
   }
 
   /** A cache for bumped markets: it shares the bootstraps' steps, and keeps its stages to itself. */
   branch(): StageCache {
-    return new StageCache(this.links);
+    return new StageCache(this.steps);
   }
 
   adopt(key: string, stage: Stage<unknown>): void {
@@ -96,20 +71,13 @@ export class StageCache {
 
   /** A bootstrap restarts from the last step whose inputs are unchanged. */
   bootstrap(name: string): Bootstrap {
-    const { links } = this;
+    const { steps } = this;
     let parent: string | number = name;
     return function* step<Value>(inputs: unknown, compute: () => Task<Value>): Task<Value> {
       const key = `${parent} ${JSON.stringify(inputs)}`;
-      const link = links.steps.get(key) ?? links.steps.set(key, { value: yield* compute(), id: ++links.count });
-      parent = link.id;
+      const link = steps.get(key) ?? steps.set(key, { value: yield* compute() });
+      parent = identify(link);
       return link.value as Value;
     };
-  }
-
-  /** A number that stands for a cached object among a step's inputs. */
-  identify(value: object): number {
-    const { identities } = this.links;
-    if (!identities.has(value)) identities.set(value, ++this.links.count);
-    return identities.get(value) ?? 0;
   }
 }

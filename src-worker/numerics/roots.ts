@@ -15,9 +15,12 @@ export function findRoot(f: (x: number) => number, a: number, b: number, toleran
     if (!Number.isFinite(x)) x = (a + b) / 2;
     if (Math.abs(x - b) < tolerance / 2) x = b + (Math.sign(a - b) * tolerance) / 2;
     const fx = f(x);
-    if (Math.sign(fx) * Math.sign(fb) < 0) [a, fa] = [b, fb];
-    else fa *= 1 - fx / fb > 0 ? 1 - fx / fb : 0.5;
-    [b, fb] = [x, fx];
+    if (Math.sign(fx) * Math.sign(fb) < 0) {
+      a = b;
+      fa = fb;
+    } else fa *= 1 - fx / fb > 0 ? 1 - fx / fb : 0.5;
+    b = x;
+    fb = fx;
   }
   return b;
 }

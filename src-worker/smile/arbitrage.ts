@@ -1,9 +1,9 @@
 // Static arbitrage among the quotes, and Wu's two conditions for a sound calibration (Wu, Zhang and Lin, 2023, §6).
+import { figure, type Path, percent, type Warning } from '../format/errors.ts';
+import { strategyDeltas } from '../format/quote-keys.ts';
+import { atmDeviation, type Expiry, type Pillar } from '../market/market.ts';
 import { groupBy, last, minimumBy, sum } from '../numerics/arrays.ts';
 import { blackVega, outOfMoneyPrice } from '../numerics/black.ts';
-import { figure, type Path, percent, type Warning } from '../workspace/errors.ts';
-import { strategyDeltas } from '../workspace/quote-keys.ts';
-import { atmDeviation, type Expiry, type Pillar } from './pillars.ts';
 import { centreOf, splineSmile } from './smile.ts';
 
 /** One inequality that the quotes should meet. */
@@ -33,7 +33,9 @@ function butterflies({ points, time, label }: Expiry): Condition[] {
     ...points.map(({ logStrike, vol }) => ({ k: Math.exp(logStrike), price: outOfMoneyPrice(logStrike, vol * root) })),
   ];
   return points.flatMap((point, i): Condition[] => {
-    const [low, middle, high] = [ends[i], ends[i + 1], ends[i + 2] as (typeof ends)[number] | undefined];
+    const low = ends[i];
+    const middle = ends[i + 1];
+    const high = ends[i + 2] as (typeof ends)[number] | undefined;
     const vega = Math.max(1e-6, blackVega(point.logStrike, point.vol * root)) * root;
     const weight = high ? (high.k - middle.k) / (high.k - low.k) : 1;
     const intrinsic = (k: number): number => Math.max(0, middle.k < 1 ? k - 1 : 1 - k);

@@ -1,37 +1,15 @@
 // One row of quotes, in any of its three forms, as vols at strikes.
+import { figure, InputError, type Path, percent, type Warning } from '../format/errors.ts';
+import { LIMITS } from '../format/limits.ts';
+import { parsePillar, strategyDeltas } from '../format/quote-keys.ts';
 import type { Maturity } from '../market/basis.ts';
 import { atmLogStrike, largestDelta, logStrikeOfDelta } from '../market/delta.ts';
+import type { Expiry, Pillar, Strangle } from '../market/market.ts';
 import { minimumBy } from '../numerics/arrays.ts';
 import { findRootNear } from '../numerics/roots.ts';
-import { figure, InputError, type Path, percent, type Warning } from '../workspace/errors.ts';
-import { LIMITS } from '../workspace/limits.ts';
 import type { QuoteRow } from '../workspace/market-schema.ts';
-import { parsePillar, strategyDeltas } from '../workspace/quote-keys.ts';
 import { type Smile, splineSmile } from './smile.ts';
-import { smileButterflies, type Strangle } from './strangles.ts';
-
-export interface Pillar {
-  /** "25P", "ATM", or the strike for a quote by strike. */
-  label: string;
-  strike: number;
-  /** ln(K/F). */
-  logStrike: number;
-  vol: number;
-  /** Ask less bid, in vol, where the quotes give it. */
-  spread?: number;
-  /** The quotes that set this vol. */
-  paths: Path[];
-}
-
-export interface Expiry extends Maturity {
-  /** The index of its row in `market.quotes`. */
-  row: number;
-  /** By ascending strike. */
-  points: Pillar[];
-  atmVol: number;
-  /** The quoted market strangles, where that is the convention. */
-  strangles: Strangle[];
-}
+import { smileButterflies } from './strangles.ts';
 
 const byStrike = (pillars: Pillar[]): Pillar[] => pillars.sort((a, b) => a.logStrike - b.logStrike);
 
@@ -192,9 +170,6 @@ export function resolveExpiry(row: QuoteRow, index: number, maturity: Maturity, 
   const atmVol = points.find(({ label }) => label === 'ATM')?.vol ?? atmOnSmile();
   return { ...maturity, row: index, points, atmVol, strangles: reader.strangles };
 }
-
-/** σ√T at the money. */
-export const atmDeviation = ({ atmVol, time }: Expiry): number => atmVol * Math.sqrt(time);
 
 /** Further out than this many of its own deviations, a quote's price is below 1e-8 of the at-the-money one. */
 export const FURTHEST = 5.3;

@@ -1,17 +1,10 @@
 // Market (broker) strangles (Xiong, 2024, §2.6.3): a price for two strikes, both struck and valued at one vol.
+import type { Strangle } from '../market/market.ts';
 import { dot } from '../numerics/arrays.ts';
 import { blackPrice, blackVega } from '../numerics/black.ts';
 import { solveLeastSquares } from '../numerics/least-squares.ts';
 import { solveDense } from '../numerics/linear-algebra.ts';
 import { type Smile, type SmilePoints, splineSmile } from './smile.ts';
-
-export interface Strangle {
-  delta: number;
-  /** ln(K/F) of each leg. */
-  put: number;
-  call: number;
-  vol: number;
-}
 
 /** A steep smile may have no exact solution. The nearest is taken, with a warning, while it misses by less than this share of the vol. */
 const WORST_MISS = 0.01;

@@ -1,12 +1,12 @@
 // The implied vol surface (Xiong, 2024, §3.3): flat forward variance in time at each forward delta. Every delta is a
 // pillar, so the surface passes through each expiry's smile whatever convention that was quoted in.
+import { atmDeviation, type Expiry, type Market } from '../market/market.ts';
 import { last, tabulate } from '../numerics/arrays.ts';
+import { oncePer } from '../numerics/caches.ts';
 import { cubicAt, locate, positiveCubic } from '../numerics/interpolation.ts';
 import { findRootNear } from '../numerics/roots.ts';
 import type { SmileMethod } from '../workspace/market-schema.ts';
-import type { Market } from './market.ts';
 import { buildSmile } from './methods.ts';
-import { atmDeviation, type Expiry } from './pillars.ts';
 import type { Smile } from './smile.ts';
 
 /** The pillars, as z = −d₊ = x/√w − √w/2 for total variance w. The forward delta of a call is Φ(−z). */
@@ -53,9 +53,10 @@ function pillarVariances(expiry: Expiry, method: SmileMethod, gaps: VolSurface['
     let ended = false;
     for (let i = CENTRE; i >= 0 && i < PILLARS.length; i += side) {
       const found = ended ? undefined : logStrikeAtScore(smile, expiry.time, PILLARS[i], s * s);
-      if (found !== undefined && smile(found) > 0 && (i === CENTRE || side * (found - x) > 0))
-        [x, s] = [found, smile(found) * root];
-      else if (!ended) {
+      if (found !== undefined && smile(found) > 0 && (i === CENTRE || side * (found - x) > 0)) {
+        x = found;
+        s = smile(found) * root;
+      } else if (!ended) {
         ended = true;
         if (Math.abs(PILLARS[i]) < 3.5) gaps.push({ expiry, x });
       }
@@ -77,7 +78,8 @@ export function buildSurface(
     // Past the last expiry each delta keeps its vol, which is the line from time zero.
     const to = clock >= last(clocks) ? expiries.length : locate(clocks, clock) + 1;
     const from = clock >= last(clocks) ? 0 : to - 1;
-    const [early, late] = [rowAt(from), rowAt(to)];
+    const early = rowAt(from);
+    const late = rowAt(to);
     const growth = late.map((variance, i) => (variance - early[i]) / (clocks[to] - clocks[from]));
     const variance = early.map((start, i) => start + growth[i] * (clock - clocks[from]));
     const x = PILLARS.map((z, i) => logStrikeOf(z, variance[i]));
@@ -93,3 +95,9 @@ export function buildSurface(
   };
   return { section, varianceAt, gaps };
 }
+
+/** By the market's own smile method. It is built once, however many trades read it. */
+export const surfaceOf = oncePer((market: Market) => buildSurface(market));
+
+/** By the spline, which passes through every quote. */
+export const splineSurfaceOf = oncePer((market: Market) => buildSurface(market, 'spline'));

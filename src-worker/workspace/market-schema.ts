@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { between, count, date, list, name, positive, rate, vol, volSpread, when } from './fields.ts';
-import { LIMITS } from './limits.ts';
-import { PILLAR_PATTERN, STRATEGY_PATTERN } from './quote-keys.ts';
-import { exoticSchema } from './trade-schema.ts';
-import type { When } from './when.ts';
+import { between, count, date, list, name, positive, rate, vol, volSpread, when } from '../format/fields.ts';
+import { LIMITS } from '../format/limits.ts';
+import { PILLAR_PATTERN, STRATEGY_PATTERN } from '../format/quote-keys.ts';
+import type { When } from '../format/when.ts';
+import { exoticSchema } from '../products/registry.ts';
 
 export const SMILE_METHODS = [
   'spline',

@@ -1,24 +1,6 @@
 import * as z from 'zod';
-import { between, correlation, count, list, steps, vol, when } from './fields.ts';
-import { LIMITS } from './limits.ts';
-
-export const MODEL_IDS = [
-  'bs',
-  'ts',
-  'vv',
-  'lv',
-  'lv-dupire',
-  'lv-grid',
-  'heston',
-  'slv',
-  'slv-ou',
-  'slv-chain',
-  'slv-mixed',
-  'lv-hw',
-  'slv-mixed-hw',
-  'slv-hw',
-] as const;
-export type ModelId = (typeof MODEL_IDS)[number];
+import { between, correlation, count, list, steps, vol, when } from '../format/fields.ts';
+import { LIMITS } from '../format/limits.ts';
 
 /** The keys of `models` that hold a mixing. */
 export const MIXING_KEYS = ['slv', 'slv-ou', 'slv-chain', 'slv-mixed'] as const;

@@ -1,9 +1,9 @@
 import type * as z from 'zod';
-import { InputError, type Path } from './errors.ts';
-import { FORMAT, LIMITS } from './limits.ts';
+import { InputError, type Path } from '../format/errors.ts';
+import { FORMAT, LIMITS } from '../format/limits.ts';
 import type { QuoteRow } from './market-schema.ts';
 import { type Workspace, workspaceSchema } from './schema.ts';
-import { isWhen, whenLabel } from './when.ts';
+import { isWhen, whenLabel } from '../format/when.ts';
 
 type Issue = z.core.$ZodIssue;
 

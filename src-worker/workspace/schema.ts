@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { between, list, name, rate, volSpread } from './fields.ts';
-import { FORMAT, LIMITS } from './limits.ts';
+import { between, list, name, rate, volSpread } from '../format/fields.ts';
+import { FORMAT, LIMITS } from '../format/limits.ts';
+import { tradeSchema } from '../products/registry.ts';
 import { marketSchema } from './market-schema.ts';
 import { modelsSchema } from './model-schema.ts';
 import { settingsSchema } from './settings.ts';
-import { tradeSchema } from './trade-schema.ts';
 
 /** Spot moves by a share of itself; the rest are added to the quotes and rates. */
 const scenario = z.strictObject({

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { between, count } from './fields.ts';
-import { LIMITS } from './limits.ts';
+import { between, count } from '../format/fields.ts';
+import { LIMITS } from '../format/limits.ts';
 
 const pde = z.strictObject({
   preset: z.enum(['fast', 'standard', 'fine']),

@@ -1,5 +1,5 @@
 // The fields of a trade that are in units of spot, and so mean nothing on another market.
-import type { Trade } from './trade-schema.ts';
+import type { Trade } from '../products/registry.ts';
 
 const LEVEL_KEYS = ['strike', 'lower', 'upper', 'knockOut', 'referenceSpot', 'target', 'rebate'] as const;
 export type LevelKey = (typeof LEVEL_KEYS)[number];

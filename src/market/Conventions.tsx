@@ -2,14 +2,14 @@ import type { ReactNode } from 'react';
 import { conventionsOf, currenciesOf, defaultConventions } from '../../src-worker/workspace/conventions.ts';
 import type { Conventions as Resolved, MarketSpec } from '../../src-worker/workspace/market-schema.ts';
 import { valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
-import { whenLabel } from '../../src-worker/workspace/when.ts';
-import { Grid } from '../grid/Grid.tsx';
-import { type GridModel, keyColumn, listAt } from '../grid/model.ts';
-import { setValue, useWorkspace } from '../store/workspace.ts';
-import { Select } from '../ui/controls.tsx';
-import { ChoiceField, Field, report, ToggleField } from '../ui/Field.tsx';
-import { Fold } from '../ui/Panel.tsx';
-import { changeAssetClass } from './changing.ts';
+import { whenLabel } from '../../src-worker/format/when.ts';
+import { Grid } from '../parts/grid/Grid.tsx';
+import { type GridModel, keyColumn, listAt } from '../parts/grid/model.ts';
+import { setValue, useWorkspace } from '../state/workspace.ts';
+import { Select } from '../parts/controls/controls.tsx';
+import { ChoiceField, Field, report, ToggleField } from '../parts/controls/Field.tsx';
+import { Fold } from '../parts/controls/Panel.tsx';
+import { changeAssetClass } from './changes/changing.ts';
 
 const at = (key: keyof Resolved): string[] => ['market', 'conventions', key];
 
@@ -50,7 +50,8 @@ function SwitchTenor({
 
 export function Conventions(): ReactNode {
   const { market } = useWorkspace();
-  const [defaults, current] = [defaultConventions(market), conventionsOf(market)];
+  const defaults = defaultConventions(market);
+  const current = conventionsOf(market);
   return (
     <Fold title="Conventions" summary={inWords(current)}>
       <div className="fields">

@@ -1,10 +1,10 @@
 import { lazy, type ReactNode, Suspense } from 'react';
-import { useMarket } from '../jobs/use-job.ts';
-import { useWorkspace } from '../store/workspace.ts';
-import { Field } from '../ui/Field.tsx';
-import { changeSpot, changeUnderlying } from './changing.ts';
+import { useMarket } from '../state/jobs/use-job.ts';
+import { useWorkspace } from '../state/workspace.ts';
+import { Field } from '../parts/controls/Field.tsx';
+import { changeSpot, changeUnderlying } from './changes/changing.ts';
 import { Calendar, Conventions } from './Conventions.tsx';
-import { Quotes } from './Quotes.tsx';
+import { Quotes } from './quotes/Quotes.tsx';
 
 // What lies below the quotes loads after them.
 const Curves = lazy(() => import('./Curves.tsx'));

@@ -1,27 +1,27 @@
 import { type ComponentType, type KeyboardEvent, lazy, type ReactNode, Suspense } from 'react';
-import { useImport } from '../import/pending.ts';
+import { useImport } from '../market/import/pending.ts';
 import { MarketPanel } from '../market/MarketPanel.tsx';
-import { TABS, useView, type View } from '../store/view.ts';
-import { Boundary } from '../ui/Panel.tsx';
+import { TABS, useView, type View } from '../state/view.ts';
+import { Boundary } from '../parts/controls/Panel.tsx';
 import { Header } from './Header.tsx';
-import { ModelPicker } from './ModelPicker.tsx';
+import { ModelPicker } from '../shared/ModelPicker.tsx';
 import { Notices } from './Notices.tsx';
 import { Pipeline } from './Pipeline.tsx';
-import { usePlaying } from '../lessons/playing.ts';
+import { usePlaying } from '../views/lessons/playing.ts';
 
-const ImportDialog = lazy(() => import('../import/ImportDialog.tsx'));
+const ImportDialog = lazy(() => import('../market/import/ImportDialog.tsx'));
 
-const LessonBar = lazy(() => import('../lessons/LessonBar.tsx'));
+const LessonBar = lazy(() => import('../views/lessons/LessonBar.tsx'));
 
 const VIEWS: Record<View['tab'], { title: string; Content: ComponentType }> = {
-  calibration: { title: 'Calibration', Content: lazy(() => import('../calibration/CalibrationView.tsx')) },
-  surfaces: { title: 'Surfaces', Content: lazy(() => import('../surfaces/SurfacesView.tsx')) },
-  densities: { title: 'Densities', Content: lazy(() => import('../densities/DensitiesView.tsx')) },
-  pricing: { title: 'Pricing', Content: lazy(() => import('../pricing/PricingView.tsx')) },
-  dynamics: { title: 'Dynamics', Content: lazy(() => import('../dynamics/DynamicsView.tsx')) },
-  risk: { title: 'Risk', Content: lazy(() => import('../risk/RiskView.tsx')) },
-  validation: { title: 'Validation', Content: lazy(() => import('../validation/ValidationView.tsx')) },
-  lessons: { title: 'Lessons', Content: lazy(() => import('../lessons/LessonsView.tsx')) },
+  calibration: { title: 'Calibration', Content: lazy(() => import('../views/calibration/CalibrationView.tsx')) },
+  surfaces: { title: 'Surfaces', Content: lazy(() => import('../views/surfaces/SurfacesView.tsx')) },
+  densities: { title: 'Densities', Content: lazy(() => import('../views/densities/DensitiesView.tsx')) },
+  pricing: { title: 'Pricing', Content: lazy(() => import('../views/pricing/PricingView.tsx')) },
+  dynamics: { title: 'Dynamics', Content: lazy(() => import('../views/dynamics/DynamicsView.tsx')) },
+  risk: { title: 'Risk', Content: lazy(() => import('../views/risk/RiskView.tsx')) },
+  validation: { title: 'Validation', Content: lazy(() => import('../views/validation/ValidationView.tsx')) },
+  lessons: { title: 'Lessons', Content: lazy(() => import('../views/lessons/LessonsView.tsx')) },
 };
 
 function Tabs(): ReactNode {

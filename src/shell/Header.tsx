@@ -1,19 +1,19 @@
 import { lazy, type ReactNode, Suspense, useState } from 'react';
-import { beginImport, chooseFile } from '../import/importing.ts';
-import { openAsNew, useSaving } from '../keeping/autosave.ts';
-import { usePlaying } from '../lessons/playing.ts';
-import { type PresetId, PRESETS } from '../presets/index.ts';
-import { notify } from '../store/notices.ts';
-import { usePinned } from '../store/pinned.ts';
-import { toggleTheme, useIsDark } from '../store/theme.ts';
-import { redo, undo, useHasFaults, useWorkspaceStore } from '../store/workspace.ts';
-import { ActionMenu } from '../ui/controls.tsx';
-import { Boundary } from '../ui/Panel.tsx';
-import { useLasting } from '../ui/use-lasting.ts';
+import { beginImport, chooseFile } from '../market/import/importing.ts';
+import { openAsNew, useSaving } from '../state/keeping/autosave.ts';
+import { usePlaying } from '../views/lessons/playing.ts';
+import { type PresetId, PRESETS } from '../state/presets/index.ts';
+import { notify } from '../state/notices.ts';
+import { usePinned } from '../state/pinned.ts';
+import { toggleTheme, useIsDark } from '../state/theme.ts';
+import { redo, undo, useHasFaults, useWorkspaceStore } from '../state/workspace.ts';
+import { ActionMenu } from '../parts/controls/controls.tsx';
+import { Boundary } from '../parts/controls/Panel.tsx';
+import { useLasting } from '../parts/controls/use-lasting.ts';
 
 const DIALOGS = {
-  workspaces: lazy(() => import('../keeping/WorkspacesDialog.tsx')),
-  share: lazy(() => import('../keeping/ShareDialog.tsx')),
+  workspaces: lazy(() => import('./WorkspacesDialog.tsx')),
+  share: lazy(() => import('./ShareDialog.tsx')),
 };
 const PRESET_OPTIONS = Object.entries(PRESETS).map(([id, { title = id }]) => [id as PresetId, title] as const);
 const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { dismiss, useNotices } from '../store/notices.ts';
+import { dismiss, useNotices } from '../state/notices.ts';
 
 export function Notices(): ReactNode {
   return (

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import type { CalibrationReport } from '../../src-worker/analysis/fit.ts';
-import { groupWarnings } from '../../src-worker/workspace/warning-groups.ts';
-import { type Job, useMarket } from '../jobs/use-job.ts';
-import { MODEL_INFO, modelColour } from '../models.ts';
-import { setView } from '../store/view.ts';
-import { useHasFaults } from '../store/workspace.ts';
-import { basisPoints, counted, duration } from '../ui/format.ts';
-import { useCalibrations } from './use-calibrations.ts';
-import { useLasting } from '../ui/use-lasting.ts';
+import type { CalibrationReport } from '../../src-worker/reports/fit.ts';
+import { groupWarnings } from '../../src-worker/format/warning-groups.ts';
+import { type Job, useMarket } from '../state/jobs/use-job.ts';
+import { MODEL_INFO, modelColour } from '../state/models.ts';
+import { setView } from '../state/view.ts';
+import { useHasFaults } from '../state/workspace.ts';
+import { basisPoints, counted, duration } from '../text/format.ts';
+import { useCalibrations } from '../shared/use-calibrations.ts';
+import { useLasting } from '../parts/controls/use-lasting.ts';
 
 interface StepProps {
   name: string;

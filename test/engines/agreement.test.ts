@@ -75,7 +75,10 @@ describe('foreign-domestic symmetry', () => {
 
 describe('dividends', () => {
   it('give every engine the price of a share that drops by cash (Haug, Haug and Lewis, 2003)', () => {
-    const [rate, vol, cash, kept] = [0.04, 0.25, 4, 0.98];
+    const rate = 0.04;
+    const vol = 0.25;
+    const cash = 4;
+    const kept = 0.98;
     // The call after the cash dividend, averaged over the share's price just before it.
     const call = (strike: number): number =>
       Math.exp(-rate) *
@@ -90,7 +93,8 @@ describe('dividends', () => {
       );
     const forward = (100 * Math.exp(rate / 2) - cash) * kept * Math.exp(rate / 2);
     const implied = (strike: number): number => {
-      let [low, high] = [0.1, 0.5];
+      let low = 0.1;
+      let high = 0.5;
       for (let n = 0; n < 40; n++) {
         const middle = (low + high) / 2;
         if (Math.exp(-rate) * black(1, forward, strike, middle ** 2) > call(strike)) high = middle;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { PRESETS } from '../../src/presets/index.ts';
-import { runBatches } from '../../src-worker/analysis/paths.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
+import { runBatches } from '../../src-worker/pricing/simulation.ts';
 import { pillars } from '../../src-worker/index.ts';
 import { range, rootMeanSquare } from '../../src-worker/numerics/arrays.ts';
 import { finish } from '../../src-worker/numerics/task.ts';

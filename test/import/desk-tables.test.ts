@@ -17,6 +17,7 @@ const OWN: Workspace = {
 test.each([
   ['in German', 'Laufzeit;ATM Geld;ATM Brief\n1M;7,7;7,9\n1Y;8,2;8,4'],
   ['in French', 'Tenor;ATM achat;ATM vente\n1M;7,7;7,9\n1Y;8,2;8,4'],
+  ['of which one word is unknown', 'Tenor,ATM osto,ATM ask\n1M,7.7,7.9\n1Y,8.2,8.4'],
   ['in words known only by their values', 'Tenor,ATM osto,ATM myynti\n1M,7.7,7.9\n1Y,8.2,8.4'],
 ])('the quote is the mid of a bid and an ask %s', async (_, text) => {
   const { quotes } = await marketOf(text);
@@ -31,6 +32,13 @@ test.each([
   ],
 ])('the quotes are read from %s', async (_, text) => {
   expect((await marketOf(text)).quotes).toEqual(QUOTES);
+});
+
+test('dates on both sides of the valuation date are a history, and not expiries', async () => {
+  const text = 'Dates,ATM\n2025-01-17,9.6\n2025-01-24,9.7\n2025-01-31,9.8';
+  expect((await previewImport(text, { ...EURUSD, date: '2025-01-24' })).problem).toContain('--expiry');
+  const { quotes } = await marketOf(text, { ...EURUSD, date: '2025-01-17' });
+  expect(quotes.map(({ expiry }) => expiry)).toEqual(['2025-01-24', '2025-01-31']);
 });
 
 test("Refinitiv's codes name pillar vols", async () => {

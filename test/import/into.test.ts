@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { EURUSD_2012 } from '../../src/presets/eurusd-2012.ts';
+import { EURUSD_2012 } from '../../src/state/presets/eurusd-2012.ts';
 import { importQuotes } from '../../src-worker/index.ts';
 
 it.each(['EURUSD', 'EUR/USD'])('keeps the curves and trades of a workspace on %s', async (underlying) => {

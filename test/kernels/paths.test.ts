@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { Arena } from '../../src-worker/kernels/arena.ts';
 import { clamp, range } from '../../src-worker/numerics/arrays.ts';
-import { MersenneTwister } from '../../src-worker/numerics/mersenne.ts';
+import { MersenneTwister } from '../../src-worker/numerics/random/mersenne.ts';
 import { inverseNormal } from '../../src-worker/numerics/normal.ts';
 import { expectAllNear, expectNear } from '../support/assert.ts';
 
@@ -20,7 +20,8 @@ describe('the path kernels', () => {
   afterEach(() => arena.release());
 
   it('turn words into normals, out to the last word of each tail', () => {
-    const [space, out] = [arena.doubles(COUNT), arena.doubles(COUNT)];
+    const space = arena.doubles(COUNT);
+    const out = arena.doubles(COUNT);
     const words = new Uint32Array(space.buffer, space.byteOffset, COUNT);
     words.set(range(COUNT).map(() => random.word()));
     words.set([0, 2 ** 32 - 1, 2 ** 31, 1e5, 104_152_956, 104_152_958]);
@@ -29,16 +30,24 @@ describe('the path kernels', () => {
   });
 
   it('blend three rows, in place', () => {
-    const [a, b, c] = [drawn(-1, 1), drawn(-1, 1), drawn(-1, 1)];
+    const a = drawn(-1, 1);
+    const b = drawn(-1, 1);
+    const c = drawn(-1, 1);
     const expected = a.map((_, p) => 2 * a[p] - 0.5 * b[p] + 3 * c[p]);
     arena.kernels.blend(COUNT, 2, a.byteOffset, -0.5, b.byteOffset, 3, c.byteOffset, c.byteOffset);
     expectAllNear(c, expected, 1e-15);
   });
 
   it('step spot by the weak second-order scheme of Kloeden and Platen (1992), §14.2', () => {
-    const [size, origin, density, core] = [9, -0.4, 10, 0.7];
+    const size = 9;
+    const origin = -0.4;
+    const density = 10;
+    const core = 0.7;
     const table = drawn(0.1, 0.5, 4 * size);
-    const [noise, clock, x, vols] = [drawn(-0.3, 0.3), drawn(0.005, 0.02), drawn(-0.6, 0.6), drawn(0, 0)];
+    const noise = drawn(-0.3, 0.3);
+    const clock = drawn(0.005, 0.02);
+    const x = drawn(-0.6, 0.6);
+    const vols = drawn(0, 0);
     const read = (at: number, column: number): number => {
       const place = clamp((at / (Math.abs(at) + core) - origin) * density, 0, size - 1);
       const cell = Math.min(size - 2, Math.floor(place));
@@ -47,8 +56,11 @@ describe('the path kernels', () => {
     const expectedVols = x.map((at) => read(at, 0));
     const expected = x.map((at, p) => {
       const [b, b1, b2] = range(3).map((column) => read(at, column));
-      const [a, a1, a2] = [(-b * b) / 2, -b * b1, -b1 * b1 - b * b2];
-      const [z, dt] = [noise[p], clock[p]];
+      const a = (-b * b) / 2;
+      const a1 = -b * b1;
+      const a2 = -b1 * b1 - b * b2;
+      const z = noise[p];
+      const dt = clock[p];
       const first = a * dt + b * z + (b * b1 * (z * z - dt)) / 2;
       return at + first + ((a1 * b + a * b1 + (b * b * b2) / 2) * z * dt + (a * a1 + (b * b * a2) / 2) * dt * dt) / 2;
     });

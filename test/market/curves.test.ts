@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { type Maturity, resolveBasis } from '../../src-worker/market/basis.ts';
 import type { MarketSpec } from '../../src-worker/workspace/market-schema.ts';
-import type { When } from '../../src-worker/workspace/when.ts';
+import type { When } from '../../src-worker/format/when.ts';
 
 function maturity(when: When, more: Partial<MarketSpec>): Maturity {
   const basis = resolveBasis({ underlying: 'EURUSD', spot: 1.1, domestic: 0.05, foreign: 0.02, quotes: [], ...more });

@@ -3,9 +3,9 @@ import { resolveBasis } from '../../src-worker/market/basis.ts';
 import { isWeekend } from '../../src-worker/market/days.ts';
 import { HOLIDAY_RULES } from '../../src-worker/market/holidays.ts';
 import type { Moment, Timeline } from '../../src-worker/market/timeline.ts';
-import { resolveMarket } from '../../src-worker/smile/market.ts';
+import { resolveMarket } from '../../src-worker/smile/resolve.ts';
 import type { MarketSpec } from '../../src-worker/workspace/market-schema.ts';
-import { dayOf, isoDate, type When } from '../../src-worker/workspace/when.ts';
+import { dayOf, isoDate, type When } from '../../src-worker/format/when.ts';
 
 const timelineOf = (underlying: string, valuationDate?: string, more?: Partial<MarketSpec>): Timeline =>
   resolveBasis({ underlying, valuationDate, spot: 1, domestic: 0, foreign: 0, quotes: [], ...more }).timeline;

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { calibrateWhole } from '../../src-worker/analysis/calibration.ts';
-import { priceWorkspace } from '../../src-worker/analysis/price.ts';
 import type { Workspace } from '../../src-worker/index.ts';
 import { StageCache } from '../../src-worker/models/stages.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
+import { calibrateWhole } from '../../src-worker/pricing/calibration.ts';
+import { priceWorkspace } from '../../src-worker/reports/prices.ts';
 import { withValueAt } from '../../src-worker/workspace/parse.ts';
 import { contextOf, SKEWED, withTrades } from '../support/workspaces.ts';
 
@@ -70,7 +70,8 @@ describe('the stage cache', () => {
   });
 
   it('takes over the stages that another worker computed', () => {
-    const [first, second] = [new StageCache(), new StageCache()];
+    const first = new StageCache();
+    const second = new StageCache();
     first.onComputed = (key, stage) => second.adopt(key, structuredClone(stage));
     const expected = prices(BASE, first);
     expect(computed(BASE, second)).toEqual([]);

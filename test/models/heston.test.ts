@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { EURUSD_2012 } from '../../src/presets/eurusd-2012.ts';
+import { EURUSD_2012 } from '../../src/state/presets/eurusd-2012.ts';
 import { fourierSums, hestonPrices } from '../../src-worker/engines/analytic/heston.ts';
 import type { Heston } from '../../src-worker/engines/dynamics.ts';
 import { calibrate, type Workspace } from '../../src-worker/index.ts';

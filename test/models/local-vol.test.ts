@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { PRESETS } from '../../src/presets/index.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
 import { calibrate, pillars } from '../../src-worker/index.ts';
 import { latticePricer, pathPricer } from '../../src-worker/models/grid-vol/pricers.ts';
 import { GridSurface } from '../../src-worker/models/grid-vol/surface.ts';

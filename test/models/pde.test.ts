@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { calibrateWhole } from '../../src-worker/analysis/calibration.ts';
-import { pictureDensities } from '../../src-worker/analysis/densities.ts';
+import { calibrateWhole } from '../../src-worker/pricing/calibration.ts';
+import { pictureDensities } from '../../src-worker/pictures/densities.ts';
 import { checkingGrid, distributionsAt } from '../../src-worker/engines/pde/forward-prices.ts';
 import { spotMasses } from '../../src-worker/engines/pde/forward.ts';
 import { payoffOnGrid } from '../../src-worker/engines/pde/payoff-grid.ts';
@@ -8,7 +8,7 @@ import type { Workspace } from '../../src-worker/index.ts';
 import { dot, sum } from '../../src-worker/numerics/arrays.ts';
 import { normalDensity } from '../../src-worker/numerics/normal.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
-import { vanillaPayoff } from '../../src-worker/products/payoff.ts';
+import { vanillaPayoff } from '../../src-worker/products/terms/payoff.ts';
 import { expectAllNear, expectNear } from '../support/assert.ts';
 import { MILD } from '../support/heston.ts';
 import { contextOf, SKEWED, type Terms, values } from '../support/workspaces.ts';
@@ -28,7 +28,8 @@ describe.each(['lv', 'heston', 'slv'] as const)('the forward solve of %s', (mode
   });
 
   it('agrees with the backward solve between the quotes', () => {
-    const [clock, logStrikes] = [0.6, [-0.15, -0.04, 0.02, 0.12]];
+    const clock = 0.6;
+    const logStrikes = [-0.15, -0.04, 0.02, 0.12];
     const [distribution] = finish(distributionsAt(dynamics, [clock], checkingGrid(dynamics, 0.05)));
     const prices = logStrikes.map((x) =>
       dot(

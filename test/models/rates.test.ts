@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { PRESETS } from '../../src/presets/index.ts';
-import { mimicSchobelZhu } from '../../src-worker/analysis/mimic.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
+import { mimicSchobelZhu } from '../../src-worker/models/hybrids/schobel-zhu.ts';
 import { calibrate, type Workspace } from '../../src-worker/index.ts';
-import { calibrateRates } from '../../src-worker/models/rates/calibrate.ts';
+import { calibrateRates } from '../../src-worker/models/hybrids/rates.ts';
 import { range, sum } from '../../src-worker/numerics/arrays.ts';
 import { normalDensity } from '../../src-worker/numerics/normal.ts';
 import { integrate } from '../../src-worker/numerics/quadrature.ts';
@@ -60,7 +60,9 @@ describe('lv-hw', () => {
 });
 
 describe('a swaption bootstrap', () => {
-  const [reversion, expiries, vols] = [0.05, [2, 5, 8], [0.008, 0.011, 0.006]];
+  const reversion = 0.05;
+  const expiries = [2, 5, 8];
+  const vols = [0.008, 0.011, 0.006];
   const rate = Math.expm1(DOMESTIC);
   const fitted = (swaptions: HullWhiteSpec['swaptions']) =>
     finish(

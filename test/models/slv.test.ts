@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { pictureSurface } from '../../src-worker/analysis/surfaces.ts';
+import { pictureSurface } from '../../src-worker/pictures/surfaces.ts';
 import { calibrate, pillars, type Workspace } from '../../src-worker/index.ts';
 import { linspace } from '../../src-worker/numerics/arrays.ts';
 import { finish } from '../../src-worker/numerics/task.ts';

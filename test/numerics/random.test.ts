@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { dot, range } from '../../src-worker/numerics/arrays.ts';
-import { bridgeSteps } from '../../src-worker/numerics/brownian-bridge.ts';
-import { MersenneTwister } from '../../src-worker/numerics/mersenne.ts';
-import { ScrambledSobol, SOBOL_DIMENSIONS } from '../../src-worker/numerics/sobol.ts';
+import { bridgeSteps } from '../../src-worker/numerics/random/brownian-bridge.ts';
+import { MersenneTwister } from '../../src-worker/numerics/random/mersenne.ts';
+import { ScrambledSobol, SOBOL_DIMENSIONS } from '../../src-worker/numerics/random/sobol.ts';
 import { expectNear } from '../support/assert.ts';
 
 describe('the Mersenne Twister', () => {
@@ -14,7 +14,9 @@ describe('the Mersenne Twister', () => {
   });
 
   it('gives the same stream in bulk', () => {
-    const [bulk, single, words] = [new MersenneTwister(7), new MersenneTwister(7), new Int32Array(500)];
+    const bulk = new MersenneTwister(7);
+    const single = new MersenneTwister(7);
+    const words = new Int32Array(500);
     for (const count of [500, 124, 1, 500, 500]) {
       bulk.fill(words, count);
       expect([...words.subarray(0, count)]).toEqual(range(count).map(() => single.word() | 0));
@@ -36,7 +38,8 @@ describe('Sobol points', () => {
   });
 
   it('put one point in every dyadic box of the first two dimensions', () => {
-    const [across, up] = [points(0, 0, 256), points(1, 0, 256)];
+    const across = points(0, 0, 256);
+    const up = points(1, 0, 256);
     for (const columns of range(9).map((bits) => 2 ** bits)) {
       const boxes = across.map((u, n) => Math.floor(u * columns) + columns * Math.floor((up[n] * 256) / columns));
       expect(new Set(boxes).size).toBe(256);

@@ -72,7 +72,8 @@ describe('interpolation', () => {
   });
 
   it('puts a node on each pin, and nests a grid in its refinement', () => {
-    const [pins, foci] = [[-1, 0.123, 2], [{ at: 0, width: 0.1, weight: 1 }]];
+    const pins = [-1, 0.123, 2];
+    const foci = [{ at: 0, width: 0.1, weight: 1 }];
     const coarse = focusedNodes(pins, foci, 20);
     const everyOther = focusedNodes(pins, foci, 20, 2).filter((_, i) => i % 2 === 0);
     expect([...coarse]).toEqual(expect.arrayContaining(pins));
@@ -87,7 +88,8 @@ describe('interpolation', () => {
 
 describe('linear systems', () => {
   it('are solved by Cholesky when positive definite, and refused when not', () => {
-    const [matrix, b] = [Float64Array.of(4, 2, 1, 2, 5, 3, 1, 3, 6), Float64Array.of(3, 1, 13)];
+    const matrix = Float64Array.of(4, 2, 1, 2, 5, 3, 1, 3, 6);
+    const b = Float64Array.of(3, 1, 13);
     expect(cholesky(matrix, 3)).toBe(true);
     choleskySolve(matrix, b);
     expectAllNear(b, [1, -2, 3], 1e-14);

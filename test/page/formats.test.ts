@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseWorkspace } from '../../src-worker/workspace/parse.ts';
-import { decodeLink, encodeLink } from '../../src/keeping/link.ts';
-import { readSave, type Save } from '../../src/keeping/saves.ts';
+import { decodeLink, encodeLink } from '../../src/state/keeping/link.ts';
+import { readSave, type Save } from '../../src/state/keeping/saves.ts';
 
 const sample = (name: string): string => readFileSync(`test/fixtures/${name}`, 'utf8');
 const SAVE = JSON.parse(sample('autosave-1.json')) as Save;

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { valueAt, parseWorkspace, withValueAt } from '../../src-worker/workspace/parse.ts';
-import { parseLesson, pathOf, stageOf } from '../../src/lessons/format.ts';
-import { viewSchema } from '../../src/store/view.ts';
+import { parseLesson, pathOf, stageOf } from '../../src/views/lessons/format.ts';
+import { viewSchema } from '../../src/state/view.ts';
 
-const read = (name: string): string => readFileSync(`src/lessons/data/${name}`, 'utf8');
-const NAMES = readdirSync('src/lessons/data');
+const read = (name: string): string => readFileSync(`src/views/lessons/data/${name}`, 'utf8');
+const NAMES = readdirSync('src/views/lessons/data');
 
 test.each(NAMES)('%s is a lesson, and each control starts among values that are all allowed', (name) => {
   const lesson = parseLesson(read(name));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { summariseMarket } from '../../src-worker/analysis/market-summary.ts';
+import { summariseMarket } from '../../src-worker/reports/market-summary.ts';
 import { price } from '../../src-worker/index.ts';
-import { PRESETS } from '../../src/presets/index.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
 import { contextOf } from '../support/workspaces.ts';
 
 test.each([

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { summariseMarket } from '../../src-worker/analysis/market-summary.ts';
+import { summariseMarket } from '../../src-worker/reports/market-summary.ts';
 import type { Workspace } from '../../src-worker/index.ts';
-import { isSameUnderlying, withUnderlying } from '../../src/market/underlying.ts';
-import { PRESETS } from '../../src/presets/index.ts';
+import { isSameUnderlying, withUnderlying } from '../../src/market/changes/underlying.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
 import { DOMESTIC, FLAT, FOREIGN, forwardAt, withMarket } from '../support/flat.ts';
 import { contextOf } from '../support/workspaces.ts';
 

@@ -16,7 +16,9 @@ describe('at a flat vol', () => {
     },
     models: { heston: MILD, slv: { mixing: 0 } },
   };
-  const [expiry, lower, upper] = [358 / 365, 0.95569, 1.1244];
+  const expiry = 358 / 365;
+  const lower = 0.95569;
+  const upper = 1.1244;
   const call = { expiry, option: 'call', strike: 1.0366 } as const;
   const put = { expiry, option: 'put', strike: 1.0626 } as const;
   const touch = { expiry, type: 'touch', kind: 'one-touch' } as const;
@@ -46,7 +48,8 @@ describe('at a flat vol', () => {
     ['lv', 'pde', 1e-5],
     ['slv', 'pde', 1e-5],
   ] as const)('%s on %s matches QuantLib', (model, engine, tolerance) => {
-    const [trades, expected] = [QUANTLIB.map(([trade]) => trade), QUANTLIB.map(([, value]) => value)];
+    const trades = QUANTLIB.map(([trade]) => trade);
+    const expected = QUANTLIB.map(([, value]) => value);
     expectAllNear(values(workspace, trades, model, engine), expected, tolerance);
   });
 
@@ -70,8 +73,10 @@ describe('at a flat vol', () => {
 });
 
 describe.each(['bs', 'lv', 'heston', 'slv'] as const)('under %s and a smile', (model) => {
-  const [expiry, spot] = ['6M', 1.25];
-  const [discount, foreignDiscount] = [Math.exp(-0.015), Math.exp(-0.005)];
+  const expiry = '6M';
+  const spot = 1.25;
+  const discount = Math.exp(-0.015);
+  const foreignDiscount = Math.exp(-0.005);
   const call = { expiry, option: 'call', strike: 1.24 } as const;
   const touch = { expiry, type: 'touch', kind: 'one-touch' } as const;
   const value = (...trades: Terms[]): number[] => values(SKEWED, trades, model);

@@ -17,7 +17,8 @@ describe('an American put', () => {
     const up = Math.exp(VOL / Math.sqrt(steps));
     const chance = (Math.exp((DOMESTIC - FOREIGN) / steps) - 1 / up) / (up - 1 / up);
     const payoffs = Float64Array.from(range(2 * steps + 1), (k) => Math.max(0, strike - SPOT * up ** (k - steps)));
-    const [worth, discount] = [Float64Array.from(range(steps + 1), (i) => payoffs[2 * i]), DISCOUNT ** (1 / steps)];
+    const worth = Float64Array.from(range(steps + 1), (i) => payoffs[2 * i]);
+    const discount = DISCOUNT ** (1 / steps);
     for (let n = steps - 1; n >= 0; n--)
       for (let i = 0; i <= n; i++)
         worth[i] = Math.max(
@@ -37,8 +38,11 @@ describe('an American put', () => {
 
 describe('a window barrier', () => {
   it('matches the reflection principle, integrated over spot when the window opens', () => {
-    const [from, length, drift] = [0.3, 0.4, DOMESTIC - FOREIGN - VOL ** 2 / 2];
-    const [level, s] = [Math.log(1.33 / SPOT), VOL * Math.sqrt(length)];
+    const from = 0.3;
+    const length = 0.4;
+    const drift = DOMESTIC - FOREIGN - VOL ** 2 / 2;
+    const level = Math.log(1.33 / SPOT);
+    const s = VOL * Math.sqrt(length);
     const clear = (gap: number): number =>
       normalCdf((gap - drift * length) / s) -
       Math.exp((2 * drift * gap) / VOL ** 2) * normalCdf((-gap - drift * length) / s);

@@ -68,7 +68,8 @@ it.each([
   [98, 0.011, 0.054],
   [90, 0.52, 0.05],
 ])('a dividend can carry spot through a barrier at %d', (lower, at, proportion) => {
-  const [rate, vol] = [0.03, 0.19];
+  const rate = 0.03;
+  const vol = 0.19;
   const market = {
     underlying: 'Share',
     assetClass: 'equity' as const,

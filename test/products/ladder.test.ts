@@ -1,6 +1,6 @@
 import { it } from 'vitest';
-import { EURUSD_2012 } from '../../src/presets/eurusd-2012.ts';
-import { ladderTrades, priceLadder, valueTrades } from '../../src-worker/analysis/ladder.ts';
+import { EURUSD_2012 } from '../../src/state/presets/eurusd-2012.ts';
+import { ladderTrades, priceLadder, valueTrades } from '../../src-worker/pricing/ladder.ts';
 import { createContext } from '../../src-worker/models/open.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { expectAllNear } from '../support/assert.ts';

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { proposeRepair, type Repair } from '../../src-worker/analysis/repair.ts';
+import { proposeRepair, type Repair } from '../../src-worker/repair/repair.ts';
 import { createContext } from '../../src-worker/models/open.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { arbitrageWarnings } from '../../src-worker/smile/arbitrage.ts';
-import { resolveMarket } from '../../src-worker/smile/market.ts';
-import type { Warning } from '../../src-worker/workspace/errors.ts';
+import { resolveMarket } from '../../src-worker/smile/resolve.ts';
+import type { Warning } from '../../src-worker/format/errors.ts';
 import type { MarketSpec, QuoteRow } from '../../src-worker/workspace/market-schema.ts';
-import { PRESETS } from '../../src/presets/index.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
 import { SKEWED, specOf } from './support.ts';
 
 const warningsOf = (market: MarketSpec): Warning[] => arbitrageWarnings(resolveMarket(market).expiries);

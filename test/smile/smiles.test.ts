@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { blackPrice } from '../../src-worker/numerics/black.ts';
 import { normalCdf, normalDensity } from '../../src-worker/numerics/normal.ts';
-import { resolveMarket } from '../../src-worker/smile/market.ts';
+import { resolveMarket } from '../../src-worker/smile/resolve.ts';
 import { buildSmile } from '../../src-worker/smile/methods.ts';
 import { sabrVol } from '../../src-worker/smile/sabr.ts';
 import type { Smile, SmilePoints } from '../../src-worker/smile/smile.ts';

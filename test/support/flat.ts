@@ -1,7 +1,10 @@
 import type { Workspace } from '../../src-worker/index.ts';
 import { normalCdf } from '../../src-worker/numerics/normal.ts';
 
-export const [SPOT, DOMESTIC, FOREIGN, VOL] = [1.25, 0.05, 0.02, 0.12];
+export const SPOT = 1.25;
+export const DOMESTIC = 0.05;
+export const FOREIGN = 0.02;
+export const VOL = 0.12;
 
 /** One vol and flat rates, with no calendar. */
 export const FLAT: Workspace = {

@@ -8,7 +8,9 @@ export const MILD: Heston = { v0: 0.011, periods: [{ until: 10, kappa: 1.5, thet
 
 /** The market that a Heston model would quote, at eleven strikes an expiry. */
 export function hestonMarket(heston: Heston, times: number[]): Workspace {
-  const [spot, domestic, foreign] = [1.05, 0.025, 0.012];
+  const spot = 1.05;
+  const domestic = 0.025;
+  const foreign = 0.012;
   const quotes = times.map((time) => {
     const logStrikes = linspace(-3, 2.4, 11).map((score) => score * Math.sqrt(heston.v0 * time));
     const { prices } = hestonPrices(heston, time, logStrikes);

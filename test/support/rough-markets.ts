@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { calibrate, type ModelId, pillars, price, type Workspace } from '../../src-worker/index.ts';
 import { linspace } from '../../src-worker/numerics/arrays.ts';
-import { MersenneTwister } from '../../src-worker/numerics/mersenne.ts';
+import { MersenneTwister } from '../../src-worker/numerics/random/mersenne.ts';
 import type { Terms } from './workspaces.ts';
 
 type Market = Workspace['market'];

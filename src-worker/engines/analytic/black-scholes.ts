@@ -1,10 +1,11 @@
 // Closed forms under a constant vol and constant rates. y = ln(S/S₀) is a Brownian motion with drift.
+import type { Contract } from '../../contracts/contract.ts';
 import type { Carry } from '../../market/carry.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { logNormalCdf, normalDensity } from '../../numerics/normal.ts';
 import { integrate } from '../../numerics/quadrature.ts';
-import { type Barrier, type Contract, isWindowed } from '../../products/contract.ts';
-import { difference, payoffAt, type Piece } from '../../products/payoff.ts';
+import { difference, payoffAt, type Piece } from '../../products/terms/payoff.ts';
+import { type Barrier, isWindowed } from '../../products/terms/terms.ts';
 import { Unsupported } from '../valuation.ts';
 
 /** y at expiry has this mean and standard deviation. */
@@ -66,7 +67,9 @@ function knockOutValue(pieces: Piece[], diffusion: Diffusion, low: number, high:
 /** E[e^(−decay · τ/T); y first leaves by `level` at τ < T]. */
 function discountedHit(given: Diffusion, level: number, width: number, givenDecay: number): number {
   const share = Math.min(1, ((CERTAIN_EXIT * width) / given.deviation) ** 2);
-  const [drift, s, decay] = [given.drift * share, given.deviation * Math.sqrt(share), givenDecay * share];
+  const drift = given.drift * share;
+  const s = given.deviation * Math.sqrt(share);
+  const decay = givenDecay * share;
   const tilt = (drift * level) / (s * s);
   const square = drift * drift + 2 * decay * s * s;
   const passage = (distance: number): number => {

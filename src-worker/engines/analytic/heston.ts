@@ -6,8 +6,8 @@ import { Arena } from '../../kernels/arena.ts';
 import { largest, sum } from '../../numerics/arrays.ts';
 import { outOfMoneyPrice } from '../../numerics/black.ts';
 import { normalCdf } from '../../numerics/normal.ts';
-import type { Contract } from '../../products/contract.ts';
-import type { Piece } from '../../products/payoff.ts';
+import type { Contract } from '../../contracts/contract.ts';
+import type { Piece } from '../../products/terms/payoff.ts';
 import { type Heston, overlaps } from '../dynamics.ts';
 import { hestonMoments } from '../factor-moments.ts';
 import { Unsupported } from '../valuation.ts';
@@ -43,7 +43,8 @@ export function fourierSums(
   const count = logStrikes.length;
   const parameters = withGradients ? 1 + 4 * parts.length : 0;
   const arena = Arena.borrow(count * (7 + parameters) + 31 * parts.length);
-  const [periods, sums] = [arena.doubles(5 * parts.length), arena.doubles(count * (2 + parameters))];
+  const periods = arena.doubles(5 * parts.length);
+  const sums = arena.doubles(count * (2 + parameters));
   parts.forEach(({ duration, period: { kappa, theta, xi, rho } }, p) =>
     periods.set([duration, kappa, theta, xi, rho], 5 * p),
   );
@@ -61,7 +62,9 @@ export function fourierSums(
     arena.doubles(4 * count + 26 * parts.length + 2).byteOffset,
     sums.byteOffset,
   );
-  const [excess, slopes, gradients] = [sums.slice(0, count), sums.slice(count, 2 * count), sums.slice(2 * count)];
+  const excess = sums.slice(0, count);
+  const slopes = sums.slice(count, 2 * count);
+  const gradients = sums.slice(2 * count);
   arena.release();
   return { excess, slopes, gradients, converged: converged === 1 };
 }

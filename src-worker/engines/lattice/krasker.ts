@@ -3,7 +3,7 @@
 // a branch changes its nearest node, which stalls a fit and spoils Greeks. The branches are centred at −σ²Δt/2, which
 // the paper leaves out: without it spot is no martingale where vol varies with spot.
 import { distinctTimes, INSTANT, linspace, tabulate } from '../../numerics/arrays.ts';
-import type { Payoff } from '../../products/payoff.ts';
+import type { Payoff } from '../../products/terms/payoff.ts';
 import type { Jump } from '../dynamics.ts';
 import { payoffOnGrid } from '../pde/payoff-grid.ts';
 
@@ -73,14 +73,14 @@ export function buildLattice(
   for (let n = 1; n < times.length; n++) {
     const previous = layers[n - 1];
     const nodes = nodesOf(previous);
-    const [vols, duration, spacing] = [volsAt(n - 1, nodes), times[n] - times[n - 1], widths[n] / halfWidth];
+    const vols = volsAt(n - 1, nodes);
+    const duration = times[n] - times[n - 1];
+    const spacing = widths[n] / halfWidth;
     const root = Math.sqrt(duration);
     const share = jumps.find(({ time }) => Math.abs(time - times[n]) < INSTANT)?.share ?? 0;
-    const [masses, landings, sensitivities] = [
-      new Float64Array(size),
-      new Float64Array(4 * nodes.length),
-      new Float64Array(4 * nodes.length),
-    ];
+    const masses = new Float64Array(size);
+    const landings = new Float64Array(4 * nodes.length);
+    const sensitivities = new Float64Array(4 * nodes.length);
     for (let at = 0; at < landings.length; at++) {
       const vol = vols[at >> 2];
       let target = nodes[at >> 2] - (vol * vol * duration) / 2 + vol * root * BRANCHES[at & 3];

@@ -1,8 +1,9 @@
+import type { Contract } from '../../contracts/contract.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
 import { sampleCubic } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
-import type { Contract, Terminal } from '../../products/contract.ts';
-import { payoffAt } from '../../products/payoff.ts';
+import { payoffAt } from '../../products/terms/payoff.ts';
+import type { Terminal } from '../../products/terms/terms.ts';
 import type { LatticeSettings } from '../../workspace/settings.ts';
 import { type Dynamics, knotsOf, periodAt, reachOf } from '../dynamics.ts';
 import type { ExercisePoint } from '../pde/exercise.ts';
@@ -45,13 +46,18 @@ function* solve(
     values = stepBack(layers[n + 1], values, 1);
     if (n % 32 === 0) yield;
     if (times[n] < exerciseFrom - INSTANT) continue;
-    const [forward, discount] = [carry.forward(times[n]), carry.discount(times[n])];
-    let [least, spot]: [number, number | null] = [Infinity, null];
+    const forward = carry.forward(times[n]);
+    const discount = carry.discount(times[n]);
+    let least: number = Infinity;
+    let spot: number | null = null;
     nodesOf(layers[n]).forEach((x, i) => {
       const reward = discount * payoffAt(payoff, forward * Math.exp(x));
       if (reward <= values[i] || reward <= 0) return;
       values[i] = reward;
-      if (reward < least) [least, spot] = [reward, forward * Math.exp(x)];
+      if (reward < least) {
+        least = reward;
+        spot = forward * Math.exp(x);
+      }
     });
     boundary.unshift({ time: times[n], spot });
   }

@@ -2,8 +2,8 @@
 // chance exp(−2 d₀ d₁ / variance) that a Brownian bridge between its ends touched the barrier.
 import type { Carry } from '../../market/carry.ts';
 import { clamp, INSTANT } from '../../numerics/arrays.ts';
-import type { Contingent } from '../../products/contract.ts';
-import { payoffAt } from '../../products/payoff.ts';
+import { payoffAt } from '../../products/terms/payoff.ts';
+import type { Contingent } from '../../products/terms/terms.ts';
 import { type Dynamics, periodAt, sliceValue } from '../dynamics.ts';
 import { localScale } from '../factor-moments.ts';
 import type { Observer } from './observers.ts';

@@ -2,8 +2,8 @@
 // on a coarser calibration. Most of the noise cancels in the differences.
 import { Arena } from '../../kernels/arena.ts';
 import { range, sum } from '../../numerics/arrays.ts';
-import { BATCHES, combineBatches, type Estimate } from '../../numerics/batches.ts';
-import { MersenneTwister } from '../../numerics/mersenne.ts';
+import { BATCHES, combineBatches, type Estimate } from '../../numerics/random/batches.ts';
+import { MersenneTwister } from '../../numerics/random/mersenne.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { Dynamics } from '../dynamics.ts';
 import { Draws } from './draws.ts';

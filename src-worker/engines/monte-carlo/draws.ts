@@ -1,8 +1,8 @@
 // The normal draws of one block of paths: for each driver and step, one row of a normal a path.
 import type { Arena } from '../../kernels/arena.ts';
-import { type BridgeStep, bridgeSteps } from '../../numerics/brownian-bridge.ts';
-import { MersenneTwister, mixSeeds } from '../../numerics/mersenne.ts';
-import { ScrambledSobol, SOBOL_DIMENSIONS } from '../../numerics/sobol.ts';
+import { type BridgeStep, bridgeSteps } from '../../numerics/random/brownian-bridge.ts';
+import { MersenneTwister, mixSeeds } from '../../numerics/random/mersenne.ts';
+import { ScrambledSobol, SOBOL_DIMENSIONS } from '../../numerics/random/sobol.ts';
 import type { MonteCarloSettings } from '../../workspace/settings.ts';
 
 export type DrawSettings = Pick<MonteCarloSettings, 'generator' | 'seed' | 'brownianBridge' | 'antithetic'>;
@@ -91,7 +91,8 @@ export class Draws {
     }
     for (const row of rows) {
       for (let step = times.length - 1; step > 0; step--) {
-        const [scale, here] = [1 / Math.sqrt(times[step] - times[step - 1]), row[step].byteOffset];
+        const scale = 1 / Math.sqrt(times[step] - times[step - 1]);
+        const here = row[step].byteOffset;
         kernels.blend(count, scale, here, -scale, row[step - 1].byteOffset, 0, here, here);
       }
     }

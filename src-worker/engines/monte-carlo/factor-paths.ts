@@ -1,5 +1,5 @@
 // Each volatility factor along paths. A step gives spot its clock V = ∫u dt, and the factor's own ∫√u dW.
-import type { MersenneTwister } from '../../numerics/mersenne.ts';
+import type { MersenneTwister } from '../../numerics/random/mersenne.ts';
 import { normalCdf } from '../../numerics/normal.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
 import {
@@ -43,8 +43,10 @@ const squareRoot = (factor: SquareRootFactor): FactorPaths => ({
   start: ({ level }) => level.fill(factor.v0),
   step(from, to) {
     const { kappa, theta, xi, rho } = periodAt(factor.periods, to);
-    const [duration, toUnits] = [to - from, 1 / meanVariance(factor, from, to)];
-    const [decay, span] = [Math.exp(-kappa * duration), decayIntegral(kappa, duration)];
+    const duration = to - from;
+    const toUnits = 1 / meanVariance(factor, from, to);
+    const decay = Math.exp(-kappa * duration);
+    const span = decayIntegral(kappa, duration);
     const advance = ({ count, level, clock, expected, noise }: FactorState, normals: Float64Array): void => {
       for (let p = 0; p < count; p++) {
         const start = level[p];
@@ -101,7 +103,8 @@ const lognormal = (factor: LognormalFactor): FactorPaths => ({
 function drawStates(states: number, { count, level }: FactorState, single: Float64Array): void {
   const { weights } = binomialStates(states);
   for (let p = 0; p < count; p++) {
-    let [state, rest] = [0, normalCdf(single[p])];
+    let state = 0;
+    let rest = normalCdf(single[p]);
     while (state < states - 1 && rest > weights[state]) rest -= weights[state++];
     level[p] = state;
   }
@@ -128,7 +131,8 @@ const chain = (factor: ChainFactor): FactorPaths => ({
   },
   step(from, to) {
     const bits = factor.states - 1;
-    const [early, rate] = [logVolVariance(factor, from), 2 * factor.meanReversion];
+    const early = logVolVariance(factor, from);
+    const rate = 2 * factor.meanReversion;
     const flips = early > 0 ? chainFlips(factor, from, to) : 0;
     const variances = stateVariances(factor.states, Math.sqrt(logVolVariance(factor, (from + to) / 2)));
     const perFlip = early / periodAt(factor.volOfVol, to).value ** 2;
@@ -143,7 +147,8 @@ const chain = (factor: ChainFactor): FactorPaths => ({
       random: MersenneTwister,
     ): void => {
       for (let p = 0; p < count; p++) {
-        let [total, since] = [0, 0];
+        let total = 0;
+        let since = 0;
         while (wait[p] < flips) {
           const time = timeOf(wait[p]);
           total += variances[level[p]] * (time - since);

@@ -1,8 +1,8 @@
 // What each kind of contract watches along a block of paths, and what it pays.
 import type { Carry } from '../../market/carry.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
-import type { PathDependent, Terminal } from '../../products/contract.ts';
-import { payoffAt } from '../../products/payoff.ts';
+import { payoffAt } from '../../products/terms/payoff.ts';
+import type { PathDependent, Terminal } from '../../products/terms/terms.ts';
 import type { PathBlock, StepPlan } from './path-block.ts';
 import type { Move } from './short-steps.ts';
 import type { Tally } from './tally.ts';
@@ -23,7 +23,8 @@ export interface Observer {
 }
 
 export function terminalObserver({ payoff }: Terminal, carry: Carry, expiry: number): Observer {
-  const [forward, discount] = [carry.forward(expiry), carry.discount(expiry)];
+  const forward = carry.forward(expiry);
+  const discount = carry.discount(expiry);
   return {
     knots: [],
     outputs: 1,
@@ -45,11 +46,10 @@ export function fixingObserver(
   stochasticRates: boolean,
 ): Observer {
   const count = fixings.length;
-  const [forwards, discounts] = [
-    fixings.map(({ clock }) => carry.forward(clock)),
-    fixings.map(({ clock }) => carry.discount(clock)),
-  ];
-  const [spots, deflators] = [new Float64Array(size * count), new Float64Array(size * count).fill(1)];
+  const forwards = fixings.map(({ clock }) => carry.forward(clock));
+  const discounts = fixings.map(({ clock }) => carry.discount(clock));
+  const spots = new Float64Array(size * count);
+  const deflators = new Float64Array(size * count).fill(1);
   let next = 0;
   const record = (block: PathBlock, time: number): void => {
     for (; next < count && fixings[next].clock < time + INSTANT; next++) {

@@ -1,9 +1,9 @@
 // The one path generator: a block of paths of x = ln(S/F), a volatility factor and two rates, moved a step at a time.
 import type { Arena } from '../../kernels/arena.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
-import { type MersenneTwister, mixSeeds } from '../../numerics/mersenne.ts';
+import { type MersenneTwister, mixSeeds } from '../../numerics/random/mersenne.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
-import { InputError } from '../../workspace/errors.ts';
+import { InputError } from '../../format/errors.ts';
 import { type Dynamics, periodAt, type Rates } from '../dynamics.ts';
 import { convexityRate, reversionOf } from '../hull-white.ts';
 import { factorPaths, type FactorPaths, type FactorState, type FactorStep } from './factor-paths.ts';
@@ -16,7 +16,8 @@ export function rateLoadings(
   factorCorrelation: number,
 ): [number, number, number, number, number] {
   const own = Math.sqrt(1 - factorCorrelation ** 2) || 1e-9;
-  const [domestic, foreign] = [correlation.spotDomestic / own, correlation.spotForeign / own];
+  const domestic = correlation.spotDomestic / own;
+  const foreign = correlation.spotForeign / own;
   const second = Math.sqrt(Math.max(0, 1 - domestic ** 2));
   const shared = (correlation.domesticForeign - domestic * foreign) / (second || 1e-9);
   const rest = 1 - foreign ** 2 - shared ** 2;
@@ -105,7 +106,8 @@ export class PathBlock implements FactorState {
     const dividend = jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
     if (!rates) return { from, to, factor, dividend };
     const [domestic, foreign] = [rates.domestic, rates.foreign].map((rate) => {
-      const [a, vol] = [reversionOf(rate), periodAt(rate.vol, to).value];
+      const a = reversionOf(rate);
+      const vol = periodAt(rate.vol, to).value;
       return {
         vol,
         decay: Math.exp(-a * (to - from)),
@@ -150,7 +152,8 @@ export class PathBlock implements FactorState {
         own.byteOffset,
         noise.byteOffset,
       );
-    const [rho, rest] = [factor.correlation, 1 - factor.correlation ** 2];
+    const rho = factor.correlation;
+    const rest = 1 - factor.correlation ** 2;
     for (let p = 0; p < count; p++) noise[p] = rho * noise[p] + Math.sqrt(rest * clock[p]) * own[p];
   }
 

@@ -1,9 +1,9 @@
 // One contract on one model's paths: its steps, worked out once, and the loop that takes a block of paths through them.
 import type { Arena } from '../../kernels/arena.ts';
 import { clamp, DAY, distinctTimes, INSTANT, last, linspace } from '../../numerics/arrays.ts';
-import type { Contract } from '../../products/contract.ts';
-import { InputError } from '../../workspace/errors.ts';
-import { LIMITS } from '../../workspace/limits.ts';
+import type { Contract } from '../../contracts/contract.ts';
+import { InputError } from '../../format/errors.ts';
+import { LIMITS } from '../../format/limits.ts';
 import type { MonteCarloSettings } from '../../workspace/settings.ts';
 import { type Dynamics, knotsOf, periodAt, reachOf } from '../dynamics.ts';
 import { localScale } from '../factor-moments.ts';

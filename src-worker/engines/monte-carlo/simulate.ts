@@ -1,6 +1,6 @@
 import { Arena } from '../../kernels/arena.ts';
 import { range, sum } from '../../numerics/arrays.ts';
-import { BATCHES, combineBatches } from '../../numerics/batches.ts';
+import { BATCHES, combineBatches } from '../../numerics/random/batches.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { MonteCarloSettings } from '../../workspace/settings.ts';
 import type { Valuation } from '../valuation.ts';

@@ -1,6 +1,6 @@
 import { sum } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
-import type { PathDependent } from '../../products/contract.ts';
+import type { PathDependent } from '../../products/terms/terms.ts';
 import { resolveSettings } from '../../workspace/settings.ts';
 import type { Dynamics } from '../dynamics.ts';
 import type { StrikeRequest } from '../pde/forward-prices.ts';

@@ -2,7 +2,7 @@
 import { dot, INSTANT } from '../../numerics/arrays.ts';
 import { lagrangeStencil, readStencil } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
-import { payoffAt } from '../../products/payoff.ts';
+import { payoffAt } from '../../products/terms/payoff.ts';
 import { type Dynamics, overlaps, type Slice } from '../dynamics.ts';
 import { scaleLocal } from '../factor-moments.ts';
 import { type Claim, type Resolution, spotGrid } from './claim-grid.ts';
@@ -67,7 +67,9 @@ export function* solveBackward(
     const knockOut = (time: number): void => deadRows.forEach((row) => fillRow(state, row, hitValue(row, time)));
     const exercise =
       claim.exerciseFrom === undefined ? undefined : new EarlyExercise(claim, grid, stepper, lanes.start);
-    const [local, sample, discount] = [new Float64Array(rows), new Float64Array(rows), carry.discount(expiry)];
+    const local = new Float64Array(rows);
+    const sample = new Float64Array(rows);
+    const discount = carry.discount(expiry);
     payoffOnGrid(claim.payoff, nodes, frame(expiry), resolution.smoothing).forEach((value, row) =>
       fillRow(state, row, value * discount),
     );
@@ -75,7 +77,8 @@ export function* solveBackward(
     for (const { from, to, damped } of backwardSteps(dynamics, claim, resolution)) {
       const watched = barrier !== undefined && from > barrier.from - INSTANT && to < barrier.to + INSTANT;
       const drop = carry.drops.find(({ clock }) => Math.abs(clock - to) < INSTANT)?.logRatio ?? 0;
-      const [early, late] = [carry.forward(from), carry.forward(to) * Math.exp(-drop)];
+      const early = carry.forward(from);
+      const late = carry.forward(to) * Math.exp(-drop);
       if (watched) knockOut(to);
       if (drop) {
         const share = dynamics.jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;

@@ -2,8 +2,8 @@
 import type { Carry } from '../../market/carry.ts';
 import { clamp, DAY, INSTANT, largest, linspace, smallest, sum } from '../../numerics/arrays.ts';
 import { anchoredNodes, type Focus, focusedNodes } from '../../numerics/grids.ts';
-import { type Barrier, isWindowed } from '../../products/contract.ts';
-import { breaksOf, type Payoff, type Piece } from '../../products/payoff.ts';
+import { breaksOf, type Payoff, type Piece } from '../../products/terms/payoff.ts';
+import { type Barrier, isWindowed } from '../../products/terms/terms.ts';
 import { deviationOver, type Dynamics, reachOf } from '../dynamics.ts';
 import type { LaneDivision } from './lane-grid.ts';
 

@@ -1,6 +1,6 @@
 import type { AdiStepper } from '../../kernels/adi.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
-import { payoffAt } from '../../products/payoff.ts';
+import { payoffAt } from '../../products/terms/payoff.ts';
 import type { Claim, SpotGrid } from './claim-grid.ts';
 
 export interface ExercisePoint {
@@ -51,15 +51,18 @@ export class EarlyExercise {
     const { multiplier, claim } = this;
     const { state, width, rows } = this.stepper;
     const discount = claim.carry.discount(time);
-    let [least, spot]: [number, number | null] = [Infinity, null];
+    let least: number = Infinity;
+    let spot: number | null = null;
     for (let row = 0; row < rows; row++) {
       const reward = discount * payoffAt(claim.payoff, forward * this.growth[row]);
       for (let at = row * width; at < row * width + this.lanes; at++) {
         const held = state[at] - duration * multiplier[at];
         state[at] = Math.max(held, reward);
         if (duration > 0) multiplier[at] = (state[at] - held) / duration;
-        if (at - row * width === this.startLane && held < reward && reward > 0 && reward < least)
-          [least, spot] = [reward, forward * this.growth[row]];
+        if (at - row * width === this.startLane && held < reward && reward > 0 && reward < least) {
+          least = reward;
+          spot = forward * this.growth[row];
+        }
       }
     }
     this.boundary.unshift({ time, spot });

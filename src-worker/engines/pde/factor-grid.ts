@@ -62,7 +62,8 @@ function squareRootGrid(factor: SquareRootFactor, horizon: number, { intervals, 
     { at: 0, width: 0.15, weight: 1.3 * Math.min(1, spread ** 2) },
   ];
   const nodes = focusedNodes([low, 1, 1 + 5 * spread], foci, intervals, refinement).map((root) => root * root);
-  const [generator, withSpot] = [emptyBands(nodes.length), emptyBands(nodes.length)];
+  const generator = emptyBands(nodes.length);
+  const withSpot = emptyBands(nodes.length);
   return {
     nodes,
     start: pointMass(nodes, 1),
@@ -90,7 +91,8 @@ function lognormalGrid(factor: LognormalFactor, horizon: number, { intervals, re
   // Weighted by u, Y is centred at 2 Var[Y].
   const pins = [-4.5 * spread, 0, 4.5 * spread + 2 * spread * spread];
   const nodes = focusedNodes(pins, [{ at: 0, width: 2 * spread, weight: 1 }], intervals, refinement);
-  const [generator, withSpot] = [emptyBands(nodes.length), emptyBands(nodes.length)];
+  const generator = emptyBands(nodes.length);
+  const withSpot = emptyBands(nodes.length);
   return {
     nodes,
     start: pointMass(nodes, 0),

@@ -4,7 +4,7 @@ import { dot, INSTANT, largest, last } from '../../numerics/arrays.ts';
 import { sinhNodes } from '../../numerics/grids.ts';
 import { readStencil, sampleCubic } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
-import { vanillaPayoff } from '../../products/payoff.ts';
+import { vanillaPayoff } from '../../products/terms/payoff.ts';
 import { type Dynamics, type Jump, knotsOf, localVolDynamics, overlaps, reachOf, type Slice } from '../dynamics.ts';
 import { type Distribution, type ForwardGrid, knownLocal, marchForward, spotMasses } from './forward.ts';
 import { payoffOnGrid } from './payoff-grid.ts';
@@ -36,7 +36,8 @@ export function localVolPrices({ local, jumps }: Dynamics, requests: StrikeReque
   const first = reachOf(local, Math.min(requests[0].clock, 20 * local[0].until), 3).deviation;
   const { low, high } = reachOf(local, last(requests).clock, 8);
   const solver = new DupireSolver(sinhNodes(0.4 * first, 0.025, low, high));
-  let [state, time] = [solver.start(), 0];
+  let state = solver.start();
+  let time = 0;
   return requests.map(({ clock, logStrikes }) => {
     for (const { period, end } of overlaps(local, time, clock)) {
       const variance = sampleCubic(period, solver.nodes, 0, new Float64Array(state.length)).map((vol) => vol * vol);

@@ -60,7 +60,8 @@ export function knownLocal({ local, marginal, factor }: Dynamics): StepRule {
 function deposit(masses: Float64Array, inner: number, stencils: Stencil[], size: number): Float64Array {
   const outer = masses.length / (inner * stencils.length);
   const moved = new Float64Array(outer * size * inner);
-  const [fromBlock, toBlock] = [stencils.length * inner, size * inner];
+  const fromBlock = stencils.length * inner;
+  const toBlock = size * inner;
   for (let j = 0; j < stencils.length; j++) {
     const { first, weights } = stencils[j];
     for (let k = 0; k < weights.length; k++) {
@@ -90,7 +91,8 @@ function carryOver(
   let { masses } = previous;
   let inner = 1;
   for (let a = axes.length - 1; a >= 0; inner *= axes[a--].length) {
-    const [old, fresh] = [previous.axes[a], axes[a]];
+    const old = previous.axes[a];
+    const fresh = axes[a];
     if (old.length === fresh.length && old.every((node, j) => node === fresh[j])) continue;
     // A factor that has been a constant so far enters in its starting distribution.
     const entering = (): Stencil => ({

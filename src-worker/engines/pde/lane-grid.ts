@@ -2,8 +2,8 @@
 import { AdiStepper, type LaneAxis, type Lanes } from '../../kernels/adi.ts';
 import { largest, linspace, tabulate } from '../../numerics/arrays.ts';
 import { type Bands, emptyBands, setCentralRow, setRow, slopeBands } from '../../numerics/bands.ts';
-import { InputError } from '../../workspace/errors.ts';
-import { LIMITS } from '../../workspace/limits.ts';
+import { InputError } from '../../format/errors.ts';
+import { LIMITS } from '../../format/limits.ts';
 import { type Dynamics, type HullWhite, periodAt, type Rates } from '../dynamics.ts';
 import { convexityRate, rateVariance, reversionOf } from '../hull-white.ts';
 import { type Division, factorGrid, pointMass } from './factor-grid.ts';
@@ -132,7 +132,8 @@ export function laneGrid(
   const axes = [grid.nodes, domestic, foreign];
   const stride = domestic.length * foreign.length;
   const count = grid.nodes.length * stride;
-  const [domesticStart, foreignStart] = [pointMass(domestic, 0), pointMass(foreign, 0)];
+  const domesticStart = pointMass(domestic, 0);
+  const foreignStart = pointMass(foreign, 0);
   const start = tabulate(
     count,
     (m) =>

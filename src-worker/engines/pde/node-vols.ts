@@ -1,12 +1,12 @@
 // The vol that a grid node stands for. A second difference is V″ averaged under the node's hat function, and
 // V″ = −2V̇/σ² with V̇ smooth. So the node takes the harmonic mean of σ² under its hat, however rough σ is between nodes.
 import { clamp } from '../../numerics/arrays.ts';
+import { oncePer } from '../../numerics/caches.ts';
 import { locate } from '../../numerics/interpolation.ts';
 import type { Slice } from '../dynamics.ts';
 
 /** Six coefficients for each piece of a quintic, in powers of the distance from the piece's own node. */
 const TERMS = 6;
-const integrals = new WeakMap<Slice, Float64Array>();
 
 /**
  * G with G″ = 1/σ², which is a positive cubic between the slice's nodes and flat beyond them. Piece 0 lies below the
@@ -49,15 +49,13 @@ function integrateTwice({ x, values, slopes }: Slice): Float64Array {
   return pieces;
 }
 
+const integralOf = oncePer(integrateTwice);
+
 /** Fills `out` with the slice's σ² for each of the ascending `nodes` plus `shift`. The two ends take their neighbours'. */
 export function nodeVariances(slice: Slice, nodes: Float64Array, shift: number, out: Float64Array): Float64Array {
   const { x, values } = slice;
   if (x.length === 1) return out.fill(values[0] * values[0]);
-  let pieces = integrals.get(slice);
-  if (!pieces) {
-    pieces = integrateTwice(slice);
-    integrals.set(slice, pieces);
-  }
+  const pieces = integralOf(slice);
   let piece = 0;
   let previous = 0;
   let previousSlope = 0;

@@ -1,10 +1,12 @@
 import { locate } from '../../numerics/interpolation.ts';
 import { integrate } from '../../numerics/quadrature.ts';
-import { breaksOf, type Payoff, payoffAt } from '../../products/payoff.ts';
+import { breaksOf, type Payoff, payoffAt } from '../../products/terms/payoff.ts';
 
 /** The average of f under node i's hat function, in pieces that end at each of `breaks`. */
 export function hatAverage(nodes: Float64Array, i: number, f: (z: number) => number, breaks: number[]): number {
-  const [left, centre, right] = [nodes[i - 1], nodes[i], nodes[i + 1]];
+  const left = nodes[i - 1];
+  const centre = nodes[i];
+  const right = nodes[i + 1];
   const weighted = (z: number): number =>
     f(z) * (z < centre ? (z - left) / (centre - left) : (right - z) / (right - centre));
   const cuts = [left, centre, right, ...breaks.filter((z) => z > left && z < right)].sort((a, b) => a - b);

@@ -1,7 +1,7 @@
 import { clamp, sum } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
-import type { Contract } from '../../products/contract.ts';
-import { breaksOf, difference, type Payoff, payoffAt } from '../../products/payoff.ts';
+import type { Contract } from '../../contracts/contract.ts';
+import { breaksOf, difference, type Payoff, payoffAt } from '../../products/terms/payoff.ts';
 import type { PdeSettings } from '../../workspace/settings.ts';
 import type { Dynamics } from '../dynamics.ts';
 import { Unsupported, type Valuation } from '../valuation.ts';

@@ -1,5 +1,5 @@
 // Every layout scores the table, and the best one reads it.
-import { InputError } from '../../workspace/errors.ts';
+import { InputError } from '../../format/errors.ts';
 import { type ImportOptions, LAYOUT_IDS, type LayoutId } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import { CHAIN } from './chain/reader.ts';

@@ -1,5 +1,5 @@
 // Prices of touches, one a line: an expiry, one barrier or two, and a price as a share of the payout.
-import { InputError } from '../../workspace/errors.ts';
+import { InputError } from '../../format/errors.ts';
 import { quoted } from '../options.ts';
 import type { Reading, TouchQuote } from '../reading.ts';
 import { readTenor } from '../words/expiries.ts';

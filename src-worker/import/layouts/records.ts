@@ -1,6 +1,6 @@
 // One quote a line.
-import { InputError } from '../../workspace/errors.ts';
-import type { When } from '../../workspace/when.ts';
+import { InputError } from '../../format/errors.ts';
+import type { When } from '../../format/when.ts';
 import { findDate, isDate, readTenor, serialDate, whenOf } from '../words/expiries.ts';
 import { type Instrument, isCode, readCode, readInstrument } from '../words/instruments.ts';
 import { noteMoneyness } from './matrix/columns.ts';

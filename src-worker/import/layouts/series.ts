@@ -1,5 +1,5 @@
 // A history, as a terminal downloads it: a column for each instrument and a line for each day.
-import type { When } from '../../workspace/when.ts';
+import type { When } from '../../format/when.ts';
 import { Question } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import { isDate } from '../words/expiries.ts';

@@ -1,10 +1,10 @@
 // A table with no vols adds its curves or its touch prices to the workspace that it is imported into.
-import { counted, InputError } from '../../workspace/errors.ts';
+import { counted, InputError } from '../../format/errors.ts';
+import { whenLabel } from '../../format/when.ts';
+import type { Exotic } from '../../products/registry.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
 import { parseWorkspace } from '../../workspace/parse.ts';
 import type { Workspace } from '../../workspace/schema.ts';
-import type { Exotic } from '../../workspace/trade-schema.ts';
-import { whenLabel } from '../../workspace/when.ts';
 import { Question } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import { withCurves } from './file-curves.ts';
@@ -17,7 +17,8 @@ function touchesOf({ spot }: MarketSpec, reading: Reading): Exotic[] {
     : touches.some(({ price }) => price.value > 1);
   reading.assumed.add(`Prices are ${inPercent ? 'percent' : 'shares'} of a domestic payout, paid at expiry.`);
   return touches.map(({ kind, when, levels, price, place }) => {
-    const [below, above] = [levels.filter((level) => level < spot), levels.filter((level) => level > spot)];
+    const below = levels.filter((level) => level < spot);
+    const above = levels.filter((level) => level > spot);
     const isFar = levels.some((level) => !(Math.abs(Math.log(level / spot)) < Math.log(5)));
     if (isFar || below.length > 1 || above.length > 1 || levels.includes(spot))
       throw new InputError(`At ${place}, a barrier at ${levels.join(' and ')} does not suit the spot of ${spot}.`);

@@ -1,11 +1,11 @@
 // A reading, the user's options and the workspace being replaced, as one workspace.
 import { resolveBasis } from '../../market/basis.ts';
-import { counted, InputError } from '../../workspace/errors.ts';
-import { FORMAT } from '../../workspace/limits.ts';
+import { counted, InputError } from '../../format/errors.ts';
+import { FORMAT } from '../../format/limits.ts';
 import type { MarketSpec, QuoteRow } from '../../workspace/market-schema.ts';
 import { parseWorkspace } from '../../workspace/parse.ts';
 import type { Workspace } from '../../workspace/schema.ts';
-import { parseIsoDate } from '../../workspace/when.ts';
+import { parseIsoDate } from '../../format/when.ts';
 import { chainMarket } from './chain-quotes.ts';
 import { Question } from '../options.ts';
 import { compact, identify } from './identity.ts';
@@ -47,16 +47,20 @@ function conventionsOf(reading: Reading, entries: Entry[], kept?: MarketSpec): M
   return Object.keys(conventions).length ? conventions : undefined;
 }
 
-/** A matrix's rows that make sense. Dates that have all passed are a history's days, not expiries. */
+/** A matrix's rows that make sense. Several dates that have passed are a history's days, not expiries. */
 function sensibleRows(quotes: QuoteRow[], { spot, valuationDate = '' }: MarketSpec, reading: Reading): QuoteRow[] {
   const hasPassed = ({ expiry }: QuoteRow): boolean =>
     parseIsoDate(String(expiry)) !== undefined && String(expiry) <= valuationDate;
-  if (quotes.length && quotes.every(hasPassed))
+  const passed = quotes.filter(hasPassed);
+  if (passed.length > 1 || (passed.length && quotes.length === 1))
     throw new Question(
-      `No date in the table is after ${valuationDate}: state the day of the quotes (--date) or, if the table is a history, their tenor (--expiry).`,
+      `The table has ${counted(passed.length, 'date')} on or before ${valuationDate}: state the day of the quotes (--date) or, if the table is a history, their tenor (--expiry).`,
       'expiry',
     );
-  const expiries = quotes.map((row) => ({ row, when: row.expiry, strikes: row.strikes ?? [] }));
+  for (const { expiry } of passed) reading.doubt(`The expiry ${expiry} has passed, and is left out.`);
+  const expiries = quotes
+    .filter((row) => !hasPassed(row))
+    .map((row) => ({ row, when: row.expiry, strikes: row.strikes ?? [] }));
   return nearSpot(expiries, spot, reading).map(({ row }) => row);
 }
 

@@ -2,9 +2,9 @@
 import { type Maturity, resolveBasis } from '../../market/basis.ts';
 import { groupBy, median } from '../../numerics/arrays.ts';
 import { blackVega, impliedDeviation } from '../../numerics/black.ts';
-import { LIMITS } from '../../workspace/limits.ts';
+import { LIMITS } from '../../format/limits.ts';
 import type { MarketSpec, QuoteRow } from '../../workspace/market-schema.ts';
-import { type When, whenLabel } from '../../workspace/when.ts';
+import { type When, whenLabel } from '../../format/when.ts';
 import { Question } from '../options.ts';
 import type { ListedOption, Reading } from '../reading.ts';
 import { quotedVol, sensibleChain, trustsQuotedVols, withoutStrangers } from './chain-sense.ts';

@@ -1,13 +1,14 @@
 // Checks of sense on a chain, before its prices are believed: their sides, their units and those of the strikes.
 import { groupBy, largest, median, sum } from '../../numerics/arrays.ts';
-import { figure, InputError } from '../../workspace/errors.ts';
+import { figure, InputError } from '../../format/errors.ts';
 import { listOf, Question } from '../options.ts';
 import type { ListedOption, Reading } from '../reading.ts';
 import type { Figure } from '../words/numbers.ts';
 import { midPrice, pairsOf, parityLine, withPrices } from './parity.ts';
 
 export function quotedVol({ fields }: ListedOption): Figure | undefined {
-  const [bid, ask] = [fields['vol bid'], fields['vol ask']];
+  const bid = fields['vol bid'];
+  const ask = fields['vol ask'];
   const sides =
     bid && ask && bid.value > 0 && ask.value >= bid.value
       ? { ...bid, value: (bid.value + ask.value) / 2, spread: ask.value - bid.value }

@@ -1,8 +1,8 @@
 // The rates and forwards of an imported market.
 import { groupBy } from '../../numerics/arrays.ts';
-import { InputError } from '../../workspace/errors.ts';
+import { InputError } from '../../format/errors.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
-import type { When } from '../../workspace/when.ts';
+import type { When } from '../../format/when.ts';
 import { type Evidence, pointSize } from './forward-points.ts';
 import { combineSides, roughYears } from './quote-rows.ts';
 import type { Entry, Reading } from '../reading.ts';

@@ -1,7 +1,7 @@
 // What a forward point is worth.
 import { minimumBy } from '../../numerics/arrays.ts';
 import { forwardPoints } from '../../workspace/conventions.ts';
-import { InputError, percent } from '../../workspace/errors.ts';
+import { InputError, percent } from '../../format/errors.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
 import { Question } from '../options.ts';
 import type { Reading } from '../reading.ts';

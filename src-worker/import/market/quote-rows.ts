@@ -1,9 +1,9 @@
 // Entries to the workspace's quote rows.
 import { groupBy, median } from '../../numerics/arrays.ts';
-import { InputError } from '../../workspace/errors.ts';
+import { InputError } from '../../format/errors.ts';
 import type { MarketSpec, QuoteRow } from '../../workspace/market-schema.ts';
-import { parsePillar, parseStrategyKey, pillarRank, strategyDeltas } from '../../workspace/quote-keys.ts';
-import { dayOf, parseIsoDate, parseTenor, type When, whenLabel } from '../../workspace/when.ts';
+import { parsePillar, parseStrategyKey, pillarRank, strategyDeltas } from '../../format/quote-keys.ts';
+import { dayOf, parseIsoDate, parseTenor, type When, whenLabel } from '../../format/when.ts';
 import type { Entry, Reading } from '../reading.ts';
 import { divisorOf, rounded, strategyUnits, type Units, volUnits } from './units.ts';
 
@@ -42,7 +42,15 @@ export function combineSides(entries: Entry[], scale: (entry: Entry) => number, 
     sides.set(entry.side, value);
     if (entry.spread !== undefined) width = entry.spread / scale(entry);
   }
-  const [bid, ask] = [sides.get('bid'), sides.get('ask')];
+  // Beside one side alone, a column with no side that is known is the other.
+  if (sides.has(undefined) && sides.has('bid') !== sides.has('ask') && !sides.has('mid')) {
+    const missing = sides.has('bid') ? 'ask' : 'bid';
+    reading.doubt(`Where a quote has no ${missing}, the column beside its other side is taken as that (--roles).`);
+    sides.set(missing, sides.get(undefined) as number);
+    sides.delete(undefined);
+  }
+  const bid = sides.get('bid');
+  const ask = sides.get('ask');
   const both = bid !== undefined && ask !== undefined;
   if (both && bid > ask && isLevel(entries[0]))
     reading.doubt(`At ${entries[0].place} the bid is above the ask; their mid is used.`);

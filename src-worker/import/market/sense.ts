@@ -1,7 +1,7 @@
 // Checks of sense on any market that was read.
 import { largest, median, smallest } from '../../numerics/arrays.ts';
-import { figure } from '../../workspace/errors.ts';
-import { type When, whenLabel } from '../../workspace/when.ts';
+import { figure } from '../../format/errors.ts';
+import { type When, whenLabel } from '../../format/when.ts';
 import { Question } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import { roughYears } from './quote-rows.ts';

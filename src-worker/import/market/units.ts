@@ -1,6 +1,6 @@
 import { largest, median } from '../../numerics/arrays.ts';
 import { currenciesOf } from '../../workspace/conventions.ts';
-import { figure } from '../../workspace/errors.ts';
+import { figure } from '../../format/errors.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
 import type { Figure } from '../words/numbers.ts';
 import type { Entry, Reading } from '../reading.ts';

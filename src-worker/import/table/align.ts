@@ -1,6 +1,6 @@
 // Text with spaces between its cells cannot show an empty one. This puts them back.
 import { largest } from '../../numerics/arrays.ts';
-import { InputError } from '../../workspace/errors.ts';
+import { InputError } from '../../format/errors.ts';
 import { isDate, readTenor } from '../words/expiries.ts';
 import { isGap, parseFigure } from '../words/numbers.ts';
 import { meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';

@@ -1,6 +1,6 @@
 // JSON as a table: a line for each record of its longest list.
 import { groupBy } from '../../numerics/arrays.ts';
-import { InputError } from '../../workspace/errors.ts';
+import { InputError } from '../../format/errors.ts';
 import { optionOf } from '../layouts/chain/contracts.ts';
 import { listOf } from '../options.ts';
 import { findDate, readTenor } from '../words/expiries.ts';

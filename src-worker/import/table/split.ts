@@ -61,7 +61,8 @@ const SPLITTERS: Splitter[] = [
 
 /** The share of the digits that stand in cells which can be read. A wrong separator leaves them in scraps. */
 function legibility(rows: string[][]): number {
-  let [good, all] = [0, 0];
+  let good = 0;
+  let all = 0;
   for (const row of rows) {
     // A number still stuck to its label shows that the line was cut at its decimal comma.
     const isSplit = row.length > 1 && !/\S {2,}-?\d+$/.test(row[0]);

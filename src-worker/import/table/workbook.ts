@@ -1,6 +1,6 @@
 // An .xlsx workbook as sheets of text.
 import { strToU8, Unzip, UnzipInflate, zipSync } from 'fflate';
-import { InputError } from '../../workspace/errors.ts';
+import { InputError } from '../../format/errors.ts';
 import { checkFileSize } from '../../workspace/parse.ts';
 
 export interface Sheet {
@@ -10,10 +10,12 @@ export interface Sheet {
 }
 
 /** Beyond these, a sheet's empty cells alone would fill the memory. */
-const [MOST_ROWS, MOST_CELLS] = [200_000, 20_000_000];
+const MOST_ROWS = 200_000;
+const MOST_CELLS = 20_000_000;
 
 function checkExtent(xml: string): void {
-  let [rows, columns] = [0, 0];
+  let rows = 0;
+  let columns = 0;
   for (const [, letters = '', row] of xml.matchAll(/(?:\sr=["']|dimension ref=["'][A-Z]+\d+:)([A-Z]+)?(\d+)["']/g)) {
     rows = Math.max(rows, Number(row));
     columns = Math.max(

@@ -1,5 +1,5 @@
 // Tenors and dates as people write them.
-import { dayOf, isoDate, parseIsoDate, tenorYears, type When } from '../../workspace/when.ts';
+import { dayOf, isoDate, parseIsoDate, tenorYears, type When } from '../../format/when.ts';
 
 export type DateOrder = 'dmy' | 'mdy';
 export type TimeUnit = 'D' | 'W' | 'M' | 'Y';

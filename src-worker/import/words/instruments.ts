@@ -1,5 +1,5 @@
 // The name of one quote: a Bloomberg ticker, a Refinitiv RIC, an ORE key, or plain words.
-import type { When } from '../../workspace/when.ts';
+import type { When } from '../../format/when.ts';
 import { findDate, readTenor } from './expiries.ts';
 import type { Entry } from '../reading.ts';
 import { findPair, type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
@@ -56,7 +56,8 @@ function refinitiv(name: string): Instrument | undefined {
 
 function ore(name: string): Instrument | undefined {
   const [type, quote, foreign, domestic, term = '', strike = ''] = name.split('/');
-  const [pair, when] = [foreign + domestic, readTenor(term) ?? findDate(term)];
+  const pair = foreign + domestic;
+  const when = readTenor(term) ?? findDate(term);
   if (type === 'FX' && quote === 'RATE') return { key: 'spot', pair };
   if (type === 'FXFWD' && quote === 'RATE' && /^\d/.test(term)) return { key: 'points', when, pair };
   if (type !== 'FX_OPTION' || quote !== 'RATE_LNVOL' || when === undefined) return undefined;
@@ -66,7 +67,8 @@ function ore(name: string): Instrument | undefined {
 
 /** A delta with no other name is a call's, and 75 is the 25-delta put. */
 function ladderKey({ subject, option, delta = 0, isDelta }: Meaning): string | undefined {
-  const [size, isPut] = [Math.abs(delta), option === 'put' || delta < 0];
+  const size = Math.abs(delta);
+  const isPut = option === 'put' || delta < 0;
   if (subject || !isDelta || size < 1 || size > 99) return undefined;
   return `${Math.min(size, 100 - size)}${size > 50 !== isPut ? 'P' : 'C'}`;
 }

@@ -40,7 +40,8 @@ const GROUPED = {
 /** The decimal mark that a cell can only have; "either" for 1,234 and 1.234; nothing for a whole number or for text. */
 function markOf(cell: string): DecimalMark | 'either' | undefined {
   const digits = SHAPE.exec(cell)?.[3].trim() ?? '';
-  const [point, comma] = [digits.lastIndexOf('.'), digits.lastIndexOf(',')];
+  const point = digits.lastIndexOf('.');
+  const comma = digits.lastIndexOf(',');
   if (point < 0 && comma < 0) return undefined;
   if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) return 'either';
   if (/^[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+$/.test(digits)) return point < 0 ? 'point' : 'comma';

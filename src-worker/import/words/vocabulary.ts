@@ -164,10 +164,8 @@ function interpret(text: string): Meaning {
   const words = wordsOf(text);
   const delta = deltaIn(words, text);
   const pair = findPair(text);
-  const [call, put] = [
-    /\bcalls?\b|(?:^|\d |\bd |delta )c\b/.test(words),
-    /\bputs?\b|(?:^|\d |\bd |delta )p\b/.test(words),
-  ];
+  const call = /\bcalls?\b|(?:^|\d |\bd |delta )c\b/.test(words);
+  const put = /\bputs?\b|(?:^|\d |\bd |delta )p\b/.test(words);
   const timeUnit =
     words
       .split(' ')

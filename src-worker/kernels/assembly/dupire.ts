@@ -7,12 +7,12 @@ import { add, read, write } from './doubles';
 function factor(nodes: i32, origin: i32, scheme: usize, variance: usize, step: f64, factors: usize): f64 {
   let atOrigin: f64 = 0;
   for (let i = 1; i < nodes - 1; i++) {
-    const massLower = read(scheme, 6 * i + 3),
-      massCentre = read(scheme, 6 * i + 4),
-      massUpper = read(scheme, 6 * i + 5);
-    const below = (2 * massLower) / (read(variance, i - 1) * step),
-      here = (2 * massCentre) / (read(variance, i) * step),
-      above = (2 * massUpper) / (read(variance, i + 1) * step);
+    const massLower = read(scheme, 6 * i + 3);
+    const massCentre = read(scheme, 6 * i + 4);
+    const massUpper = read(scheme, 6 * i + 5);
+    const below = (2 * massLower) / (read(variance, i - 1) * step);
+    const here = (2 * massCentre) / (read(variance, i) * step);
+    const above = (2 * massUpper) / (read(variance, i + 1) * step);
     const lower = below + massLower / 4 - read(scheme, 6 * i);
     const inverse = 1 / (here + massCentre / 4 - read(scheme, 6 * i + 1) - lower * read(factors, 5 * i - 1));
     write(factors, 5 * i, below * inverse);
@@ -56,10 +56,10 @@ function resolveTangents(
       write(pushed, at, read(state, at) + read(shocks, at) * change);
   }
   for (let i = 1; i < nodes - 1; i++) {
-    const below = read(factors, 5 * i),
-      here = read(factors, 5 * i + 1),
-      above = read(factors, 5 * i + 2),
-      lower = read(factors, 5 * i + 3);
+    const below = read(factors, 5 * i);
+    const here = read(factors, 5 * i + 1);
+    const above = read(factors, 5 * i + 2);
+    const lower = read(factors, 5 * i + 3);
     for (let at = i * lanes + 1; at < (i + 1) * lanes; at++) {
       const right = below * read(pushed, at - lanes) + here * read(pushed, at) + above * read(pushed, at + lanes);
       write(out, at, right - lower * read(out, at - lanes));
@@ -92,12 +92,12 @@ export function evolvePrices(
 ): void {
   const size = nodes * lanes;
   const bytes = (<usize>size) << 3;
-  const image = scratch + bytes,
-    pushed = image + bytes,
-    factors = pushed + bytes;
+  const image = scratch + bytes;
+  const pushed = image + bytes;
+  const factors = pushed + bytes;
   const source = pointSource * factor(nodes, origin, scheme, variance, step, factors);
-  let previous = scratch,
-    current = state;
+  let previous = scratch;
+  let current = state;
   for (let at = 0; at < size; at++) write(total, at, read(series, 0) * read(state, at));
   for (let k = 1; k <= degree; k++) {
     resolve(nodes, lanes, origin, source, factors, current, image);

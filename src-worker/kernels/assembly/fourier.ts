@@ -21,9 +21,9 @@ export function sumFourier(
   sums: usize,
 ): bool {
   // For each strike, the scaled e^(−iux) and the rotation that moves it on by one node.
-  const waves = scratch,
-    gradient = waves + ((<usize>strikes) << 5),
-    kept = gradient + ((<usize>(2 + 8 * count)) << 3);
+  const waves = scratch;
+  const gradient = waves + ((<usize>strikes) << 5);
+  const kept = gradient + ((<usize>(2 + 8 * count)) << 3);
   for (let k = 0; k < strikes; k++) {
     const x = read(logStrikes, k);
     const scale = (Math.exp(x / 2) * step) / Math.PI;
@@ -38,13 +38,13 @@ export function sumFourier(
     const control = weight * Math.exp((-deviation * deviation) / (2 * weight));
     const phi = transform(u, v0, count, periods, kept, gradient);
     if (parameters) differentiate(u, v0, count, periods, kept, gradient);
-    const re = weight * f64x2.extract_lane(phi, 0),
-      im = weight * f64x2.extract_lane(phi, 1);
+    const re = weight * f64x2.extract_lane(phi, 0);
+    const im = weight * f64x2.extract_lane(phi, 1);
     for (let k = 0; k < strikes; k++) {
-      const cos = read(waves, 4 * k),
-        sin = read(waves, 4 * k + 1);
-      const real = cos * re - sin * im,
-        imaginary = cos * im + sin * re;
+      const cos = read(waves, 4 * k);
+      const sin = read(waves, 4 * k + 1);
+      const real = cos * re - sin * im;
+      const imaginary = cos * im + sin * re;
       const term = cos * control - real;
       add(sums, k, term);
       add(sums, strikes + k, term / 2 + u * (sin * control - imaginary));

@@ -87,29 +87,29 @@ export function stepSpot(
   vols: usize,
 ): bool {
   let anyHeld = f64x2.splat(0);
-  const half = f64x2.splat(0.5),
-    lastCell = f64x2.splat(<f64>size - 1.000001);
+  const half = f64x2.splat(0.5);
+  const lastCell = f64x2.splat(<f64>size - 1.000001);
   for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
-    const x = v128.load(spots + at),
-      z = v128.load(noise + at),
-      v = v128.load(clock + at);
+    const x = v128.load(spots + at);
+    const z = v128.load(noise + at);
+    const v = v128.load(clock + at);
     const squeezed = f64x2.div(x, f64x2.add(f64x2.abs(x), f64x2.splat(core)));
     const place = f64x2.pmin(
       lastCell,
       f64x2.pmax(f64x2.splat(0), f64x2.mul(f64x2.sub(squeezed, f64x2.splat(origin)), f64x2.splat(density))),
     );
-    const cell = f64x2.floor(place),
-      share = f64x2.sub(place, cell),
-      index = i32x4.trunc_sat_f64x2_s_zero(cell);
-    const first = table + ROW * i32x4.extract_lane(index, 0),
-      second = table + ROW * i32x4.extract_lane(index, 1);
-    const b = lookUp(first, second, share),
-      slope = lookUp(first + 8, second + 8, share),
-      bend = lookUp(first + 16, second + 16, share);
+    const cell = f64x2.floor(place);
+    const share = f64x2.sub(place, cell);
+    const index = i32x4.trunc_sat_f64x2_s_zero(cell);
+    const first = table + ROW * i32x4.extract_lane(index, 0);
+    const second = table + ROW * i32x4.extract_lane(index, 1);
+    const b = lookUp(first, second, share);
+    const slope = lookUp(first + 8, second + 8, share);
+    const bend = lookUp(first + 16, second + 16, share);
     const halfSquare = f64x2.mul(half, f64x2.mul(b, b));
     // ∫V dZ, which must have no mean, and ∫Z dV.
-    const early = f64x2.mul(f64x2.mul(half, z), v128.load(expected + at)),
-      late = f64x2.sub(f64x2.mul(z, v), early);
+    const early = f64x2.mul(f64x2.mul(half, z), v128.load(expected + at));
+    const late = f64x2.sub(f64x2.mul(z, v), early);
     const milstein = f64x2.mul(f64x2.mul(half, slope), f64x2.sub(f64x2.mul(z, z), v));
     const cross = f64x2.sub(f64x2.mul(f64x2.sub(bend, slope), early), f64x2.mul(f64x2.add(slope, slope), late));
     const curve = f64x2.mul(

@@ -41,16 +41,16 @@ export function weighSpot(
   local: usize,
   out: usize,
 ): void {
-  const toLower: usize = transposed ? 16 - ROW : 0,
-    toUpper: usize = transposed ? ROW : 16;
+  const toLower: usize = transposed ? 16 - ROW : 0;
+  const toUpper: usize = transposed ? ROW : 16;
   for (let i = 0; i < rows; i++, stencil += 48, local += 8, out += ROW) {
     const live: f64 = i >= first && i <= end ? 1 : 0;
     const root = live * load<f64>(local);
-    const variance = root * root,
-      vol = i > 0 && i < rows - 1 ? root : 0;
-    const lower = load<f64>(stencil, 24),
-      centre = load<f64>(stencil, 32),
-      upper = load<f64>(stencil, 40);
+    const variance = root * root;
+    const vol = i > 0 && i < rows - 1 ? root : 0;
+    const lower = load<f64>(stencil, 24);
+    const centre = load<f64>(stencil, 32);
+    const upper = load<f64>(stencil, 40);
     storeWeights(out + toLower, variance * load<f64>(stencil), live * lower, vol * lower, vol * lower);
     storeWeights(out + 8, variance * load<f64>(stencil, 8), live * centre, vol * centre, vol * (centre - 1));
     storeWeights(out + toUpper, variance * load<f64>(stencil, 16), live * upper, vol * upper, vol * upper);
@@ -75,15 +75,15 @@ export function factorSpot(
   const one = f64x2.splat(1);
   const w = f64x2.splat(-weight);
   for (let i = 0; i < rows; i++, weights += ROW) {
-    const a = f64x2.mul(w, splat(weights)),
-      b = f64x2.mul(w, splat(weights + 8)),
-      c = f64x2.mul(w, splat(weights + 16));
-    const p = f64x2.mul(w, splat(weights + DRIFT)),
-      q = f64x2.mul(w, splat(weights + DRIFT + 8)),
-      r = f64x2.mul(w, splat(weights + DRIFT + 16));
+    const a = f64x2.mul(w, splat(weights));
+    const b = f64x2.mul(w, splat(weights + 8));
+    const c = f64x2.mul(w, splat(weights + 16));
+    const p = f64x2.mul(w, splat(weights + DRIFT));
+    const q = f64x2.mul(w, splat(weights + DRIFT + 8));
+    const r = f64x2.mul(w, splat(weights + DRIFT + 16));
     for (let m: usize = 0; m < width; m += 16, lower += 32, upper += 16) {
-      const u = v128.load(variance + m),
-        mu = v128.load(drift + m);
+      const u = v128.load(variance + m);
+      const mu = v128.load(drift + m);
       const below = combine(u, a, mu, p);
       const diagonal = f64x2.add(one, combine(u, b, mu, q));
       const inverse = f64x2.div(one, f64x2.sub(diagonal, f64x2.mul(below, v128.load(upper - width))));
@@ -98,8 +98,8 @@ export function factorSpot(
 export function solveSpot(rows: i32, lanes: i32, lower: usize, upper: usize, source: usize, out: usize): void {
   const width = (<usize>lanes) << 3;
   const size = <usize>rows * width;
-  const before = out - width,
-    after = out + width;
+  const before = out - width;
+  const after = out + width;
   for (let at: usize = 0; at < size; at += 16, lower += 32) {
     const scaled = f64x2.mul(v128.load(source + at), v128.load(lower, 16));
     v128.store(out + at, f64x2.sub(scaled, f64x2.mul(v128.load(lower), v128.load(before + at))));
@@ -143,14 +143,14 @@ export function solveAxis(
   for (let i = 0; i < rows; i += 8, source += width << 3, out += width << 3) {
     for (let block: usize = 0; block < (<usize>used) << 3; block += span) {
       for (let line = block; line < block + step; line += 8) {
-        let a = f64x2.splat(0),
-          b = a,
-          c = a,
-          d = a;
+        let a = f64x2.splat(0);
+        let b = a;
+        let c = a;
+        let d = a;
         let m = line;
         for (let at = scratch; at < full; at += 64, m += step) {
-          const below = splat(factors + m),
-            inverse = splat(factors + width + m);
+          const below = splat(factors + m);
+          const inverse = splat(factors + width + m);
           let row = source + m;
           a = f64x2.sub(f64x2.mul(gather(row, width), inverse), f64x2.mul(below, a));
           b = f64x2.sub(f64x2.mul(gather((row += pair), width), inverse), f64x2.mul(below, b));
@@ -218,13 +218,13 @@ export function applyAxis(
   const share = f64x2.splat(baseShare);
   weights += quanto ? QUANTO : MIXED;
   for (let i = 0; i < rows; i++, weights += ROW) {
-    const down = splat(weights + 16 - ROW),
-      level = splat(weights + 8),
-      up = splat(weights + ROW);
+    const down = splat(weights + 16 - ROW);
+    const level = splat(weights + 8);
+    const up = splat(weights + ROW);
     for (let at = scratch; at < full; at += 112, field += 16, base += 16, out += 16) {
-      const x = v128.load(field - step),
-        y = v128.load(field),
-        z = v128.load(field + step);
+      const x = v128.load(field - step);
+      const y = v128.load(field);
+      const z = v128.load(field + step);
       const along = threePoint(v128.load(at), x, v128.load(at, 16), y, v128.load(at, 32), z);
       const cross = threePoint(v128.load(at, 48), x, v128.load(at, 64), y, v128.load(at, 80), z);
       v128.store(out, f64x2.add(f64x2.add(along, v128.load(at, 96)), combine(share, v128.load(base), level, cross)));

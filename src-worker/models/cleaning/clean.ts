@@ -1,11 +1,11 @@
 // From noisy quotes to the cleaned smiles that every model stands on.
+import { counted, figure, type Warning } from '../../format/errors.ts';
+import { LIMITS } from '../../format/limits.ts';
+import type { Expiry, Market } from '../../market/market.ts';
 import { median } from '../../numerics/arrays.ts';
 import { instant, type Task } from '../../numerics/task.ts';
-import type { Market } from '../../smile/market.ts';
-import { type Expiry, informativePoints, logStrikeOnSmile, tooFarWarnings } from '../../smile/pillars.ts';
+import { informativePoints, logStrikeOnSmile, tooFarWarnings } from '../../smile/pillars.ts';
 import { splineSmile } from '../../smile/smile.ts';
-import { counted, figure, type Warning } from '../../workspace/errors.ts';
-import { LIMITS } from '../../workspace/limits.ts';
 import { type QuoteRow, USUAL_SMOOTHING } from '../../workspace/market-schema.ts';
 import { dividendJumps } from '../local-vol/jumps.ts';
 import type { StageCache } from '../stages.ts';

@@ -1,7 +1,8 @@
 // How far each quote can be trusted, judged from its neighbours alone.
+import type { Expiry } from '../../market/market.ts';
 import { clamp, median, minimumBy } from '../../numerics/arrays.ts';
 import { lagrangeStencil, linearFlat, readStencil } from '../../numerics/interpolation.ts';
-import { distanceOut, type Expiry, informativePoints } from '../../smile/pillars.ts';
+import { distanceOut, informativePoints } from '../../smile/pillars.ts';
 
 export interface NoisyQuote {
   /** ln(K/F), and σ√T as quoted. */

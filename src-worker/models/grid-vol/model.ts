@@ -1,13 +1,13 @@
 // `lv-grid`: Wu's surface, fitted to relative price errors by Levenberg-Marquardt (Wu, Zhang and Lin, 2023, §6).
 import { localVolDynamics, type Slice } from '../../engines/dynamics.ts';
 import { latticeTimes } from '../../engines/lattice/krasker.ts';
+import type { Warning } from '../../format/errors.ts';
+import { atmVariance, type Market } from '../../market/market.ts';
 import { largest, last, range, rootMeanSquare, smallest, tabulate, thin } from '../../numerics/arrays.ts';
 import { outOfMoneyPrice } from '../../numerics/black.ts';
 import { linear } from '../../numerics/interpolation.ts';
 import { levenbergMarquardt } from '../../numerics/least-squares.ts';
-import { FRAME_DEVIATIONS, type Frame, type Task } from '../../numerics/task.ts';
-import { atmVariance, type Market } from '../../smile/market.ts';
-import type { Warning } from '../../workspace/errors.ts';
+import { type Frame, FRAME_DEVIATIONS, type Task } from '../../numerics/task.ts';
 import type { ModelSettings } from '../../workspace/model-schema.ts';
 import { dividendJumps } from '../local-vol/jumps.ts';
 import type { Model } from '../model.ts';
@@ -18,7 +18,9 @@ type GridSettings = Required<NonNullable<ModelSettings['lv-grid']>>;
 
 /** The price of roughness falls in stages: the first finds a smooth surface, and the last lets it meet the quotes. */
 const SMOOTHING = [1e-2, 1e-3, 7e-5];
-const [MOST_EXPIRIES, MOST_STRIKES, FURTHEST] = [30, 11, 3];
+const MOST_EXPIRIES = 30;
+const MOST_STRIKES = 11;
+const FURTHEST = 3;
 
 /** Second differences across states and first differences in time, of ln σ: each a list of [parameter, weight]. */
 function roughness({ times, states }: GridSurface): [number, number][][] {
@@ -100,7 +102,8 @@ function* fitGrid(
   let x = tabulate(size, (at) => Math.max(surface.times[Math.floor(at / stateNodes)], clocks[0])).map(
     (time) => Math.log(atmVariance(market, time) / time) / 2,
   ) as Float64Array;
-  let [priceError, iterations] = [0, 0];
+  let priceError = 0;
+  let iterations = 0;
   for (const [stage, weight] of SMOOTHING.entries()) {
     const fit = levenbergMarquardt({
       start: x,
@@ -128,7 +131,8 @@ function* fitGrid(
       maxIterations: fitOn === 'mc' ? 6 : 10,
     });
     for (const { x: reached, residuals, damping, iteration } of fit) {
-      [x, priceError] = [reached, rootMeanSquare(residuals.subarray(0, quotes.length))];
+      x = reached;
+      priceError = rootMeanSquare(residuals.subarray(0, quotes.length));
       if (stage > 0 && iteration === 0) continue;
       const frame = {
         label: `iteration ${iterations++}`,
@@ -148,6 +152,16 @@ function* fitGrid(
 }
 
 export const gridVol: Model = {
+  name: 'Grid LV',
+  about: 'Wu’s grid of local vols, fitted all at once by Levenberg-Marquardt.',
+  colours: ['#4b4fc4', '#9a9dff'],
+  step: 'Grid LV',
+  slow: true,
+  settings: ['lv-grid'],
+  local: 'vol',
+  fitsAllAtOnce: true,
+  // Its lattice is of first order, its fit stops at a tolerance, and its surface is free between and beyond the quotes.
+  tolerances: { repricing: 6, limit: 100, greeks: 10 },
   *calibrate({ workspace, market, marketKey, settings, cache }) {
     const timeNodes = Math.min(40, Math.max(18, market.expiries.length + 4));
     const own: GridSettings = { timeNodes, stateNodes: 11, fitOn: 'lattice', ...workspace.models?.['lv-grid'] };

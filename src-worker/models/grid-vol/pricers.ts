@@ -4,7 +4,7 @@ import { buildLattice, type Layer, nodesOf, payoffOnLayer, stepBack } from '../.
 import { Draws } from '../../engines/monte-carlo/draws.ts';
 import { Arena } from '../../kernels/arena.ts';
 import { dot, INSTANT } from '../../numerics/arrays.ts';
-import { vanillaPayoff } from '../../products/payoff.ts';
+import { vanillaPayoff } from '../../products/terms/payoff.ts';
 import type { GridSurface } from './surface.ts';
 
 /** An out-of-the-money option on a unit forward that expires at `times[step]`. Quotes ascend in time. */
@@ -47,20 +47,21 @@ export function latticePricer({ surface, times, quotes, jumps }: GridProblem, wi
       const jacobian = new Float64Array(quotes.length * vols.length);
       const byState = new Float64Array(surface.states * quotes.length);
       // Lane m is quote `first + m`; quotes join as the sweep reaches their expiry.
-      let [values, byVol, first]: [Float64Array, Float64Array, number] = [
-        new Float64Array(),
-        new Float64Array(),
-        quotes.length,
-      ];
+      let values: Float64Array = new Float64Array();
+      let byVol: Float64Array = new Float64Array();
+      let first: number = quotes.length;
       for (let n = layers.length - 1; n > 0; n--) {
         const joining = quotes.findIndex(({ step }) => step === n);
         if (joining >= 0) {
-          const [old, lanes] = [quotes.length - first, quotes.length - joining];
+          const old = quotes.length - first;
+          const lanes = quotes.length - joining;
           const wider = new Float64Array(size * lanes);
           for (let i = 0; i < size; i++)
             for (let m = 0; m < lanes; m++)
               wider[i * lanes + m] = m < lanes - old ? payoffs[joining + m][i] : values[i * old + m - lanes + old];
-          [values, byVol, first] = [wider, new Float64Array(wider.length), joining];
+          values = wider;
+          byVol = new Float64Array(wider.length);
+          first = joining;
         }
         const lanes = quotes.length - first;
         values = stepBack(layers[n], values, lanes, byVol);
@@ -72,7 +73,8 @@ export function latticePricer({ surface, times, quotes, jumps }: GridProblem, wi
         for (let i = 0; i < nodes.length; i++) {
           if (Math.abs(masses[i]) < 1e-8) continue;
           surface.volAt(vols, middles[n - 1], nodes[i]);
-          const [at, right] = [(surface.cell - row) * lanes, masses[i] * surface.right];
+          const at = (surface.cell - row) * lanes;
+          const right = masses[i] * surface.right;
           for (let m = 0, left = masses[i] - right; m < lanes; m++) {
             byState[at + m] += left * byVol[i * lanes + m];
             byState[at + lanes + m] += right * byVol[i * lanes + m];
@@ -93,7 +95,8 @@ const PATHS = 8192;
 
 /** By path, then by step. */
 function fixedDraws(times: number[], seed: number): Float32Array {
-  const [block, steps] = [512, times.length - 1];
+  const block = 512;
+  const steps = times.length - 1;
   const arena = Arena.borrow(Draws.doublesFor(times, 1, block));
   const draws = new Draws(arena, times, 1, false, block, {
     generator: 'sobol',

@@ -1,12 +1,13 @@
 // Wu's local vol surface (Wu, Zhang and Lin, 2023, §3): bilinear in time and in s = Φ(x / (1.3 c₀ √(t + 1/365.25))).
 import { makeSlice, type Slice } from '../../engines/dynamics.ts';
+import { atmVariance, type Market } from '../../market/market.ts';
 import { distinctTimes, last, minimumBy, range, tabulate, thin } from '../../numerics/arrays.ts';
 import { locate } from '../../numerics/interpolation.ts';
 import { normalCdf } from '../../numerics/normal.ts';
-import { atmVariance, type Market } from '../../smile/market.ts';
 
 /** Φ at even steps, read by straight lines: it is wanted at every node of every step. */
-const [CDF_REACH, CDF_DENSITY] = [6, 256];
+const CDF_REACH = 6;
+const CDF_DENSITY = 256;
 const CDF = tabulate(2 * CDF_REACH * CDF_DENSITY + 2, (i) => normalCdf(i / CDF_DENSITY - CDF_REACH));
 
 /** Zero, every expiry, and then the middles of the gaps where the forward vol changes most. */

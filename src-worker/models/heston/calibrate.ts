@@ -1,14 +1,14 @@
 // Heston's parameters by bounded Levenberg-Marquardt: first one set for all times, then a set for each period.
 import type { Heston } from '../../engines/dynamics.ts';
+import type { Warning } from '../../format/errors.ts';
+import { whenLabel } from '../../format/when.ts';
+import type { Market } from '../../market/market.ts';
 import { periodEnds } from '../../market/timeline.ts';
 import { dot, last, mean, minimumBy, rootMeanSquare, thin } from '../../numerics/arrays.ts';
-import { levenbergMarquardt, type LeastSquares } from '../../numerics/least-squares.ts';
+import { type LeastSquares, levenbergMarquardt } from '../../numerics/least-squares.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
 import type { Task } from '../../numerics/task.ts';
-import type { Market } from '../../smile/market.ts';
-import type { Warning } from '../../workspace/errors.ts';
 import type { HestonPeriodSpec, ModelSettings } from '../../workspace/model-schema.ts';
-import { whenLabel } from '../../workspace/when.ts';
 import type { Context } from '../context.ts';
 import { boundWarnings, type Fitted } from '../parameter-bounds.ts';
 import type { Stage } from '../stages.ts';
@@ -32,7 +32,8 @@ const STIFFNESS = [0.03, 0.008, 0.012, 0.02];
  * A term structure pays this much for each e-fold by which a period's Var[v]/E[v]² exceeds the limit. Beyond it the
  * variance sits at zero on most paths, which fits a smile but leaves nothing for a leverage function to work with.
  */
-const [DISPERSION_LIMIT, DISPERSION_COST] = [9, 0.3];
+const DISPERSION_LIMIT = 9;
+const DISPERSION_COST = 0.3;
 
 /** The fit runs in ln v₀, ln κ, ln θ, ln ξ and ρ. A parameter's kind is −1 for v₀, else its place in KEYS. */
 const kindOf = (parameter: number): number => (parameter === 0 ? -1 : (parameter - 1) % 4);

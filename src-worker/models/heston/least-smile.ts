@@ -1,7 +1,7 @@
 // Where the quotes do not fix Heston's ξ and ρ, a fit would invent a smile. These hold them at the least one.
+import type { Warning } from '../../format/errors.ts';
+import type { Market } from '../../market/market.ts';
 import { INSTANT, last, sum } from '../../numerics/arrays.ts';
-import type { Market } from '../../smile/market.ts';
-import type { Warning } from '../../workspace/errors.ts';
 import type { HestonPeriodSpec } from '../../workspace/model-schema.ts';
 
 /** A skew alone fixes only ρξ, and the least ξ goes with a large ρ. */

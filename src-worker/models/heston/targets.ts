@@ -1,12 +1,13 @@
 // The quotes that Heston is fitted to, and their errors with an analytic Jacobian.
 import { fourierSums, type Quadrature } from '../../engines/analytic/heston.ts';
 import type { Heston } from '../../engines/dynamics.ts';
-import { largest, last, mean, sum, thin } from '../../numerics/arrays.ts';
+import { atmDeviation, type Expiry, indexAtOrPast } from '../../market/market.ts';
+import { largest, mean, sum, thin } from '../../numerics/arrays.ts';
 import { blackVega, outOfMoneyPrice } from '../../numerics/black.ts';
-import { atmDeviation, type Expiry } from '../../smile/pillars.ts';
 
 /** Five parameters a period cannot follow more detail than this, so a dense market is sampled. */
-const [MOST_EXPIRIES, MOST_STRIKES] = [24, 11];
+const MOST_EXPIRIES = 24;
+const MOST_STRIKES = 11;
 /** A far quote counts as if it had at least this share of the at-the-money vega. */
 const LEAST_VEGA = 0.02;
 
@@ -63,7 +64,7 @@ export class HestonTargets {
 
   /** The first quoted time at or after `time` (else the last), and the at-the-money variance a year up to it. */
   marketAt(time: number): { clock: number; variance: number } {
-    const { clock, rule } = this.targets.find((target) => target.clock >= time) ?? last(this.targets);
+    const { clock, rule } = this.targets[indexAtOrPast(this.targets, time)];
     return { clock, variance: rule.deviation ** 2 / clock };
   }
 

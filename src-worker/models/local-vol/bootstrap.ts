@@ -1,12 +1,13 @@
 // `lv`: local vol that is constant in time over short intervals, found one after another (Xiong, 2024, §11.5).
-import { type Slice, sliceValue } from '../../engines/dynamics.ts';
+import { localVolDynamics, type Slice, sliceValue } from '../../engines/dynamics.ts';
+import { figure, percent, type Warning } from '../../format/errors.ts';
+import { atmDeviation, type Expiry, indexAtOrPast, type Market } from '../../market/market.ts';
 import { clamp, DAY, last, minimumBy } from '../../numerics/arrays.ts';
 import { FRAME_DEVIATIONS, type Task } from '../../numerics/task.ts';
-import type { Market } from '../../smile/market.ts';
-import { atmDeviation, type Expiry, informativePoints, tooFarWarnings } from '../../smile/pillars.ts';
-import { figure, percent, type Warning } from '../../workspace/errors.ts';
+import { informativePoints, tooFarWarnings } from '../../smile/pillars.ts';
 import { fineness } from '../../workspace/settings.ts';
 import type { Context } from '../context.ts';
+import type { Model } from '../model.ts';
 import type { Stage } from '../stages.ts';
 import { dividendJumps } from './jumps.ts';
 import { fitLeg, type Leg, missOf } from './leg.ts';
@@ -106,7 +107,20 @@ function spacingOf({ market, settings }: Context): Spacing {
 /** Up to the first expiry at or past `horizon`. */
 export function calibrateLocalVol(context: Context, horizon: number): Task<Stage<LocalVol>> {
   const { expiries } = context.market;
-  const count = expiries.findIndex(({ clock }) => clock >= horizon) + 1 || expiries.length;
+  const count = indexAtOrPast(expiries, horizon) + 1;
   const spacing = spacingOf(context);
   return context.cache.stage('localVol', [context.marketKey, count, spacing], () => bootstrap(context, count, spacing));
 }
+
+export const localVol: Model = {
+  name: 'Local vol',
+  about: 'Vol as a function of spot and time, bootstrapped to reprice every quote.',
+  colours: ['#1667c7', '#5aa7ff'],
+  step: 'Local vol',
+  local: 'vol',
+  *calibrate(context, horizon) {
+    const stage = yield* calibrateLocalVol(context, horizon);
+    const dynamics = localVolDynamics(stage.value.slices, dividendJumps(context.market));
+    return { dynamics, parameters: {}, stages: [stage] };
+  },
+};

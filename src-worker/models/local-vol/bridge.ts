@@ -1,7 +1,7 @@
 // Rows read from the implied surface before a quoted expiry. Local vol that is constant over a long interval flattens the
 // smile inside it; fitted through these rows too, it stays on the surface.
+import { atmDeviation, type Expiry } from '../../market/market.ts';
 import { DAY, thin } from '../../numerics/arrays.ts';
-import { atmDeviation, type Expiry } from '../../smile/pillars.ts';
 import { splineSmile } from '../../smile/smile.ts';
 import { logStrikeOf, scoreOf, varianceAtScore } from '../../smile/surface.ts';
 import { MOST_EXACT } from './slice-fit.ts';

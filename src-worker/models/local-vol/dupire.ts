@@ -1,19 +1,19 @@
 // `lv-dupire`: Dupire's formula in total variance w(t, x) on the smile surface (Xiong, 2024, §5.3):
 //   σ² = ∂ₜw / (1 − (x/w) ∂ₓw + ¼ (x²/w² − 1/w − ¼) (∂ₓw)² + ½ ∂ₓₓw).
-import { makeSlice, type Slice } from '../../engines/dynamics.ts';
+import { localVolDynamics, makeSlice, type Slice } from '../../engines/dynamics.ts';
+import { figure, percent, type Warning } from '../../format/errors.ts';
+import { atmVariance, legEnds, type Market } from '../../market/market.ts';
 import { clamp, last } from '../../numerics/arrays.ts';
 import { pacedTimes, quadraticPace } from '../../numerics/grids.ts';
 import type { Task } from '../../numerics/task.ts';
-import { atmVariance, type Market } from '../../smile/market.ts';
 import { buildSurface, type Section } from '../../smile/surface.ts';
-import { figure, percent, type Warning } from '../../workspace/errors.ts';
-import type { Context } from '../context.ts';
-import { describeRegion, legEnds } from '../slv/leverage.ts';
-import type { Stage } from '../stages.ts';
+import { describeRegion } from '../leverage/leverage.ts';
+import type { Model } from '../model.ts';
 import { frameCurve } from './bootstrap.ts';
 
 /** Local vol stays within these multiples of the at-the-money vol. */
-const [FLOOR, CAP] = [0.05, 12];
+const FLOOR = 0.05;
+const CAP = 12;
 /** Beyond this many deviations a floored region changes no price, and is not reported. */
 const REPORTED = 3.5;
 
@@ -21,8 +21,10 @@ const REPORTED = 3.5;
 function localVariances({ x, variance: w, growth }: Section): Float64Array {
   return x.map((_, at) => {
     const i = Math.min(x.length - 2, Math.max(1, at));
-    const [before, after] = [x[i] - x[i - 1], x[i + 1] - x[i]];
-    const [down, up] = [(w[i] - w[i - 1]) / before, (w[i + 1] - w[i]) / after];
+    const before = x[i] - x[i - 1];
+    const after = x[i + 1] - x[i];
+    const down = (w[i] - w[i - 1]) / before;
+    const up = (w[i + 1] - w[i]) / after;
     const slope = (down * after + up * before) / (before + after);
     const bend = (2 * (up - down)) / (before + after);
     // `growth` is at a fixed delta, whose strike moves as the variance grows.
@@ -92,12 +94,17 @@ function* differentiate(
   return { value: { slices }, warnings };
 }
 
-export function calibrateDupire(
-  { market, marketKey, settings, cache }: Context,
-  horizon: number,
-): Task<Stage<{ slices: Slice[] }>> {
-  // The slices up to a first expiry follow the settings' time steps, so that a finer run is finer throughout.
-  const count = clamp(settings.pde.timeSteps / 2, 8, 128);
-  const inputs = ['dupire', marketKey, last(legEnds(market, horizon)), count];
-  return cache.stage('localVol', inputs, () => differentiate(market, horizon, count));
-}
+export const dupireLocalVol: Model = {
+  name: 'Dupire',
+  about: 'Local vol by Dupire’s formula on the interpolated smile surface.',
+  colours: ['#00808f', '#3fc9d9'],
+  step: 'Dupire',
+  local: 'vol',
+  *calibrate({ market, marketKey, settings, cache }, horizon) {
+    // The slices up to a first expiry follow the settings' time steps, so that a finer run is finer throughout.
+    const count = clamp(settings.pde.timeSteps / 2, 8, 128);
+    const inputs = ['dupire', marketKey, last(legEnds(market, horizon)), count];
+    const stage = yield* cache.stage('localVol', inputs, () => differentiate(market, horizon, count));
+    return { dynamics: localVolDynamics(stage.value.slices), parameters: {}, stages: [stage] };
+  },
+};

@@ -1,6 +1,6 @@
 import type { Jump } from '../../engines/dynamics.ts';
+import type { Market } from '../../market/market.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
-import type { Market } from '../../smile/market.ts';
 
 /** The cash dividends. Proportional ones move spot and forward alike, so x = ln(S/F) does not see them. */
 export function dividendJumps({ curves }: Market): Jump[] {

@@ -1,8 +1,8 @@
 // One step of the local vol bootstrap: from one quoted expiry to the next.
 import type { Jump } from '../../engines/dynamics.ts';
+import { atmDeviation, type Expiry } from '../../market/market.ts';
 import { INSTANT, largest, last } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
-import { atmDeviation, type Expiry } from '../../smile/pillars.ts';
 import { bridgeRows, type Row } from './bridge.ts';
 import { fitSlice, type SliceFit } from './slice-fit.ts';
 import type { Spacing } from './slice-pricer.ts';

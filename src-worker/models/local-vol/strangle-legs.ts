@@ -1,8 +1,8 @@
 // A market strangle's legs are not pillars, and local vol interpolates between pillars in its own way. So a leg that lies
 // away from every pillar is fitted too, at the smile's vol, and the strangle reprices. Close to a pillar that would ask
 // for a spike, so there the leg is left to the pillars. Between the two its weight fades, or prices would jump.
+import type { Expiry } from '../../market/market.ts';
 import { clamp, smallest } from '../../numerics/arrays.ts';
-import type { Expiry } from '../../smile/pillars.ts';
 import { splineSmile } from '../../smile/smile.ts';
 import type { Target } from './slice-pricer.ts';
 

@@ -1,13 +1,16 @@
 // The lognormal factors' parameters from the smile's convexity. Each expiry's smile is taken as SABR's, with the vol of
 // vol and the correlation that the factor amounts to over that horizon.
-import { decayIntegral } from '../../numerics/quadrature.ts';
+import type { Warning } from '../../format/errors.ts';
+import type { Market } from '../../market/market.ts';
 import { last, thin } from '../../numerics/arrays.ts';
 import { solveLeastSquares } from '../../numerics/least-squares.ts';
-import type { Market } from '../../smile/market.ts';
+import { decayIntegral } from '../../numerics/quadrature.ts';
+import { instant, type Task } from '../../numerics/task.ts';
 import { sabrVol } from '../../smile/sabr.ts';
 import { centreOf } from '../../smile/smile.ts';
-import type { Warning } from '../../workspace/errors.ts';
+import type { Context } from '../context.ts';
 import { boundWarnings, type Fitted } from '../parameter-bounds.ts';
+import type { Stage } from '../stages.ts';
 
 export interface Convexity {
   meanReversion: number;
@@ -107,4 +110,14 @@ export function fitDispersion(market: Market): { value: number; warnings: Warnin
   if (!fitted) return { value: 0, warnings: [NO_SMILE] };
   const dispersion: Fitted = { name: 'its dispersion', value: fitted[0], bounds: [-Infinity, WIDEST] };
   return { value: fitted[0], warnings: boundWarnings("The vol factor's fit", [dispersion]) };
+}
+
+export function* calibrateReverting(
+  { market, marketKey, cache }: Context,
+  held: Partial<Convexity>,
+): Task<Stage<Convexity>> {
+  const { meanReversion, volOfVol, correlation } = held;
+  return yield* cache.stage('factor', [marketKey, meanReversion, volOfVol, correlation], () =>
+    instant(() => fitReverting(market, held)),
+  );
 }

@@ -1,6 +1,6 @@
 // The expiry of a chain's line: from its column, its symbol, a heading above it, the options or the file's name.
-import { InputError } from '../../../workspace/errors.ts';
-import { parseIsoDate, type When } from '../../../workspace/when.ts';
+import { InputError } from '../../../format/errors.ts';
+import { parseIsoDate, type When } from '../../../format/when.ts';
 import { Question, quoted } from '../../options.ts';
 import type { Reading } from '../../reading.ts';
 import { datesInName, readTenor, whenOf } from '../../words/expiries.ts';

@@ -1,7 +1,7 @@
 // A listed option chain: a line a strike, with calls and puts side by side or told apart by a type or a symbol.
 import { largest, smallest } from '../../../numerics/arrays.ts';
-import { InputError } from '../../../workspace/errors.ts';
-import type { When } from '../../../workspace/when.ts';
+import { InputError } from '../../../format/errors.ts';
+import type { When } from '../../../format/when.ts';
 import { Question } from '../../options.ts';
 import type { ListedOption, Reading } from '../../reading.ts';
 import { isGap, parseFigure } from '../../words/numbers.ts';
@@ -134,7 +134,8 @@ class ChainReader {
 
   private settleSpot(): void {
     const spots = [...this.spots];
-    const [low, high] = [smallest(spots), largest(spots)];
+    const low = smallest(spots);
+    const high = largest(spots);
     if (high > WIDEST_SPOTS * low)
       throw new InputError(
         `The spots run from ${low} to ${high}, so the file holds several underlyings, and no column names them: keep the lines of one.`,

@@ -1,5 +1,5 @@
 // A chain may list several underlyings. They are never merged, and never chosen among.
-import { counted } from '../../../workspace/errors.ts';
+import { counted } from '../../../format/errors.ts';
 import { listOf, Question } from '../../options.ts';
 import type { Reading } from '../../reading.ts';
 import { isGap } from '../../words/numbers.ts';

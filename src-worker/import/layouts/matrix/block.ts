@@ -1,6 +1,6 @@
 // A run of a matrix's quote lines under one header.
 import { largest, range } from '../../../numerics/arrays.ts';
-import { InputError } from '../../../workspace/errors.ts';
+import { InputError } from '../../../format/errors.ts';
 import { isDate, type TimeUnit } from '../../words/expiries.ts';
 import { joinHeaders } from '../headers.ts';
 import { type Axis, bareUnit, isWritten, MOST_COLUMNS } from './axis.ts';
@@ -104,7 +104,8 @@ export function openBlock(
     .map((index) => {
       const role = roles[index];
       const name = role ? [role.key, role.level, role.side].filter((part) => part !== undefined).join(' ') : 'ignore';
-      const [header, sample = ''] = [headers[index], rows[first][index]];
+      const header = headers[index];
+      const sample = rows[first][index] ?? '';
       const side = sideOf(header);
       if (!role && side && index < roles.findIndex((other) => other?.side))
         throw new InputError(`The ${side} at ${place(first, index)} has no quote's name above it or to its left.`);

@@ -1,6 +1,6 @@
 // A matrix: expiries down one column, or across one line, and a header that says what each other column is.
-import { InputError } from '../../../workspace/errors.ts';
-import type { When } from '../../../workspace/when.ts';
+import { InputError } from '../../../format/errors.ts';
+import type { When } from '../../../format/when.ts';
 import { listOf, quoted } from '../../options.ts';
 import type { Reading } from '../../reading.ts';
 import { readTenor, serialDate, whenOf } from '../../words/expiries.ts';
@@ -153,7 +153,10 @@ class MatrixReader {
     roles.forEach((role, c) => {
       // A second table to the right has its own tenors.
       const tenor = !role && c > column ? readTenor(row[c] ?? '') : undefined;
-      if (tenor && tenor !== own && roles.slice(0, c).some(Boolean)) [when, delivery] = [tenor, undefined];
+      if (tenor && tenor !== own && roles.slice(0, c).some(Boolean)) {
+        when = tenor;
+        delivery = undefined;
+      }
       const place = this.place(r, c);
       const figure = role && reading.figure(row[c], place);
       if (role && figure)

@@ -1,0 +1,79 @@
+import { LIMITS } from '../format/limits.ts';
+import { isoDate, parseIsoDate, type When } from '../format/when.ts';
+import { addMonths, roll } from '../market/calendar.ts';
+import type { Moment } from '../market/timeline.ts';
+import { INSTANT } from '../numerics/arrays.ts';
+import type { Fixings } from '../products/parts.ts';
+import type { TradeContext } from './trade-context.ts';
+
+type Schedule = Exclude<Fixings, unknown[]>;
+
+const MOST_DATES = 366 * LIMITS.years;
+const DAYS: Partial<Record<Schedule['every'], number>> = { day: 1, week: 7 };
+const MONTHS: typeof DAYS = { month: 1, quarter: 3, 'half-year': 6, year: 12 };
+
+/** The n-th date back from the expiry. On a calendar, it is the business day on or before that. */
+function nthBack({ every }: Schedule, n: number, expiry: Moment, { market }: TradeContext): When {
+  const { calendar } = market.timeline;
+  const days = n * (DAYS[every] ?? 0);
+  const months = n * (MONTHS[every] ?? 0);
+  if (!calendar) return Math.max(0, expiry.time - days / 365 - months / 12);
+  const day = addMonths(parseIsoDate(expiry.expiryDate ?? '') ?? 0, -months) - days;
+  return isoDate(roll(day, calendar.isBusinessDay, -1));
+}
+
+export interface FixingSeries {
+  /** Those still to come, today's among them, in time order. */
+  moments: Moment[];
+  /** The time at which the first one's period began. */
+  began: number;
+  /** How many dates lie before today; known only for a schedule with a start. */
+  passed?: number;
+}
+
+/** A date within a week of a new trade's start would only be a stub of a period measured in months. */
+const LONGEST_STUB = 0.02;
+
+/** The earliest time that is a fixing to come. A trade given by tenor is struck today, unless it began earlier. */
+function earliestFixing({ every }: Schedule, expiry: When, start: number, end: number): number {
+  const isDated = typeof expiry === 'string' && parseIsoDate(expiry) !== undefined;
+  if (isDated || start !== 0) return Math.max(0, start) - INSTANT;
+  return Math.max(2 * INSTANT, every in MONTHS ? Math.min(LONGEST_STUB, end / 2) : 0);
+}
+
+/** A schedule counts back from the expiry, which is its last fixing. */
+function scheduled(schedule: Schedule, expiry: When, context: TradeContext): FixingSeries {
+  // The dates are chosen before the trade is aged, so that theta never drops a fixing.
+  const resolve = (when: When): Moment => context.market.timeline.resolve(when, context.place, []);
+  const end = resolve(expiry);
+  if (schedule.from !== undefined) context.moment(schedule.from, 'fixings', 'from');
+  const start = schedule.from === undefined ? 0 : resolve(schedule.from).time;
+  const earliest = earliestFixing(schedule, expiry, start, end.time);
+  const dates = [{ when: expiry, time: end.time }];
+  for (let n = 1; ; n++) {
+    const when = nthBack(schedule, n, end, context);
+    const { time } = resolve(when);
+    if (time < (start < 0 ? start - INSTANT : earliest)) break;
+    if (time !== dates[0].time) dates.unshift({ when, time });
+    if (time >= 0 && dates.length > LIMITS.fixings)
+      context.refuse(`the schedule is past the limit of ${LIMITS.fixings} fixings`, 'fixings');
+    if (dates.length > MOST_DATES) context.refuse('the schedule starts too long ago', 'fixings', 'from');
+  }
+  const past = dates.filter(({ time }) => time < 0);
+  return {
+    moments: dates.slice(past.length).map(({ when }) => context.moment(when, 'fixings')),
+    began: past.at(-1)?.time ?? start,
+    passed: schedule.from === undefined ? undefined : past.length,
+  };
+}
+
+export function readFixings(fixings: Fixings, expiry: When, context: TradeContext): FixingSeries {
+  if (!Array.isArray(fixings)) return scheduled(fixings, expiry, context);
+  const moments = fixings.map((when, i) => context.moment(when, 'fixings', i)).sort((a, b) => a.time - b.time);
+  if (moments[0]?.time < 0)
+    context.refuse(
+      `the fixing ${moments[0].label} is in the past; list only those to come (an Asian takes the others as pastFixings)`,
+      'fixings',
+    );
+  return { moments, began: 0 };
+}

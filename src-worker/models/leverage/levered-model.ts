@@ -1,0 +1,100 @@
+import { NO_FACTOR, type Rates, type Step } from '../../engines/dynamics.ts';
+import { isStill } from '../../engines/hull-white.ts';
+import { InputError } from '../../format/errors.ts';
+import { legEnds } from '../../market/market.ts';
+import { periodEnds } from '../../market/timeline.ts';
+import { last } from '../../numerics/arrays.ts';
+import type { Task } from '../../numerics/task.ts';
+import { DEFAULT_MIXING, type MixingSpec, type ModelSettings } from '../../workspace/model-schema.ts';
+import type { Context } from '../context.ts';
+import { calibrateLocalVol } from '../local-vol/bootstrap.ts';
+import { dividendJumps } from '../local-vol/jumps.ts';
+import type { Calibration, Model } from '../model.ts';
+import type { Stage } from '../stages.ts';
+import type { Family } from './family.ts';
+import { calibrateLeverage, type Unlevered } from './leverage.ts';
+import { fitMixing } from './mixing.ts';
+import { calibrateByParticles } from './particles.ts';
+
+function mixingSteps({ market }: Context, family: Family, mixing: Exclude<MixingSpec, 'fit' | undefined>): Step[] {
+  if (typeof mixing === 'number') return [{ until: Infinity, value: mixing }];
+  const path = ['models', family.key, 'mixing'];
+  if (family.constantMixing && mixing.some(({ value }) => value !== mixing[0].value)) {
+    throw new InputError(`${path.join('.')} must be one number, since the state is drawn once.`, path);
+  }
+  return periodEnds(market.timeline, mixing, path).map((until, n) => ({ until, value: mixing[n].value }));
+}
+
+/** The family's factor at its mixing. A mixing is fitted under fixed rates, whatever the model's own. */
+function* mixedFactor(
+  context: Context,
+  family: Family,
+): Task<Omit<Calibration, 'dynamics'> & Pick<Unlevered, 'factor'>> {
+  const { workspace, market, marketKey, settings, cache } = context;
+  const { stages, factor, parameters } = yield* family.fit(context);
+  const given = workspace.models?.[family.key]?.mixing ?? DEFAULT_MIXING;
+  if (given !== 'fit')
+    return { stages, parameters: parameters(given), factor: factor(mixingSteps(context, family, given)) };
+  const inputs = [
+    marketKey,
+    workspace.market.exotics,
+    factor([{ until: Infinity, value: 0.5 }]),
+    settings.pde,
+    settings.mc,
+  ];
+  // The exotics may expire after the horizon that was asked for.
+  const marginal = (yield* calibrateLocalVol(context, Infinity)).value.slices;
+  const stage = yield* cache.stage('mixing', inputs, () =>
+    fitMixing(context, family, (mixing) => ({ marginal, jumps: dividendJumps(market), factor: factor(mixing) })),
+  );
+  const mixing = family.constantMixing
+    ? stage.value[0].mixing
+    : stage.value.map(({ until, mixing: value }) => ({ until, value }));
+  return {
+    stages: [...stages, stage],
+    parameters: parameters(mixing),
+    factor: factor(mixingSteps(context, family, mixing)),
+  };
+}
+
+interface Parts {
+  family?: Family;
+  rates?(context: Context): Task<Stage<{ rates: Rates; parameters: ModelSettings['rates'] }>>;
+  byParticles?: boolean;
+}
+
+/** A local function on top of `lv`, for a volatility factor, for random rates, or for both. */
+export function leveredModel(parts: Parts): Omit<Model, 'name' | 'about' | 'colours'> {
+  const { family, byParticles = false } = parts;
+  return {
+    settings: [family?.key, family?.standsOn, parts.rates && ('rates' as const)].filter((key) => key !== undefined),
+    standsOn: family?.standsOn ? ['lv', family.standsOn] : ['lv'],
+    local: family ? 'leverage' : 'vol',
+    mixing: family?.key,
+    constantMixing: family?.constantMixing,
+    randomVol: !!family,
+    randomRates: !!parts.rates,
+    pathsOnly: byParticles,
+    *calibrate(context, horizon) {
+      const { market, marketKey, settings, cache } = context;
+      const ratesStage = parts.rates && (yield* parts.rates(context));
+      const until = last(legEnds(market, byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
+      const localVol = yield* calibrateLocalVol(context, until);
+      const { factor, stages, parameters } = family
+        ? yield* mixedFactor(context, family)
+        : { factor: NO_FACTOR, stages: [], parameters: {} };
+      const given = ratesStage?.value.rates;
+      const rates = given && isStill(given.domestic) && isStill(given.foreign) ? undefined : given;
+      const model = { marginal: localVol.value.slices, jumps: dividendJumps(market), factor, rates };
+      const inputs = [marketKey, factor, rates, until, settings.pde, byParticles && settings.mc.seed];
+      const leverage = yield* cache.stage('leverage', inputs, () =>
+        (byParticles ? calibrateByParticles : calibrateLeverage)(context, model, until),
+      );
+      return {
+        dynamics: { ...model, local: leverage.value },
+        parameters: { ...parameters, ...(ratesStage && { rates: ratesStage.value.parameters }) },
+        stages: [localVol, ...stages, ...(ratesStage ? [ratesStage] : []), leverage],
+      };
+    },
+  };
+}

@@ -1,0 +1,143 @@
+// A surface sampled for drawing.
+import { periodAt, sliceValue } from '../engines/dynamics.ts';
+import type { Warning } from '../format/errors.ts';
+import { type Market, momentAt } from '../market/market.ts';
+import type { Context } from '../models/context.ts';
+import { referenceVol } from '../models/leverage/leverage.ts';
+import { calibrateByParticles } from '../models/leverage/particles.ts';
+import type { ModelId } from '../models/registry.ts';
+import { distinctTimes, largest, last, linspace, smallest, thin } from '../numerics/arrays.ts';
+import { linearFlat } from '../numerics/interpolation.ts';
+import { normalCdf } from '../numerics/normal.ts';
+import type { Task } from '../numerics/task.ts';
+import { calibrateWhole, stageWarnings } from '../pricing/calibration.ts';
+import { splineSurfaceOf, surfaceOf, type VolSurface } from '../smile/surface.ts';
+
+export type SurfaceAxis = 'delta' | 'strike' | 'moneyness';
+
+export interface SurfaceRequest {
+  /** The market's implied vol; a model's L as a vol; or that over its reference vol. */
+  kind: 'implied' | 'local' | 'leverage';
+  model: ModelId;
+  axis: SurfaceAxis;
+  /** The same leverage found again by the particle method, as a check on the forward solve's. */
+  byParticles?: boolean;
+}
+
+export interface SurfacePicture {
+  /** Calendar years. */
+  times: number[];
+  /** The rows that are quoted expiries. */
+  expiries: { row: number; label: string }[];
+  /** The put delta, in percent, of each column of `x` and `values`. */
+  deltas: number[];
+  /** Each row spans the same deltas, so on a strike axis the surface is a fan. */
+  x: number[][];
+  values: number[][];
+  /** The same on one axis for all rows, null outside the fan. */
+  flat: { x: number[]; values: (number | null)[][] };
+  /** Where something was floored, capped or missed. */
+  marks: { time: number; x: number; value: number; message: string }[];
+  warnings: Warning[];
+}
+
+/** The fan spans these standard normal scores: from the 2-delta put to the 2-delta call. */
+export const FAN_SCORES = linspace(-2.05, 2.05, 41);
+
+/** Times that are even in √t, with every quoted expiry among them. */
+export function pictureTimes({ expiries }: Market, count: number): number[] {
+  const quoted = thin(
+    expiries.map((expiry) => expiry.clock),
+    40,
+  );
+  const even = linspace(Math.sqrt(Math.min(quoted[0], last(quoted) / 8)), Math.sqrt(last(quoted)), count).map(
+    (root) => root * root,
+  );
+  const gap = (Math.sqrt(even[1]) - Math.sqrt(even[0])) / 3;
+  return distinctTimes([
+    ...quoted,
+    ...even.filter((time) => quoted.every((other) => Math.abs(Math.sqrt(other) - Math.sqrt(time)) > gap)),
+  ]);
+}
+
+/** ln(K/F) at each of the fan's scores. */
+export function fanAt(surface: VolSurface, clock: number): number[] {
+  const { x, variance } = surface.section(clock);
+  const scores = x.map((at, i) => (at - variance[i] / 2) / Math.sqrt(variance[i]));
+  return FAN_SCORES.map((score) => linearFlat(scores, x, score));
+}
+
+/** Samples `valueAt(clock)(x)` over the market's fan. */
+export function samplePicture(
+  market: Market,
+  axis: SurfaceAxis,
+  valueAt: (clock: number) => (x: number) => number,
+  warnings: Warning[],
+): SurfacePicture {
+  const surface = splineSurfaceOf(market);
+  const clocks = pictureTimes(market, 36);
+  const deltas = FAN_SCORES.map((score) => 100 * normalCdf(score));
+  const rows = clocks.map((clock) => {
+    const { forward, time } = market.maturity(momentAt(market, clock));
+    const fan = fanAt(surface, clock);
+    const x = axis === 'delta' ? deltas : axis === 'strike' ? fan.map((at) => forward * Math.exp(at)) : fan;
+    const logStrike = (at: number): number =>
+      axis === 'delta' ? linearFlat(deltas, fan, at) : axis === 'strike' ? Math.log(at / forward) : at;
+    return { time, fan, x, logStrike, value: valueAt(clock) };
+  });
+  const flatX = linspace(
+    smallest(rows.map(({ x }) => x[0])),
+    largest(rows.map(({ x }) => last(x))),
+    axis === 'delta' ? 49 : 161,
+  );
+  const marks = warnings.flatMap(({ region, message }) => {
+    if (!region) return [];
+    const { time, fan, x, value } = rows.find((_, r) => clocks[r] >= region.time - 1e-9) ?? last(rows);
+    const inside = linspace(Math.max(region.from, fan[0]), Math.min(region.to, last(fan)), 5);
+    return inside[0] > last(inside)
+      ? []
+      : inside.map((at) => ({ time, x: linearFlat(fan, x, at), value: value(at), message }));
+  });
+  return {
+    times: rows.map((row) => row.time),
+    expiries: market.expiries.flatMap(({ clock, label }) =>
+      clocks.includes(clock) ? [{ row: clocks.indexOf(clock), label }] : [],
+    ),
+    deltas,
+    x: rows.map((row) => row.x),
+    values: rows.map(({ fan, value }) => fan.map(value)),
+    flat: {
+      x: flatX,
+      values: rows.map(({ x, logStrike, value }) =>
+        flatX.map((at) => (at < x[0] - 1e-9 || at > last(x) + 1e-9 ? null : value(logStrike(at)))),
+      ),
+    },
+    marks,
+    warnings,
+  };
+}
+
+export function* pictureSurface(
+  context: Context,
+  { kind, model, axis, byParticles }: SurfaceRequest,
+): Task<SurfacePicture> {
+  const { market } = context;
+  if (kind === 'implied') {
+    const surface = surfaceOf(market);
+    const impliedAt = (clock: number): ((x: number) => number) => {
+      const variance = surface.varianceAt(clock);
+      return (x) => Math.sqrt(variance(x) / market.timeline.timeAt(clock));
+    };
+    return samplePicture(market, axis, impliedAt, []);
+  }
+  const calibration = yield* calibrateWhole(context, model);
+  const { factor } = calibration.dynamics;
+  const local = byParticles
+    ? (yield* calibrateByParticles(context, calibration.dynamics, last(market.expiries).clock)).value
+    : calibration.dynamics.local;
+  const localAt = (clock: number): ((x: number) => number) => {
+    const scale = kind === 'leverage' ? referenceVol(market, factor, clock) : 1;
+    return (x) => sliceValue(periodAt(local, clock), x) / scale;
+  };
+  return samplePicture(market, axis, localAt, stageWarnings(calibration));
+}

@@ -1,0 +1,123 @@
+import type { Contract } from '../contracts/contract.ts';
+import { Unsupported } from '../engines/valuation.ts';
+import { figure, type Warning } from '../format/errors.ts';
+import type { Context } from '../models/context.ts';
+import { type ModelId, MODELS } from '../models/registry.ts';
+import { last } from '../numerics/arrays.ts';
+import type { Task } from '../numerics/task.ts';
+import { productOf, type Trade } from '../products/registry.ts';
+import { isEuropean } from '../products/terms/terms.ts';
+import type { EngineId } from '../workspace/model-schema.ts';
+import { assess, type Assessed, type Pricing, warnedAbove } from './uncertainty.ts';
+
+export interface PriceResult {
+  /** The trade's id. */
+  trade: string;
+  model: ModelId;
+  engine: EngineId;
+  /** Present value in the domestic currency, for the trade's notional. Absent when `error` says why. */
+  pv?: number;
+  /** A bound on the whole numerical error of `pv`, good 19 times in 20: grid, calibration, sampling and steps. */
+  uncertainty?: number;
+  /** Of a Monte Carlo price. */
+  standardError?: number;
+  /** Of a grid price, estimated from a second grid. */
+  gridError?: number;
+  error?: string;
+}
+
+export interface Priced {
+  result: PriceResult;
+  valuation?: Assessed;
+  warnings: Warning[];
+}
+
+const FIXED_RATE_YEARS = 5.05;
+
+/** Where a model does not suit a trade, or the trade lies outside the market. */
+function suitability(
+  { market }: Context,
+  trade: Trade,
+  model: ModelId,
+  { maturity, terms, carry }: Contract,
+): Warning[] {
+  const name = `Trade ${JSON.stringify(trade.id)}`;
+  const end = last(market.expiries);
+  const meetsDividend = !isEuropean(terms) && carry.drops.some(({ clock }) => clock <= maturity.clock);
+  const notes = [
+    meetsDividend &&
+      MODELS[model].dividends === 'spread' && {
+        code: 'model-unsuited',
+        message: `${name} depends on when dividends are paid, which ${model} spreads evenly; prefer lv.`,
+      },
+    meetsDividend &&
+      MODELS[model].dividends === 'proportional' &&
+      market.curves.dividends.some(({ cash }) => cash > 0) && {
+        code: 'dividends-proportional',
+        message: `${name}: ${model} takes cash dividends as proportional ones with the same forwards; lv takes them as cash.`,
+      },
+    maturity.time > end.time * 1.001 && {
+      code: 'extrapolated',
+      message: `${name} expires after the last quote (${end.label}), so its vols are extrapolated.`,
+    },
+    !!productOf(trade).needsForwardSmile &&
+      MODELS[model].local === 'vol' && {
+        code: 'model-unsuited',
+        message: `${name} depends on the forward smile, which local vol flattens; prefer a stochastic-local model.`,
+      },
+    maturity.time > FIXED_RATE_YEARS &&
+      !isEuropean(terms) &&
+      !MODELS[model].randomRates && {
+        code: 'model-unsuited',
+        message: `${name} runs beyond five years, where a model with fixed rates misprices it; compare lv-hw.`,
+      },
+  ];
+  return notes.filter((note) => note !== false);
+}
+
+/** An option whose two parts cancel can come out below zero by rounding. */
+function withoutNoise(trade: Trade, { value, uncertainty }: Assessed): number {
+  return productOf(trade).isAsset?.(trade) && value < 0 && -value < Math.max(uncertainty, 1e-9) ? 0 : value;
+}
+
+/** The warnings of a trade's own that need no price. */
+export const tradeWarnings = ({ context, model, contract }: Pricing, trade: Trade): Warning[] => [
+  ...contract.warnings,
+  ...suitability(context, trade, model, contract),
+];
+
+export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
+  const { model, engine, contract } = pricing;
+  const base = { trade: trade.id, model, engine };
+  const notional = trade.notional ?? 1;
+  const name = `Trade ${JSON.stringify(trade.id)}`;
+  try {
+    const valuation = yield* assess(pricing);
+    const { uncertainty, standardError, gridError } = valuation;
+    const scaled = (error?: number): number | undefined =>
+      error === undefined ? undefined : error * Math.abs(notional);
+    const value = withoutNoise(trade, valuation);
+    const own = (valuation.warnings ?? []).map((warning) => ({ ...warning, message: `${name}: ${warning.message}` }));
+    if (gridError !== undefined && uncertainty > warnedAbove(pricing, value)) {
+      const message = `${name}: its ${model} price is uncertain by about ${figure(uncertainty, 2)} a unit; choose a finer grid.`;
+      own.push({ code: 'grid-error', message });
+    }
+    return {
+      result: {
+        ...base,
+        pv: notional * value + 0,
+        uncertainty: scaled(uncertainty),
+        standardError: scaled(standardError),
+        gridError: scaled(gridError),
+      },
+      valuation,
+      warnings: [...tradeWarnings(pricing, trade), ...own],
+    };
+  } catch (error) {
+    if (!(error instanceof Unsupported)) throw error;
+    return {
+      result: { ...base, error: `${model} on ${engine} cannot price this trade: ${error.message}.` },
+      warnings: contract.warnings,
+    };
+  }
+}

@@ -1,0 +1,88 @@
+// Monte Carlo for the page: batches to spread over the pool, and sample paths.
+import { buildContract } from '../contracts/build.ts';
+import type { Contract } from '../contracts/contract.ts';
+import { batchSize, simulateBatches } from '../engines/monte-carlo/simulate.ts';
+import type { Context } from '../models/context.ts';
+import { dynamicsFor, type ModelId } from '../models/registry.ts';
+import { sum } from '../numerics/arrays.ts';
+import type { Task } from '../numerics/task.ts';
+import type { Trade } from '../products/registry.ts';
+import type { MonteCarloSettings } from '../workspace/settings.ts';
+import { calibrateWhole } from './calibration.ts';
+import { planPaths } from './uncertainty.ts';
+
+/** Runs batches of a contract under a model. */
+export function* simulate(
+  context: Context,
+  model: ModelId,
+  given: Contract,
+  settings: MonteCarloSettings,
+  batches?: number[],
+  refinement?: number,
+): Task<Float64Array[]> {
+  const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
+  const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
+  return yield* simulateBatches({ dynamics, contract, settings, refinement }, batches);
+}
+
+export interface Batches {
+  /** Each batch's own estimate of the trade's present value. */
+  values: number[];
+  pathsEach: number;
+  /** For a trade with fixings: the present value paid from each, averaged over these batches. */
+  flows: { label: string; time: number; value: number }[];
+}
+
+/** The steps that a trade's batches are to take, and a bound on their bias for its notional. */
+export function* planBatches(
+  context: Context,
+  { trade, model }: { trade: Trade; model: ModelId },
+): Task<{ refinement: number; bias: number }> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
+  const { bias, refinement } = yield* planPaths({ context, model, calibration, contract, engine: 'mc' });
+  return { refinement: refinement.engine, bias: Math.abs(trade.notional ?? 1) * bias };
+}
+
+export function* runBatches(
+  context: Context,
+  { trade, model, batches, refinement }: { trade: Trade; model: ModelId; batches: number[]; refinement: number },
+): Task<Batches> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const means = yield* simulate(context, model, contract, context.settings.mc, batches, refinement);
+  const notional = trade.notional ?? 1;
+  const fixings = contract.terms.kind === 'path' ? contract.terms.fixings : [];
+  return {
+    values: means.map((outputs) => notional * (sum(outputs) + contract.settled)),
+    pathsEach: batchSize(context.settings.mc),
+    flows: fixings.map(({ label, clock }, k) => ({
+      label,
+      time: context.market.timeline.timeAt(clock),
+      value: (notional * sum(means.map((outputs) => outputs[k]))) / means.length,
+    })),
+  };
+}
+
+/** Spot along `count` paths (a multiple of four) of the model, at the given model times. */
+export function* spotPaths(
+  context: Context,
+  model: ModelId,
+  contract: Contract,
+  clocks: number[],
+  count: number,
+): Task<Float64Array[]> {
+  const paths: Float64Array[] = [];
+  const terms = {
+    kind: 'path',
+    fixings: clocks.map((clock) => ({ clock, label: '' })),
+    cashflows: (spots: Float64Array) => void paths.push(spots.slice()),
+  } as const;
+  yield* simulate(
+    context,
+    model,
+    { ...contract, terms },
+    { ...context.settings.mc, paths: 16 * count, generator: 'mersenne', antithetic: false, forwardMatching: false },
+    [0],
+  );
+  return paths;
+}

@@ -1,0 +1,186 @@
+// A bound on a price's whole numerical error, good 19 times in 20, and the refinement that keeps it small. Each source
+// of error is measured apart, by a run that changes it alone, so that two cannot hide each other.
+import type { Contract } from '../contracts/contract.ts';
+import type { Dynamics } from '../engines/dynamics.ts';
+import { priceByLattice } from '../engines/lattice/price.ts';
+import { PROBED_SHARE, probeShifts } from '../engines/monte-carlo/bias.ts';
+import { hasExactSteps } from '../engines/monte-carlo/path-run.ts';
+import { priceAtRefinement } from '../engines/pde/price.ts';
+import type { Valuation } from '../engines/valuation.ts';
+import type { Warning } from '../format/errors.ts';
+import { atmVariance } from '../market/market.ts';
+import type { Context } from '../models/context.ts';
+import type { Calibration } from '../models/model.ts';
+import { dynamicsFor, type ModelId, MODELS } from '../models/registry.ts';
+import { type Estimate, sampledUncertainty } from '../numerics/random/batches.ts';
+import { quietly, type Task } from '../numerics/task.ts';
+import type { EngineId } from '../workspace/model-schema.ts';
+import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
+import { refinedGrid, valueContract } from './engine-choice.ts';
+
+/** One contract under one calibrated model. */
+export interface Pricing {
+  context: Context;
+  model: ModelId;
+  calibration: Calibration;
+  contract: Contract;
+  engine: EngineId;
+}
+
+/** How many times finer than the settings the calibration's grid is, and the engine's grid or steps. */
+export interface Refinement {
+  calibration: number;
+  engine: number;
+}
+
+export const UNREFINED: Refinement = { calibration: 1, engine: 1 };
+
+export interface Assessed extends Valuation {
+  uncertainty: number;
+  refinement: Refinement;
+  warnings?: Warning[];
+}
+
+/** What a measured change is multiplied by to bound the error. A second-order scheme's would be a third. */
+const SAFETY = { grid: 0.45, calibration: 0.7, lattice: 1.5, steps: 2 };
+/** As shares of the contract's `sizeOf`: an uncertainty above the first is refined, and none is below the second. */
+const TOLERANCE = 5e-4;
+const LEAST = 2e-6;
+
+/** What the error is judged against: a cash payout, or six at-the-money premiums for anything that grows with spot. */
+export function sizeOf({ context, contract }: Pricing): number {
+  const deviation = Math.sqrt(atmVariance(context.market, contract.maturity.clock));
+  return contract.paysCash ? contract.unit : contract.unit * Math.min(1, 2.5 * deviation);
+}
+
+/** The context with its grid `scale` times as fine, and with the model's fitted parameters held. */
+function onGrid(context: Context, { parameters }: Calibration, scale: number): Context {
+  if (scale === 1) return context;
+  const { workspace, settings } = context;
+  return {
+    ...context,
+    workspace: { ...workspace, models: { ...workspace.models, ...parameters } },
+    settings: { ...settings, pde: scaledGrid(settings.pde, scale) },
+  };
+}
+
+export function* calibrationAt({ context, model, calibration, contract }: Pricing, scale: number): Task<Calibration> {
+  if (scale === 1 || !MODELS[model].local) return calibration;
+  return yield* quietly(MODELS[model].calibrate(onGrid(context, calibration, scale), contract.maturity.clock));
+}
+
+/** The dynamics from a calibration half as fine as that at `scale`, unless the model has no such grid. */
+function* coarserDynamics(pricing: Pricing, scale: number): Task<Dynamics | undefined> {
+  const { dynamics } = yield* calibrationAt(pricing, scale / 2);
+  return dynamics.local === pricing.calibration.dynamics.local && scale === 1 ? undefined : dynamics;
+}
+
+function* assessGrid(pricing: Pricing): Task<Assessed> {
+  const { context, model, engine } = pricing;
+  const { factor, rates } = pricing.calibration.dynamics;
+  const hasLanes = factor.kind !== 'none' || rates !== undefined;
+  const finest = { calibration: rates ? 1 : hasLanes ? 2 : 4, engine: rates ? 2 : hasLanes ? 4 : 16 };
+  const size = sizeOf(pricing);
+  for (let refinement = UNREFINED; ;) {
+    const calibration = yield* calibrationAt(pricing, refinement.calibration);
+    const valuation = yield* valueContract(context, model, calibration, pricing.contract, engine, refinement.engine);
+    const { dynamics, contract } = dynamicsFor(context, model, calibration, pricing.contract);
+    const settings = refinedGrid(context.settings.pde, refinement.engine);
+    const [coarse, fine] = valuation.estimates ?? [];
+    const finerInTime = yield* priceAtRefinement(dynamics, contract, settings, { space: 1, time: 2 });
+    const coarser = yield* coarserDynamics(pricing, refinement.calibration);
+    const onCoarser = coarser ? yield* priceAtRefinement(coarser, contract, settings, { space: 1, time: 1 }) : coarse;
+    const changes = Math.abs(fine - finerInTime) + Math.abs(finerInTime - coarse);
+    const ofGrid = SAFETY.grid * Math.max(changes, 3 * (valuation.gridError ?? 0));
+    const ofCalibration = SAFETY.calibration * Math.abs(onCoarser - coarse);
+    const uncertainty = ofGrid + ofCalibration + LEAST * size;
+    const allowed = TOLERANCE * Math.max(size, Math.abs(valuation.value));
+    const doubled = (key: keyof Refinement, error: number): number =>
+      error > allowed / 2 ? Math.min(finest[key], 2 * refinement[key]) : refinement[key];
+    // The two calibrations' prices differ by some of the grid's error too, so a rough grid is refined first.
+    const next = {
+      engine: doubled('engine', ofGrid),
+      calibration: doubled('calibration', ofCalibration > ofGrid / 2 ? ofCalibration : 0),
+    };
+    const isFinest = next.engine === refinement.engine && next.calibration === refinement.calibration;
+    if (uncertainty <= allowed || isFinest || isGridChosen(context.workspace.settings))
+      return { ...valuation, uncertainty, refinement };
+    refinement = next;
+  }
+}
+
+function* assessLattice(pricing: Pricing): Task<Assessed> {
+  const { context, model, calibration, engine } = pricing;
+  const valuation = yield* valueContract(context, model, calibration, pricing.contract, engine);
+  const { dynamics, contract } = dynamicsFor(context, model, calibration, pricing.contract);
+  const { halfWidth, stepDays } = context.settings.lattice;
+  const coarser = (yield* coarserDynamics(pricing, 1)) ?? dynamics;
+  const onFewerNodes = yield* priceByLattice(coarser, contract, { stepDays, halfWidth: Math.ceil(halfWidth / 2) });
+  const ofNodes = Math.abs(onFewerNodes.value + contract.settled - valuation.value);
+  const uncertainty = SAFETY.lattice * (valuation.gridError ?? 0) + ofNodes + LEAST * sizeOf(pricing);
+  return { ...valuation, uncertainty, refinement: UNREFINED };
+}
+
+export interface PathPlan {
+  /** A bound on what the steps and the calibration add to a unit's error. */
+  bias: number;
+  refinement: Refinement;
+}
+
+const MOST_STEP_REFINEMENT = 4;
+
+/** What of a change stands clear of its own noise, and a little for what that noise may hide. */
+const clearOfNoise = ({ value, standardError }: Estimate): number =>
+  Math.max(0, Math.abs(value) - standardError) + standardError / 4;
+
+/** Probes a simulation before it is run, and shortens its steps while their bias stands above its noise. */
+export function* planPaths(pricing: Pricing): Task<PathPlan> {
+  const { context, model, calibration } = pricing;
+  const simulation = { ...dynamicsFor(context, model, calibration, pricing.contract), settings: context.settings.mc };
+  if (hasExactSteps(simulation)) return { bias: 0, refinement: UNREFINED };
+  const size = sizeOf(pricing);
+  const coarser = yield* coarserDynamics(pricing, 1);
+  let shifts = yield* probeShifts(simulation, coarser);
+  const ofCalibration = SAFETY.calibration * clearOfNoise(shifts.calibration);
+  for (let engine = 1; ; engine *= 2) {
+    const { value, standardError } = shifts.steps;
+    const allowed = Math.max(TOLERANCE * size, Math.sqrt(PROBED_SHARE) * shifts.standardError, 3 * standardError);
+    if (Math.abs(value) <= allowed || engine === MOST_STEP_REFINEMENT) {
+      const bias = SAFETY.steps * clearOfNoise(shifts.steps) + ofCalibration + LEAST * size;
+      return { bias, refinement: { calibration: 1, engine } };
+    }
+    shifts = yield* probeShifts({ ...simulation, refinement: 2 * engine });
+  }
+}
+
+function* assessPaths(pricing: Pricing): Task<Assessed> {
+  const { context, model, calibration, contract, engine } = pricing;
+  const { bias, refinement } = yield* planPaths(pricing);
+  const valuation = yield* valueContract(context, model, calibration, contract, engine, refinement.engine);
+  return { ...valuation, uncertainty: sampledUncertainty(valuation.standardError ?? 0, bias), refinement };
+}
+
+/** The value of one unit with its uncertainty. Throws `Unsupported` where the pairing cannot be priced. */
+export function* assess(pricing: Pricing): Task<Assessed> {
+  const { context, model, calibration, contract, engine } = pricing;
+  const { closedForm, closedFormOnly } = MODELS[model];
+  if (contract.maturity.clock > 0 && !closedFormOnly) {
+    if (engine === 'pde') return yield* assessGrid(pricing);
+    if (engine === 'lattice') return yield* assessLattice(pricing);
+    if (engine === 'mc') return yield* assessPaths(pricing);
+  }
+  const valuation = yield* valueContract(context, model, calibration, contract, engine);
+  const accuracy = contract.maturity.clock > 0 ? (closedForm?.accuracy ?? 0) : 0;
+  return { ...valuation, uncertainty: accuracy * contract.unit, refinement: UNREFINED };
+}
+
+/** The refinement that `assess` would settle on, without a whole simulation. */
+export function* refinementFor(pricing: Pricing): Task<Refinement> {
+  if (pricing.contract.maturity.clock <= 0 || MODELS[pricing.model].closedFormOnly) return UNREFINED;
+  if (pricing.engine === 'mc') return (yield* planPaths(pricing)).refinement;
+  return pricing.engine === 'pde' ? (yield* assessGrid(pricing)).refinement : UNREFINED;
+}
+
+/** The uncertainty above which a price is warned of. */
+export const warnedAbove = (pricing: Pricing, value: number): number =>
+  4 * TOLERANCE * Math.max(sizeOf(pricing), Math.abs(value));

@@ -1,0 +1,45 @@
+// A call or a put, European or American.
+import * as z from 'zod';
+import { when } from '../../format/fields.ts';
+import { option, optionField, signOf, strike, tradeFields } from '../parts.ts';
+import type { Product, TicketField } from '../product.ts';
+import { vanillaPayoff } from '../terms/payoff.ts';
+import { terminal } from '../terms/terms.ts';
+
+const schema = tradeFields('vanilla', {
+  option,
+  strike,
+  exercise: z.enum(['european', 'american']).optional(),
+  exerciseFrom: when.optional(),
+});
+
+export const vanilla: Product<typeof schema> = {
+  schema,
+  goesByDelivery: true,
+  isAsset: () => true,
+
+  terms(trade, context) {
+    const terms = terminal(vanillaPayoff(signOf(trade), context.strike(trade.strike)));
+    const { exercise, exerciseFrom } = trade;
+    if (exerciseFrom === undefined) return exercise === 'american' ? { ...terms, exerciseFrom: 0 } : terms;
+    if (exercise !== 'american') context.refuse('exerciseFrom needs "exercise": "american"', 'exerciseFrom');
+    return { ...terms, exerciseFrom: Math.max(0, context.moment(exerciseFrom, 'exerciseFrom').clock) };
+  },
+
+  ticket({ exercise }) {
+    const choices = { european: 'European', american: 'American' };
+    const fields: TicketField[] = [
+      optionField(),
+      { kind: 'strike' },
+      { kind: 'choice', label: 'Exercise', key: 'exercise', choices, clears: 'exerciseFrom' },
+    ];
+    if (exercise === 'american')
+      fields.push({ kind: 'when', label: 'Exercise from', key: 'exerciseFrom', placeholder: 'today' });
+    return fields;
+  },
+
+  templates: {
+    Vanilla: () => ({ type: 'vanilla', option: 'call', strike: 'ATM' }),
+    American: ({ level }) => ({ type: 'vanilla', option: 'put', strike: level(0.2), exercise: 'american' }),
+  },
+};

@@ -1,0 +1,59 @@
+// All that smilebench knows of one kind of trade. The page loads products too, for their schemas and tickets, so a
+// product learns of the market only through its `TradeContext`.
+import type * as z from 'zod';
+import type { TradeContext } from '../contracts/trade-context.ts';
+import type { Terms } from './terms/terms.ts';
+
+export interface Currencies {
+  foreign: string;
+  domestic: string;
+}
+
+/** One control of a ticket. `key` leads into the trade. */
+export type TicketField =
+  | { kind: 'strike'; placeholder?: string }
+  | { kind: 'fixings' }
+  | { kind: 'toggle'; label: string; key: string; fallback: boolean }
+  /** The first choice is the default. A change removes the key that it `clears`. */
+  | { kind: 'choice'; label: string; key: string; choices: Record<string, string>; clears?: string }
+  | {
+      kind: 'number' | 'percent' | 'when' | 'numbers' | 'formula';
+      label: string;
+      key: string | string[];
+      unit?: string;
+      placeholder?: string;
+    };
+
+/** The market that a new trade is struck around. */
+export interface Striking {
+  /** Spot moved by so many standard deviations to the expiry, and rounded. */
+  level(deviations: number): number;
+  /** To the expiry. */
+  years: number;
+}
+
+/** What a notional counts. An option's premium grows with spot's move; a payout and a note are set amounts. */
+export interface Notional {
+  kind: 'option' | 'payout' | 'note';
+  currency: keyof Currencies;
+}
+
+export interface Product<Schema extends z.ZodObject, Fields = z.infer<Schema>> {
+  schema: Schema;
+  terms(trade: Fields, context: TradeContext): Terms;
+  /** The ticket's controls, after the name, expiry and notional. */
+  ticket(trade: Fields, currencies: Currencies): TicketField[];
+  /** New trades, by their names in the menu. */
+  templates: Record<string, (around: Striking) => Omit<Fields, 'id' | 'expiry'>>;
+  /** An option on the foreign currency, unless this says otherwise. */
+  notional?(trade: Fields): Notional;
+  /** It never costs its holder anything, so a value just below zero is rounding. */
+  isAsset?(trade: Fields): boolean;
+  /** Why its levels cannot be moved to another market, if they cannot. */
+  whyImmovable?(trade: Fields): string | undefined;
+  /** Its strike is set against the forward to its own delivery date. Any other product observes ordinary spot. */
+  goesByDelivery?: boolean;
+  needsForwardSmile?: boolean;
+  /** The chart of its value by fixing, for a product that pays at several. */
+  flows?: { title: string; note?: string };
+}

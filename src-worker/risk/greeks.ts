@@ -1,0 +1,153 @@
+// Greeks by differences. Grids keep their node counts and paths their random numbers, so the differences are smooth;
+// on a closed form the bumps are a hundredth of the size, which gives its exact derivatives to about 1e-7.
+import type { Contract } from '../contracts/contract.ts';
+import { atmVariance } from '../market/market.ts';
+import { type ModelId, MODELS } from '../models/registry.ts';
+import { dot, smallest } from '../numerics/arrays.ts';
+import { combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
+import type { Task } from '../numerics/task.ts';
+import type { EngineId } from '../workspace/model-schema.ts';
+import type { Revalued, Revaluer, RiskRun, Shock } from './revaluer.ts';
+
+export const GREEK_NAMES = ['delta', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign'] as const;
+export type GreekName = (typeof GREEK_NAMES)[number];
+
+/** Plain derivatives of the present value: per unit of spot, vol or rate, and per year as time passes. */
+export type Greeks = Record<GreekName, number>;
+
+export interface AssessedGreeks {
+  values: Greeks;
+  /** A bound on what the grid or the sampling adds to each. */
+  uncertainty: Greeks;
+}
+
+interface Difference {
+  value: number;
+  uncertainty: number;
+}
+
+/** A weighted sum of prices. The same sum of each one's estimates, on two grids or in each batch, shows its error. */
+function differenceOf(prices: Revalued[], weights: number[], isSampled: boolean): Difference {
+  const value = dot(
+    prices.map((price) => price.value),
+    weights,
+  );
+  const estimates = prices
+    .find((price) => price.estimates)
+    ?.estimates?.map((_, k) =>
+      dot(
+        prices.map((price) => price.estimates?.[k] ?? price.value),
+        weights,
+      ),
+    );
+  if (!estimates) return { value, uncertainty: 0 };
+  if (isSampled) return { value, uncertainty: sampledUncertainty(combineBatches(estimates).standardError, 0) };
+  return { value, uncertainty: Math.abs(estimates[1] - estimates[0]) / 2 };
+}
+
+/** Spot's offsets in bumps, with their weights in the first and second derivative. */
+const CENTRAL = { offsets: [-1, 0, 1], slope: [-0.5, 0, 0.5], bend: [1, -2, 1] };
+const ONE_SIDED = { offsets: [0, 1, 2, 3], slope: [-11 / 6, 3, -1.5, 1 / 3], bend: [2, -5, 4, -1] };
+
+/** A bump never crosses a live barrier: beside one, the differences are taken away from it. */
+function spotStencil(barriers: number[], spot: number, wanted: number): typeof CENTRAL & { step: number } {
+  const room = (side: number): number =>
+    smallest(barriers.map((level) => side * (level - spot)).filter((gap) => gap >= 0));
+  const below = room(-1);
+  const above = room(1);
+  if (Math.min(below, above) > wanted) return { ...CENTRAL, step: wanted };
+  return { ...ONE_SIDED, step: (above > below ? 1 : -1) * Math.min(wanted, Math.max(below, above) / 3.5) };
+}
+
+/** The first time after today at which the contract changes its nature. */
+function firstEvent({ terms, maturity, carry }: Contract): number {
+  const own =
+    terms.kind === 'path'
+      ? terms.fixings.map(({ clock }) => clock)
+      : terms.kind === 'barrier'
+        ? [terms.barrier.from, terms.barrier.to]
+        : [terms.exerciseFrom ?? 0];
+  return smallest(
+    [maturity.clock / 20, ...own, ...carry.drops.map(({ clock }) => clock)].filter((time) => time > 1e-7),
+  );
+}
+
+/** Paths need wide bumps. A formula takes tiny ones, unless it is itself made of differences. */
+function bumpScale(model: ModelId, engine: EngineId): number {
+  if (engine === 'mc') return 3;
+  const isExact = engine === 'analytic' && (MODELS[model].closedForm?.accuracy ?? 0) < 1e-7;
+  return isExact ? 0.01 : 1;
+}
+
+/** The wanted Greeks, with spot at `spot`. `barriers` are the levels watched today, lower first, as 0 and Infinity where absent. */
+export function* computeGreeks(
+  run: RiskRun,
+  revaluer: Omit<Revaluer, 'value'>,
+  barriers: number[],
+  wanted: readonly GreekName[] = GREEK_NAMES,
+  spot = run.base.market.curves.spot,
+): Task<Record<keyof AssessedGreeks, Partial<Greeks>>> {
+  const { market, settings } = run.base;
+  const { contract, engine } = revaluer;
+  const { clock } = contract.maturity;
+  const size = bumpScale(run.model, engine);
+  const stencil = spotStencil(
+    barriers,
+    spot,
+    Math.min(0.2, size * settings.risk.spotBump * Math.sqrt(atmVariance(market, Math.max(clock, 1e-6)))) * spot,
+  );
+  const volStep =
+    Math.min(0.5, size * settings.risk.volBump) *
+    smallest(market.expiries.map(({ points }) => smallest(points.map(({ vol }) => vol))));
+  // A peg's forward moves by many deviations for one basis point of rate.
+  const rateStep = Math.min(settings.risk.rateBump, Math.abs(stencil.step) / spot / Math.max(clock, 1e-6));
+  const known = new Map<string, Revalued>();
+  const priceAfter = function* (shock: Shock): Task<Revalued> {
+    const whole = { spot, ...shock };
+    const key = JSON.stringify(whole);
+    const price = known.get(key) ?? (yield* revaluer.revalue(whole));
+    known.set(key, price);
+    return price;
+  };
+  const each = function* (shocks: Shock[], weights: number[], scale: number): Task<Difference> {
+    const prices: Revalued[] = [];
+    for (const [k, shock] of shocks.entries()) prices.push(weights[k] ? yield* priceAfter(shock) : { value: 0 });
+    const { value, uncertainty } = differenceOf(prices, weights, engine === 'mc');
+    return { value: value / scale + 0, uncertainty: uncertainty / Math.abs(scale) };
+  };
+  const alongSpot = (vol?: number): Shock[] =>
+    stencil.offsets.map((offset) => ({ spot: spot + offset * stencil.step, ...(vol && { vol }) }));
+  const alongVol = [{ vol: -volStep }, {}, { vol: volStep }];
+  // Where days have weights, both steps stay within the first day.
+  const pace = Math.max(1, 365 * market.timeline.clockAt(1 / 365));
+  const ageStep = Math.min(
+    Math.min(size, market.spec.weights ? 0.4 : Infinity) / 365,
+    firstEvent(contract) / 2.5 / pace,
+  );
+  const rho = (key: 'domestic' | 'foreign'): Task<Difference> =>
+    each([{ [key]: -rateStep }, { [key]: rateStep }], [-0.5, 0.5], rateStep);
+  const recipes: Record<GreekName, () => Task<Difference>> = {
+    delta: () => each(alongSpot(), stencil.slope, stencil.step),
+    gamma: () => each(alongSpot(), stencil.bend, stencil.step ** 2),
+    vega: () => each(alongVol, CENTRAL.slope, volStep),
+    volga: () => each(alongVol, CENTRAL.bend, volStep ** 2),
+    vanna: () =>
+      each(
+        [...alongSpot(volStep), ...alongSpot(-volStep)],
+        [...stencil.slope, ...stencil.slope.map((weight) => -weight)],
+        2 * volStep * stencil.step,
+      ),
+    theta: () => each([{}, { age: ageStep }, { age: 2 * ageStep }], [-1.5, 2, -0.5], ageStep),
+    rhoDomestic: () => rho('domestic'),
+    rhoForeign: () => rho('foreign'),
+  };
+  const values: Partial<Greeks> = {};
+  const uncertainty: Partial<Greeks> = {};
+  for (const [n, name] of wanted.entries()) {
+    const difference = clock > 0 || name === 'delta' ? yield* recipes[name]() : { value: 0, uncertainty: 0 };
+    values[name] = difference.value;
+    uncertainty[name] = difference.uncertainty;
+    yield { stage: 'greeks', fraction: (n + 1) / wanted.length };
+  }
+  return { values, uncertainty };
+}

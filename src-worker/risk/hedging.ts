@@ -1,0 +1,216 @@
+// A delta-hedging back-test. The hedger sells the trade at its model's price and holds that model's delta, read from one
+// backward solve with the model left as it was calibrated today and any random vol at its mean.
+import { buildContract } from '../contracts/build.ts';
+import type { Contract } from '../contracts/contract.ts';
+import { type Snapshot, solveBackward } from '../engines/pde/backward.ts';
+import type { Claim } from '../engines/pde/claim-grid.ts';
+import { resolutionOf, withinReach } from '../engines/pde/price.ts';
+import { InputError } from '../format/errors.ts';
+import type { Context } from '../models/context.ts';
+import { hasGrid } from '../models/model.ts';
+import { dynamicsFor, type ModelId, MODELS } from '../models/registry.ts';
+import { INSTANT, last, linspace, mean, range, rootMeanSquare } from '../numerics/arrays.ts';
+import { linear, linearFlat, locate } from '../numerics/interpolation.ts';
+import { MersenneTwister } from '../numerics/random/mersenne.ts';
+import { quietly, type Task } from '../numerics/task.ts';
+import { calibrateWhole } from '../pricing/calibration.ts';
+import { spotPaths } from '../pricing/simulation.ts';
+import type { Trade } from '../products/registry.ts';
+import { difference, payoffAt } from '../products/terms/payoff.ts';
+import { type Barrier, isAmerican } from '../products/terms/terms.ts';
+
+export interface HedgeRequest {
+  trade: Trade;
+  /** The hedging models, then the true one. */
+  models: ModelId[];
+  /** Hedges over the trade's life, along simulated paths. */
+  hedges: number;
+  /** In place of simulated paths: a spot for each business day, oldest first. */
+  history?: number[];
+}
+
+export interface HedgeReport {
+  paths: number;
+  hedges: number;
+  /** Profit and loss in today's money, for the trade's notional: at expiry on each path, and through time on the first. */
+  results: {
+    name: ModelId | 'unhedged';
+    mean: number;
+    deviation: number;
+    fifthPercentile: number;
+    profits: number[];
+    first: number[];
+  }[];
+  times: number[];
+}
+
+const PATHS = 1000;
+const BUSINESS_DAYS = 252;
+
+/** The value and its slope in spot, at any time and spot. */
+type ValueSurface = (time: number, spot: number) => [value: number, delta: number];
+
+function* valueSurface(
+  context: Context,
+  model: ModelId,
+  given: Contract,
+  claimOf: (contract: Contract) => Claim,
+): Task<ValueSurface> {
+  const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
+  const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
+  const snapshots: Snapshot[] = [];
+  const { pde } = context.settings;
+  yield* solveBackward(
+    dynamics,
+    withinReach(dynamics, claimOf(contract), pde.width),
+    resolutionOf(pde, 2),
+    (snapshot) => snapshots.unshift(snapshot),
+  );
+  const times = snapshots.map(({ time }) => time);
+  const read = ({ spots, values }: Snapshot, spot: number): number[] => {
+    const i = locate(spots, spot);
+    return [linearFlat(spots, values, spot), (values[i + 1] - values[i]) / (spots[i + 1] - spots[i])];
+  };
+  return (time, spot) => {
+    const n = locate(times, time);
+    const ends = snapshots.slice(n, n + 2).map((snapshot) => read(snapshot, spot));
+    return [0, 1].map((k) =>
+      linear(
+        times.slice(n, n + 2),
+        ends.map((end) => end[k]),
+        Math.min(time, last(times)),
+      ),
+    ) as [number, number];
+  };
+}
+
+/** Every run of the history as long as the trade, each scaled to start at today's spot. */
+function historicPaths(history: number[], { maturity, carry }: Contract): Float64Array[] {
+  const days = Math.max(1, Math.round(BUSINESS_DAYS * maturity.time));
+  if (history.some((spot) => !(spot > 0)))
+    throw new InputError(
+      `The history's value number ${history.findIndex((spot) => !(spot > 0)) + 1} is not a spot above zero.`,
+    );
+  if (history.length <= days)
+    throw new InputError(
+      `The history has ${history.length} spots, and this trade needs ${days + 1}: one for each business day of its life.`,
+    );
+  const stride = Math.ceil((history.length - days) / PATHS);
+  return range(Math.ceil((history.length - days) / stride)).map((n) =>
+    Float64Array.from(
+      history.slice(n * stride, n * stride + days + 1),
+      (spot) => (spot * carry.spot) / history[n * stride],
+    ),
+  );
+}
+
+/**
+ * The first hedge at which a barrier is known to be touched, or −1. With `random`, a touch between two hedges counts
+ * too, by the chance that a Brownian bridge at the path's own realised vol makes one.
+ */
+function firstTouch(
+  spots: Float64Array,
+  clocks: number[],
+  { lower, upper, from, to }: Barrier,
+  random?: MersenneTwister,
+): number {
+  const variance = mean(spots.subarray(1).map((spot, n) => Math.log(spot / spots[n]) ** 2));
+  const isWatched = (n: number): boolean => clocks[n] > from - INSTANT && clocks[n] < to + INSTANT;
+  return spots.findIndex((spot, n) => {
+    if (!isWatched(n)) return false;
+    if (spot <= lower || spot >= upper) return true;
+    if (!random || n === 0 || !isWatched(n - 1)) return false;
+    const chance = (level: number): number =>
+      Math.exp((-2 * Math.log(spots[n - 1] / level) * Math.log(spot / level)) / variance);
+    return random.uniform() < chance(lower) + chance(upper);
+  });
+}
+
+export function* backTest(context: Context, { trade, models, hedges, history }: HedgeRequest): Task<HedgeReport> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const { terms, carry, maturity } = contract;
+  const hedgers = models.slice(0, -1);
+  if (terms.kind === 'path' || isAmerican(terms) || maturity.clock <= 0)
+    throw new InputError('The back-test takes a live European, digital, touch or barrier.');
+  if (hedgers.some((model) => !hasGrid(MODELS[model])))
+    throw new InputError('The back-test hedges only with models that have a grid.');
+  const expiry = maturity.clock;
+  const paths = history
+    ? historicPaths(history, contract)
+    : yield* quietly(spotPaths(context, last(models), contract, linspace(0, expiry, hedges + 1), PATHS));
+  const clocks = linspace(0, expiry, paths[0].length);
+  const forwards = clocks.map((clock) => carry.forward(clock));
+  const discounts = clocks.map((clock) => carry.discount(clock));
+  const [always, ifClear] = terms.kind === 'barrier' ? [terms.ifTouched, terms.ifClear] : [terms.payoff, terms.payoff];
+  const notional = trade.notional ?? 1;
+
+  // A history is taken as it stands, so it is watched only at its own points.
+  const random = history ? undefined : new MersenneTwister(context.settings.mc.seed);
+  const touches = paths.map((spots) =>
+    terms.kind === 'barrier' ? firstTouch(spots, clocks, terms.barrier, random) : -1,
+  );
+
+  /** The seller's profit through time on one path, marked at the model's value. */
+  const follow = (path: number, plain: ValueSurface, knockOut: ValueSurface | undefined, hedged: boolean): number[] => {
+    const spots = paths[path];
+    let cash = 0;
+    let alive = true;
+    let holding = 0;
+    return clocks.map((clock, n) => {
+      const spot = spots[n];
+      // The hedge is held through forwards, so its gain in today's money is linear in S/F.
+      if (n > 0) cash += holding * (spot / forwards[n] - spots[n - 1] / forwards[n - 1]);
+      if (terms.kind === 'barrier' && n === touches[path]) {
+        alive = false;
+        cash -= discounts[n] * payoffAt(terms.atHit, spot);
+      }
+      const parts = [plain, ...(alive && knockOut ? [knockOut] : [])].map((surface) => surface(clock, spot));
+      const [value, delta] = [0, 1].map((k) => parts.reduce((total, part) => total + part[k], 0));
+      if (n === 0) cash += value;
+      holding = hedged ? delta * forwards[n] : 0;
+      return (
+        notional * (cash - (n < clocks.length - 1 ? value : discounts[n] * payoffAt(alive ? ifClear : always, spot)))
+      );
+    });
+  };
+
+  const results: HedgeReport['results'] = [];
+  for (const [m, model] of hedgers.entries()) {
+    const plain = yield* valueSurface(context, model, contract, (own) => ({
+      expiry,
+      carry: own.carry,
+      payoff: always,
+    }));
+    const knockOut =
+      terms.kind === 'barrier'
+        ? yield* valueSurface(context, model, contract, (own) => ({
+            expiry,
+            carry: own.carry,
+            ...terms,
+            payoff: difference(terms.ifClear, terms.ifTouched),
+          }))
+        : undefined;
+    for (const hedged of m === 0 ? [false, true] : [true]) {
+      const profits: number[] = [];
+      for (const path of paths.keys()) {
+        profits.push(last(follow(path, plain, knockOut, hedged)));
+        yield { stage: 'hedging', fraction: (results.length + profits.length / paths.length) / (hedgers.length + 1) };
+      }
+      const average = mean(profits);
+      results.push({
+        name: hedged ? model : 'unhedged',
+        mean: average,
+        deviation: rootMeanSquare(profits.map((profit) => profit - average)),
+        fifthPercentile: profits.toSorted((a, b) => a - b)[Math.floor(0.05 * profits.length)],
+        profits,
+        first: follow(0, plain, knockOut, hedged),
+      });
+    }
+  }
+  return {
+    paths: paths.length,
+    hedges: clocks.length - 1,
+    results,
+    times: clocks.map((clock) => context.market.timeline.timeAt(clock)),
+  };
+}

@@ -1,0 +1,170 @@
+// Prices in a shocked market. Stochastic-vol and rate parameters are held, and the local part is calibrated again.
+import { buildContract } from '../contracts/build.ts';
+import type { Contract } from '../contracts/contract.ts';
+import { nearer } from '../contracts/trade-context.ts';
+import type { Valuation } from '../engines/valuation.ts';
+import type { Warning } from '../format/errors.ts';
+import { type Context, contextAsQuoted } from '../models/context.ts';
+import type { Calibration } from '../models/model.ts';
+import { type ModelId, MODELS } from '../models/registry.ts';
+import { Recent } from '../numerics/caches.ts';
+import { quietly, type Task } from '../numerics/task.ts';
+import { calibrateWhole } from '../pricing/calibration.ts';
+import { defaultEngine, valueContract } from '../pricing/engine-choice.ts';
+import { type Refinement, refinementFor } from '../pricing/uncertainty.ts';
+import type { Trade } from '../products/registry.ts';
+import { resolveMarket } from '../smile/resolve.ts';
+import type { QuoteRow } from '../workspace/market-schema.ts';
+import type { EngineId, ModelSettings } from '../workspace/model-schema.ts';
+import { scaledGrid } from '../workspace/settings.ts';
+import { moveQuotes, parallelMove, type QuoteMove } from './quote-moves.ts';
+import { ShockWarnings } from './shock-warnings.ts';
+
+export interface Shock {
+  /** The new spot. */
+  spot?: number;
+  /** Added to every quoted vol. */
+  vol?: number;
+  domestic?: number;
+  foreign?: number;
+  /** Years that pass, with the quotes standing as quoted. */
+  age?: number;
+  /** Any other move of the quotes, of all rows or of one. */
+  quotes?: { move: QuoteMove; row?: number };
+}
+
+/** The context after a shock. `parameters` are the model's own, which it keeps. */
+export function shockedContext(
+  base: Context,
+  model: ModelId,
+  parameters: ModelSettings,
+  { spot, vol = 0, domestic, foreign, quotes }: Shock,
+): Context {
+  const { workspace, settings, cache } = base;
+  const curves = { spot, domestic, foreign };
+  let { market } = base;
+  for (const { move, row } of [
+    ...(vol ? [{ move: parallelMove(vol), row: undefined }] : []),
+    ...(quotes ? [quotes] : []),
+  ]) {
+    market = resolveMarket({ ...market.spec, quotes: moveQuotes(market, move, row) });
+  }
+  const rows = [...market.spec.quotes];
+  const { sticky } = settings.risk;
+  if (sticky !== 'quoted' && (spot ?? domestic ?? foreign) !== undefined) {
+    const moved = resolveMarket(market.spec, curves).expiries;
+    market.expiries.forEach(({ row, points, forward }, n) => {
+      const { expiry, delivery, strikes }: QuoteRow = rows[row];
+      const scale = sticky === 'delta' ? moved[n].forward / forward : 1;
+      if (sticky === 'strike' || strikes)
+        rows[row] = {
+          expiry,
+          delivery,
+          strikes: points.map(({ strike }) => strike * scale),
+          vols: points.map((point) => point.vol),
+        };
+    });
+  }
+  const shift = vol + (quotes?.move.atm(market.expiries[0].atmVol) ?? 0);
+  const models = {
+    ...workspace.models,
+    ...parameters,
+    ...(shift ? MODELS[model].ownVols?.shifted(parameters, shift) : {}),
+  };
+  return contextAsQuoted({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), curves);
+}
+
+/**
+ * Brings the ex-dates nearer along with the trade's own dates. It changes a context that has just been made, since a
+ * dated workspace cannot state part of a day.
+ */
+function withAgedDividends(context: Context, age: number): Context {
+  const { curves, timeline } = context.market;
+  for (const dividend of curves.dividends) dividend.exDate = nearer(dividend.exDate, age, timeline);
+  return { ...context, marketKey: `${context.marketKey} aged ${age}` };
+}
+
+/** A present value, and the estimates that it was made from. */
+export type Revalued = Pick<Valuation, 'value' | 'estimates'>;
+
+/** One trade under one model, ready to be priced after any shock, always on the grid or steps of its own price. */
+export interface Revaluer {
+  contract: Contract;
+  engine: EngineId;
+  /** The present value for the trade's notional. */
+  value(shock?: Shock): Task<number>;
+  revalue(shock?: Shock): Task<Revalued>;
+}
+
+/** What stays the same through all of one trade's shocks. */
+interface Held {
+  trade: Trade;
+  touched: boolean;
+  engine: EngineId;
+  calibration: Calibration;
+  refinement: Refinement;
+}
+
+/** Shocked markets, shared by the trades of one run. */
+export class RiskRun {
+  readonly base: Context;
+  readonly model: ModelId;
+  private readonly contexts = new Recent<Context>(40);
+  private readonly notes: ShockWarnings;
+
+  constructor(base: Context, model: ModelId) {
+    this.base = base;
+    this.model = model;
+    this.notes = new ShockWarnings(base);
+  }
+
+  /** What the shocked markets and their calibrations have warned of since the last call, and the base did not. */
+  takeWarnings(): Warning[] {
+    return this.notes.take();
+  }
+
+  *revaluer(given: Trade, chosenEngine?: EngineId, known?: Refinement): Task<Revaluer> {
+    const { base, model } = this;
+    const contract = buildContract(given, base.market, ['trade']);
+    const engine = chosenEngine ?? defaultEngine(model, contract);
+    const calibration = yield* calibrateWhole(base, model, contract.maturity.clock);
+    const refinement = known ?? (yield* refinementFor({ context: base, model, calibration, contract, engine }));
+    this.notes.expect(calibration);
+    // A strike given by delta is struck today, and stays.
+    const trade = contract.strike === undefined ? given : ({ ...given, strike: contract.strike } as Trade);
+    // No move of spot brings a touched trade back.
+    const touched = contract.warnings.some(({ code }) => code === 'touched');
+    const held = { trade, touched, engine, calibration, refinement };
+    const revalue = (shock: Shock = {}): Task<Revalued> => quietly(this.revalue(held, shock));
+    const value = function* (shock?: Shock): Task<number> {
+      return (yield* revalue(shock)).value;
+    };
+    return { contract, engine, value, revalue };
+  }
+
+  private contextAfter(parameters: ModelSettings, { age, ...shock }: Shock): Context {
+    const shocked = (): Context => shockedContext(this.base, this.model, parameters, shock);
+    if (age && this.base.market.curves.dividends.length) return withAgedDividends(shocked(), age);
+    if (shock.quotes) return shocked();
+    return this.contexts.obtain(JSON.stringify(shock), shocked);
+  }
+
+  private *revalue({ trade, touched, engine, calibration: base, refinement }: Held, shock: Shock): Task<Revalued> {
+    const context = this.contextAfter(base.parameters, shock);
+    const contract = buildContract(trade, context.market, ['trade'], shock.age, touched);
+    const settings = { ...context.settings, pde: scaledGrid(context.settings.pde, refinement.calibration) };
+    // A bootstrapped model is calibrated only as far as the trade needs.
+    const calibration = yield* MODELS[this.model].calibrate({ ...context, settings }, contract.maturity.clock);
+    this.notes.hear(context, calibration, shock);
+    const { value, estimates } = yield* valueContract(
+      context,
+      this.model,
+      calibration,
+      contract,
+      engine,
+      refinement.engine,
+    );
+    const notional = trade.notional ?? 1;
+    return { value: notional * value, estimates: estimates?.map((estimate) => notional * estimate) };
+  }
+}

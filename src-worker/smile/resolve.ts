@@ -1,0 +1,57 @@
+import { figure, InputError, type Warning } from '../format/errors.ts';
+import { mayCoincide, type When } from '../format/when.ts';
+import { type Basis, resolveBasis } from '../market/basis.ts';
+import type { CurveShock } from '../market/curves.ts';
+import type { Expiry, Market } from '../market/market.ts';
+import { onePerDate } from '../market/timeline.ts';
+import type { MarketSpec, QuoteRow } from '../workspace/market-schema.ts';
+import { resolveExpiry } from './pillars.ts';
+import { splineSmile } from './smile.ts';
+import { strangleError } from './strangles.ts';
+
+export function resolveRow(basis: Basis, row: QuoteRow, index: number): Expiry {
+  const path = ['market', 'quotes', index, 'expiry'];
+  const moment = basis.timeline.resolve(row.expiry, 'market.quotes', path, row.delivery);
+  if (!(moment.time > 1e-6))
+    throw new InputError(`market.quotes: the expiry ${moment.label} is not after the valuation date.`, path);
+  return resolveExpiry(row, index, basis.maturity(moment), basis.conventions.strangle === 'market');
+}
+
+function strangleWarnings(expiry: Expiry): Warning[] {
+  return expiry.strangles.flatMap((strangle) => {
+    const bp = 1e4 * Math.abs(strangleError(strangle, expiry.time, splineSmile(expiry)));
+    const message = `${expiry.label}: on so steep a smile the butterflies barely move the ${strangle.delta}-delta market strangle, which is missed by ${figure(bp, 2)} bp of vol.`;
+    return bp > 0.01
+      ? [{ code: 'strangle-miss', message, paths: [['market', 'quotes', expiry.row, `bf${strangle.delta}`]] }]
+      : [];
+  });
+}
+
+export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
+  const basis = resolveBasis(spec, shock);
+  if (!spec.quotes.length)
+    throw new InputError('market.quotes is empty: a market needs at least one quote.', ['market', 'quotes']);
+  const whenOf = ({ row }: Expiry): When => spec.quotes[row].expiry;
+  const clashes: Warning[] = [];
+  const rows = spec.quotes.map((row, index) => resolveRow(basis, row, index));
+  const expiries = onePerDate(rows, whenOf, (leftOut, kept) => {
+    const path = ['market', 'quotes', leftOut.row, 'expiry'];
+    const date = kept.expiryDate ? `, ${kept.expiryDate}` : '';
+    const clash = `${kept.label} and ${leftOut.label} are the same expiry${date}`;
+    if (!mayCoincide(whenOf(leftOut), whenOf(kept))) {
+      const cause = kept.label === leftOut.label ? `the expiry ${kept.label} appears twice` : clash;
+      throw new InputError(`market.quotes: ${cause}.`, path);
+    }
+    clashes.push({
+      code: 'same-date',
+      message: `${clash}, so the ${leftOut.label} quotes are left out.`,
+      paths: [path],
+    });
+  });
+  return {
+    ...basis,
+    spec,
+    expiries,
+    warnings: [...basis.timeline.warnings, ...basis.curves.warnings, ...clashes, ...expiries.flatMap(strangleWarnings)],
+  };
+}

@@ -1,0 +1,81 @@
+// The trades that the checks price.
+import { buildContract } from '../contracts/build.ts';
+import type { Contract } from '../contracts/contract.ts';
+import { atmDeviation } from '../market/market.ts';
+import type { Context } from '../models/context.ts';
+import type { ModelId } from '../models/registry.ts';
+import { minimumBy } from '../numerics/arrays.ts';
+import { quietly, type Task } from '../numerics/task.ts';
+import { calibrateWhole } from '../pricing/calibration.ts';
+import { defaultEngine } from '../pricing/engine-choice.ts';
+import { assess, type Pricing, sizeOf } from '../pricing/uncertainty.ts';
+import type { Trade } from '../products/registry.ts';
+import { isAmerican } from '../products/terms/terms.ts';
+import type { EngineId } from '../workspace/model-schema.ts';
+
+const MOST_OWN = 4;
+
+/** A call and a range at the quoted expiry nearest a year. */
+export function standardTrades({ market }: Context): [call: Trade, range: Trade] {
+  const expiry = minimumBy(market.expiries, ({ time }) => Math.abs(Math.log(time)));
+  const level = (from: number, deviations: number): number =>
+    Number((from * Math.exp(deviations * atmDeviation(expiry))).toPrecision(6));
+  const { spot } = market.curves;
+  const { forward, label } = expiry;
+  const { expiry: when } = market.spec.quotes[expiry.row];
+  return [
+    { id: `Standard ${label} call`, type: 'vanilla', option: 'call', expiry: when, strike: level(forward, 0.5) },
+    {
+      id: `Standard ${label} range`,
+      type: 'touch',
+      kind: 'no-touch',
+      expiry: when,
+      lower: level(Math.min(spot, forward), -1.2),
+      upper: level(Math.max(spot, forward), 1.2),
+    },
+  ];
+}
+
+export interface Subject {
+  trade: Trade;
+  contract: Contract;
+  /** One basis point of its payout, or of its notional at spot, for a unit of the trade. */
+  bp: number;
+}
+
+export function subjectOf({ market }: Context, trade: Trade): Subject {
+  const contract = buildContract(trade, market, ['trade']);
+  return { trade, contract, bp: 1e-4 * contract.unit };
+}
+
+export function* pricingOf(context: Context, model: ModelId, trade: Trade, engine?: EngineId): Task<Pricing> {
+  const { contract } = subjectOf(context, trade);
+  const calibration = yield* quietly(calibrateWhole(context, model, contract.maturity.clock));
+  return { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
+}
+
+/** The first few of the workspace's live trades that pass `test`, or the standard ones if none does. */
+export function subjectsOf(context: Context, test: (contract: Contract) => boolean): Subject[] {
+  const pick = (trades: Trade[]): Subject[] =>
+    trades
+      .map((trade) => subjectOf(context, trade))
+      .filter(({ contract }) => contract.maturity.clock > 0 && test(contract));
+  const own = pick(context.workspace.trades?.slice(0, 50) ?? []).slice(0, MOST_OWN);
+  return own.length ? own : pick(standardTrades(context));
+}
+
+export const onGrid = ({ terms }: Contract): boolean => terms.kind !== 'path';
+export const onPaths = ({ terms }: Contract): boolean => !isAmerican(terms);
+
+/** A unit's value as it would be priced, its standard error, and the size that errors are judged against: in basis points. */
+export function* valueInBp(
+  context: Context,
+  model: ModelId,
+  { trade }: Subject,
+  engine?: EngineId,
+): Task<{ value: number; error: number; size: number }> {
+  const pricing = yield* pricingOf(context, model, trade, engine);
+  const { value, standardError = 0 } = yield* quietly(assess(pricing));
+  const { bp } = subjectOf(context, trade);
+  return { value: value / bp, error: standardError / bp, size: sizeOf(pricing) / bp };
+}

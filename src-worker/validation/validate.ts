@@ -1,0 +1,51 @@
+import { buildContract } from '../contracts/build.ts';
+import { Unsupported } from '../engines/valuation.ts';
+import { distinctWarnings, InputError, type Warning } from '../format/errors.ts';
+import type { Context } from '../models/context.ts';
+import type { ModelId } from '../models/registry.ts';
+import type { Task } from '../numerics/task.ts';
+import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibration.ts';
+import type { CheckResult, Outcome } from './check.ts';
+import { GREEK_CHECKS } from './greeks.ts';
+import { IDENTITY_CHECKS } from './identities.ts';
+import { LIMIT_CHECKS } from './limits.ts';
+import { CONSERVATION_CHECKS, NUMERICAL_CHECKS } from './numerics.ts';
+import { REPRICING_CHECKS } from './repricing.ts';
+
+const CHECKS = [
+  ...REPRICING_CHECKS,
+  ...NUMERICAL_CHECKS,
+  ...IDENTITY_CHECKS,
+  ...GREEK_CHECKS,
+  ...LIMIT_CHECKS,
+  ...CONSERVATION_CHECKS,
+];
+
+export interface ValidationReport {
+  /** No check failed. */
+  passed: boolean;
+  results: CheckResult[];
+  warnings: Warning[];
+}
+
+/** Every check under each model. Input that cannot be used at all is refused; a check that cannot finish fails. */
+export function* validateModels(context: Context, { models }: { models: ModelId[] }): Task<ValidationReport> {
+  context.workspace.trades?.forEach((trade, index) => buildContract(trade, context.market, ['trades', index]));
+  const warnings = marketWarnings(context);
+  const results: CheckResult[] = [];
+  for (const model of models) {
+    warnings.push(...stageWarnings(yield* calibrateWhole(context, model)));
+    for (const { id, title, run } of CHECKS) {
+      let outcome: Outcome;
+      try {
+        outcome = yield* run(context, model);
+      } catch (error) {
+        if (!(error instanceof InputError || error instanceof Unsupported)) throw error;
+        outcome = { status: 'fail', detail: `It could not be run: ${error.message}` };
+      }
+      results.push({ check: id, title, model, ...outcome });
+      yield { stage: 'validation', fraction: results.length / (models.length * CHECKS.length), partial: [...results] };
+    }
+  }
+  return { passed: results.every(({ status }) => status !== 'fail'), results, warnings: distinctWarnings(warnings) };
+}

@@ -1,0 +1,75 @@
+// Tells what came with a preset from what is the user's own.
+import { whenLabel } from '../../../src-worker/format/when.ts';
+import type { Sample } from '../../../src-worker/moving/between-markets.ts';
+import { notionalOf, type Trade } from '../../../src-worker/products/registry.ts';
+import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
+import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { levelsOf } from '../../../src-worker/workspace/trade-levels.ts';
+import { PRESETS } from '../../state/presets/index.ts';
+
+const presets: Workspace[] = Object.values(PRESETS);
+const SAMPLES: Sample[] = presets.flatMap(({ market, trades = [] }) =>
+  trades.map((trade) => ({ trade, home: market })),
+);
+
+/** Equal for equal data, in whatever order a save or an edit has left its keys. */
+export const fingerprint = (data: unknown): string | undefined =>
+  JSON.stringify(data, (_, value: unknown) => {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)));
+  });
+
+export const isPresetTitle = (title?: string): boolean => presets.some((preset) => preset.title === title);
+
+export const isPresetNote = (note?: string): boolean => presets.some((preset) => preset.note === note);
+
+/** The market's traded exotics, less those that came with a preset. */
+export function ownExotics({ exotics = [] }: MarketSpec): MarketSpec['exotics'] {
+  const traded = presets.flatMap(({ market }) => market.exotics ?? []);
+  const own = exotics.filter(({ id, price }) => !traded.some((other) => other.id === id && other.price === price));
+  return own.length ? own : undefined;
+}
+
+/** A million is a usual amount of a currency, and a hundred of shares. A payout in cash suits both. */
+function notionalFor({ trade, home }: Sample, isEquity: boolean): number | undefined {
+  const paysCash = notionalOf(trade).kind !== 'option';
+  if (paysCash || isEquity === (home.assetClass === 'equity')) return trade.notional;
+  return isEquity ? 100 : 1_000_000;
+}
+
+/**
+ * "Touch 1.10" becomes "Touch 134, 1Y". The name spells out all that placing has changed, so a placed sample is known
+ * again after a reload, and any edit makes it the user's own.
+ */
+function placedName({ trade: original }: Sample, placed: Trade): string {
+  const stem = original.id.replace(/^\d+[MY] /, '').replace(/ [\d.]+( to [\d.]+)?$/, '');
+  const wasRelabelled = 'strike' in placed && 'strike' in original && placed.strike !== original.strike;
+  const strike = wasRelabelled && typeof placed.strike === 'string' ? [placed.strike] : [];
+  const levels = [...strike, ...levelsOf(placed).map(([, level]) => level)];
+  const separator = placed.type === 'touch' ? ' to ' : '/';
+  const name = `${stem[0].toUpperCase()}${stem.slice(1)} ${levels.join(separator)}`;
+  return `${name.trim()}, ${whenLabel(placed.expiry)}`;
+}
+
+/** A sample that the engine has placed, with its name and size for that market. */
+export function finishSample(sample: Sample, placed: Trade, { assetClass }: Pick<MarketSpec, 'assetClass'>): Trade {
+  const sized = { ...placed, notional: notionalFor(sample, assetClass === 'equity') };
+  return fingerprint(sized) === fingerprint(sample.trade) ? sample.trade : { ...sized, id: placedName(sample, sized) };
+}
+
+function descendsFrom(trade: Trade, sample: Sample): boolean {
+  if (trade.type !== sample.trade.type || trade.id !== placedName(sample, trade)) return false;
+  if (![true, false].some((isEquity) => trade.notional === notionalFor(sample, isEquity))) return false;
+  const { id, expiry, notional } = sample.trade;
+  const levels = Object.fromEntries(levelsOf(sample.trade));
+  if (!Object.keys(levels).every((key) => key in trade)) return false;
+  return fingerprint({ ...trade, ...levels, id, expiry, notional }) === fingerprint(sample.trade);
+}
+
+/** The preset's trade that this one is, or was placed from; nothing for a trade of the user's own. */
+export function sampleBehind(trade: Trade): Sample | undefined {
+  const same = SAMPLES.find(({ trade: other }) => other.id === trade.id && fingerprint(other) === fingerprint(trade));
+  if (same) return same;
+  const ancestors = SAMPLES.filter((sample) => descendsFrom(trade, sample));
+  return ancestors.find((sample) => sample.trade.expiry === trade.expiry) ?? ancestors.at(0);
+}

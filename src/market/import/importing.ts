@@ -1,0 +1,59 @@
+// Whatever is pasted, dropped or opened.
+import { decodeText, isWorkbook } from '../../../src-worker/import/text.ts';
+import { checkFileSize, parseWorkspace } from '../../../src-worker/workspace/parse.ts';
+import { openAsNew, whereWorkWent } from '../../state/keeping/autosave.ts';
+import { notify } from '../../state/notices.ts';
+import { fail, proposeQuotes } from './pending.ts';
+
+/** Other JSON may be an option chain. */
+const isWorkspaceText = (text: string): boolean =>
+  /^\s*\{/.test(text) && /"format"\s*:\s*\d|"market"\s*:\s*\{/.test(text);
+
+/** A workspace opens, and anything else is read as a table. */
+export async function beginImport(given: string | File): Promise<void> {
+  try {
+    checkFileSize(typeof given === 'string' ? given.length : given.size);
+    const input = typeof given === 'string' ? given : new Uint8Array(await given.arrayBuffer());
+    const text = typeof input === 'string' ? input : isWorkbook(input) ? '' : decodeText(input).text;
+    if (!isWorkspaceText(text)) return await proposeQuotes(input, typeof given === 'string' ? undefined : given.name);
+    const workspace = parseWorkspace(text);
+    openAsNew(workspace, {}, false);
+    notify(`Opened ${workspace.title ?? workspace.market.underlying}. ${whereWorkWent()}`);
+  } catch (error) {
+    fail(error);
+  }
+}
+
+/** Takes a paste or a drop anywhere on the page. A field keeps a paste of one line for itself. */
+export function listenForImports(): void {
+  document.addEventListener('paste', (event) => {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    const file = event.clipboardData?.files.item(0);
+    const inField = event.target instanceof HTMLInputElement && !text.trim().includes('\n');
+    if (
+      event.defaultPrevented ||
+      inField ||
+      event.target instanceof HTMLTextAreaElement ||
+      document.querySelector('dialog[open]') ||
+      !(text.trim() || file)
+    )
+      return;
+    event.preventDefault();
+    void beginImport(text.trim() || !file ? text : file);
+  });
+  document.addEventListener('dragover', (event) => event.preventDefault());
+  document.addEventListener('drop', (event) => {
+    const [file, ...others] = event.dataTransfer?.files ?? [];
+    const text = event.dataTransfer?.getData('text/plain') ?? '';
+    if (!file && !text.includes('\n')) return;
+    event.preventDefault();
+    if (others.length) notify('Drop one file at a time. Nothing was changed.', 'error');
+    else void beginImport(file ?? text);
+  });
+}
+
+export function chooseFile(accept: string, take: (file: File) => void): void {
+  const picker = Object.assign(document.createElement('input'), { type: 'file', accept });
+  picker.onchange = () => picker.files?.[0] && take(picker.files[0]);
+  picker.click();
+}

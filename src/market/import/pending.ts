@@ -1,0 +1,156 @@
+// A table on its way into the page: read, revised in the dialog, and applied.
+import { create } from 'zustand';
+import type { ImportOptions } from '../../../src-worker/import/options.ts';
+import type { Proposal, Target } from '../../../src-worker/import/proposal.ts';
+import { quoteCount } from '../../../src-worker/workspace/parse.ts';
+import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { callEngine } from '../../state/jobs/pool.ts';
+import { openAsNew } from '../../state/keeping/autosave.ts';
+import { isSample, withTradesFrom } from '../changes/following.ts';
+import { PRESETS } from '../../state/presets/index.ts';
+import { dismiss, latestNews, type Notice, notify } from '../../state/notices.ts';
+import { setView } from '../../state/view.ts';
+import { currentWorkspace, replaceWorkspace, useWorkspaceStore } from '../../state/workspace.ts';
+import { counted } from '../../text/format.ts';
+
+/** What the user has said in the dialog. */
+export interface Answers {
+  options: ImportOptions;
+  target?: Target;
+}
+
+export interface PendingImport {
+  input: string | Uint8Array;
+  /** The workspace that was open. */
+  base: Workspace;
+  answers: Answers;
+  proposal: Proposal;
+}
+
+export const useImport = create<{ pending?: PendingImport }>(() => ({}));
+
+export const closeImport = (): void => useImport.setState({ pending: undefined });
+
+export const fail = (error: unknown): void => notify(`Nothing was changed. ${(error as Error).message}`, 'error');
+
+/** The command line's flags mean nothing on the page. */
+export const withoutFlags = (note: string): string => note.replace(/ \(--[^)]*\)/g, '');
+
+function today(): string {
+  const now = new Date();
+  return new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10);
+}
+
+const propose = (input: string | Uint8Array, base: Workspace, { options, target }: Answers): Promise<Proposal> =>
+  callEngine((engine) =>
+    engine.proposeImport(input, options, { base, isSample: isSample(base), today: today(), target }),
+  );
+
+export function describe({ holds, draft }: Proposal): string {
+  if (!draft) return '';
+  if (holds === 'curves') return `curves for ${draft.underlying}`;
+  if (holds === 'exotics') return `${counted(draft.exotics?.length ?? 0, 'touch price')} for ${draft.underlying}`;
+  const quotes = draft.quotes.reduce((total, row) => total + quoteCount(row), 0);
+  return `${counted(quotes, 'quote')} at ${counted(draft.quotes.length, 'expiry', 'expiries')}`;
+}
+
+/** A preset's traded exotics belong to the preset's own vols, so they do not outlive them. */
+function withoutPresetExotics(workspace: Workspace): Workspace {
+  const own = JSON.stringify(workspace.market.exotics);
+  return Object.values(PRESETS).some(({ market }) => market.exotics && JSON.stringify(market.exotics) === own)
+    ? { ...workspace, market: { ...workspace.market, exotics: undefined } }
+    : workspace;
+}
+
+const NOTICE_MILLISECONDS = 12_000;
+
+/** The notice of an import is true only until the market is next changed. An offer waits for that, and other news fades. */
+function announce(text: string, extras: Pick<Notice, 'details' | 'action'>, waits: boolean): void {
+  notify(text, 'info', { ...extras, lasts: waits ? Infinity : NOTICE_MILLISECONDS });
+  const notice = latestNews();
+  const { market } = currentWorkspace();
+  const stop = useWorkspaceStore.subscribe(({ workspace }) => {
+    if (workspace.market === market) return;
+    if (notice) dismiss(notice);
+    stop();
+  });
+}
+
+async function apply(pending: PendingImport, wasSeen: boolean): Promise<void> {
+  const { base, proposal } = pending;
+  const { workspace, target, holds } = proposal;
+  if (!workspace) return;
+  const followed =
+    target === 'other' ? await withTradesFrom(base, { ...workspace, settings: base.settings }) : undefined;
+  // Another market is another piece of work, and the old one stays saved.
+  if (followed) openAsNew(followed.workspace, {}, false);
+  else replaceWorkspace(holds === 'vols' ? withoutPresetExotics(workspace) : workspace);
+  const { quotes, underlying } = workspace.market;
+  if (holds === 'vols')
+    setView({ expiry: undefined, quoteForm: quotes.some((row) => row.pillars) ? 'pillars' : 'strategies' });
+  closeImport();
+  const notes = [...proposal.assumed.map(withoutFlags), ...proposal.ignored.map((note) => `Ignored: ${note}`)];
+  const review = { label: 'Review', run: () => useImport.setState({ pending }) };
+  const text = `Read ${describe(proposal)}${holds === 'vols' ? ` of ${underlying}` : ''}. ${followed?.note ?? ''}`;
+  announce(text.trim(), { details: wasSeen ? undefined : notes, action: followed?.offer ?? review }, !!followed?.offer);
+}
+
+/** A table that leaves no doubt applies at once, and any other opens the dialog. */
+export async function proposeQuotes(input: string | Uint8Array, fileName?: string): Promise<void> {
+  const base = currentWorkspace();
+  const answers = { options: { fileName } };
+  const pending = { input, base, answers, proposal: await propose(input, base, answers) };
+  if (pending.proposal.certain) await apply(pending, false);
+  else useImport.setState({ pending });
+}
+
+let revision: Promise<void> | undefined;
+
+/** Reads the table again, and again if more was typed meanwhile, so that keystrokes never queue. */
+async function catchUp(): Promise<void> {
+  let read: Answers | undefined;
+  for (
+    let { pending } = useImport.getState();
+    pending && pending.answers !== read;
+    { pending } = useImport.getState()
+  ) {
+    read = pending.answers;
+    const proposal = await propose(pending.input, pending.base, read);
+    const latest = useImport.getState().pending;
+    // The picture stays while a half-typed answer leaves nothing to draw.
+    if (latest?.answers === read)
+      useImport.setState({
+        pending: { ...latest, proposal: { ...proposal, draft: proposal.draft ?? latest.proposal.draft } },
+      });
+  }
+}
+
+export function reviseImport(change: ImportOptions, target?: Target): void {
+  const { pending } = useImport.getState();
+  if (!pending) return;
+  const answers = { options: { ...pending.answers.options, ...change }, target: target ?? pending.answers.target };
+  useImport.setState({ pending: { ...pending, answers } });
+  revision ??= catchUp()
+    .catch((error: unknown) => {
+      closeImport();
+      fail(error);
+    })
+    .finally(() => (revision = undefined));
+}
+
+let isApplying = false;
+
+/** Waits for the last keystroke to be read. */
+export async function applyPending(): Promise<void> {
+  if (isApplying) return;
+  isApplying = true;
+  try {
+    await revision;
+    const { pending } = useImport.getState();
+    if (pending) await apply(pending, true);
+  } catch (error) {
+    fail(error);
+  } finally {
+    isApplying = false;
+  }
+}

@@ -1,0 +1,143 @@
+import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
+import type { Warning } from '../../../src-worker/format/errors.ts';
+import { Grid, type Mark } from '../../parts/grid/Grid.tsx';
+import { beginImport } from '../import/importing.ts';
+import { useMarket } from '../../state/jobs/use-job.ts';
+import { setView, useView } from '../../state/view.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { Segmented, Toggle } from '../../parts/controls/controls.tsx';
+import { Warnings } from '../../parts/controls/Panel.tsx';
+import { quoteModel, type Resolved } from './quote-model.ts';
+import { Smoothing } from './Smoothing.tsx';
+import { strikeModel } from './strike-model.ts';
+import { sharesStrikes } from './strike-table.ts';
+import { StrikeTable } from './StrikeTable.tsx';
+import { ExpirySelect, levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
+
+const RepairDialog = lazy(() => import('./RepairDialog.tsx'));
+const SmileEditor = lazy(() => import('./SmileEditor.tsx'));
+
+const FORMS = [
+  ['strategies', 'ATM, RR, BF'],
+  ['pillars', 'Pillars'],
+  ['strikes', 'Strikes'],
+] as const;
+
+const PARTS = [
+  ['vol', 'Vols'],
+  ['spread', 'Spreads'],
+  ['expiries', 'Expiries'],
+] as const;
+type Part = (typeof PARTS)[number][0];
+
+const VOLS_NOTE = 'Vols in %. Edit a cell, or paste or drop your own anywhere.';
+const PART_NOTES: Record<Part, string> = {
+  vol: VOLS_NOTE,
+  spread: 'Ask less bid, in % of vol, around each quote.',
+  expiries: 'At-the-money vols in %, read from each expiry’s smile.',
+};
+
+const isArbitrage = (code: string): boolean => /arbitrage|condition/.test(code);
+
+/** The market's warnings and its error, for marking the cells that cause them. */
+export function useMarks(): Mark[] {
+  const { data, fault } = useMarket();
+  if (fault) return [{ message: fault.message, paths: fault.path && [fault.path], isError: true }];
+  // Noise puts half a chain's quotes in some arbitrage. The smooth fit has dealt with that, so it marks no cell.
+  const isDealtWith = ({ code }: Warning): boolean => !!data?.smoothing && isArbitrage(code);
+  return data?.warnings.map((warning) => (isDealtWith(warning) ? { ...warning, paths: [] } : warning)) ?? [];
+}
+
+function smileNote({ points }: Resolved): string {
+  const keys = [
+    ...(points.some(({ spread }) => spread) ? ['Bars run from bid to ask.'] : []),
+    ...(points.some(({ setAside }) => setAside) ? ['Rings are set aside.'] : []),
+  ];
+  return keys.join(' ') || 'Drag a point, and everything follows.';
+}
+
+export function Quotes(): ReactNode {
+  const { market } = useWorkspace();
+  const { data, fault } = useMarket();
+  const marks = useMarks();
+  const { expiry, all } = useExpiry();
+  const [form, setForm] = useView('quoteForm');
+  const [showDates, setShowDates] = useState(false);
+  const [showSpreads, setShowSpreads] = useState(false);
+  const [part, setPart] = useState<Part>('vol');
+  const [repairing, setRepairing] = useState(false);
+  // The messages stand still while a point of the smile is held: a new one would push it from under the hand.
+  const [heldMessages, setHeldMessages] = useState<ReactNode>();
+  const byStrike = market.quotes.every((row) => row.strikes);
+  const isOneTable = useMemo(() => sharesStrikes(market.quotes), [market.quotes]);
+  const shownPart = isOneTable ? part : 'expiries';
+  const formNote = form === 'strikes' ? 'Strikes follow from the vols and the conventions.' : VOLS_NOTE;
+  const struck =
+    expiry && (byStrike || form === 'strikes') && market.quotes.at(expiry.row)?.strikes ? expiry : undefined;
+  const hasArbitrage = !fault && !data?.smoothing && data?.warnings.some(({ code }) => isArbitrage(code));
+  // Noisy quotes always have their notes, which would push the smile out of sight.
+  const areBelowSmile = !fault && !!data?.smoothing;
+  const focusRow = (row: number): void => {
+    const index = all.findIndex((own) => own.row === row);
+    if (index >= 0) setView({ expiry: index });
+  };
+  const messages = (
+    <>
+      {fault && (
+        <p className="message error" role="alert">
+          {fault.message}
+        </p>
+      )}
+      {!fault && <Warnings warnings={marks} />}
+      {hasArbitrage && (
+        <button type="button" className="primary" onClick={() => setRepairing(true)}>
+          Repair…
+        </button>
+      )}
+    </>
+  );
+  return (
+    <section className="quotes" aria-label="Quotes">
+      {isOneTable && <Segmented<Part> label="Part of the quotes" value={part} options={PARTS} onChange={setPart} />}
+      {!byStrike && (
+        <div className="toolbar">
+          <Segmented label="Form of the quotes" value={form} options={FORMS} onChange={setForm} />
+          <Toggle label="Dates" checked={showDates} onChange={setShowDates} />
+          <Toggle label="Bid/ask" checked={showSpreads} onChange={setShowSpreads} />
+        </div>
+      )}
+      <p className="note">{byStrike ? PART_NOTES[shownPart] : formNote}</p>
+      {shownPart === 'expiries' ? (
+        <Grid
+          model={quoteModel(market.quotes, data, {
+            form,
+            showDates: showDates || byStrike,
+            showSpreads: showSpreads && !byStrike,
+            digits: levelDigits(market.spot),
+          })}
+          marks={marks}
+          onCell={focusRow}
+          onForeignTable={(text) => void beginImport(text)}
+        />
+      ) : (
+        <StrikeTable shown={shownPart} marks={marks} onExpiry={focusRow} />
+      )}
+      {!areBelowSmile && (heldMessages ?? messages)}
+      <Suspense>{repairing && <RepairDialog onClose={() => setRepairing(false)} />}</Suspense>
+      {expiry && (
+        <>
+          <div className="toolbar">
+            <ExpirySelect label="Smile at" />
+            <span className="note">{smileNote(expiry)}</span>
+          </div>
+          <Suspense>
+            <SmileEditor expiry={expiry} onHold={(held) => setHeldMessages(held ? messages : undefined)} />
+          </Suspense>
+          <Smoothing />
+        </>
+      )}
+      {areBelowSmile && messages}
+      {struck && !isOneTable && <Grid model={strikeModel(struck.row, struck.label)} marks={marks} />}
+    </section>
+  );
+}

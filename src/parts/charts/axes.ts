@@ -1,0 +1,55 @@
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import { MODEL_INFO } from '../../state/models.ts';
+import type { Axis, Series } from './figure.ts';
+
+const TENORS: [number, string][] = [
+  [1 / 365, '1D'],
+  [7 / 365, '1W'],
+  [1 / 12, '1M'],
+  [0.25, '3M'],
+  [0.5, '6M'],
+  [1, '1Y'],
+  [2, '2Y'],
+  [3, '3Y'],
+  [5, '5Y'],
+  [7, '7Y'],
+  [10, '10Y'],
+  [15, '15Y'],
+  [20, '20Y'],
+  [30, '30Y'],
+  [50, '50Y'],
+];
+
+/** Time in years on a square-root scale, with as many tenors marked as have room. */
+export function timeAxis(latest: number, title = 'Expiry (years)'): Axis {
+  const ticks: NonNullable<Axis['ticks']> = [];
+  for (const [at, text] of TENORS.filter(([time]) => time <= 1.03 * latest).reverse()) {
+    if (!ticks.length || Math.sqrt(ticks[0].at) - Math.sqrt(at) > 0.12 * Math.sqrt(latest))
+      ticks.unshift({ at: Math.min(at, latest), text });
+  }
+  return {
+    title,
+    scale: 'root',
+    ticks: ticks.length > 1 ? ticks : [{ at: latest, text: `${Number((365 * latest).toPrecision(3))}D` }],
+  };
+}
+
+export const DELTA_AXIS: Axis = {
+  title: 'Delta',
+  ticks: [
+    { at: 10, text: '10P' },
+    { at: 25, text: '25P' },
+    { at: 50, text: 'ATM' },
+    { at: 75, text: '25C' },
+    { at: 90, text: '10C' },
+  ],
+};
+
+/** A series in a model's own name and colour. */
+export const modelSeries = (model: ModelId, x: Series['x'], y: Series['y'], rest: Partial<Series> = {}): Series => ({
+  name: MODEL_INFO[model].name,
+  colour: model,
+  x,
+  y,
+  ...rest,
+});

@@ -1,0 +1,74 @@
+// What a chart shows, free of plotly's own vocabulary.
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+
+type Values = (number | null)[];
+
+export interface Axis {
+  /** With its unit. */
+  title: string;
+  /** "root" spaces times by their square root, so that short expiries have room. */
+  scale?: 'log' | 'root';
+  ticks?: { at: number; text: string }[];
+  range?: [number, number];
+}
+
+export interface Series {
+  name: string;
+  x: (number | string)[];
+  y: Values;
+  /** A model's own colour; a place in the palette; a share of the ramp from early to late; or the text's colour. */
+  colour?: ModelId | { index: number } | { ramp: number } | 'market' | 'alert';
+  style?: 'line' | 'smooth' | 'steps' | 'dots' | 'specks' | 'both' | 'bars' | 'faint';
+  dashed?: boolean;
+  /** Left out of the legend. */
+  unlisted?: boolean;
+  /** Half the height of each point's error bar. */
+  errors?: number[];
+  /** Shown on hover, one for each point. */
+  labels?: string[];
+}
+
+export interface Lines {
+  kind: 'lines';
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  /** Vertical rules. */
+  rules?: { at: number; text: string }[];
+}
+
+export interface Sheet {
+  kind: 'surface' | 'heat';
+  x: Axis;
+  y: Axis;
+  z: Axis;
+  /** One list for all rows or, for a surface, one for each. */
+  xs: number[] | number[][];
+  ys: number[];
+  zs: Values[];
+  /** Coloured either side of this value. */
+  centre?: number;
+  /** Red below the centre, as for a loss. */
+  reversed?: boolean;
+  marks?: { x: number; y: number; z: number; text: string }[];
+}
+
+export type Figure = Lines | Sheet;
+
+export const percentOf = <Value extends number | null>(values: Value[]): Value[] =>
+  values.map((value) => (value === null ? value : 100 * value) as Value);
+
+export function figureRows(figure: Figure): (string | number | null)[][] {
+  if (figure.kind === 'lines')
+    return [
+      ['Series', figure.x.title, figure.y.title],
+      ...figure.series.flatMap(({ name, x, y }) => x.map((at, i) => [name, at, y[i]])),
+    ];
+  const { xs, ys, zs } = figure;
+  const rows = zs.flatMap((row, r) =>
+    row.flatMap((z, c) =>
+      z === null ? [] : [[ys[r], (Array.isArray(xs[0]) ? (xs[r] as number[]) : xs)[c] as number, z]],
+    ),
+  );
+  return [[figure.y.title, figure.x.title, figure.z.title], ...rows];
+}

@@ -1,0 +1,111 @@
+// Controls that edit one value of the workspace.
+import { type ReactNode, useEffect, useState } from 'react';
+import type { Path } from '../../../src-worker/format/errors.ts';
+import { valueAt } from '../../../src-worker/workspace/parse.ts';
+import type { When } from '../../../src-worker/format/when.ts';
+import { notify } from '../../state/notices.ts';
+import { setFaults, setValue, useWorkspaceStore } from '../../state/workspace.ts';
+import { type CellFormat, cellReason, cellText, parseCells } from './cell-values.ts';
+import { Labelled, type Options, Select, Toggle } from './controls.tsx';
+import type { TermId } from '../../text/glossary.ts';
+
+interface Bound {
+  label: string;
+  term?: TermId;
+  path: Path;
+}
+
+export const useValue = (path: Path): unknown => useWorkspaceStore(({ workspace }) => valueAt(workspace, path));
+
+interface FieldProps extends Bound, Partial<CellFormat> {
+  unit?: string;
+  /** What holds while it is empty. */
+  placeholder?: string;
+  /** Stores the value in some other way than at `path`; gives the reason if it cannot. */
+  store?(value: When | undefined): string | undefined;
+  /** Shown in place of the value at `path`. */
+  shown?: string;
+}
+
+export function Field({
+  label,
+  term,
+  path,
+  unit,
+  placeholder,
+  store,
+  shown,
+  kind = 'number',
+  scale,
+  words,
+}: FieldProps): ReactNode {
+  const format = { kind, scale, words };
+  const faultId = path.join('.');
+  const value = useValue(path);
+  const fault = useWorkspaceStore(({ faults }) => faults[faultId]);
+  const [draft, setDraft] = useState<string>();
+  useEffect(() => () => setFaults({ [faultId]: undefined }), [faultId]);
+  const finish = (): void => {
+    if (draft === undefined) return;
+    setDraft(undefined);
+    parseCells([{ text: draft, format }], ([parsed]) => {
+      const objection = parsed.reason ? undefined : store ? store(parsed.value) : setValue(path, parsed.value);
+      const reason = parsed.reason ?? (objection && cellReason(objection, format));
+      setFaults({ [faultId]: reason ? { text: draft, reason } : undefined });
+    });
+  };
+  return (
+    <Labelled label={label} term={term} unit={unit}>
+      {(id) => (
+        <>
+          <input
+            id={id}
+            className={kind === 'text' ? undefined : 'figure'}
+            value={draft ?? fault?.text ?? shown ?? cellText(value, format)}
+            placeholder={placeholder}
+            spellCheck={false}
+            autoComplete="off"
+            aria-invalid={!!fault}
+            aria-describedby={fault && `${id}-reason`}
+            onChange={({ target }) => setDraft(target.value)}
+            onBlur={finish}
+            onKeyDown={({ key }) => {
+              if (key === 'Enter') finish();
+              if (key !== 'Escape') return;
+              setDraft(undefined);
+              setFaults({ [faultId]: undefined });
+            }}
+          />
+          {fault && (
+            <span id={`${id}-reason`} className="reason" role="alert">
+              {fault.reason}
+            </span>
+          )}
+        </>
+      )}
+    </Labelled>
+  );
+}
+
+export function report(objection: string | undefined): void {
+  if (objection) notify(objection, 'error');
+}
+
+export function ChoiceField<Value extends string>({
+  path,
+  fallback,
+  ...rest
+}: Bound & { options: Options<Value>; fallback?: Value }): ReactNode {
+  const value = (useValue(path) ?? fallback ?? rest.options[0][0]) as Value;
+  return <Select {...rest} value={value} onChange={(chosen) => report(setValue(path, chosen))} />;
+}
+
+export function ToggleField({ path, fallback, ...rest }: Bound & { fallback: boolean }): ReactNode {
+  return (
+    <Toggle
+      {...rest}
+      checked={(useValue(path) ?? fallback) as boolean}
+      onChange={(checked) => report(setValue(path, checked))}
+    />
+  );
+}

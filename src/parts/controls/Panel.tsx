@@ -1,0 +1,130 @@
+import { Component, type ReactNode, useState } from 'react';
+import { groupWarnings, type Note } from '../../../src-worker/format/warning-groups.ts';
+import type { Job } from '../../state/jobs/use-job.ts';
+import { useHasFaults } from '../../state/workspace.ts';
+import type { TermId } from '../../text/glossary.ts';
+import { withTerm } from './Term.tsx';
+import { useLasting } from './use-lasting.ts';
+
+/** Keeps a failure inside one part of the page. */
+export class Boundary extends Component<{ name: string; children: ReactNode }, { error?: Error }> {
+  override state: { error?: Error } = {};
+
+  static getDerivedStateFromError = (error: Error): { error: Error } => ({ error });
+
+  override render(): ReactNode {
+    if (!this.state.error) return this.props.children;
+    return (
+      <p className="message error" role="alert">
+        {this.props.name} could not be shown: {this.state.error.message}. Your workspace is unharmed.{' '}
+        <button type="button" onClick={() => this.setState({ error: undefined })}>
+          Try again
+        </button>
+      </p>
+    );
+  }
+}
+
+export interface PanelProps {
+  title: string;
+  term?: TermId;
+  note?: ReactNode;
+  /** The jobs whose results it shows: it dims while they are out of date, and says why they failed. */
+  jobs?: Job<unknown>[];
+  tools?: ReactNode;
+  wide?: boolean;
+  children?: ReactNode;
+}
+
+export function Panel({ title, term, note, jobs = [], tools, wide, children }: PanelProps): ReactNode {
+  const hasFaults = useHasFaults();
+  const running = jobs.filter((job) => job.running);
+  const waiting = useLasting(running.length > 0);
+  const faults = [
+    ...new Set(jobs.flatMap(({ fault }) => (fault && fault.path?.[0] !== 'market' ? [fault.message] : []))),
+  ];
+  const outdated = jobs.length > 0 && (hasFaults || jobs.some(({ fault, data }) => fault && data !== undefined));
+  const done =
+    (jobs.length - running.length + running.reduce((total, { progress }) => total + (progress?.fraction ?? 0), 0)) /
+    jobs.length;
+  return (
+    <section
+      className={wide ? 'panel wide' : 'panel'}
+      aria-label={title}
+      aria-busy={running.length > 0}
+      data-stale={outdated ? 'outdated' : waiting ? 'waiting' : undefined}
+    >
+      <header>
+        <h2>{withTerm(title, term)}</h2>
+        {outdated && <span className="badge warn">out of date</span>}
+        <div className="tools">{tools}</div>
+        {waiting && <div className="progress" style={{ width: `${Math.max(4, 100 * done)}%` }} />}
+      </header>
+      {note && <p className="note">{note}</p>}
+      {faults.slice(0, 3).map((message) => (
+        <p key={message} className="message error" role="alert">
+          {message}
+        </p>
+      ))}
+      <div className="body">
+        <Boundary name={title}>{children}</Boundary>
+      </div>
+    </section>
+  );
+}
+
+/** Advanced settings, folded away; their contents are made only once opened. */
+export function Fold({
+  title,
+  summary,
+  children,
+}: {
+  title: string;
+  summary?: string;
+  children: ReactNode;
+}): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <details className="fold" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>
+        <strong>{title}</strong> {summary && <span>{summary}</span>}
+      </summary>
+      {open && <div className="body">{children}</div>}
+    </details>
+  );
+}
+
+const SHOWN_CAUSES = 4;
+
+/** One line for each cause, which opens to all of its warnings. */
+export function Warnings({ warnings }: { warnings: Note[] }): ReactNode {
+  const lines = groupWarnings(warnings).map(({ summary, details }) =>
+    details.length ? (
+      <details key={summary} className="message warn">
+        <summary>{summary}</summary>
+        <ul tabIndex={0} aria-label={summary}>
+          {details.map((message) => (
+            <li key={message}>{message}</li>
+          ))}
+        </ul>
+      </details>
+    ) : (
+      <p key={summary} className="message warn">
+        {summary}
+      </p>
+    ),
+  );
+  if (!lines.length) return null;
+  const shown = lines.length > SHOWN_CAUSES + 1 ? SHOWN_CAUSES : lines.length;
+  return (
+    <div className="warnings">
+      {lines.slice(0, shown)}
+      {shown < lines.length && (
+        <details>
+          <summary>{lines.length - shown} more warnings</summary>
+          {lines.slice(shown)}
+        </details>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+import type { ModelId } from '../../src-worker/models/registry.ts';
+import type { SurfacePicture } from '../../src-worker/pictures/surfaces.ts';
+import type { Workspace } from '../../src-worker/workspace/schema.ts';
+import { useJob } from '../state/jobs/use-job.ts';
+import { MODEL_INFO } from '../state/models.ts';
+import type { Surface } from './SurfaceCharts.tsx';
+
+const LOOKS = {
+  implied: { term: 'impliedVol', z: { title: 'Implied vol (%)' }, scale: 100 },
+  local: { term: 'localVol', z: { title: 'Local vol (%)' }, scale: 100 },
+  leverage: { term: 'leverage', z: { title: 'Leverage' }, scale: 1 },
+} as const;
+
+/** Nothing is computed while `model` is absent. */
+export function useSurface(
+  kind: keyof typeof LOOKS,
+  model: ModelId | undefined,
+  axis: Surface['axis'],
+  { byParticles, pinned }: { byParticles?: boolean; pinned?: Workspace } = {},
+): Surface {
+  const job = useJob('surface', model && { kind, model, axis, byParticles }, undefined, pinned);
+  const title =
+    kind === 'implied' ? 'Implied vol' : `${MODEL_INFO[model ?? 'lv'].name}${kind === 'leverage' ? ' leverage' : ''}`;
+  return { ...LOOKS[kind], title: pinned ? `${title}, pinned` : title, picture: job.data, jobs: [job], axis };
+}
+
+function difference(first?: SurfacePicture, second?: SurfacePicture): SurfacePicture | undefined {
+  if (!first || !second || String(first.times) !== String(second.times)) return undefined;
+  const less = <Value extends number | null>(a: Value[][], b: Value[][]): Value[][] =>
+    a.map((row, r) =>
+      row.map((value, c) => (value === null || b[r][c] === null ? null : (b[r][c] as number) - value) as Value),
+    );
+  return {
+    ...first,
+    marks: [],
+    values: less(first.values, second.values),
+    flat: { x: first.flat.x, values: less(first.flat.values, second.flat.values) },
+  };
+}
+
+/** The second surface less the first. */
+export const gapBetween = (first: Surface, second: Surface): Surface => ({
+  ...first,
+  title: first.title.startsWith(`${second.title},`) ? 'Change since the pin' : `${second.title} less ${first.title}`,
+  term: undefined,
+  picture: difference(first.picture, second.picture),
+  jobs: [...first.jobs, ...second.jobs],
+  z: { title: first.scale === 1 ? 'Difference' : 'Difference (vol points)' },
+  centre: 0,
+  empty: 'The two have different expiries, so there is no difference to draw.',
+});

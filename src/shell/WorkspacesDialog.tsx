@@ -1,0 +1,101 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { currentWorkspace } from '../state/workspace.ts';
+import { Dialog } from '../parts/controls/Dialog.tsx';
+import { Field } from '../parts/controls/Field.tsx';
+import { counted } from '../text/format.ts';
+import { Table, type TableCell } from '../parts/controls/Table.tsx';
+import { downloadUnreadable, downloadWorkspace, openAsNew, openSaved, useSaving } from '../state/keeping/autosave.ts';
+import { deleteSave, listSaves, type Stored } from '../state/keeping/saves.ts';
+
+export default function WorkspacesDialog({ onClose }: { onClose(): void }): ReactNode {
+  const { status, id: openId } = useSaving();
+  const [stored, setStored] = useState<Stored[] | 'denied'>([]);
+  const [doomed, setDoomed] = useState<string>();
+  useEffect(() => void listSaves().then(setStored, () => setStored('denied')), [status, openId, doomed]);
+  const duplicate = (): void => {
+    const workspace = currentWorkspace();
+    openAsNew(
+      { ...workspace, title: `${(workspace.title ?? workspace.market.underlying).slice(0, 190)} (copy)` },
+      {},
+      false,
+    );
+  };
+  const actions = (own: Stored): TableCell => ({
+    value: '',
+    text: (
+      <>
+        {own.id === openId ? (
+          <small>open now </small>
+        ) : (
+          own.save && (
+            <button
+              type="button"
+              onClick={() => {
+                openSaved(own);
+                onClose();
+              }}
+            >
+              Open
+            </button>
+          )
+        )}
+        <button
+          type="button"
+          className="quiet"
+          onClick={() => (own.save ? downloadWorkspace(own.save.workspace) : downloadUnreadable(own))}
+        >
+          Download
+        </button>
+        {own.id === doomed ? (
+          <button
+            type="button"
+            className="fail"
+            onClick={() => void deleteSave(own.id).finally(() => setDoomed(undefined))}
+          >
+            Delete for good
+          </button>
+        ) : (
+          <button type="button" className="quiet" disabled={own.id === openId} onClick={() => setDoomed(own.id)}>
+            Delete
+          </button>
+        )}
+      </>
+    ),
+  });
+  const rows = (stored === 'denied' ? [] : stored).map((own) => {
+    const workspace = own.save?.workspace;
+    const contents = workspace
+      ? `${workspace.market.underlying}, ${counted(workspace.trades?.length ?? 0, 'trade')}`
+      : { value: own.problem, style: { whiteSpace: 'normal' } };
+    return [
+      (workspace ? (workspace.title ?? 'Unnamed') : 'Unreadable').slice(0, 48),
+      contents,
+      own.savedAt ? new Date(own.savedAt).toLocaleString() : '',
+      actions(own),
+    ];
+  });
+  return (
+    <Dialog title="Workspaces" onClose={onClose}>
+      <p>
+        Every edit is saved in this browser, on this machine. A preset, file or link opens beside your work, never over
+        it.
+      </p>
+      <div className="toolbar naming">
+        <Field label="This one’s name" kind="text" path={['title']} placeholder="Unnamed" />
+        <button type="button" onClick={duplicate}>
+          Make a copy
+        </button>
+        <button type="button" onClick={() => downloadWorkspace(currentWorkspace())}>
+          Save as a file
+        </button>
+      </div>
+      {stored === 'denied' ? (
+        <p className="message error">This browser denies storage, so save your work as a file.</p>
+      ) : rows.length ? (
+        <Table label="Saved workspaces" head={['Name', 'Contents', 'Saved', 'Actions']} rows={rows} />
+      ) : (
+        <p className="note">Nothing is saved yet: your first edit will be.</p>
+      )}
+    </Dialog>
+  );
+}

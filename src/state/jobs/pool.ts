@@ -1,0 +1,199 @@
+// The worker pool. Jobs are known by their inputs: one that nobody watches any more is cancelled, and a finished one is kept.
+import { type Remote, transfer, wrap } from 'comlink';
+import type { Frame, Progress } from '../../../src-worker/numerics/task.ts';
+import type { Engine, JobFault, JobOutcome, WorkerNews } from '../../../src-worker/worker.ts';
+import { notify } from '../notices.ts';
+import { type JobRequest, URGENT, waveOf } from './requests.ts';
+
+export interface JobState {
+  status: 'waiting' | 'running' | 'done';
+  value?: unknown;
+  fault?: JobFault;
+  progress?: Progress;
+  /** The calibration frames so far, by stage. */
+  frames: Record<string, Frame[]>;
+}
+
+interface Entry {
+  id: number;
+  request: JobRequest;
+  state: JobState;
+  watchers: Set<() => void>;
+  deaths: number;
+}
+
+interface Seat {
+  worker: Worker;
+  engine: Remote<Engine>;
+  entry?: Entry;
+  /** Rejects when the worker dies, so that no call waits on it for ever. */
+  died: Promise<never>;
+  kill(): void;
+}
+
+const KEPT_RESULTS = 120;
+/** A cancelled job that has not stopped by now is inside one long step, and its worker is replaced. */
+const PATIENCE_MILLISECONDS = 2500;
+/** Watchers hear when a wave of jobs ends, and otherwise this often: each telling costs a render and a frame. */
+const BEAT_MILLISECONDS = 200;
+export const POOL_SIZE = Math.min(6, Math.max(2, navigator.hardwareConcurrency - 1));
+
+const entries = new Map<string, Entry>();
+const seats: Seat[] = [];
+const idleWatchers = new Set<() => void>();
+const untold = new Set<() => void>();
+let beat: ReturnType<typeof setTimeout> | undefined;
+let nextId = 0;
+
+function update(entry: Entry, change: Partial<JobState>): void {
+  entry.state = { ...entry.state, ...change };
+  for (const watcher of entry.watchers) untold.add(watcher);
+  beat ??= setTimeout(tellWatchers, BEAT_MILLISECONDS);
+}
+
+function tellWatchers(): void {
+  clearTimeout(beat);
+  beat = undefined;
+  const watchers = [...untold];
+  untold.clear();
+  for (const watcher of watchers) watcher();
+}
+
+function hear(from: Seat, news: WorkerNews): void {
+  if ('key' in news) return seats.forEach((seat) => seat !== from && void seat.engine.adopt(news.key, news.stage));
+  if (from.entry?.id !== news.id) return;
+  const frames = { ...from.entry.state.frames };
+  for (const { stage, frame } of news.progress) if (frame) frames[stage] = [...(frames[stage] ?? []), frame];
+  update(from.entry, {
+    frames,
+    progress: { ...from.entry.state.progress, ...news.progress.reduce((merged, own) => ({ ...merged, ...own })) },
+  });
+}
+
+function openSeat(): Seat {
+  const worker = new Worker(new URL('../../../src-worker/worker.ts', import.meta.url), { type: 'module' });
+  const { port1, port2 } = new MessageChannel();
+  let reject: (error: Error) => void = () => undefined;
+  const died = new Promise<never>((_, fail) => (reject = fail));
+  const kill = (): void => {
+    if (!seats.includes(seat)) return;
+    seats.splice(seats.indexOf(seat), 1);
+    worker.terminate();
+    port1.close();
+    reject(new Error('A calculation worker stopped.'));
+  };
+  const seat: Seat = { worker, engine: wrap<Engine>(worker), died, kill };
+  died.catch(() => undefined);
+  worker.onerror = (event) => {
+    event.preventDefault();
+    notify(`A calculation worker stopped${event.message ? ` (${event.message})` : ''}, and was replaced.`, 'error');
+    kill();
+  };
+  port1.onmessage = ({ data }: MessageEvent<WorkerNews>) => hear(seat, data);
+  void seat.engine.listen(transfer(port2, [port2]));
+  seats.push(seat);
+  return seat;
+}
+
+async function start(seat: Seat, entry: Entry): Promise<void> {
+  const { name, args, workspace, workspaceKey, key } = entry.request;
+  seat.entry = entry;
+  update(entry, { status: 'running' });
+  // A job that its worker died under is tried once more.
+  const outcome = await Promise.race([
+    seat.engine.run({ id: entry.id, name, args, workspace, workspaceKey }),
+    seat.died,
+  ]).catch((): JobOutcome =>
+    ++entry.deaths > 1
+      ? {
+          fault: { message: 'The calculation stopped its worker twice. Try a coarser grid or fewer paths, or reload.' },
+        }
+      : {},
+  );
+  seat.entry = undefined;
+  if (entries.get(key) === entry)
+    update(entry, 'value' in outcome || outcome.fault ? { status: 'done', ...outcome } : { status: 'waiting' });
+  schedule();
+  if (entry.state.status === 'done' && !isBusy(waveOf(entry.request))) queueMicrotask(tellWatchers);
+}
+
+const pending = (): Entry[] => [...entries.values()].filter(({ state }) => state.status !== 'done');
+
+/** A job waits for the calibrations that it stands on, so that no two workers do the same one. */
+function dispatch(): void {
+  const open = pending();
+  const calibrating = new Set(open.flatMap(({ request }) => request.calibrates ?? []));
+  const ready = open.filter(
+    ({ state, request }) => state.status === 'waiting' && !request.needs.some((model) => calibrating.has(model)),
+  );
+  for (const entry of ready.sort((a, b) => a.request.priority - b.request.priority || a.id - b.id)) {
+    // No job is interrupted, so the last free worker is kept for what a dragging hand still waits for.
+    if (entry.request.priority > URGENT && isBusy(URGENT) && seats.filter((seat) => seat.entry).length >= POOL_SIZE - 1)
+      break;
+    const seat = seats.find((other) => !other.entry) ?? (seats.length < POOL_SIZE ? openSeat() : undefined);
+    if (seat) void start(seat, entry);
+  }
+  const forgotten = [...entries].filter(([, { watchers, state }]) => !watchers.size && state.status === 'done');
+  for (const [key] of forgotten.slice(0, -KEPT_RESULTS)) entries.delete(key);
+  for (const watcher of idleWatchers) watcher();
+}
+
+let scheduled = false;
+
+/** Once for all that one render asks for, so that priorities decide the order and a job that is asked for again lives on. */
+function schedule(): void {
+  if (scheduled) return;
+  scheduled = true;
+  queueMicrotask(() => {
+    scheduled = false;
+    pending()
+      .filter(({ watchers }) => !watchers.size)
+      .forEach(abandon);
+    dispatch();
+  });
+}
+
+function abandon(entry: Entry): void {
+  entries.delete(entry.request.key);
+  const seat = seats.find((other) => other.entry === entry);
+  if (!seat) return;
+  void seat.engine.cancel(entry.id);
+  setTimeout(() => seat.entry === entry && seat.kill(), PATIENCE_MILLISECONDS);
+}
+
+export const stateOf = (key: string): JobState | undefined => entries.get(key)?.state;
+
+/** Runs the job unless it is known, and calls `watcher` as it moves on. Gives the function that stops watching. */
+export function watch(request: JobRequest, watcher: () => void): () => void {
+  const entry = entries.get(request.key) ?? {
+    id: nextId++,
+    request,
+    state: { status: 'waiting', frames: {} },
+    watchers: new Set(),
+    deaths: 0,
+  };
+  entries.delete(request.key);
+  entries.set(request.key, entry);
+  entry.watchers.add(watcher);
+  schedule();
+  return () => {
+    entry.watchers.delete(watcher);
+    // It may have a result that should stay on screen until the next one comes.
+    if (untold.delete(watcher)) watcher();
+    schedule();
+  };
+}
+
+/** Whether any job of at most this priority number is still to finish. */
+export const isBusy = (priority = Infinity): boolean => pending().some(({ request }) => request.priority <= priority);
+
+export function watchActivity(watcher: () => void): () => void {
+  idleWatchers.add(watcher);
+  return () => idleWatchers.delete(watcher);
+}
+
+/** A call that needs no workspace, such as reading a file. A busy worker takes it between two steps. */
+export function callEngine<Result>(call: (engine: Remote<Engine>) => Promise<Result>): Promise<Result> {
+  const seat = seats.find((other) => !other.entry) ?? seats[0] ?? openSeat();
+  return Promise.race([call(seat.engine), seat.died]);
+}

@@ -1,0 +1,75 @@
+// Saved workspaces in IndexedDB.
+import { createStore, del, entries, update, type UseStore } from 'idb-keyval';
+import { InputError } from '../../../src-worker/format/errors.ts';
+import { parseWorkspace, valueAt } from '../../../src-worker/workspace/parse.ts';
+import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { type View, viewSchema } from '../view.ts';
+
+const SAVE_FORMAT = 1;
+
+export interface Save {
+  format: typeof SAVE_FORMAT;
+  /** Changes with each write, so that a tab can tell that another has written since. */
+  revision: string;
+  savedAt: number;
+  /** It is a preset as it was opened, so nothing is lost if another takes its place. */
+  untouched: boolean;
+  workspace: Workspace;
+  view: View;
+}
+
+/** A record that cannot be read is kept as it is, with the reason. */
+export type Stored = { id: string; savedAt: number; raw: unknown } & (
+  { save: Save; problem?: undefined } | { save?: undefined; problem: string }
+);
+
+export function readSave(id: string, raw: unknown): Stored {
+  const base = { id, raw, savedAt: Number(valueAt(raw, ['savedAt'])) || 0 };
+  const format = valueAt(raw, ['format']);
+  if (format !== SAVE_FORMAT)
+    return {
+      ...base,
+      problem: Number(format) > SAVE_FORMAT ? 'It was saved by a newer smilebench.' : 'It is damaged.',
+    };
+  try {
+    const { workspace, view } = raw as Save;
+    return {
+      ...base,
+      save: { ...(raw as Save), workspace: parseWorkspace(workspace), view: viewSchema.parse({ ...view }) },
+    };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...base, problem: error.message };
+  }
+}
+
+let store: UseStore | undefined;
+const saves = (): UseStore => (store ??= createStore('smilebench', 'saves'));
+
+/** Newest first. */
+export const listSaves = async (): Promise<Stored[]> =>
+  (await entries<string, unknown>(saves())).map(([id, raw]) => readSave(id, raw)).sort((a, b) => b.savedAt - a.savedAt);
+
+export const deleteSave = (id: string): Promise<void> => del(id, saves());
+
+export const freshId = (): string =>
+  Array.from(crypto.getRandomValues(new Uint32Array(2)), (word) => word.toString(36)).join('');
+
+/** Writes only over the revision that the caller last saw. Gives the new revision, or nothing if another tab got there first. */
+export async function writeSave(
+  id: string,
+  seen: string | undefined,
+  contents: Pick<Save, 'workspace' | 'view' | 'untouched'>,
+): Promise<string | undefined> {
+  let revision: string | undefined;
+  await update<unknown>(
+    id,
+    (old) => {
+      if (old !== undefined && valueAt(old, ['revision']) !== seen) return old;
+      revision = freshId();
+      return { format: SAVE_FORMAT, revision, savedAt: Date.now(), ...contents } satisfies Save;
+    },
+    saves(),
+  );
+  return revision;
+}

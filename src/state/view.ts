@@ -1,0 +1,62 @@
+// What is on screen, apart from the workspace. Links and lessons carry it, so each field falls back to its default.
+import * as z from 'zod';
+import { create } from 'zustand';
+import { ALL_MODELS } from './models.ts';
+
+export const TABS = [
+  'calibration',
+  'surfaces',
+  'densities',
+  'pricing',
+  'dynamics',
+  'risk',
+  'validation',
+  'lessons',
+] as const;
+
+const choice = <const Values extends readonly [string, ...string[]]>(values: Values) => z.enum(values).catch(values[0]);
+const model = z.enum(ALL_MODELS);
+const index = z.number().int().min(0);
+
+export const viewSchema = z.object({
+  tab: choice(TABS),
+  /** The models that are compared. */
+  models: z.array(model).min(1).catch(['bs', 'lv', 'heston', 'slv']),
+  /** The expiry in focus, by its place in time; the one nearest a year when absent. */
+  expiry: index.optional().catch(undefined),
+  quoteForm: choice(['strategies', 'pillars', 'strikes']),
+  calibration: choice(['fit', 'smiles', 'parameters', 'mixing']),
+  surface: choice(['implied', 'local', 'leverage']),
+  axis: choice(['delta', 'strike', 'moneyness']),
+  localModel: model.catch('lv'),
+  leveredModel: model.catch('slv'),
+  /** A second surface to draw beside the first. */
+  versus: model.optional().catch(undefined),
+  particles: z.boolean().catch(false),
+  densityModel: model.catch('slv'),
+  densityAxis: choice(['vol', 'domestic', 'foreign']),
+  pricing: choice(['barriers', 'trade', 'engines']),
+  pathModel: model.catch('lv'),
+  trade: index.catch(0),
+  premium: choice(['percent', 'domesticPercent', 'pips', 'amount', 'foreignAmount']),
+  showErrors: z.boolean().catch(false),
+  ladder: choice(['one-touch', 'double-no-touch', 'call', 'put']),
+  dynamics: choice(['smile', 'rates']),
+  forwardMonths: choice(['3', '1', '6', '12']),
+  /** In standard deviations to the expiry in focus. */
+  spotMove: z.number().min(-1).max(1).catch(0.4),
+  risk: choice(['greeks', 'buckets', 'scenarios', 'hedging']),
+  riskModel: model.catch('slv'),
+  greek: choice(['delta', 'pv', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign']),
+  deltaType: choice(['spot', 'forward', 'spot-adjusted', 'forward-adjusted']),
+});
+
+export type View = z.infer<typeof viewSchema>;
+
+export const useViewStore = create<View>(() => viewSchema.parse({}));
+
+export const setView = (change: Partial<View>): void => useViewStore.setState(change);
+
+export function useView<Key extends keyof View>(key: Key): [View[Key], (value: View[Key]) => void] {
+  return [useViewStore((view) => view[key]), (value) => setView({ [key]: value })];
+}

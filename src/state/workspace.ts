@@ -1,0 +1,119 @@
+// The workspace, with its history. It always passes the schema: text that would break it waits in `faults`.
+import { create } from 'zustand';
+import { InputError, type Path } from '../../src-worker/format/errors.ts';
+import { parseWorkspace, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
+import type { Workspace } from '../../src-worker/workspace/schema.ts';
+import { EURUSD_2012 } from './presets/eurusd-2012.ts';
+import { unpinUnlike } from './pinned.ts';
+
+/** What the user typed into a cell or field that could not be taken, and why. */
+export interface Fault {
+  text: string;
+  reason: string;
+  /** The drag that ran into it, if one did. */
+  gesture?: string;
+}
+
+export interface WorkspaceState {
+  workspace: Workspace;
+  past: Workspace[];
+  future: Workspace[];
+  faults: Record<string, Fault | undefined>;
+  /** Edits of one gesture, such as a drag, are one step of the history. */
+  gesture?: string;
+}
+
+const HISTORY = 200;
+
+export const useWorkspaceStore = create<WorkspaceState>(() => ({
+  workspace: EURUSD_2012,
+  past: [],
+  future: [],
+  faults: {},
+}));
+
+export const useWorkspace = (): Workspace => useWorkspaceStore((state) => state.workspace);
+export const currentWorkspace = (): Workspace => useWorkspaceStore.getState().workspace;
+export const useHasFaults = (): boolean => useWorkspaceStore(({ faults }) => Object.keys(faults).length > 0);
+
+/** Why a workspace would be refused, if it would. */
+export function objectionTo(workspace: Workspace): string | undefined {
+  try {
+    parseWorkspace(workspace);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+/** Makes this the workspace, as one step of the history; or gives the reason that it cannot be. */
+export function commit(workspace: Workspace, gesture?: string): string | undefined {
+  const objection = objectionTo(workspace);
+  if (objection) return objection;
+  useWorkspaceStore.setState((state) => ({
+    workspace,
+    gesture,
+    past:
+      gesture !== undefined && gesture === state.gesture
+        ? state.past
+        : [...state.past, state.workspace].slice(-HISTORY),
+    future: [],
+  }));
+  return undefined;
+}
+
+/** Sets one value, or removes it if undefined. */
+export function setValue(path: Path, value: unknown, gesture?: string): string | undefined {
+  const workspace = currentWorkspace();
+  return Object.is(valueAt(workspace, path), value) ? undefined : commit(withValueAt(workspace, path, value), gesture);
+}
+
+/** A whole new workspace, such as a preset or an import. Undo brings the old one back. */
+export function replaceWorkspace(workspace: Workspace): void {
+  unpinUnlike(workspace);
+  if (!commit(workspace)) useWorkspaceStore.setState({ faults: {} });
+}
+
+export function setFaults(changes: Record<string, Fault | undefined>): void {
+  const { faults } = useWorkspaceStore.getState();
+  if (Object.entries(changes).every(([id, fault]) => !fault && !faults[id])) return;
+  useWorkspaceStore.setState({
+    faults: Object.fromEntries(Object.entries({ ...faults, ...changes }).filter(([, fault]) => fault)),
+  });
+}
+
+export const clearFaults = (prefix = ''): void =>
+  setFaults(
+    Object.fromEntries(
+      Object.keys(useWorkspaceStore.getState().faults).flatMap((id) =>
+        id.startsWith(prefix) ? [[id, undefined]] : [],
+      ),
+    ),
+  );
+
+/** Text that was refused is the latest thing typed, so it is the first thing undone. A drag that ended in it goes too. */
+export function undo(): void {
+  const { workspace, past, future, faults, gesture } = useWorkspaceStore.getState();
+  const wasTyped = Object.values(faults).some((fault) => gesture === undefined || fault?.gesture !== gesture);
+  clearFaults();
+  if (!wasTyped && past.length)
+    useWorkspaceStore.setState({
+      workspace: past[past.length - 1],
+      past: past.slice(0, -1),
+      future: [workspace, ...future],
+      gesture: undefined,
+    });
+}
+
+export function redo(): void {
+  const { workspace, past, future } = useWorkspaceStore.getState();
+  if (future.length)
+    useWorkspaceStore.setState({
+      workspace: future[0],
+      past: [...past, workspace],
+      future: future.slice(1),
+      faults: {},
+      gesture: undefined,
+    });
+}

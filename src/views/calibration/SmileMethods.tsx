@@ -1,0 +1,114 @@
+import { type ReactNode, useState } from 'react';
+import { SMILE_METHODS, type SmileMethod } from '../../../src-worker/workspace/market-schema.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import { percentOf, type Series } from '../../parts/charts/figure.ts';
+import { useJob } from '../../state/jobs/use-job.ts';
+import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
+import { Toggle } from '../../parts/controls/controls.tsx';
+import { ChoiceField } from '../../parts/controls/Field.tsx';
+import { fixed } from '../../text/format.ts';
+import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
+
+type Method = SmileMethod | 'lv';
+
+const NAMES: Record<Method, string> = {
+  spline: 'Spline (default)',
+  polynomial: 'Polynomial, fixed',
+  'polynomial-adaptive': 'Polynomial, adaptive',
+  'polynomial-corrected': 'Polynomial, corrected',
+  svi: 'SVI',
+  'vanna-volga': 'Vanna-volga, exact',
+  'vanna-volga-first': 'Vanna-volga, first order',
+  'vanna-volga-second': 'Vanna-volga, second order',
+  sabr: 'SABR',
+  lv: 'Local vol’s own',
+};
+
+export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
+  const job = useJob('smiles', { expiry: useExpiry().index }, 'smiles');
+  const [drawn, setDrawn] = useState<Method[]>(['spline', 'polynomial', 'svi', 'vanna-volga', 'sabr', 'lv']);
+  const { strikes = [], quotes = [], methods = [] } = job.data ?? {};
+  const series = (key: 'vols' | 'density'): Series[] =>
+    methods.flatMap((own, index) =>
+      drawn.includes(own.method)
+        ? [
+            {
+              name: NAMES[own.method],
+              x: strikes,
+              y: key === 'vols' ? percentOf(own.vols) : own.density,
+              colour: own.method === 'lv' ? 'lv' : { index },
+            } as const,
+          ]
+        : [],
+    );
+  const market: Series = {
+    name: 'Market',
+    style: 'dots',
+    x: quotes.map(({ strike }) => strike),
+    y: percentOf(quotes.map(({ vol }) => vol)),
+  };
+  const rows = methods.map(({ method, missBp, density, vols }) => {
+    const floor = -1e-4 * Math.max(...density.map((value) => value ?? 0));
+    const toggle = (
+      <Toggle
+        label={NAMES[method]}
+        checked={drawn.includes(method)}
+        onChange={(on) => setDrawn(on ? [...drawn, method] : drawn.filter((other) => other !== method))}
+      />
+    );
+    return [
+      { value: NAMES[method], text: toggle },
+      figureCell(missBp, (bp) => fixed(bp, 2)),
+      density.some((value) => (value ?? 0) < floor) ? 'goes negative' : 'positive',
+      method !== 'lv' && vols.includes(null) ? 'no vol in part of a wing' : 'whole',
+    ];
+  });
+  return (
+    <>
+      <div className="toolbar">
+        {switcher}
+        <ExpirySelect />
+        <ChoiceField
+          label="Surface and Dupire use"
+          path={['market', 'smile']}
+          options={SMILE_METHODS.map((method) => [method, NAMES[method]] as const)}
+        />
+      </div>
+      <div className="panels">
+        <Chart
+          title="Smiles"
+          term="smile"
+          note="They agree at the quotes and part in the wings."
+          jobs={[job]}
+          height={340}
+          figure={{
+            kind: 'lines',
+            x: { title: 'Strike' },
+            y: { title: 'Implied vol (%)' },
+            series: [...series('vols'), market],
+          }}
+        />
+        <Chart
+          title="Their densities"
+          term="density"
+          note="Below zero is a butterfly arbitrage."
+          jobs={[job]}
+          height={340}
+          figure={{
+            kind: 'lines',
+            x: { title: 'Spot at expiry' },
+            y: { title: 'Density (per unit of spot)' },
+            series: series('density'),
+          }}
+        />
+        <TablePanel
+          title="Methods"
+          wide
+          jobs={[job]}
+          head={['Drawn', 'Worst miss of a quote, bp', 'Density', 'Over the drawn strikes']}
+          rows={rows}
+        />
+      </div>
+    </>
+  );
+}

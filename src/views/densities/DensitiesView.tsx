@@ -1,0 +1,140 @@
+import { type ReactNode, useState } from 'react';
+import type { DensityPicture } from '../../../src-worker/pictures/densities.ts';
+import { modelSeries, timeAxis } from '../../parts/charts/axes.ts';
+import { Chart, hasWebGl } from '../../parts/charts/Chart.tsx';
+import { percentOf, type Sheet } from '../../parts/charts/figure.ts';
+import { useJob, useJobs } from '../../state/jobs/use-job.ts';
+import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
+import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
+import { ModelSelect } from '../../shared/ModelPicker.tsx';
+import { setView, useViewStore, type View } from '../../state/view.ts';
+import { Select } from '../../parts/controls/controls.tsx';
+import { yearsLabel } from '../../text/format.ts';
+import { Player } from '../../parts/controls/Player.tsx';
+
+const SECOND_AXES: Record<View['densityAxis'], string> = {
+  vol: 'Vol, √variance (%)',
+  domestic: 'Domestic rate less its forward (%)',
+  foreign: 'Foreign rate less its forward (%)',
+};
+const JOINT_MODELS = modelsWhere(({ randomVol, randomRates, pathsOnly }) => (randomVol || randomRates) && !pathsOnly);
+const SPOT = { title: 'Spot' };
+const DENSITY = { title: 'Density' };
+
+function jointSheet(
+  picture: DensityPicture | undefined,
+  frame: number,
+  second: View['densityAxis'],
+  kind: Sheet['kind'],
+): Sheet | undefined {
+  return (
+    picture?.joint && {
+      kind,
+      x: SPOT,
+      y: { title: SECOND_AXES[second] },
+      z: DENSITY,
+      xs: picture.spots,
+      ys: percentOf(picture.joint.levels),
+      zs: picture.joint.density[frame].map((row) => row.map((value) => value / 100)),
+    }
+  );
+}
+
+export default function DensitiesView(): ReactNode {
+  const { densityModel, densityAxis, models } = useViewStore();
+  const { index: expiry } = useExpiry();
+  const model = JOINT_MODELS.includes(densityModel) ? densityModel : 'slv';
+  const axes = (['vol', 'domestic', 'foreign'] as const).filter((axis) =>
+    axis === 'vol' ? MODEL_INFO[model].randomVol : MODEL_INFO[model].randomRates,
+  );
+  const second = axes.includes(densityAxis) ? densityAxis : axes[0];
+  const job = useJob('densities', { model, expiry, second }, `${model} ${second}`);
+  const others = modelsWhere(
+    ({ closedFormOnly, pathsOnly }, id) =>
+      !closedFormOnly && !pathsOnly && id !== 'bs' && id !== model && (id === 'lv' || models.includes(id)),
+  );
+  const marginals = useJobs(
+    'densities',
+    others.map((id) => ({ model: id, expiry })),
+    (args) => args.model,
+  );
+  const picture = job.data;
+  const times = picture?.times ?? [];
+  const [chosen, choose] = useState(Infinity);
+  const frame = Math.max(0, Math.min(chosen, times.length - 1));
+  const time = times.length ? yearsLabel(times[frame]) : '';
+  const overlay = [...others.map((id, n) => ({ id, own: marginals[n].data })), { id: model, own: picture }].flatMap(
+    ({ id, own }) =>
+      own ? [modelSeries(id, own.spots, own.marginals[frame], { dashed: id !== 'lv' && id !== 'heston' })] : [],
+  );
+  const { name } = MODEL_INFO[model];
+  const flat = 'With no mixing the vol has one value at each time, so there is no joint density to draw.';
+  const joint = `${name}: spot and ${second === 'vol' ? 'variance' : 'rate'}`;
+  return (
+    <>
+      <div className="toolbar">
+        <ModelSelect value={model} among={JOINT_MODELS} onChange={(id) => setView({ densityModel: id })} />
+        {axes.length > 1 && (
+          <Select
+            label="Against"
+            value={second}
+            options={axes.map((axis) => [axis, axis === 'vol' ? 'Vol' : `The ${axis} rate`] as const)}
+            onChange={(axis) => setView({ densityAxis: axis })}
+          />
+        )}
+        <ExpirySelect label="Out to" />
+        <Player label="Time" playLabel="Play" index={frame} count={times.length} text={time} onChange={choose} />
+      </div>
+      <div className="panels">
+        {hasWebGl() && (
+          <Chart
+            title={joint}
+            term="density"
+            jobs={[job]}
+            height={330}
+            empty={flat}
+            figure={jointSheet(picture, frame, second, 'surface')}
+          />
+        )}
+        <Chart
+          title={`${joint}, heat map`}
+          wide={!hasWebGl()}
+          note={`At ${time}. A tilt shows their correlation.`}
+          jobs={[job]}
+          height={330}
+          empty={flat}
+          figure={jointSheet(picture, frame, second, 'heat')}
+        />
+        <Chart
+          title="Spot through time"
+          note={`Under ${name}.`}
+          jobs={[job]}
+          height={270}
+          figure={
+            picture && {
+              kind: 'surface',
+              x: SPOT,
+              y: timeAxis(times[times.length - 1], 'Time (years)'),
+              z: DENSITY,
+              xs: picture.spots,
+              ys: times,
+              zs: picture.marginals,
+            }
+          }
+        />
+        <Chart
+          title="Spot’s density by model"
+          note="Models that reprice the same vanillas lie on top of each other."
+          jobs={[job, ...marginals]}
+          height={270}
+          figure={{
+            kind: 'lines',
+            x: { title: `Spot at ${time}` },
+            y: { title: 'Density (per unit of spot)' },
+            series: overlay,
+          }}
+        />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+// A lesson borrows the real workbench, and gives the user's own workspace, history, view and pin back when it ends.
+import { lendWorkspace } from '../../state/keeping/autosave.ts';
+import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { usePinned } from '../../state/pinned.ts';
+import { useViewStore, type View } from '../../state/view.ts';
+import { useWorkspaceStore, type WorkspaceState } from '../../state/workspace.ts';
+import { flush } from '../../state/paced.ts';
+import { type Lesson, stageOf } from './format.ts';
+import { usePlaying } from './playing.ts';
+
+let own: { state: WorkspaceState; view: View; pinned?: Workspace } | undefined;
+
+export function leaveLesson(): void {
+  flush();
+  if (own) {
+    useWorkspaceStore.setState(own.state, true);
+    useViewStore.setState(own.view, true);
+    usePinned.setState({ pinned: own.pinned });
+  }
+  own = undefined;
+  lendWorkspace(undefined);
+  usePlaying.setState({ lesson: undefined, presenting: false });
+}
+
+export function playStep(lesson: Lesson, step: number): void {
+  flush();
+  own ??= { state: useWorkspaceStore.getState(), view: useViewStore.getState(), ...usePinned.getState() };
+  lendWorkspace(leaveLesson);
+  const { workspace, view } = stageOf(lesson, step);
+  useWorkspaceStore.setState({ workspace, past: [], future: [], faults: {} }, true);
+  useViewStore.setState(view, true);
+  usePinned.setState({ pinned: undefined });
+  usePlaying.setState({ lesson, step });
+}

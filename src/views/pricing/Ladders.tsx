@@ -1,0 +1,139 @@
+import type { ReactNode } from 'react';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import type { Ladder } from '../../../src-worker/pricing/ladder.ts';
+import type { Exotic } from '../../../src-worker/products/registry.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import { modelSeries } from '../../parts/charts/axes.ts';
+import { percentOf, type Series } from '../../parts/charts/figure.ts';
+import { Select } from '../../parts/controls/controls.tsx';
+import { MixingSlider, useMixingKeys } from '../../shared/Mixing.tsx';
+import { currencyNames, ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
+import { useJobs } from '../../state/jobs/use-job.ts';
+import { setView, useViewStore } from '../../state/view.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+
+const PRODUCTS = [
+  ['one-touch', 'One-touch'],
+  ['double-no-touch', 'Double no-touch'],
+  ['call', 'Knock-out call'],
+  ['put', 'Knock-out put'],
+] as const;
+const SIDES = [-1, 1] as const;
+
+/** A market price that lies on the one-touch ladder. */
+const isPlainTouch = (quote: Exotic): quote is Extract<Exotic, { type: 'touch' }> =>
+  quote.type === 'touch' &&
+  quote.kind === 'one-touch' &&
+  !quote.window &&
+  quote.paid !== 'hit' &&
+  quote.payout !== 'foreign' &&
+  !(quote.lower && quote.upper);
+
+export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
+  const { market } = useWorkspace();
+  const { models: compared, ladder: product } = useViewStore();
+  const { when } = useExpiry();
+  const mixingKeys = useMixingKeys();
+  const models: ModelId[] = ['bs', ...compared.filter((id) => id !== 'bs')];
+  const jobs = useJobs(
+    'ladder',
+    when === undefined ? [] : models.flatMap((model) => SIDES.map((side) => ({ model, expiry: when, product, side }))),
+    ({ model, side }) => `${model} ${side} ${product} ${market.underlying}`,
+  );
+  const quotes =
+    product === 'one-touch' ? (market.exotics ?? []).filter(isPlainTouch).filter(({ expiry }) => expiry === when) : [];
+  const theoretical = useJobs(
+    'price',
+    quotes.map((trade) => ({ trade, model: 'bs' as const })),
+    ({ trade }) => trade.id,
+  );
+  const isRange = product === 'double-no-touch';
+  const branches = (m: number): Ladder[] => {
+    const sides = jobs.slice(2 * m, 2 * m + 2).flatMap(({ data }) => data ?? []);
+    return sides.length < 2
+      ? []
+      : isRange
+        ? [{ levels: sides.flatMap(({ levels }) => percentOf(levels)), prices: sides.flatMap(({ prices }) => prices) }]
+        : sides;
+  };
+  const base = branches(0);
+  const lines = (place: (own: Ladder, b: number) => [number[], number[]], dashedAbove: boolean): Series[] =>
+    models.flatMap((model, m) =>
+      (base.length ? branches(m) : []).map((own, b) =>
+        modelSeries(model, ...place(own, b), { style: 'smooth', unlisted: b > 0, dashed: dashedAbove && b > 0 }),
+      ),
+    );
+  const dots = quotes.map((quote, q) => ({
+    level: quote.lower ?? quote.upper ?? 0,
+    price: quote.price / (quote.notional ?? 1),
+    tv: (theoretical[q].data?.pv ?? NaN) / (quote.notional ?? 1),
+  }));
+  const marketSeries = (x: number[], y: number[]): Series[] =>
+    dots.length ? [{ name: 'Market', style: 'dots', x, y, labels: quotes.map(({ id }) => id) }] : [];
+  const unit =
+    product === 'call' || product === 'put'
+      ? `% of ${market.assetClass === 'equity' ? 'spot' : currencyNames(market).foreign}`
+      : '% of payout';
+  return (
+    <>
+      <div className="toolbar">
+        {switcher}
+        <Select
+          label="Product"
+          term="touch"
+          value={product}
+          options={PRODUCTS}
+          onChange={(ladder) => setView({ ladder })}
+        />
+        <ExpirySelect />
+        <MixingSlider keys={mixingKeys} />
+      </div>
+      <div className="panels">
+        <Chart
+          title="Price against barrier"
+          note={
+            isRange ? 'A range around spot.' : product === 'one-touch' ? 'Paid at expiry.' : 'Struck at the forward.'
+          }
+          jobs={jobs}
+          figure={{
+            kind: 'lines',
+            x: { title: isRange ? 'Each barrier’s distance from spot (%)' : 'Barrier' },
+            y: { title: `Price (${unit})` },
+            rules: isRange ? [] : [{ at: market.spot, text: 'spot' }],
+            series: [
+              ...lines(({ levels, prices }) => [levels, percentOf(prices)], false),
+              ...marketSeries(
+                dots.map(({ level }) => level),
+                percentOf(dots.map(({ price }) => price)),
+              ),
+            ],
+          }}
+        />
+        <Chart
+          title="The moustache"
+          term="moustache"
+          note={isRange ? 'Each model less Black-Scholes.' : 'Solid for barriers below spot, dotted for those above.'}
+          jobs={jobs}
+          figure={{
+            kind: 'lines',
+            x: { title: `Black-Scholes price (${unit})` },
+            y: { title: `Model less Black-Scholes (${unit})` },
+            series: [
+              ...lines(
+                ({ prices }, b) => [
+                  percentOf(base[b].prices),
+                  percentOf(prices.map((price, i) => price - base[b].prices[i])),
+                ],
+                true,
+              ).filter(({ colour }) => colour !== 'bs'),
+              ...marketSeries(
+                percentOf(dots.map(({ tv }) => tv || 0)),
+                percentOf(dots.map(({ price, tv }) => price - tv)),
+              ),
+            ],
+          }}
+        />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import type { ReactNode } from 'react';
+import { report } from '../../parts/controls/Field.tsx';
+import { Panel } from '../../parts/controls/Panel.tsx';
+import { Segmented } from '../../parts/controls/controls.tsx';
+import { useSelectedTrade } from '../../shared/selected-trade.tsx';
+import { useJob } from '../../state/jobs/use-job.ts';
+import { useView } from '../../state/view.ts';
+import { setValue } from '../../state/workspace.ts';
+import { EngineSettings } from './EngineSettings.tsx';
+import { Engines } from './Engines.tsx';
+import { Ladders } from './Ladders.tsx';
+import { Ticket } from './Ticket.tsx';
+import { TradeDetail } from './TradeDetail.tsx';
+import { TradeList } from './TradeList.tsx';
+
+const PARTS = [
+  ['barriers', 'Barrier ladder'],
+  ['trade', 'This trade'],
+  ['engines', 'Engines'],
+] as const;
+
+function TicketPanel(): ReactNode {
+  const { trade, index } = useSelectedTrade();
+  const terms = useJob('payoff', trade && { trades: [trade] }, trade?.id).data;
+  if (!trade) return null;
+  const tools = (
+    <>
+      {terms?.expiryDate && (
+        <span className="note">
+          Expires {terms.expiryDate}, delivers {terms.deliveryDate}
+        </span>
+      )}
+      <button type="button" className="quiet" onClick={() => report(setValue(['trades', index], undefined))}>
+        Remove trade
+      </button>
+    </>
+  );
+  return (
+    <Panel title="Ticket" wide tools={tools}>
+      <Ticket trade={trade} index={index} strike={terms?.strike} />
+    </Panel>
+  );
+}
+
+export default function PricingView(): ReactNode {
+  const [part, setPart] = useView('pricing');
+  const Part = { barriers: Ladders, trade: TradeDetail, engines: Engines }[part];
+  return (
+    <>
+      <div className="panels">
+        <TradeList />
+        <TicketPanel />
+      </div>
+      <Part switcher={<Segmented label="Pricing pictures" value={part} options={PARTS} onChange={setPart} />} />
+      <EngineSettings />
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import type { ReactNode } from 'react';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import type { Trade } from '../../../src-worker/products/registry.ts';
+import { totalBuckets } from '../../../src-worker/risk/totals.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import type { Series } from '../../parts/charts/figure.ts';
+import { Warnings } from '../../parts/controls/Panel.tsx';
+import { figureCell, shade, TablePanel } from '../../parts/controls/Table.tsx';
+import { currencyNames } from '../../shared/use-expiry.tsx';
+import { latest, useJobs } from '../../state/jobs/use-job.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { amount } from '../../text/format.ts';
+
+const headerOf = (key: string): string =>
+  key === 'atm'
+    ? 'Vega, ATM'
+    : `${key.startsWith('rr') ? 'Rega' : 'Sega'}, ${key.slice(2)} ${key.slice(0, 2).toUpperCase()}`;
+
+export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }): ReactNode {
+  const { domestic } = currencyNames(useWorkspace().market);
+  const jobs = useJobs(
+    'buckets',
+    trades.map((trade) => ({ trade, model })),
+    ({ trade }) => trade.id,
+  );
+  const book = totalBuckets(jobs.map((job) => latest(job) ?? { rows: [] }));
+  const { rows, sums } = book;
+  const keys = Object.keys(sums).sort(
+    (a, b) => (Number(b.slice(2)) || 99) - (Number(a.slice(2)) || 99) || b.localeCompare(a),
+  );
+  const perPoint = (value?: number): number | null => (value === undefined ? null : value / 100);
+  const table = rows.map(({ values }) => keys.map((key) => perPoint(values[key])));
+  const full = Math.max(0, ...table.flat().map((value) => Math.abs(value ?? 0)));
+  const totals = keys.map((key) => perPoint(sums[key]));
+  const parallel = perPoint(book.parallel);
+  const series = keys.map((key, k): Series => ({
+    name: headerOf(key),
+    style: 'bars',
+    colour: k ? { index: k - 1 } : 'lv',
+    x: rows.map(({ label }) => label),
+    y: table.map((row) => row[k]),
+  }));
+  return (
+    <div className="panels">
+      <TablePanel
+        title="By quote"
+        term="buckets"
+        wide
+        jobs={jobs}
+        note={`In ${domestic} for one vol point on each quote. The ATM column adds up to the parallel shift.`}
+        head={['Expiry', ...keys.map(headerOf)]}
+        rows={[
+          ...rows.map(({ label }, r) => [
+            label,
+            ...table[r].map((value) => ({ ...figureCell(value, amount), style: shade(value ?? 0, full) })),
+          ]),
+          ...(rows.length
+            ? [
+                ['Sum', ...totals.map((total) => figureCell(total, amount))],
+                ['All ATM at once', figureCell(parallel, amount), ...keys.slice(1).map(() => '')],
+              ]
+            : []),
+        ]}
+        selected={rows.length}
+      >
+        <Warnings warnings={book.warnings ?? []} />
+      </TablePanel>
+      <Chart
+        title="By expiry"
+        wide
+        jobs={jobs.map((job) => ({ ...job, fault: undefined }))}
+        height={240}
+        figure={{ kind: 'lines', x: { title: 'Expiry' }, y: { title: `${domestic} per vol point` }, series }}
+      />
+    </div>
+  );
+}

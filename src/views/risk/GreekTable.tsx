@@ -1,0 +1,185 @@
+import type { ReactNode } from 'react';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import { isNoise } from '../../../src-worker/numerics/random/batches.ts';
+import type { TradeRisk } from '../../../src-worker/risk/reports.ts';
+import { type Figure, riskFigure, totalOf } from '../../../src-worker/risk/totals.ts';
+import { resolveSettings } from '../../../src-worker/workspace/settings.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import { modelSeries } from '../../parts/charts/axes.ts';
+import { ChoiceField, Field } from '../../parts/controls/Field.tsx';
+import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
+import { figureCell, type TableCell, TablePanel } from '../../parts/controls/Table.tsx';
+import { Select } from '../../parts/controls/controls.tsx';
+import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
+import { latest, useJobs } from '../../state/jobs/use-job.ts';
+import { setView, useViewStore } from '../../state/view.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { amount, bound, counted, meaningful } from '../../text/format.ts';
+import { DELTA_TYPES, deskGreeks, type GreekKey } from './desk-units.ts';
+
+/** A larger book is for the command line. */
+export const MOST_TRADES = 200;
+
+/** A figure to the digits that mean something; one with none is marked, unless it is too small to matter beside `largest`. */
+function greekCell(figure: Figure | undefined, largest: number): TableCell {
+  if (!figure) return figureCell(null, amount);
+  const { value, uncertainty } = figure;
+  const title = `± ${bound(uncertainty)}`;
+  if (!isNoise(value, uncertainty) || uncertainty < 1e-3 * largest)
+    return { value, title, text: meaningful(value, uncertainty, amount) };
+  return { value, title: `${amount(value)} ${title}`, text: <span className="noise">noise {title}</span> };
+}
+
+export function GreekTable({ model }: { model: ModelId }): ReactNode {
+  const { market, trades: all = [] } = useWorkspace();
+  const deltaType = useViewStore((view) => view.deltaType);
+  const trades = all.slice(0, MOST_TRADES);
+  const jobs = useJobs(
+    'risk',
+    trades.map((trade) => ({ trade, model })),
+    ({ trade }) => trade.id,
+  );
+  const greeks = Object.entries(deskGreeks(market));
+  const figuresOf = (risk: TradeRisk): Figure[] =>
+    greeks.map(([key, { scale }]) => {
+      const { value, uncertainty } = riskFigure(risk, key as GreekKey, deltaType, market.spot);
+      return { value: value * scale(market.spot), uncertainty: uncertainty * scale(market.spot) };
+    });
+  const figures = jobs.map(({ data, fault }) =>
+    data && (!fault || fault.path?.[0] === 'market') ? figuresOf(data) : [],
+  );
+  const totals = all.length === trades.length ? greeks.map((_, g) => totalOf(figures.map((row) => row.at(g)))) : [];
+  const largest = greeks.map((_, g) => Math.max(...figures.map((row) => Math.abs(row[g]?.value ?? 0))));
+  const cells = (row: (Figure | undefined)[]): TableCell[] => greeks.map((_, g) => greekCell(row.at(g), largest[g]));
+  return (
+    <TablePanel
+      title="Greeks"
+      wide
+      jobs={jobs}
+      note={
+        all.length > trades.length
+          ? `The first ${MOST_TRADES} of ${counted(all.length, 'trade')}; smilebench price --greeks takes them all.`
+          : 'Each to the digits that its numerical error allows. Point at one for that error.'
+      }
+      tools={
+        <Select
+          label="Delta"
+          term="delta"
+          value={deltaType}
+          options={DELTA_TYPES}
+          onChange={(type) => setView({ deltaType: type })}
+        />
+      }
+      head={[
+        'Trade',
+        ...greeks.map(([, { name, unit }]) => ({
+          value: `${name}, ${unit}`,
+          text: (
+            <>
+              {name}
+              <small className="under">{unit}</small>
+            </>
+          ),
+        })),
+      ]}
+      rows={[...trades.map(({ id }, t) => [id, ...cells(figures[t])]), ['Book', ...cells(totals)]]}
+      selected={trades.length}
+    >
+      <Warnings warnings={jobs.flatMap(({ data }) => data?.warnings ?? [])} />
+    </TablePanel>
+  );
+}
+
+export function GreekProfile(): ReactNode {
+  const { market } = useWorkspace();
+  const { trade } = useSelectedTrade();
+  const { models, greek } = useViewStore();
+  const greeks = deskGreeks(market);
+  const jobs = useJobs(
+    'profile',
+    trade ? models.map((model) => ({ trade, model, greek })) : [],
+    ({ trade: { id }, model }) => `${id} ${model} ${greek}`,
+  );
+  const series = jobs.map(latest).flatMap((profile, m) =>
+    profile
+      ? [
+          modelSeries(
+            models[m],
+            profile.spots,
+            profile.values.map((value, i) => value * greeks[greek].scale(profile.spots[i])),
+          ),
+        ]
+      : [],
+  );
+  const tools = (
+    <>
+      <TradeSelect />
+      <Select
+        label="Show"
+        value={greek}
+        options={Object.entries(greeks).map(([key, { name }]) => [key as GreekKey, name] as const)}
+        onChange={(key) => setView({ greek: key })}
+      />
+    </>
+  );
+  return (
+    <Chart
+      title="Against spot"
+      wide
+      tools={tools}
+      jobs={jobs}
+      height={300}
+      figure={{
+        kind: 'lines',
+        x: { title: 'Spot' },
+        y: { title: `${greeks[greek].name} (${greeks[greek].unit})` },
+        rules: [{ at: market.spot, text: 'today' }],
+        series,
+      }}
+    />
+  );
+}
+
+const STICKY = [
+  ['quoted', 'As quoted'],
+  ['delta', 'Sticky delta'],
+  ['strike', 'Sticky strike'],
+] as const;
+
+export const StickyField = (): ReactNode => (
+  <ChoiceField label="Vols are" term="sticky" path={['settings', 'risk', 'sticky']} options={STICKY} />
+);
+
+export function BumpSettings(): ReactNode {
+  const { risk } = resolveSettings();
+  return (
+    <Fold
+      title="Bump sizes"
+      summary="Stochastic-vol parameters are held, and the local part is calibrated again. Under Heston alone, vega moves √v₀ and √θ."
+    >
+      <div className="toolbar">
+        <Field
+          label="Spot"
+          unit="% of a deviation"
+          scale={100}
+          path={['settings', 'risk', 'spotBump']}
+          placeholder={String(100 * risk.spotBump)}
+        />
+        <Field
+          label="Vol"
+          unit="% of the lowest"
+          scale={100}
+          path={['settings', 'risk', 'volBump']}
+          placeholder={String(100 * risk.volBump)}
+        />
+        <Field
+          label="Rate"
+          unit="bp"
+          scale={1e4}
+          path={['settings', 'risk', 'rateBump']}
+          placeholder={String(1e4 * risk.rateBump)}
+        />
+      </div>
+    </Fold>
+  );
+}

@@ -1,0 +1,110 @@
+import type { ReactNode } from 'react';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import type { Trade } from '../../../src-worker/products/registry.ts';
+import type { Scenario } from '../../../src-worker/workspace/schema.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import { percentOf } from '../../parts/charts/figure.ts';
+import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
+import { Grid } from '../../parts/grid/Grid.tsx';
+import { type Column, type GridModel, keyColumn, listAt } from '../../parts/grid/model.ts';
+import { currencyNames, useExpiry } from '../../shared/use-expiry.tsx';
+import { latest, useJob, useJobs } from '../../state/jobs/use-job.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+
+/** One significant figure of a share of a size, so that the map's steps are round. */
+const round = (size: number): number => Number(size.toPrecision(1));
+
+/** A few to start from, sized to the market. They become the workspace's own at the first edit. */
+const examples = (deviation: number, vol: number): Scenario[] => [
+  { name: 'Spot up', spot: round(deviation / 2) },
+  { name: 'Sell-off', spot: -round(deviation / 2), atm: round(vol / 5), riskReversal: -round(vol / 20) },
+  { name: 'Calm', atm: -round(vol / 10), butterfly: -round(vol / 200) },
+  { name: 'Rates up', domestic: 0.01 },
+];
+
+export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }): ReactNode {
+  const workspace = useWorkspace();
+  const { expiry, all } = useExpiry();
+  const { domestic } = currencyNames(workspace.market);
+  const vol = Math.min(...all.map(({ atmVol }) => atmVol));
+  const deviation = expiry ? Math.min(0.6, expiry.atmVol * Math.sqrt(expiry.time)) : 0;
+  const scenarios = workspace.scenarios ?? (expiry ? examples(deviation, vol) : []);
+  const job = useJob(
+    'scenarios',
+    { trades, model, scenarios: scenarios.map((scenario) => ({ ...scenario, name: undefined })) },
+    'named',
+  );
+  const profits = latest(job) ?? [];
+  const spots = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((n) => n * round(deviation / 5));
+  const vols = [-2, -1, 0, 1, 2].map((n) => n * round(vol / 10));
+  const rows = useJobs(
+    'scenarios',
+    expiry ? vols.map((atm) => ({ trades, model, scenarios: spots.map((spot) => ({ spot, atm })) })) : [],
+    ({ scenarios: [{ atm }] }) => String(vols.indexOf(atm ?? 0)),
+  );
+  const zs = rows.map((row) => spots.map((_, s) => latest(row)?.at(s)?.profit ?? null));
+  const shift = (key: string, header: string, scale: number): Column<Scenario> =>
+    keyColumn(['scenarios'], key, header, { scale });
+  const grid: GridModel<Scenario> = {
+    ...listAt(['scenarios']),
+    label: 'Scenarios',
+    read: (own) => own.scenarios ?? scenarios,
+    write: (own, list) => ({ ...own, scenarios: list }),
+    columns: [
+      keyColumn(['scenarios'], 'name', 'Name', { kind: 'text' }),
+      shift('spot', 'Spot %', 100),
+      shift('atm', 'ATM pts', 100),
+      shift('riskReversal', '25 RR pts', 100),
+      shift('butterfly', '25 BF pts', 100),
+      shift('domestic', 'Domestic bp', 1e4),
+      shift('foreign', 'Foreign bp', 1e4),
+      {
+        id: 'profit',
+        header: `P&L, ${domestic}`,
+        kind: 'number',
+        digits: profits.some(({ profit }) => Math.abs(profit ?? 0) > 100) ? 0 : 5,
+        get: (_, n) => profits.at(n)?.profit ?? undefined,
+      },
+    ],
+    newRow: (list) => ({ name: `Scenario ${list.length + 1}` }),
+  };
+  return (
+    <>
+      <Chart
+        title="Profit and loss"
+        note="Every quoted vol moves by the same amount. Point at a cell to read it."
+        jobs={rows}
+        height={290}
+        figure={
+          zs.flat().some((z) => z !== null) && {
+            kind: 'heat',
+            x: { title: 'Spot move (%)' },
+            y: { title: 'Vol move (points)' },
+            z: { title: `P&L (${domestic})` },
+            xs: percentOf(spots),
+            ys: percentOf(vols),
+            zs,
+            centre: 0,
+            reversed: true,
+          }
+        }
+      />
+      <Warnings warnings={rows.flatMap((row) => latest(row)?.flatMap(({ warnings }) => warnings) ?? [])} />
+      <Panel
+        title="Named scenarios"
+        jobs={[job]}
+        note="Moves apply at every expiry. Further out than 25 delta, skew moves in proportion and curvature as the square."
+      >
+        <Grid model={grid} />
+        <Warnings
+          warnings={profits.flatMap(({ reason, warnings }, n) =>
+            [...(reason ? [{ message: reason }] : []), ...warnings].map((note) => ({
+              ...note,
+              message: `${scenarios.at(n)?.name}: ${note.message}`,
+            })),
+          )}
+        />
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,180 @@
+import { type ReactNode, useState } from 'react';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import type { CheckResult } from '../../../src-worker/validation/check.ts';
+import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import type { Series } from '../../parts/charts/figure.ts';
+import { type TableCell, TablePanel } from '../../parts/controls/Table.tsx';
+import { modelCell } from '../../shared/ModelPicker.tsx';
+import { download, fileName } from '../../state/export.ts';
+import { request } from '../../state/jobs/requests.ts';
+import { useRequests } from '../../state/jobs/use-job.ts';
+import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
+import { useView } from '../../state/view.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { counted, significant } from '../../text/format.ts';
+
+const TONES = { pass: 'pass', fail: 'fail', arbitrage: 'warn', skipped: '' };
+
+const figureText = (value?: number): string =>
+  value && Math.abs(value) < 1e-4 ? value.toExponential(0) : significant(value, 2);
+
+function CheckChart({ result }: { result: CheckResult }): ReactNode {
+  const { chart, title, model, detail, measured, tolerance, unit } = result;
+  const scale = chart?.log ? 'log' : undefined;
+  const series =
+    chart?.series.map((own, index): Series => ({
+      ...own,
+      style: typeof own.x[0] === 'string' ? 'bars' : 'both',
+      colour: index ? { index } : model,
+    })) ?? [];
+  const verdict =
+    tolerance === undefined ? '' : ` Measured ${figureText(measured)} against a tolerance of ${tolerance} (${unit}).`;
+  return (
+    <Chart
+      title={`${MODEL_INFO[model].name}: ${title}`}
+      note={detail + verdict}
+      empty="This check has no chart."
+      height={330}
+      figure={chart && { kind: 'lines', x: { title: chart.x, scale }, y: { title: chart.y, scale }, series }}
+    />
+  );
+}
+
+/** A run is of the workspace as it was when the button was pressed. */
+function Run({ workspace, models, onStop }: { workspace: Workspace; models: ModelId[]; onStop(): void }): ReactNode {
+  const isCurrent = useWorkspace() === workspace;
+  const jobs = useRequests(
+    models.map((model) => ({
+      slot: model,
+      request: request(workspace, 'validate', { models: [model], trades: workspace.trades ?? [] }),
+    })),
+  );
+  const columns = jobs.map(
+    ({ data, progress }) => data?.results ?? (progress?.partial as CheckResult[] | undefined) ?? [],
+  );
+  const results = columns.flat();
+  const done = jobs.every(({ data }) => data);
+  const failures = results.filter(({ status }) => status === 'fail');
+  const report = {
+    passed: !failures.length,
+    results,
+    warnings: [
+      ...new Map(
+        jobs.flatMap(({ data }) => data?.warnings ?? []).map((warning) => [warning.message, warning]),
+      ).values(),
+    ],
+  };
+  const html = useRequests(
+    done ? [{ slot: 'report', request: request(workspace, 'report', { workspace, report }) }] : [],
+  ).at(0)?.data;
+  const [chosen, choose] = useState<{ model: ModelId; check: string }>();
+  const shown =
+    results.find(({ model, check }) => model === chosen?.model && check === chosen.check) ??
+    failures.at(0) ??
+    results.at(1);
+  const longest = columns.reduce((a, b) => (b.length > a.length ? b : a), []);
+  const cell = (result?: CheckResult): TableCell | string => {
+    if (!result) return '…';
+    const text = (
+      <button
+        type="button"
+        className={`badge ${TONES[result.status]}`}
+        aria-pressed={result === shown}
+        title={result.detail}
+        onClick={() => choose(result)}
+      >
+        {result.status}
+        {result.measured !== undefined && ` ${figureText(result.measured)}`}
+      </button>
+    );
+    return { value: `${result.status} ${result.measured ?? ''} ${result.unit ?? ''}`.trim(), text };
+  };
+  const fault = jobs.find((job) => job.fault)?.fault;
+  return (
+    <>
+      <div className="toolbar">
+        <p className={`message ${fault || failures.length ? 'fail' : done ? 'pass' : ''}`} role="status">
+          {fault
+            ? `It could not run. ${fault.message}`
+            : failures.length
+              ? `${counted(failures.length, 'check')} failed${done ? '' : ' so far'}.`
+              : done
+                ? 'No check failed.'
+                : `Running: ${counted(results.length, 'check')} done.`}
+        </p>
+        {!isCurrent && <p className="message warn">The workspace has changed since this run.</p>}
+        {done ? (
+          <button
+            type="button"
+            disabled={!html}
+            onClick={() =>
+              download(
+                `${fileName(workspace.title ?? workspace.market.underlying)}-validation.html`,
+                html ?? '',
+                'text/html',
+              )
+            }
+          >
+            Save the report
+          </button>
+        ) : (
+          <button type="button" onClick={onStop}>
+            Cancel
+          </button>
+        )}
+      </div>
+      <div className="panels sticky-side">
+        <TablePanel
+          title="Checks"
+          note="Choose a result to see its chart. “Arbitrage” is a shock that left no sound market."
+          jobs={jobs.map((job) => ({ ...job, fault: undefined }))}
+          head={['Check', ...models.map(modelCell)]}
+          rows={longest.map(({ title }, r) => [title, ...columns.map((column) => cell(column.at(r)))])}
+        />
+        {shown && <CheckChart result={shown} />}
+      </div>
+    </>
+  );
+}
+
+export default function ValidationView(): ReactNode {
+  const workspace = useWorkspace();
+  const [compared] = useView('models');
+  const exact = modelsWhere(({ local }) => local, compared);
+  const models = exact.length ? exact : compared;
+  const [run, setRun] = useState<{ workspace: Workspace; models: ModelId[] }>();
+  return (
+    <>
+      <div className="toolbar">
+        <button type="button" className="primary" onClick={() => setRun({ workspace, models })}>
+          Validate {models.map((id) => MODEL_INFO[id].name).join(' and ')}
+        </button>
+        <span className="note">On this market and these trades. Change the models above.</span>
+      </div>
+      {run ? (
+        <Run {...run} onStop={() => setRun(undefined)} />
+      ) : (
+        <div className="panel prose">
+          <h2>What is checked</h2>
+          <ul>
+            <li>
+              The quotes hold no arbitrage, and every one reprices: as quoted, with spot moved 10%, and with the ATM
+              vols, risk reversals and butterflies each moved 30% either way.
+            </li>
+            <li>Prices converge in space steps, time steps and paths, with the observed order.</li>
+            <li>The PDE agrees with Monte Carlo and the lattice, and Greeks with their closed forms.</li>
+            <li>
+              The limits hold: no smile gives the term structure, a flat market Black-Scholes, and no mixing local vol.
+            </li>
+            <li>The forward solve keeps its mass and the forward, with little negative probability.</li>
+          </ul>
+          <p>
+            Each is marked against a stated tolerance and has its chart. The whole saves as one printable page, with the
+            inputs, the settings and the version.
+          </p>
+        </div>
+      )}
+    </>
+  );
+}
