@@ -1,11 +1,4 @@
 // The benchmark's jobs. Each gives a function to time, and the error of its result by an independent measure.
-import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
-import { LONG_DATED } from '../src/state/presets/long-dated.ts';
-import { USDCNY_2022 } from '../src/state/presets/usdcny-2022.ts';
-import { calibrateWhole } from '../src-worker/pricing/calibration.ts';
-import { measureFit } from '../src-worker/reports/fit.ts';
-import { quoteBuckets } from '../src-worker/risk/reports.ts';
-import { valueContract } from '../src-worker/pricing/engine-choice.ts';
 import { knotsOf } from '../src-worker/engines/dynamics.ts';
 import { pathTimes } from '../src-worker/engines/monte-carlo/path-run.ts';
 import { laneGrid } from '../src-worker/engines/pde/lane-grid.ts';
@@ -17,7 +10,13 @@ import { StageCache } from '../src-worker/models/stages.ts';
 import { linspace, tabulate } from '../src-worker/numerics/arrays.ts';
 import { blackPrice } from '../src-worker/numerics/black.ts';
 import { finish } from '../src-worker/numerics/task.ts';
-import { buildContract } from '../src-worker/contracts/build.ts';
+import { calibrateWhole } from '../src-worker/pricing/calibration.ts';
+import { preparePricing, valueContract } from '../src-worker/pricing/engine-choice.ts';
+import { measureFit } from '../src-worker/reports/fit.ts';
+import { quoteBuckets } from '../src-worker/risk/reports.ts';
+import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
+import { LONG_DATED } from '../src/state/presets/long-dated.ts';
+import { USDCNY_2022 } from '../src/state/presets/usdcny-2022.ts';
 
 export interface Job {
   run(): unknown;
@@ -63,10 +62,8 @@ function calibration(workspace: Workspace, model: ModelId, given: ModelId[] = []
 }
 
 function pricer(workspace: Workspace, model: ModelId, trade: Trade, engine: 'pde' | 'mc'): () => number {
-  const context = createContext(workspace);
-  const calibrated = finish(calibrateWhole(context, model));
-  const contract = buildContract(trade, context.market, []);
-  return () => finish(valueContract(context, model, calibrated, contract, engine)).value;
+  const pricing = finish(preparePricing(createContext(workspace), model, trade, engine));
+  return () => finish(valueContract(pricing)).value;
 }
 
 function range(workspace: Workspace): Job {
@@ -128,8 +125,10 @@ function bareSweep(): Job {
   const arena = Arena.borrow(8 * ROWS * LANES);
   const lower = arena.doubles(2 * ROWS * LANES).fill(0.3).byteOffset;
   const [upper, source, out] = [-0.2, 1, 0].map((value) => arena.doubles(ROWS * LANES, LANES).fill(value).byteOffset);
+  arena.kernels.setShape(ROWS, LANES, LANES);
+  arena.kernels.setStorage(0, lower, upper, 0);
   const run = (): void => {
-    for (let n = 0; n < REPEATS; n++) arena.kernels.solveSpot(ROWS, LANES, lower, upper, source, out);
+    for (let n = 0; n < REPEATS; n++) arena.kernels.solveSpot(source, out);
   };
   return { run, per: ROWS * LANES * REPEATS };
 }
@@ -151,12 +150,12 @@ function byStrikes(count: number): Workspace {
 
 /** The quotes as QuantLib is given them, so that the two fits can be compared. */
 function onWholeDays(): Workspace {
-  const quotes = pillars(EURUSD_2012).expiries.map(({ time, pillars: own }) => {
+  const quotes = pillars(EURUSD_2012).expiries.map(({ time, pillars: quoted }) => {
     const expiry = Math.round(365 * time) / 365;
     return {
       expiry,
-      strikes: own.map(({ strike }) => strike),
-      vols: own.map(({ vol }) => vol * Math.sqrt(time / expiry)),
+      strikes: quoted.map(({ strike }) => strike),
+      vols: quoted.map(({ vol }) => vol * Math.sqrt(time / expiry)),
     };
   });
   return { format: 1, market: { ...EURUSD_2012.market, exotics: undefined, quotes } };
@@ -217,10 +216,10 @@ export const JOBS: Record<string, () => Job | Promise<Job>> = {
 /** The market as the QuantLib program reads it. Its dates are whole days, so each vol keeps its total variance. */
 export function peerInput(): string {
   const { spot } = EURUSD_2012.market;
-  const rows = pillars(EURUSD_2012).expiries.map(({ time, forward, discount, pillars: own }) => {
+  const rows = pillars(EURUSD_2012).expiries.map(({ time, forward, discount, pillars: quoted }) => {
     const years = Math.round(365 * time) / 365;
     const rates = [-Math.log(discount) / years, -Math.log((discount * forward) / spot) / years];
-    return [365 * years, ...rates, ...own.flatMap(({ strike, vol }) => [strike, vol * Math.sqrt(time / years)])]
+    return [365 * years, ...rates, ...quoted.flatMap(({ strike, vol }) => [strike, vol * Math.sqrt(time / years)])]
       .map((value, k) => (k ? value : Math.round(value)))
       .join(' ');
   });

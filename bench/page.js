@@ -34,7 +34,9 @@ function timeEdit() {
 async function countWhileDragging(seconds) {
   const cell = document.querySelector('section[aria-label="Trades"] tbody td[data-value]:last-child');
   let count = 0;
-  const observer = new MutationObserver(() => count++);
+  const observer = new MutationObserver(() => {
+    count++;
+  });
   observer.observe(cell, { attributeFilter: ['data-value'] });
   const send = (target, type, clientY) => target.dispatchEvent(new PointerEvent(type, { clientY, bubbles: true }));
   const start = performance.now();
@@ -48,19 +50,18 @@ async function countWhileDragging(seconds) {
   return count / seconds;
 }
 
+function kindOf(url, functionName, above) {
+  if (above === 'plotly' || url.includes('/Plot-')) return 'plotly';
+  if (url) return 'ours';
+  return functionName === '(garbage collector)' ? 'same' : above;
+}
+
 /** From a CPU profile: the longest unbroken run of script that is ours, and of script with plotly on its stack. */
 function longestRuns({ nodes, samples, timeDeltas }) {
   const kinds = new Map();
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const visit = ({ id, callFrame: { url, functionName }, children = [] }, above) => {
-    const kind =
-      above === 'plotly' || url.includes('/Plot-')
-        ? 'plotly'
-        : url
-          ? 'ours'
-          : functionName === '(garbage collector)'
-            ? 'same'
-            : above;
+    const kind = kindOf(url, functionName, above);
     kinds.set(id, kind);
     for (const child of children) visit(byId.get(child), kind);
   };
@@ -70,7 +71,10 @@ function longestRuns({ nodes, samples, timeDeltas }) {
   samples.forEach((id, n) => {
     const kind = kinds.get(id);
     if (kind === 'idle') Object.assign(run, { ours: 0, plotly: 0 });
-    else if (kind !== 'same') longest[kind] = Math.max(longest[kind], (run[kind] += timeDeltas[n] / 1000));
+    else if (kind !== 'same') {
+      run[kind] += timeDeltas[n] / 1000;
+      longest[kind] = Math.max(longest[kind], run[kind]);
+    }
   });
   return longest;
 }

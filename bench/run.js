@@ -53,7 +53,7 @@ const peer = wanted('quantlib') ? runQuantLib(peerInput()) : {};
 
 row('Job', 'Time', 'Error', 'Peak memory', 'QuantLib', 'Its error', 'Times faster');
 row(...new Array(7).fill('---'));
-for (const [name, title] of Object.entries(TITLES).filter(([own]) => wanted(own))) {
+for (const [name, title] of Object.entries(TITLES).filter(([name]) => wanted(name))) {
   const { milliseconds, error, megabytes } = JSON.parse(
     execFileSync(process.execPath, ['bench/measure.js', name], { encoding: 'utf8' }),
   );

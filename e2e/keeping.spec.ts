@@ -89,7 +89,9 @@ test('a full store is reported, and saving resumes once there is room', async ({
   });
   await enter(atm(page), '11.6');
   await expect(page.getByRole('alert')).toContainText('full or denied');
-  await put.evaluate((original) => void (IDBObjectStore.prototype.put = original));
+  await put.evaluate((original) => {
+    IDBObjectStore.prototype.put = original;
+  });
   await edit(page, '11.700');
   await expect(page.getByRole('alert')).toHaveCount(0);
   await page.reload();

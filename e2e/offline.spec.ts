@@ -49,7 +49,7 @@ test('after one visit to a sub-path the page works without its host, and asks no
   await expect(page.locator('.hm image').first()).toBeVisible();
 
   // The first page's own service worker may still be filling its cache from the suite's server.
-  const own = [home, test.info().project.use.baseURL, 'blob:', 'data:'].map((start) => `GET ${start}`);
+  const allowed = [home, test.info().project.use.baseURL, 'blob:', 'data:'].map((start) => `GET ${start}`);
   expect(requests.length).toBeGreaterThan(10);
-  expect(requests.filter((request) => !own.some((start) => request.startsWith(start)))).toEqual([]);
+  expect(requests.filter((request) => !allowed.some((start) => request.startsWith(start)))).toEqual([]);
 });

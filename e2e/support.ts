@@ -115,7 +115,7 @@ export async function premiums(page: Page, trade: string): Promise<number[]> {
     .getByRole('row')
     .filter({ has: button(page, trade) })
     .locator('td[data-value]')
-    .evaluateAll((cells) => cells.map((own) => Number(own.dataset.value)));
+    .evaluateAll((cells) => cells.map((shown) => Number(shown.dataset.value)));
 }
 
 /** Runs the built command line with `input` on standard input, and reads the JSON that it prints. */

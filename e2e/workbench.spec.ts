@@ -33,7 +33,7 @@ async function prices(page: Page): Promise<string[]> {
   await expect(panel(page, 'Trades')).toHaveAttribute('aria-busy', 'false');
   return panel(page, 'Trades')
     .locator('td[data-value]')
-    .evaluateAll((cells) => cells.map((own) => own.dataset.value ?? ''));
+    .evaluateAll((cells) => cells.map((shown) => shown.dataset.value ?? ''));
 }
 
 test('dragging a smile point moves the SLV price, and a pin shows by how much', async ({ page }) => {
@@ -63,7 +63,7 @@ test('the smile stays under the hand when a drag makes an arbitrage', async ({ p
   const point = page.getByRole('slider', { name: '1Y 25C vol' });
   await point.hover();
   const smile = page.getByRole('group', { name: 'The 1Y smile' });
-  const top = async (): Promise<number> => smile.evaluate((own) => own.getBoundingClientRect().top);
+  const top = async (): Promise<number> => smile.evaluate((drawing) => drawing.getBoundingClientRect().top);
   const before = await top();
   const { x = 0, y = 0 } = (await point.boundingBox()) ?? {};
   await page.mouse.down();
@@ -137,7 +137,10 @@ test('a random walk of edits, pastes, undos and models ends at the prices of a f
   baseURL,
 }) => {
   let seed = 2012;
-  const below = (limit: number): number => (seed = (seed * 48271) % 2147483647) % limit;
+  const below = (limit: number): number => {
+    seed = (seed * 48271) % 2147483647;
+    return seed % limit;
+  };
   const press = async (name: string): Promise<void> => {
     if (await button(page, name).isEnabled()) await button(page, name).click();
   };

@@ -186,18 +186,17 @@ const SERVE: Command = {
   },
 };
 
+function runCommand(command: Command, args: string[]): ReturnType<Command['run']> {
+  const { flags, files } = readArguments(args, command.valued, command.switches);
+  return command.run(flags, files);
+}
+
 export async function run(args: string[]): Promise<number> {
-  if (args.includes('--help') || args.includes('-h') || args[0] === 'help') print(HELP);
+  const [first = '', ...rest] = args;
+  if (args.includes('--help') || args.includes('-h') || first === 'help') print(HELP);
   else if (args.includes('--version')) print(VERSION);
-  else {
-    const named = Object.hasOwn(COMMANDS, args[0]);
-    const command = named ? COMMANDS[args[0]] : SERVE;
-    const { flags, files } = readArguments(
-      named || !args[0] || args[0].startsWith('-') ? args.slice(+named) : args.slice(0, 1),
-      command.valued,
-      command.switches,
-    );
-    return (await command.run(flags, files)) ?? 0;
-  }
+  else if (Object.hasOwn(COMMANDS, first)) return (await runCommand(COMMANDS[first], rest)) ?? 0;
+  // A first word that is no command is refused before any flag after it.
+  else await runCommand(SERVE, !first || first.startsWith('-') ? args : [first]);
   return 0;
 }

@@ -6,7 +6,9 @@ import { printable } from './tables.ts';
 process.stdout.on('error', () => process.exit(0));
 
 run(process.argv.slice(2)).then(
-  (code) => (process.exitCode = code),
+  (code) => {
+    process.exitCode = code;
+  },
   (error: unknown) => {
     const isInput = error instanceof InputError;
     const message = error instanceof Error ? error.message : String(error);

@@ -20,8 +20,10 @@ export function table(rows: string[][], textColumns: number): string {
     .join('\n');
 }
 
-export const digits = (value: number | undefined, count = 7): string =>
-  value === undefined ? '' : Math.abs(value) >= 10 ** count ? value.toFixed(0) : value.toPrecision(count);
+export function digits(value: number | undefined, count = 7): string {
+  if (value === undefined) return '';
+  return Math.abs(value) >= 10 ** count ? value.toFixed(0) : value.toPrecision(count);
+}
 
 export function pillarsText({ spotDate, expiries }: PillarTable): string {
   const dates = spotDate ? ['Expiry date', 'Delivery'] : [];

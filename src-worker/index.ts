@@ -9,7 +9,7 @@ import { StageCache } from './models/stages.ts';
 import { finish } from './numerics/task.ts';
 import { type CalibrationReport, reportCalibration } from './reports/fit.ts';
 import { type PillarTable, pillarTable } from './reports/pillar-table.ts';
-import { priceWorkspace } from './reports/prices.ts';
+import { type PriceOptions, type PriceReport, priceWorkspace } from './reports/prices.ts';
 import { reportHtml } from './validation/html.ts';
 import { validateModels, type ValidationReport } from './validation/validate.ts';
 import { ENGINE_IDS } from './workspace/model-schema.ts';

@@ -63,7 +63,10 @@ async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
     if (step.value) progress.push(step.value);
     if (performance.now() - since < SLICE_MILLISECONDS) continue;
     if (progress.length)
-      tell({ id, progress: progress.filter((own, i) => own.frame ?? own.partial ?? i === progress.length - 1) });
+      tell({
+        id,
+        progress: progress.filter((report, i) => report.frame ?? report.partial ?? i === progress.length - 1),
+      });
     await breathe();
     progress = [];
     since = performance.now();
@@ -96,7 +99,9 @@ const engine = {
       };
     }
   },
-  cancel: (id: number): void => void (cancelled = id),
+  cancel(id: number): void {
+    cancelled = id;
+  },
   placeSamples: (samples: Sample[], market: MarketSpec) => placeSamples(samples, market, cache),
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),

@@ -164,9 +164,14 @@ function risingFloorKnots({ periods }: Heston): number[] {
   return knots;
 }
 
+function factorPeriods(factor: Factor): Period[] {
+  if ('periods' in factor) return factor.periods;
+  return 'volOfVol' in factor ? factor.volOfVol : [];
+}
+
 /** The times at which anything but L changes abruptly. */
 function factorKnots({ factor, rates, jumps }: Omit<Dynamics, 'local' | 'marginal'>): number[] {
-  const periods: Period[] = 'periods' in factor ? factor.periods : 'volOfVol' in factor ? factor.volOfVol : [];
+  const periods = factorPeriods(factor);
   const ends = [...periods, ...(rates?.domestic.vol ?? []), ...(rates?.foreign.vol ?? [])].map(
     (period) => period.until,
   );

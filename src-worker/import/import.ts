@@ -44,7 +44,7 @@ function readText(text: string, options: ImportOptions): ImportPreview {
 /** How much a sheet's reading is worth: vols that were read, vols that lack an answer, anything else. */
 function merit({ workspace, question, holds, columns }: ImportPreview): number {
   if (holds === 'vols' && (workspace ?? question)) return workspace ? 4 : 3;
-  return workspace ? 2 : +(columns.length > 0);
+  return workspace ? 2 : Number(columns.length > 0);
 }
 
 function readSheets(sheets: Sheet[], options: ImportOptions): ImportPreview {

@@ -237,7 +237,8 @@ export class Reading {
   scanTitle(cells: string[], row: number): string | undefined {
     const text = cells.filter(Boolean).join('  ').slice(0, 400);
     if (!text || isGap(text)) return undefined;
-    if (++this.titles > MOST_TITLES)
+    this.titles++;
+    if (this.titles > MOST_TITLES)
       throw new InputError(`By ${this.place(row)}, the limit of ${MOST_TITLES} lines that are not quotes is passed.`);
     const { found } = this;
     const pair = findPair(text.replace(/ +/g, ' '));
@@ -263,10 +264,8 @@ export class Reading {
   /** The valuation date, where expiries given as dates need one. */
   neededDate(): string | undefined {
     const { options, found } = this;
-    return (
-      options.date ??
-      (found.date ??= found.titleDate && this.date(found.titleDate, 'the title')) ??
-      options.into?.market.valuationDate
-    );
+    if (options.date !== undefined) return options.date;
+    found.date ??= found.titleDate && this.date(found.titleDate, 'the title');
+    return found.date ?? options.into?.market.valuationDate;
   }
 }

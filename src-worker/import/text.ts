@@ -11,7 +11,8 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   if (startsWith(bytes, 0xfe, 0xff)) return 'utf-16be';
   const head = bytes.subarray(0, 400);
   const zeros = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
-  return zeros(1) > head.length / 4 ? 'utf-16le' : zeros(0) > head.length / 4 ? 'utf-16be' : undefined;
+  if (zeros(1) > head.length / 4) return 'utf-16le';
+  return zeros(0) > head.length / 4 ? 'utf-16be' : undefined;
 }
 
 /** What Windows-1252 has from 0x80 to 0x9f, where it differs from Latin-1. Some runtimes decode the two alike. */

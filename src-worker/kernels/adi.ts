@@ -4,34 +4,10 @@
 //   forward    y = P⁻ᵀ p        y ← y + P⁻ᵀ ΔBᵀ y          p ← p + ΔAᵀ y
 // The forward step runs the same sweeps on transposed bands. A₁ is never applied, as a solve gives its product:
 // if x = (I − θΔA₁)⁻¹ b then θΔA₁ x = x − b.
-import type { Bands } from '../numerics/bands.ts';
+import { tabulate } from '../numerics/arrays.ts';
 import { Arena } from './arena.ts';
+import { type AxisOperator, LaneBands, type Lanes } from './lanes.ts';
 import { spotStencil } from './spot-stencil.ts';
-
-/** An operator along one lane axis, with a row for every lane. */
-export interface AxisOperator {
-  stride: number;
-  bands: Bands;
-}
-
-export interface LaneAxis extends AxisOperator {
-  size: number;
-  /** G in the mixed term L ∂ₓ G. */
-  withSpot?: Bands;
-  /** Adds the drift −L G, which a foreign rate has under the domestic measure. */
-  quanto?: boolean;
-}
-
-/** The coefficients of everything but spot over one step, per unit time. */
-export interface Lanes {
-  /** Spot's variance is L² times this. */
-  variance: Float64Array;
-  /** Spot's growth rate. */
-  drift: Float64Array;
-  axes: LaneAxis[];
-  /** A mixed term between two axes, as the product of two operators. */
-  between?: [AxisOperator, AxisOperator];
-}
 
 /**
  * "implicit" is of first order, but smooths a kink or a point mass. "quick" is Crank-Nicolson's single solve where there
@@ -44,6 +20,27 @@ const MAX_AXES = 3;
 const MARGIN_ROWS = 8;
 const WEIGHTS_A_ROW = 12;
 
+/** The weights of base, field, the lane axes' terms and the mixed terms in one pass. */
+type Shares = Record<'base' | 'field' | 'axes' | 'mixed', number>;
+
+/**
+ * With mixed terms 1/3 is the most accurate θ in two dimensions, and unstable in three at high correlation.
+ * Without them 1 − √½ makes the step L-stable, so that nothing rings at a barrier.
+ */
+function thetaOf(scheme: Scheme, axes: number, correlated: boolean): number {
+  if (scheme === 'implicit') return 1;
+  if (axes > 1) return 1 / 2;
+  if (correlated) return 1 / 3;
+  return scheme === 'quick' ? 1 / 2 : 1 - Math.SQRT1_2;
+}
+
+/** Six doubles a row: the diffusion's triple, then the slope's. */
+function packedStencil(nodes: Float64Array): Float64Array {
+  const { diffusion, slope } = spotStencil(nodes);
+  const bands = [diffusion.lower, diffusion.centre, diffusion.upper, slope.lower, slope.centre, slope.upper];
+  return tabulate(6 * nodes.length, (at) => bands[at % 6][Math.floor(at / 6)]);
+}
+
 export class AdiStepper {
   readonly rows: number;
   /** Lanes in a row, padded to an even number. */
@@ -54,15 +51,13 @@ export class AdiStepper {
   readonly work: Float64Array;
 
   private readonly arena: Arena;
-  private readonly at: Record<
-    'state' | 'work' | 'half' | 'spare' | 'mixed' | 'lower' | 'upper' | 'stencil' | 'weights' | 'scratch',
-    number
-  >;
+  /** Addresses in the arena. */
+  private readonly at: Record<'state' | 'work' | 'half' | 'spare' | 'mixed' | 'stencil', number>;
   private readonly local: Float64Array;
   private readonly variance: Float64Array;
   private readonly drift: Float64Array;
-  private readonly axisArrays: Record<'bands' | 'factors' | 'withSpot', Float64Array>[];
-  private readonly betweenArrays: Float64Array[];
+  private readonly axisArrays: Record<'bands' | 'factors' | 'withSpot', LaneBands>[];
+  private readonly betweenArrays: LaneBands[];
   private readonly laneWeights: Float64Array;
   private readonly rowTotals: Float64Array;
   private readonly used: number;
@@ -75,35 +70,34 @@ export class AdiStepper {
   private halfSolved = false;
 
   constructor(nodes: Float64Array, laneCount: number, direction: 'backward' | 'forward') {
-    const rows = (this.rows = nodes.length);
-    const width = (this.width = laneCount + (laneCount % 2));
-    const arena = (this.arena = Arena.borrow(8 * (rows + 2 * MARGIN_ROWS) * width + 24 * rows + 48 * width));
+    const rows = nodes.length;
+    const width = laneCount + (laneCount % 2);
+    const arena = Arena.borrow(8 * (rows + 2 * MARGIN_ROWS) * width + 24 * rows + 48 * width + 256);
     const field = (): Float64Array => arena.doubles(rows * width, MARGIN_ROWS * width);
+    this.rows = rows;
+    this.width = width;
+    this.arena = arena;
     this.used = laneCount;
     this.transposed = direction === 'forward';
     this.state = field();
     this.work = field();
-    const { diffusion, slope } = spotStencil(nodes);
-    const stencil = arena.doubles(6 * rows);
-    [diffusion.lower, diffusion.centre, diffusion.upper, slope.lower, slope.centre, slope.upper].forEach((band, k) => {
-      for (let i = 0; i < rows; i++) stencil[6 * i + k] = band[i];
-    });
     this.at = {
       state: this.state.byteOffset,
       work: this.work.byteOffset,
       spare: field().byteOffset,
       mixed: field().byteOffset,
       half: field().byteOffset,
-      lower: arena.doubles(2 * rows * width).byteOffset,
-      upper: field().byteOffset,
-      stencil: stencil.byteOffset,
-      weights: arena.doubles(WEIGHTS_A_ROW * rows, 2 * WEIGHTS_A_ROW).byteOffset,
-      scratch: arena.doubles(8 * width).byteOffset,
+      stencil: arena.place(packedStencil(nodes)),
     };
+    const weights = arena.doubles(WEIGHTS_A_ROW * rows, 2 * WEIGHTS_A_ROW);
+    const lower = arena.doubles(2 * rows * width);
+    const scratch = arena.doubles(8 * width);
+    arena.kernels.setShape(rows, width, laneCount);
+    arena.kernels.setStorage(weights.byteOffset, lower.byteOffset, field().byteOffset, scratch.byteOffset);
     this.local = arena.doubles(rows);
     this.variance = arena.doubles(width);
     this.drift = arena.doubles(width);
-    const bands = (): Float64Array => arena.doubles(3 * width);
+    const bands = (): LaneBands => new LaneBands(arena, width, laneCount);
     this.axisArrays = Array.from({ length: MAX_AXES }, () => ({ bands: bands(), factors: bands(), withSpot: bands() }));
     this.betweenArrays = [bands(), bands()];
     this.laneWeights = arena.doubles(width);
@@ -121,35 +115,30 @@ export class AdiStepper {
     this.duration = duration;
     this.halfSolved = false;
     this.corrects = scheme === 'standard' || (scheme === 'quick' && correlated);
-    // With mixed terms 1/3 is the most accurate θ in two dimensions, and unstable in three at high correlation.
-    // Without them 1 − √½ makes the step L-stable, so that nothing rings at a barrier.
-    const standard = lanes.axes.length > 1 ? 1 / 2 : correlated ? 1 / 3 : 1 - Math.SQRT1_2;
-    this.theta = scheme === 'implicit' ? 1 : this.corrects ? standard : 1 / 2;
+    this.theta = thetaOf(scheme, lanes.axes.length, correlated);
     this.variance.set(lanes.variance);
     this.drift.set(lanes.drift);
     lanes.axes.forEach(({ bands, withSpot, stride }, a) => {
       const arrays = this.axisArrays[a];
-      this.storeBands(bands, stride, arrays.bands);
-      if (withSpot) this.storeBands(withSpot, stride, arrays.withSpot);
-      this.factorAxis(arrays.bands, stride, arrays.factors);
+      arrays.bands.store(bands, stride, this.transposed);
+      if (withSpot) arrays.withSpot.store(withSpot, stride, this.transposed);
+      arrays.factors.factor(arrays.bands, stride, this.theta * duration);
     });
-    lanes.between?.forEach(({ bands, stride }, k) => this.storeBands(bands, stride, this.betweenArrays[k]));
+    lanes.between?.forEach(({ bands, stride }, k) => this.betweenArrays[k].store(bands, stride, this.transposed));
   }
 
   /** Sets the local function L at each spot node. Rows outside `first` to `end` do not move: they lie beyond a barrier. */
   setLocal(local: Float64Array, first = 0, end = this.rows - 1): void {
-    const { rows, width, at, variance, drift } = this;
     const { kernels } = this.arena;
-    const weight = this.theta * this.duration;
     this.local.set(local);
-    kernels.weighSpot(rows, first, end, +this.transposed, at.stencil, this.local.byteOffset, at.weights);
-    kernels.factorSpot(rows, width, at.weights, variance.byteOffset, drift.byteOffset, weight, at.lower, at.upper);
+    kernels.weighSpot(first, end, Number(this.transposed), this.at.stencil, this.local.byteOffset);
+    kernels.factorSpot(this.variance.byteOffset, this.drift.byteOffset, this.theta * this.duration);
   }
 
   /** Steps values back. `amend` may add to `work`, for early exercise, or call `moveRow`. */
   stepBackward(amend?: () => void): void {
     const { state, work, half, spare } = this.at;
-    this.applyLanes(0, 1 / this.theta, 1, 1, state, state, work);
+    this.applyLanes({ base: 0, field: 1 / this.theta, axes: 1, mixed: 1 }, state, state, work);
     amend?.();
     this.solveSpot(work, half);
     this.addScaled(-1 / this.theta, state, half, half);
@@ -182,7 +171,7 @@ export class AdiStepper {
   advance(): void {
     const { state, work, half, spare } = this.at;
     this.addScaled(-1 / this.theta, this.corrects ? spare : half, state, state);
-    this.applyLanes(1, 1 / this.theta, 1, 1, work, state, state);
+    this.applyLanes({ base: 1, field: 1 / this.theta, axes: 1, mixed: 1 }, work, state, state);
   }
 
   /** Fills `out` with Σ weights · field over each row's lanes (all ones without weights), or with |field|. */
@@ -190,36 +179,13 @@ export class AdiStepper {
     if (weights) this.laneWeights.set(weights);
     else this.laneWeights.fill(1, 0, this.used);
     this.arena.kernels.sumLanes(
-      this.rows,
-      this.width,
       this.laneWeights.byteOffset,
-      +absolute,
+      Number(absolute),
       field.byteOffset,
       this.rowTotals.byteOffset,
     );
     out.set(this.rowTotals);
     return out;
-  }
-
-  private storeBands({ lower, centre, upper }: Bands, stride: number, out: Float64Array): void {
-    const { used, width, transposed } = this;
-    for (let m = 0; m < used; m++) {
-      out[m] = !transposed ? lower[m] : m >= stride ? upper[m - stride] : 0;
-      out[width + m] = centre[m];
-      out[2 * width + m] = !transposed ? upper[m] : m + stride < used ? lower[m + stride] : 0;
-    }
-  }
-
-  private factorAxis(bands: Float64Array, stride: number, out: Float64Array): void {
-    const { used, width } = this;
-    const weight = -this.theta * this.duration;
-    for (let m = 0; m < used; m++) {
-      const below = weight * bands[m];
-      const inverse = 1 / (1 + weight * bands[width + m] - (m >= stride ? below * out[2 * width + m - stride] : 0));
-      out[m] = below * inverse;
-      out[width + m] = inverse;
-      out[2 * width + m] = weight * bands[2 * width + m] * inverse;
-    }
   }
 
   /**
@@ -229,7 +195,7 @@ export class AdiStepper {
   private correct(): void {
     const { work, half, spare } = this.at;
     const k = 0.5 / this.theta - 1;
-    this.applyLanes(-k, 2 * k, 0, 0.5, work, half, spare);
+    this.applyLanes({ base: -k, field: 2 * k, axes: 0, mixed: 0.5 }, work, half, spare);
     if (this.transposed) this.solveAxes(spare, spare);
     else this.solveSpot(spare, spare);
     this.arena.kernels.blend(this.rows * this.width, 1, spare, 1, half, -k, work, spare);
@@ -239,49 +205,47 @@ export class AdiStepper {
     this.arena.kernels.blend(this.rows * this.width, 1, base, share, field, 0, field, out);
   }
 
-  /** out = baseShare · base + (fieldShare + axisShare · Δ(A − A₀ − A₁) + mixedShare · ΔA₀) field. */
-  private applyLanes(
-    baseShare: number,
-    fieldShare: number,
-    axisShare: number,
-    mixedShare: number,
-    field: number,
-    base: number,
-    out: number,
-  ): void {
-    const { rows, width, at, duration } = this;
+  /** out = shares.base · base + (shares.field + shares.axes · Δ(A − A₀ − A₁) + shares.mixed · ΔA₀) field. */
+  private applyLanes(shares: Shares, field: number, base: number, out: number): void {
     const { axes, between } = this.lanes;
-    const { applyAxis } = this.arena.kernels;
-    const { weights, scratch, mixed } = at;
-    for (let a = 0; a === 0 || a < axes.length; a++, base = out, baseShare = 1, fieldShare = 0) {
-      const axis = axes.at(a);
-      const { bands, withSpot } = this.axisArrays[a];
-      const along = axis ? axisShare * duration : 0;
-      const across = axis?.withSpot ? mixedShare * duration : 0;
-      // prettier-ignore
-      applyAxis(rows, width, axis?.stride ?? 0, axis?.quanto ? 1 : 0, weights, bands.byteOffset, withSpot.byteOffset,
-        scratch, baseShare, fieldShare, along, across, field, base, out);
-    }
-    if (!between) return;
-    const [first, second] = this.betweenArrays.map(({ byteOffset }) => byteOffset);
-    const share = mixedShare * duration;
-    applyAxis(rows, width, between[0].stride, 0, weights, first, first, scratch, 0, 0, 1, 0, field, field, mixed);
-    applyAxis(rows, width, between[1].stride, 0, weights, second, second, scratch, 1, 0, share, 0, mixed, out, out);
+    if (axes.length) this.applyAxis(0, shares, field, base, out);
+    else this.arena.kernels.blend(this.rows * this.width, shares.field, field, shares.base, base, 0, base, out);
+    // The first axis has taken in `base` and `field` themselves, so each further one only adds its own terms.
+    for (let a = 1; a < axes.length; a++) this.applyAxis(a, { ...shares, base: 1, field: 0 }, field, out, out);
+    if (between) this.addBetween(between, shares.mixed * this.duration, field, out);
+  }
+
+  private applyAxis(a: number, shares: Shares, field: number, base: number, out: number): void {
+    const { kernels } = this.arena;
+    const axis = this.lanes.axes[a];
+    const { bands, withSpot } = this.axisArrays[a];
+    const mixed = axis.withSpot ? shares.mixed * this.duration : 0;
+    kernels.loadAxis(bands.address, withSpot.address, shares.field, shares.axes * this.duration, mixed);
+    kernels.applyAxis(axis.stride, axis.quanto ? 1 : 0, shares.base, field, base, out);
+  }
+
+  /** out += share · (the second operator) (the first) field. */
+  private addBetween(operators: AxisOperator[], share: number, field: number, out: number): void {
+    const { kernels } = this.arena;
+    const [first, second] = this.betweenArrays;
+    kernels.loadAxis(first.address, first.address, 0, 1, 0);
+    kernels.applyAxis(operators[0].stride, 0, 0, field, field, this.at.mixed);
+    kernels.loadAxis(second.address, second.address, 0, share, 0);
+    kernels.applyAxis(operators[1].stride, 0, 1, this.at.mixed, out, out);
   }
 
   private solveSpot(source: number, out: number): void {
-    this.arena.kernels.solveSpot(this.rows, this.width, this.at.lower, this.at.upper, source, out);
+    this.arena.kernels.solveSpot(source, out);
   }
 
   /** The lane axes' solves, in the opposite order when transposed. */
   private solveAxes(source: number, out: number): void {
-    const { rows, width, used, at } = this;
     const { axes } = this.lanes;
     if (!axes.length) this.addScaled(0, source, source, out);
-    for (let k = 0; k < axes.length; k++, source = out) {
+    for (let k = 0; k < axes.length; k++) {
       const a = this.transposed ? axes.length - 1 - k : k;
-      const factors = this.axisArrays[a].factors.byteOffset;
-      this.arena.kernels.solveAxis(rows, width, used, axes[a].size, axes[a].stride, factors, at.scratch, source, out);
+      const { size, stride } = axes[a];
+      this.arena.kernels.solveAxis(size, stride, this.axisArrays[a].factors.address, k === 0 ? source : out, out);
     }
   }
 }

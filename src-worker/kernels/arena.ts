@@ -3,6 +3,9 @@ import { KERNELS_BASE64 } from './binary.generated.ts';
 /** The functions of `assembly/`. Arrays are passed by their `byteOffset`. */
 export type Kernels = Record<'sumFourier' | 'stepSpot', (...values: number[]) => 0 | 1> &
   Record<
+    | 'setShape'
+    | 'setStorage'
+    | 'loadAxis'
     | 'weighSpot'
     | 'factorSpot'
     | 'solveSpot'

@@ -4,21 +4,20 @@
 // taken as a Chebyshev series in one resolvent R = (I − γΔA)⁻¹: a single factorisation, and an error of about 0.41ⁿ
 // after n solves, however long the interval and however sharp the start.
 import { sum } from '../numerics/arrays.ts';
+import { Recent } from '../numerics/caches.ts';
 import { chebyshevCoefficients } from '../numerics/chebyshev.ts';
 import { lagrangeStencil, readStencil, type Stencil } from '../numerics/interpolation.ts';
 import { Arena } from './arena.ts';
 
 const poleFor = (degree: number): number => Math.SQRT2 / degree;
-const seriesByDegree = new Map<number, Float64Array>();
+const seriesByDegree = new Recent<Float64Array>(32);
 
 /** exp(z) as a series in t = 2/(1 − γz) − 1, scaled to be exact at z = 0. */
 function exponentialSeries(degree: number): Float64Array {
-  let series = seriesByDegree.get(degree);
-  if (!series) {
+  return seriesByDegree.obtain(String(degree), () => {
     const raw = chebyshevCoefficients((t) => Math.exp((1 - 2 / (t + 1)) / poleFor(degree)), degree + 1);
-    seriesByDegree.set(degree, (series = raw.map((coefficient) => coefficient / sum(raw))));
-  }
-  return series;
+    return raw.map((coefficient) => coefficient / sum(raw));
+  });
 }
 
 /** How to read one strike's price from w: offset + stencil · w. */
@@ -41,7 +40,8 @@ export class DupireSolver {
     const n = nodes.length;
     this.nodes = nodes;
     this.origin = nodes.indexOf(0);
-    const scheme = (this.scheme = new Float64Array(6 * n));
+    const scheme = new Float64Array(6 * n);
+    this.scheme = scheme;
     for (let i = 1; i < n - 1; i++) {
       const before = nodes[i] - nodes[i - 1];
       const after = nodes[i + 1] - nodes[i];

@@ -8,8 +8,8 @@ export function spotStencil(nodes: Float64Array): { diffusion: Bands; slope: Ban
   for (let i = 1; i < end; i++) {
     const before = -Math.expm1(nodes[i - 1] - nodes[i]);
     const after = Math.expm1(nodes[i + 1] - nodes[i]);
-    setCentralRow(diffusion, i, before, after, 0, 0.5);
-    setCentralRow(slope, i, before, after, 1, 0);
+    setCentralRow(diffusion, i, { before, after }, 0, 0.5);
+    setCentralRow(slope, i, { before, after }, 1, 0);
   }
   setRow(slope, 0, 0, 1 / Math.expm1(nodes[1] - nodes[0]));
   setRow(slope, end, 1 / Math.expm1(nodes[end - 1] - nodes[end]), 0);

@@ -24,8 +24,10 @@ function peakLogStrike(s: number): number {
 }
 
 /** The largest delta that any strike has. */
-export const largestDelta = (convention: DeltaConvention, sign: number, s: number): number =>
-  !convention.premiumAdjusted ? convention.scale : sign > 0 ? deltaOf(convention, 1, peakLogStrike(s), s) : Infinity;
+export function largestDelta(convention: DeltaConvention, sign: number, s: number): number {
+  if (!convention.premiumAdjusted) return convention.scale;
+  return sign > 0 ? deltaOf(convention, 1, peakLogStrike(s), s) : Infinity;
+}
 
 /** The x of the option with this delta (0.25), if any. Of a premium-adjusted call's two, the one above the peak. */
 export function logStrikeOfDelta(

@@ -60,13 +60,13 @@ export class Timeline {
       }
       return;
     }
-    const calendar = (this.calendar = new Calendar(market, conventions.spotLag));
+    const calendar = new Calendar(market, conventions.spotLag);
+    this.calendar = calendar;
     this.spotDate = isoDate(calendar.spotDay(this.today));
     this.spotTime = this.yearsTo(calendar.spotDay(this.today));
     const eventWeights = new Map(events.map(({ at, weight }) => [parseIsoDate(at), weight]));
-    if (weighted)
-      this.weightOf = (day) =>
-        eventWeights.get(day) ?? (isWeekend(day) ? weekend : calendar.isBusinessDay(day) ? 1 : holiday);
+    if (weighted) const weekdayWeight = (day: number): number => (calendar.isBusinessDay(day) ? 1 : holiday);
+    this.weightOf = (day) => eventWeights.get(day) ?? (isWeekend(day) ? weekend : weekdayWeight(day));
     this.noteCalendars(market);
   }
 

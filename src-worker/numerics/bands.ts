@@ -17,22 +17,29 @@ export function setRow(bands: Bands, i: number, lower: number, upper: number): v
   bands.centre[i] = -lower - upper;
 }
 
-/** Row i of drift ∂ + diffusion ∂², exact for quadratics, from the gaps to the two neighbours. */
+/** The distances from a node to its two neighbours. */
+interface Gaps {
+  before: number;
+  after: number;
+}
+
+const gapsAt = (nodes: Float64Array, i: number): Gaps => ({
+  before: nodes[i] - nodes[i - 1],
+  after: nodes[i + 1] - nodes[i],
+});
+
+/** Row i of drift ∂ + diffusion ∂², exact for quadratics. */
 export function setCentralRow(
   bands: Bands,
   i: number,
-  before: number,
-  after: number,
+  { before, after }: Gaps,
   drift: number,
   diffusion: number,
 ): void {
   const width = before + after;
-  setRow(
-    bands,
-    i,
-    (2 * diffusion - drift * after) / (before * width),
-    (2 * diffusion + drift * before) / (after * width),
-  );
+  const lower = (2 * diffusion - drift * after) / (before * width);
+  const upper = (2 * diffusion + drift * before) / (after * width);
+  setRow(bands, i, lower, upper);
 }
 
 /**
@@ -49,7 +56,7 @@ export function generatorBands(
   for (let i = 0; i < n && n > 1; i++) {
     const pull = drift(nodes[i]);
     const inner = i > 0 && i < n - 1;
-    if (inner) setCentralRow(bands, i, nodes[i] - nodes[i - 1], nodes[i + 1] - nodes[i], pull, variance(nodes[i]) / 2);
+    if (inner) setCentralRow(bands, i, gapsAt(nodes, i), pull, variance(nodes[i]) / 2);
     if (inner && bands.lower[i] >= 0 && bands.upper[i] >= 0) continue;
     const down = i > 0 && pull < 0 ? -pull / (nodes[i] - nodes[i - 1]) : 0;
     const up = i < n - 1 && pull > 0 ? pull / (nodes[i + 1] - nodes[i]) : 0;
@@ -65,7 +72,7 @@ export function slopeBands(
   bands = emptyBands(nodes.length),
 ): Bands {
   for (let i = 1; i < nodes.length - 1; i++) {
-    setCentralRow(bands, i, nodes[i] - nodes[i - 1], nodes[i + 1] - nodes[i], weight(nodes[i]), 0);
+    setCentralRow(bands, i, gapsAt(nodes, i), weight(nodes[i]), 0);
   }
   return bands;
 }

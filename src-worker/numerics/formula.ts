@@ -15,14 +15,14 @@ const APPLY: Record<string, (a: number, b: number) => number> = {
   '*': (a, b) => a * b,
   '/': (a, b) => a / b,
   '^': (a, b) => a ** b,
-  '<': (a, b) => +(a < b),
-  '<=': (a, b) => +(a <= b),
-  '>': (a, b) => +(a > b),
-  '>=': (a, b) => +(a >= b),
-  '==': (a, b) => +(a === b),
-  '!=': (a, b) => +(a !== b),
-  and: (a, b) => +(!!a && !!b),
-  or: (a, b) => +(!!a || !!b),
+  '<': (a, b) => Number(a < b),
+  '<=': (a, b) => Number(a <= b),
+  '>': (a, b) => Number(a > b),
+  '>=': (a, b) => Number(a >= b),
+  '==': (a, b) => Number(a === b),
+  '!=': (a, b) => Number(a !== b),
+  and: (a, b) => Number(!!a && !!b),
+  or: (a, b) => Number(!!a || !!b),
   not: (_, b) => +!b,
 };
 
@@ -52,7 +52,7 @@ function compile(node: math.MathNode, variable: string | undefined): Evaluate {
     return (value) => {
       // Each term once: a middle term worked out twice would double the work at every level of nesting.
       const values = terms.map((term) => term(value));
-      return +node.conditionals.every((name, i) => APPLY[signs[name]](values[i], values[i + 1]));
+      return Number(node.conditionals.every((name, i) => APPLY[signs[name]](values[i], values[i + 1])));
     };
   }
   if (math.isOperatorNode(node) && node.op === PERCENT) {
@@ -67,7 +67,8 @@ function compile(node: math.MathNode, variable: string | undefined): Evaluate {
   }
   if (math.isFunctionNode(node) && FUNCTIONS.includes(node.fn.name)) {
     const { name } = node.fn;
-    const wanted = name === 'pow' ? 2 : name === 'max' || name === 'min' ? Math.max(2, node.args.length) : 1;
+    const fixedCount = name === 'pow' ? 2 : 1;
+    const wanted = name === 'max' || name === 'min' ? Math.max(2, node.args.length) : fixedCount;
     if (node.args.length !== wanted)
       throw new Error(`${name} takes ${wanted === 1 ? 'one argument' : 'two arguments'}`);
     const call = Math[name as 'max'];

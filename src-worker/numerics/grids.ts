@@ -61,8 +61,7 @@ export function focusedNodes(pins: number[], foci: Focus[], intervals: number, r
 /** The same with one node on `anchor` and ends that float past `low` and `high`, so that the nodes move smoothly with every input. */
 export function anchoredNodes(
   anchor: number,
-  low: number,
-  high: number,
+  { low, high }: { low: number; high: number },
   foci: Focus[],
   intervals: number,
   refinement: number,

@@ -34,7 +34,7 @@ function differenceJacobian(problem: LeastSquares, { x, residuals }: Iterate): F
   x.forEach((value, j) => {
     const step = 1e-7 * Math.max(1, Math.abs(value)) * (value >= (problem.upper?.[j] ?? Infinity) ? -1 : 1);
     const moved = problem.residuals(x.map((other, k) => (k === j ? other + step : other)));
-    moved.forEach((residual, i) => (jacobian[i * x.length + j] = (residual - residuals[i]) / step));
+    for (let i = 0; i < moved.length; i++) jacobian[i * x.length + j] = (moved[i] - residuals[i]) / step;
   });
   return jacobian;
 }
@@ -68,7 +68,10 @@ function trialPoint(
   const step = gradient.slice();
   for (let i = 0; i < n; i++) {
     if (gradient[i] > 0 ? x[i] <= low(i) : x[i] >= high(i)) {
-      for (let j = 0; j < n; j++) matrix[i * n + j] = matrix[j * n + i] = 0;
+      for (let j = 0; j < n; j++) {
+        matrix[i * n + j] = 0;
+        matrix[j * n + i] = 0;
+      }
       step[i] = 0;
     }
     matrix[i * n + i] += damping;

@@ -30,7 +30,11 @@ export function solveDense(matrix: number[][], rightSide: number[]): number[] {
   const n = rows.length;
   for (let column = 0; column < n; column++) {
     for (let i = column + 1; i < n; i++) {
-      if (Math.abs(rows[i][column]) > Math.abs(rows[column][column])) [rows[i], rows[column]] = [rows[column], rows[i]];
+      if (Math.abs(rows[i][column]) > Math.abs(rows[column][column])) {
+        const larger = rows[i];
+        rows[i] = rows[column];
+        rows[column] = larger;
+      }
     }
     for (let i = 0; i < n; i++) {
       const ratio = i === column ? 0 : rows[i][column] / rows[column][column];

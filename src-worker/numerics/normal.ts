@@ -8,7 +8,10 @@ function exactScaledErfc(x: number): number {
   if (x < 1) {
     let term = x;
     let series = x;
-    for (let n = 1; n < 30; n++) series += term *= (2 * x * x) / (2 * n + 1);
+    for (let n = 1; n < 30; n++) {
+      term *= (2 * x * x) / (2 * n + 1);
+      series += term;
+    }
     return Math.exp(x * x) - (2 / ROOT_PI) * series;
   }
   let fraction = x;

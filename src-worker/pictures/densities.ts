@@ -2,7 +2,7 @@
 import type { Dynamics } from '../engines/dynamics.ts';
 import { factorGrid } from '../engines/pde/factor-grid.ts';
 import { checkingGrid, distributionsAt } from '../engines/pde/forward-prices.ts';
-import { type Distribution, spotMasses } from '../engines/pde/forward.ts';
+import { type Distribution, lanesAfter, spotMasses } from '../engines/pde/forward.ts';
 import { InputError } from '../format/errors.ts';
 import { atmVariance, type Market, momentAt } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
@@ -47,9 +47,12 @@ function spotDensity(nodes: Float64Array, masses: Float64Array, forward: number,
 /** Masses by node of one lane axis, then by spot row. */
 function alongAxis({ nodes, axes, masses }: Distribution, axis: number): Float64Array[] {
   const count = masses.length / nodes.length;
-  const stride = axes.slice(axis + 1).reduce((product, other) => product * other.length, 1);
+  const stride = lanesAfter(axes, axis);
   const rows = Array.from(axes[axis], () => new Float64Array(nodes.length));
-  masses.forEach((mass, at) => (rows[Math.floor((at % count) / stride) % rows.length][Math.floor(at / count)] += mass));
+  for (let at = 0; at < masses.length; at++) {
+    const node = Math.floor((at % count) / stride) % rows.length;
+    rows[node][Math.floor(at / count)] += masses[at];
+  }
   return rows;
 }
 
@@ -80,25 +83,21 @@ function jointDensity(
   if (last(frames).levels.length < 2) return undefined;
   const margin = 0.08 * (largest(held) - smallest(held));
   const levels = linspace(Math.max(axis ? -Infinity : 0, smallest(held) - margin), largest(held) + margin, 40);
-  const density = frames.map(({ distribution, levels: own, rows }, n) => {
+  const density = frames.map(({ distribution, levels: nodes, rows }, n) => {
     // A few discrete states are drawn as narrow ridges; a diffusion's nodes stand for their whole cells.
-    const isDiscrete = axis === 0 && own.length < 16;
-    const edges = edgesOf(own);
+    const isDiscrete = axis === 0 && nodes.length < 16;
+    const edges = edgesOf(nodes);
     const bySpot = rows.map((row) => spotDensity(distribution.nodes, row, forwards[n], spots));
     const width = levels[1] - levels[0];
-    return levels.map((level) =>
-      spots.map((_, i) =>
-        isDiscrete
-          ? sum(bySpot.map((row, j) => (row[i] * Math.max(0, 1 - Math.abs(level - own[j]) / width)) / width))
-          : level < own[0] || level > last(own)
-            ? 0
-            : linearFlat(
-                own,
-                tabulate(own.length, (j) => bySpot[j][i] / (edges[j + 1] - edges[j] || 1)),
-                level,
-              ),
-      ),
-    );
+    const onRidges = (level: number, i: number): number =>
+      sum(bySpot.map((row, j) => (row[i] * Math.max(0, 1 - Math.abs(level - nodes[j]) / width)) / width));
+    const inCells = (level: number, i: number): number => {
+      if (level < nodes[0] || level > last(nodes)) return 0;
+      const densities = tabulate(nodes.length, (j) => bySpot[j][i] / (edges[j + 1] - edges[j] || 1));
+      return linearFlat(nodes, densities, level);
+    };
+    const densityAt = isDiscrete ? onRidges : inCells;
+    return levels.map((level) => spots.map((_, i) => densityAt(level, i)));
   });
   return { levels, density };
 }

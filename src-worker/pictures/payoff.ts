@@ -6,6 +6,7 @@ import type { Context } from '../models/context.ts';
 import { distinctTimes, linspace } from '../numerics/arrays.ts';
 import type { Trade } from '../products/registry.ts';
 import { breaksOf, payoffAt } from '../products/terms/payoff.ts';
+import { totalPaid } from '../products/terms/terms.ts';
 
 export interface PayoffPicture {
   spots: number[];
@@ -36,14 +37,9 @@ function payoffCurves({ terms, carry }: Contract, spots: number[]): PayoffPictur
     ];
   }
   const end = terms.fixings[terms.fixings.length - 1].clock || 1;
-  const total = (spot: number): number => {
-    let paid = 0;
-    terms.cashflows(
-      Float64Array.from(terms.fixings, ({ clock }) => carry.spot + ((spot - carry.spot) * clock) / end),
-      (_, amount) => (paid += amount),
-    );
-    return paid;
-  };
+  const straightPath = (spot: number): Float64Array =>
+    Float64Array.from(terms.fixings, ({ clock }) => carry.spot + ((spot - carry.spot) * clock) / end);
+  const total = (spot: number): number => totalPaid(terms, straightPath(spot));
   return [{ name: 'If spot moves there in a straight line', values: spots.map(total) }];
 }
 

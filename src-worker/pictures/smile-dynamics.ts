@@ -58,8 +58,12 @@ export function* forwardSmile(
   return {
     moneyness: strikes,
     vols: strikes.map((strike, k) => {
-      const own = (strike * unit) / mean;
-      return volOf(Math.log(own), total(k + 1) / mean - Math.max(0, strike < 1 ? own - 1 : 1 - own), tenor);
+      const relative = (strike * unit) / mean;
+      return volOf(
+        Math.log(relative),
+        total(k + 1) / mean - Math.max(0, strike < 1 ? relative - 1 : 1 - relative),
+        tenor,
+      );
     }),
     today: logStrikes.map((x) => Math.sqrt(todays(x) / tenor)),
   };

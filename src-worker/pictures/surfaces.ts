@@ -80,9 +80,11 @@ export function samplePicture(
   const rows = clocks.map((clock) => {
     const { forward, time } = market.maturity(momentAt(market, clock));
     const fan = fanAt(surface, clock);
-    const x = axis === 'delta' ? deltas : axis === 'strike' ? fan.map((at) => forward * Math.exp(at)) : fan;
-    const logStrike = (at: number): number =>
-      axis === 'delta' ? linearFlat(deltas, fan, at) : axis === 'strike' ? Math.log(at / forward) : at;
+    const x = { delta: deltas, strike: fan.map((at) => forward * Math.exp(at)), moneyness: fan }[axis];
+    const logStrike = (at: number): number => {
+      if (axis === 'delta') return linearFlat(deltas, fan, at);
+      return axis === 'strike' ? Math.log(at / forward) : at;
+    };
     return { time, fan, x, logStrike, value: valueAt(clock) };
   });
   const flatX = linspace(

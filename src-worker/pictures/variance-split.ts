@@ -26,7 +26,7 @@ export function* splitVariance(context: Context, { model }: { model: ModelId }):
     const total = atmDeviation(expiry) ** 2 / time;
     if (!rates) return { label, total, spot: total, rates: 0, covariance: 0 };
     const { domestic, foreign, correlation } = rates;
-    const own =
+    const ofRates =
       (integratedCovariance(domestic, domestic, clock) +
         integratedCovariance(foreign, foreign, clock) -
         2 * correlation.domesticForeign * integratedCovariance(domestic, foreign, clock)) /
@@ -43,6 +43,6 @@ export function* splitVariance(context: Context, { model }: { model: ModelId }):
       );
     });
     const covariance = sum(parts) / time;
-    return { label, total, spot: total - own - covariance, rates: own, covariance };
+    return { label, total, spot: total - ofRates - covariance, rates: ofRates, covariance };
   });
 }

@@ -1,4 +1,5 @@
 // One contract under one model: picks the engine and runs it.
+import { buildContract } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
 import { priceByPaths } from '../engines/monte-carlo/simulate.ts';
@@ -9,13 +10,32 @@ import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import { dynamicsFor, type ModelId, MODELS } from '../models/registry.ts';
 import type { Task } from '../numerics/task.ts';
+import type { Trade } from '../products/registry.ts';
 import { payoffAt } from '../products/terms/payoff.ts';
+import { totalPaid } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import { type PdeSettings, scaledGrid } from '../workspace/settings.ts';
+import { calibrateWhole } from './calibration.ts';
+
+/** One contract under one calibrated model. */
+export interface Pricing {
+  context: Context;
+  model: ModelId;
+  calibration: Calibration;
+  contract: Contract;
+  engine: EngineId;
+}
 
 export function defaultEngine(model: ModelId, contract: Contract): EngineId {
   if (MODELS[model].closedFormOnly || MODELS[model].closedForm?.covers(contract)) return 'analytic';
   return contract.terms.kind === 'path' || MODELS[model].pathsOnly ? 'mc' : 'pde';
+}
+
+/** Calibrates as far as the trade needs. `engine` is by default the best one for it. */
+export function* preparePricing(context: Context, model: ModelId, trade: Trade, engine?: EngineId): Task<Pricing> {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
+  return { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
 }
 
 /** Spot and time take the whole refinement. The factor's axis takes its root, and the rates' none: they are smooth, and dear. */
@@ -28,22 +48,13 @@ export const refinedGrid = (pde: PdeSettings, refinement: number): PdeSettings =
 /** On its expiry date a contract is worth what it pays at today's spot. */
 function valueAtExpiry({ terms, carry, maturity }: Contract): number {
   if (maturity.time < 0) return 0;
-  let total = 0;
   if (terms.kind === 'path')
-    terms.cashflows(
-      Float64Array.from(terms.fixings, () => carry.spot),
-      (_, amount) => (total += amount),
-    );
-  else total = payoffAt(terms.kind === 'terminal' ? terms.payoff : terms.ifClear, carry.spot);
-  return total * maturity.discount;
+    return totalPaid(terms, new Float64Array(terms.fixings.length).fill(carry.spot)) * maturity.discount;
+  return payoffAt(terms.kind === 'terminal' ? terms.payoff : terms.ifClear, carry.spot) * maturity.discount;
 }
 
 function* runEngine(
-  context: Context,
-  id: ModelId,
-  calibration: Calibration,
-  given: Contract,
-  engine: EngineId,
+  { context, model: id, calibration, contract: given, engine }: Pricing,
   refinement: number,
 ): Task<Valuation & { warnings?: Warning[] }> {
   const model = MODELS[id];
@@ -65,16 +76,9 @@ function* runEngine(
 }
 
 /** The value of one unit, with `refinement` times the settings' nodes and steps. Throws `Unsupported` where the pairing cannot be priced. */
-export function* valueContract(
-  context: Context,
-  model: ModelId,
-  calibration: Calibration,
-  contract: Contract,
-  engine = defaultEngine(model, contract),
-  refinement = 1,
-): Task<Valuation & { warnings?: Warning[] }> {
-  const valuation = yield* runEngine(context, model, calibration, contract, engine, refinement);
+export function* valueContract(pricing: Pricing, refinement = 1): Task<Valuation & { warnings?: Warning[] }> {
+  const valuation = yield* runEngine(pricing, refinement);
   if (!Number.isFinite(valuation.value))
     throw new Unsupported('the solve did not give a finite number; try a finer grid or milder parameters');
-  return { ...valuation, value: valuation.value + contract.settled };
+  return { ...valuation, value: valuation.value + pricing.contract.settled };
 }

@@ -1,5 +1,4 @@
 // One barrier product at a run of levels.
-import { buildContract } from '../contracts/build.ts';
 import { Unsupported } from '../engines/valuation.ts';
 import { InputError } from '../format/errors.ts';
 import type { When } from '../format/when.ts';
@@ -8,8 +7,7 @@ import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
-import { calibrateWhole } from './calibration.ts';
-import { valueContract } from './engine-choice.ts';
+import { preparePricing, valueContract } from './engine-choice.ts';
 
 export type LadderProduct = 'one-touch' | 'double-no-touch' | 'call' | 'put';
 
@@ -80,10 +78,9 @@ export function* valueTrades(
 ): Task<number[]> {
   const values: number[] = [];
   for (const trade of trades) {
-    const contract = buildContract(trade, context.market, []);
-    const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
+    const pricing = yield* preparePricing(context, model, trade);
     try {
-      values.push((yield* valueContract({ ...context, settings }, model, calibration, contract)).value);
+      values.push((yield* valueContract({ ...pricing, context: { ...context, settings } })).value);
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       throw new InputError(`${model} cannot price this trade: ${error.message}.`);

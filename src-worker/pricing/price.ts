@@ -8,7 +8,8 @@ import type { Task } from '../numerics/task.ts';
 import { productOf, type Trade } from '../products/registry.ts';
 import { isEuropean } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
-import { assess, type Assessed, type Pricing, warnedAbove } from './uncertainty.ts';
+import type { Pricing } from './engine-choice.ts';
+import { assess, type Assessed, warnedAbove } from './uncertainty.ts';
 
 export interface PriceResult {
   /** The trade's id. */
@@ -97,10 +98,13 @@ export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
     const scaled = (error?: number): number | undefined =>
       error === undefined ? undefined : error * Math.abs(notional);
     const value = withoutNoise(trade, valuation);
-    const own = (valuation.warnings ?? []).map((warning) => ({ ...warning, message: `${name}: ${warning.message}` }));
+    const pricingWarnings = (valuation.warnings ?? []).map((warning) => ({
+      ...warning,
+      message: `${name}: ${warning.message}`,
+    }));
     if (gridError !== undefined && uncertainty > warnedAbove(pricing, value)) {
       const message = `${name}: its ${model} price is uncertain by about ${figure(uncertainty, 2)} a unit; choose a finer grid.`;
-      own.push({ code: 'grid-error', message });
+      pricingWarnings.push({ code: 'grid-error', message });
     }
     return {
       result: {
@@ -111,7 +115,7 @@ export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
         gridError: scaled(gridError),
       },
       valuation,
-      warnings: [...tradeWarnings(pricing, trade), ...own],
+      warnings: [...tradeWarnings(pricing, trade), ...pricingWarnings],
     };
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;

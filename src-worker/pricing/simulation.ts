@@ -9,6 +9,7 @@ import type { Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
 import type { MonteCarloSettings } from '../workspace/settings.ts';
 import { calibrateWhole } from './calibration.ts';
+import { preparePricing } from './engine-choice.ts';
 import { planPaths } from './uncertainty.ts';
 
 /** Runs batches of a contract under a model. */
@@ -17,8 +18,7 @@ export function* simulate(
   model: ModelId,
   given: Contract,
   settings: MonteCarloSettings,
-  batches?: number[],
-  refinement?: number,
+  { batches, refinement }: { batches?: number[]; refinement?: number } = {},
 ): Task<Float64Array[]> {
   const calibration = yield* calibrateWhole(context, model, given.maturity.clock);
   const { dynamics, contract } = dynamicsFor(context, model, calibration, given);
@@ -38,9 +38,7 @@ export function* planBatches(
   context: Context,
   { trade, model }: { trade: Trade; model: ModelId },
 ): Task<{ refinement: number; bias: number }> {
-  const contract = buildContract(trade, context.market, ['trade']);
-  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
-  const { bias, refinement } = yield* planPaths({ context, model, calibration, contract, engine: 'mc' });
+  const { bias, refinement } = yield* planPaths(yield* preparePricing(context, model, trade, 'mc'));
   return { refinement: refinement.engine, bias: Math.abs(trade.notional ?? 1) * bias };
 }
 
@@ -49,7 +47,7 @@ export function* runBatches(
   { trade, model, batches, refinement }: { trade: Trade; model: ModelId; batches: number[]; refinement: number },
 ): Task<Batches> {
   const contract = buildContract(trade, context.market, ['trade']);
-  const means = yield* simulate(context, model, contract, context.settings.mc, batches, refinement);
+  const means = yield* simulate(context, model, contract, context.settings.mc, { batches, refinement });
   const notional = trade.notional ?? 1;
   const fixings = contract.terms.kind === 'path' ? contract.terms.fixings : [];
   return {
@@ -82,7 +80,7 @@ export function* spotPaths(
     model,
     { ...contract, terms },
     { ...context.settings.mc, paths: 16 * count, generator: 'mersenne', antithetic: false, forwardMatching: false },
-    [0],
+    { batches: [0] },
   );
   return paths;
 }

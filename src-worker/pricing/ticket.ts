@@ -1,5 +1,4 @@
 // One trade under one model, with what the ticket shows beside its price.
-import { buildContract } from '../contracts/build.ts';
 import { TradeContext } from '../contracts/trade-context.ts';
 import type { ExercisePoint } from '../engines/pde/exercise.ts';
 import type { Warning } from '../format/errors.ts';
@@ -9,8 +8,7 @@ import type { Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
-import { calibrateWhole } from './calibration.ts';
-import { defaultEngine } from './engine-choice.ts';
+import { preparePricing } from './engine-choice.ts';
 import { priceContract, type PriceResult, tradeWarnings } from './price.ts';
 
 export interface TicketPrice extends PriceResult {
@@ -26,9 +24,8 @@ export function* priceTicket(
   context: Context,
   { trade, model, engine }: { trade: Trade; model: ModelId; engine?: EngineId },
 ): Task<TicketPrice> {
-  const contract = buildContract(trade, context.market, ['trade']);
-  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
-  const pricing = { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
+  const pricing = yield* preparePricing(context, model, trade, engine);
+  const { contract } = pricing;
   const byPaths = pricing.engine === 'mc' && !MODELS[model].closedFormOnly && contract.maturity.clock > 0;
   if (byPaths && !isAmerican(contract.terms)) {
     const warnings = tradeWarnings(pricing, trade);

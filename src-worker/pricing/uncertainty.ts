@@ -1,6 +1,5 @@
 // A bound on a price's whole numerical error, good 19 times in 20, and the refinement that keeps it small. Each source
 // of error is measured apart, by a run that changes it alone, so that two cannot hide each other.
-import type { Contract } from '../contracts/contract.ts';
 import type { Dynamics } from '../engines/dynamics.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
 import { PROBED_SHARE, probeShifts } from '../engines/monte-carlo/bias.ts';
@@ -11,21 +10,11 @@ import type { Warning } from '../format/errors.ts';
 import { atmVariance } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
-import { dynamicsFor, type ModelId, MODELS } from '../models/registry.ts';
+import { dynamicsFor, MODELS } from '../models/registry.ts';
 import { type Estimate, sampledUncertainty } from '../numerics/random/batches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import type { EngineId } from '../workspace/model-schema.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
-import { refinedGrid, valueContract } from './engine-choice.ts';
-
-/** One contract under one calibrated model. */
-export interface Pricing {
-  context: Context;
-  model: ModelId;
-  calibration: Calibration;
-  contract: Contract;
-  engine: EngineId;
-}
+import { type Pricing, refinedGrid, valueContract } from './engine-choice.ts';
 
 /** How many times finer than the settings the calibration's grid is, and the engine's grid or steps. */
 export interface Refinement {
@@ -75,15 +64,19 @@ function* coarserDynamics(pricing: Pricing, scale: number): Task<Dynamics | unde
   return dynamics.local === pricing.calibration.dynamics.local && scale === 1 ? undefined : dynamics;
 }
 
+/** Each further axis makes a finer grid dearer. */
+function finestFor({ factor, rates }: Dynamics): Refinement {
+  if (rates) return { calibration: 1, engine: 2 };
+  return factor.kind === 'none' ? { calibration: 4, engine: 16 } : { calibration: 2, engine: 4 };
+}
+
 function* assessGrid(pricing: Pricing): Task<Assessed> {
-  const { context, model, engine } = pricing;
-  const { factor, rates } = pricing.calibration.dynamics;
-  const hasLanes = factor.kind !== 'none' || rates !== undefined;
-  const finest = { calibration: rates ? 1 : hasLanes ? 2 : 4, engine: rates ? 2 : hasLanes ? 4 : 16 };
+  const { context, model } = pricing;
+  const finest = finestFor(pricing.calibration.dynamics);
   const size = sizeOf(pricing);
   for (let refinement = UNREFINED; ;) {
     const calibration = yield* calibrationAt(pricing, refinement.calibration);
-    const valuation = yield* valueContract(context, model, calibration, pricing.contract, engine, refinement.engine);
+    const valuation = yield* valueContract({ ...pricing, calibration }, refinement.engine);
     const { dynamics, contract } = dynamicsFor(context, model, calibration, pricing.contract);
     const settings = refinedGrid(context.settings.pde, refinement.engine);
     const [coarse, fine] = valuation.estimates ?? [];
@@ -110,8 +103,8 @@ function* assessGrid(pricing: Pricing): Task<Assessed> {
 }
 
 function* assessLattice(pricing: Pricing): Task<Assessed> {
-  const { context, model, calibration, engine } = pricing;
-  const valuation = yield* valueContract(context, model, calibration, pricing.contract, engine);
+  const { context, model, calibration } = pricing;
+  const valuation = yield* valueContract(pricing);
   const { dynamics, contract } = dynamicsFor(context, model, calibration, pricing.contract);
   const { halfWidth, stepDays } = context.settings.lattice;
   const coarser = (yield* coarserDynamics(pricing, 1)) ?? dynamics;
@@ -154,22 +147,21 @@ export function* planPaths(pricing: Pricing): Task<PathPlan> {
 }
 
 function* assessPaths(pricing: Pricing): Task<Assessed> {
-  const { context, model, calibration, contract, engine } = pricing;
   const { bias, refinement } = yield* planPaths(pricing);
-  const valuation = yield* valueContract(context, model, calibration, contract, engine, refinement.engine);
+  const valuation = yield* valueContract(pricing, refinement.engine);
   return { ...valuation, uncertainty: sampledUncertainty(valuation.standardError ?? 0, bias), refinement };
 }
 
 /** The value of one unit with its uncertainty. Throws `Unsupported` where the pairing cannot be priced. */
 export function* assess(pricing: Pricing): Task<Assessed> {
-  const { context, model, calibration, contract, engine } = pricing;
+  const { model, contract, engine } = pricing;
   const { closedForm, closedFormOnly } = MODELS[model];
   if (contract.maturity.clock > 0 && !closedFormOnly) {
     if (engine === 'pde') return yield* assessGrid(pricing);
     if (engine === 'lattice') return yield* assessLattice(pricing);
     if (engine === 'mc') return yield* assessPaths(pricing);
   }
-  const valuation = yield* valueContract(context, model, calibration, contract, engine);
+  const valuation = yield* valueContract(pricing);
   const accuracy = contract.maturity.clock > 0 ? (closedForm?.accuracy ?? 0) : 0;
   return { ...valuation, uncertainty: accuracy * contract.unit, refinement: UNREFINED };
 }

@@ -121,11 +121,11 @@ function* attempt(market: Market, marginShare: number, bounded: boolean): Task<R
         n,
         n + 1,
       ])) {
-        const own = linear.get(key);
+        const condition = linear.get(key);
         const slope = (slack - (conditions.get(key)?.slack ?? slack)) / BUMP;
-        if (!own || Math.abs(slope) < 1e-4) continue;
-        own.slopes.push([j, slope]);
-        own.need += slope * move;
+        if (!condition || Math.abs(slope) < 1e-4) continue;
+        condition.slopes.push([j, slope]);
+        condition.need += slope * move;
       }
       yield { stage: 'repair', fraction: 1 - 0.6 ** (round + j / list.length) };
     }
@@ -142,7 +142,7 @@ function* attempt(market: Market, marginShare: number, bounded: boolean): Task<R
       list.map(({ halfSpread }) => (halfSpread ?? typical) / typical),
       bounds,
     );
-    list.forEach((variable, j) => (variable.move = Math.trunc(moves[j] / TICK) * TICK));
+    for (const [j, variable] of list.entries()) variable.move = Math.trunc(moves[j] / TICK) * TICK;
     rows = list.reduce(
       (all, { path, start, move }) => withValueAt(all, path, Number((start + move).toPrecision(12))),
       original,

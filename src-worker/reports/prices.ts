@@ -69,8 +69,8 @@ export function* priceWorkspace(context: Context, { models, engine, greeks }: Pr
         contract,
         engine: engine ?? defaultEngine(model, contract),
       };
-      const { result, valuation, warnings: own } = yield* priceContract(pricing, trade);
-      warnings.push(...own);
+      const { result, valuation, warnings: tradeNotes } = yield* priceContract(pricing, trade);
+      warnings.push(...tradeNotes);
       if (!greeks || !valuation) {
         results.push(result);
         continue;

@@ -6,6 +6,7 @@ import { type ModelId, MODELS } from '../models/registry.ts';
 import { dot, smallest } from '../numerics/arrays.ts';
 import { combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
+import type { Terms } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import type { Revalued, Revaluer, RiskRun, Shock } from './revaluer.ts';
 
@@ -59,16 +60,16 @@ function spotStencil(barriers: number[], spot: number, wanted: number): typeof C
   return { ...ONE_SIDED, step: (above > below ? 1 : -1) * Math.min(wanted, Math.max(below, above) / 3.5) };
 }
 
+function eventsOf(terms: Terms): number[] {
+  if (terms.kind === 'path') return terms.fixings.map(({ clock }) => clock);
+  return terms.kind === 'barrier' ? [terms.barrier.from, terms.barrier.to] : [terms.exerciseFrom ?? 0];
+}
+
 /** The first time after today at which the contract changes its nature. */
 function firstEvent({ terms, maturity, carry }: Contract): number {
-  const own =
-    terms.kind === 'path'
-      ? terms.fixings.map(({ clock }) => clock)
-      : terms.kind === 'barrier'
-        ? [terms.barrier.from, terms.barrier.to]
-        : [terms.exerciseFrom ?? 0];
+  const changes = eventsOf(terms);
   return smallest(
-    [maturity.clock / 20, ...own, ...carry.drops.map(({ clock }) => clock)].filter((time) => time > 1e-7),
+    [maturity.clock / 20, ...changes, ...carry.drops.map(({ clock }) => clock)].filter((time) => time > 1e-7),
   );
 }
 

@@ -176,16 +176,16 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
 
   const results: HedgeReport['results'] = [];
   for (const [m, model] of hedgers.entries()) {
-    const plain = yield* valueSurface(context, model, contract, (own) => ({
+    const plain = yield* valueSurface(context, model, contract, (specialised) => ({
       expiry,
-      carry: own.carry,
+      carry: specialised.carry,
       payoff: always,
     }));
     const knockOut =
       terms.kind === 'barrier'
-        ? yield* valueSurface(context, model, contract, (own) => ({
+        ? yield* valueSurface(context, model, contract, (specialised) => ({
             expiry,
-            carry: own.carry,
+            carry: specialised.carry,
             ...terms,
             payoff: difference(terms.ifClear, terms.ifTouched),
           }))

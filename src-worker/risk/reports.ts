@@ -1,13 +1,11 @@
 // The risk of one trade under one model.
-import { buildContract } from '../contracts/build.ts';
 import { InputError, type Warning } from '../format/errors.ts';
 import { atmVariance, indexAtOrPast } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import { type ModelId, MODELS } from '../models/registry.ts';
 import { linspace } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import { calibrateWhole } from '../pricing/calibration.ts';
-import { defaultEngine } from '../pricing/engine-choice.ts';
+import { preparePricing } from '../pricing/engine-choice.ts';
 import { assess } from '../pricing/uncertainty.ts';
 import type { Trade } from '../products/registry.ts';
 import type { Scenario } from '../workspace/schema.ts';
@@ -39,9 +37,9 @@ export interface TradeRisk extends Greeks {
 }
 
 export function* tradeRisk(context: Context, { trade, model }: Subject): Task<TradeRisk> {
-  const contract = buildContract(trade, context.market, ['trade']);
-  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
-  const price = yield* assess({ context, model, calibration, contract, engine: defaultEngine(model, contract) });
+  const pricing = yield* preparePricing(context, model, trade);
+  const { contract } = pricing;
+  const price = yield* assess(pricing);
   const run = new RiskRun(context, model);
   const { values, uncertainty } = yield* greeksOf(run, yield* run.revaluer(trade, undefined, price.refinement));
   const notional = trade.notional ?? 1;

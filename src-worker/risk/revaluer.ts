@@ -9,8 +9,7 @@ import type { Calibration } from '../models/model.ts';
 import { type ModelId, MODELS } from '../models/registry.ts';
 import { Recent } from '../numerics/caches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import { calibrateWhole } from '../pricing/calibration.ts';
-import { defaultEngine, valueContract } from '../pricing/engine-choice.ts';
+import { preparePricing, valueContract } from '../pricing/engine-choice.ts';
 import { type Refinement, refinementFor } from '../pricing/uncertainty.ts';
 import type { Trade } from '../products/registry.ts';
 import { resolveMarket } from '../smile/resolve.ts';
@@ -124,11 +123,9 @@ export class RiskRun {
   }
 
   *revaluer(given: Trade, chosenEngine?: EngineId, known?: Refinement): Task<Revaluer> {
-    const { base, model } = this;
-    const contract = buildContract(given, base.market, ['trade']);
-    const engine = chosenEngine ?? defaultEngine(model, contract);
-    const calibration = yield* calibrateWhole(base, model, contract.maturity.clock);
-    const refinement = known ?? (yield* refinementFor({ context: base, model, calibration, contract, engine }));
+    const pricing = yield* preparePricing(this.base, this.model, given, chosenEngine);
+    const { contract, engine, calibration } = pricing;
+    const refinement = known ?? (yield* refinementFor(pricing));
     this.notes.expect(calibration);
     // A strike given by delta is struck today, and stays.
     const trade = contract.strike === undefined ? given : ({ ...given, strike: contract.strike } as Trade);
@@ -157,11 +154,7 @@ export class RiskRun {
     const calibration = yield* MODELS[this.model].calibrate({ ...context, settings }, contract.maturity.clock);
     this.notes.hear(context, calibration, shock);
     const { value, estimates } = yield* valueContract(
-      context,
-      this.model,
-      calibration,
-      contract,
-      engine,
+      { context, model: this.model, calibration, contract, engine },
       refinement.engine,
     );
     const notional = trade.notional ?? 1;

@@ -93,12 +93,12 @@ function calendars(early: Expiry, late: Expiry): Condition[] {
     const smile = splineSmile(expiry);
     return (x: number): number => smile(x) ** 2 * expiry.time;
   });
-  const across = (own: Expiry, other: Expiry): Condition[] =>
-    own.points
+  const across = (quoting: Expiry, other: Expiry): Condition[] =>
+    quoting.points
       .filter(({ logStrike }) => logStrike >= other.points[0].logStrike && logStrike <= last(other.points).logStrike)
       .map((point) => ({
         code: 'calendar-arbitrage',
-        id: `calendar ${own.label} ${point.label}`,
+        id: `calendar ${quoting.label} ${point.label}`,
         slack: (variances[1](point.logStrike) - variances[0](point.logStrike)) / perVol,
         margin,
         paths: () => [
@@ -106,7 +106,7 @@ function calendars(early: Expiry, late: Expiry): Condition[] {
           ...ownPaths(minimumBy(other.points, (near) => Math.abs(near.logStrike - point.logStrike))),
         ],
         explain: () =>
-          `Calendar arbitrage between ${early.label} and ${late.label}: at the moneyness of ${own.label} ${point.label}, the longer option is worth less than the shorter.`,
+          `Calendar arbitrage between ${early.label} and ${late.label}: at the moneyness of ${quoting.label} ${point.label}, the longer option is worth less than the shorter.`,
       }));
   const atm: Condition = {
     code: 'condition-c1',

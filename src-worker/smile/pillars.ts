@@ -149,12 +149,11 @@ export function resolveExpiry(row: QuoteRow, index: number, maturity: Maturity, 
   const reader: RowReader = new RowReader(row, index, maturity);
   const hasStrikes = row.strikes !== undefined || row.vols !== undefined;
   const hasStrategies = row.atm !== undefined || strategyDeltas(row).length > 0;
-  if (+hasStrikes + +hasStrategies + +(row.pillars !== undefined) > 1) {
+  if ([hasStrikes, hasStrategies, row.pillars].filter(Boolean).length > 1) {
     reader.refuse('a row holds one of three forms (atm with rr and bf, pillars, or strikes with vols), not several');
   }
-  const points = byStrike(
-    hasStrikes ? reader.byStrikes() : row.pillars ? reader.byPillars() : reader.byStrategies(marketStrangles),
-  );
+  const byDelta = (): Pillar[] => (row.pillars ? reader.byPillars() : reader.byStrategies(marketStrangles));
+  const points = byStrike(hasStrikes ? reader.byStrikes() : byDelta());
   if (!points.length) reader.refuse('the row has no vol', hasStrikes ? 'vols' : 'pillars');
   points.forEach(({ logStrike, label, paths }, i) => {
     if (i === 0 || logStrike - points[i - 1].logStrike > 1e-10) return;

@@ -73,7 +73,10 @@ export function buildSurface(
   const gaps: VolSurface['gaps'] = [];
   const clocks = [0, ...expiries.map((expiry) => expiry.clock)];
   const rows: Float64Array[] = [new Float64Array(PILLARS.length)];
-  const rowAt = (n: number): Float64Array => (rows[n] ??= pillarVariances(expiries[n - 1], method, gaps));
+  const rowAt = (n: number): Float64Array => {
+    rows[n] ??= pillarVariances(expiries[n - 1], method, gaps);
+    return rows[n];
+  };
   const section = (clock: number): Section => {
     // Past the last expiry each delta keeps its vol, which is the line from time zero.
     const to = clock >= last(clocks) ? expiries.length : locate(clocks, clock) + 1;

@@ -24,14 +24,8 @@ const SPOT_AND_VOL: GreekName[] = ['delta', 'gamma', 'vega', 'vanna', 'volga'];
 type Measured = Record<'values' | 'uncertainty', Partial<Greeks>>;
 
 /** Garman and Kohlhagen's Greeks of a call. */
-export function callGreeks(
-  spot: number,
-  strike: number,
-  time: number,
-  vol: number,
-  domestic: number,
-  foreign: number,
-): Greeks {
+export function callGreeks(call: Record<'spot' | 'strike' | 'time' | 'vol' | 'domestic' | 'foreign', number>): Greeks {
+  const { spot, strike, time, vol, domestic, foreign } = call;
   const s = vol * Math.sqrt(time);
   const upper = (Math.log(spot / strike) + (domestic - foreign) * time) / s + s / 2;
   const asset = spot * Math.exp(-foreign * time) * normalCdf(upper);
@@ -82,16 +76,14 @@ function* byForwardEquation({ base, model }: RiskRun, call: Trade): Task<Omit<Re
 /** Each gap as a percentage of that Greek's largest size over the trades, beyond what sampling accounts for. */
 function compare(
   trades: Trade[],
-  own: Measured[],
+  measured: Measured[],
   reference: Measured[],
-  sampled: boolean,
-  tolerance: number,
-  detail: string,
+  { tolerance, detail, sampled }: { tolerance: number; detail: string; sampled?: boolean },
 ): Outcome {
-  const names = Object.keys(own[0].values) as GreekName[];
+  const names = Object.keys(measured[0].values) as GreekName[];
   const series = names.map((name) => {
     const size = largest(reference.map(({ values }) => Math.abs(values[name] ?? 0)));
-    const gaps = own.map(({ values, uncertainty }, k) => {
+    const gaps = measured.map(({ values, uncertainty }, k) => {
       const gap = Math.abs((values[name] ?? NaN) - (reference[k].values[name] ?? NaN));
       const noise = sampled ? 1.5 * (uncertainty[name] ?? 0) : 0;
       return (100 * Math.max(0, gap - noise)) / size;
@@ -113,15 +105,15 @@ const onFlatMarket: Check = {
     const [{ time, atmVol, forward }] = flat.market.expiries;
     // Struck where no Greek is near zero.
     const strike = forward * Math.exp(atmVol * Math.sqrt(time) + (atmVol ** 2 * time) / 2);
-    const own = (yield* measure(
+    const measured = (yield* measure(
       new RiskRun(flat, model),
       { id: 'call', type: 'vanilla', option: 'call', strike, expiry: time },
       GREEK_NAMES,
     )).values as Greeks;
-    const exact = callGreeks(spot, strike, time, atmVol, Number(domestic), Number(foreign));
+    const exact = callGreeks({ spot, strike, time, vol: atmVol, domestic: Number(domestic), foreign: Number(foreign) });
     const errors = GREEK_NAMES.map(
       (name) =>
-        (100 * Math.abs(own[name] - exact[name])) /
+        (100 * Math.abs(measured[name] - exact[name])) /
         Math.max(Math.abs(exact[name]), name === 'theta' ? (exact.vega * atmVol) / (4 * time) : 0),
     );
     const tolerance = toleranceOf(model, 1);
@@ -142,14 +134,14 @@ const acrossStrikes: Check = {
     if (!hasGrid(MODELS[model])) return NO_GRID;
     const run = new RiskRun(context, model);
     const calls = callsAt(context, [-1.2, -0.6, 0, 0.6, 1.2]);
-    const own: Measured[] = [];
+    const measured: Measured[] = [];
     const reference: Measured[] = [];
     for (const call of calls) {
-      own.push(yield* measure(run, call, SPOT_AND_VOL, 'pde'));
+      measured.push(yield* measure(run, call, SPOT_AND_VOL, 'pde'));
       reference.push(yield* quietly(computeGreeks(run, yield* byForwardEquation(run, call), [], SPOT_AND_VOL)));
     }
     const detail = 'Five calls on this market by the PDE, against the same bumps priced by the forward equation.';
-    return compare(calls, own, reference, false, toleranceOf(model, 3), detail);
+    return compare(calls, measured, reference, { tolerance: toleranceOf(model, 3), detail });
   },
 };
 
@@ -169,14 +161,14 @@ const betweenEngines: Check = {
     );
     const calls = callsAt(context, [-0.7, 0.7]);
     const names: GreekName[] = ['delta', 'gamma', 'vega'];
-    const own: Measured[] = [];
+    const measured: Measured[] = [];
     const reference: Measured[] = [];
     for (const call of calls) {
-      own.push(yield* measure(onPaths, call, names, 'mc'));
+      measured.push(yield* measure(onPaths, call, names, 'mc'));
       reference.push(yield* measure(onGrid, call, names, 'pde'));
     }
     const detail = 'Two calls on this market, on a quarter of the paths. The gaps are those beyond the sampling error.';
-    return compare(calls, own, reference, true, 3, detail);
+    return compare(calls, measured, reference, { tolerance: 3, detail, sampled: true });
   },
 };
 
@@ -202,15 +194,15 @@ const ofRanges: Check = {
     });
     const run = new RiskRun(flat, model);
     const exact = new RiskRun(flat, 'bs');
-    const own: Measured[] = [];
+    const measured: Measured[] = [];
     const reference: Measured[] = [];
     for (const range of ranges) {
-      own.push(yield* measure(run, range, [...SPOT_AND_VOL, 'theta'], 'pde'));
+      measured.push(yield* measure(run, range, [...SPOT_AND_VOL, 'theta'], 'pde'));
       reference.push(yield* measure(exact, range, [...SPOT_AND_VOL, 'theta']));
     }
     const detail =
       'Three ranges on a flat market by the PDE, with the model’s own randomness switched off, against the closed form.';
-    return compare(ranges, own, reference, false, toleranceOf(model, 2), detail);
+    return compare(ranges, measured, reference, { tolerance: toleranceOf(model, 2), detail });
   },
 };
 

@@ -23,7 +23,7 @@ const text = (x: number, y: number, words: string, more = 'text-anchor="middle"'
 
 function chartSvg({ x, y, log, series }: CheckChart): string {
   const [to, from] = log ? [Math.log10, (value: number): number => 10 ** value] : [Number, Number];
-  const heights = series.flatMap((own) => own.y.filter(Number.isFinite).map((value) => to(value)));
+  const heights = series.flatMap((line) => line.y.filter(Number.isFinite).map((value) => to(value)));
   const low = log ? smallest(heights) - 0.1 : 0;
   const high = largest(heights) + (log ? 0.1 : 0) || 1;
   const up = (value: number): number => HEIGHT - BOTTOM - ((HEIGHT - BOTTOM - TOP) * (value - low)) / (high - low);
@@ -35,16 +35,16 @@ function chartSvg({ x, y, log, series }: CheckChart): string {
     isBars
       ? LEFT + slot * (k + 0.5)
       : LEFT + 14 + ((WIDTH - LEFT - 34) * (to(Number(place)) - ends[0])) / (ends[1] - ends[0] || 1);
-  const marks = series.map((own, s) => {
-    const points = own.x.map((place, k) =>
-      [across(place, k), up(to(own.y[k]))].map((value) => (value || 0).toFixed(1)),
+  const marks = series.map((line, s) => {
+    const points = line.x.map((place, k) =>
+      [across(place, k), up(to(line.y[k]))].map((value) => (value || 0).toFixed(1)),
     );
     const width = (0.7 * slot) / series.length;
     const bar = ([at, top]: string[]): string =>
       `<rect x="${(Number(at) - 0.35 * slot + s * width).toFixed(1)}" y="${top}" width="${width.toFixed(1)}" height="${Math.max(0.5, HEIGHT - BOTTOM - Number(top)).toFixed(1)}"/>`;
     const legend =
       series.length > 1
-        ? text(LEFT + (s * (WIDTH - LEFT)) / series.length, 10, own.name.slice(0, 68 / series.length), 'class="key"')
+        ? text(LEFT + (s * (WIDTH - LEFT)) / series.length, 10, line.name.slice(0, 68 / series.length), 'class="key"')
         : '';
     return `<g fill="${COLOURS[s % 4]}">${legend}${isBars ? points.map(bar).join('') : `<polyline fill="none" stroke="${COLOURS[s % 4]}" stroke-width="1.5" points="${points.join(' ')}"/>`}</g>`;
   });

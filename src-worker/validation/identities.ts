@@ -44,10 +44,10 @@ const oneFixing: Check = {
     const { expiries, spec } = context.market;
     const chosen = [...new Set([expiries[0], minimumBy(expiries, ({ time }) => Math.abs(Math.log(time / 5)))])];
     const gaps: number[] = [];
-    for (const own of chosen) {
-      const { expiry } = spec.quotes[own.row];
-      const strike = own.forward * Math.exp(0.2 * atmDeviation(own));
-      const terms = { id: own.label, option: 'call', expiry, strike } as const;
+    for (const quoted of chosen) {
+      const { expiry } = spec.quotes[quoted.row];
+      const strike = quoted.forward * Math.exp(0.2 * atmDeviation(quoted));
+      const terms = { id: quoted.label, option: 'call', expiry, strike } as const;
       const vanilla = yield* valueInBp(context, model, subjectOf(context, { ...terms, type: 'vanilla' }));
       const asian = yield* valueInBp(
         context,

@@ -48,8 +48,10 @@ function* compare(context: Context, model: ModelId, reference: ModelId, detail: 
   const trades = standardTrades(context);
   const gaps: number[] = [];
   for (const subject of trades.map((trade) => subjectOf(context, trade))) {
-    const own = yield* valueInBp(context, model, subject);
-    gaps.push(Math.max(0, Math.abs(own.value - (yield* valueInBp(context, reference, subject)).value) - 4 * own.error));
+    const valued = yield* valueInBp(context, model, subject);
+    gaps.push(
+      Math.max(0, Math.abs(valued.value - (yield* valueInBp(context, reference, subject)).value) - 4 * valued.error),
+    );
   }
   return judge(largest(gaps), MODELS[model].tolerances?.limit ?? 1, 'bp of payout or notional', detail, {
     x: 'Trade',

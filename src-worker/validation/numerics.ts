@@ -9,11 +9,11 @@ import { dynamicsFor, MODELS } from '../models/registry.ts';
 import { dot, largest, last, sum, thin } from '../numerics/arrays.ts';
 import { quietly } from '../numerics/task.ts';
 import { calibrateWhole } from '../pricing/calibration.ts';
-import { refinedGrid } from '../pricing/engine-choice.ts';
+import { preparePricing, refinedGrid } from '../pricing/engine-choice.ts';
 import { calibrationAt, refinementFor } from '../pricing/uncertainty.ts';
 import { notionalOf } from '../products/registry.ts';
 import { type Check, type CheckChart, judge, NO_GRID, skip, varied } from './check.ts';
-import { onGrid, onPaths, pricingOf, subjectsOf, valueInBp } from './subjects.ts';
+import { onGrid, onPaths, subjectsOf, valueInBp } from './subjects.ts';
 
 const UNIT = 'bp of payout or notional';
 
@@ -28,7 +28,7 @@ function convergence(direction: 'space' | 'time'): Check {
       const errors: number[] = [];
       const orders: number[] = [];
       for (const { trade, contract: given, bp } of subjectsOf(context, onGrid)) {
-        const pricing = yield* pricingOf(context, model, trade, 'pde');
+        const pricing = yield* quietly(preparePricing(context, model, trade, 'pde'));
         const refinement = yield* quietly(refinementFor(pricing));
         const calibration = yield* calibrationAt(pricing, refinement.calibration);
         const settings = refinedGrid(context.settings.pde, refinement.engine);
@@ -50,7 +50,7 @@ function convergence(direction: 'space' | 'time'): Check {
         series.push({ name: trade.id, x: levels.map((level) => level / 2), y: gaps });
       }
       const order = orders.length
-        ? `Observed order ${orders.map((own) => own.toFixed(1)).join(', ')}; the scheme's is 2.`
+        ? `Observed order ${orders.map((observed) => observed.toFixed(1)).join(', ')}; the scheme's is 2.`
         : 'The errors are too small to show an order.';
       return judge(largest(errors), 1, UNIT, `The price on these settings against the limit of finer grids. ${order}`, {
         x: 'Steps, as a multiple of the settings',
@@ -151,7 +151,9 @@ function conserved(
           calibrationGrid(market, dynamics, settings.pde),
         ),
       );
-      const errors = distributions.map((own) => Math.abs(measure(spotMasses(own), own.nodes, own.masses)));
+      const errors = distributions.map((distribution) =>
+        Math.abs(measure(spotMasses(distribution), distribution.nodes, distribution.masses)),
+      );
       const chart = {
         x: 'Expiry',
         y: title,

@@ -39,7 +39,7 @@ function* reprice(
     {
       name: 'Worst quote',
       x: byExpiry.map(([expiry]) => expiry),
-      y: byExpiry.map(([, own]) => largest(own.map(({ errorBp }) => Math.abs(errorBp)))),
+      y: byExpiry.map(([, ofExpiry]) => largest(ofExpiry.map(({ errorBp }) => Math.abs(errorBp)))),
     },
   ];
   const detail = `${quotes.length} ${isCleaned ? 'points of the smooth surface' : 'quotes'}, ${figure(rmsBp, 2)} bp rms; the worst is ${worst.expiry} ${worst.label}.`;
@@ -133,7 +133,7 @@ export const REPRICING_CHECKS: Check[] = [
   ...QUOTE_KINDS.flatMap(([kind, name], k) =>
     SIGNS.map(([sign, word]) =>
       afterShock(`${kind}-${word}`, `Repricing with ${k ? name.toLowerCase() : name} ${word} 30%`, () => ({
-        quotes: { move: proportionalMove(...[0, 1, 2].map((own) => (own === k ? 0.3 * sign : 0))) },
+        quotes: { move: proportionalMove(...[0, 1, 2].map((kindIndex) => (kindIndex === k ? 0.3 * sign : 0))) },
       })),
     ),
   ),

@@ -6,9 +6,8 @@ import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import { minimumBy } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import { calibrateWhole } from '../pricing/calibration.ts';
-import { defaultEngine } from '../pricing/engine-choice.ts';
-import { assess, type Pricing, sizeOf } from '../pricing/uncertainty.ts';
+import { preparePricing } from '../pricing/engine-choice.ts';
+import { assess, sizeOf } from '../pricing/uncertainty.ts';
 import type { Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
@@ -48,20 +47,14 @@ export function subjectOf({ market }: Context, trade: Trade): Subject {
   return { trade, contract, bp: 1e-4 * contract.unit };
 }
 
-export function* pricingOf(context: Context, model: ModelId, trade: Trade, engine?: EngineId): Task<Pricing> {
-  const { contract } = subjectOf(context, trade);
-  const calibration = yield* quietly(calibrateWhole(context, model, contract.maturity.clock));
-  return { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
-}
-
 /** The first few of the workspace's live trades that pass `test`, or the standard ones if none does. */
 export function subjectsOf(context: Context, test: (contract: Contract) => boolean): Subject[] {
   const pick = (trades: Trade[]): Subject[] =>
     trades
       .map((trade) => subjectOf(context, trade))
       .filter(({ contract }) => contract.maturity.clock > 0 && test(contract));
-  const own = pick(context.workspace.trades?.slice(0, 50) ?? []).slice(0, MOST_OWN);
-  return own.length ? own : pick(standardTrades(context));
+  const usersTrades = pick(context.workspace.trades?.slice(0, 50) ?? []).slice(0, MOST_OWN);
+  return usersTrades.length ? usersTrades : pick(standardTrades(context));
 }
 
 export const onGrid = ({ terms }: Contract): boolean => terms.kind !== 'path';
@@ -74,7 +67,7 @@ export function* valueInBp(
   { trade }: Subject,
   engine?: EngineId,
 ): Task<{ value: number; error: number; size: number }> {
-  const pricing = yield* pricingOf(context, model, trade, engine);
+  const pricing = yield* quietly(preparePricing(context, model, trade, engine));
   const { value, standardError = 0 } = yield* quietly(assess(pricing));
   const { bp } = subjectOf(context, trade);
   return { value: value / bp, error: standardError / bp, size: sizeOf(pricing) / bp };

@@ -14,8 +14,10 @@ export function currenciesOf({ underlying, assetClass }: Identity): { foreign: s
   return match ? { foreign: match[1], domestic: match[2] } : undefined;
 }
 
-const premiumRank = (currency: string): number =>
-  currency === 'JPY' ? 99 : PREMIUM_ORDER.includes(currency) ? PREMIUM_ORDER.indexOf(currency) : 50;
+function premiumRank(currency: string): number {
+  if (currency === 'JPY') return 99;
+  return PREMIUM_ORDER.includes(currency) ? PREMIUM_ORDER.indexOf(currency) : 50;
+}
 
 /** What the interbank market assumes for this underlying. */
 export function defaultConventions(market: Identity): Conventions {

@@ -20,7 +20,7 @@ export function withValueAt<Root>(root: Root, [key, ...rest]: Path, value: unkno
     const items = (root ?? []) as unknown[];
     return (inner === undefined ? items.toSpliced(key, 1) : items.toSpliced(key, 1, inner)) as Root;
   }
-  const entries = Object.entries({ ...root, [key]: inner }).filter(([, own]) => own !== undefined);
+  const entries = Object.entries({ ...root, [key]: inner }).filter(([, kept]) => kept !== undefined);
   return (entries.length ? Object.fromEntries(entries) : undefined) as Root;
 }
 
@@ -31,7 +31,8 @@ export function describePath(root: unknown, path: Path): string {
     const row = valueAt(root, path.slice(0, depth + 1));
     const id = child(row, 'id');
     const when = [child(row, 'expiry'), child(row, 'at'), child(row, 'until')].find(isWhen);
-    return `[${typeof id === 'string' ? JSON.stringify(id.slice(0, 60)) : when === undefined ? key : whenLabel(when)}]`;
+    if (typeof id === 'string') return `[${JSON.stringify(id.slice(0, 60))}]`;
+    return `[${when === undefined ? key : whenLabel(when)}]`;
   });
   return parts.join('') || 'The workspace';
 }
@@ -66,6 +67,11 @@ function cause(issue: Issue): string {
   return issue.message.startsWith('Invalid') ? 'is not in a form that the format allows' : issue.message;
 }
 
+function shownValue(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, 60));
+  return typeof value === 'number' || value === null ? String(value) : '';
+}
+
 /** A schema's first complaint about `input`, as an error that names the place and the cause. */
 export function explainIssues(issues: Issue[], input: unknown): InputError {
   const issue = innermost(issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]);
@@ -76,12 +82,7 @@ export function explainIssues(issues: Issue[], input: unknown): InputError {
   }
   const value = valueAt(input, path);
   if (value === undefined) return new InputError(`${place} is missing.`, path);
-  const shown =
-    typeof value === 'string'
-      ? JSON.stringify(value.slice(0, 60))
-      : typeof value === 'number' || value === null
-        ? String(value)
-        : '';
+  const shown = shownValue(value);
   return new InputError(`${place}${shown && ` (${shown})`} ${cause(issue)}.`, path);
 }
 

@@ -14,12 +14,9 @@ import { changeAssetClass } from './changes/changing.ts';
 const at = (key: keyof Resolved): string[] => ['market', 'conventions', key];
 
 function inWords({ delta, premiumAdjusted, forwardDeltaAfter, atm, atmForwardAfter, strangle }: Resolved): string {
-  const deltas =
-    delta === 'forward'
-      ? 'Forward delta'
-      : forwardDeltaAfter === null
-        ? 'Spot delta'
-        : `Spot delta to ${whenLabel(forwardDeltaAfter)}, then forward`;
+  const spotDelta =
+    forwardDeltaAfter === null ? 'Spot delta' : `Spot delta to ${whenLabel(forwardDeltaAfter)}, then forward`;
+  const deltas = delta === 'forward' ? 'Forward delta' : spotDelta;
   const centre =
     atm === 'forward'
       ? 'ATM at the forward'
@@ -169,17 +166,9 @@ export function Calendar(): ReactNode {
     ],
     newRow: (rows) => ({ at: valueAt(rows.at(-1), ['at']) ?? valuationDate, weight: 1 }),
   };
+  const weighing = weights ? 'Days are weighted.' : 'Every day weighs the same.';
   return (
-    <Fold
-      title="Calendar"
-      summary={
-        !valuationDate
-          ? 'None: tenors are plain fractions of a year.'
-          : weights
-            ? 'Days are weighted.'
-            : 'Every day weighs the same.'
-      }
-    >
+    <Fold title="Calendar" summary={valuationDate ? weighing : 'None: tenors are plain fractions of a year.'}>
       {!valuationDate && (
         <p className="note">
           Enter a valuation date above to roll tenors over weekends and holidays, and to weight days.

@@ -94,22 +94,19 @@ function curveModel(
   };
 }
 
+function formOf(spec: CurveSpec): Form {
+  if (typeof spec === 'number') return 'flat';
+  return spec[0].discount === undefined ? 'rate' : 'discount';
+}
+
 function Curve({ side, name }: { side: Side; name: string }): ReactNode {
   const { market } = useWorkspace();
   const { data, stale } = useMarket();
   const marks = useMarks();
   const [asPoints, setAsPoints] = useState(false);
   const spec = market[side] ?? 0;
-  const form: Form =
-    side === 'foreign' && market.forwards
-      ? asPoints
-        ? 'points'
-        : 'forward'
-      : typeof spec === 'number'
-        ? 'flat'
-        : spec[0].discount === undefined
-          ? 'rate'
-          : 'discount';
+  const forwardForm = asPoints ? 'points' : 'forward';
+  const form: Form = side === 'foreign' && market.forwards ? forwardForm : formOf(spec);
   const points = data?.curves[side] ?? [];
   const convert = (next: Form): void => {
     setAsPoints(next === 'points');

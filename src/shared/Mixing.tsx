@@ -19,8 +19,10 @@ export function useMixingKeys(): MixingKey[] {
 export function MixingSlider({ keys }: { keys: MixingKey[] }): ReactNode {
   const mixing = useWorkspace().models?.[keys[0]]?.mixing ?? DEFAULT_MIXING;
   const value = typeof mixing === 'number' ? mixing : DEFAULT_MIXING;
-  const text = (shown: number): string =>
-    typeof mixing === 'number' || shown !== value ? fixed(shown, 2) : mixing === 'fit' ? 'fitted' : 'by period';
+  const text = (shown: number): string => {
+    if (typeof mixing === 'number' || shown !== value) return fixed(shown, 2);
+    return mixing === 'fit' ? 'fitted' : 'by period';
+  };
   const change = (next: number, gesture: string): void =>
     report(
       commit(

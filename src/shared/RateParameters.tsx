@@ -37,7 +37,8 @@ function Currency({ side, fitted, job }: { side: Side; fitted?: HullWhiteSpec['v
   const name = useRateNames()[side];
   const spec = useWorkspace().models?.rates?.[side] ?? {};
   const path = ['models', 'rates', side];
-  const form = spec.swaptions ? 'swaptions' : Array.isArray(spec.vol) ? 'periods' : 'constant';
+  const givenForm = Array.isArray(spec.vol) ? 'periods' : 'constant';
+  const form = spec.swaptions ? 'swaptions' : givenForm;
   const level = (Array.isArray(fitted) ? fitted[0].value : fitted) ?? DEFAULT_RATES[side].vol;
   const forms = {
     constant: { vol: level },

@@ -69,11 +69,10 @@ export function SurfaceChart({
 }
 
 export function HeatChart({ surface, height, wide }: { surface: Surface; height: number; wide?: boolean }): ReactNode {
-  const note = !hasWebGl()
-    ? 'Drawn flat: this browser has no WebGL.'
-    : surface.picture?.marks.length
-      ? 'Crosses mark warnings: point at one to read it.'
-      : 'Point at it to read a value.';
+  const hint = surface.picture?.marks.length
+    ? 'Crosses mark warnings: point at one to read it.'
+    : 'Point at it to read a value.';
+  const note = hasWebGl() ? hint : 'Drawn flat: this browser has no WebGL.';
   return (
     <Chart
       title={`${surface.title}, heat map`}
@@ -128,7 +127,7 @@ export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: 
   const through = TERM_DELTAS.map(([delta, name], n): Series => {
     const upper = Math.max(
       1,
-      deltas.findIndex((own) => own >= delta),
+      deltas.findIndex((column) => column >= delta),
     );
     const share = (delta - deltas[upper - 1]) / (deltas[upper] - deltas[upper - 1]);
     return {

@@ -4,7 +4,8 @@ const LADDER = '1D 1W 2W 1M 2M 3M 6M 9M 1Y 18M 2Y 3Y 4Y 5Y 7Y 10Y 15Y 20Y 25Y 30
 
 function roughYears(when: When): number | undefined {
   const tenor = typeof when === 'string' ? parseTenor(when) : undefined;
-  return tenor ? tenorYears(tenor) : typeof when === 'number' ? when : undefined;
+  if (typeof when === 'number') return when;
+  return tenor && tenorYears(tenor);
 }
 
 /** The usual tenor after this one; after a date, the same date a year on. */

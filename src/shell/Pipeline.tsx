@@ -21,8 +21,10 @@ interface StepProps {
 
 function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings }: StepProps): ReactNode {
   const hasFaults = useHasFaults();
-  const state = job.fault ? 'failed' : job.running ? 'running' : 'done';
+  const activity = job.running ? 'running' : 'done';
+  const state = job.fault ? 'failed' : activity;
   const waiting = useLasting(job.running) || (job.running && !job.data);
+  const progress = waiting ? `${Math.round(100 * (job.progress?.fraction ?? 0))}%` : duration(milliseconds ?? 0);
   const unchecked = useLasting(resultIsStale);
   return (
     <li data-state={state} data-checked={!resultIsStale}>
@@ -32,13 +34,7 @@ function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings
         onClick={() => setView({ tab: 'calibration', calibration: 'fit' })}
       >
         <strong>{name}</strong>
-        <span className="time">
-          {state === 'failed'
-            ? 'stopped'
-            : waiting
-              ? `${Math.round(100 * (job.progress?.fraction ?? 0))}%`
-              : duration(milliseconds ?? 0)}
-        </span>
+        <span className="time">{state === 'failed' ? 'stopped' : progress}</span>
         <span className={unchecked || hasFaults ? 'result stale' : 'result'}>
           {state === 'failed' || hasFaults ? 'out of date' : result}
           {!job.fault && !waiting && warnings > 0 && <span className="badge warn">{counted(warnings, 'warning')}</span>}
@@ -75,20 +71,21 @@ export function Pipeline(): ReactNode {
         warnings={groupWarnings(market.data?.warnings ?? []).length}
       />
       {useCalibrations().map(({ model, calibration, fit }) => {
-        const own =
+        const ownStages =
           calibration.data?.stages.filter(
             ({ name }, n, all) => n === all.length - 1 || (name !== 'localVol' && name !== 'heston'),
           ) ?? [];
+        const unmeasured = fit.fault ? 'not checked' : 'checking';
         return (
           <Step
             key={model}
             name={MODEL_INFO[model].step ?? ''}
             colour={modelColour(model)}
             job={calibration}
-            milliseconds={own.reduce((total, stage) => total + stage.milliseconds, 0)}
-            result={fit.data ? fitText(fit.data.report) : fit.fault ? 'not checked' : 'checking'}
+            milliseconds={ownStages.reduce((total, stage) => total + stage.milliseconds, 0)}
+            result={fit.data ? fitText(fit.data.report) : unmeasured}
             resultIsStale={fit.stale}
-            warnings={own.reduce((total, stage) => total + stage.warnings, 0)}
+            warnings={ownStages.reduce((total, stage) => total + stage.warnings, 0)}
           />
         );
       })}

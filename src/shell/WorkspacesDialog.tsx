@@ -20,18 +20,18 @@ export default function WorkspacesDialog({ onClose }: { onClose(): void }): Reac
       false,
     );
   };
-  const actions = (own: Stored): TableCell => ({
+  const actions = (saved: Stored): TableCell => ({
     value: '',
     text: (
       <>
-        {own.id === openId ? (
+        {saved.id === openId ? (
           <small>open now </small>
         ) : (
-          own.save && (
+          saved.save && (
             <button
               type="button"
               onClick={() => {
-                openSaved(own);
+                openSaved(saved);
                 onClose();
               }}
             >
@@ -42,36 +42,36 @@ export default function WorkspacesDialog({ onClose }: { onClose(): void }): Reac
         <button
           type="button"
           className="quiet"
-          onClick={() => (own.save ? downloadWorkspace(own.save.workspace) : downloadUnreadable(own))}
+          onClick={() => (saved.save ? downloadWorkspace(saved.save.workspace) : downloadUnreadable(saved))}
         >
           Download
         </button>
-        {own.id === doomed ? (
+        {saved.id === doomed ? (
           <button
             type="button"
             className="fail"
-            onClick={() => void deleteSave(own.id).finally(() => setDoomed(undefined))}
+            onClick={() => void deleteSave(saved.id).finally(() => setDoomed(undefined))}
           >
             Delete for good
           </button>
         ) : (
-          <button type="button" className="quiet" disabled={own.id === openId} onClick={() => setDoomed(own.id)}>
+          <button type="button" className="quiet" disabled={saved.id === openId} onClick={() => setDoomed(saved.id)}>
             Delete
           </button>
         )}
       </>
     ),
   });
-  const rows = (stored === 'denied' ? [] : stored).map((own) => {
-    const workspace = own.save?.workspace;
+  const rows = (stored === 'denied' ? [] : stored).map((saved) => {
+    const workspace = saved.save?.workspace;
     const contents = workspace
       ? `${workspace.market.underlying}, ${counted(workspace.trades?.length ?? 0, 'trade')}`
-      : { value: own.problem, style: { whiteSpace: 'normal' } };
+      : { value: saved.problem, style: { whiteSpace: 'normal' } };
     return [
       (workspace ? (workspace.title ?? 'Unnamed') : 'Unreadable').slice(0, 48),
       contents,
-      own.savedAt ? new Date(own.savedAt).toLocaleString() : '',
-      actions(own),
+      saved.savedAt ? new Date(saved.savedAt).toLocaleString() : '',
+      actions(saved),
     ];
   });
   return (
@@ -89,13 +89,13 @@ export default function WorkspacesDialog({ onClose }: { onClose(): void }): Reac
           Save as a file
         </button>
       </div>
-      {stored === 'denied' ? (
+      {stored === 'denied' && (
         <p className="message error">This browser denies storage, so save your work as a file.</p>
-      ) : rows.length ? (
-        <Table label="Saved workspaces" head={['Name', 'Contents', 'Saved', 'Actions']} rows={rows} />
-      ) : (
-        <p className="note">Nothing is saved yet: your first edit will be.</p>
       )}
+      {rows.length > 0 && (
+        <Table label="Saved workspaces" head={['Name', 'Contents', 'Saved', 'Actions']} rows={rows} />
+      )}
+      {stored !== 'denied' && !rows.length && <p className="note">Nothing is saved yet: your first edit will be.</p>}
     </Dialog>
   );
 }

@@ -24,9 +24,8 @@ export function paced(edit: () => void, pictureWait = PICTURE_WAIT): void {
   pending = edit;
   const tick = (): void => {
     const waited = performance.now() - appliedAt;
-    if (waited < LONGEST_WAIT && isBusy(waited < pictureWait ? PICTURES : URGENT))
-      return void (frame = requestAnimationFrame(tick));
-    flush();
+    if (waited < LONGEST_WAIT && isBusy(waited < pictureWait ? PICTURES : URGENT)) frame = requestAnimationFrame(tick);
+    else flush();
   };
   cancelAnimationFrame(frame);
   frame = requestAnimationFrame(tick);

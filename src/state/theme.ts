@@ -12,8 +12,9 @@ function remembered(): string | null {
 }
 
 const useTheme = create(() => ({ dark: remembered() ? remembered() === 'dark' : system.matches }));
-const paint = ({ dark }: { dark: boolean }): void =>
-  void (document.documentElement.style.colorScheme = dark ? 'dark' : 'light');
+function paint({ dark }: { dark: boolean }): void {
+  document.documentElement.style.colorScheme = dark ? 'dark' : 'light';
+}
 
 paint(useTheme.getState());
 useTheme.subscribe(paint);

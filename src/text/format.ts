@@ -2,11 +2,10 @@ const withMinus = (text: string): string => (/[1-9]/.test(text) ? text.replace('
 
 // Making a format takes far longer than using one.
 const formats: (Intl.NumberFormat | undefined)[] = [];
-const formatTo = (digits: number): Intl.NumberFormat =>
-  (formats[digits] ??= new Intl.NumberFormat('en-US', {
-    minimumFractionDigits: digits,
-    maximumFractionDigits: digits,
-  }));
+function formatTo(digits: number): Intl.NumberFormat {
+  formats[digits] ??= new Intl.NumberFormat('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return formats[digits];
+}
 
 /** For reading: grouped thousands, a true minus, and a dash for nothing. */
 export const fixed = (value: number | null | undefined, digits: number): string =>
@@ -33,8 +32,10 @@ export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${fixed(count, 0)} ${count === 1 ? one : many}`;
 
 /** Whole units for money, and significant figures for a small notional. */
-export const amount = (value: number | null | undefined): string =>
-  Math.abs(value ?? 0) >= 100 ? fixed(value, 0) : Math.abs(value ?? 1) < 1e-9 ? '0' : significant(value, 3);
+export function amount(value: number | null | undefined): string {
+  if (Math.abs(value ?? 1) < 1e-9) return '0';
+  return Math.abs(value ?? 0) >= 100 ? fixed(value, 0) : significant(value, 3);
+}
 
 /** The value as `format` writes it, less every digit after the first that its uncertainty leaves in doubt. */
 export function meaningful(value: number, uncertainty: number, format: (value: number) => string): string {

@@ -51,10 +51,10 @@ describe('foreign-domestic symmetry', () => {
     spot: 1 / 1.25,
     domestic: 0.01,
     foreign: 0.03,
-    quotes: expiries.map(({ time, pillars: own }) => ({
+    quotes: expiries.map(({ time, pillars: quoted }) => ({
       expiry: time,
-      strikes: own.map(({ strike }) => 1 / strike).reverse(),
-      vols: own.map(({ vol }) => vol).reverse(),
+      strikes: quoted.map(({ strike }) => 1 / strike).reverse(),
+      vols: quoted.map(({ vol }) => vol).reverse(),
     })),
   });
 
@@ -67,9 +67,9 @@ describe('foreign-domestic symmetry', () => {
 
   it('makes a touch paid in one currency a touch paid in the other', () => {
     const terms = { type: 'touch', kind: 'one-touch', paid: 'hit', expiry } as const;
-    const [own] = values(SKEWED, [{ ...terms, lower: 1.15 }], 'lv');
+    const [priced] = values(SKEWED, [{ ...terms, lower: 1.15 }], 'lv');
     const [other] = values(inverted, [{ ...terms, upper: 1 / 1.15, payout: 'foreign' }], 'lv');
-    expectNear(1.25 * other, own, 3e-4);
+    expectNear(1.25 * other, priced, 3e-4);
   });
 });
 

@@ -15,9 +15,9 @@ it(
   () => {
     const gaps: number[] = [];
     const holds = fc.property(roughDraws, (draw) => {
-      const own = Object.values(gapsOf(draw));
-      gaps.push(...own);
-      return own.every((gap) => gap < 2.5);
+      const ofDraw = Object.values(gapsOf(draw));
+      gaps.push(...ofDraw);
+      return ofDraw.every((gap) => gap < 2.5);
     });
     fc.assert(holds, { seed: 13, numRuns: DRAWS, unbiased: true, endOnFailure: true });
     expect(gaps.filter((gap) => gap > 1).length).toBeLessThanOrEqual(0.05 * gaps.length);
@@ -29,8 +29,8 @@ describe('on a peg', () => {
   const workspace: Workspace = { format: 1, market: peg(0.0035, 0.45, 0.3) };
 
   it.each(['lv', 'slv'] as const)('an Asian of one fixing is the quoted vanilla under %s', (model) => {
-    for (const { expiry, pillars: own } of [pillars(workspace).expiries[0], pillars(workspace).expiries[2]]) {
-      const { strike, premium } = own[2];
+    for (const { expiry, pillars: quoted } of [pillars(workspace).expiries[0], pillars(workspace).expiries[2]]) {
+      const { strike, premium } = quoted[2];
       const [{ pv, standardError = NaN }] = simulated(
         workspace,
         [{ type: 'asian', option: 'call', strike, expiry, fixings: [expiry] }],
@@ -52,8 +52,8 @@ describe('the uncertainty', () => {
     'covers the gap to a much finer %s run, calibration included, and is small',
     (model) => {
       const sizes = markets.flatMap((market) => {
-        const { expiry, time, forward, pillars: own } = pillars({ format: 1, market }).expiries[2];
-        const move = Math.exp(own[own.length >> 1].vol * Math.sqrt(time));
+        const { expiry, time, forward, pillars: quoted } = pillars({ format: 1, market }).expiries[2];
+        const move = Math.exp(quoted[quoted.length >> 1].vol * Math.sqrt(time));
         const trades: Terms[] = [
           { type: 'touch', kind: 'one-touch', upper: forward * move, expiry },
           { type: 'touch', kind: 'no-touch', lower: market.spot / move, upper: forward * move, expiry },

@@ -148,8 +148,8 @@ test.each<[string, fc.Arbitrary<string | Uint8Array>]>([
   ],
 ])('%s gives a workspace or a message', async (_, inputs) => {
   const options = fc.constantFrom({}, EURUSD, STOCK, { ...STOCK, spot: undefined, date: '2025-03-03' });
-  const property = fc.asyncProperty(inputs, options, async (input, own) => {
-    const { workspace, problem } = await previewImport(input, own);
+  const property = fc.asyncProperty(inputs, options, async (input, chosen) => {
+    const { workspace, problem } = await previewImport(input, chosen);
     expect(workspace ?? problem).toBeTruthy();
   });
   await fc.assert(property, { seed: SEED, numRuns: 150 });

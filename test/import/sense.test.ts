@@ -120,8 +120,8 @@ test('in a symbol, 2d2 is a strike of 2.2', async () => {
 
 describe('the user is asked', () => {
   test('which of several underlyings, and only that one is read', async () => {
-    const own = table('Symbol,Expiry,Strike,IV', ({ strike, vol }) => ['XYZ', EXPIRY, strike, vol]);
-    const text = table(own, ({ strike }) => ['ABC', EXPIRY, strike + 1, 0.5]);
+    const wanted = table('Symbol,Expiry,Strike,IV', ({ strike, vol }) => ['XYZ', EXPIRY, strike, vol]);
+    const text = table(wanted, ({ strike }) => ['ABC', EXPIRY, strike + 1, 0.5]);
     const { question, problem } = await previewImport(text, DATED);
     expect(question).toEqual({ option: 'underlying', choices: ['XYZ', 'ABC'] });
     expect(problem).toContain('--underlying');

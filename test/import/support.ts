@@ -25,7 +25,8 @@ const RELATION = `${SCHEMAS}/officeDocument/2006/relationships`;
 function cellXml(cell: Cell, address: string): string {
   if (cell === null) return '';
   if (typeof cell === 'string') return `<c r="${address}" t="inlineStr"><is><t>${cell}</t></is></c>`;
-  const [style, value] = typeof cell === 'number' ? [0, cell] : 'percent' in cell ? [1, cell.percent] : [2, cell.date];
+  if (typeof cell === 'number') return `<c r="${address}" s="0"><v>${cell}</v></c>`;
+  const [style, value] = 'percent' in cell ? [1, cell.percent] : [2, cell.date];
   return `<c r="${address}" s="${style}"><v>${value}</v></c>`;
 }
 

@@ -1,7 +1,8 @@
 // The WebAssembly sweeps against the Modified Craig-Sneyd scheme in dense matrices, in the stages that
 // in 't Hout and Welfert give it, rather than the two-solve form that the kernel uses.
 import { describe, expect, it } from 'vitest';
-import { AdiStepper, type LaneAxis, type Lanes, type Scheme } from '../../src-worker/kernels/adi.ts';
+import { AdiStepper, type Scheme } from '../../src-worker/kernels/adi.ts';
+import type { LaneAxis, Lanes } from '../../src-worker/kernels/lanes.ts';
 import { spotStencil } from '../../src-worker/kernels/spot-stencil.ts';
 import { dot, range, tabulate } from '../../src-worker/numerics/arrays.ts';
 import { type Bands, emptyBands } from '../../src-worker/numerics/bands.ts';
@@ -40,8 +41,8 @@ function makeLanes(sizes: number[], correlated: boolean): Lanes {
   });
   // The two factors of a mixed term between axes must commute, so each varies only along its own axis.
   const [first, second] = axes.slice(-2).map(({ size, stride }, a) => {
-    const own = axisBands(size, size, 1, 100 * a + 700, -1);
-    const [lower, centre, upper] = [own.lower, own.centre, own.upper].map((band) =>
+    const alongAxis = axisBands(size, size, 1, 100 * a + 700, -1);
+    const [lower, centre, upper] = [alongAxis.lower, alongAxis.centre, alongAxis.upper].map((band) =>
       tabulate(count, (m) => band[Math.floor(m / stride) % size]),
     );
     return { stride, bands: { lower, centre, upper } };
@@ -55,7 +56,7 @@ function makeLanes(sizes: number[], correlated: boolean): Lanes {
 }
 
 const entry = ({ lower, centre, upper }: Bands, i: number, j: number, stride = 1): number =>
-  j === i ? centre[i] : j === i - stride ? lower[i] : j === i + stride ? upper[i] : 0;
+  ({ [i - stride]: lower[i], [i + stride]: upper[i], [i]: centre[i] })[j] ?? 0;
 
 /** A₀, then A₁, A₂…, on unknowns ordered by spot row and then by lane. */
 function denseOperators({ variance, drift, axes, between }: Lanes, first: number, end: number): Matrix[] {
@@ -116,7 +117,7 @@ function kernelStep(
   const count = lanes.variance.length;
   const stepper = new AdiStepper(NODES, count, direction);
   const at = (r: number): number => Math.floor(r / count) * stepper.width + (r % count);
-  field.forEach((value, r) => (stepper.state[at(r)] = value));
+  for (const [r, value] of field.entries()) stepper.state[at(r)] = value;
   stepper.setLanes(lanes, DURATION, scheme);
   stepper.setLocal(LOCAL, first, end);
   if (direction === 'backward') stepper.stepBackward();

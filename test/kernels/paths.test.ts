@@ -16,7 +16,10 @@ function drawn(low: number, high: number, length = COUNT): Float64Array {
 }
 
 describe('the path kernels', () => {
-  beforeEach(() => void ([arena, random] = [Arena.borrow(10_000), new MersenneTwister(3)]));
+  beforeEach(() => {
+    arena = Arena.borrow(10_000);
+    random = new MersenneTwister(3);
+  });
   afterEach(() => arena.release());
 
   it('turn words into normals, out to the last word of each tail', () => {

@@ -49,7 +49,7 @@ describe('lv-grid', () => {
     const bumped = new Float64Array(jacobian.length);
     vols.forEach((_, k) => {
       const [down, up] = [-1e-8, 1e-8].map((step) => pricer.prices(vols.map((vol, at) => vol + (at === k ? step : 0))));
-      quotes.forEach((_, q) => (bumped[q * vols.length + k] = (up[q] - down[q]) / 2e-8));
+      for (const q of quotes.keys()) bumped[q * vols.length + k] = (up[q] - down[q]) / 2e-8;
     });
     expectAllNear(jacobian, bumped, 1e-3 * largest([...bumped]));
   });

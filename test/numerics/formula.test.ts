@@ -50,7 +50,11 @@ describe('a formula', () => {
 
   it('works out each term of nested comparisons once', () => {
     let reads = 0;
-    const counted = { valueOf: () => ++reads } as unknown as number;
+    const valueOf = () => {
+      reads++;
+      return reads;
+    };
+    const counted = { valueOf } as unknown as number;
     compileFormula(`${'-1<('.repeat(12)}S+0${')<9'.repeat(12)}`, 'S')(counted);
     expect(reads).toBe(1);
   });

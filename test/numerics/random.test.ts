@@ -55,9 +55,9 @@ describe('the Brownian bridge', () => {
   it.each([[[0, 1]], [[0, 0.001, 0.002, 0.3, 0.31, 1, 4, 4.5]]])('has the covariance min(s, t) on %j', (times) => {
     // Each point as its weights on the independent normals.
     const weights = times.map(() => times.map(() => 0));
-    bridgeSteps(times).forEach(({ point, left, right, leftWeight, rightWeight, deviation }, own) => {
+    bridgeSteps(times).forEach(({ point, left, right, leftWeight, rightWeight, deviation }, index) => {
       weights[point] = times.map(
-        (_, k) => leftWeight * weights[left][k] + rightWeight * weights[right][k] + (k === own ? deviation : 0),
+        (_, k) => leftWeight * weights[left][k] + rightWeight * weights[right][k] + (k === index ? deviation : 0),
       );
     });
     times.forEach((s, i) => times.forEach((t, j) => expectNear(dot(weights[i], weights[j]), Math.min(s, t), 1e-14)));

@@ -38,8 +38,8 @@ describe('another pair', () => {
     const { workspace } = withUnderlying(preset, { underlying: 'GBPUSD' });
     expect([workspace.title, workspace.note, workspace.market.exotics]).toEqual([undefined, undefined, undefined]);
     const exotics = preset.market.exotics?.map((exotic) => ({ ...exotic, price: 0.5 }));
-    const own: Workspace = { ...withMarket(preset, { exotics }), title: 'Mine', note: 'My note' };
-    const changed = withUnderlying(own, { underlying: 'GBPUSD' }).workspace;
+    const edited: Workspace = { ...withMarket(preset, { exotics }), title: 'Mine', note: 'My note' };
+    const changed = withUnderlying(edited, { underlying: 'GBPUSD' }).workspace;
     expect(changed).toMatchObject({ title: 'Mine', note: 'My note', market: { exotics } });
   });
 });

@@ -169,7 +169,7 @@ it.each(['lv', 'slv'] as const)('%s stays on the implied surface before and betw
     const trades = xs.map((x): Terms => ({ type: 'vanilla', option: 'put', strike: 1.25 * Math.exp(x), expiry: time }));
     values(steep, trades, model).forEach((value, k) => {
       const vol = Math.sqrt(surface.varianceAt(time)(xs[k]) / time);
-      const at = (own: number): number => black(-1, 1.25, 1.25 * Math.exp(xs[k]), own * own * time);
+      const at = (traded: number): number => black(-1, 1.25, 1.25 * Math.exp(xs[k]), traded * traded * time);
       expectNear(value, at(vol), at(vol + 0.001) - at(vol), `${365 * time} days, quote ${k}`);
     });
   }

@@ -64,8 +64,7 @@ describe('Greeks', () => {
     const profile = finish(greekProfile(contextOf(SKEWED), { trade: RANGE, model: 'lv', greek }));
     expectNear(profile.spots[0], RANGE.lower, 1e-3);
     expectNear(profile.spots.at(-1), RANGE.upper, 1e-3);
-    const own = profile.values;
-    const rising = own.slice(1).map((value, n) => value > own[n]);
+    const rising = profile.values.slice(1).map((value, n) => value > profile.values[n]);
     expect(rising.slice(1).filter((up, n) => up !== rising[n]).length, 'turning points').toBeLessThanOrEqual(2);
     const [grid, closed] = (['lv', 'bs'] as const).map(
       (model) => finish(greekProfile(contextOf(FLAT), { trade: RANGE, model, greek })).values,

@@ -18,11 +18,11 @@ it.each(['lv', 'slv'] as const)('a steep overnight smile leaves one-year Greeks 
   const workspace = { ...withMarket(FLAT, { quotes: [overnight, ...flat] }), models: { heston } };
   for (const strike of [1.21, 1.29, 1.36]) {
     const call: Terms = { type: 'vanilla', option: 'call', strike, expiry: '1Y' };
-    const own = priced(workspace, call, model).greeks;
+    const greeks = priced(workspace, call, model).greeks;
     const exact = priced(workspace, call, 'bs').greeks;
-    expectNear(own?.gamma, exact?.gamma ?? NaN, 0.01 * (exact?.gamma ?? NaN), 'gamma');
-    expectNear(own?.vanna, exact?.vanna ?? NaN, 0.05, 'vanna');
-    expectNear(own?.volga, exact?.volga ?? NaN, 0.05, 'volga');
+    expectNear(greeks?.gamma, exact?.gamma ?? NaN, 0.01 * (exact?.gamma ?? NaN), 'gamma');
+    expectNear(greeks?.vanna, exact?.vanna ?? NaN, 0.05, 'vanna');
+    expectNear(greeks?.volga, exact?.volga ?? NaN, 0.05, 'volga');
   }
 });
 
@@ -37,9 +37,14 @@ describe('under market strangles', () => {
       { ...FLAT.market, underlying: 'EURTRY', domestic: 0.38, quotes: lira, conventions },
     ],
   ])('delta and vega on %s do not depend on the bump', (_, market) => {
-    const { expiry, pillars: own } = pillars({ format: 1, market }).expiries.at(-1) ?? { expiry: 1, pillars: [] };
+    const { expiry, pillars: quoted } = pillars({ format: 1, market }).expiries.at(-1) ?? { expiry: 1, pillars: [] };
     for (const k of [0, 2]) {
-      const put: Terms = { type: 'vanilla', option: 'put', strike: (own[k].strike + own[k + 1].strike) / 2, expiry };
+      const put: Terms = {
+        type: 'vanilla',
+        option: 'put',
+        strike: (quoted[k].strike + quoted[k + 1].strike) / 2,
+        expiry,
+      };
       const [small, usual] = [0.004, 0.025].map(
         (bump) => priced({ format: 1, market, settings: { risk: { spotBump: bump, volBump: bump } } }, put).greeks,
       );

@@ -59,10 +59,10 @@ describe('vanna-volga', () => {
   test("adds the cost of the hedge, with the weights of Xiong's equation 115", () => {
     const x = -0.12;
     const vega = (at: number): number => normalDensity(0.05 - at / 0.1);
-    const costs = hedges.map(({ logStrike: own, vol }, i) => {
+    const costs = hedges.map(({ logStrike: hedgeStrike, vol }, i) => {
       const [a, b] = hedges.toSpliced(i, 1).map(({ logStrike }) => logStrike);
-      const weight = ((vega(x) / vega(own)) * (a - x) * (b - x)) / ((a - own) * (b - own));
-      return weight * (blackPrice(1, own, vol) - blackPrice(1, own, 0.1));
+      const weight = ((vega(x) / vega(hedgeStrike)) * (a - x) * (b - x)) / ((a - hedgeStrike) * (b - hedgeStrike));
+      return weight * (blackPrice(1, hedgeStrike, vol) - blackPrice(1, hedgeStrike, 0.1));
     });
     expect(blackPrice(1, x, exact(x))).toBeCloseTo(blackPrice(1, x, 0.1) + costs[0] + costs[1] + costs[2], 12);
   });

@@ -116,10 +116,10 @@ const markets = fc.oneof(
   shares,
   fc
     .tuple(between(0.003, 0.02), between(-0.5, 0.5), between(0.12, 0.3), between(-0.01, 0.03))
-    .map((own) => peg(...own)),
+    .map((drawn) => peg(...drawn)),
   fc
     .tuple(between(0.05, 0.3), between(0.6, 1.9), between(-0.3, 0.3), between(-0.04, 0.3))
-    .map((own) => steepOvernight(...own)),
+    .map((drawn) => steepOvernight(...drawn)),
 );
 
 export const roughDraws = fc.record({
@@ -141,9 +141,9 @@ export function gapsOf({ market, model, place, distance, product, isLate, seed }
   const row = Math.floor(place * expiries.length);
   const { expiry, time, forward } = expiries[row];
   const { quotes } = calibrate(workspace, { model: 'lv' }).fit;
-  const own = quotes.filter((quote) => quote.expiry === [...new Set(quotes.map((each) => each.expiry))][row]);
-  const quote = own[Math.floor((0.25 + (distance - 0.3) / 2.6) * own.length)];
-  const move = Math.exp(distance * own[own.length >> 1].marketVol * Math.sqrt(time));
+  const ofExpiry = quotes.filter((quote) => quote.expiry === [...new Set(quotes.map((each) => each.expiry))][row]);
+  const quote = ofExpiry[Math.floor((0.25 + (distance - 0.3) / 2.6) * ofExpiry.length)];
+  const move = Math.exp(distance * ofExpiry[ofExpiry.length >> 1].marketVol * Math.sqrt(time));
   const lower = Math.min(market.spot, forward) / move;
   const upper = Math.max(market.spot, forward) * move;
   const dates = { expiry, delivery: isLate ? time + 0.25 : undefined };

@@ -21,7 +21,7 @@ async function statusOf(id: string, market: Workspace['market'], faults: Fault[]
   const { IDENTITY_CHECKS } = await import('../../src-worker/validation/identities.ts');
   const { createContext } = await import('../../src-worker/models/open.ts');
   const { finish } = await import('../../src-worker/numerics/task.ts');
-  const [check] = [...GREEK_CHECKS, ...IDENTITY_CHECKS].filter((own) => own.id === id);
+  const [check] = [...GREEK_CHECKS, ...IDENTITY_CHECKS].filter((known) => known.id === id);
   return finish(check.run(createContext({ format: 1, market, settings: { mc: { paths: 8192 } } }), 'lv')).status;
 }
 
@@ -32,7 +32,7 @@ it('fails a grid that reads a steep first day only at its nodes', async () => {
   const { anchoredNodes } = await import('../../src-worker/numerics/grids.ts');
   const atNodes: typeof sampleCubic = (...given) => {
     const vols = sampleCubic(...given);
-    vols.forEach((vol, i) => (vols[i] = vol * vol));
+    vols.set(vols.map((vol) => vol * vol));
     return vols;
   };
   const unfocused: typeof anchoredNodes = (anchor, low, high, foci, ...counts) =>

@@ -87,7 +87,8 @@ export function buildLattice(
       let slope = root * BRANCHES[at & 3] - vol * duration;
       if (share) {
         const after = Math.max(1e-9, Math.exp(target) - share);
-        [target, slope] = [Math.log(after / (1 - share)), (slope * Math.exp(target)) / after];
+        slope = (slope * Math.exp(target)) / after;
+        target = Math.log(after / (1 - share));
       }
       const landing = Math.min(size - 1, Math.max(0, target / spacing + halfWidth));
       const centre = centreOf(landing, size);

@@ -33,7 +33,8 @@ function* solve(
   let widest = 0;
   const widths = times.map((time) => {
     const { low, high } = time ? reachOf(dynamics.marginal, time, 4) : { low: 0, high: 0 };
-    return (widest = Math.max(widest, -low, high));
+    widest = Math.max(widest, -low, high);
+    return widest;
   });
   const layers = buildLattice({ times, widths, halfWidth, jumps: dynamics.jumps }, (n, nodes) =>
     sampleCubic(periodAt(dynamics.local, times[n + 1]), nodes, 0, new Float64Array(nodes.length)),

@@ -1,13 +1,14 @@
 // Each path carries its probability of being alive. With the correction, a step that ends inside still counts the
 // chance exp(−2 d₀ d₁ / variance) that a Brownian bridge between its ends touched the barrier.
-import type { Carry } from '../../market/carry.ts';
 import { clamp, INSTANT } from '../../numerics/arrays.ts';
+import { oncePer } from '../../numerics/caches.ts';
 import { payoffAt } from '../../products/terms/payoff.ts';
 import type { Contingent } from '../../products/terms/terms.ts';
-import { type Dynamics, periodAt, sliceValue } from '../dynamics.ts';
+import { periodAt, sliceValue } from '../dynamics.ts';
 import { localScale } from '../factor-moments.ts';
 import type { Observer } from './observers.ts';
 import type { PathBlock, StepPlan } from './path-block.ts';
+import type { Simulation } from './path-run.ts';
 import { Move } from './short-steps.ts';
 
 /** One barrier over one step. */
@@ -28,12 +29,11 @@ const MOST_VOL_RATIO = 1.6;
 
 export function barrierObserver(
   { barrier, ifClear, ifTouched, atHit }: Contingent,
-  carry: Carry,
-  expiry: number,
-  dynamics: Dynamics,
+  { dynamics, contract, settings }: Simulation,
   size: number,
-  corrected: boolean,
 ): Observer {
+  const { carry } = contract;
+  const expiry = contract.maturity.clock;
   const alive = new Float64Array(size);
   const before = new Float64Array(size);
   const paid = new Float64Array(size);
@@ -43,21 +43,21 @@ export function barrierObserver(
   const dropAt = (time: number): number =>
     carry.drops.find(({ clock }) => Math.abs(clock - time) < INSTANT)?.logRatio ?? 0;
 
-  const knownSides = new Map<StepPlan, Side[]>();
-  const sidesOf = (plan: StepPlan): Side[] => {
-    const { from, to } = plan;
-    const sides =
-      knownSides.get(plan) ??
-      levels.map((level) => {
-        const early = Math.log(level / carry.forward(from));
-        const shift = Math.log(level / carry.forward(to)) + dropAt(to) - early;
-        const vol = localScale(dynamics.factor, from, to) * sliceValue(periodAt(dynamics.local, to), early + shift / 2);
-        const reward = payoffAt(atHit, level) * carry.discount((from + to) / 2);
-        return { sign: level === barrier.lower ? 1 : -1, early, shift, vol: corrected ? vol : 0, reward };
-      });
-    knownSides.set(plan, sides);
-    return sides;
-  };
+  const sidesOf = oncePer(({ from, to }: StepPlan): Side[] =>
+    levels.map((level) => {
+      const early = Math.log(level / carry.forward(from));
+      const shift = Math.log(level / carry.forward(to)) + dropAt(to) - early;
+      const vol = localScale(dynamics.factor, from, to) * sliceValue(periodAt(dynamics.local, to), early + shift / 2);
+      const reward = payoffAt(atHit, level) * carry.discount((from + to) / 2);
+      return {
+        sign: level === barrier.lower ? 1 : -1,
+        early,
+        shift,
+        vol: settings.barrierCorrection ? vol : 0,
+        reward,
+      };
+    }),
+  );
 
   const cross = (sides: Side[], move: Move, logDeflator: Float64Array): void => {
     for (const { sign, early, shift, vol, reward } of sides) {

@@ -42,15 +42,15 @@ export function* probeShifts(simulation: Simulation, coarser?: Dynamics): Task<P
   const drivers = PathBlock.driversOf(dynamics);
   const arena = Arena.borrow(Draws.doublesFor(halvedTimes, drivers, BLOCK) + 4 * PathRun.doublesFor(times));
   try {
-    const own = new PathRun(arena, simulation, times);
+    const asPriced = new PathRun(arena, simulation, times);
     const fine = new PathRun(arena, halved, halvedTimes);
     const rough = coarser && new PathRun(arena, { ...simulation, dynamics: coarser }, times);
-    const draws = new Draws(arena, halvedTimes, drivers, own.block.factor.needs === 'single', BLOCK, settings);
+    const draws = new Draws(arena, halvedTimes, asPriced.block, BLOCK, settings);
     const joined = (driver: number, step: number): Float64Array => draws.at(driver, 2 * step - 1);
     const size = batchSize({ ...settings, paths: Math.max(1024, PROBED_SHARE * settings.paths) });
-    const means = { own: [] as number[], fine: [] as number[], rough: [] as number[] };
+    const means = { asPriced: [] as number[], fine: [] as number[], rough: [] as number[] };
     for (const batch of range(BATCHES)) {
-      const [ownTally, fineTally, roughTally] = range(3).map(() => new Tally(own.outputs));
+      const [pricedTally, fineTally, roughTally] = range(3).map(() => new Tally(asPriced.outputs));
       for (let first = 0; first < size; first += BLOCK) {
         const count = Math.min(BLOCK, size - first);
         draws.generate(BATCHES + batch, first, count);
@@ -58,19 +58,19 @@ export function* probeShifts(simulation: Simulation, coarser?: Dynamics): Task<P
         const withRows = (at: Draws['at']) => ({ at, single: draws.single, random: new MersenneTwister(seed) });
         fine.addBlock(withRows(draws.at.bind(draws)), count, fineTally);
         joinPairs(draws, drivers, times.length - 1, count);
-        own.addBlock(withRows(joined), count, ownTally);
+        asPriced.addBlock(withRows(joined), count, pricedTally);
         rough?.addBlock(withRows(joined), count, roughTally);
         yield;
       }
-      means.own.push(sum(ownTally.means(own.control)));
-      means.fine.push(sum(fineTally.means(own.control)));
-      means.rough.push(sum((rough ? roughTally : ownTally).means(own.control)));
+      means.asPriced.push(sum(pricedTally.means(asPriced.control)));
+      means.fine.push(sum(fineTally.means(asPriced.control)));
+      means.rough.push(sum((rough ? roughTally : pricedTally).means(asPriced.control)));
     }
-    const shiftTo = (other: number[]): Estimate => combineBatches(other.map((value, n) => value - means.own[n]));
+    const shiftTo = (other: number[]): Estimate => combineBatches(other.map((value, n) => value - means.asPriced[n]));
     return {
       steps: shiftTo(means.fine),
       calibration: shiftTo(means.rough),
-      standardError: combineBatches(means.own).standardError,
+      standardError: combineBatches(means.asPriced).standardError,
     };
   } finally {
     arena.release();

@@ -7,6 +7,20 @@ import type { MonteCarloSettings } from '../../workspace/settings.ts';
 
 export type DrawSettings = Pick<MonteCarloSettings, 'generator' | 'seed' | 'brownianBridge' | 'antithetic'>;
 
+export interface DrawNeeds {
+  /** The Brownian motions of a path. */
+  drivers: number;
+  usesSingle?: boolean;
+}
+
+/** For a fit or a picture, which takes no settings of the user's but the seed. */
+export const sobolDraws = (seed: number): DrawSettings => ({
+  generator: 'sobol',
+  seed,
+  brownianBridge: true,
+  antithetic: false,
+});
+
 export class Draws {
   /** One more normal a path, for a state that is drawn once. */
   readonly single: Float64Array;
@@ -28,8 +42,7 @@ export class Draws {
   constructor(
     arena: Arena,
     times: number[],
-    drivers: number,
-    usesSingle: boolean,
+    { drivers, usesSingle = false }: DrawNeeds,
     size: number,
     settings: DrawSettings,
   ) {
@@ -67,8 +80,9 @@ export class Draws {
     let dimension = 0;
     // Past Sobol's dimensions the bridge adds only fine detail, and random draws do as well.
     const draw = ({ byteOffset: out }: Float64Array): void => {
-      if (dimension < this.sobol.length) this.sobol[dimension++].fill(words, antithetic ? first / 2 : first, fresh);
+      if (dimension < this.sobol.length) this.sobol[dimension].fill(words, antithetic ? first / 2 : first, fresh);
       else this.random.fill(words, fresh);
+      dimension++;
       kernels.toNormals(fresh, words.byteOffset, out);
       if (antithetic) kernels.blend(fresh, -1, out, 0, out, 0, out, out + 8 * fresh);
     };

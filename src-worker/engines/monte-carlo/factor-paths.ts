@@ -76,7 +76,10 @@ const squareRoot = (factor: SquareRootFactor): FactorPaths => ({
 
 const lognormal = (factor: LognormalFactor): FactorPaths => ({
   needs: 'driver',
-  start: ({ level, wait }) => [level.fill(0), wait.fill(1)],
+  start({ level, wait }) {
+    level.fill(0);
+    wait.fill(1);
+  },
   step(from, to) {
     const { meanReversion } = factor;
     const duration = to - from;
@@ -105,7 +108,10 @@ function drawStates(states: number, { count, level }: FactorState, single: Float
   for (let p = 0; p < count; p++) {
     let state = 0;
     let rest = normalCdf(single[p]);
-    while (state < states - 1 && rest > weights[state]) rest -= weights[state++];
+    while (state < states - 1 && rest > weights[state]) {
+      rest -= weights[state];
+      state++;
+    }
     level[p] = state;
   }
 }
@@ -116,7 +122,10 @@ const fixedStates = ({ states, dispersion }: StatesFactor): FactorPaths => ({
   step(from, to) {
     const clocks = stateVariances(states, dispersion).map((u) => u * (to - from));
     const advance = ({ count, level, clock, expected }: FactorState): void => {
-      for (let p = 0; p < count; p++) clock[p] = expected[p] = clocks[level[p]];
+      for (let p = 0; p < count; p++) {
+        clock[p] = clocks[level[p]];
+        expected[p] = clock[p];
+      }
     };
     return { correlation: 0, advance };
   },
@@ -157,7 +166,8 @@ const chain = (factor: ChainFactor): FactorPaths => ({
           wait[p] -= Math.log(random.uniform()) / bits;
         }
         wait[p] -= flips;
-        clock[p] = expected[p] = total + variances[level[p]] * (to - from - since);
+        clock[p] = total + variances[level[p]] * (to - from - since);
+        expected[p] = clock[p];
       }
     };
     return { correlation: 0, advance };
@@ -173,5 +183,6 @@ const none: FactorPaths = {
 export function factorPaths(factor: Factor): FactorPaths {
   if (factor.kind === 'square-root') return squareRoot(factor);
   if (factor.kind === 'lognormal') return lognormal(factor);
-  return factor.kind === 'chain' ? chain(factor) : factor.kind === 'states' ? fixedStates(factor) : none;
+  if (factor.kind === 'chain') return chain(factor);
+  return factor.kind === 'states' ? fixedStates(factor) : none;
 }

@@ -2,43 +2,11 @@
 import type { Arena } from '../../kernels/arena.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
 import { type MersenneTwister, mixSeeds } from '../../numerics/random/mersenne.ts';
-import { decayIntegral } from '../../numerics/quadrature.ts';
-import { InputError } from '../../format/errors.ts';
-import { type Dynamics, periodAt, type Rates } from '../dynamics.ts';
-import { convexityRate, reversionOf } from '../hull-white.ts';
+import type { Dynamics } from '../dynamics.ts';
 import { factorPaths, type FactorPaths, type FactorState, type FactorStep } from './factor-paths.ts';
 import { type LocalTable, TABLE_SIZE } from './local-table.ts';
+import { rateLoadings, type RateStep, rateStep } from './rate-steps.ts';
 import { Move, takeShortSteps } from './short-steps.ts';
-
-/** Rows of the Cholesky factor that give each rate's normal from spot's own and two more. The vol factor is independent of the rates. */
-export function rateLoadings(
-  { correlation }: Rates,
-  factorCorrelation: number,
-): [number, number, number, number, number] {
-  const own = Math.sqrt(1 - factorCorrelation ** 2) || 1e-9;
-  const domestic = correlation.spotDomestic / own;
-  const foreign = correlation.spotForeign / own;
-  const second = Math.sqrt(Math.max(0, 1 - domestic ** 2));
-  const shared = (correlation.domesticForeign - domestic * foreign) / (second || 1e-9);
-  const rest = 1 - foreign ** 2 - shared ** 2;
-  if (Math.abs(domestic) > 1 || !(rest > -1e-9)) {
-    const cause = factorCorrelation
-      ? `with the vol's correlation to spot of ${factorCorrelation.toFixed(2)}, and none to the rates, `
-      : '';
-    throw new InputError(
-      `models.rates.correlation: ${cause}no correlation matrix has these values, since it would not be positive semi-definite. Bring them nearer zero.`,
-      ['models', 'rates', 'correlation'],
-    );
-  }
-  return [domestic, second, foreign, shared, Math.sqrt(Math.max(0, rest))];
-}
-
-interface RateStep {
-  decay: number;
-  deviation: number;
-  convexity: number;
-  vol: number;
-}
 
 /** What one step needs, worked out once for all blocks. */
 export interface StepPlan {
@@ -68,6 +36,7 @@ export class PathBlock implements FactorState {
   /** 1 for each path that took the last step in short ones. */
   readonly wasSplit: Uint8Array;
   readonly drivers: number;
+  readonly usesSingle: boolean;
   readonly factor: FactorPaths;
   private readonly move = new Move();
   /** Changes with each block and step, and seeds the short steps. */
@@ -78,25 +47,24 @@ export class PathBlock implements FactorState {
   static doublesFor = (size: number): number => 10 * (size + 8);
 
   static driversOf = ({ factor, rates }: Omit<Dynamics, 'local'>): number =>
-    1 + +(factorPaths(factor).needs === 'driver') + (rates ? 2 : 0);
+    1 + Number(factorPaths(factor).needs === 'driver') + (rates ? 2 : 0);
 
   constructor(arena: Arena, model: Omit<Dynamics, 'local'>, size: number) {
-    [
-      this.x,
-      this.logDeflator,
-      this.vols,
-      this.level,
-      this.wait,
-      this.clock,
-      this.expected,
-      this.noise,
-      this.domestic,
-      this.foreign,
-    ] = Array.from({ length: 10 }, () => arena.doubles(size));
+    this.x = arena.doubles(size);
+    this.logDeflator = arena.doubles(size);
+    this.vols = arena.doubles(size);
+    this.level = arena.doubles(size);
+    this.wait = arena.doubles(size);
+    this.clock = arena.doubles(size);
+    this.expected = arena.doubles(size);
+    this.noise = arena.doubles(size);
+    this.domestic = arena.doubles(size);
+    this.foreign = arena.doubles(size);
     this.wasSplit = new Uint8Array(size);
     this.arena = arena;
     this.model = model;
     this.factor = factorPaths(model.factor);
+    this.usesSingle = this.factor.needs === 'single';
     this.drivers = PathBlock.driversOf(model);
   }
 
@@ -105,16 +73,8 @@ export class PathBlock implements FactorState {
     const factor = this.factor.step(from, to);
     const dividend = jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
     if (!rates) return { from, to, factor, dividend };
-    const [domestic, foreign] = [rates.domestic, rates.foreign].map((rate) => {
-      const a = reversionOf(rate);
-      const vol = periodAt(rate.vol, to).value;
-      return {
-        vol,
-        decay: Math.exp(-a * (to - from)),
-        deviation: vol * Math.sqrt(decayIntegral(2 * a, to - from)),
-        convexity: convexityRate(rate, from, to),
-      };
-    });
+    const domestic = rateStep(rates.domestic, from, to);
+    const foreign = rateStep(rates.foreign, from, to);
     return {
       from,
       to,
@@ -139,22 +99,22 @@ export class PathBlock implements FactorState {
   /** The first half of a step, which needs no L. `normals` gives each driver's row: spot's, the factor's, then the rates'. */
   moveFactor({ from, to, factor }: StepPlan, normals: (driver: number) => Float64Array, random: MersenneTwister): void {
     const { count, noise, clock } = this;
-    const own = normals(0);
-    factor.advance(this, this.factor.needs === 'driver' ? normals(1) : own, random);
+    const spotNormals = normals(0);
+    factor.advance(this, this.factor.needs === 'driver' ? normals(1) : spotNormals, random);
     if (this.factor.needs === 'nothing')
       return this.arena.kernels.blend(
         count,
         Math.sqrt(to - from),
-        own.byteOffset,
+        spotNormals.byteOffset,
         0,
-        own.byteOffset,
+        spotNormals.byteOffset,
         0,
-        own.byteOffset,
+        spotNormals.byteOffset,
         noise.byteOffset,
       );
     const rho = factor.correlation;
     const rest = 1 - factor.correlation ** 2;
-    for (let p = 0; p < count; p++) noise[p] = rho * noise[p] + Math.sqrt(rest * clock[p]) * own[p];
+    for (let p = 0; p < count; p++) noise[p] = rho * noise[p] + Math.sqrt(rest * clock[p]) * spotNormals[p];
   }
 
   /** The second half: spot, and the rates. `watch` sees the short steps of the paths that need them. */
@@ -183,14 +143,14 @@ export class PathBlock implements FactorState {
     this.wasSplit.fill(0);
     if (anyHeld) this.moveHeldPaths(table, watch);
     if (!rates) return;
-    const [own, second, third] = [0, this.drivers - 2, this.drivers - 1].map(normals);
+    const [spotNormals, second, third] = [0, this.drivers - 2, this.drivers - 1].map(normals);
     const [a, b, c, d, e] = rates.loadings;
     const duration = to - from;
     for (let p = 0; p < count; p++) {
-      const home = domestic[p] * rates.domestic.decay + rates.domestic.deviation * (a * own[p] + b * second[p]);
+      const home = domestic[p] * rates.domestic.decay + rates.domestic.deviation * (a * spotNormals[p] + b * second[p]);
       const away =
         foreign[p] * rates.foreign.decay +
-        rates.foreign.deviation * (c * own[p] + d * second[p] + e * third[p]) -
+        rates.foreign.deviation * (c * spotNormals[p] + d * second[p] + e * third[p]) -
         rates.quanto * vols[p] * Math.sqrt(clock[p] * duration);
       const accrued = (rates.domestic.convexity + (domestic[p] + home) / 2) * duration;
       x[p] += accrued - (rates.foreign.convexity + (foreign[p] + away) / 2) * duration;

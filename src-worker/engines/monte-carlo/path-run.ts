@@ -48,11 +48,11 @@ export function pathTimes(expiry: number, knots: number[], dailySteps: number, l
   ];
 }
 
-function observerOf({ dynamics, contract, settings }: Simulation): Observer {
+function observerOf(simulation: Simulation): Observer {
+  const { dynamics, contract } = simulation;
   const { terms, carry, maturity } = contract;
   if (terms.kind === 'path') return fixingObserver(terms, carry, BLOCK, !!dynamics.rates);
-  if (terms.kind === 'barrier')
-    return barrierObserver(terms, carry, maturity.clock, dynamics, BLOCK, settings.barrierCorrection);
+  if (terms.kind === 'barrier') return barrierObserver(terms, simulation, BLOCK);
   if (terms.exerciseFrom !== undefined)
     throw new Unsupported('paths cannot value early exercise; use the pde or lattice engine');
   return terminalObserver(terms, carry, maturity.clock);

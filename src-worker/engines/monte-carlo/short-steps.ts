@@ -41,7 +41,8 @@ export function takeShortSteps(
   seed: number,
   watch?: (move: Move) => void,
 ): number {
-  const normals = (quantiles ??= normalQuantiles());
+  quantiles ??= normalQuantiles();
+  const normals = quantiles;
   const whole = move.clock;
   let x = move.start;
   let left = whole;

@@ -20,7 +20,7 @@ export function* simulateBatches(simulation: Simulation, batches = range(BATCHES
   const arena = Arena.borrow(Draws.doublesFor(times, drivers, BLOCK) + PathRun.doublesFor(times));
   try {
     const run = new PathRun(arena, simulation, times);
-    const draws = new Draws(arena, times, drivers, run.block.factor.needs === 'single', BLOCK, settings);
+    const draws = new Draws(arena, times, run.block, BLOCK, settings);
     const size = batchSize(settings);
     const means: Float64Array[] = [];
     for (const batch of batches) {

@@ -21,8 +21,7 @@ export function* vanillaPricesByPaths(dynamics: Dynamics, requests: StrikeReques
   const carry = { spot: 1, forward: (): number => 1, discount: (): number => 1, drops: [] };
   const contract = { terms, carry, maturity: { clock: fixings[fixings.length - 1].clock } };
   const batches = yield* simulateBatches({ dynamics, contract, settings: { ...resolveSettings().mc, dailySteps: 0 } });
-  let output = 0;
-  return requests.map(({ logStrikes }) =>
-    logStrikes.map(() => output++).map((k) => sum(batches.map((outputs) => outputs[k])) / batches.length),
-  );
+  const prices = strikes.map((_, k) => sum(batches.map((outputs) => outputs[k])) / batches.length);
+  const firstOf = (n: number): number => sum(requests.slice(0, n).map(({ logStrikes }) => logStrikes.length));
+  return requests.map((_, n) => prices.slice(firstOf(n), firstOf(n + 1)));
 }

@@ -26,23 +26,23 @@ export interface Snapshot {
   values: Float64Array;
 }
 
-/** Fills `out` with L's root mean square over a step, at each node plus `shiftAt` that time. */
-function sampleLocal(
+/** Gives L's root mean square over a step, at each node plus `shiftAt` that time. The next call overwrites it. */
+function localSampler(
   local: Slice[],
-  from: number,
-  to: number,
   nodes: Float64Array,
-  shiftAt: (time: number) => number,
-  out: Float64Array,
-  sample: Float64Array,
-): void {
-  out.fill(0);
-  for (const { period, duration, end } of overlaps(local, from, to)) {
-    const share = duration / (to - from);
-    nodeVariances(period, nodes, shiftAt(end - duration / 2), sample);
-    for (let row = 0; row < out.length; row++) out[row] += share * sample[row];
-  }
-  for (let row = 0; row < out.length; row++) out[row] = Math.sqrt(out[row]);
+): (from: number, to: number, shiftAt: (time: number) => number) => Float64Array {
+  const out = new Float64Array(nodes.length);
+  const sample = new Float64Array(nodes.length);
+  return (from, to, shiftAt) => {
+    out.fill(0);
+    for (const { period, duration, end } of overlaps(local, from, to)) {
+      const share = duration / (to - from);
+      nodeVariances(period, nodes, shiftAt(end - duration / 2), sample);
+      for (let row = 0; row < out.length; row++) out[row] += share * sample[row];
+    }
+    for (let row = 0; row < out.length; row++) out[row] = Math.sqrt(out[row]);
+    return out;
+  };
 }
 
 export function* solveBackward(
@@ -67,8 +67,7 @@ export function* solveBackward(
     const knockOut = (time: number): void => deadRows.forEach((row) => fillRow(state, row, hitValue(row, time)));
     const exercise =
       claim.exerciseFrom === undefined ? undefined : new EarlyExercise(claim, grid, stepper, lanes.start);
-    const local = new Float64Array(rows);
-    const sample = new Float64Array(rows);
+    const sampleLocal = localSampler(dynamics.local, nodes);
     const discount = carry.discount(expiry);
     payoffOnGrid(claim.payoff, nodes, frame(expiry), resolution.smoothing).forEach((value, row) =>
       fillRow(state, row, value * discount),
@@ -92,7 +91,7 @@ export function* solveBackward(
       }
       const growth = barrier ? Math.log(late / early) / (to - from) : 0;
       const shift = barrier ? Math.log(carry.spot / early) : 0;
-      sampleLocal(dynamics.local, from, to, nodes, (time) => shift - growth * (time - from), local, sample);
+      const local = sampleLocal(from, to, (time) => shift - growth * (time - from));
       scaleLocal(dynamics.factor, from, to, local);
       stepper.setLanes(lanes.step(from, to, growth), to - from, damped ? 'implicit' : 'standard');
       stepper.setLocal(local, watched ? grid.first : 0, watched ? grid.end : rows - 1);

@@ -83,7 +83,7 @@ function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, refineme
   // The first day's nodes come on top, so that a far strike loses none.
   const intervals = spotIntervals * (1 + 1.5 * sum(firstDay.map(({ weight }) => weight)));
   // With the strike on a node, no bump can move it within its cell, and Greeks are smooth.
-  const nodes = anchoredNodes(strikes[0]?.at ?? 0, low, high, foci, intervals, refinement);
+  const nodes = anchoredNodes(strikes[0]?.at ?? 0, { low, high }, foci, intervals, refinement);
   return { nodes, frame: carry.forward, first: 0, end: nodes.length - 1 };
 }
 

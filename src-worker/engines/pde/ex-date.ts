@@ -39,7 +39,7 @@ export function payDividend({ state, width }: AdiStepper, nodes: Float64Array, f
   // The spot that falls exactly onto the barrier is a kink, which is smoothed as a strike is.
   const kink = Math.log((1 + levels[0] + fall.cash) / fall.scale);
   const below = locate(nodes, kink);
-  for (const row of [below, below + 1].filter((own) => own > 0 && own < nodes.length - 1))
+  for (const row of [below, below + 1].filter((near) => near > 0 && near < nodes.length - 1))
     for (let lane = 0; lane < width; lane++)
       state[row * width + lane] = hatAverage(nodes, row, (node) => readerAt(node)(lane), [kink]);
 }

@@ -40,7 +40,7 @@ const still = (node: number): FactorGrid => ({
   start: ONE,
   step: () => ({ variance: ONE }),
 });
-export const pointMass = (nodes: Float64Array, at: number): Float64Array => nodes.map((node) => +(node === at));
+export const pointMass = (nodes: Float64Array, at: number): Float64Array => nodes.map((node) => Number(node === at));
 
 /** Below this spread a factor is a constant to rounding. */
 const NO_SPREAD = 1e-7;

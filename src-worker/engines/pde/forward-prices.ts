@@ -19,11 +19,11 @@ export interface StrikeRequest {
 export function evolveThrough(
   solver: DupireSolver,
   state: Float64Array,
-  jumps: Jump[],
-  from: number,
-  to: number,
+  interval: { from: number; to: number; jumps: Jump[] },
   advance: (state: Float64Array, duration: number) => Float64Array,
 ): Float64Array {
+  const { to, jumps } = interval;
+  let { from } = interval;
   for (const { time, share } of jumps.filter((jump) => jump.time > from + INSTANT && jump.time < to + INSTANT)) {
     state = solver.payDividend(advance(state, time - from), share, state.length / solver.nodes.length);
     from = time;
@@ -41,7 +41,7 @@ export function localVolPrices({ local, jumps }: Dynamics, requests: StrikeReque
   return requests.map(({ clock, logStrikes }) => {
     for (const { period, end } of overlaps(local, time, clock)) {
       const variance = sampleCubic(period, solver.nodes, 0, new Float64Array(state.length)).map((vol) => vol * vol);
-      state = evolveThrough(solver, state, jumps, time, end, (before, duration) =>
+      state = evolveThrough(solver, state, { from: time, to: end, jumps }, (before, duration) =>
         solver.evolve(before, variance, duration, 28),
       );
       time = end;
@@ -58,7 +58,9 @@ export function* distributionsAt(dynamics: Dynamics, times: number[], grid: Forw
   const knots = knotsOf(dynamics);
   const distributions: Distribution[] = [];
   for (const time of times)
-    distributions.push(yield* marchForward(dynamics, distributions.at(-1), time, knots, grid, knownLocal(dynamics)));
+    distributions.push(
+      yield* marchForward(dynamics, distributions.at(-1), { until: time, knots }, grid, knownLocal(dynamics)),
+    );
   return distributions;
 }
 
@@ -78,10 +80,12 @@ export function checkingGrid({ marginal, rates }: Dynamics, firstTime: number): 
 }
 
 /** Each option's price under one distribution less its price under another on the same spot nodes. */
-function priceGaps(own: Distribution, other: Distribution, logStrikes: number[]): number[] {
+function priceGaps(modelled: Distribution, other: Distribution, logStrikes: number[]): number[] {
   const control = spotMasses(other);
-  const gaps = spotMasses(own).map((mass, i) => mass - control[i]);
-  return logStrikes.map((x) => dot(gaps, payoffOnGrid(vanillaPayoff(x < 0 ? -1 : 1, Math.exp(x)), own.nodes, 1, true)));
+  const gaps = spotMasses(modelled).map((mass, i) => mass - control[i]);
+  return logStrikes.map((x) =>
+    dot(gaps, payoffOnGrid(vanillaPayoff(x < 0 ? -1 : 1, Math.exp(x)), modelled.nodes, 1, true)),
+  );
 }
 
 /**
@@ -95,11 +99,12 @@ export function* forwardPrices(dynamics: Dynamics, requests: StrikeRequest[]): T
   const grid = checkingGrid(dynamics, requests[0].clock);
   const knots = [...knotsOf(dynamics), ...knotsOf(control)];
   const prices: number[][] = [];
-  let [own, plain]: (Distribution | undefined)[] = [];
+  let modelled: Distribution | undefined;
+  let plain: Distribution | undefined;
   for (const [n, { clock, logStrikes }] of requests.entries()) {
-    own = yield* marchForward(dynamics, own, clock, knots, grid, knownLocal(dynamics));
-    plain = yield* marchForward(control, plain, clock, knots, grid, knownLocal(control));
-    prices.push(priceGaps(own, plain, logStrikes).map((gap, k) => gap + exact[n][k]));
+    modelled = yield* marchForward(dynamics, modelled, { until: clock, knots }, grid, knownLocal(dynamics));
+    plain = yield* marchForward(control, plain, { until: clock, knots }, grid, knownLocal(control));
+    prices.push(priceGaps(modelled, plain, logStrikes).map((gap, k) => gap + exact[n][k]));
     yield { stage: 'check', fraction: clock / largest(requests.map((request) => request.clock)) };
   }
   return prices;

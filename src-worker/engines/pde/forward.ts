@@ -81,6 +81,10 @@ function copyRows(from: Float64Array, fromWidth: number, to: Float64Array, toWid
   return to;
 }
 
+/** How many lanes apart two neighbours on an axis are. */
+export const lanesAfter = (axes: Float64Array[], axis: number): number =>
+  axes.slice(axis + 1).reduce((count, { length }) => count * length, 1);
+
 /** The masses on this leg's grid, which is wider than the last one's. */
 function carryOver(
   previous: Distribution,
@@ -89,8 +93,8 @@ function carryOver(
   start: Float64Array,
 ): Float64Array {
   let { masses } = previous;
-  let inner = 1;
-  for (let a = axes.length - 1; a >= 0; inner *= axes[a--].length) {
+  for (let a = axes.length - 1; a >= 0; a--) {
+    const inner = lanesAfter(axes, a);
     const old = previous.axes[a];
     const fresh = axes[a];
     if (old.length === fresh.length && old.every((node, j) => node === fresh[j])) continue;
@@ -106,8 +110,8 @@ function carryOver(
       fresh.length,
     );
   }
-  const wider = new Float64Array(nodes.length * inner);
-  wider.set(masses, (nodes.indexOf(0) - previous.nodes.indexOf(0)) * inner);
+  const wider = new Float64Array(nodes.length * start.length);
+  wider.set(masses, (nodes.indexOf(0) - previous.nodes.indexOf(0)) * start.length);
   return wider;
 }
 
@@ -115,8 +119,7 @@ function carryOver(
 export function* marchForward(
   model: Omit<Dynamics, 'local'>,
   previous: Distribution | undefined,
-  until: number,
-  knots: number[],
+  { until, knots }: { until: number; knots: number[] },
   grid: ForwardGrid,
   rule: StepRule,
 ): Task<Distribution> {
@@ -143,11 +146,8 @@ export function* marchForward(
     let taken = previous ? Infinity : 0;
     for (const to of pacedTimes(from, until, knots, quadraticPace(until, grid.steps), grid.refinement)) {
       const step = lanes.step(from, to, 0);
-      stepper.setLanes(
-        step,
-        to - from,
-        taken < implicitSteps ? 'implicit' : taken < 10 || count === 1 ? 'standard' : 'quick',
-      );
+      const settled = taken < 10 || count === 1 ? 'standard' : 'quick';
+      stepper.setLanes(step, to - from, taken < implicitSteps ? 'implicit' : settled);
       taken++;
       rule(stepper, nodes, step, from, to);
       stepper.advance();

@@ -1,9 +1,10 @@
 // The states of everything but spot, laid out as lanes: the factor slowest, then the domestic rate, then the foreign.
-import { AdiStepper, type LaneAxis, type Lanes } from '../../kernels/adi.ts';
-import { largest, linspace, tabulate } from '../../numerics/arrays.ts';
-import { type Bands, emptyBands, setCentralRow, setRow, slopeBands } from '../../numerics/bands.ts';
 import { InputError } from '../../format/errors.ts';
 import { LIMITS } from '../../format/limits.ts';
+import { AdiStepper } from '../../kernels/adi.ts';
+import type { LaneAxis, Lanes } from '../../kernels/lanes.ts';
+import { largest, linspace, tabulate } from '../../numerics/arrays.ts';
+import { type Bands, emptyBands, setCentralRow, setRow, slopeBands } from '../../numerics/bands.ts';
 import { type Dynamics, type HullWhite, periodAt, type Rates } from '../dynamics.ts';
 import { convexityRate, rateVariance, reversionOf } from '../hull-white.ts';
 import { type Division, factorGrid, pointMass } from './factor-grid.ts';
@@ -44,7 +45,7 @@ function rateGenerator(nodes: Float64Array, reversion: number, vol: number, disc
   const gap = nodes[1] - nodes[0];
   nodes.forEach((y, j) => {
     const pull = -reversion * y;
-    if (j > 0 && j < nodes.length - 1) setCentralRow(bands, j, gap, gap, pull, (vol * vol) / 2);
+    if (j > 0 && j < nodes.length - 1) setCentralRow(bands, j, { before: gap, after: gap }, pull, (vol * vol) / 2);
     else setRow(bands, j, Math.max(0, -pull / gap), Math.max(0, pull / gap));
     bands.centre[j] -= discount(y);
   });

@@ -71,12 +71,13 @@ function solveClaim(
   time: number,
 ): Task<Solution> {
   // A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap.
-  const finer = claim.exerciseFrom === undefined || dynamics.rates ? 1 : dynamics.factor.kind === 'none' ? 4 : 2;
+  const affordable = dynamics.factor.kind === 'none' ? 4 : 2;
+  const finer = claim.exerciseFrom === undefined || dynamics.rates ? 1 : affordable;
   // A barrier fixes the frame, so spot's whole way along the forward needs nodes and steps.
   const carried = claim.barrier ? clamp(Math.round(carriedDeviations(dynamics, claim) / 4), 1, 12) : 1;
   const scale = finer * carried;
-  const own = { ...settings, spotNodes: scale * settings.spotNodes, timeSteps: scale * settings.timeSteps };
-  return solveBackward(dynamics, claim, { ...resolutionOf(own, space), timeRefinement: time });
+  const refined = { ...settings, spotNodes: scale * settings.spotNodes, timeSteps: scale * settings.timeSteps };
+  return solveBackward(dynamics, claim, { ...resolutionOf(refined, space), timeRefinement: time });
 }
 
 /** The value on one grid, with no extrapolation: 2 is the settings' own grid, and 4 one twice as fine. */

@@ -58,7 +58,9 @@ function read(rows: string[][], reading: Reading): void {
     if (r < headerLine || !hasNumber(row)) return void reading.scanTitle(row, r);
     const place = reading.place(r);
     const figures = (role: string): { value: number; percent: boolean }[] =>
-      roles.flatMap((own, c) => (own === role ? (reading.figure(row[c], reading.place(r, c)) ?? []) : []));
+      roles.flatMap((columnRole, c) =>
+        columnRole === role ? (reading.figure(row[c], reading.place(r, c)) ?? []) : [],
+      );
     const kind = roles.includes('type') ? kindIn(row[roles.indexOf('type')] ?? '') : headedKind;
     if (!kind) throw new InputError(`At ${place}, nothing says "one-touch" or "no-touch"; only touches are read.`);
     const cell = row[roles.indexOf('expiry')] ?? '';

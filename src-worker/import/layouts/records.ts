@@ -1,15 +1,15 @@
 // One quote a line.
 import { InputError } from '../../format/errors.ts';
 import type { When } from '../../format/when.ts';
+import { Question } from '../options.ts';
+import type { Entry, Reading } from '../reading.ts';
 import { findDate, isDate, readTenor, serialDate, whenOf } from '../words/expiries.ts';
 import { type Instrument, isCode, readCode, readInstrument } from '../words/instruments.ts';
-import { noteMoneyness } from './matrix/columns.ts';
 import { isGap, parseFigure } from '../words/numbers.ts';
-import { Question } from '../options.ts';
-import { type Layout, scoreOf } from './layout.ts';
-import { hasNumber, kindOf, sampleOf, shareOf } from './profile.ts';
-import type { Entry, Reading } from '../reading.ts';
 import { findPair, type Meaning, meaningOf, quoteKey } from '../words/vocabulary.ts';
+import { type Layout, scoreOf } from './layout.ts';
+import { noteMoneyness } from './matrix/levels.ts';
+import { hasNumber, kindOf, sampleOf, shareOf } from './profile.ts';
 
 interface Header {
   line: number;
@@ -65,7 +65,8 @@ function statedExpiry(
   const counted = (c: number): When | undefined => {
     const count = parseFigure(row[c] ?? '')?.value;
     const unit = meanings[c].timeUnit ?? (Number.isInteger(count) ? undefined : 'Y');
-    return count === undefined || count < 0 ? undefined : unit ? whenOf(count, unit) : serialDate(count);
+    if (count === undefined || count < 0) return undefined;
+    return unit ? whenOf(count, unit) : serialDate(count);
   };
   return [
     ...expiries.map((c) => readTenor(row[c] ?? '')),
@@ -84,7 +85,8 @@ function instrumentOn(
   const names = row.slice(0, 30).flatMap((cell, c) => {
     if (isGap(cell) || isDate(cell) || /^\d\d?:\d\d/.test(cell) || (when !== undefined && header.expiries.includes(c)))
       return [];
-    return !parseFigure(cell) ? [cell] : header.meanings[c]?.isDelta ? [`${cell} delta`] : [];
+    if (!parseFigure(cell)) return [cell];
+    return header.meanings[c]?.isDelta ? [`${cell} delta`] : [];
   });
   const level = parseFigure(row[header.moneyness] ?? '');
   if (when === undefined) return readInstrument(names) ?? readInstrument(names, header.given);

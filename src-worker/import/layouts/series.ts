@@ -19,7 +19,9 @@ function findHeader(rows: string[][], reading: Reading): number {
     const cells = row.slice(0, 100);
     const names = cells
       .map((cell) => instrumentOf(cell, when))
-      .flatMap((own) => (own?.when === undefined ? [] : `${own.when} ${own.key} ${own.pair}`));
+      .flatMap((instrument) =>
+        instrument?.when === undefined ? [] : `${instrument.when} ${instrument.key} ${instrument.pair}`,
+      );
     return new Set(names).size > 1 && !hasNumber(cells);
   });
 }
@@ -30,9 +32,9 @@ function instrumentsOf(headers: string[], reading: Reading): (Instrument | undef
   const given = reading.givenExpiry();
   const shared = given ?? (tenors.length === 1 ? tenors[0] : undefined);
   return headers.map((header) => {
-    const own = instrumentOf(header);
-    const completed = own ?? instrumentOf(header, shared);
-    if (completed && !own && given === undefined)
+    const named = instrumentOf(header);
+    const completed = named ?? instrumentOf(header, shared);
+    if (completed && !named && given === undefined)
       reading.doubt(`${JSON.stringify(header)} has no tenor, and is taken at ${shared} like the other columns.`);
     return completed;
   });
@@ -46,7 +48,7 @@ function read(rows: string[][], reading: Reading): void {
   const instruments = instrumentsOf(headers, reading);
   const isDay = (cell: string, c: number): boolean => !instruments[c] && (isDate(cell) || !!countedDate(cell));
   const lines = rows.flatMap((row, r) => {
-    const isQuotes = r > headerLine && instruments.some((own, c) => own && parseFigure(row[c] ?? ''));
+    const isQuotes = r > headerLine && instruments.some((instrument, c) => instrument && parseFigure(row[c] ?? ''));
     if (r < headerLine) reading.scanTitle(row, r);
     else if (!isQuotes && hasNumber(row)) reading.drop('line', 'with no quote');
     const day = row.find(isDay) ?? '';
@@ -56,8 +58,8 @@ function read(rows: string[][], reading: Reading): void {
   const fields = lines[0]?.r > headerLine + 1 ? rows[lines[0].r - 1] : [];
   const chosen = lines.filter(({ date }) => date === day);
   reading.columns = (rows[chosen[0]?.r] ?? []).map((sample, index) => {
-    const own = instruments[index];
-    const role = own ? `${own.when ?? ''} ${own.key}`.trim() : 'ignore';
+    const instrument = instruments[index];
+    const role = instrument ? `${instrument.when ?? ''} ${instrument.key}`.trim() : 'ignore';
     return { index, header: rows[headerLine][index] ?? '', role: isDay(sample, index) ? 'date' : role, sample };
   });
   reading.reportUnused(chosen.map(({ r }) => rows[r]));
@@ -83,7 +85,8 @@ export const SERIES: Layout = {
     const line = findHeader(rows, reading);
     if (line < 0) return 0;
     const instruments = rows[line].map((cell) => instrumentOf(cell, reading.givenExpiry()));
-    const fits = (row: string[]): boolean => instruments.some((own, c) => own && parseFigure(row[c] ?? ''));
+    const fits = (row: string[]): boolean =>
+      instruments.some((instrument, c) => instrument && parseFigure(row[c] ?? ''));
     return scoreOf(shareOf(sampleOf(rows.slice(line + 1)), fits));
   },
 };

@@ -8,6 +8,7 @@ import type { Workspace } from '../../workspace/schema.ts';
 import { Question } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import { withCurves } from './file-curves.ts';
+import { compact } from './identity.ts';
 import { rounded } from './units.ts';
 
 function touchesOf({ spot }: MarketSpec, reading: Reading): Exotic[] {
@@ -39,17 +40,17 @@ export function withAdditions(reading: Reading): Workspace {
       'into',
     );
   const kept = into.market;
-  const own = kept.underlying.toUpperCase().replace(/[/ .-]/, '');
+  const keptPair = compact(kept.underlying) ?? '';
   const pairs = new Set([found.pair, ...entries.map(({ pair }) => pair)].filter((pair) => pair !== undefined));
-  if (pairs.size && !pairs.has(own))
+  if (pairs.size && !pairs.has(keptPair))
     throw new InputError(`These are ${what} of ${[...pairs][0]}, and the workspace is for ${kept.underlying}.`);
-  const mine = entries.filter(({ pair }) => !pair || pair === own);
+  const mine = entries.filter(({ pair }) => !pair || pair === keptPair);
   if (mine.length < entries.length)
     reading.ignored.add(`${counted(entries.length - mine.length, 'quote')} of other pairs.`);
   const spot = options.spot ?? mine.find(({ key }) => key === 'spot')?.value ?? found.spot ?? kept.spot;
   if (spot !== kept.spot) reading.doubt(`Spot moves from ${kept.spot} to ${spot}.`);
   const moved = { ...kept, spot };
-  const market = withCurves(moved, mine, undefined, kept, true, reading);
+  const market = withCurves(moved, mine, { kept }, reading);
   const exotics = touches.length ? touchesOf(moved, reading) : kept.exotics;
   return parseWorkspace({ ...into, market: { ...market, exotics } });
 }

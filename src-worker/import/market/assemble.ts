@@ -123,11 +123,15 @@ export function assemble(reading: Reading): { workspace: Workspace; units: Units
     const hasParity = listed.some(
       ({ option, fields }) => option === 'put' && (fields.bid ?? fields.mid ?? fields.last),
     );
-    result = chainMarket(listed, withCurves(bare, entries, 'decimal', kept, !hasParity, reading), reading);
+    result = chainMarket(
+      listed,
+      withCurves(bare, entries, { units: 'decimal', kept, needsCarry: !hasParity }, reading),
+      reading,
+    );
   } else {
     const { quotes, units } = quoteRows(entries, bare, reading);
     result = {
-      market: { ...withCurves(bare, entries, units, kept, true, reading), quotes: sensibleRows(quotes, bare, reading) },
+      market: { ...withCurves(bare, entries, { units, kept }, reading), quotes: sensibleRows(quotes, bare, reading) },
       units,
     };
   }

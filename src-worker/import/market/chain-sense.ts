@@ -33,10 +33,10 @@ function requireSides(listed: ListedOption[]): void {
 /** A call gets cheaper as the strike rises, and a put dearer. Where both do the opposite, their columns were mistaken. */
 function rightWayRound(listed: ListedOption[], reading: Reading): ListedOption[] {
   const trend = (side: ListedOption['option']): number => {
-    const own = listed.filter((one) => one.option === side && one.when === listed[0].when && midPrice(one));
+    const ofSide = listed.filter((one) => one.option === side && one.when === listed[0].when && midPrice(one));
     const step = (one: ListedOption, i: number): number =>
-      Math.sign(((midPrice(one) ?? 0) - (midPrice(own[i]) ?? 0)) * (one.strike - own[i].strike));
-    return sum(own.slice(1).map(step));
+      Math.sign(((midPrice(one) ?? 0) - (midPrice(ofSide[i]) ?? 0)) * (one.strike - ofSide[i].strike));
+    return sum(ofSide.slice(1).map(step));
   };
   const { optionType } = reading.options;
   if (optionType && trend(optionType) * (optionType === 'call' ? 1 : -1) > 1)

@@ -63,19 +63,17 @@ function forwardsOf(
 export function withCurves(
   market: MarketSpec,
   entries: Entry[],
-  units: Units | undefined,
-  kept: MarketSpec | undefined,
-  needsCarry: boolean,
+  { units, kept, needsCarry = true }: { units?: Units; kept?: MarketSpec; needsCarry?: boolean },
   reading: Reading,
 ): MarketSpec {
   const { domesticRate, foreignRate } = reading.options;
   const rates = (key: string): { at: When; rate: number }[] | undefined => {
-    const own = rateUnits(
+    const ratesUnits = rateUnits(
       entries.filter((entry) => entry.key === 'domestic' || entry.key === 'foreign'),
       units,
       reading,
     );
-    const points = curvePoints(entries, key, (entry) => divisorOf(entry, own), reading);
+    const points = curvePoints(entries, key, (entry) => divisorOf(entry, ratesUnits), reading);
     return points.length ? points.map(({ at, value }) => ({ at, rate: value })) : undefined;
   };
   const plain = (key: string): Point[] => curvePoints(entries, key, () => 1, reading);

@@ -20,10 +20,10 @@ export function identify(reading: Reading): Pick<MarketSpec, 'underlying' | 'ass
   const pairs = [...new Set(quotes.flatMap(({ pair }) => pair ?? []))];
   if (pairs.length > 1 && !pairs.includes(compact(options.underlying ?? into?.underlying) ?? ''))
     throw new Question(`The file holds ${listOf(pairs)}: choose one pair (--underlying).`, 'underlying', pairs);
-  const own = pairs.length > 1 ? undefined : (pairs[0] ?? found.pair);
-  const equity = isEquity(reading, own);
+  const filePair = pairs.length > 1 ? undefined : (pairs[0] ?? found.pair);
+  const equity = isEquity(reading, filePair);
   const inherited = equity === (into?.assetClass === 'equity') ? into?.underlying : undefined;
-  const underlying = options.underlying ?? (equity ? (found.name ?? inherited ?? 'Equity') : (own ?? inherited));
+  const underlying = options.underlying ?? (equity ? (found.name ?? inherited ?? 'Equity') : (filePair ?? inherited));
   if (!underlying)
     throw new Question(
       'The file names no currency pair: state it (--underlying EURUSD), or say that it is an equity (--asset-class equity).',
@@ -37,6 +37,7 @@ export function identify(reading: Reading): Pick<MarketSpec, 'underlying' | 'ass
       `${JSON.stringify(underlying)} is not a currency pair such as EURUSD; for an equity, say so (--asset-class equity).`,
       'assetClass',
     );
-  if (own && own !== compact(underlying)) reading.doubt(`The file says ${own}, and is read as ${underlying}.`);
+  if (filePair && filePair !== compact(underlying))
+    reading.doubt(`The file says ${filePair}, and is read as ${underlying}.`);
   return { underlying: compact(underlying) ?? underlying };
 }

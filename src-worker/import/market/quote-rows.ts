@@ -153,12 +153,12 @@ export function quoteRows(
     );
   const usable = entries.filter((entry) => isStrategy(entry) || (isLevel(entry) && (!isVol(entry) || entry.value > 0)));
   const byExpiry = [...groupBy(usable, ({ when }) => roughYears(when, market.valuationDate))].sort(([a], [b]) => a - b);
-  const quotes = byExpiry.flatMap(([, own]) => {
-    const combined = [...groupBy(own, ({ key, level }) => `${key} ${level}`).values()].flatMap(
+  const quotes = byExpiry.flatMap(([, ofExpiry]) => {
+    const combined = [...groupBy(ofExpiry, ({ key, level }) => `${key} ${level}`).values()].flatMap(
       (sides) => combineSides(sides, scale, reading) ?? [],
     );
-    const row = rowOf(whenLabel(own[0].when), combined, market.spot, reading);
-    return row ? [{ expiry: own[0].when, delivery: own[0].delivery, ...row }] : [];
+    const row = rowOf(whenLabel(ofExpiry[0].when), combined, market.spot, reading);
+    return row ? [{ expiry: ofExpiry[0].when, delivery: ofExpiry[0].delivery, ...row }] : [];
   });
   return { quotes, units };
 }

@@ -19,6 +19,16 @@ export const divisorOf = ({ percent, unit }: Measured, units: Units): number =>
 /** 7.85/100 is not the double nearest 0.0785; this is. */
 export const rounded = (value: number): number => Number(value.toPrecision(13));
 
+/** The size from which a vol is in percent, and the range in which it could be either. */
+function sizesFor(
+  market: Pick<MarketSpec, 'underlying' | 'assetClass'>,
+): Record<'percentFrom' | 'doubtfulFrom' | 'doubtfulTo', number> {
+  const pair = currenciesOf(market);
+  if (!pair) return { percentFrom: 2, doubtfulFrom: 1, doubtfulTo: 4 };
+  if (PEGGED.includes(pair.foreign + pair.domestic)) return { percentFrom: 0.08, doubtfulFrom: 0.03, doubtfulTo: 1.5 };
+  return { percentFrom: 1, doubtfulFrom: 0.25, doubtfulTo: 1.5 };
+}
+
 /** The units of the vols that do not state their own, from the size of a typical one. */
 export function volUnits(
   vols: Measured[],
@@ -27,22 +37,21 @@ export function volUnits(
 ): Units {
   const open = vols.filter((vol) => !isMarked(vol) && vol.value > 0);
   if (reading.options.units) return reading.options.units;
-  const pair = currenciesOf(market);
-  const isPeg = pair !== undefined && PEGGED.includes(pair.foreign + pair.domestic);
+  const sizes = sizesFor(market);
   if (!open.length) {
     const units = vols[0]?.unit === 'decimal' ? 'decimal' : 'percent';
     const note = `Vols are ${units === 'percent' ? 'in percent' : 'decimals'}, as the file marks them.`;
     const headed = vols.filter((vol) => !vol.percent && vol.unit === 'percent').map((vol) => vol.value);
-    if (median(headed) < (isPeg ? 0.03 : pair ? 0.25 : 1))
+    if (median(headed) < sizes.doubtfulFrom)
       reading.doubt(`${note} They are very small for that, so set the units (--units) if they are decimals.`);
     else reading.assumed.add(note);
     return units;
   }
   const typical = median(open.map((vol) => vol.value));
-  const units = typical >= (isPeg ? 0.08 : pair ? 1 : 2) ? 'percent' : 'decimal';
+  const units = typical >= sizes.percentFrom ? 'percent' : 'decimal';
   const note = `Vols are taken as ${units === 'percent' ? 'percent' : 'decimals'}: ${figure(typical)} means ${figure(units === 'percent' ? typical : 100 * typical)}%.`;
   // A peg quotes 0.34%, and a currency in crisis 0.34.
-  if (typical >= (isPeg ? 0.03 : pair ? 0.25 : 1) && typical < (pair ? 1.5 : 4))
+  if (typical >= sizes.doubtfulFrom && typical < sizes.doubtfulTo)
     reading.doubt(`${note} Their size would allow either, so set the units (--units) if that is wrong.`);
   else reading.assumed.add(note);
   return units;

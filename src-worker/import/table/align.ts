@@ -38,7 +38,9 @@ function spans(row: string[], line: string): [number, number][] {
   let end = 0;
   return row.map((cell) => {
     const start = line.indexOf(cell, end);
-    return start < 0 ? [NaN, NaN] : [start, (end = start + cell.length)];
+    if (start < 0) return [NaN, NaN];
+    end = start + cell.length;
+    return [start, end];
   });
 }
 

@@ -40,7 +40,8 @@ function unpackXml(bytes: Uint8Array): Map<string, string> {
     checkFileSize(file.originalSize ?? 0, 'The workbook, unpacked,');
     file.ondata = (error, data, final) => {
       if (error) throw error;
-      checkFileSize((total += data.length), 'The workbook, unpacked,');
+      total += data.length;
+      checkFileSize(total, 'The workbook, unpacked,');
       if (!/\.(?:xml|rels)$/.test(file.name)) return;
       xml += decoder.decode(data, { stream: !final });
       if (final) parts.set(file.name, xml);

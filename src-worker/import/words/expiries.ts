@@ -141,7 +141,7 @@ export function datesInName(fileName: string, order?: DateOrder): string[] {
     /20\d\d[-_.]?\d\d[-_.]?\d\d|\d\d?[-_.]\d\d?[-_.]20\d\d|\d\d?[-_ ]?[a-z]{3,9}[-_ ]?(?:20)?\d\d|[a-z]{3,9}[-_ ]\d\d?[-_ ]20\d\d/gi;
   const dates = (stem.match(shapes) ?? []).flatMap((text) => {
     const orders = order ? [order] : (['dmy', 'mdy'] as const);
-    const readings = new Set(orders.flatMap((own) => findDate(text.replaceAll('_', '-'), own) ?? []));
+    const readings = new Set(orders.flatMap((order) => findDate(text.replaceAll('_', '-'), order) ?? []));
     return readings.size === 1 ? [...readings] : [];
   });
   return [...new Set(dates)].sort();

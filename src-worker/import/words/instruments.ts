@@ -22,7 +22,8 @@ const QUOTED_AGAINST_USD = ['EUR', 'GBP', 'AUD', 'NZD', 'XAU', 'XAG'];
 
 /** One currency stands for its pair against the dollar. */
 function pairOf(code = ''): string | undefined {
-  const pair = code.length === 6 ? code : QUOTED_AGAINST_USD.includes(code) ? `${code}USD` : `USD${code}`;
+  const withDollar = QUOTED_AGAINST_USD.includes(code) ? `${code}USD` : `USD${code}`;
+  const pair = code.length === 6 ? code : withDollar;
   return findPair(pair);
 }
 

@@ -52,8 +52,8 @@ function parseOne(cell: string, mark: DecimalMark): Figure | undefined {
   const match = SHAPE.exec(cell);
   if (!match) return undefined;
   const [, open, sign, body, exponent = '', percent, close, latePercent] = match;
-  const own = markOf(cell);
-  const decimal = own === 'point' || own === 'comma' ? own : mark;
+  const cellMark = markOf(cell);
+  const decimal = cellMark === 'point' || cellMark === 'comma' ? cellMark : mark;
   const digits = GROUPED[decimal].test(body.trim())
     ? body.replace(decimal === 'point' ? /[,'’ ]/g : /[.'’ ]/g, '')
     : body.trim();

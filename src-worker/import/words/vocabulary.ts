@@ -147,7 +147,13 @@ export const wordsOf = (text: string): string =>
 function deltaIn(words: string, text: string): number | undefined {
   const number = Number((/(\d*\.?\d+) d(?:elta)?\b/.exec(words) ?? /(\d*\.?\d+)/.exec(words))?.[1]);
   const delta = number < 1 ? Math.round(1000 * number) / 10 : number;
-  return delta > 0 && delta < 100 ? (/^\s*-\s*[\d.]/.test(text) ? -delta : delta) : undefined;
+  if (!(delta > 0 && delta < 100)) return undefined;
+  return /^\s*-\s*[\d.]/.test(text) ? -delta : delta;
+}
+
+function unitIn(words: string, text: string): Meaning['unit'] {
+  if (/%|\b(?:pct|percent)\b/i.test(text)) return 'percent';
+  return /\bbps?\b/.test(words) ? 'bp' : undefined;
 }
 
 const known = new Map<string, Meaning>();
@@ -174,17 +180,18 @@ function interpret(text: string): Meaning {
   const subject =
     SUBJECTS.find(([, pattern]) => pattern.test(words))?.[0] ??
     (timeUnit && delta === undefined ? 'expiry' : undefined);
+  const option = call ? 'call' : 'put';
   // Next to a pillar, "spot" and "forward" describe the delta.
   const isPillar = call !== put && delta !== undefined;
   return {
     subject: isPillar && (subject === 'spot' || subject === 'forward') ? undefined : subject,
-    option: call === put ? undefined : call ? 'call' : 'put',
+    option: call === put ? undefined : option,
     side: SIDES.find(([, pattern]) => pattern.test(words))?.[0],
     delta,
     isDelta: /\bdeltas?\b|\d d\b|^d\b/.test(words),
     isVol: /\b(?:vols?|volatilit\w*|iv|ivm|ivol|impl\w*|sigma)\b/.test(words),
     isPrice: /\b(?:price|premium|px)\b/.test(words),
-    unit: /%|\b(?:pct|percent)\b/i.test(text) ? 'percent' : /\bbps?\b/.test(words) ? 'bp' : undefined,
+    unit: unitIn(words, text),
     timeUnit,
     atmForward: /\batm ?(?:f|fwd|forward)\b/.test(words),
     marketStrangle: /\b(?:ms|market (?:strangle|fly)|brokers?)\b/.test(words),
@@ -201,7 +208,8 @@ export function quoteKey({ subject, option, delta, isDelta }: Meaning): string |
   if (subject === 'rr' || subject === 'bf')
     return (size ?? 25) >= 1 && (size ?? 25) < 50 ? `${subject}${size ?? 25}` : undefined;
   if (subject || size === undefined || size < 1 || size >= 50) return undefined;
-  return option ? `${size}${option === 'call' ? 'C' : 'P'}` : isDelta && size !== delta ? `${size}P` : undefined;
+  if (option) return `${size}${option === 'call' ? 'C' : 'P'}`;
+  return isDelta && size !== delta ? `${size}P` : undefined;
 }
 
 /** The side that a cell names, if it says nothing else: "Bid", "Offer". */

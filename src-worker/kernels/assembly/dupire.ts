@@ -34,10 +34,13 @@ function resolve(nodes: i32, lanes: i32, origin: i32, source: f64, factors: usiz
       read(factors, 5 * i + 1) * read(state, at) +
       read(factors, 5 * i + 2) * read(state, at + lanes);
     if (i === origin) right += source;
-    write(out, at, (carried = right - read(factors, 5 * i + 3) * carried));
+    carried = right - read(factors, 5 * i + 3) * carried;
+    write(out, at, carried);
   }
-  for (let i = nodes - 3, at = i * lanes; i > 0; i--, at -= lanes)
-    write(out, at, (carried = read(out, at) - read(factors, 5 * i + 4) * carried));
+  for (let i = nodes - 3, at = i * lanes; i > 0; i--, at -= lanes) {
+    carried = read(out, at) - read(factors, 5 * i + 4) * carried;
+    write(out, at, carried);
+  }
 }
 
 /** The other lanes, side by side: ∂(Rw) = R (∂w + ∂ln σ² · (Rw − w)). */

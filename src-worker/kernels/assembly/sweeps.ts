@@ -9,6 +9,30 @@ const DRIFT: usize = 24;
 const MIXED: usize = 48;
 const QUANTO: usize = 72;
 
+// One stepper has an instance to itself, so its grid is set once. A sweep copies what its loops need into constants.
+let rows: i32 = 0;
+let rowBytes: usize = 0;
+let usedBytes: usize = 0;
+let spotWeights: usize = 0;
+let spotLower: usize = 0;
+let spotUpper: usize = 0;
+let scratchSpace: usize = 0;
+
+/** `used` is the number of lanes before they were padded. */
+export function setShape(rowCount: i32, lanes: i32, used: i32): void {
+  rows = rowCount;
+  rowBytes = (<usize>lanes) << 3;
+  usedBytes = (<usize>used) << 3;
+}
+
+/** `lower` is a field of twice the width, `upper` a field, and `scratch` holds eight doubles a lane. */
+export function setStorage(weights: usize, lower: usize, upper: usize, scratch: usize): void {
+  spotWeights = weights;
+  spotLower = lower;
+  spotUpper = upper;
+  scratchSpace = scratch;
+}
+
 function splat(address: usize): v128 {
   return v128.load64_splat(address);
 }
@@ -32,15 +56,8 @@ function storeWeights(out: usize, diffusion: f64, drift: f64, mixed: f64, quanto
  * The spot weights for the local function L, from a stencil of six doubles a row: the diffusion's triple, then the
  * slope's. Rows outside `first` to `end` get none. Transposed, a row's outer weights go to its neighbours.
  */
-export function weighSpot(
-  rows: i32,
-  first: i32,
-  end: i32,
-  transposed: bool,
-  stencil: usize,
-  local: usize,
-  out: usize,
-): void {
+export function weighSpot(first: i32, end: i32, transposed: bool, stencil: usize, local: usize): void {
+  let out = spotWeights;
   const toLower: usize = transposed ? 16 - ROW : 0;
   const toUpper: usize = transposed ? ROW : 16;
   for (let i = 0; i < rows; i++, stencil += 48, local += 8, out += ROW) {
@@ -59,19 +76,13 @@ export function weighSpot(
 
 /**
  * Factors I − weight · A₁ for every lane, where A₁ = variance · diffusion + drift · slope. Each pair of lanes gets its
- * scaled lower weights and inverse pivots side by side in `lower`, a field of twice the width.
+ * scaled lower weights and inverse pivots side by side.
  */
-export function factorSpot(
-  rows: i32,
-  lanes: i32,
-  weights: usize,
-  variance: usize,
-  drift: usize,
-  weight: f64,
-  lower: usize,
-  upper: usize,
-): void {
-  const width = (<usize>lanes) << 3;
+export function factorSpot(variance: usize, drift: usize, weight: f64): void {
+  const width = rowBytes;
+  let weights = spotWeights;
+  let lower = spotLower;
+  let upper = spotUpper;
   const one = f64x2.splat(1);
   const w = f64x2.splat(-weight);
   for (let i = 0; i < rows; i++, weights += ROW) {
@@ -95,8 +106,10 @@ export function factorSpot(
 }
 
 /** out = (I − weight · A₁)⁻¹ source, by the factors that `factorSpot` left. `out` may be `source`. */
-export function solveSpot(rows: i32, lanes: i32, lower: usize, upper: usize, source: usize, out: usize): void {
-  const width = (<usize>lanes) << 3;
+export function solveSpot(source: usize, out: usize): void {
+  const width = rowBytes;
+  const upper = spotUpper;
+  let lower = spotLower;
   const size = <usize>rows * width;
   const before = out - width;
   const after = out + width;
@@ -122,26 +135,17 @@ function scatter(address: usize, width: usize, value: v128): void {
 /**
  * Solves along one lane axis of `size` nodes, `stride` lanes apart. `factors` are lane bands that hold the scaled lower
  * weights, the inverse pivots and the scaled upper weights. Eight spot rows run side by side, as each alone would wait
- * on its own last result; `scratch` holds eight doubles a node. `out` may be `source`.
+ * on its own last result. `out` may be `source`.
  */
-export function solveAxis(
-  rows: i32,
-  lanes: i32,
-  used: i32,
-  size: i32,
-  stride: i32,
-  factors: usize,
-  scratch: usize,
-  source: usize,
-  out: usize,
-): void {
-  const width = (<usize>lanes) << 3;
+export function solveAxis(size: i32, stride: i32, factors: usize, source: usize, out: usize): void {
+  const width = rowBytes;
+  const scratch = scratchSpace;
   const step = (<usize>stride) << 3;
   const span = <usize>size * step;
   const pair = width << 1;
   const full = scratch + ((<usize>size) << 6);
   for (let i = 0; i < rows; i += 8, source += width << 3, out += width << 3) {
-    for (let block: usize = 0; block < (<usize>used) << 3; block += span) {
+    for (let block: usize = 0; block < usedBytes; block += span) {
       for (let line = block; line < block + step; line += 8) {
         let a = f64x2.splat(0);
         let b = a;
@@ -151,26 +155,32 @@ export function solveAxis(
         for (let at = scratch; at < full; at += 64, m += step) {
           const below = splat(factors + m);
           const inverse = splat(factors + width + m);
-          let row = source + m;
+          const row = source + m;
           a = f64x2.sub(f64x2.mul(gather(row, width), inverse), f64x2.mul(below, a));
-          b = f64x2.sub(f64x2.mul(gather((row += pair), width), inverse), f64x2.mul(below, b));
-          c = f64x2.sub(f64x2.mul(gather((row += pair), width), inverse), f64x2.mul(below, c));
-          d = f64x2.sub(f64x2.mul(gather(row + pair, width), inverse), f64x2.mul(below, d));
+          b = f64x2.sub(f64x2.mul(gather(row + pair, width), inverse), f64x2.mul(below, b));
+          c = f64x2.sub(f64x2.mul(gather(row + 2 * pair, width), inverse), f64x2.mul(below, c));
+          d = f64x2.sub(f64x2.mul(gather(row + 3 * pair, width), inverse), f64x2.mul(below, d));
           v128.store(at, a);
           v128.store(at, b, 16);
           v128.store(at, c, 32);
           v128.store(at, d, 48);
         }
-        a = b = c = d = f64x2.splat(0);
+        a = f64x2.splat(0);
+        b = a;
+        c = a;
+        d = a;
         for (let at = full; at > scratch;) {
           at -= 64;
           m -= step;
           const above = splat(factors + pair + m);
-          let row = out + m;
-          scatter(row, width, (a = f64x2.sub(v128.load(at), f64x2.mul(above, a))));
-          scatter((row += pair), width, (b = f64x2.sub(v128.load(at, 16), f64x2.mul(above, b))));
-          scatter((row += pair), width, (c = f64x2.sub(v128.load(at, 32), f64x2.mul(above, c))));
-          scatter(row + pair, width, (d = f64x2.sub(v128.load(at, 48), f64x2.mul(above, d))));
+          a = f64x2.sub(v128.load(at), f64x2.mul(above, a));
+          b = f64x2.sub(v128.load(at, 16), f64x2.mul(above, b));
+          c = f64x2.sub(v128.load(at, 32), f64x2.mul(above, c));
+          d = f64x2.sub(v128.load(at, 48), f64x2.mul(above, d));
+          scatter(out + m, width, a);
+          scatter(out + m + pair, width, b);
+          scatter(out + m + 2 * pair, width, c);
+          scatter(out + m + 3 * pair, width, d);
         }
       }
     }
@@ -181,29 +191,10 @@ function scaled(share: f64, address: usize): v128 {
   return f64x2.mul(f64x2.splat(share), v128.load(address));
 }
 
-/**
- * out = baseShare · base + (fieldShare + axisShare · bands + mixedShare · mixed weights · withSpot) field, along the
- * lane axis whose neighbours are `stride` lanes apart. `scratch` holds seven doubles a lane. `out` may be `base`.
- */
-export function applyAxis(
-  rows: i32,
-  lanes: i32,
-  stride: i32,
-  quanto: bool,
-  weights: usize,
-  bands: usize,
-  withSpot: usize,
-  scratch: usize,
-  baseShare: f64,
-  fieldShare: f64,
-  axisShare: f64,
-  mixedShare: f64,
-  field: usize,
-  base: usize,
-  out: usize,
-): void {
-  const width = (<usize>lanes) << 3;
-  const step = (<usize>stride) << 3;
+/** Readies the operator Q = fieldShare + axisShare · bands + mixedShare · (mixed weights) · withSpot for one `applyAxis`. */
+export function loadAxis(bands: usize, withSpot: usize, fieldShare: f64, axisShare: f64, mixedShare: f64): void {
+  const width = rowBytes;
+  const scratch = scratchSpace;
   const full = scratch + 7 * width;
   // A pair of lanes keeps its six coefficients side by side, and then its mixed term for the next row.
   for (let m: usize = 0, at = scratch; at < full; m += 16, at += 112) {
@@ -215,8 +206,16 @@ export function applyAxis(
     v128.store(at, scaled(mixedShare, withSpot + 2 * width + m), 80);
     v128.store(at, f64x2.splat(0), 96);
   }
+}
+
+/** out = baseShare · base + Q field, along the lane axis whose neighbours are `stride` lanes apart. `out` may be `base`. */
+export function applyAxis(stride: i32, quanto: bool, baseShare: f64, field: usize, base: usize, out: usize): void {
+  const width = rowBytes;
+  const scratch = scratchSpace;
+  const full = scratch + 7 * width;
+  const step = (<usize>stride) << 3;
   const share = f64x2.splat(baseShare);
-  weights += quanto ? QUANTO : MIXED;
+  let weights = spotWeights + (quanto ? QUANTO : MIXED);
   for (let i = 0; i < rows; i++, weights += ROW) {
     const down = splat(weights + 16 - ROW);
     const level = splat(weights + 8);
@@ -235,8 +234,8 @@ export function applyAxis(
 }
 
 /** out[i] = Σ weights · field over the lanes of row i, or with |field| when `absolute`. */
-export function sumLanes(rows: i32, lanes: i32, weights: usize, absolute: bool, field: usize, out: usize): void {
-  const width = (<usize>lanes) << 3;
+export function sumLanes(weights: usize, absolute: bool, field: usize, out: usize): void {
+  const width = rowBytes;
   const mask = i64x2.splat(absolute ? i64.MAX_VALUE : -1);
   for (let i = 0; i < rows; i++, out += 8) {
     let total = f64x2.splat(0);

@@ -98,8 +98,8 @@ export function noisyRows(expiries: Expiry[]): NoisyRow[] {
   const rows = evenRows(expiries);
   const pooled = typicalSize(rows.flatMap(({ samples }) => samples));
   return rows.map(({ samples, quotes, ...row }) => {
-    const own = samples.length / (samples.length + OWN_QUOTES);
-    const estimate = PER_MEDIAN * (own * typicalSize(samples) + (1 - own) * pooled);
+    const localShare = samples.length / (samples.length + OWN_QUOTES);
+    const estimate = PER_MEDIAN * (localShare * typicalSize(samples) + (1 - localShare) * pooled);
     // Scatter beyond the usual spread is stale quotes, not noise that all of them share.
     const usualSpread = median(quotes.flatMap(({ halfSpread }) => halfSpread ?? [])) ?? Infinity;
     const level = clamp(

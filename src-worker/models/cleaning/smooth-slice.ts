@@ -111,12 +111,13 @@ export function smoothSlice(inputs: SmoothInputs, previous?: SmoothSlice): Smoot
   const penalties = priors(inputs, places, previous);
   const steady = quotes.map(({ x, steady: s }) => ({ x, s }));
   let logVols: Float64Array = Float64Array.from(firstGuess({ ...interval, quotes: steady }, knots));
-  let errors = quotes.map(({ s, steady: own }) => Math.log(own / s));
+  let errors = quotes.map(({ s, steady: steadyDeviation }) => Math.log(steadyDeviation / s));
   let weights: number[] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    const own = (weights = robustWeights(quotes, errors, round > 1));
+    const roundWeights = robustWeights(quotes, errors, round > 1);
+    weights = roundWeights;
     const weightOf = (q: number, error: number): number => {
-      if (q < quotes.length) return own[q];
+      if (q < quotes.length) return roundWeights[q];
       return error > 0 ? 1 / ceilings[q - quotes.length].noise : 0;
     };
     logVols = solveLeastSquares({ ...penalisedProblem(pricer, logVols, penalties, weightOf), stall: 3e-3 }).x;

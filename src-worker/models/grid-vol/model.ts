@@ -2,16 +2,16 @@
 import { localVolDynamics, type Slice } from '../../engines/dynamics.ts';
 import { latticeTimes } from '../../engines/lattice/krasker.ts';
 import type { Warning } from '../../format/errors.ts';
-import { atmVariance, type Market } from '../../market/market.ts';
-import { largest, last, range, rootMeanSquare, smallest, tabulate, thin } from '../../numerics/arrays.ts';
+import { atmVariance, type Expiry, indexAtOrPast, type Market } from '../../market/market.ts';
+import { INSTANT, largest, last, range, rootMeanSquare, smallest, sum, tabulate, thin } from '../../numerics/arrays.ts';
 import { outOfMoneyPrice } from '../../numerics/black.ts';
 import { linear } from '../../numerics/interpolation.ts';
-import { levenbergMarquardt } from '../../numerics/least-squares.ts';
+import { type LeastSquares, levenbergMarquardt } from '../../numerics/least-squares.ts';
 import { type Frame, FRAME_DEVIATIONS, type Task } from '../../numerics/task.ts';
 import type { ModelSettings } from '../../workspace/model-schema.ts';
 import { dividendJumps } from '../local-vol/jumps.ts';
 import type { Model } from '../model.ts';
-import { latticePricer, pathPricer } from './pricers.ts';
+import { type GridPricer, type GridProblem, latticePricer, pathPricer } from './pricers.ts';
 import { GridSurface } from './surface.ts';
 
 type GridSettings = Required<NonNullable<ModelSettings['lv-grid']>>;
@@ -22,27 +22,77 @@ const MOST_EXPIRIES = 30;
 const MOST_STRIKES = 11;
 const FURTHEST = 3;
 
-/** Second differences across states and first differences in time, of ln σ: each a list of [parameter, weight]. */
-function roughness({ times, states }: GridSurface): [number, number][][] {
-  return range(times.length * states).flatMap((at): [number, number][][] => [
-    ...(at % states < states - 2
-      ? [
-          [
-            [at, 2],
-            [at + 1, -4],
-            [at + 2, 2],
-          ] as [number, number][],
-        ]
-      : []),
-    ...(at >= states
-      ? [
-          [
-            [at, 1],
-            [at - states, -1],
-          ] as [number, number][],
-        ]
-      : []),
-  ]);
+/** A weighted sum of the ln σ at some nodes. */
+type Difference = { node: number; weight: number }[];
+
+/** Second differences across states and first differences in time. */
+function roughness({ times, states }: GridSurface): Difference[] {
+  const differences: Difference[] = [];
+  for (const node of range(times.length * states)) {
+    if (node % states < states - 2) differences.push([2, -4, 2].map((weight, k) => ({ node: node + k, weight })));
+    if (node >= states) differences.push([1, -1].map((weight, k) => ({ node: node - k * states, weight })));
+  }
+  return differences;
+}
+
+/** The quotes that are fitted, each at its step of `times`. */
+function fittedQuotes(expiries: Expiry[], times: number[]): GridProblem['quotes'] {
+  return expiries.flatMap(({ points, time, clock }) => {
+    const near = points.filter(
+      ({ logStrike, vol }) => Math.abs(logStrike) < FURTHEST * vol * Math.sqrt(time) + (vol * vol * time) / 2,
+    );
+    const step = times.findIndex((reached) => reached > clock - INSTANT);
+    return thin(near.length ? near : points, MOST_STRIKES).map(({ logStrike, vol }) => ({
+      step,
+      sign: logStrike < 0 ? -1 : 1,
+      strike: Math.exp(logStrike),
+      price: outOfMoneyPrice(logStrike, vol * Math.sqrt(time)),
+    }));
+  });
+}
+
+/** The lattice's width follows the market, not the surface, so that prices are smooth in the parameters. */
+function latticeWidths(expiries: Expiry[], times: number[]): number[] {
+  const clocks = [0, ...expiries.map(({ clock }) => clock)];
+  const widest = [0];
+  for (const { points, time } of expiries)
+    widest.push(largest([last(widest), ...points.map(({ vol }) => vol * vol * time)]));
+  return times.map((time) => linear(clocks, widest, time)).map((variance) => 6 * Math.sqrt(variance) + variance / 2);
+}
+
+/** Relative price errors, and then the roughness at the price `smoothing`, as functions of ln σ. */
+function leastSquaresOf(
+  { surface, quotes }: GridProblem,
+  pricer: GridPricer,
+  smoothing: number,
+): Pick<LeastSquares, 'residuals' | 'jacobian'> {
+  const differences = roughness(surface);
+  const size = surface.times.length * surface.states;
+  return {
+    residuals(logVols) {
+      const errors = pricer.prices(logVols.map(Math.exp)).map((price, q) => price / quotes[q].price - 1);
+      const rough = differences.map((terms) => sum(terms.map(({ node, weight }) => weight * logVols[node])));
+      return Float64Array.from([...errors, ...rough.map((difference) => smoothing * difference)]);
+    },
+    jacobian(logVols) {
+      const vols = logVols.map(Math.exp);
+      const jacobian = new Float64Array((quotes.length + differences.length) * size);
+      jacobian.set(
+        pricer.jacobian(vols).map((slope, at) => (slope * vols[at % size]) / quotes[Math.floor(at / size)].price),
+      );
+      for (const [r, terms] of differences.entries())
+        for (const { node, weight } of terms) jacobian[(quotes.length + r) * size + node] = smoothing * weight;
+      return jacobian;
+    },
+  };
+}
+
+function pictureOf(market: Market, surface: GridSurface, vols: Float64Array): Frame['surface'] {
+  const times = [surface.times[1] / 2, ...surface.times.slice(1)];
+  const curves = times.map((time) =>
+    FRAME_DEVIATIONS.map((z) => surface.volAt(vols, surface.at(time), z * Math.sqrt(atmVariance(market, time)))),
+  );
+  return { times, curves };
 }
 
 function* fitGrid(
@@ -54,99 +104,56 @@ function* fitGrid(
   const clocks = expiries.map(({ clock }) => clock);
   const surface = new GridSurface(market, timeNodes, stateNodes);
   const jumps = dividendJumps(market);
-  const [stepDays, density] =
-    fitOn === 'mc' ? [Math.max(10, 5 * last(clocks)), 16] : [Math.max(4, 1.5 * last(clocks)), 64];
+  const onPaths = fitOn === 'mc';
+  const stepDays = onPaths ? Math.max(10, 5 * last(clocks)) : Math.max(4, 1.5 * last(clocks));
+  const knots = [...clocks, ...surface.times, ...jumps.map(({ time }) => time)];
   const times = latticeTimes(
     last(clocks),
-    [...clocks, ...surface.times, ...jumps.map(({ time }) => time)],
+    knots,
     stepDays,
-    density,
-    (end) => clocks.find((clock) => clock >= end) ?? end,
+    onPaths ? 16 : 64,
+    (end) => clocks[indexAtOrPast(expiries, end)],
   );
-  const quotes = expiries.flatMap(({ points, time, clock }) => {
-    const near = points.filter(
-      ({ logStrike, vol }) => Math.abs(logStrike) < FURTHEST * vol * Math.sqrt(time) + (vol * vol * time) / 2,
-    );
-    const step = times.findIndex((own) => own > clock - 1e-9);
-    return thin(near.length ? near : points, MOST_STRIKES).map(({ logStrike, vol }) => ({
-      step,
-      sign: logStrike < 0 ? -1 : 1,
-      strike: Math.exp(logStrike),
-      price: outOfMoneyPrice(logStrike, vol * Math.sqrt(time)),
-    }));
-  });
-  // The lattice's width follows the market, not the surface, so that prices are smooth in the parameters.
-  let reach = 0;
-  const widest = [
-    0,
-    ...expiries.map(
-      ({ points, time }) => (reach = Math.max(reach, largest(points.map(({ vol }) => vol * vol * time)))),
-    ),
-  ];
-  const widths = times
-    .map((time) => linear([0, ...clocks], widest, time))
-    .map((variance) => 6 * Math.sqrt(variance) + variance / 2);
+  const quotes = fittedQuotes(expiries, times);
   const problem = { surface, times, quotes, jumps };
-  const pricer = fitOn === 'mc' ? pathPricer(problem, seed) : latticePricer(problem, widths);
+  const pricer = onPaths ? pathPricer(problem, seed) : latticePricer(problem, latticeWidths(expiries, times));
 
-  const rough = roughness(surface);
-  const size = surface.times.length * stateNodes;
   const atmVols = expiries.map(({ atmVol }) => atmVol);
-  const pictureTimes = [surface.times[1] / 2, ...surface.times.slice(1)];
-  const picture = (vols: Float64Array): Frame['surface'] => ({
-    times: pictureTimes,
-    curves: pictureTimes.map((time) =>
-      FRAME_DEVIATIONS.map((z) => surface.volAt(vols, surface.at(time), z * Math.sqrt(atmVariance(market, time)))),
-    ),
+  let logVols = tabulate(surface.times.length * stateNodes, (node) => {
+    const time = Math.max(surface.times[Math.floor(node / stateNodes)], clocks[0]);
+    return Math.log(atmVariance(market, time) / time) / 2;
   });
-  let x = tabulate(size, (at) => Math.max(surface.times[Math.floor(at / stateNodes)], clocks[0])).map(
-    (time) => Math.log(atmVariance(market, time) / time) / 2,
-  ) as Float64Array;
   let priceError = 0;
-  let iterations = 0;
-  for (const [stage, weight] of SMOOTHING.entries()) {
+  let frames = 0;
+  for (const [stage, smoothing] of SMOOTHING.entries()) {
     const fit = levenbergMarquardt({
-      start: x,
-      lower: x.map(() => Math.log(0.03 * smallest(atmVols))),
-      upper: x.map(() => Math.log(10 * largest(atmVols))),
-      residuals: (logVols) =>
-        Float64Array.from([
-          ...pricer.prices(logVols.map(Math.exp)).map((price, q) => price / quotes[q].price - 1),
-          ...rough.map((terms) => weight * terms.reduce((total, [at, share]) => total + share * logVols[at], 0)),
-        ]),
-      jacobian(logVols) {
-        const vols = logVols.map(Math.exp);
-        const jacobian = new Float64Array((quotes.length + rough.length) * size);
-        jacobian.set(
-          pricer.jacobian(vols).map((slope, at) => (slope * vols[at % size]) / quotes[Math.floor(at / size)].price),
-        );
-        rough.forEach((terms, r) =>
-          terms.forEach(([at, share]) => (jacobian[(quotes.length + r) * size + at] = weight * share)),
-        );
-        return jacobian;
-      },
+      ...leastSquaresOf(problem, pricer, smoothing),
+      start: logVols,
+      lower: logVols.map(() => Math.log(0.03 * smallest(atmVols))),
+      upper: logVols.map(() => Math.log(10 * largest(atmVols))),
       damping: 1e-2 * 1e-3 ** stage,
       maxStep: 0.7,
       stall: 0.03,
-      maxIterations: fitOn === 'mc' ? 6 : 10,
+      maxIterations: onPaths ? 6 : 10,
     });
-    for (const { x: reached, residuals, damping, iteration } of fit) {
-      x = reached;
+    for (const { x, residuals, damping, iteration } of fit) {
+      logVols = x;
       priceError = rootMeanSquare(residuals.subarray(0, quotes.length));
       if (stage > 0 && iteration === 0) continue;
       const frame = {
-        label: `iteration ${iterations++}`,
+        label: `iteration ${frames}`,
         error: priceError,
         damping,
-        surface: picture(x.map(Math.exp)),
+        surface: pictureOf(market, surface, x.map(Math.exp)),
       };
+      frames++;
       yield { stage: 'localVol', fraction: (stage + 1 - 0.6 ** iteration) / SMOOTHING.length, frame };
     }
   }
-  const left = market.expiries.reduce((total, { points }) => total + points.length, 0) - quotes.length;
+  const left = sum(market.expiries.map(({ points }) => points.length)) - quotes.length;
   const message = `lv-grid is fitted to ${quotes.length} quotes; ${left} more, from a dense market or over ${FURTHEST} deviations out, are checked but not fitted.`;
   return {
-    value: { slices: surface.slices(x.map(Math.exp), times), priceError },
+    value: { slices: surface.slices(logVols.map(Math.exp), times), priceError },
     warnings: left ? [{ code: 'quotes-sampled', message }] : [],
   };
 }
@@ -164,12 +171,12 @@ export const gridVol: Model = {
   tolerances: { repricing: 6, limit: 100, greeks: 10 },
   *calibrate({ workspace, market, marketKey, settings, cache }) {
     const timeNodes = Math.min(40, Math.max(18, market.expiries.length + 4));
-    const own: GridSettings = { timeNodes, stateNodes: 11, fitOn: 'lattice', ...workspace.models?.['lv-grid'] };
-    const seed = own.fitOn === 'mc' ? settings.mc.seed : 0;
-    const stage = yield* cache.stage('localVol', ['grid', marketKey, own, seed], () => fitGrid(market, own, seed));
+    const grid: GridSettings = { timeNodes, stateNodes: 11, fitOn: 'lattice', ...workspace.models?.['lv-grid'] };
+    const seed = grid.fitOn === 'mc' ? settings.mc.seed : 0;
+    const stage = yield* cache.stage('localVol', ['grid', marketKey, grid, seed], () => fitGrid(market, grid, seed));
     return {
       dynamics: localVolDynamics(stage.value.slices, dividendJumps(market)),
-      parameters: { 'lv-grid': own },
+      parameters: { 'lv-grid': grid },
       stages: [stage],
       ownPriceError: stage.value.priceError,
     };

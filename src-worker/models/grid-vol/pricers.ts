@@ -98,7 +98,7 @@ function fixedDraws(times: number[], seed: number): Float32Array {
   const block = 512;
   const steps = times.length - 1;
   const arena = Arena.borrow(Draws.doublesFor(times, 1, block));
-  const draws = new Draws(arena, times, 1, false, block, {
+  const draws = new Draws(arena, times, { drivers: 1 }, block, {
     generator: 'sobol',
     seed,
     brownianBridge: true,
@@ -107,7 +107,10 @@ function fixedDraws(times: number[], seed: number): Float32Array {
   const normals = new Float32Array(PATHS * steps);
   for (let first = 0; first < PATHS; first += block) {
     draws.generate(0, first, block);
-    for (let n = 0; n < steps; n++) draws.at(0, n + 1).forEach((z, p) => (normals[(first + p) * steps + n] = z));
+    for (let n = 0; n < steps; n++) {
+      const row = draws.at(0, n + 1);
+      for (let p = 0; p < row.length; p++) normals[(first + p) * steps + n] = row[p];
+    }
   }
   arena.release();
   return normals;
@@ -136,7 +139,8 @@ export function pathPricer({ surface, times, quotes, jumps }: GridProblem, seed:
         if (jacobian && Math.abs(flow) > 1e-12) surface.spread(pushes, 0, middle, byVol / flow);
         if (share) {
           const after = Math.max(1e-9, Math.exp(x) - share);
-          [x, flow] = [Math.log(after / (1 - share)), (flow * Math.exp(x)) / after];
+          flow = (flow * Math.exp(x)) / after;
+          x = Math.log(after / (1 - share));
         }
         for (; q < quotes.length && quotes[q].step === n + 1; q++) {
           const { sign, strike } = quotes[q];

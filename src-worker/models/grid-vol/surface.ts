@@ -68,7 +68,8 @@ export class GridSurface {
     const rise = CDF[i + 1] - CDF[i];
     const state = (CDF[i] + (place - i) * rise) * (states - 1);
     const j = Math.min(states - 2, Math.floor(state));
-    const cell = (this.cell = row + j);
+    const cell = row + j;
+    this.cell = cell;
     const left = vols[cell] + late * (vols[cell + states] - vols[cell]);
     const gap = vols[cell + 1] + late * (vols[cell + states + 1] - vols[cell + 1]) - left;
     this.right = state - j;

@@ -72,9 +72,9 @@ export class HestonTargets {
   errors(heston: Heston, out: Float64Array): void {
     let q = 0;
     for (const { clock, logStrikes, excess, weights, bends, rule } of this.targets) {
-      fourierSums(heston, clock, logStrikes, rule).excess.forEach(
-        (model, k) => (out[q++] = volError(weights[k] * (model - excess[k]), bends[k]).value),
-      );
+      const model = fourierSums(heston, clock, logStrikes, rule).excess;
+      for (let k = 0; k < logStrikes.length; k++, q++)
+        out[q] = volError(weights[k] * (model[k] - excess[k]), bends[k]).value;
     }
   }
 

@@ -1,5 +1,5 @@
 import type { HullWhite, Rates } from '../../engines/dynamics.ts';
-import { rateLoadings } from '../../engines/monte-carlo/path-block.ts';
+import { rateLoadings } from '../../engines/monte-carlo/rate-steps.ts';
 import { InputError, type Warning } from '../../format/errors.ts';
 import type { Market } from '../../market/market.ts';
 import { periodEnds } from '../../market/timeline.ts';
@@ -28,11 +28,11 @@ function resolveRate(
   if (swaptions && spec.vol !== undefined)
     throw new InputError(`${path.join('.')} has both "vol" and "swaptions": give one of them.`, [...path, 'vol']);
   if (swaptions) {
-    const { steps, warnings: own } = bootstrapVol(swaptions, meanReversion, curves[side], timeline, [
+    const { steps, warnings: misfits } = bootstrapVol(swaptions, meanReversion, curves[side], timeline, [
       ...path,
       'swaptions',
     ]);
-    warnings.push(...own);
+    warnings.push(...misfits);
     const rate = {
       meanReversion,
       vol: steps.map(({ until, value }, n) => ({ until: n < steps.length - 1 ? until : Infinity, value })),

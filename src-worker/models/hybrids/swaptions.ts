@@ -40,7 +40,7 @@ export function parSwap(curve: LogDiscount, expiry: number, years: number): Swap
     payments: ends.map((after, k) => ({
       after,
       discount: discounts[k],
-      amount: rate * accruals[k] + +(k === ends.length - 1),
+      amount: rate * accruals[k] + Number(k === ends.length - 1),
     })),
   };
 }

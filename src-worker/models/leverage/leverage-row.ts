@@ -44,8 +44,8 @@ function ratesShare(nodes: Float64Array, { growth, discount }: NonNullable<RowSu
       cash += discount[outer];
       const before = -Math.expm1(nodes[i - 1] - nodes[i]);
       const after = Math.expm1(nodes[i + 1] - nodes[i]);
-      const own = side > 0 ? before : -after;
-      share[i] = side * (before + after) * (net * Math.exp(-nodes[i]) + cash) + own * growth[i];
+      const reach = side > 0 ? before : -after;
+      share[i] = side * (before + after) * (net * Math.exp(-nodes[i]) + cash) + reach * growth[i];
     }
   }
   return share;

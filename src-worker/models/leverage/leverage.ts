@@ -78,7 +78,9 @@ function leverageSlice(
 function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: number, grid: ForwardGrid): Task<Leg> {
   const slices: Slice[] = [];
   let row = previous?.row ?? new LeverageRow(new Float64Array());
-  let [sums, bounded, marginal]: [RowSums?, BoundedRange?, Slice?] = [];
+  let sums: RowSums | undefined;
+  let bounded: BoundedRange | undefined;
+  let marginal: Slice | undefined;
   let localVol: Float64Array = new Float64Array();
   let leverage: Float64Array = new Float64Array();
   const rule: StepRule = (stepper, nodes, lanes, _, to) => {
@@ -94,7 +96,10 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
         rates: lanes.discountRate && { growth: fresh(), discount: fresh() },
       };
     }
-    if (marginal !== periodAt(model.marginal, to)) nodeVols((marginal = periodAt(model.marginal, to)), nodes, localVol);
+    if (marginal !== periodAt(model.marginal, to)) {
+      marginal = periodAt(model.marginal, to);
+      nodeVols(marginal, nodes, localVol);
+    }
     // The first pass runs on the last step's means and corrects them; the second runs on the corrected ones.
     for (let pass = 0; pass < 2; pass++) {
       stepper.setLocal(row.leverage(localVol, leverage));
@@ -112,7 +117,13 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
     slices.push(leverageSlice(to, marginal, nodes, localVol, row.leverage(localVol, leverage)));
     bounded = widenRange(bounded, row.boundedRange(localVol, sums.weight, 1e-3));
   };
-  const distribution = yield* marchForward(model, previous?.distribution, until, abruptTimes(model), grid, rule);
+  const distribution = yield* marchForward(
+    model,
+    previous?.distribution,
+    { until, knots: abruptTimes(model) },
+    grid,
+    rule,
+  );
   return { slices, distribution, row, bounded };
 }
 
@@ -120,12 +131,11 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
 function inputsUntil({ factor, rates, jumps }: Unlevered, until: number): unknown {
   const cut = (periods: Period[]): unknown =>
     overlaps(periods, 0, until).map(({ period, end }) => ({ ...period, until: end }));
-  const active =
-    'periods' in factor
-      ? { ...factor, periods: cut(factor.periods) }
-      : 'volOfVol' in factor
-        ? { ...factor, volOfVol: cut(factor.volOfVol) }
-        : factor;
+  const active = {
+    ...factor,
+    ...('periods' in factor && { periods: cut(factor.periods) }),
+    ...('volOfVol' in factor && { volOfVol: cut(factor.volOfVol) }),
+  };
   return [until, active, rates, jumps.filter(({ time }) => time <= until + INSTANT)];
 }
 
@@ -146,13 +156,9 @@ function mainCause({ domestic, foreign, correlation }: Rates, time: number): str
     integratedCovariance(domestic, domestic, time) >= integratedCovariance(foreign, foreign, time)
       ? 'domestic'
       : 'foreign';
-  const also =
-    correlation.spotDomestic > 0
-      ? ', or the spot-domestic correlation'
-      : correlation.spotForeign < 0
-        ? ', or the size of the spot-foreign correlation'
-        : '';
-  return `the ${side} rate's vol (models.rates.${side})${also}`;
+  const cause = `the ${side} rate's vol (models.rates.${side})`;
+  if (correlation.spotDomestic > 0) return `${cause}, or the spot-domestic correlation`;
+  return correlation.spotForeign < 0 ? `${cause}, or the size of the spot-foreign correlation` : cause;
 }
 
 export function boundWarning(

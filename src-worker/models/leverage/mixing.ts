@@ -73,12 +73,12 @@ function* search(
     const tried = trials.map(({ mixing }) => mixing);
     const centre = best().mixing;
     const bracket = linspace(
-      largest([0, ...tried.filter((own) => own < centre)]),
-      smallest([1, ...tried.filter((own) => own > centre)]),
+      largest([0, ...tried.filter((value) => value < centre)]),
+      smallest([1, ...tried.filter((value) => value > centre)]),
       401,
     );
-    const mixing = Number(minimumBy(bracket, (own) => errorOf(pricesAt(trials, own))).toFixed(4));
-    if (tried.some((own) => Math.abs(own - mixing) < CLOSE_ENOUGH)) break;
+    const mixing = Number(minimumBy(bracket, (value) => errorOf(pricesAt(trials, value))).toFixed(4));
+    if (tried.some((value) => Math.abs(value - mixing) < CLOSE_ENOUGH)) break;
     trials.push({ mixing, prices: yield* priceAt(mixing) });
   }
   const reach = (q: number): number[] => trials.map(({ prices }) => prices[q]);
@@ -96,10 +96,10 @@ function* search(
   };
 }
 
-function reachWarnings({ quotes }: MixingSearch, own: Quote[], isFirst: boolean): Warning[] {
+function reachWarnings({ quotes }: MixingSearch, inPeriod: Quote[], isFirst: boolean): Warning[] {
   return quotes.flatMap(({ id, market, low, high }, q) => {
     const slack = 1e-4 * Math.abs(market);
-    const paths = [['market', 'exotics', own[q].index, 'price']];
+    const paths = [['market', 'exotics', inPeriod[q].index, 'price']];
     if (market < low - slack || market > high + slack) {
       return [
         {
@@ -138,8 +138,8 @@ export function* fitMixing(
   const found: Step[] = [];
   const searches: MixingSearch[] = [];
   const warnings = quotes.flatMap(({ contract }) => contract.warnings);
-  for (const own of groups) {
-    const { exotic, contract } = own[own.length - 1];
+  for (const inPeriod of groups) {
+    const { exotic, contract } = inPeriod[inPeriod.length - 1];
     const priceAt = function* (value: number): Task<number[]> {
       const model = modelAt([...found, { until: Infinity, value }]);
       const dynamics: Dynamics = {
@@ -147,7 +147,7 @@ export function* fitMixing(
         local: (yield* quietly(calibrateLeverage(context, model, contract.maturity.clock))).value,
       };
       const prices: number[] = [];
-      for (const { contract: priced } of own) {
+      for (const { contract: priced } of inPeriod) {
         const valuation = yield* quietly(
           priced.terms.kind === 'path'
             ? priceByPaths({ dynamics, contract: priced, settings: settings.mc })
@@ -160,7 +160,7 @@ export function* fitMixing(
     const result = {
       label: family.constantMixing ? 'All expiries' : contract.maturity.label,
       until: exotic.expiry,
-      ...(yield* search(own, priceAt)),
+      ...(yield* search(inPeriod, priceAt)),
     };
     // Where no quote moves with mixing, the quotes say nothing of it.
     if (result.quotes.every(({ low, high, market: price }) => high - low < 1e-4 * Math.abs(price))) {
@@ -171,7 +171,7 @@ export function* fitMixing(
     }
     found.push({ until: contract.maturity.clock, value: result.mixing });
     searches.push(result);
-    warnings.push(...reachWarnings(result, own, searches.length === 1));
+    warnings.push(...reachWarnings(result, inPeriod, searches.length === 1));
     yield {
       stage: 'mixing',
       fraction: searches.length / groups.length,

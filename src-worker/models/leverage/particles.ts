@@ -1,7 +1,7 @@
 // Leverage by the particle method (Guyon and Henry-Labordère, 2012): the conditional means come from the paths
 // themselves, each weighted by its discount factor, which puts them under the forward measure.
 import { abruptTimes, makeSlice, periodAt, reachOf, type Slice, sliceValue } from '../../engines/dynamics.ts';
-import { Draws } from '../../engines/monte-carlo/draws.ts';
+import { Draws, sobolDraws } from '../../engines/monte-carlo/draws.ts';
 import { localTable, TABLE_DOUBLES, tableLayout } from '../../engines/monte-carlo/local-table.ts';
 import { PathBlock, type StepPlan } from '../../engines/monte-carlo/path-block.ts';
 import type { Warning } from '../../format/errors.ts';
@@ -68,12 +68,7 @@ export function* calibrateByParticles(
   const arena = Arena.borrow(Draws.doublesFor(times, drivers, count) + PathBlock.doublesFor(count) + TABLE_DOUBLES + 8);
   try {
     const block = new PathBlock(arena, model, count);
-    const draws = new Draws(arena, times, drivers, block.factor.needs === 'single', count, {
-      generator: 'sobol',
-      seed: settings.mc.seed,
-      brownianBridge: true,
-      antithetic: false,
-    });
+    const draws = new Draws(arena, times, block, count, sobolDraws(settings.mc.seed));
     const table = arena.doubles(TABLE_DOUBLES);
     const moving = [block.x, block.domestic, block.foreign, block.logDeflator];
     const saved = moving.map((array) => array.slice());

@@ -70,7 +70,7 @@ function splineBasis(knots: number[], nodes: Float64Array, reach: number): Float
   knots.forEach((_, k) => {
     const spline = naturalSpline(
       knots,
-      knots.map((_, j) => +(j === k)),
+      knots.map((_, j) => Number(j === k)),
     );
     for (let i = 0; i < nodes.length; i++)
       basis[i * lanes + k + 1] = cubicAt(spline, nodes[i], (_, slope) => slope * level[i]);
@@ -82,12 +82,12 @@ function splineBasis(knots: number[], nodes: Float64Array, reach: number): Float
 const DEPARTURE = 0.05;
 
 /** The weights on ln σ at the knots that give knot `own`'s departure from the spline through the others. */
-function departureOf(knots: number[], own: number): number[] {
-  const others = knots.toSpliced(own, 1);
+function departureOf(knots: number[], centre: number): number[] {
+  const others = knots.toSpliced(centre, 1);
   return knots.map((knot, k) => {
-    if (k === own) return 1;
-    const unit = others.map((other) => +(other === knot));
-    return -cubicAt(naturalSpline(others, unit), knots[own], (distance, slope) => distance * slope);
+    if (k === centre) return 1;
+    const unit = others.map((other) => Number(other === knot));
+    return -cubicAt(naturalSpline(others, unit), knots[centre], (distance, slope) => distance * slope);
   });
 }
 
@@ -169,7 +169,7 @@ export class SlicePricer {
 
   private evolve(state: Float64Array, variance: Float64Array, degree: number, shocks?: Float64Array): Float64Array {
     const { jumps, from, to } = this.interval;
-    return evolveThrough(this.solver, state, jumps, from, to, (before, duration) =>
+    return evolveThrough(this.solver, state, { from, to, jumps }, (before, duration) =>
       this.solver.evolve(before, variance, duration, degree, shocks),
     );
   }

@@ -15,7 +15,9 @@ export class MersenneTwister {
   /** The next 32 bits. */
   word(): number {
     if (this.used === SIZE) this.twist();
-    return temper(this.state[this.used++]) >>> 0;
+    const word = temper(this.state[this.used]) >>> 0;
+    this.used++;
+    return word;
   }
 
   /** Strictly between 0 and 1. */

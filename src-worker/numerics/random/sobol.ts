@@ -50,12 +50,12 @@ function netDefect(first: number[], second: number[]): number {
     if (row) basis[degreeOf(row)] = row;
     return row !== 0;
   };
-  for (let own = 1; own < strength; own++) {
+  for (let taken = 1; taken < strength; taken++) {
     basis.fill(0);
-    for (let r = 0; r < own; r++) enters(first[r]);
+    for (let r = 0; r < taken; r++) enters(first[r]);
     let others = 0;
-    while (own + others < strength && enters(second[others])) others++;
-    strength = own + others;
+    while (taken + others < strength && enters(second[others])) others++;
+    strength = taken + others;
   }
   return bits - strength;
 }
@@ -82,7 +82,7 @@ function directionNumbers(dimension: number): Int32Array {
         defect: neighbours.reduce((total, other) => total + 2 ** netDefect(other.rows, rows), 0),
       };
     });
-    table.push(scored.reduce((best, own) => (own.defect < best.defect ? own : best)));
+    table.push(scored.reduce((best, candidate) => (candidate.defect < best.defect ? candidate : best)));
   }
   return table[dimension].directions;
 }

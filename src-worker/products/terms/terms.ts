@@ -46,3 +46,12 @@ export const isWindowed = ({ from, to }: Barrier, expiry: number): boolean => fr
 export const isEuropean = (terms: Terms): boolean => terms.kind === 'terminal' && terms.exerciseFrom === undefined;
 
 export const isAmerican = (terms: Terms): boolean => terms.kind === 'terminal' && terms.exerciseFrom !== undefined;
+
+/** All that is paid on one path of fixings, undiscounted. */
+export function totalPaid({ cashflows }: PathDependent, spots: Float64Array): number {
+  let total = 0;
+  cashflows(spots, (_, amount) => {
+    total += amount;
+  });
+  return total;
+}

@@ -90,7 +90,7 @@ export async function withTradesFrom(old: Workspace, fresh: Workspace): Promise<
   const successors = await successorsOn(fresh.market, samples);
   const takenIds = new Set(all.filter((trade) => !successors.has(trade)).map(({ id }) => id));
   const trades: Trade[] = [];
-  const own: Trade[] = [];
+  const usersTrades: Trade[] = [];
   const dated: Trade[] = [];
   const doubled: Trade[] = [];
   for (const trade of all) {
@@ -102,20 +102,20 @@ export async function withTradesFrom(old: Workspace, fresh: Workspace): Promise<
     } else if (!fresh.market.valuationDate && isDated(trade)) dated.push(trade);
     else {
       trades.push(trade);
-      if (!samples.includes(trade)) own.push(trade);
+      if (!samples.includes(trade)) usersTrades.push(trade);
     }
   }
   const placedCount = successors.size - doubled.length;
   const note = sentence([
     placedCount && `${counted(placedCount, 'sample trade')} followed the market, by delta`,
     samples.length - successors.size && 'the sample trades could not be placed on this market',
-    own.length && `your own ${own.length === 1 ? 'trade stays as it was' : 'trades stay as they were'}`,
+    usersTrades.length && `your own ${usersTrades.length === 1 ? 'trade stays as it was' : 'trades stay as they were'}`,
     dated.length && `left out, as dates need a valuation date: ${named(dated)}`,
     doubled.length && `left out, as another trade has the new name: ${named(doubled)}`,
   ]);
   return {
     workspace: trades.length ? { ...fresh, trades } : fresh,
-    offer: offerToMove(own.filter(hasLevels), old.market),
+    offer: offerToMove(usersTrades.filter(hasLevels), old.market),
     note,
   };
 }

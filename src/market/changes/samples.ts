@@ -26,8 +26,10 @@ export const isPresetNote = (note?: string): boolean => presets.some((preset) =>
 /** The market's traded exotics, less those that came with a preset. */
 export function ownExotics({ exotics = [] }: MarketSpec): MarketSpec['exotics'] {
   const traded = presets.flatMap(({ market }) => market.exotics ?? []);
-  const own = exotics.filter(({ id, price }) => !traded.some((other) => other.id === id && other.price === price));
-  return own.length ? own : undefined;
+  const usersExotics = exotics.filter(
+    ({ id, price }) => !traded.some((other) => other.id === id && other.price === price),
+  );
+  return usersExotics.length ? usersExotics : undefined;
 }
 
 /** A million is a usual amount of a currency, and a hundred of shares. A payout in cash suits both. */

@@ -56,7 +56,7 @@ function quotesRead(rows: QuoteRow[]): TableData {
   );
   const keys = [...new Set(vols.flat().map(([key]) => key))];
   const text = (value: unknown): string =>
-    typeof value === 'number' ? `${fixed(100 * value, 3)}%` : typeof value === 'string' ? value : '';
+    typeof value === 'number' ? `${fixed(100 * value, 3)}%` : String(value ?? '');
   return {
     head: ['Expiry', ...keys.map(roleName)],
     rows: rows.map((row, r) => [whenLabel(row.expiry), ...keys.map((key) => text(new Map(vols[r]).get(key)))]),
@@ -90,8 +90,8 @@ function RoleSelect({
 export function ImportDetails({ pending: { proposal, answers } }: { pending: PendingImport }): ReactNode {
   const { columns, sheets, draft, layout } = proposal;
   const { options } = answers;
-  const own: ChoiceOption[] = layout === 'an option chain' ? ['premium', 'volsFrom'] : ['strangle', 'pointSize'];
-  const shown: ChoiceOption[] = ['units', 'decimal', 'dateOrder', 'layout', ...own];
+  const forLayout: ChoiceOption[] = layout === 'an option chain' ? ['premium', 'volsFrom'] : ['strangle', 'pointSize'];
+  const shown: ChoiceOption[] = ['units', 'decimal', 'dateOrder', 'layout', ...forLayout];
   const withDefault = (choices: Options<string>): Options<string> => [['', 'As read'], ...choices];
   return (
     <>

@@ -34,7 +34,7 @@ export type ChoiceOption = keyof typeof CHOICES;
 /** An underlying's name stands for itself. */
 export function choiceName(option: keyof ImportOptions, value: string): string {
   const known = Object.hasOwn(CHOICES, option) ? CHOICES[option as ChoiceOption].choices : [];
-  return known.find(([own]) => own === value)?.[1] ?? value;
+  return known.find(([key]) => key === value)?.[1] ?? value;
 }
 
 /** An empty choice leaves the option to the importer. */

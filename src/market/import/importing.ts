@@ -9,12 +9,14 @@ import { fail, proposeQuotes } from './pending.ts';
 const isWorkspaceText = (text: string): boolean =>
   /^\s*\{/.test(text) && /"format"\s*:\s*\d|"market"\s*:\s*\{/.test(text);
 
+const textOf = (bytes: Uint8Array): string => (isWorkbook(bytes) ? '' : decodeText(bytes).text);
+
 /** A workspace opens, and anything else is read as a table. */
 export async function beginImport(given: string | File): Promise<void> {
   try {
     checkFileSize(typeof given === 'string' ? given.length : given.size);
     const input = typeof given === 'string' ? given : new Uint8Array(await given.arrayBuffer());
-    const text = typeof input === 'string' ? input : isWorkbook(input) ? '' : decodeText(input).text;
+    const text = typeof input === 'string' ? input : textOf(input);
     if (!isWorkspaceText(text)) return await proposeQuotes(input, typeof given === 'string' ? undefined : given.name);
     const workspace = parseWorkspace(text);
     openAsNew(workspace, {}, false);

@@ -56,8 +56,8 @@ export function describe({ holds, draft }: Proposal): string {
 
 /** A preset's traded exotics belong to the preset's own vols, so they do not outlive them. */
 function withoutPresetExotics(workspace: Workspace): Workspace {
-  const own = JSON.stringify(workspace.market.exotics);
-  return Object.values(PRESETS).some(({ market }) => market.exotics && JSON.stringify(market.exotics) === own)
+  const quoted = JSON.stringify(workspace.market.exotics);
+  return Object.values(PRESETS).some(({ market }) => market.exotics && JSON.stringify(market.exotics) === quoted)
     ? { ...workspace, market: { ...workspace.market, exotics: undefined } }
     : workspace;
 }
@@ -135,7 +135,9 @@ export function reviseImport(change: ImportOptions, target?: Target): void {
       closeImport();
       fail(error);
     })
-    .finally(() => (revision = undefined));
+    .finally(() => {
+      revision = undefined;
+    });
 }
 
 let isApplying = false;

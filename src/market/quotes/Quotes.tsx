@@ -1,18 +1,19 @@
 import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
 import type { Warning } from '../../../src-worker/format/errors.ts';
+import type { ExpirySummary } from '../../../src-worker/reports/market-summary.ts';
+import { Warnings } from '../../parts/controls/Panel.tsx';
+import { Segmented, Toggle } from '../../parts/controls/controls.tsx';
 import { Grid, type Mark } from '../../parts/grid/Grid.tsx';
-import { beginImport } from '../import/importing.ts';
+import { ExpirySelect, levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
 import { useMarket } from '../../state/jobs/use-job.ts';
 import { setView, useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { Segmented, Toggle } from '../../parts/controls/controls.tsx';
-import { Warnings } from '../../parts/controls/Panel.tsx';
-import { quoteModel, type Resolved } from './quote-model.ts';
+import { beginImport } from '../import/importing.ts';
 import { Smoothing } from './Smoothing.tsx';
+import { StrikeTable } from './StrikeTable.tsx';
+import { quoteModel } from './quote-model.ts';
 import { strikeModel } from './strike-model.ts';
 import { sharesStrikes } from './strike-table.ts';
-import { StrikeTable } from './StrikeTable.tsx';
-import { ExpirySelect, levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
 
 const RepairDialog = lazy(() => import('./RepairDialog.tsx'));
 const SmileEditor = lazy(() => import('./SmileEditor.tsx'));
@@ -48,7 +49,7 @@ export function useMarks(): Mark[] {
   return data?.warnings.map((warning) => (isDealtWith(warning) ? { ...warning, paths: [] } : warning)) ?? [];
 }
 
-function smileNote({ points }: Resolved): string {
+function smileNote({ points }: ExpirySummary): string {
   const keys = [
     ...(points.some(({ spread }) => spread) ? ['Bars run from bid to ask.'] : []),
     ...(points.some(({ setAside }) => setAside) ? ['Rings are set aside.'] : []),
@@ -78,7 +79,7 @@ export function Quotes(): ReactNode {
   // Noisy quotes always have their notes, which would push the smile out of sight.
   const areBelowSmile = !fault && !!data?.smoothing;
   const focusRow = (row: number): void => {
-    const index = all.findIndex((own) => own.row === row);
+    const index = all.findIndex((listed) => listed.row === row);
     if (index >= 0) setView({ expiry: index });
   };
   const messages = (

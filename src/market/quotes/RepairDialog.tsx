@@ -7,6 +7,11 @@ import { counted, fixed } from '../../text/format.ts';
 import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { QUOTES } from './quote-model.ts';
 
+function withinText(isWithin?: boolean): string {
+  if (isWithin === undefined) return 'none given';
+  return isWithin ? 'yes' : 'no';
+}
+
 export default function RepairDialog({ onClose }: { onClose(): void }): ReactNode {
   const job = useJob('repair', {});
   const repair = job.stale ? undefined : job.data;
@@ -47,7 +52,7 @@ export default function RepairDialog({ onClose }: { onClose(): void }): ReactNod
           quote,
           ...[from, to].map((vol) => figureCell(100 * vol, (value) => fixed(value, 4))),
           figureCell(1e4 * (to - from), (value) => fixed(value, 2)),
-          withinSpread === undefined ? 'none given' : withinSpread ? 'yes' : 'no',
+          withinText(withinSpread),
         ])}
       />
     </Dialog>

@@ -1,8 +1,9 @@
 import { type PointerEvent, type ReactNode, useRef, useState } from 'react';
+import type { ExpirySummary } from '../../../src-worker/reports/market-summary.ts';
+import { followPointer, paced } from '../../state/paced.ts';
 import { currentWorkspace, setValue } from '../../state/workspace.ts';
 import { fixed, significant } from '../../text/format.ts';
-import { followPointer, paced } from '../../state/paced.ts';
-import { QUOTES, type Resolved, withPillarVol } from './quote-model.ts';
+import { QUOTES, withPillarVol } from './quote-model.ts';
 import { spacedOut, strikeScale, volRange } from './smile-layout.ts';
 
 const WIDTH = 400;
@@ -13,7 +14,13 @@ const BOTTOM = 20;
 const FEW = 9;
 
 /** One expiry's smile, whose points can be dragged. It is plain SVG, so it answers before the charts have loaded. */
-export default function SmileEditor({ expiry, onHold }: { expiry: Resolved; onHold(held: boolean): void }): ReactNode {
+export default function SmileEditor({
+  expiry,
+  onHold,
+}: {
+  expiry: ExpirySummary;
+  onHold(held: boolean): void;
+}): ReactNode {
   const svg = useRef<SVGSVGElement>(null);
   // While a point is held, it is drawn where the hand is, and the scale changes only to keep it in view.
   const [held, setHeld] = useState<{ label: string; vol: number; low: number; high: number }>();

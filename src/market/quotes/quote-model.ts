@@ -1,17 +1,16 @@
 // The quote rows as a grid, in any of three forms. An edit in one form is carried into the form that the row is kept in.
-import type { MarketSummary } from '../../../src-worker/reports/market-summary.ts';
 import type { Path } from '../../../src-worker/format/errors.ts';
-import type { QuoteRow } from '../../../src-worker/workspace/market-schema.ts';
-import { valueAt, withValueAt } from '../../../src-worker/workspace/parse.ts';
 import { parsePillar, pillarRank, strategyDeltas } from '../../../src-worker/format/quote-keys.ts';
 import type { When } from '../../../src-worker/format/when.ts';
+import type { ExpirySummary, MarketSummary } from '../../../src-worker/reports/market-summary.ts';
+import type { QuoteRow } from '../../../src-worker/workspace/market-schema.ts';
+import { valueAt, withValueAt } from '../../../src-worker/workspace/parse.ts';
 import { type Column, type GridModel, keyColumn, listAt } from '../../parts/grid/model.ts';
+import { nextWhen } from '../../shared/next-when.ts';
 import type { View } from '../../state/view.ts';
 import { plain } from '../../text/format.ts';
-import { nextWhen } from '../../shared/next-when.ts';
 
-export type Resolved = MarketSummary['expiries'][number];
-type Lookup = (index: number) => Resolved | undefined;
+type Lookup = (index: number) => ExpirySummary | undefined;
 
 export const QUOTES: Path = ['market', 'quotes'];
 
@@ -26,7 +25,12 @@ const dragStepOf =
     10 ** Math.round(Math.log10(resolved(index)?.atmVol ?? 0.1)) / 1000;
 
 /** The row with one pillar's vol changed and every other pillar where it was. */
-export function withPillarVol(row: QuoteRow, label: string, vol: number | undefined, resolved?: Resolved): QuoteRow {
+export function withPillarVol(
+  row: QuoteRow,
+  label: string,
+  vol: number | undefined,
+  resolved?: ExpirySummary,
+): QuoteRow {
   if (row.strikes)
     return withValueAt(
       row,
@@ -65,7 +69,7 @@ function strategyColumn(kind: 'atm' | 'rr' | 'bf', delta: number, resolved: Look
     if (row.strikes) return kind === 'atm' ? resolved(index)?.atmVol : undefined;
     if (!row.pillars) return valueAt(row, [key]) as number | undefined;
     const { ATM: atm, [put]: low, [call]: high } = row.pillars;
-    const value = kind === 'atm' ? atm : kind === 'rr' ? high - low : (high + low) / 2 - atm;
+    const value = { atm, rr: high - low, bf: (high + low) / 2 - atm }[kind];
     return Number.isFinite(value) ? tidy(value) : undefined;
   };
   return {
@@ -87,18 +91,8 @@ function strategyColumn(kind: 'atm' | 'rr' | 'bf', delta: number, resolved: Look
       const before = get(row, index);
       if (before === undefined || typeof value !== 'number')
         throw new Error('This expiry is quoted by pillar: add or remove its vols under Pillars.');
-      const share = (label: string): number =>
-        kind === 'atm'
-          ? 1
-          : label === call
-            ? kind === 'rr'
-              ? 0.5
-              : 1
-            : label === put
-              ? kind === 'rr'
-                ? -0.5
-                : 1
-              : 0;
+      const wings = kind === 'rr' ? { [call]: 0.5, [put]: -0.5 } : { [call]: 1, [put]: 1 };
+      const share = (label: string): number => (kind === 'atm' ? 1 : (wings[label] ?? 0));
       return {
         ...row,
         pillars: Object.fromEntries(
@@ -110,8 +104,8 @@ function strategyColumn(kind: 'atm' | 'rr' | 'bf', delta: number, resolved: Look
 }
 
 function pillarColumn(label: string, resolved: Lookup, strikeDigits?: number): Column<QuoteRow> {
-  const point = (index: number): Resolved['points'][number] | undefined =>
-    resolved(index)?.points.find((own) => own.label === label);
+  const point = (index: number): ExpirySummary['points'][number] | undefined =>
+    resolved(index)?.points.find((pillar) => pillar.label === label);
   const base = {
     id: label,
     header: label,
@@ -195,13 +189,13 @@ export function quoteModel(
   const derived = (
     id: string,
     header: string,
-    get: (expiry: Resolved) => When | undefined,
+    get: (expiry: ExpirySummary) => When | undefined,
     rest = {},
   ): Column<QuoteRow> => ({
     id,
     header,
     kind: 'text',
-    get: (_, index) => (byRow.has(index) ? get(byRow.get(index) as Resolved) : undefined),
+    get: (_, index) => (byRow.has(index) ? get(byRow.get(index) as ExpirySummary) : undefined),
     ...rest,
   });
   // A date column is shown only if it says something that the column before it does not.

@@ -1,8 +1,8 @@
 // The scales of the small smile under the quotes.
-import type { Resolved } from './quote-model.ts';
+import type { ExpirySummary } from '../../../src-worker/reports/market-summary.ts';
 
 /** A strike's share of the way across. The far wings are drawn closer, so that a chain's puts leave room for the money. */
-export function strikeScale({ smile: { strikes }, forward, atmVol, time }: Resolved): (strike: number) => number {
+export function strikeScale({ smile: { strikes }, forward, atmVol, time }: ExpirySummary): (strike: number) => number {
   const place = (strike: number): number => Math.asinh(Math.log(strike / forward) / (3 * atmVol * Math.sqrt(time)));
   const first = place(strikes[0]);
   const span = place(strikes[strikes.length - 1]) - first;
@@ -10,7 +10,7 @@ export function strikeScale({ smile: { strikes }, forward, atmVol, time }: Resol
 }
 
 /** The smile with a margin, and room for a usual spread. */
-export function volRange({ smile: { vols }, points, atmVol }: Resolved): { low: number; high: number } {
+export function volRange({ smile: { vols }, points, atmVol }: ExpirySummary): { low: number; high: number } {
   const spreads = points.map(({ spread = 0 }) => spread).sort((a, b) => a - b);
   const low = Math.min(...vols);
   const high = Math.max(...vols);

@@ -16,7 +16,8 @@ export function hasWebGl(): boolean {
   if (webGl !== undefined) return webGl;
   const context = document.createElement('canvas').getContext('webgl');
   context?.getExtension('WEBGL_lose_context')?.loseContext();
-  return (webGl = context !== null);
+  webGl = context !== null;
+  return webGl;
 }
 
 /** Takes the figure as text, so that it is drawn again only when its contents change. */

@@ -50,18 +50,19 @@ function axisLayout(axis: Axis, theme: Theme): Partial<LayoutAxis> {
 
 type ByStyle<Value> = Partial<Record<NonNullable<Series['style']>, Value>>;
 const MODES: ByStyle<string> = { dots: 'markers', specks: 'markers', both: 'lines+markers' };
+const SHAPES: ByStyle<string> = { smooth: 'spline', steps: 'vh' };
 const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5 };
 
 function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
-  return series.map((own) => {
-    const { name, style = 'line', labels } = own;
-    const colour = colourOf(own, theme);
+  return series.map((line) => {
+    const { name, style = 'line', labels } = line;
+    const colour = colourOf(line, theme);
     return {
       type: style === 'bars' ? 'bar' : 'scatter',
       name: asText(name),
-      x: own.x.map((at) => (typeof at === 'string' ? asText(at) : placed(across, at))),
-      y: own.y,
-      customdata: own.x.map((at) => (typeof at === 'string' ? asText(at) : Number(at.toPrecision(6)))),
+      x: line.x.map((at) => (typeof at === 'string' ? asText(at) : placed(across, at))),
+      y: line.y,
+      customdata: line.x.map((at) => (typeof at === 'string' ? asText(at) : Number(at.toPrecision(6)))),
       hovertext: labels?.map(asText),
       hovertemplate: `${asText(name)}${labels ? ' %{hovertext}' : ''}<br>${asText(across.title)}: %{customdata}<br>${asText(up.title)}: %{y:.5~r}<extra></extra>`,
       hoverinfo: style === 'faint' ? 'skip' : undefined,
@@ -69,8 +70,8 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
       line: {
         color: colour,
         width: style === 'faint' ? 0.8 : 1.8,
-        dash: own.dashed ? 'dot' : 'solid',
-        shape: style === 'smooth' ? 'spline' : style === 'steps' ? 'vh' : 'linear',
+        dash: line.dashed ? 'dot' : 'solid',
+        shape: SHAPES[style] ?? 'linear',
       },
       marker: {
         color: colour,
@@ -78,14 +79,14 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
         line: { color: theme.paper, width: style === 'dots' ? 1 : 0 },
       },
       opacity: style === 'faint' ? 0.45 : 1,
-      error_y: own.errors && {
+      error_y: line.errors && {
         type: 'data',
-        array: own.errors,
+        array: line.errors,
         color: colour,
         thickness: 1,
         width: style === 'specks' ? 0 : 2,
       },
-      showlegend: !own.unlisted,
+      showlegend: !line.unlisted,
     } as Data;
   });
 }
@@ -131,7 +132,7 @@ function sheetTraces({ kind, x, y, z, xs, ys, zs, centre, reversed, marks = [] }
 }
 
 export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout: Partial<Layout> } {
-  const theme = { ...THEMES[+dark], shade: +dark };
+  const theme = { ...THEMES[Number(dark)], shade: Number(dark) };
   const xaxis = axisLayout(figure.x, theme);
   const yaxis = axisLayout(figure.y, theme);
   const layout: Partial<Layout> = {

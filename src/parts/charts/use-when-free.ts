@@ -12,12 +12,16 @@ export function useWhenFree<Value>(value: Value, filling: boolean): Value {
   const [shown, setShown] = useState(value);
   const waitingSince = useRef<number>(undefined);
   useEffect(() => {
-    if (value === shown) return void (waitingSince.current = undefined);
+    if (value === shown) {
+      waitingSince.current = undefined;
+      return;
+    }
     const show = (): void => {
       waitingSince.current = undefined;
       setShown(value);
     };
-    const due = (waitingSince.current ??= performance.now()) + LONGEST_WAIT_MILLISECONDS[filling ? 'filling' : 'whole'];
+    waitingSince.current ??= performance.now();
+    const due = waitingSince.current + LONGEST_WAIT_MILLISECONDS[filling ? 'filling' : 'whole'];
     let timer = setTimeout(show, due - performance.now());
     const showIfFree = (): void => {
       if (filling || isBusy(URGENT)) return;

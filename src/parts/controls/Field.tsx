@@ -49,7 +49,8 @@ export function Field({
     if (draft === undefined) return;
     setDraft(undefined);
     parseCells([{ text: draft, format }], ([parsed]) => {
-      const objection = parsed.reason ? undefined : store ? store(parsed.value) : setValue(path, parsed.value);
+      const save = store ?? ((typed?: When) => setValue(path, typed));
+      const objection = parsed.reason ? undefined : save(parsed.value);
       const reason = parsed.reason ?? (objection && cellReason(objection, format));
       setFaults({ [faultId]: reason ? { text: draft, reason } : undefined });
     });

@@ -40,6 +40,7 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
   const hasFaults = useHasFaults();
   const running = jobs.filter((job) => job.running);
   const waiting = useLasting(running.length > 0);
+  const delay = waiting ? 'waiting' : undefined;
   const faults = [
     ...new Set(jobs.flatMap(({ fault }) => (fault && fault.path?.[0] !== 'market' ? [fault.message] : []))),
   ];
@@ -52,7 +53,7 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
       className={wide ? 'panel wide' : 'panel'}
       aria-label={title}
       aria-busy={running.length > 0}
-      data-stale={outdated ? 'outdated' : waiting ? 'waiting' : undefined}
+      data-stale={outdated ? 'outdated' : delay}
     >
       <header>
         <h2>{withTerm(title, term)}</h2>

@@ -16,8 +16,10 @@ export interface Parsed {
   reason?: string;
 }
 
-export const cellText = (value: unknown, { scale = 1 }: CellFormat): string =>
-  typeof value === 'number' ? plain(value * scale) : typeof value === 'string' ? value : '';
+export function cellText(value: unknown, { scale = 1 }: CellFormat): string {
+  if (typeof value === 'number') return plain(value * scale);
+  return typeof value === 'string' ? value : '';
+}
 
 const scaled = (value: number, divisor = 1): Parsed => ({
   value: divisor === 1 ? value : Number(plain(value / divisor)),
@@ -61,7 +63,7 @@ export function cellReason(message: string, { scale = 1 }: CellFormat): string {
   const cause = /(?:\)|\]|\w) ((?:must|is (?:past|missing|not|longer)|holds|has) .*)$/.exec(message)?.[1];
   if (!cause) return message;
   if (cause === 'is missing.') return 'This needs a value.';
-  const own =
+  const inCellUnits =
     scale === 1
       ? cause
       : cause
@@ -70,5 +72,5 @@ export function cellReason(message: string, { scale = 1 }: CellFormat): string {
             /from (\S+) to ([\d.]*\d)/,
             (_, low: string, high: string) => `from ${plain(scale * Number(low))} to ${plain(scale * Number(high))}`,
           );
-  return `It ${own}`;
+  return `It ${inCellUnits}`;
 }

@@ -14,8 +14,8 @@ interface ChoiceProps<Value extends string> {
 export function Segmented<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): ReactNode {
   return (
     <div className="segmented" role="group" aria-label={label}>
-      {options.map(([own, text]) => (
-        <button key={own} type="button" aria-pressed={own === value} onClick={() => onChange(own)}>
+      {options.map(([choice, text]) => (
+        <button key={choice} type="button" aria-pressed={choice === value} onClick={() => onChange(choice)}>
           {text}
         </button>
       ))}
@@ -58,8 +58,8 @@ export function Select<Value extends string>({
     <Labelled label={label} term={term}>
       {(id) => (
         <select id={id} value={value} onChange={({ target }) => onChange(target.value as Value)}>
-          {options.map(([own, text]) => (
-            <option key={own} value={own}>
+          {options.map(([choice, text]) => (
+            <option key={choice} value={choice}>
               {text}
             </option>
           ))}
@@ -89,8 +89,8 @@ export function ActionMenu<Value extends string>({
       <option value="" disabled hidden>
         {label}
       </option>
-      {options.map(([own, text]) => (
-        <option key={own} value={own}>
+      {options.map(([choice, text]) => (
+        <option key={choice} value={choice}>
           {text}
         </option>
       ))}

@@ -61,7 +61,7 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
   useEffect(() => () => clearFaults(`${model.id}:`), [model.id]);
   useEffect(() => {
     const offScreen = Object.keys(faults).filter(
-      (id) => id.startsWith(`${model.id}:`) && !columns.some((own) => id.endsWith(`:${own.id}`)),
+      (id) => id.startsWith(`${model.id}:`) && !columns.some((other) => id.endsWith(`:${other.id}`)),
     );
     setFaults(Object.fromEntries(offScreen.map((id) => [id, undefined])));
   }, [faults, columns, model.id]);
@@ -173,23 +173,23 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
           <tbody>
             {table.getRowModel().rows.map(({ original: { index: row } }) => (
               <tr key={row}>
-                {columns.map((own, c) => {
+                {columns.map((cellColumn, c) => {
                   const isActive = row === active.row && c === active.column;
-                  const fault = faults[faultId(model, row, own)];
-                  const mark = markAt(row, own);
-                  const value = own.get(rows[row], row);
+                  const fault = faults[faultId(model, row, cellColumn)];
+                  const mark = markAt(row, cellColumn);
+                  const value = cellColumn.get(rows[row], row);
                   const classes = [
-                    own.kind,
+                    cellColumn.kind,
                     fault || mark?.isError ? 'bad' : mark && 'marked',
-                    (!own.set || value === undefined) && 'derived',
+                    (!cellColumn.set || value === undefined) && 'derived',
                   ];
                   return (
                     <td
-                      key={own.id}
+                      key={cellColumn.id}
                       className={classes.filter(Boolean).join(' ')}
                       tabIndex={isActive ? 0 : -1}
                       aria-selected={row >= range.top && row <= range.bottom && c >= range.left && c <= range.right}
-                      aria-readonly={!own.set}
+                      aria-readonly={!cellColumn.set}
                       aria-invalid={!!fault || mark?.isError}
                       title={fault?.reason ?? mark?.message}
                       onFocus={() => onCell?.(row, c)}
@@ -207,11 +207,11 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
                       }
                       onDoubleClick={() => editing || beginEditing()}
                     >
-                      {fault?.text ?? shown(value ?? own.placeholder?.(rows[row], row), own)}
+                      {fault?.text ?? shown(value ?? cellColumn.placeholder?.(rows[row], row), cellColumn)}
                       {isActive && editing && (
                         <input
                           autoFocus
-                          aria-label={`${own.header}, row ${row + 1}`}
+                          aria-label={`${cellColumn.header}, row ${row + 1}`}
                           value={draft}
                           onChange={({ target }) => setDraft(target.value)}
                           onKeyDown={onEditorKey}
@@ -220,7 +220,7 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
                           }
                         />
                       )}
-                      {isActive && !editing && own.dragStep && value !== undefined && (
+                      {isActive && !editing && cellColumn.dragStep && value !== undefined && (
                         <span
                           className="grip"
                           title="Drag up or down, or press Alt with ↑ or ↓"
@@ -275,7 +275,7 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
         const [row, key] = id.slice(model.id.length + 1).split(':');
         return (
           <p key={id} className="message error" role="alert">
-            Row {Number(row) + 1}, {columns.find((own) => own.id === key)?.header}: {fault?.reason}
+            Row {Number(row) + 1}, {columns.find((other) => other.id === key)?.header}: {fault?.reason}
           </p>
         );
       })}

@@ -1,5 +1,6 @@
 // The worker pool. Jobs are known by their inputs: one that nobody watches any more is cancelled, and a finished one is kept.
 import { type Remote, transfer, wrap } from 'comlink';
+import { identify } from '../../../src-worker/numerics/caches.ts';
 import type { Frame, Progress } from '../../../src-worker/numerics/task.ts';
 import type { Engine, JobFault, JobOutcome, WorkerNews } from '../../../src-worker/worker.ts';
 import { notify } from '../notices.ts';
@@ -43,7 +44,6 @@ const seats: Seat[] = [];
 const idleWatchers = new Set<() => void>();
 const untold = new Set<() => void>();
 let beat: ReturnType<typeof setTimeout> | undefined;
-let nextId = 0;
 
 function update(entry: Entry, change: Partial<JobState>): void {
   entry.state = { ...entry.state, ...change };
@@ -66,7 +66,7 @@ function hear(from: Seat, news: WorkerNews): void {
   for (const { stage, frame } of news.progress) if (frame) frames[stage] = [...(frames[stage] ?? []), frame];
   update(from.entry, {
     frames,
-    progress: { ...from.entry.state.progress, ...news.progress.reduce((merged, own) => ({ ...merged, ...own })) },
+    progress: { ...from.entry.state.progress, ...news.progress.reduce((merged, report) => ({ ...merged, ...report })) },
   });
 }
 
@@ -74,7 +74,9 @@ function openSeat(): Seat {
   const worker = new Worker(new URL('../../../src-worker/worker.ts', import.meta.url), { type: 'module' });
   const { port1, port2 } = new MessageChannel();
   let reject: (error: Error) => void = () => undefined;
-  const died = new Promise<never>((_, fail) => (reject = fail));
+  const died = new Promise<never>((_, fail) => {
+    reject = fail;
+  });
   const kill = (): void => {
     if (!seats.includes(seat)) return;
     seats.splice(seats.indexOf(seat), 1);
@@ -95,21 +97,21 @@ function openSeat(): Seat {
   return seat;
 }
 
+/** A job that its worker died under is tried once more. */
+function afterDeath(entry: Entry): JobOutcome {
+  entry.deaths++;
+  if (entry.deaths === 1) return {};
+  return {
+    fault: { message: 'The calculation stopped its worker twice. Try a coarser grid or fewer paths, or reload.' },
+  };
+}
+
 async function start(seat: Seat, entry: Entry): Promise<void> {
   const { name, args, workspace, workspaceKey, key } = entry.request;
   seat.entry = entry;
   update(entry, { status: 'running' });
-  // A job that its worker died under is tried once more.
-  const outcome = await Promise.race([
-    seat.engine.run({ id: entry.id, name, args, workspace, workspaceKey }),
-    seat.died,
-  ]).catch((): JobOutcome =>
-    ++entry.deaths > 1
-      ? {
-          fault: { message: 'The calculation stopped its worker twice. Try a coarser grid or fewer paths, or reload.' },
-        }
-      : {},
-  );
+  const running = seat.engine.run({ id: entry.id, name, args, workspace, workspaceKey });
+  const outcome = await Promise.race([running, seat.died]).catch(() => afterDeath(entry));
   seat.entry = undefined;
   if (entries.get(key) === entry)
     update(entry, 'value' in outcome || outcome.fault ? { status: 'done', ...outcome } : { status: 'waiting' });
@@ -166,7 +168,7 @@ export const stateOf = (key: string): JobState | undefined => entries.get(key)?.
 /** Runs the job unless it is known, and calls `watcher` as it moves on. Gives the function that stops watching. */
 export function watch(request: JobRequest, watcher: () => void): () => void {
   const entry = entries.get(request.key) ?? {
-    id: nextId++,
+    id: identify(request),
     request,
     state: { status: 'waiting', frames: {} },
     watchers: new Set(),

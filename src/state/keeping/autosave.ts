@@ -62,19 +62,19 @@ async function writeAll(): Promise<void> {
   if (writing) return;
   writing = true;
   try {
-    for (const [own, workspace] of unsaved) {
-      const contents = { workspace, view: useViewStore.getState(), untouched: own.untouched };
-      own.revision = await writeSave(own.id, own.revision, contents);
-      if (!own.revision) {
-        own.id = freshId();
-        own.revision = await writeSave(own.id, undefined, contents);
-        if (!own.untouched)
+    for (const [edited, workspace] of unsaved) {
+      const contents = { workspace, view: useViewStore.getState(), untouched: edited.untouched };
+      edited.revision = await writeSave(edited.id, edited.revision, contents);
+      if (!edited.revision) {
+        edited.id = freshId();
+        edited.revision = await writeSave(edited.id, undefined, contents);
+        if (!edited.untouched)
           notify(
             'Another tab has changed this workspace, so your edits are saved as a copy. Both are under Workspaces.',
             'error',
           );
       }
-      if (unsaved.get(own) === workspace) unsaved.delete(own);
+      if (unsaved.get(edited) === workspace) unsaved.delete(edited);
     }
     tabMemory(TAB_KEY, open.id);
     for (const notice of useNotices.getState().notices) if (notice.text === NOT_KEPT) dismiss(notice);
@@ -148,14 +148,14 @@ export async function startAutosave(): Promise<void> {
       listSaves(),
       new Promise<never>((_, reject) => setTimeout(reject, PATIENCE_MILLISECONDS)),
     ]);
-    const own = stored.find(({ id }) => id === tabMemory(TAB_KEY));
-    const wanted = own ?? stored.at(0);
+    const thisTabs = stored.find(({ id }) => id === tabMemory(TAB_KEY));
+    const wanted = thisTabs ?? stored.at(0);
     if (wanted?.problem)
       notify(`Your last workspace cannot be opened, and is kept as it is. ${wanted.problem}`, 'error', {
         action: { label: 'Download it', run: () => downloadUnreadable(wanted) },
       });
     else if (wanted) openSaved(wanted);
-    const view = own?.save && tabMemory(VIEW_KEY);
+    const view = thisTabs?.save && tabMemory(VIEW_KEY);
     if (view) useViewStore.setState(viewSchema.parse(JSON.parse(view)), true);
   } catch {
     reportFailure();

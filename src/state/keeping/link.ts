@@ -25,7 +25,8 @@ function inflate(bytes: Uint8Array): string {
   let text = '';
   let size = 0;
   const inflater = new Inflate((chunk, final) => {
-    checkFileSize((size += chunk.length), 'The link, unpacked,');
+    size += chunk.length;
+    checkFileSize(size, 'The link, unpacked,');
     text += decoder.decode(chunk, { stream: !final });
   });
   for (let at = 0; at < bytes.length; at += 1024)

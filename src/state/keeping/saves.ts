@@ -44,7 +44,10 @@ export function readSave(id: string, raw: unknown): Stored {
 }
 
 let store: UseStore | undefined;
-const saves = (): UseStore => (store ??= createStore('smilebench', 'saves'));
+function saves(): UseStore {
+  store ??= createStore('smilebench', 'saves');
+  return store;
+}
 
 /** Newest first. */
 export const listSaves = async (): Promise<Stored[]> =>

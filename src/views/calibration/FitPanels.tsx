@@ -1,18 +1,18 @@
 import { type ReactNode, useState } from 'react';
-import type { QuoteFit } from '../../../src-worker/reports/fit.ts';
 import { pillarRank } from '../../../src-worker/format/quote-keys.ts';
-import { modelSeries } from '../../parts/charts/axes.ts';
+import type { QuoteFit } from '../../../src-worker/reports/fit.ts';
+import type { ExpirySummary } from '../../../src-worker/reports/market-summary.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
+import { modelSeries } from '../../parts/charts/axes.ts';
 import { percentOf, type Series } from '../../parts/charts/figure.ts';
-import type { Resolved } from '../../market/quotes/quote-model.ts';
-import { ExpirySelect, levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
-import { MODEL_INFO } from '../../state/models.ts';
-import { type CalibrationJobs, useCalibrations } from '../../shared/use-calibrations.ts';
-import { useWorkspace } from '../../state/workspace.ts';
-import { Toggle } from '../../parts/controls/controls.tsx';
-import { basisPoints, fixed, significant } from '../../text/format.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, shade, type TableCell, type TableData, TablePanel } from '../../parts/controls/Table.tsx';
+import { Toggle } from '../../parts/controls/controls.tsx';
+import { type CalibrationJobs, useCalibrations } from '../../shared/use-calibrations.ts';
+import { ExpirySelect, levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
+import { MODEL_INFO } from '../../state/models.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { basisPoints, fixed, significant } from '../../text/format.ts';
 import { Replay } from './Replay.tsx';
 
 /** Full colour is at least this many bp, so that a good fit looks calm. */
@@ -31,9 +31,9 @@ function errorMatrix(quotes: QuoteFit[], full: number): TableData | undefined {
     head: ['Expiry', ...labels],
     rows: expiries.map((name) => [
       name,
-      ...labels.map((own) =>
+      ...labels.map((pillar) =>
         errorCell(
-          quotes.find(({ expiry, label }) => expiry === name && label === own),
+          quotes.find(({ expiry, label }) => expiry === name && label === pillar),
           full,
         ),
       ),
@@ -81,15 +81,15 @@ function ErrorTable({ model, fit, showPrices }: CalibrationJobs & { showPrices: 
 }
 
 /** The quotes in the smile's range, with their bids and asks, and those that were set aside apart. */
-function quoteSeries({ points, smile: { strikes } }: Resolved): Series[] {
+function quoteSeries({ points, smile: { strikes } }: ExpirySummary): Series[] {
   const drawn = points.filter(({ strike }) => strike >= strikes[0] && strike <= strikes[strikes.length - 1]);
-  const dots = (name: string, own: Resolved['points'], colour: Series['colour']): Series => ({
+  const dots = (name: string, marked: ExpirySummary['points'], colour: Series['colour']): Series => ({
     name,
     colour,
     style: drawn.length > 25 && colour === 'market' ? 'specks' : 'dots',
-    x: own.map(({ strike }) => strike),
-    y: percentOf(own.map(({ vol }) => vol)),
-    labels: own.map(({ label }) => label),
+    x: marked.map(({ strike }) => strike),
+    y: percentOf(marked.map(({ vol }) => vol)),
+    labels: marked.map(({ label }) => label),
   });
   const used = drawn.filter(({ setAside }) => !setAside);
   const stale = drawn.filter(({ setAside }) => setAside);

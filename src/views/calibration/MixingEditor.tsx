@@ -15,7 +15,8 @@ export function MixingEditor({ model }: { model: MixingKey }): ReactNode {
   const path = ['models', model, 'mixing'];
   const mixing = useWorkspace().models?.[model]?.mixing ?? DEFAULT_MIXING;
   const inForce = useJob('calibrate', { model }).data?.parameters[model]?.mixing;
-  const form = mixing === 'fit' ? 'fit' : typeof mixing === 'number' ? 'constant' : 'periods';
+  const givenForm = typeof mixing === 'number' ? 'constant' : 'periods';
+  const form = mixing === 'fit' ? 'fit' : givenForm;
   const level = typeof inForce === 'number' ? inForce : DEFAULT_MIXING;
   const forms = {
     constant: level,
@@ -43,7 +44,7 @@ export function MixingEditor({ model }: { model: MixingKey }): ReactNode {
       ['periods', 'By period'],
       ['fit', 'Fitted to exotics'],
     ] as const
-  ).filter(([own]) => own !== 'periods' || !MODEL_INFO[model].constantMixing);
+  ).filter(([kind]) => kind !== 'periods' || !MODEL_INFO[model].constantMixing);
   return (
     <>
       <div className="toolbar">

@@ -60,7 +60,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
       colour: model,
       style: 'dots',
       x: ids,
-      y: quotes.map(({ model: own, market: price }) => 1e4 * (own - price)),
+      y: quotes.map(({ model: fitted, market: price }) => 1e4 * (fitted - price)),
     },
   ];
   const warnings =

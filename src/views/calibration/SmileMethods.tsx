@@ -29,14 +29,14 @@ export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
   const [drawn, setDrawn] = useState<Method[]>(['spline', 'polynomial', 'svi', 'vanna-volga', 'sabr', 'lv']);
   const { strikes = [], quotes = [], methods = [] } = job.data ?? {};
   const series = (key: 'vols' | 'density'): Series[] =>
-    methods.flatMap((own, index) =>
-      drawn.includes(own.method)
+    methods.flatMap((method, index) =>
+      drawn.includes(method.method)
         ? [
             {
-              name: NAMES[own.method],
+              name: NAMES[method.method],
               x: strikes,
-              y: key === 'vols' ? percentOf(own.vols) : own.density,
-              colour: own.method === 'lv' ? 'lv' : { index },
+              y: key === 'vols' ? percentOf(method.vols) : method.density,
+              colour: method.method === 'lv' ? 'lv' : { index },
             } as const,
           ]
         : [],

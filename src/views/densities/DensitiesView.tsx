@@ -63,9 +63,13 @@ export default function DensitiesView(): ReactNode {
   const [chosen, choose] = useState(Infinity);
   const frame = Math.max(0, Math.min(chosen, times.length - 1));
   const time = times.length ? yearsLabel(times[frame]) : '';
-  const overlay = [...others.map((id, n) => ({ id, own: marginals[n].data })), { id: model, own: picture }].flatMap(
-    ({ id, own }) =>
-      own ? [modelSeries(id, own.spots, own.marginals[frame], { dashed: id !== 'lv' && id !== 'heston' })] : [],
+  const overlay = [
+    ...others.map((id, n) => ({ id, density: marginals[n].data })),
+    { id: model, density: picture },
+  ].flatMap(({ id, density }) =>
+    density
+      ? [modelSeries(id, density.spots, density.marginals[frame], { dashed: id !== 'lv' && id !== 'heston' })]
+      : [],
   );
   const { name } = MODEL_INFO[model];
   const flat = 'With no mixing the vol has one value at each time, so there is no joint density to draw.';

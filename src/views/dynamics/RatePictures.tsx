@@ -65,15 +65,15 @@ function CorrelationChart({ trade }: { trade: Trade }): ReactNode {
   );
   const { scale, unit } = premiumUnit('percent', workspace.market, { ...trade, notional: 1 });
   const series = CORRELATIONS.map((key, index): Series => {
-    const own = points.flatMap((point, n) =>
+    const ofKind = points.flatMap((point, n) =>
       point.key === key ? [{ x: point.value, y: jobs[n].data && !jobs[n].fault ? scale * jobs[n].data[0] : null }] : [],
     );
     return {
       name: correlationName(key, names),
       colour: { index },
       style: 'both',
-      x: own.map(({ x }) => x),
-      y: own.map(({ y }) => y),
+      x: ofKind.map(({ x }) => x),
+      y: ofKind.map(({ y }) => y),
     };
   });
   return (

@@ -37,7 +37,7 @@ function StepControl({ control }: { control: Control }): ReactNode {
       ? useViewStore.setState(viewSchema.parse({ ...view, [path[1]]: next }))
       : report(setValue(path, next, gesture));
   if ('options' in control) {
-    const chosen = String(control.options.findIndex(([own]) => own === value));
+    const chosen = String(control.options.findIndex(([choice]) => choice === value));
     return (
       <>
         <span className="note">{control.label}</span>
@@ -58,7 +58,7 @@ function StepControl({ control }: { control: Control }): ReactNode {
       min={min}
       max={max}
       step={step}
-      text={(own) => fixed(own * scale, digits) + unit}
+      text={(shown) => fixed(shown * scale, digits) + unit}
       onChange={change}
     />
   );
@@ -91,13 +91,9 @@ export default function LessonBar({ lesson }: { lesson: Lesson }): ReactNode {
   useEffect(() => reveal(step.show), [step, presenting]);
   const parts = step.text.split(/(\$[^$]+\$|\{\{\w+\}\})/).map((part, n) => {
     const key = `${index} ${n}`;
-    return n % 2 === 0 ? (
-      part
-    ) : part.startsWith('$') ? (
-      <Formula key={key} tex={part.slice(1, -1)} />
-    ) : (
-      <LiveFigure key={key} figure={figures[part.slice(2, -2)]} />
-    );
+    if (n % 2 === 0) return part;
+    if (part.startsWith('$')) return <Formula key={key} tex={part.slice(1, -1)} />;
+    return <LiveFigure key={key} figure={figures[part.slice(2, -2)]} />;
   });
   return (
     <section className="lesson" aria-label="Lesson">

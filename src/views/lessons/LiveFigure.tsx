@@ -12,9 +12,10 @@ type Of<Kind> = { figure: Extract<LessonFigure, { of: Kind }> };
 
 function Reading({ figure, value, job }: { figure: LessonFigure; value: unknown; job?: Job<unknown> }): ReactNode {
   const known = typeof value === 'number' && Number.isFinite(value) && !job?.fault;
+  const gap = job?.running ? '…' : 'none';
   return (
     <b className="live" aria-busy={job?.running} title={job?.fault?.message}>
-      {known ? fixed(value * (figure.scale ?? 1), figure.digits ?? 2) : job?.running ? '…' : 'none'}
+      {known ? fixed(value * (figure.scale ?? 1), figure.digits ?? 2) : gap}
     </b>
   );
 }
@@ -81,7 +82,7 @@ function SurfaceFigure({ figure }: Of<'surface'>): ReactNode {
   const { deltas = [], values = [], expiries = [] } = job.data ?? {};
   const row = values.at(expiries.find(({ label }) => label === figure.expiry)?.row ?? values.length) ?? [];
   const at = (delta: number): number => {
-    const upper = deltas.findIndex((own) => own >= delta);
+    const upper = deltas.findIndex((column) => column >= delta);
     return row[upper] + ((row[upper - 1] - row[upper]) * (deltas[upper] - delta)) / (deltas[upper] - deltas[upper - 1]);
   };
   return (

@@ -113,7 +113,7 @@ export function stageOf(
     lesson.workspace ??
     PRESETS[lesson.preset ?? 'eurusd-2012'];
   const changed = Object.entries({ ...lesson.set, ...step.set }).reduce(
-    (own, [path, value]) => withValueAt(own, pathOf(path), value ?? undefined),
+    (edited, [path, value]) => withValueAt(edited, pathOf(path), value ?? undefined),
     source,
   );
   return {
@@ -124,7 +124,7 @@ export function stageOf(
 }
 
 function checkStep(lesson: Lesson, index: number): void {
-  const { text, control: own, view: wanted } = lesson.steps[index];
+  const { text, control: stepControl, view: wanted } = lesson.steps[index];
   const { workspace, view, figures } = stageOf(lesson, index);
   for (const [key, value] of Object.entries({ ...lesson.view, ...wanted })) {
     if (JSON.stringify(valueAt(view, [key])) !== JSON.stringify(value))
@@ -133,8 +133,8 @@ function checkStep(lesson: Lesson, index: number): void {
   for (const [, name] of text.matchAll(/\{\{(\w+)\}\}/g))
     if (!Object.hasOwn(figures, name))
       throw new InputError(`The text uses {{${name}}}, which is not among its figures.`);
-  if (valueAt({ ...workspace, view }, pathOf(own.path)) === undefined)
-    throw new InputError(`The control's path ${own.path} has no value: give it one under "set" or "view".`);
+  if (valueAt({ ...workspace, view }, pathOf(stepControl.path)) === undefined)
+    throw new InputError(`The control's path ${stepControl.path} has no value: give it one under "set" or "view".`);
 }
 
 /** Checks a lesson, given as an object or as JSON text, with every step's workspace. */

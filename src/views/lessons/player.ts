@@ -8,23 +8,23 @@ import { flush } from '../../state/paced.ts';
 import { type Lesson, stageOf } from './format.ts';
 import { usePlaying } from './playing.ts';
 
-let own: { state: WorkspaceState; view: View; pinned?: Workspace } | undefined;
+let setAside: { state: WorkspaceState; view: View; pinned?: Workspace } | undefined;
 
 export function leaveLesson(): void {
   flush();
-  if (own) {
-    useWorkspaceStore.setState(own.state, true);
-    useViewStore.setState(own.view, true);
-    usePinned.setState({ pinned: own.pinned });
+  if (setAside) {
+    useWorkspaceStore.setState(setAside.state, true);
+    useViewStore.setState(setAside.view, true);
+    usePinned.setState({ pinned: setAside.pinned });
   }
-  own = undefined;
+  setAside = undefined;
   lendWorkspace(undefined);
   usePlaying.setState({ lesson: undefined, presenting: false });
 }
 
 export function playStep(lesson: Lesson, step: number): void {
   flush();
-  own ??= { state: useWorkspaceStore.getState(), view: useViewStore.getState(), ...usePinned.getState() };
+  setAside ??= { state: useWorkspaceStore.getState(), view: useViewStore.getState(), ...usePinned.getState() };
   lendWorkspace(leaveLesson);
   const { workspace, view } = stageOf(lesson, step);
   useWorkspaceStore.setState({ workspace, past: [], future: [], faults: {} }, true);

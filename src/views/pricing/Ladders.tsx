@@ -18,6 +18,7 @@ const PRODUCTS = [
   ['call', 'Knock-out call'],
   ['put', 'Knock-out put'],
 ] as const;
+const NOTES: Record<string, string> = { 'one-touch': 'Paid at expiry.', 'double-no-touch': 'A range around spot.' };
 const SIDES = [-1, 1] as const;
 
 /** A market price that lies on the one-touch ladder. */
@@ -50,17 +51,17 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
   const isRange = product === 'double-no-touch';
   const branches = (m: number): Ladder[] => {
     const sides = jobs.slice(2 * m, 2 * m + 2).flatMap(({ data }) => data ?? []);
-    return sides.length < 2
-      ? []
-      : isRange
-        ? [{ levels: sides.flatMap(({ levels }) => percentOf(levels)), prices: sides.flatMap(({ prices }) => prices) }]
-        : sides;
+    if (sides.length < 2) return [];
+    if (!isRange) return sides;
+    return [
+      { levels: sides.flatMap(({ levels }) => percentOf(levels)), prices: sides.flatMap(({ prices }) => prices) },
+    ];
   };
   const base = branches(0);
-  const lines = (place: (own: Ladder, b: number) => [number[], number[]], dashedAbove: boolean): Series[] =>
+  const lines = (place: (branch: Ladder, b: number) => [number[], number[]], dashedAbove: boolean): Series[] =>
     models.flatMap((model, m) =>
-      (base.length ? branches(m) : []).map((own, b) =>
-        modelSeries(model, ...place(own, b), { style: 'smooth', unlisted: b > 0, dashed: dashedAbove && b > 0 }),
+      (base.length ? branches(m) : []).map((branch, b) =>
+        modelSeries(model, ...place(branch, b), { style: 'smooth', unlisted: b > 0, dashed: dashedAbove && b > 0 }),
       ),
     );
   const dots = quotes.map((quote, q) => ({
@@ -91,9 +92,7 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
       <div className="panels">
         <Chart
           title="Price against barrier"
-          note={
-            isRange ? 'A range around spot.' : product === 'one-touch' ? 'Paid at expiry.' : 'Struck at the forward.'
-          }
+          note={NOTES[product] ?? 'Struck at the forward.'}
           jobs={jobs}
           figure={{
             kind: 'lines',

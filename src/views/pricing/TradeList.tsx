@@ -60,8 +60,8 @@ export function TradeList(): ReactNode {
     pinned,
   );
   const rows = shown.map((trade, t) => {
-    const own = jobs.slice(t * models.length, (t + 1) * models.length);
-    const unit = premiumUnit(premium, market, trade, own.find(({ data }) => data?.strike)?.data?.strike);
+    const byModel = jobs.slice(t * models.length, (t + 1) * models.length);
+    const unit = premiumUnit(premium, market, trade, byModel.find(({ data }) => data?.strike)?.data?.strike);
     const name = (
       <button
         type="button"
@@ -93,7 +93,7 @@ export function TradeList(): ReactNode {
     return [
       { value: trade.id, text: name },
       { value: unit.unit, style: { color: 'var(--faint)' } },
-      ...own.map((job, m) => ({
+      ...byModel.map((job, m) => ({
         ...withChange(priceCell(job, unit, showErrors ? 'always' : 'sampled'), m),
         pending: job.running || (was >= 0 && pinnedJobs[was * models.length + m].running),
       })),

@@ -48,8 +48,8 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
   const grid: GridModel<Scenario> = {
     ...listAt(['scenarios']),
     label: 'Scenarios',
-    read: (own) => own.scenarios ?? scenarios,
-    write: (own, list) => ({ ...own, scenarios: list }),
+    read: (current) => current.scenarios ?? scenarios,
+    write: (current, list) => ({ ...current, scenarios: list }),
     columns: [
       keyColumn(['scenarios'], 'name', 'Name', { kind: 'text' }),
       shift('spot', 'Spot %', 100),

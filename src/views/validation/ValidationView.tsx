@@ -23,9 +23,9 @@ function CheckChart({ result }: { result: CheckResult }): ReactNode {
   const { chart, title, model, detail, measured, tolerance, unit } = result;
   const scale = chart?.log ? 'log' : undefined;
   const series =
-    chart?.series.map((own, index): Series => ({
-      ...own,
-      style: typeof own.x[0] === 'string' ? 'bars' : 'both',
+    chart?.series.map((line, index): Series => ({
+      ...line,
+      style: typeof line.x[0] === 'string' ? 'bars' : 'both',
       colour: index ? { index } : model,
     })) ?? [];
   const verdict =
@@ -42,6 +42,14 @@ function CheckChart({ result }: { result: CheckResult }): ReactNode {
 }
 
 /** A run is of the workspace as it was when the button was pressed. */
+function verdictOf(checks: number, failures: number, done: boolean, fault?: string): { tone: string; text: string } {
+  if (fault) return { tone: 'fail', text: `It could not run. ${fault}` };
+  if (failures) return { tone: 'fail', text: `${counted(failures, 'check')} failed${done ? '' : ' so far'}.` };
+  return done
+    ? { tone: 'pass', text: 'No check failed.' }
+    : { tone: '', text: `Running: ${counted(checks, 'check')} done.` };
+}
+
 function Run({ workspace, models, onStop }: { workspace: Workspace; models: ModelId[]; onStop(): void }): ReactNode {
   const isCurrent = useWorkspace() === workspace;
   const jobs = useRequests(
@@ -91,17 +99,12 @@ function Run({ workspace, models, onStop }: { workspace: Workspace; models: Mode
     return { value: `${result.status} ${result.measured ?? ''} ${result.unit ?? ''}`.trim(), text };
   };
   const fault = jobs.find((job) => job.fault)?.fault;
+  const verdict = verdictOf(results.length, failures.length, done, fault?.message);
   return (
     <>
       <div className="toolbar">
-        <p className={`message ${fault || failures.length ? 'fail' : done ? 'pass' : ''}`} role="status">
-          {fault
-            ? `It could not run. ${fault.message}`
-            : failures.length
-              ? `${counted(failures.length, 'check')} failed${done ? '' : ' so far'}.`
-              : done
-                ? 'No check failed.'
-                : `Running: ${counted(results.length, 'check')} done.`}
+        <p className={`message ${verdict.tone}`} role="status">
+          {verdict.text}
         </p>
         {!isCurrent && <p className="message warn">The workspace has changed since this run.</p>}
         {done ? (

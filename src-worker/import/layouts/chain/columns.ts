@@ -122,7 +122,9 @@ function onePerField(columns: ValueColumn[], { headers, lines }: Table, reading:
   const isDerived = ({ index }: ValueColumn): boolean => /model|theo|fit|smooth|calc|surface/i.test(headers[index]);
   const isEmpty = ({ index }: ValueColumn): boolean => kindOf(lines, index) === 'empty';
   return [...groupBy(columns, ({ field, option }) => `${field} ${option}`).values()].flatMap((rivals) => {
-    const ranked = rivals.toSorted((a, b) => +isEmpty(a) - +isEmpty(b) || +isDerived(a) - +isDerived(b));
+    const ranked = rivals.toSorted(
+      (a, b) => Number(isEmpty(a)) - Number(isEmpty(b)) || Number(isDerived(a)) - Number(isDerived(b)),
+    );
     const [best, ...others] = ranked;
     if (best.field === 'last') return ranked;
     const differing = others.filter(({ index }) => lines.some((row) => row[index] !== row[best.index]));

@@ -30,16 +30,16 @@ export class ChainExpiries {
   }
 
   of(cell: string, contract: Contract | undefined, place: string): When {
-    const own = cell ? (this.known.get(cell) ?? this.read(cell, place)) : undefined;
-    if (own !== undefined) this.known.set(cell, own);
-    this.current = this.settle(own, contract?.when) ?? this.current ?? this.fromOutside(place);
+    const stated = cell ? (this.known.get(cell) ?? this.read(cell, place)) : undefined;
+    if (stated !== undefined) this.known.set(cell, stated);
+    this.current = this.settle(stated, contract?.when) ?? this.current ?? this.fromOutside(place);
     return this.current;
   }
 
-  private settle(own: When | undefined, symbol: string | undefined): When | undefined {
-    const isDated = typeof own === 'string' && parseIsoDate(own) !== undefined;
-    if (!symbol || own === symbol || (isDated && isSaturday(symbol))) return own ?? symbol;
-    if (isDated) this.reading.doubt(`The expiry ${own} has symbols that say ${symbol}; the symbol's date is used.`);
+  private settle(stated: When | undefined, symbol: string | undefined): When | undefined {
+    const isDated = typeof stated === 'string' && parseIsoDate(stated) !== undefined;
+    if (!symbol || stated === symbol || (isDated && isSaturday(symbol))) return stated ?? symbol;
+    if (isDated) this.reading.doubt(`The expiry ${stated} has symbols that say ${symbol}; the symbol's date is used.`);
     return symbol;
   }
 
@@ -60,7 +60,9 @@ export class ChainExpiries {
       );
     if (stated) return whenOf(count, stated);
     // Whole numbers that go past 30 are days.
-    const areDays = this.cells.every((own) => !/[.,]\d*[1-9]/.test(own)) && this.cells.some((own) => Number(own) > 30);
+    const areDays =
+      this.cells.every((written) => !/[.,]\d*[1-9]/.test(written)) &&
+      this.cells.some((written) => Number(written) > 30);
     reading.doubt(`The expiries have no unit, and are taken as ${areDays ? 'days' : 'years'}.`);
     return whenOf(count, areDays ? 'D' : 'Y');
   }

@@ -28,8 +28,8 @@ function headsChain(row: string[], next: string[] = []): boolean {
 /** It has a strike column or symbols under it, and a vol or price column. −1 if there is none. */
 export function findChainHeader(rows: string[][], roles: Record<number, string> = {}): number {
   const top = rows.slice(0, 40);
-  const own = top.findIndex((row, r) => headsChain(row, rows[r + 1]));
-  if (own >= 0 || !Object.keys(roles).length) return own;
+  const asWritten = top.findIndex((row, r) => headsChain(row, rows[r + 1]));
+  if (asWritten >= 0 || !Object.keys(roles).length) return asWritten;
   const renamed = (row: string[]): string[] => row.map((cell, c) => roles[c] ?? cell);
   return top.findIndex((row, r) => !hasNumber(row) && hasNumber(rows[r + 1] ?? []) && headsChain(renamed(row)));
 }

@@ -79,7 +79,8 @@ export function chooseUnderlying(
   const names = all.filter((name) => !isWeekly(name));
   const exact = all.find((name) => name === wanted);
   const related = names.filter((name) => wanted !== undefined && isSeriesOf(name, wanted));
-  const [chosen, rival] = exact ? [exact] : related.length ? related : names;
+  const likely = related.length ? related : names;
+  const [chosen, rival] = exact ? [exact] : likely;
   if (rival) throw new Question(`The file holds ${listOf(names)}: choose one (--underlying).`, 'underlying', names);
   const isOwn = (name = chosen): boolean => name === chosen || (isWeekly(name) && isSeriesOf(name, chosen));
   const others = all.filter((name) => !isOwn(name));

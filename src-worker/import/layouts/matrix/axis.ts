@@ -1,10 +1,10 @@
 // Where a matrix has its expiries: down one column, or across one line.
 import { largest, range } from '../../../numerics/arrays.ts';
-import { findMonth, isDate, readTenor, serialDate, type TimeUnit } from '../../words/expiries.ts';
-import { knownSpot, surrounds } from './columns.ts';
-import { isGap, parseFigure } from '../../words/numbers.ts';
 import type { Reading } from '../../reading.ts';
+import { findMonth, isDate, readTenor, serialDate, type TimeUnit } from '../../words/expiries.ts';
+import { isGap, parseFigure } from '../../words/numbers.ts';
 import { meaningOf, quoteKey, sideOf } from '../../words/vocabulary.ts';
+import { knownSpot, surrounds } from './levels.ts';
 
 export const MOST_COLUMNS = 2000;
 
@@ -42,7 +42,7 @@ function scoreAxis(rows: string[][], turned: boolean, column: number, reading: R
   // One date over many lines of numbers is a title's.
   if (written.length === 1 && !hasTenors && filled.length > 2) return { ...axis, bare: false, score: 1 };
   if (written.length && !isOtherDate) {
-    const score = (plain ? 1000 + 20 * +hasTenors : 150) + 20 * quoteHeaders + Math.min(19, labels.size);
+    const score = (plain ? 1000 + 20 * Number(hasTenors) : 150) + 20 * quoteHeaders + Math.min(19, labels.size);
     return { ...axis, bare: false, score };
   }
   const named = above.some(
@@ -67,7 +67,10 @@ function scoreAxis(rows: string[][], turned: boolean, column: number, reading: R
     ...axis,
     bare: true,
     score: isBare
-      ? 100 * +named + 30 * (+overLevels + +overStrikes) + 20 * quoteHeaders + (strikesDown === turned ? 10 : 1)
+      ? 100 * Number(named) +
+        30 * (Number(overLevels) + Number(overStrikes)) +
+        20 * quoteHeaders +
+        (strikesDown === turned ? 10 : 1)
       : 0,
   };
 }

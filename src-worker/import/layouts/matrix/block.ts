@@ -65,9 +65,7 @@ function withQuoteName(headers: string[], names: string[]): string[] {
 /** `lines` are the header's, `first` is the first line of quotes, and `title` the text above the header. */
 export function openBlock(
   { rows, column, bare, turned }: Axis,
-  lines: number[],
-  first: number,
-  title: string,
+  { lines, first, title }: { lines: number[]; first: number; title: string },
   place: (r: number, c: number) => string,
   reading: Reading,
 ): Block {

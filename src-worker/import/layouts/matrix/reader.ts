@@ -55,7 +55,7 @@ class MatrixReader {
       reading.found.pair ??= pair;
       if (!block || headerLines.length) {
         const title = titles.slice(-1).map(textOf).join('');
-        block = openBlock(axis, headerLines, r, title, (line, c) => this.place(line, c), reading);
+        block = openBlock(axis, { lines: headerLines, first: r, title }, (line, c) => this.place(line, c), reading);
       }
       for (const line of others.filter(isBelow)) this.passOver(line, block, true);
       pending = [];
@@ -133,7 +133,7 @@ class MatrixReader {
     if ((dateAt(extras.valuation) ?? block.day) !== block.day) return;
     if (extras.spot >= 0) reading.noteSpot(reading.figure(row[extras.spot], this.place(r, extras.spot))?.value, pair);
     const count = this.axis.bare ? (reading.figure(row[column], this.place(r, column))?.value ?? 0) : 0;
-    const own: When =
+    const label: When =
       readTenor(row[column]) ??
       reading.expiryDate(row[column], this.place(r, column)) ??
       serialDate(count) ??
@@ -142,7 +142,7 @@ class MatrixReader {
     const dated = (extras.date >= 0 || extras.delivery >= 0) && reading.neededDate() !== undefined;
     if (!dated && extras.date >= 0)
       reading.ignored.add('The expiry dates, as there is no valuation date; the tenors are used.');
-    let when = (dated && dateAt(extras.date)) || own;
+    let when = (dated && dateAt(extras.date)) || label;
     let delivery = dated ? dateAt(extras.delivery) : undefined;
     const extra = row.findIndex((cell, c) => c >= roles.length && parseFigure(cell));
     if (extra >= 0)
@@ -153,7 +153,7 @@ class MatrixReader {
     roles.forEach((role, c) => {
       // A second table to the right has its own tenors.
       const tenor = !role && c > column ? readTenor(row[c] ?? '') : undefined;
-      if (tenor && tenor !== own && roles.slice(0, c).some(Boolean)) {
+      if (tenor && tenor !== label && roles.slice(0, c).some(Boolean)) {
         when = tenor;
         delivery = undefined;
       }
