@@ -8,7 +8,7 @@ const isCurrent = (stamp, paths) => existsSync(stamp) && readFileSync(stamp, 'ut
 
 if (!isCurrent('node_modules/.installed', ['package-lock.json'])) {
   console.log('Installing packages…');
-  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
   writeFileSync('node_modules/.installed', fingerprint(['package-lock.json']));
 }
 

@@ -65,8 +65,8 @@ export class Timeline {
     this.spotDate = isoDate(calendar.spotDay(this.today));
     this.spotTime = this.yearsTo(calendar.spotDay(this.today));
     const eventWeights = new Map(events.map(({ at, weight }) => [parseIsoDate(at), weight]));
-    if (weighted) const weekdayWeight = (day: number): number => (calendar.isBusinessDay(day) ? 1 : holiday);
-    this.weightOf = (day) => eventWeights.get(day) ?? (isWeekend(day) ? weekend : weekdayWeight(day));
+    const weekdayWeight = (day: number): number => (calendar.isBusinessDay(day) ? 1 : holiday);
+    if (weighted) this.weightOf = (day) => eventWeights.get(day) ?? (isWeekend(day) ? weekend : weekdayWeight(day));
     this.noteCalendars(market);
   }
 

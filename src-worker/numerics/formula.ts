@@ -23,7 +23,7 @@ const APPLY: Record<string, (a: number, b: number) => number> = {
   '!=': (a, b) => Number(a !== b),
   and: (a, b) => Number(!!a && !!b),
   or: (a, b) => Number(!!a || !!b),
-  not: (_, b) => +!b,
+  not: (_, b) => Number(!b),
 };
 
 /** Only the node kinds named here can run, so a formula that arrives in a link can do nothing but arithmetic. */

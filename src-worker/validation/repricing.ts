@@ -72,10 +72,10 @@ function afterShock(id: string, title: string, shockOf: (spot: number) => Shock)
         return { status: 'arbitrage', detail: `The shock leaves no market. ${error.message}` };
       }
       const { outcome, ratesTooLarge } = yield* reprice(shocked, model, SHOCK_ALLOWANCE * toleranceOf(model));
-      const [cause] = [
+      const cause = [
         ...arbitrages(shocked),
         ...(ratesTooLarge ? ['The rates alone give more variance than the shocked quotes.'] : []),
-      ];
+      ].at(0);
       return cause
         ? { ...outcome, status: 'arbitrage', detail: `The shocked quotes hold an arbitrage. ${cause}` }
         : outcome;

@@ -94,7 +94,7 @@ function denseStep([mixed, ...pure]: Matrix[], v: number[], theta: number, corre
     pure.reduce(
       (y, matrix) =>
         solveDense(
-          matrix.map((row, r) => row.map((value, c) => +(r === c) - theta * DURATION * value)),
+          matrix.map((row, r) => row.map((value, c) => Number(r === c) - theta * DURATION * value)),
           plus(y, -theta, matrix, v),
         ),
       start,
@@ -111,8 +111,7 @@ function kernelStep(
   lanes: Lanes,
   scheme: Scheme,
   field: number[],
-  first: number,
-  end: number,
+  [first, end]: number[],
 ): number[] {
   const count = lanes.variance.length;
   const stepper = new AdiStepper(NODES, count, direction);
@@ -156,17 +155,17 @@ describe.each([
   it.each(schemes)('equals the dense %s scheme, with and without barriers', (scheme, weight, corrects) => {
     for (const [first, end] of liveRows)
       expectAllNear(
-        kernelStep('backward', lanes, scheme, v, first, end),
+        kernelStep('backward', lanes, scheme, v, [first, end]),
         denseStep(denseOperators(lanes, first, end), v, weight, corrects),
         1e-12,
       );
   });
 
   it.each(schemes)('forward is the exact transpose of backward, when %s', (scheme) => {
-    const units = range(size).map((r) => range(size).map((c) => +(r === c)));
+    const units = range(size).map((r) => range(size).map((c) => Number(r === c)));
     for (const [first, end] of liveRows) {
       const [columns, rows] = (['backward', 'forward'] as const).map((direction) =>
-        units.map((unit) => kernelStep(direction, lanes, scheme, unit, first, end)),
+        units.map((unit) => kernelStep(direction, lanes, scheme, unit, [first, end])),
       );
       const gaps = rows.flatMap((row, r) => row.map((value, c) => Math.abs(value - columns[c][r])));
       expect(Math.max(...gaps)).toBeLessThan(1e-13);

@@ -35,11 +35,10 @@ it('fails a grid that reads a steep first day only at its nodes', async () => {
     vols.set(vols.map((vol) => vol * vol));
     return vols;
   };
-  const unfocused: typeof anchoredNodes = (anchor, low, high, foci, ...counts) =>
+  const unfocused: typeof anchoredNodes = (anchor, span, foci, ...counts) =>
     anchoredNodes(
       anchor,
-      low,
-      high,
+      span,
       foci.filter(({ weight }) => weight >= 0.5),
       ...counts,
     );

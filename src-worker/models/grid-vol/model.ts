@@ -22,6 +22,8 @@ const MOST_EXPIRIES = 30;
 const MOST_STRIKES = 11;
 const FURTHEST = 3;
 
+type PricedQuote = GridProblem['quotes'][number] & { price: number };
+
 /** A weighted sum of the ln σ at some nodes. */
 type Difference = { node: number; weight: number }[];
 
@@ -36,7 +38,7 @@ function roughness({ times, states }: GridSurface): Difference[] {
 }
 
 /** The quotes that are fitted, each at its step of `times`. */
-function fittedQuotes(expiries: Expiry[], times: number[]): GridProblem['quotes'] {
+function fittedQuotes(expiries: Expiry[], times: number[]): PricedQuote[] {
   return expiries.flatMap(({ points, time, clock }) => {
     const near = points.filter(
       ({ logStrike, vol }) => Math.abs(logStrike) < FURTHEST * vol * Math.sqrt(time) + (vol * vol * time) / 2,
@@ -62,7 +64,7 @@ function latticeWidths(expiries: Expiry[], times: number[]): number[] {
 
 /** Relative price errors, and then the roughness at the price `smoothing`, as functions of ln σ. */
 function leastSquaresOf(
-  { surface, quotes }: GridProblem,
+  { surface, quotes }: { surface: GridSurface; quotes: PricedQuote[] },
   pricer: GridPricer,
   smoothing: number,
 ): Pick<LeastSquares, 'residuals' | 'jacobian'> {
