@@ -25,14 +25,6 @@ export interface Job {
   per?: number;
 }
 
-/** The Heston parameters that QuantLib is given too, with mixing on the vol of vol alone. */
-const PINNED: Workspace = {
-  ...EURUSD_2012,
-  models: {
-    heston: { v0: 0.008, periods: [{ kappa: 1, theta: 0.025, xi: 0.45, rho: -0.5 }] },
-    slv: { mixing: 0.6, mixCorrelation: false },
-  },
-};
 const RANGE: Trade = { id: 'range', type: 'touch', kind: 'no-touch', expiry: '1Y', lower: 1.15, upper: 1.4 };
 const CALL: Trade = { id: 'call', type: 'vanilla', option: 'call', expiry: '2Y', strike: 'ATM' };
 
@@ -104,7 +96,7 @@ const REPEATS = 200;
 
 function adiStep(): Job {
   const nodes = tabulate(ROWS, (i) => (i - 80) / 200);
-  const { dynamics } = finish(calibrateWhole(createContext(PINNED), 'slv'));
+  const { dynamics } = finish(calibrateWhole(createContext(EURUSD_2012), 'slv'));
   const division = { intervals: LANES - 1, refinement: 1 };
   const lanes = laneGrid(dynamics, 1, { factor: division, rates: division });
   const stepper = new AdiStepper(nodes, lanes.count, 'backward');
@@ -148,19 +140,6 @@ function byStrikes(count: number): Workspace {
   return { format: 1, market: { ...EURUSD_2012.market, exotics: undefined, quotes } };
 }
 
-/** The quotes as QuantLib is given them, so that the two fits can be compared. */
-function onWholeDays(): Workspace {
-  const quotes = pillars(EURUSD_2012).expiries.map(({ time, pillars: quoted }) => {
-    const expiry = Math.round(365 * time) / 365;
-    return {
-      expiry,
-      strikes: quoted.map(({ strike }) => strike),
-      vols: quoted.map(({ vol }) => vol * Math.sqrt(time / expiry)),
-    };
-  });
-  return { format: 1, market: { ...EURUSD_2012.market, exotics: undefined, quotes } };
-}
-
 function chain(): string {
   const lines = linspace(10, 400, 40).flatMap((days) =>
     linspace(-2.5, 2.5, 250).map((z) => {
@@ -178,11 +157,10 @@ function chain(): string {
 const CHAIN_OPTIONS = { assetClass: 'equity', spot: 5000, domesticRate: 0 } as const;
 
 export const JOBS: Record<string, () => Job | Promise<Job>> = {
-  leverage: () => calibration(PINNED, 'slv', ['lv', 'heston']),
+  leverage: () => calibration(EURUSD_2012, 'slv', ['lv', 'heston']),
   localVol: () => calibration(EURUSD_2012, 'lv'),
-  heston: () => calibration({ ...onWholeDays(), models: { heston: { termStructure: false } } }, 'heston'),
   hestonByPeriod: () => calibration(EURUSD_2012, 'heston'),
-  range: () => range(PINNED),
+  range: () => range(EURUSD_2012),
   pathStep: () => paths(32_768),
   whole: () => calibration(EURUSD_2012, 'slv'),
   dupire: () => calibration(EURUSD_2012, 'lv-dupire'),
@@ -209,21 +187,8 @@ export const JOBS: Record<string, () => Job | Promise<Job>> = {
   adiStep,
   bareSweep,
   moreQuotes: () => calibration(byStrikes(50), 'lv'),
-  moreNodes: () => calibration({ ...PINNED, settings: { pde: { spotNodes: 1600 } } }, 'slv', ['lv', 'heston']),
+  moreNodes: () => calibration({ ...EURUSD_2012, settings: { pde: { spotNodes: 1600 } } }, 'slv', ['lv', 'heston']),
   morePaths: () => paths(327_680),
 };
-
-/** The market as the QuantLib program reads it. Its dates are whole days, so each vol keeps its total variance. */
-export function peerInput(): string {
-  const { spot } = EURUSD_2012.market;
-  const rows = pillars(EURUSD_2012).expiries.map(({ time, forward, discount, pillars: quoted }) => {
-    const years = Math.round(365 * time) / 365;
-    const rates = [-Math.log(discount) / years, -Math.log((discount * forward) / spot) / years];
-    return [365 * years, ...rates, ...quoted.flatMap(({ strike, vol }) => [strike, vol * Math.sqrt(time / years)])]
-      .map((value, k) => (k ? value : Math.round(value)))
-      .join(' ');
-  });
-  return [spot, ...rows].join('\n');
-}
 
 export const ONE_TRADE: Workspace = { ...EURUSD_2012, trades: [RANGE] };

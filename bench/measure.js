@@ -16,7 +16,7 @@ const runFor = async (milliseconds, least) => {
   return times;
 };
 await runFor(WARM_MILLISECONDS, 1);
-// The fastest run, as for QuantLib: other work on the machine can only add time.
+// The fastest run: other work on the machine can only add time.
 const milliseconds = Math.min(...(await runFor(TIMED_MILLISECONDS, LEAST_RUNS))) / (job.per ?? 1);
 const megabytes = Math.round(process.resourceUsage().maxRSS / 1024);
 console.log(JSON.stringify({ milliseconds, megabytes, error: job.error?.() ?? '' }));

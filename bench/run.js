@@ -4,16 +4,16 @@ import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { build } from 'vite';
 import { benchPage } from './page.js';
-import { runQuantLib } from './quantlib.js';
+import { compareWithQuantLib } from './peer/compare.js';
+import { heading, row, time } from './table.js';
 
 const TITLES = {
-  leverage: 'Leverage to 5 years',
   localVol: 'lv fit to 50 quotes',
-  heston: 'Heston fit, one period',
   hestonByPeriod: 'Heston fit, term structure',
+  leverage: 'Leverage to 5 years, on those two',
+  whole: 'All three, from quotes to leverage',
   range: 'One-year SLV double no-touch',
   pathStep: 'Local-vol Monte Carlo, a path step',
-  whole: 'Quotes to 5-year leverage',
   dupire: 'lv-dupire',
   grid: 'lv-grid on USDCNY 2022',
   ou: 'slv-ou leverage',
@@ -22,8 +22,8 @@ const TITLES = {
   mixing: 'Mixing to eight touches, and leverage',
   rates: 'lv-hw on 20 years',
   hybrid: 'slv-hw on 20 years',
-  bucketsLv: '50 buckets under lv',
-  bucketsSlv: '50 buckets under slv',
+  bucketsLv: '30 buckets of a one-year trade under lv',
+  bucketsSlv: 'The same under slv',
   importChain: 'Import a 10,000-row chain',
   fitChain: 'lv on that chain, with its check',
   adiStep: 'ADI step, a node',
@@ -33,38 +33,31 @@ const TITLES = {
   morePaths: 'A path step, at ten times the paths',
 };
 
-const wanted = (name) => process.argv.length < 3 || process.argv.includes(name);
-const time = (milliseconds) =>
-  milliseconds < 0.01 ? `${(1e6 * milliseconds).toPrecision(3)} ns` : `${Number(milliseconds.toPrecision(3))} ms`;
-const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const names = process.argv.slice(2);
+const wanted = (name) => !names.length || names.includes(name);
 
 await build({
   configFile: false,
   logLevel: 'error',
   publicDir: false,
   ssr: { noExternal: true },
-  build: { ssr: 'bench/jobs.ts', outDir: 'bench/build', emptyOutDir: false },
+  build: {
+    ssr: true,
+    outDir: 'bench/build',
+    emptyOutDir: false,
+    rolldownOptions: { input: ['bench/jobs.ts', 'bench/peer/contests.ts'] },
+  },
 });
-const { ONE_TRADE, peerInput } = await import('./build/jobs.js');
-console.log(
-  `${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}. One thread, warm, the fastest of several runs.\n`,
-);
-const peer = wanted('quantlib') ? runQuantLib(peerInput()) : {};
+const { ONE_TRADE } = await import('./build/jobs.js');
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}. One thread.`);
+if (wanted('quantlib')) await compareWithQuantLib((name) => names.length < 2 || names.includes(name));
 
-row('Job', 'Time', 'Error', 'Peak memory', 'QuantLib', 'Its error', 'Times faster');
-row(...new Array(7).fill('---'));
-for (const [name, title] of Object.entries(TITLES).filter(([name]) => wanted(name))) {
-  const { milliseconds, error, megabytes } = JSON.parse(
-    execFileSync(process.execPath, ['bench/measure.js', name], { encoding: 'utf8' }),
-  );
-  const other = peer[name];
-  row(
-    title,
-    time(milliseconds),
-    error,
-    `${megabytes} MB`,
-    ...(other ? [time(other.milliseconds), other.error, (other.milliseconds / milliseconds).toFixed(1)] : ['', '', '']),
-  );
+const jobs = Object.entries(TITLES).filter(([name]) => wanted(name));
+if (jobs.length || wanted('process')) heading('Job', 'Time, warm', 'Error', 'Peak memory');
+for (const [name, title] of jobs) {
+  const printed = execFileSync(process.execPath, ['bench/measure.js', name], { encoding: 'utf8' });
+  const { milliseconds, error, megabytes } = JSON.parse(printed);
+  row(title, time(milliseconds), error, `${megabytes} MB`);
 }
 if (wanted('process')) {
   writeFileSync('bench/build/one-trade.json', JSON.stringify(ONE_TRADE));
@@ -73,6 +66,6 @@ if (wanted('process')) {
     execFileSync(process.execPath, ['dist/cli.js', 'price', 'bench/build/one-trade.json', '--model', 'slv']);
     return performance.now() - start;
   });
-  row('smilebench price, whole process', time(Math.min(...times)), '', '', '', '', '');
+  row('smilebench price, whole process', time(Math.min(...times)), '', '');
 }
 if (wanted('page')) await benchPage(row);

@@ -89,7 +89,7 @@ test('a matrix with no pair becomes USDJPY by its spot, and is then refreshed by
     await paste(page, 'Tenor\tJPY\tUSD\n3M\t0.4%\t4.3%\n1Y\t0.6%\t4.1%');
     await expect(curves(page)).toContainText('JPY curve: 2 points. USD curve: 2 points.');
     await paste(page, 'Tenor\tPoints\n1M\t-49\n3M\t-147\n1Y\t-520');
-    await expect(curves(page)).toContainText('3 points');
+    await expect(curves(page)).toContainText('3 forwards');
     await paste(page, 'Type\tExpiry\tBarrier\tPrice\nOne-touch\t1Y\t135\t31%');
     await expect(page.locator('.notice')).toContainText('1 touch price');
     await expect(cell(page, 2, 1)).toHaveText('10.000');

@@ -3,7 +3,7 @@ import { PRESETS } from '../../src/state/presets/index.ts';
 import { calibrate, pillars } from '../../src-worker/index.ts';
 import { latticePricer, pathPricer } from '../../src-worker/models/grid-vol/pricers.ts';
 import { GridSurface } from '../../src-worker/models/grid-vol/surface.ts';
-import { largest, linspace, tabulate } from '../../src-worker/numerics/arrays.ts';
+import { largest, linspace, rootMeanSquare, tabulate } from '../../src-worker/numerics/arrays.ts';
 import { expectAllNear } from '../support/assert.ts';
 import { warningCodes } from '../support/results.ts';
 import { contextOf, SKEWED, type Terms, values } from '../support/workspaces.ts';
@@ -54,8 +54,17 @@ describe('lv-grid', () => {
     expectAllNear(jacobian, bumped, 1e-3 * largest([...bumped]));
   });
 
-  it('fits USDCNY 2022 to an average price error under 3e-5', () => {
-    expect(calibrate(PRESETS['usdcny-2022'], { model: 'lv-grid' }).fit.averagePriceError).toBeLessThan(3e-5);
+  it('reprices the quotes of USDCNY 2022 as trades, by the PDE', () => {
+    const workspace = PRESETS['usdcny-2022'];
+    const quoted = pillars(workspace).expiries.flatMap(({ expiry, deliveryDate, pillars: row }) =>
+      row.map((pillar) => ({ ...pillar, expiry, delivery: deliveryDate ?? undefined })),
+    );
+    const trades = quoted.map(({ label, strike, expiry, delivery }): Terms => {
+      return { type: 'vanilla', option: label.endsWith('P') ? 'put' : 'call', strike, expiry, delivery };
+    });
+    const errors = values(workspace, trades, 'lv-grid').map((value, q) => value / quoted[q].premium - 1);
+    // 1 bp of vol is 0.2% of an at-the-money premium here, 0.4% of a 25-delta one and 0.8% of a 10-delta one: 0.55% rms.
+    expect(rootMeanSquare(errors)).toBeLessThan(5.5e-3);
   });
 });
 

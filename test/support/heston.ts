@@ -7,8 +7,7 @@ import { impliedDeviation } from '../../src-worker/numerics/black.ts';
 export const MILD: Heston = { v0: 0.011, periods: [{ until: 10, kappa: 1.5, theta: 0.013, xi: 0.24, rho: -0.4 }] };
 
 /** The market that a Heston model would quote, at eleven strikes an expiry. */
-export function hestonMarket(heston: Heston, times: number[]): Workspace {
-  const spot = 1.05;
+export function hestonMarket(heston: Heston, times: number[], spot = 1.05): Workspace {
   const domestic = 0.025;
   const foreign = 0.012;
   const quotes = times.map((time) => {
