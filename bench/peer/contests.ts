@@ -93,17 +93,20 @@ const leverage = contest({
   unit: 'bp of vol',
   ours: { names: ['grid'], settings: each([0.15, 0.2, 0.3, 0.5, 1, 2]) },
   theirs: {
-    names: ['spot', 'variance', 'most steps', 'fewest steps', 'stops at expiries'],
+    names: ['spot', 'variance', 'most steps', 'fewest steps'],
     settings: [
-      [51, 51, 100, 12, 0],
-      [51, 101, 200, 25, 0],
-      [101, 51, 200, 25, 1],
-      [101, 101, 400, 25, 0],
-      [101, 101, 400, 25, 1],
-      [101, 301, 400, 25, 0],
-      [101, 301, 400, 25, 1],
-      [201, 101, 800, 50, 1],
-      [201, 201, 800, 50, 1],
+      [31, 101, 100, 12],
+      [31, 201, 200, 25],
+      [31, 301, 400, 25],
+      [41, 201, 200, 25],
+      [41, 301, 400, 25],
+      [51, 101, 200, 25],
+      [51, 201, 400, 25],
+      [51, 301, 400, 25],
+      [51, 501, 400, 50],
+      [51, 501, 800, 50],
+      [71, 501, 800, 50],
+      [101, 301, 400, 25],
     ],
   },
   prepare([scale]) {
@@ -128,7 +131,7 @@ function rangePrices(dynamics: Dynamics, scale: number): number[] {
 }
 
 /** Both sides price on QuantLib's own leverage, so that there is one right answer. */
-const sharedLeverage = (askPeer: AskPeer): number[] => askPeer('leverage', [101, 101, 400, 25, 1]);
+const sharedLeverage = (askPeer: AskPeer): number[] => askPeer('leverage', [101, 201, 400, 25]);
 
 const range = contest({
   title: 'Three one-year SLV double no-touches',
@@ -137,18 +140,22 @@ const range = contest({
   theirs: {
     names: ['steps', 'spot', 'variance', 'damping steps'],
     settings: [
-      [25, 50, 15, 2],
+      [50, 50, 20, 0],
       [50, 50, 20, 2],
-      [50, 100, 20, 2],
+      [100, 50, 20, 0],
       [100, 100, 20, 0],
       [100, 100, 20, 2],
-      [100, 100, 40, 2],
-      [100, 200, 20, 2],
-      [100, 400, 20, 2],
-      [200, 200, 40, 2],
+      [200, 50, 20, 0],
+      [200, 50, 40, 0],
+      [200, 100, 30, 0],
       [200, 400, 40, 2],
-      [400, 200, 40, 2],
-      [200, 800, 40, 2],
+      [400, 50, 30, 2],
+      [400, 100, 30, 0],
+      [400, 100, 40, 2],
+      [800, 50, 40, 0],
+      [800, 100, 40, 0],
+      [1600, 100, 60, 2],
+      [3200, 100, 80, 0],
     ],
   },
   prepare: (_, askPeer) => withLeverage(sharedLeverage(askPeer)),
@@ -167,7 +174,7 @@ const yearOf = ({ market }: Context): Context['market']['expiries'][number] =>
 const paths = contest({
   title: 'Five one-year vanillas by Monte Carlo',
   unit: 'bp of vol',
-  ours: { names: ['paths'], settings: each([512, 2048, 8192, 32_768, 131_072]) },
+  ours: { names: ['paths'], settings: each([512, 1024, 2048, 8192, 32_768, 131_072]) },
   theirs: {
     names: ['steps', 'paths'],
     settings: [

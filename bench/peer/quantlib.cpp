@@ -88,7 +88,10 @@ Numbers tabulate(const LocalVolTermStructure& surface) {
 /** QuantLib reads a table far faster than it reads the fit itself. */
 ext::shared_ptr<LocalVolTermStructure> surfaceOf(const Numbers& table) {
   auto matrix = ext::make_shared<Matrix>(transpose(Matrix(tableTimes.size(), tableStrikes.size(), table.begin(), table.end())));
-  auto surface = ext::make_shared<FixedLocalVolSurface>(today, tableTimes, tableStrikes, matrix, basis);
+  // The last row is moved to the last expiry, which the calibration must reach.
+  Numbers times = tableTimes;
+  times.back() = basis.yearFraction(today, quotes.back().date + 1);
+  auto surface = ext::make_shared<FixedLocalVolSurface>(today, times, tableStrikes, matrix, basis);
   surface->enableExtrapolation();
   return surface;
 }
@@ -103,7 +106,7 @@ ext::shared_ptr<Fit> fitOn(Size nodes, Fit::InterpolationType interpolation) {
 
 /** What the later jobs start from. Its making is not timed. */
 Handle<LocalVolTermStructure> fineLocalVol() {
-  return Handle<LocalVolTermStructure>(surfaceOf(tabulate(AndreasenHugeLocalVolAdapter(fitOn(2000, Fit::CubicSpline)))));
+  return Handle<LocalVolTermStructure>(surfaceOf(tabulate(AndreasenHugeLocalVolAdapter(fitOn(2000, Fit::Linear)))));
 }
 
 Numbers localVol(Size nodes, bool isCubic) {
@@ -131,12 +134,12 @@ Numbers heston(Size order, Real tolerance) {
   return {model->v0(), model->kappa(), model->theta(), model->sigma(), model->rho()};
 }
 
-Numbers leverage(Size spotNodes, Size varianceNodes, Size mostSteps, Size fewestSteps, bool stopsAtExpiries) {
+Numbers leverage(Size spotNodes, Size varianceNodes, Size mostSteps, Size fewestSteps) {
   HestonSLVFokkerPlanckFdmParams grid{spotNodes, varianceNodes, mostSteps, fewestSteps, 2.0, 0, 2, 0.1, 1e-4, 10000,
       1e-5, 1e-5, 2.5e-6, 1.0, 0.1, 0.9, 1e-5,
       FdmHestonGreensFct::Gaussian, FdmSquareRootFwdOp::Log, FdmSchemeDesc::ModifiedCraigSneyd()};
-  std::vector<Date> stops;
-  if (stopsAtExpiries) for (Size q = 0; q < quotes.size(); q += 5) stops.push_back(quotes[q].date);
+  // Given the expiries as mandatory dates, 1.29 throws.
+  const std::vector<Date> stops;
   auto local = fineLocalVol();
   Handle<HestonModel> model(hestonOf(pinned));
   ext::shared_ptr<LocalVolTermStructure> found;
@@ -185,7 +188,7 @@ int main(int count, char** words) {
   Numbers found;
   if (job == "localVol") found = localVol(n[0], n[1]);
   if (job == "heston") found = heston(n[0], n[1]);
-  if (job == "leverage") found = leverage(n[0], n[1], n[2], n[3], n[4]);
+  if (job == "leverage") found = leverage(n[0], n[1], n[2], n[3]);
   if (job == "range") found = range(n[0], n[1], n[2], n[3]);
   if (job == "paths") found = paths(n[0], n[1]);
   printf("{\"cold\":%.6g,\"warm\":%.6g,\"found\":[", cold, std::min(cold, warm));
