@@ -6,18 +6,20 @@ import type { MixingSearch } from './models/leverage/mixing.ts';
 import type { ModelId } from './models/registry.ts';
 import { instant, type Task } from './numerics/task.ts';
 import { pictureDensities } from './pictures/densities.ts';
+import { pictureGaps } from './pictures/gap-map.ts';
 import { picturePayoff } from './pictures/payoff.ts';
 import { picturePaths } from './pictures/sample-paths.ts';
 import { forwardSmile, smileAfterMove } from './pictures/smile-dynamics.ts';
 import { compareSmiles } from './pictures/smiles.ts';
 import { pictureSurface } from './pictures/surfaces.ts';
+import { pictureSurvivors } from './pictures/survivors.ts';
 import { splitVariance } from './pictures/variance-split.ts';
 import { calibrateWhole, stageWarnings } from './pricing/calibration.ts';
-import { priceLadder, valueTrades } from './pricing/ladder.ts';
+import { priceLadder, priceTradeLadder, valueTrades } from './pricing/ladder.ts';
 import { planBatches, runBatches } from './pricing/simulation.ts';
 import { fixingDates, priceTicket } from './pricing/ticket.ts';
 import type { Trade } from './products/registry.ts';
-import { proposeRepair } from './repair/repair.ts';
+import { proposeRepair, type RepairMethod } from './repair/repair.ts';
 import { reportCalibration } from './reports/fit.ts';
 import { summariseMarket } from './reports/market-summary.ts';
 import { backTest } from './risk/hedging.ts';
@@ -48,7 +50,7 @@ function* calibrate(context: Context, { model }: { model: ModelId }) {
 
 export const JOBS = {
   market: atOnce<NoArgs, ReturnType<typeof summariseMarket>>(summariseMarket),
-  repair: (context: Context, _: NoArgs) => proposeRepair(context),
+  repair: (context: Context, { method }: { method: RepairMethod }) => proposeRepair(context, method),
   smiles: compareSmiles,
   calibrate,
   fit: (context: Context, { model }: { model: ModelId }) => reportCalibration(context, model, true),
@@ -58,6 +60,9 @@ export const JOBS = {
   payoff: atOnce(picturePayoff),
   fixings: atOnce(fixingDates),
   ladder: priceLadder,
+  tradeLadder: priceTradeLadder,
+  gapMap: pictureGaps,
+  survivors: pictureSurvivors,
   pathPlan: planBatches,
   batches: runBatches,
   paths: picturePaths,

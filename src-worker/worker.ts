@@ -5,13 +5,14 @@ import { InputError, type Path } from './format/errors.ts';
 import { readCells } from './import/cells.ts';
 import type { ImportOptions } from './import/options.ts';
 import type { Setting } from './import/proposal.ts';
-import { type JobName, JOBS } from './jobs.ts';
+import { JOBS, type JobName } from './jobs.ts';
 import type { Context } from './models/context.ts';
 import { openContext } from './models/open.ts';
-import { type Stage, StageCache } from './models/stages.ts';
+import { StageCache, type Stage } from './models/stages.ts';
 import { moveBetween, placeSamples, type Sample } from './moving/between-markets.ts';
 import { Recent } from './numerics/caches.ts';
 import type { Progress, Task } from './numerics/task.ts';
+import { Preview, type Followed } from './preview.ts';
 import type { Trade } from './products/registry.ts';
 import type { MarketSpec } from './workspace/market-schema.ts';
 import type { Workspace } from './workspace/schema.ts';
@@ -45,6 +46,7 @@ const cache = new StageCache();
 const contexts = new Recent<Context>(6);
 const channel = new MessageChannel();
 let cancelled = -1;
+let preview: Preview | undefined;
 let tell: (news: WorkerNews) => void = () => undefined;
 
 /** Lets waiting messages in, without a timer's 4 ms floor. */
@@ -102,6 +104,10 @@ const engine = {
   cancel(id: number): void {
     cancelled = id;
   },
+  beginPreview(start: Workspace, followed: Followed[]): void {
+    preview = new Preview(start, followed);
+  },
+  preview: (workspace: Workspace): unknown[] => preview?.at(workspace) ?? [],
   placeSamples: (samples: Sample[], market: MarketSpec) => placeSamples(samples, market, cache),
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),

@@ -17,6 +17,8 @@ export interface Context {
   cache: StageCache;
   /** Stands for the vanilla market in cache keys. */
   marketKey: string;
+  /** A model is calibrated only as far as each trade needs, and so warns of nothing beyond. */
+  stopsAtHorizon?: boolean;
 }
 
 /** Two 32-bit multiplicative hashes and the length: a long chain's text would make every key a megabyte. */

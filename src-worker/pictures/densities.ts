@@ -2,12 +2,12 @@
 import type { Dynamics } from '../engines/dynamics.ts';
 import { factorGrid } from '../engines/pde/factor-grid.ts';
 import { checkingGrid, distributionsAt } from '../engines/pde/forward-prices.ts';
-import { type Distribution, lanesAfter, spotMasses } from '../engines/pde/forward.ts';
+import { lanesAfter, spotMasses, type Distribution } from '../engines/pde/forward.ts';
 import { InputError } from '../format/errors.ts';
-import { atmVariance, type Market, momentAt } from '../market/market.ts';
+import { atmVariance, momentAt, type Market } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import { referenceVol } from '../models/leverage/leverage.ts';
-import type { ModelId } from '../models/registry.ts';
+import { MODELS, type ModelId } from '../models/registry.ts';
 import { largest, last, linspace, smallest, sum, tabulate } from '../numerics/arrays.ts';
 import { cubicAt, linearFlat, positiveCubic } from '../numerics/interpolation.ts';
 import type { Task } from '../numerics/task.ts';
@@ -109,7 +109,7 @@ export function* pictureDensities(
   const { market } = context;
   const { dynamics } = yield* calibrateWhole(context, model);
   if (dynamics.rates && dynamics.factor.kind === 'square-root')
-    throw new InputError(`${model} has four factors, which is too many for a density on a grid.`);
+    throw new InputError(`${MODELS[model].name} has four factors, which is too many for a density on a grid.`);
   const end = market.expiries[Math.min(expiry, market.expiries.length - 1)];
   const clocks = linspace(0.25, 1, FRAMES).map((root) => end.clock * root * root);
   const maturities = clocks.map((clock) => market.maturity(momentAt(market, clock)));

@@ -1,7 +1,8 @@
 // A surface sampled for drawing.
-import { periodAt, sliceValue } from '../engines/dynamics.ts';
+import { localVolDynamics, periodAt, sliceValue, type Dynamics } from '../engines/dynamics.ts';
+import { localVolPrices } from '../engines/pde/forward-prices.ts';
 import type { Warning } from '../format/errors.ts';
-import { type Market, momentAt } from '../market/market.ts';
+import { momentAt, type Market } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import { referenceVol } from '../models/leverage/leverage.ts';
 import { calibrateByParticles } from '../models/leverage/particles.ts';
@@ -16,8 +17,8 @@ import { splineSurfaceOf, surfaceOf, type VolSurface } from '../smile/surface.ts
 export type SurfaceAxis = 'delta' | 'strike' | 'moneyness';
 
 export interface SurfaceRequest {
-  /** The market's implied vol; a model's L as a vol; or that over its reference vol. */
-  kind: 'implied' | 'local' | 'leverage';
+  /** The market's implied vol; a model's L as a vol; that over its reference vol; or spot's density. */
+  kind: 'implied' | 'local' | 'leverage' | 'density';
   model: ModelId;
   axis: SurfaceAxis;
   /** The same leverage found again by the particle method, as a check on the forward solve's. */
@@ -36,6 +37,8 @@ export interface SurfacePicture {
   values: number[][];
   /** The same on one axis for all rows, null outside the fan. */
   flat: { x: number[]; values: (number | null)[][] };
+  /** Where the quotes lie. On the implied surface each is at its own vol, and elsewhere on the surface. */
+  quotes: { time: number; x: number; value: number; label: string }[];
   /** Where something was floored, capped or missed. */
   marks: { time: number; x: number; value: number; message: string }[];
   warnings: Warning[];
@@ -43,6 +46,9 @@ export interface SurfacePicture {
 
 /** The fan spans these standard normal scores: from the 2-delta put to the 2-delta call. */
 export const FAN_SCORES = linspace(-2.05, 2.05, 41);
+
+/** At one expiry. */
+const MOST_DOTS = 21;
 
 /** Times that are even in √t, with every quoted expiry among them. */
 export function pictureTimes({ expiries }: Market, count: number): number[] {
@@ -67,15 +73,21 @@ export function fanAt(surface: VolSurface, clock: number): number[] {
   return FAN_SCORES.map((score) => linearFlat(scores, x, score));
 }
 
+/** A density's first days are so tall that they would flatten the rest. */
+function clocksFor(market: Market, kind: SurfaceRequest['kind']): number[] {
+  const clocks = pictureTimes(market, 36);
+  return kind === 'density' ? clocks.filter((clock) => clock > last(clocks) / 30) : clocks;
+}
+
 /** Samples `valueAt(clock)(x)` over the market's fan. */
-export function samplePicture(
-  market: Market,
-  axis: SurfaceAxis,
+function samplePicture(
+  { market, quoted }: Context,
+  { kind, axis }: SurfaceRequest,
   valueAt: (clock: number) => (x: number) => number,
   warnings: Warning[],
 ): SurfacePicture {
   const surface = splineSurfaceOf(market);
-  const clocks = pictureTimes(market, 36);
+  const clocks = clocksFor(market, kind);
   const deltas = FAN_SCORES.map((score) => 100 * normalCdf(score));
   const rows = clocks.map((clock) => {
     const { forward, time } = market.maturity(momentAt(market, clock));
@@ -100,7 +112,19 @@ export function samplePicture(
       ? []
       : inside.map((at) => ({ time, x: linearFlat(fan, x, at), value: value(at), message }));
   });
+  const quotes = quoted.expiries.flatMap(({ clock, label, points }) => {
+    if (!clocks.includes(clock)) return [];
+    const { time, fan, x, value } = rows[clocks.indexOf(clock)];
+    const inFan = points.filter(({ logStrike }) => logStrike >= fan[0] && logStrike <= last(fan));
+    return thin(inFan, MOST_DOTS).map((point) => ({
+      time,
+      x: linearFlat(fan, x, point.logStrike),
+      value: kind === 'implied' ? point.vol : value(point.logStrike),
+      label: `${label} ${point.label}`,
+    }));
+  });
   return {
+    quotes,
     times: rows.map((row) => row.time),
     expiries: market.expiries.flatMap(({ clock, label }) =>
       clocks.includes(clock) ? [{ row: clocks.indexOf(clock), label }] : [],
@@ -119,10 +143,29 @@ export function samplePicture(
   };
 }
 
-export function* pictureSurface(
-  context: Context,
-  { kind, model, axis, byParticles }: SurfaceRequest,
-): Task<SurfacePicture> {
+/** Per unit of spot: the second difference of call prices in the strike. */
+function densityAt(market: Market, dynamics: Dynamics): (clock: number) => (x: number) => number {
+  const surface = splineSurfaceOf(market);
+  const requests = clocksFor(market, 'density').map((clock) => {
+    const fan = fanAt(surface, clock);
+    const margin = (last(fan) - fan[0]) / 20;
+    return { clock, logStrikes: linspace(fan[0] - margin, last(fan) + margin, 67) };
+  });
+  const prices = localVolPrices(localVolDynamics(dynamics.marginal, dynamics.jumps), requests);
+  return (clock) => {
+    const n = requests.findIndex((request) => request.clock === clock);
+    const { forward } = market.maturity(momentAt(market, clock));
+    const strikes = requests[n].logStrikes.map(Math.exp);
+    const calls = prices[n].map((price, k) => price + Math.max(0, 1 - strikes[k]));
+    const slope = (k: number): number => (calls[k + 1] - calls[k]) / (strikes[k + 1] - strikes[k]);
+    const inner = requests[n].logStrikes.slice(1, -1);
+    const densities = inner.map((_, k) => (2 * (slope(k + 1) - slope(k))) / (strikes[k + 2] - strikes[k]) / forward);
+    return (x) => Math.max(0, linearFlat(inner, densities, x));
+  };
+}
+
+export function* pictureSurface(context: Context, request: SurfaceRequest): Task<SurfacePicture> {
+  const { kind, model, byParticles } = request;
   const { market } = context;
   if (kind === 'implied') {
     const surface = surfaceOf(market);
@@ -130,9 +173,10 @@ export function* pictureSurface(
       const variance = surface.varianceAt(clock);
       return (x) => Math.sqrt(variance(x) / market.timeline.timeAt(clock));
     };
-    return samplePicture(market, axis, impliedAt, []);
+    return samplePicture(context, request, impliedAt, []);
   }
   const calibration = yield* calibrateWhole(context, model);
+  if (kind === 'density') return samplePicture(context, request, densityAt(market, calibration.dynamics), []);
   const { factor } = calibration.dynamics;
   const local = byParticles
     ? (yield* calibrateByParticles(context, calibration.dynamics, last(market.expiries).clock)).value
@@ -141,5 +185,5 @@ export function* pictureSurface(
     const scale = kind === 'leverage' ? referenceVol(market, factor, clock) : 1;
     return (x) => sliceValue(periodAt(local, clock), x) / scale;
   };
-  return samplePicture(market, axis, localAt, stageWarnings(calibration));
+  return samplePicture(context, request, localAt, stageWarnings(calibration));
 }

@@ -34,7 +34,10 @@ export function defaultEngine(model: ModelId, contract: Contract): EngineId {
 /** Calibrates as far as the trade needs. `engine` is by default the best one for it. */
 export function* preparePricing(context: Context, model: ModelId, trade: Trade, engine?: EngineId): Task<Pricing> {
   const contract = buildContract(trade, context.market, ['trade']);
-  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
+  const horizon = Math.max(contract.maturity.clock, 0);
+  const calibration = yield* context.stopsAtHorizon
+    ? MODELS[model].calibrate(context, horizon)
+    : calibrateWhole(context, model, horizon);
   return { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
 }
 

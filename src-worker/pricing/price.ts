@@ -33,6 +33,7 @@ export interface Priced {
   warnings: Warning[];
 }
 
+const BY_ENGINE = { analytic: 'by formula', pde: 'by PDE', lattice: 'on the lattice', mc: 'by Monte Carlo' };
 const FIXED_RATE_YEARS = 5.05;
 
 /** Where a model does not suit a trade, or the trade lies outside the market. */
@@ -49,13 +50,13 @@ function suitability(
     meetsDividend &&
       MODELS[model].dividends === 'spread' && {
         code: 'model-unsuited',
-        message: `${name} depends on when dividends are paid, which ${model} spreads evenly; prefer lv.`,
+        message: `${name} depends on when dividends are paid, which ${MODELS[model].name} spreads evenly; prefer local vol.`,
       },
     meetsDividend &&
       MODELS[model].dividends === 'proportional' &&
       market.curves.dividends.some(({ cash }) => cash > 0) && {
         code: 'dividends-proportional',
-        message: `${name}: ${model} takes cash dividends as proportional ones with the same forwards; lv takes them as cash.`,
+        message: `${name}: ${MODELS[model].name} takes cash dividends as proportional ones with the same forwards; local vol takes them as cash.`,
       },
     maturity.time > end.time * 1.001 && {
       code: 'extrapolated',
@@ -70,7 +71,7 @@ function suitability(
       !isEuropean(terms) &&
       !MODELS[model].randomRates && {
         code: 'model-unsuited',
-        message: `${name} runs beyond five years, where a model with fixed rates misprices it; compare lv-hw.`,
+        message: `${name} runs beyond five years, where a model with fixed rates misprices it; compare ${MODELS['lv-hw'].name}.`,
       },
   ];
   return notes.filter((note) => note !== false);
@@ -103,7 +104,7 @@ export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
       message: `${name}: ${warning.message}`,
     }));
     if (gridError !== undefined && uncertainty > warnedAbove(pricing, value)) {
-      const message = `${name}: its ${model} price is uncertain by about ${figure(uncertainty, 2)} a unit; choose a finer grid.`;
+      const message = `${name}: its price under ${MODELS[model].name} is uncertain by about ${figure(uncertainty, 2)} a unit; choose a finer grid.`;
       pricingWarnings.push({ code: 'grid-error', message });
     }
     return {
@@ -120,7 +121,10 @@ export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
     return {
-      result: { ...base, error: `${model} on ${engine} cannot price this trade: ${error.message}.` },
+      result: {
+        ...base,
+        error: `${MODELS[model].name} ${BY_ENGINE[engine]} cannot price this trade: ${error.message}.`,
+      },
       warnings: contract.warnings,
     };
   }

@@ -1,14 +1,17 @@
-// The smallest change of quotes that removes every arbitrage: least squares under the conditions, linearised and
-// solved again until they all hold.
-import { InputError, type Path } from '../format/errors.ts';
-import type { Expiry, Market } from '../market/market.ts';
+// A change of quotes that removes every arbitrage.
+import type { Path } from '../format/errors.ts';
+import type { Market } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
-import { clamp, median } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
-import { type Condition, conditionsAt, fails } from '../smile/arbitrage.ts';
-import { resolveRow } from '../smile/resolve.ts';
+import { resolveMarket } from '../smile/resolve.ts';
 import type { QuoteRow } from '../workspace/market-schema.ts';
-import { valueAt, withValueAt } from '../workspace/parse.ts';
+import { valueAt } from '../workspace/parse.ts';
+import { halfSpreadAt, type Mended, TICK } from './conditions.ts';
+import { fewestQuotes } from './fewest-quotes.ts';
+import { leastChange } from './least-change.ts';
+
+/** To touch the fewest quotes, or to change them least in all. */
+export type RepairMethod = 'fewest' | 'least';
 
 export interface QuoteChange {
   expiry: string;
@@ -17,6 +20,8 @@ export interface QuoteChange {
   to: number;
   /** Set where the quote has a bid and an ask. */
   withinSpread?: boolean;
+  /** It stood far out of line with its neighbours, and is put back between them. */
+  isSlip?: boolean;
 }
 
 export interface Repair {
@@ -26,174 +31,32 @@ export interface Repair {
   remaining: number;
 }
 
-interface Variable {
-  /** Within the quotes: the row's index, then the keys. */
-  path: Path;
-  start: number;
-  halfSpread?: number;
-  move: number;
+const distinct = (paths: Path[]): Path[] => [...new Map(paths.map((path) => [String(path), path])).values()];
+
+function describe({ spec, expiries }: Market, { quotes, moved, remaining }: Mended, slips: Path[] = []): Repair {
+  const byRow = distinct(moved).sort((a, b) => (a[0] as number) - (b[0] as number));
+  const changes = byRow.map((path): QuoteChange => {
+    const from = valueAt(spec.quotes, path) as number;
+    const to = valueAt(quotes, path) as number;
+    const halfSpread = halfSpreadAt(spec.quotes, path);
+    const strike = path[1] === 'vols' && valueAt(quotes, [path[0], 'strikes', path[2]]);
+    return {
+      expiry: expiries.find(({ row }) => row === path[0])?.label ?? '',
+      quote: strike ? `strike ${strike}` : String(path[path.length - 1]).toUpperCase(),
+      from,
+      to,
+      withinSpread: halfSpread === undefined ? undefined : Math.abs(to - from) <= halfSpread + TICK / 10,
+      isSlip: slips.some((slip) => String(slip) === String(path)) || undefined,
+    };
+  });
+  return { quotes, changes, remaining };
 }
 
-/** Quotes are proposed to 0.0001 of a vol point, so each condition is met by a little more than that. */
-const TICK = 1e-6;
-const BUMP = 1e-6;
-
-function halfSpreadAt(rows: QuoteRow[], path: Path): number | undefined {
-  const spread = valueAt(rows, [path[0], 'spreads', path[path.length - 1]]);
-  return typeof spread === 'number' && spread > 0 ? spread / 2 : undefined;
-}
-
-const conditionsNear = (expiries: Expiry[], indices: number[]): Map<string, Condition> =>
-  new Map(
-    indices.flatMap((n) =>
-      n < expiries.length
-        ? conditionsAt(expiries[n], expiries[n - 1]).map((condition) => [`${n} ${condition.id}`, condition] as const)
-        : [],
-    ),
-  );
-
-/** Hildreth's method for the least Σ (move/scale)² with slope · move ≥ need for each row, within the bounds. */
-function leastMoves(
-  rows: { slopes: [number, number][]; need: number }[],
-  scales: number[],
-  bounds: number[],
-): number[] {
-  const pull = scales.map(() => 0);
-  const prices = rows.map(() => 0);
-  const move = (j: number): number => clamp(pull[j] * scales[j] ** 2, -bounds[j], bounds[j]);
-  const sizes = rows.map(({ slopes }) => slopes.reduce((total, [j, slope]) => total + (slope * scales[j]) ** 2, 0));
-  for (let sweep = 0, worst = 1; sweep < 3000 && worst > TICK / 100; sweep++) {
-    worst = 0;
-    rows.forEach(({ slopes, need }, r) => {
-      const short = slopes.reduce((rest, [j, slope]) => rest - slope * move(j), need);
-      const change = sizes[r] > 0 ? Math.max(-prices[r], short / sizes[r]) : 0;
-      prices[r] += change;
-      worst = Math.max(worst, Math.abs(change) * sizes[r]);
-      for (const [j, slope] of slopes) pull[j] += change * slope;
-    });
-  }
-  return scales.map((_, j) => move(j));
-}
-
-function* attempt(market: Market, marginShare: number, bounded: boolean): Task<Repair> {
-  const original = market.spec.quotes;
-  const indices = market.expiries.map((_, n) => n);
-  const variables = new Map<string, Variable>();
-  const targets = new Map<string, number>();
-  const initial = conditionsNear(market.expiries, indices);
-  const targetOf = (key: string, { margin }: Condition): number => {
-    const before = initial.get(key);
-    return before && !fails(before)
-      ? Math.min(marginShare * margin + 3 * TICK, before.slack)
-      : marginShare * margin + 3 * TICK;
-  };
-  let rows = original;
-  let expiries = market.expiries;
-  let conditions = initial;
-  for (let round = 0; round < 15; round++) {
-    const short = [...conditions].filter(
-      ([key, condition]) => condition.slack < targetOf(key, condition) - 2 * TICK || fails(condition),
-    );
-    if (!short.length) break;
-    for (const [key, condition] of short) {
-      targets.set(key, Math.max(targetOf(key, condition), 3 * TICK));
-      for (const path of condition.paths().map((whole) => whole.slice(2))) {
-        if (!variables.has(String(path)))
-          variables.set(String(path), {
-            path,
-            start: valueAt(original, path) as number,
-            halfSpread: halfSpreadAt(original, path),
-            move: 0,
-          });
-      }
-    }
-    const list = [...variables.values()];
-    const linear = new Map(
-      [...targets].map(([key, target]) => [
-        key,
-        { slopes: [] as [number, number][], need: target - (conditions.get(key)?.slack ?? Infinity) },
-      ]),
-    );
-    for (const [j, { path, move }] of list.entries()) {
-      const n = expiries.findIndex(({ row }) => row === path[0]);
-      const row = withValueAt(rows[expiries[n].row], path.slice(1), (valueAt(rows, path) as number) + BUMP);
-      for (const [key, { slack }] of conditionsNear(expiries.with(n, resolveRow(market, row, expiries[n].row)), [
-        n,
-        n + 1,
-      ])) {
-        const condition = linear.get(key);
-        const slope = (slack - (conditions.get(key)?.slack ?? slack)) / BUMP;
-        if (!condition || Math.abs(slope) < 1e-4) continue;
-        condition.slopes.push([j, slope]);
-        condition.need += slope * move;
-      }
-      yield { stage: 'repair', fraction: 1 - 0.6 ** (round + j / list.length) };
-    }
-    // A quote with a wide spread is the cheaper one to move. No vol may lose more than most of itself.
-    const typical = median(list.flatMap(({ halfSpread }) => halfSpread ?? [])) ?? 1;
-    const bounds = list.map(({ halfSpread, start, path }) =>
-      Math.min(
-        bounded ? (halfSpread ?? Infinity) : Infinity,
-        /^(rr|bf)/.test(String(path[1])) ? Infinity : 0.9 * start,
-      ),
-    );
-    const moves = leastMoves(
-      [...linear.values()].filter(({ need }) => need > -Infinity),
-      list.map(({ halfSpread }) => (halfSpread ?? typical) / typical),
-      bounds,
-    );
-    for (const [j, variable] of list.entries()) variable.move = Math.trunc(moves[j] / TICK) * TICK;
-    rows = list.reduce(
-      (all, { path, start, move }) => withValueAt(all, path, Number((start + move).toPrecision(12))),
-      original,
-    );
-    expiries = market.expiries.map((expiry) =>
-      rows[expiry.row] === original[expiry.row] ? expiry : resolveRow(market, rows[expiry.row], expiry.row),
-    );
-    conditions = conditionsNear(expiries, indices);
-  }
-  const changes = [...variables.values()]
-    .filter(({ move }) => move !== 0)
-    .sort((a, b) => (a.path[0] as number) - (b.path[0] as number))
-    .map(({ path, start, move, halfSpread }) => ({
-      expiry: market.expiries.find(({ row }) => row === path[0])?.label ?? '',
-      quote:
-        path[1] === 'vols'
-          ? `strike ${valueAt(original, [path[0], 'strikes', path[2]])}`
-          : String(path[path.length - 1]).toUpperCase(),
-      from: start,
-      to: valueAt(rows, path) as number,
-      withinSpread: halfSpread === undefined ? undefined : Math.abs(move) <= halfSpread + TICK / 10,
-    }));
-  return { quotes: rows, changes, remaining: [...conditions.values()].filter(fails).length };
-}
-
-/** Within bid and ask if that can be done, and with room for a smooth local vol if that can be too. */
-export function* proposeRepair({ quoted: market }: Context): Task<Repair> {
-  const hasSpreads = market.spec.quotes.some((row) => row.spreads);
-  let best: Repair | undefined;
-  for (const [marginShare, bounded] of [
-    [1, true],
-    [0, true],
-    ...(hasSpreads
-      ? [
-          [1, false],
-          [0, false],
-        ]
-      : []),
-  ] as [number, boolean][]) {
-    try {
-      const repair = yield* attempt(market, marginShare, bounded);
-      if (!best || repair.remaining < best.remaining) best = repair;
-      if (best.remaining === 0) break;
-    } catch (error) {
-      // A trial can leave a delta without a strike; the next attempt asks for less.
-      if (!(error instanceof InputError)) throw error;
-    }
-  }
-  if (!best)
-    throw new InputError(
-      'No small change of these quotes removes the arbitrage; check the marked cells for a typing slip.',
-    );
-  return best;
+export function* proposeRepair({ quoted: market }: Context, method: RepairMethod = 'fewest'): Task<Repair> {
+  if (method === 'least') return describe(market, yield* leastChange(market));
+  const few = yield* fewestQuotes(market);
+  if (!few.remaining) return describe(market, few, few.slips);
+  const rest = yield* leastChange(resolveMarket({ ...market.spec, quotes: few.quotes }));
+  const both = describe(market, { ...rest, moved: [...few.moved, ...rest.moved] }, few.slips);
+  return both.remaining ? describe(market, yield* leastChange(market)) : both;
 }

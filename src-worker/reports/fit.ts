@@ -200,7 +200,7 @@ function missWarnings({ market, quoted, cleaning }: Context, model: ModelId, { q
   return [
     {
       code: 'poor-fit',
-      message: `${model} misses the ${worst.expiry} ${cleaning ? 'smooth smile' : 'quote'} at strike ${figure(worst.strike)} by ${figure(worst.bp, 3)} bp of vol.`,
+      message: `${MODELS[model].name} misses the ${worst.expiry} ${cleaning ? 'smooth smile' : 'quote'} at strike ${figure(worst.strike)} by ${figure(worst.bp, 3)} bp of vol.`,
     },
   ];
 }

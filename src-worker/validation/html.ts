@@ -1,6 +1,7 @@
 // The validation report as one page with nothing outside it: no script, no font and no image to fetch.
-import { largest, linspace, smallest } from '../numerics/arrays.ts';
 import { figure } from '../format/errors.ts';
+import { MODELS } from '../models/registry.ts';
+import { largest, linspace, smallest } from '../numerics/arrays.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { resolveSettings } from '../workspace/settings.ts';
 import { VERSION } from '../workspace/version.ts';
@@ -91,13 +92,13 @@ export function reportHtml(workspace: Workspace, { passed, results, warnings }: 
   const failures = results.filter(({ status }) => status === 'fail').length;
   const rows = results.map(
     (result) =>
-      `<tr><td>${escape(result.model)}</td><td>${escape(result.title)}</td><td>${escape(measure(result))}</td><td>${badge(result.status)}</td></tr>`,
+      `<tr><td>${escape(MODELS[result.model].name)}</td><td>${escape(result.title)}</td><td>${escape(measure(result))}</td><td>${badge(result.status)}</td></tr>`,
   );
   const sections = results
     .filter(({ status }) => status !== 'skipped')
     .map(
       (result) =>
-        `<section><h3>${badge(result.status)} ${escape(`${result.model}: ${result.title}`)}</h3><p>${escape(result.detail)}</p>${result.chart ? chartSvg(result.chart) : ''}</section>`,
+        `<section><h3>${badge(result.status)} ${escape(`${MODELS[result.model].name}: ${result.title}`)}</h3><p>${escape(result.detail)}</p>${result.chart ? chartSvg(result.chart) : ''}</section>`,
     );
   return `<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>Model validation: ${name}</title><style>${STYLE}</style></head><body>
 <h1>Model validation: ${name}</h1>

@@ -63,9 +63,9 @@ function* compare(context: Context, model: ModelId, reference: ModelId, detail: 
 export const LIMIT_CHECKS: Check[] = [
   {
     id: 'no-smile',
-    title: 'With no smile it is ts',
+    title: 'With no smile it is the term structure',
     *run(context, model) {
-      if (!MODELS[model].local) return skip(`${model} has no local vol to flatten.`);
+      if (!MODELS[model].local) return skip(`${MODELS[model].name} has no local vol to flatten.`);
       const { spec, expiries } = context.market;
       const quotes = expiries.map(({ row, points, atmVol }) => ({
         expiry: spec.quotes[row].expiry,
@@ -85,10 +85,10 @@ export const LIMIT_CHECKS: Check[] = [
   },
   {
     id: 'flat',
-    title: 'On a flat market it is bs',
+    title: 'On a flat market it is Black-Scholes',
     *run(context, model) {
       return model === 'bs'
-        ? skip('It is bs.')
+        ? skip('It is Black-Scholes.')
         : yield* compare(
             yield* flattened(context, model),
             model,
@@ -99,9 +99,10 @@ export const LIMIT_CHECKS: Check[] = [
   },
   {
     id: 'no-mixing',
-    title: 'With no mixing it is lv',
+    title: 'With no mixing it is local vol',
     *run(context, model) {
-      if (MODELS[model].local !== 'leverage' && !MODELS[model].randomRates) return skip(`${model} has no mixing.`);
+      if (MODELS[model].local !== 'leverage' && !MODELS[model].randomRates)
+        return skip(`${MODELS[model].name} has no mixing.`);
       return yield* compare(
         varied(context, { models: yield* stilled(context, model) }),
         model,

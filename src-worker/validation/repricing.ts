@@ -54,7 +54,7 @@ function* reprice(
 }
 
 const notMeantTo = (model: ModelId): Outcome | undefined =>
-  MODELS[model].local ? undefined : skip(`${model} is not meant to reprice every quote.`);
+  MODELS[model].local ? undefined : skip(`${MODELS[model].name} is not meant to reprice every quote.`);
 
 function afterShock(id: string, title: string, shockOf: (spot: number) => Shock): Check {
   return {

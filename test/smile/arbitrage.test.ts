@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { proposeRepair, type Repair } from '../../src-worker/repair/repair.ts';
+import { proposeRepair, type Repair, type RepairMethod } from '../../src-worker/repair/repair.ts';
 import { createContext } from '../../src-worker/models/open.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { arbitrageWarnings } from '../../src-worker/smile/arbitrage.ts';
@@ -12,7 +12,8 @@ import { SKEWED, specOf } from './support.ts';
 
 const warningsOf = (market: MarketSpec): Warning[] => arbitrageWarnings(resolveMarket(market).expiries);
 const codesOf = (...quotes: QuoteRow[]): string[] => warningsOf(specOf(quotes)).map(({ code }) => code);
-const repair = (market: MarketSpec): Repair => finish(proposeRepair(createContext({ format: 1, market })));
+const repair = (market: MarketSpec, method: RepairMethod = 'least'): Repair =>
+  finish(proposeRepair(createContext({ format: 1, market }), method));
 const struck = (expiry: string, ...vols: number[]): QuoteRow => ({ expiry, strikes: [0.9, 1, 1.1], vols });
 
 describe('the checks', () => {
@@ -66,6 +67,32 @@ describe('repair', () => {
     }
   });
 
+  test('by the fewest quotes, finds the preset’s two slips and puts each between its neighbours', () => {
+    const { market } = PRESETS.arbitrage;
+    const { quotes, changes } = repair(market, 'fewest');
+    expect(changes.map(({ expiry, quote, isSlip }) => [expiry, quote, isSlip])).toEqual([
+      ['2M', 'ATM', true],
+      ['1Y', 'BF25', true],
+    ]);
+    expect(changes[0].to).toBeCloseTo(0.083, 3);
+    expect(changes[1].to).toBeCloseTo(0.0033, 3);
+    expect(warningsOf({ ...market, quotes })).toEqual([]);
+  });
+
+  test.each([0, 1, 2, 3, 4].flatMap((row) => [0.5, 2].map((slip) => [row, slip])))(
+    'blames row %i when its vol is mistyped by a factor of %f',
+    (row, slip) => {
+      const rows = [3, 4, 5, 6, 7].map((months, n) => ({
+        ...SKEWED,
+        expiry: `${months}M`,
+        atm: (0.1 + 0.001 * n) * (n === row ? slip : 1),
+      }));
+      const { changes } = repair(specOf(rows), 'fewest');
+      const blamed = warningsOf(specOf(rows)).length ? [rows[row].expiry] : [];
+      expect(changes.map(({ expiry }) => expiry)).toEqual(blamed);
+    },
+  );
+
   test('leaves sound quotes alone', () => {
     expect(repair(specOf([SKEWED]))).toEqual({ quotes: [SKEWED], changes: [], remaining: 0 });
   });
@@ -87,7 +114,7 @@ describe('repair', () => {
     expect(changes.map(({ withinSpread }) => withinSpread)).toEqual([false, false]);
   });
 
-  test('removes whatever random slips cause', () => {
+  test.each(['fewest', 'least'] as const)('removes whatever random slips cause, by the %s', (method) => {
     const slips = fc.array(fc.tuple(fc.integer({ min: -25, max: 25 }), fc.integer({ min: -8, max: 12 })), {
       minLength: 3,
       maxLength: 3,
@@ -101,7 +128,7 @@ describe('repair', () => {
           bf25: 0.004 + fly / 1000,
         })),
       );
-      expect(warningsOf({ ...market, quotes: repair(market).quotes })).toEqual([]);
+      expect(warningsOf({ ...market, quotes: repair(market, method).quotes })).toEqual([]);
     });
     fc.assert(property, { seed: 1, numRuns: 25 });
   });

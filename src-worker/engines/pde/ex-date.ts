@@ -18,12 +18,36 @@ export interface LiveRows {
   hitValue(level: number): number;
 }
 
-export function payDividend({ state, width }: AdiStepper, nodes: Float64Array, fall: Fall, live?: LiveRows): void {
-  const after = state.slice();
-  // The value is smooth only between the barriers, so it is read from there alone.
+/** The rows between which a value is smooth, and so is read, with their levels less one. */
+function smoothRows(nodes: Float64Array, live?: Omit<LiveRows, 'hitValue'>): { low: number; levels: Float64Array } {
   const low = live ? Math.max(0, live.first - 1) : 0;
   const high = live ? Math.min(nodes.length, live.end + 2) : nodes.length;
-  const levels = nodes.subarray(low, high).map(Math.expm1);
+  return { low, levels: nodes.subarray(low, high).map(Math.expm1) };
+}
+
+/** Probabilities just after an ex-date. What falls through a live lower barrier is lost. */
+export function dropMasses(
+  { state, width }: AdiStepper,
+  nodes: Float64Array,
+  fall: Fall,
+  live?: Omit<LiveRows, 'hitValue'>,
+): void {
+  const before = state.slice();
+  const { low, levels } = smoothRows(nodes, live);
+  state.fill(0);
+  nodes.forEach((node, row) => {
+    const level = fall.scale * Math.exp(node) - fall.cash;
+    if (live?.first && level - 1 <= levels[0]) return;
+    const { first, weights } = lagrangeStencil(levels, level - 1, 4);
+    for (const [k, weight] of weights.entries())
+      for (let lane = 0; lane < width; lane++)
+        state[(low + first + k) * width + lane] += weight * before[row * width + lane];
+  });
+}
+
+export function payDividend({ state, width }: AdiStepper, nodes: Float64Array, fall: Fall, live?: LiveRows): void {
+  const after = state.slice();
+  const { low, levels } = smoothRows(nodes, live);
   const hasLower = live !== undefined && live.first > 0;
   const readerAt = (node: number): ((lane: number) => number) => {
     const level = fall.scale * Math.exp(node) - fall.cash;

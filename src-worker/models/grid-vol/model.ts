@@ -153,7 +153,7 @@ function* fitGrid(
     }
   }
   const left = sum(market.expiries.map(({ points }) => points.length)) - quotes.length;
-  const message = `lv-grid is fitted to ${quotes.length} quotes; ${left} more, from a dense market or over ${FURTHEST} deviations out, are checked but not fitted.`;
+  const message = `Grid LV is fitted to ${quotes.length} quotes; ${left} more, from a dense market or over ${FURTHEST} deviations out, are checked but not fitted.`;
   return {
     value: { slices: surface.slices(logVols.map(Math.exp), times), priceError },
     warnings: left ? [{ code: 'quotes-sampled', message }] : [],

@@ -88,7 +88,7 @@ function* differentiate(
     warnings.push({
       code: 'dividends-proportional',
       message:
-        'lv-dupire takes cash dividends as proportional ones with the same forwards, since the formula has no jumps; lv takes them as cash.',
+        'Dupire’s formula has no jumps, so it takes cash dividends as proportional ones with the same forwards; bootstrapped local vol takes them as cash.',
     });
   }
   return { value: { slices }, warnings };
