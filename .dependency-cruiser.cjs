@@ -15,6 +15,7 @@ const ENGINE = [
   'risk',
   'reports',
   'pictures|repair|moving|validation',
+  'preview',
 ];
 const PAGE = ['text', 'state', 'parts', 'shared', 'market', 'views', 'shell'];
 

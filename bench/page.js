@@ -21,7 +21,7 @@ function timeEdit() {
     const observer = new MutationObserver(() => {
       const priced = panel('Trades').ariaBusy === 'false' && prices().every((price, k) => price !== before[k]);
       if (priced) times.prices ??= performance.now() - start;
-      if (!times.prices || panel('The moustache').ariaBusy === 'true') return;
+      if (!times.prices || panel('Price by barrier').ariaBusy === 'true') return;
       observer.disconnect();
       resolve({ ...times, ladder: performance.now() - start });
     });
@@ -30,53 +30,56 @@ function timeEdit() {
   });
 }
 
-/** In the page: drags the focused quote steadily, and counts the new SLV prices a second. */
-async function countWhileDragging(seconds) {
+/**
+ * In the page: drags the focused quote steadily. It counts the frames that show both a new SLV price and a chart painted
+ * anew, and times the longest task.
+ */
+async function measureDrag({ seconds, chart }) {
   const cell = document.querySelector('section[aria-label="Trades"] tbody td[data-value]:last-child');
-  let count = 0;
-  const observer = new MutationObserver(() => {
-    count++;
-  });
-  observer.observe(cell, { attributeFilter: ['data-value'] });
+  const { reset } = CanvasRenderingContext2D.prototype;
+  let isPainted = false;
+  CanvasRenderingContext2D.prototype.reset = function countedReset() {
+    isPainted ||= this.canvas.closest('section').ariaLabel === chart;
+    reset.call(this);
+  };
+  const longTasks = [];
+  const watcher = new PerformanceObserver((list) =>
+    longTasks.push(...list.getEntries().map(({ duration }) => duration)),
+  );
+  watcher.observe({ type: 'longtask' });
   const send = (target, type, clientY) => target.dispatchEvent(new PointerEvent(type, { clientY, bubbles: true }));
   const start = performance.now();
+  let count = 0;
+  let price = cell.dataset.value;
   send(document.querySelector('.grip'), 'pointerdown', 0);
   while (performance.now() - start < 1000 * seconds) {
-    await new Promise((resolve) => setTimeout(resolve, 16));
-    send(window, 'pointermove', (performance.now() - start) / 30);
-  }
-  observer.disconnect();
-  send(window, 'pointerup', 0);
-  return count / seconds;
-}
-
-function kindOf(url, functionName, above) {
-  if (above === 'plotly' || url.includes('/Plot-')) return 'plotly';
-  if (url) return 'ours';
-  return functionName === '(garbage collector)' ? 'same' : above;
-}
-
-/** From a CPU profile: the longest unbroken run of script that is ours, and of script with plotly on its stack. */
-function longestRuns({ nodes, samples, timeDeltas }) {
-  const kinds = new Map();
-  const byId = new Map(nodes.map((node) => [node.id, node]));
-  const visit = ({ id, callFrame: { url, functionName }, children = [] }, above) => {
-    const kind = kindOf(url, functionName, above);
-    kinds.set(id, kind);
-    for (const child of children) visit(byId.get(child), kind);
-  };
-  visit(nodes[0], 'idle');
-  const longest = { ours: 0, plotly: 0 };
-  const run = { ours: 0, plotly: 0 };
-  samples.forEach((id, n) => {
-    const kind = kinds.get(id);
-    if (kind === 'idle') Object.assign(run, { ours: 0, plotly: 0 });
-    else if (kind !== 'same') {
-      run[kind] += timeDeltas[n] / 1000;
-      longest[kind] = Math.max(longest[kind], run[kind]);
+    await new Promise(requestAnimationFrame);
+    if (isPainted && cell.dataset.value !== price) {
+      count++;
+      price = cell.dataset.value;
+      isPainted = false;
     }
-  });
-  return longest;
+    send(window, 'pointermove', 60 * Math.sin((2 * Math.PI * (performance.now() - start)) / 1900));
+  }
+  watcher.disconnect();
+  send(window, 'pointerup', 0);
+  CanvasRenderingContext2D.prototype.reset = reset;
+  return { rate: count / seconds, longest: Math.max(0, ...longTasks) };
+}
+
+async function measureFirstVisit(browser, url, row) {
+  const times = [];
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: 'block' });
+    await page.goto(url, { waitUntil: 'commit' });
+    const drawn = await page.waitForFunction(() => {
+      const isDrawn = ['.gl-container canvas', '.scatterlayer .js-line'].every((part) => document.querySelector(part));
+      return isDrawn && !document.querySelector('[aria-busy="true"], .covered') && performance.now();
+    });
+    times.push(await drawn.jsonValue());
+    await page.close();
+  }
+  row('From a first visit to a drawn Overview, median', `${(median(times) / 1000).toFixed(1)} s`);
 }
 
 async function measureFirstLoad(browser, url, row) {
@@ -105,11 +108,13 @@ async function measureEdits(browser, url, row, withHeap) {
     page.waitForFunction(
       () =>
         document.querySelector('.js-plotly-plot') &&
-        !document.querySelector('[aria-busy="true"], [data-checked="false"]'),
+        !document.querySelector('[aria-busy="true"], [data-checked="false"], .covered'),
     );
   await page.goto(url);
   await page.getByRole('tab', { name: 'Pricing' }).click();
-  await page.getByRole('button', { name: 'Remove Heston' }).click();
+  await page.getByRole('button', { name: 'Models' }).click();
+  await page.getByRole('menuitemcheckbox', { name: 'Heston' }).click();
+  await page.keyboard.press('Escape');
   await page.getByRole('gridcell', { name: '−2.250' }).click();
   const edits = async (count) => {
     const times = [];
@@ -126,17 +131,23 @@ async function measureEdits(browser, url, row, withHeap) {
   row('From an edit to new LV and SLV prices, median', `${median(times.map(({ prices }) => prices)).toFixed(0)} ms`);
   row('From an edit to the whole barrier ladder, median', `${median(times.map(({ ladder }) => ladder)).toFixed(0)} ms`);
 
-  const session = await page.context().newCDPSession(page);
-  await session.send('Profiler.enable');
-  await session.send('Profiler.start');
-  await edits(5);
-  const { ours, plotly } = longestRuns((await session.send('Profiler.stop')).profile);
-  row('Longest main-thread task, ours', `${ours.toFixed(0)} ms`);
-  row('Longest main-thread task, plotly’s', `${plotly.toFixed(0)} ms`);
-  await settle();
-  row('New SLV prices a second, while dragging', (await page.evaluate(countWhileDragging, 4)).toFixed(1));
+  const drag = async (suffix, chart) => {
+    await settle();
+    await page.getByRole('gridcell').and(page.locator('[tabindex="0"]')).first().focus();
+    await page.waitForTimeout(1000);
+    const { rate, longest } = await page.evaluate(measureDrag, { seconds: 5, chart });
+    row(`New SLV prices a second, while dragging${suffix}`, rate.toFixed(1));
+    row(`Longest main-thread task in that drag${suffix}`, longest ? `${longest.toFixed(0)} ms` : 'under 50 ms');
+  };
+  await drag('', 'Price by barrier');
+  await page.getByRole('tab', { name: 'Overview' }).click();
+  await page.locator('.gl-container canvas').waitFor();
+  await drag(', on the Overview', 'Local vol against SLV');
   if (!withHeap) return;
 
+  await page.getByRole('tab', { name: 'Pricing' }).click();
+  await page.getByRole('gridcell').and(page.locator('[tabindex="0"]')).first().focus();
+  const session = await page.context().newCDPSession(page);
   const heap = async () => {
     await session.send('HeapProfiler.collectGarbage');
     const { usedSize, backingStorageSize = 0 } = await session.send('Runtime.getHeapUsage');
@@ -156,8 +167,8 @@ async function measureEdits(browser, url, row, withHeap) {
   row('Page’s heap after 250 and 500 edits', heaps.join(', '));
 }
 
-/** With no graphics card, the first has the CPU stand in for one; the second is what Chromium does by itself. */
-const DRAWING = { 'on an emulated GPU': [], 'without a GPU': ['--disable-gpu-compositing'] };
+/** With no graphics card, the first is what Chromium does by itself; the second has the CPU stand in for one. */
+const DRAWING = { 'without a GPU': ['--disable-gpu-compositing'], 'on an emulated GPU': [] };
 
 export async function benchPage(row) {
   const server = spawn(process.execPath, ['dist/cli.js', '--port', '0']);
@@ -170,7 +181,8 @@ export async function benchPage(row) {
         row(`In Chromium ${browser.version()}, drawn ${name}`, 'Result');
         row('---', '---');
         if (n === 0) await measureFirstLoad(browser, url, row);
-        await measureEdits(browser, url, row, n === 0);
+        await measureFirstVisit(browser, url, row);
+        await measureEdits(browser, url, row, n === 1);
       } finally {
         await browser.close();
       }

@@ -12,7 +12,7 @@ import { StageCache, type Stage } from './models/stages.ts';
 import { moveBetween, placeSamples, type Sample } from './moving/between-markets.ts';
 import { Recent } from './numerics/caches.ts';
 import type { Progress, Task } from './numerics/task.ts';
-import { Preview, type Followed } from './preview.ts';
+import { Preview, type PreviewOrder } from './preview/preview.ts';
 import type { Trade } from './products/registry.ts';
 import type { MarketSpec } from './workspace/market-schema.ts';
 import type { Workspace } from './workspace/schema.ts';
@@ -45,14 +45,16 @@ const SLICE_MILLISECONDS = 12;
 const cache = new StageCache();
 const contexts = new Recent<Context>(6);
 const channel = new MessageChannel();
-let cancelled = -1;
+const breathing: (() => void)[] = [];
+channel.port1.onmessage = () => breathing.shift()?.();
+const cancelled = new Set<number>();
 let preview: Preview | undefined;
 let tell: (news: WorkerNews) => void = () => undefined;
 
 /** Lets waiting messages in, without a timer's 4 ms floor. */
-const breathe = (): Promise<unknown> =>
+const breathe = (): Promise<void> =>
   new Promise((resolve) => {
-    channel.port1.onmessage = resolve;
+    breathing.push(resolve);
     channel.port2.postMessage(0);
   });
 
@@ -72,7 +74,7 @@ async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
     await breathe();
     progress = [];
     since = performance.now();
-    if (cancelled !== id) continue;
+    if (!cancelled.delete(id)) continue;
     task.return(undefined);
     return {};
   }
@@ -83,31 +85,32 @@ function* perform({ name, args, workspace, workspaceKey }: JobOrder): Task<unkno
   return yield* JOBS[name](context, args as never);
 }
 
+async function outcomeOf(id: number, task: Task<unknown>): Promise<JobOutcome> {
+  try {
+    return await drive(id, task);
+  } catch (error) {
+    if (error instanceof InputError) return { fault: { message: error.message, path: error.path } };
+    const message = error instanceof Error ? error.message : String(error);
+    const opening = error instanceof Unsupported ? 'This cannot be done' : 'The engine failed';
+    return { fault: { message: `${opening}: ${message}.` } };
+  }
+}
+
 const engine = {
   listen(port: MessagePort): void {
     tell = (news) => port.postMessage(news);
     cache.onComputed = (key, stage) => tell({ key, stage });
   },
-  async run(order: JobOrder): Promise<JobOutcome> {
-    try {
-      return await drive(order.id, perform(order));
-    } catch (error) {
-      if (error instanceof InputError) return { fault: { message: error.message, path: error.path } };
-      const message = error instanceof Error ? error.message : String(error);
-      return {
-        fault: {
-          message: error instanceof Unsupported ? `This cannot be done: ${message}.` : `The engine failed: ${message}`,
-        },
-      };
-    }
-  },
+  run: (order: JobOrder): Promise<JobOutcome> => outcomeOf(order.id, perform(order)),
   cancel(id: number): void {
-    cancelled = id;
+    cancelled.add(id);
   },
-  beginPreview(start: Workspace, followed: Followed[]): void {
-    preview = new Preview(start, followed);
+  beginPreview(order: PreviewOrder): void {
+    preview = new Preview(order);
   },
   preview: (workspace: Workspace): unknown[] => preview?.at(workspace) ?? [],
+  restPreview: async (id: number, workspace: Workspace): Promise<JobOutcome> =>
+    preview ? outcomeOf(id, preview.rest(workspace)) : {},
   placeSamples: (samples: Sample[], market: MarketSpec) => placeSamples(samples, market, cache),
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),

@@ -1,6 +1,7 @@
 // Every diffusion model in one shape. With x = ln(S/F(t)), spot's vol is L(t, x) √u, where the factor u has mean one.
 import { INSTANT, last, sum, thin } from '../numerics/arrays.ts';
-import { type Cubic, cubicAt, positiveCubic } from '../numerics/interpolation.ts';
+import { oncePer, Recent } from '../numerics/caches.ts';
+import { cubicAt, positiveCubic, type Cubic } from '../numerics/interpolation.ts';
 
 /** Something that holds from the end of the previous one until this model time. The last of a list runs on. */
 export interface Period {
@@ -197,8 +198,7 @@ export interface Reach {
   high: number;
 }
 
-/** The range of x that holds `width` standard deviations at `time`, measured in the local vol met along the way. */
-export function reachOf(marginal: Slice[], time: number, width: number): Reach {
+function findReach(marginal: Slice[], time: number, width: number): Reach {
   const parts = overlaps(marginal, 0, time);
   const kept = thin(parts, 16);
   const deviationAt = (x: number): number => {
@@ -224,3 +224,9 @@ export function reachOf(marginal: Slice[], time: number, width: number): Reach {
   const margin = (deviation * deviation) / 2;
   return { deviation, low: Math.max(-200, last(down) - margin), high: Math.min(200, last(up) + margin) };
 }
+
+const knownReaches = oncePer((_: Slice[]) => new Recent<Reach>(64));
+
+/** The range of x that holds `width` standard deviations at `time`, measured in the local vol met along the way. */
+export const reachOf = (marginal: Slice[], time: number, width: number): Reach =>
+  knownReaches(marginal).obtain(`${time} ${width}`, () => findReach(marginal, time, width));

@@ -1,3 +1,4 @@
+import type { Heston } from '../engines/dynamics.ts';
 import type { CurveShock } from '../market/curves.ts';
 import type { Market } from '../market/market.ts';
 import { resolveMarket } from '../smile/resolve.ts';
@@ -17,8 +18,8 @@ export interface Context {
   cache: StageCache;
   /** Stands for the vanilla market in cache keys. */
   marketKey: string;
-  /** A model is calibrated only as far as each trade needs, and so warns of nothing beyond. */
-  stopsAtHorizon?: boolean;
+  /** For a drag: the fit to a market just beside this one, from which a few iterations suffice. */
+  nearbyHeston?: Heston;
 }
 
 /** Two 32-bit multiplicative hashes and the length: a long chain's text would make every key a megabyte. */

@@ -8,9 +8,9 @@ import { type BarrierTrade, priceTradeLadder } from '../pricing/ladder.ts';
 
 export interface GapMap {
   levels: number[];
-  /** Calendar years, with the quoted expiries that they are. */
+  /** Calendar years: quoted expiries, and the trade's own. */
   times: number[];
-  labels: string[];
+  ownTime: number;
   /** By expiry, then level, as a share of the payout or the foreign notional. Null where no price was taken. */
   gaps: (number | null)[][];
 }
@@ -45,5 +45,5 @@ export function* pictureGaps(
     const isPriced = (level: number): boolean => level >= row.levels[0] && level <= last(row.levels);
     return levels.map((level) => (isPriced(level) ? cubicAt(spline, level, () => 0) : null));
   });
-  return { levels, times: chosen.map(({ time }) => time), labels: chosen.map(({ label }) => label), gaps };
+  return { levels, times: chosen.map(({ time }) => time), ownTime: own, gaps };
 }

@@ -2,10 +2,10 @@
 import { ClaimScheme } from '../engines/pde/claim-scheme.ts';
 import { resolutionOf, withinReach } from '../engines/pde/price.ts';
 import { survivingMasses } from '../engines/pde/surviving.ts';
+import { atmVariance } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
-import { atmVariance } from '../market/market.ts';
-import { last, linspace, sum } from '../numerics/arrays.ts';
+import { linspace, sum } from '../numerics/arrays.ts';
 import { linearFlat } from '../numerics/interpolation.ts';
 import type { Task } from '../numerics/task.ts';
 import { preparePricing } from '../pricing/engine-choice.ts';
@@ -41,8 +41,10 @@ export function* pictureSurvivors(
   // Ripples of the scheme below zero are drawn as zero.
   const densities = masses.map((mass, row) => Math.max(0, mass) / cellWidth(row));
   const reach = Math.exp(DRAWN_DEVIATIONS * Math.sqrt(atmVariance(context.market, expiry)));
-  const low = Math.max(levels[0], Math.min(carry.spot, maturity.forward) / reach);
-  const high = Math.min(last(levels), Math.max(carry.spot, maturity.forward) * reach);
+  // Every model is drawn on the same spots. A window that has ended by the expiry no longer bounds them.
+  const { lower, upper } = terms.barrier.to < expiry ? { lower: 0, upper: Infinity } : terms.barrier;
+  const low = Math.max(lower, Math.min(carry.spot, maturity.forward, upper) / reach);
+  const high = Math.min(upper, Math.max(carry.spot, maturity.forward, lower) * reach);
   const spots = linspace(low, high, 121);
   return { spots, density: spots.map((spot) => linearFlat(levels, densities, spot)), chance: sum(masses) };
 }

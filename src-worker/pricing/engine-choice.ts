@@ -8,13 +8,13 @@ import { Unsupported, type Valuation } from '../engines/valuation.ts';
 import type { Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
-import { dynamicsFor, type ModelId, MODELS } from '../models/registry.ts';
+import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
 import { payoffAt } from '../products/terms/payoff.ts';
 import { totalPaid } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
-import { type PdeSettings, scaledGrid } from '../workspace/settings.ts';
+import { scaledGrid, type PdeSettings } from '../workspace/settings.ts';
 import { calibrateWhole } from './calibration.ts';
 
 /** One contract under one calibrated model. */
@@ -34,10 +34,7 @@ export function defaultEngine(model: ModelId, contract: Contract): EngineId {
 /** Calibrates as far as the trade needs. `engine` is by default the best one for it. */
 export function* preparePricing(context: Context, model: ModelId, trade: Trade, engine?: EngineId): Task<Pricing> {
   const contract = buildContract(trade, context.market, ['trade']);
-  const horizon = Math.max(contract.maturity.clock, 0);
-  const calibration = yield* context.stopsAtHorizon
-    ? MODELS[model].calibrate(context, horizon)
-    : calibrateWhole(context, model, horizon);
+  const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
   return { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
 }
 

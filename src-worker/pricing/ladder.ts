@@ -36,7 +36,7 @@ const DISTANCES = [0.06, 0.2, 0.38, 0.6, 0.86, 1.18, 1.56, 2, 2.55];
 const FINE_DISTANCES = [0.04, 0.2, 0.4, 0.6, 0.8, 1, 1.25, 1.5, 1.8, 2.1, 2.45, 2.8];
 const RANGES = { narrow: [0.45, 0.6, 0.75, 0.9, 1.05, 1.2], wide: [1.4, 1.65, 1.95, 2.3, 2.7, 3.2] };
 
-interface Rung {
+export interface Rung {
   level: number;
   trade: Trade;
 }
@@ -81,7 +81,7 @@ export function ladderTrades(context: Context, { expiry, product, side }: Omit<L
 }
 
 /** The trade with its barrier at a run of levels that spans its own. A range keeps its shape, and goes by its upper barrier. */
-function movedBarriers(context: Context, trade: BarrierTrade): Rung[] {
+export function movedBarriers(context: Context, trade: BarrierTrade): Rung[] {
   const { spot } = context.market.curves;
   const { deviation, drift } = spreadTo(context, trade.expiry);
   const gapTo = (level: number, side: number): number => Math.max(side * Math.log(level / spot), 0.05 * deviation);
@@ -127,15 +127,22 @@ export function* valueTrades(
   return values;
 }
 
+/** What a trade's prices are shares of: its payout, or its foreign notional. */
+export const unitOfPrice = ({ market }: Context, trade: Trade): number =>
+  notionalOf(trade).currency === 'foreign' ? market.curves.spot : 1;
+
+/** The price of a trade that can cost its holder nothing is below zero only by rounding. */
+export const leastPrice = (trade: Trade): number => (productOf(trade).isAsset?.(trade) ? 0 : -Infinity);
+
 function* priceRungs(context: Context, model: ModelId, rungs: Rung[]): Task<Ladder> {
   const trades = rungs.map(({ trade }) => trade);
-  const unit = notionalOf(trades[0]).currency === 'foreign' ? context.market.curves.spot : 1;
+  const unit = unitOfPrice(context, trades[0]);
   // A curve is read to far less than a price is, so its solves take half the nodes and steps.
   const { spotNodes, timeSteps } = context.settings.pde;
   const halved = (count: number, least: number): number => Math.max(count / 2, Math.min(count, least));
   const pde = { ...context.settings.pde, spotNodes: halved(spotNodes, 80), timeSteps: halved(timeSteps, 32) };
   const values = yield* valueTrades(context, model, trades, { ...context.settings, pde });
-  const least = productOf(trades[0]).isAsset?.(trades[0]) ? 0 : -Infinity;
+  const least = leastPrice(trades[0]);
   return { levels: rungs.map(({ level }) => level), prices: values.map((value) => Math.max(least, value) / unit) };
 }
 

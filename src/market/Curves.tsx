@@ -1,19 +1,20 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
+import type { When } from '../../src-worker/format/when.ts';
 import type { CurvePoint } from '../../src-worker/reports/market-summary.ts';
 import { forwardPoints } from '../../src-worker/workspace/conventions.ts';
 import type { CurveSpec, MarketSpec } from '../../src-worker/workspace/market-schema.ts';
-import type { When } from '../../src-worker/format/when.ts';
-import { Grid } from '../parts/grid/Grid.tsx';
-import { type Column, type GridModel, keyColumn, listAt } from '../parts/grid/model.ts';
-import { useMarket } from '../state/jobs/use-job.ts';
-import { setValue, useWorkspace } from '../state/workspace.ts';
-import { Select } from '../parts/controls/controls.tsx';
 import { Field, report } from '../parts/controls/Field.tsx';
-import { counted, plain, significant } from '../text/format.ts';
 import { Fold } from '../parts/controls/Panel.tsx';
+import { Select } from '../parts/controls/controls.tsx';
+import { Grid } from '../parts/grid/Grid.tsx';
+import { keyColumn, listAt, type Column, type GridModel } from '../parts/grid/model.ts';
 import { nextWhen } from '../shared/next-when.ts';
-import { useMarks } from './quotes/Quotes.tsx';
 import { currencyNames, levelDigits } from '../shared/use-expiry.tsx';
+import { useMarket } from '../state/jobs/use-job.ts';
+import { useView } from '../state/view.ts';
+import { setValue, useWorkspace } from '../state/workspace.ts';
+import { counted, plain, significant } from '../text/format.ts';
+import { useMarks } from './quotes/Quotes.tsx';
 
 type Side = 'domestic' | 'foreign';
 type Form = 'flat' | 'rate' | 'discount' | 'forward' | 'points';
@@ -103,13 +104,13 @@ function Curve({ side, name }: { side: Side; name: string }): ReactNode {
   const { market } = useWorkspace();
   const { data, stale } = useMarket();
   const marks = useMarks();
-  const [asPoints, setAsPoints] = useState(false);
+  const [forwardForm, setForwardForm] = useView('forwardForm');
   const spec = market[side] ?? 0;
-  const forwardForm = asPoints ? 'points' : 'forward';
+
   const form: Form = side === 'foreign' && market.forwards ? forwardForm : formOf(spec);
   const points = data?.curves[side] ?? [];
   const convert = (next: Form): void => {
-    setAsPoints(next === 'points');
+    if (next === 'points' || next === 'forward') setForwardForm(next);
     if (market.forwards && side === 'foreign' && (next === 'points' || next === 'forward')) return;
     report(
       stale

@@ -30,5 +30,7 @@ export function MixingSlider({ keys }: { keys: MixingKey[] }): ReactNode {
         gesture,
       ),
     );
-  return <LiveSlider label="Mixing" term="mixing" value={value} max={1} step={0.01} text={text} onChange={change} />;
+  return (
+    <LiveSlider previews label="Mixing" term="mixing" value={value} max={1} step={0.01} text={text} onChange={change} />
+  );
 }

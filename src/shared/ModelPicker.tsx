@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../src-worker/models/registry.ts';
+import { Menu, MenuCheck } from '../parts/controls/Menu.tsx';
 import type { TableCell } from '../parts/controls/Table.tsx';
-import { ActionMenu, Select } from '../parts/controls/controls.tsx';
-import { ALL_MODELS, MODEL_INFO, modelColour } from '../state/models.ts';
+import { Select } from '../parts/controls/controls.tsx';
+import { ALL_MODELS, MODEL_INFO, modelColour, modelsWhere } from '../state/models.ts';
 import { useView } from '../state/view.ts';
 
 export const ModelName = ({ id }: { id: ModelId }): ReactNode => (
@@ -14,8 +15,7 @@ export const ModelName = ({ id }: { id: ModelId }): ReactNode => (
 
 export const modelCell = (id: ModelId): TableCell => ({ value: MODEL_INFO[id].name, text: <ModelName id={id} /> });
 
-export const modelOptions = (ids: ModelId[]): [ModelId, string][] =>
-  ids.map((id) => [id, `${MODEL_INFO[id].name} (${id})`]);
+export const modelOptions = (ids: ModelId[]): [ModelId, string][] => ids.map((id) => [id, MODEL_INFO[id].name]);
 
 export function ModelSelect({
   label = 'Model',
@@ -34,29 +34,33 @@ export function ModelSelect({
 /** The models that the views compare. */
 export function ModelPicker(): ReactNode {
   const [models, setModels] = useView('models');
-  const others = ALL_MODELS.filter((id) => !models.includes(id));
-  return (
-    <div className="model-picker" role="group" aria-label="Models compared">
+  const choose = (id: ModelId, isWanted: boolean): void =>
+    setModels(ALL_MODELS.filter((other) => (other === id ? isWanted : models.includes(other))));
+  const dots = (
+    <span className="model-name dots">
       {models.map((id) => (
-        <span key={id} className="chip">
-          <ModelName id={id} />
-          <button
-            type="button"
-            aria-label={`Remove ${MODEL_INFO[id].name}`}
-            disabled={models.length === 1}
-            onClick={() => setModels(models.filter((other) => other !== id))}
-          >
-            ×
-          </button>
-        </span>
+        <i key={id} style={{ background: modelColour(id) }} />
       ))}
-      {others.length > 0 && (
-        <ActionMenu
-          label="Add a model"
-          options={modelOptions(others)}
-          onChoose={(added) => setModels(ALL_MODELS.filter((id) => id === added || models.includes(id)))}
-        />
-      )}
-    </div>
+    </span>
   );
+  return (
+    <Menu label="Models" summary={dots}>
+      {ALL_MODELS.map((id) => (
+        <MenuCheck
+          key={id}
+          checked={models.includes(id)}
+          disabled={String(models) === id}
+          onChange={(isWanted) => choose(id, isWanted)}
+        >
+          <ModelName id={id} />
+        </MenuCheck>
+      ))}
+    </Menu>
+  );
+}
+
+/** The stochastic-local model that is set against local vol: the first quick one of those compared. */
+export function useLeveredModel(): ModelId {
+  const [models] = useView('models');
+  return modelsWhere(({ local, randomRates }) => local === 'leverage' && !randomRates, models).at(0) ?? 'slv';
 }

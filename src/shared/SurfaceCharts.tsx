@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import type { SurfacePicture } from '../../src-worker/pictures/surfaces.ts';
+import { Chart } from '../parts/charts/Chart.tsx';
 import { DELTA_AXIS, timeAxis } from '../parts/charts/axes.ts';
-import { Chart, hasWebGl } from '../parts/charts/Chart.tsx';
-import type { Axis, Figure, Series, Sheet } from '../parts/charts/figure.ts';
+import type { Axis, Series, Sheet } from '../parts/charts/figure.ts';
+import { hasWebGl } from '../parts/charts/solid.ts';
 import type { Job } from '../state/jobs/use-job.ts';
 import type { View } from '../state/view.ts';
+import { significant } from '../text/format.ts';
 import type { TermId } from '../text/glossary.ts';
 
 export interface Surface {
@@ -17,6 +19,8 @@ export interface Surface {
   z: Axis;
   scale: number;
   centre?: number;
+  /** The quotes are marked on it. */
+  hasDots?: boolean;
   /** Why there may be no picture. */
   empty?: string;
 }
@@ -27,9 +31,9 @@ export const AXES: Record<View['axis'], Axis> = {
   moneyness: { title: 'Log-moneyness, ln(K/F)' },
 };
 
-function sheetOf({ picture, axis, z, scale, centre }: Surface, kind: Sheet['kind']): Figure | undefined {
+export function sheetOf({ picture, axis, z, scale, centre, hasDots }: Surface, kind: Sheet['kind']): Sheet | undefined {
   if (!picture) return undefined;
-  const { times, marks } = picture;
+  const { times, marks, quotes } = picture;
   const [xs, values] = kind === 'surface' ? [picture.x, picture.values] : [picture.flat.x, picture.flat.values];
   return {
     kind,
@@ -40,6 +44,15 @@ function sheetOf({ picture, axis, z, scale, centre }: Surface, kind: Sheet['kind
     ys: times,
     zs: values.map((row) => row.map((value) => (value === null ? null : scale * value))),
     centre,
+    dots:
+      !hasDots || (kind === 'heat' && hasWebGl())
+        ? []
+        : quotes.map(({ x, time, value, label }) => ({
+            x,
+            y: time,
+            z: scale * value,
+            text: `${label}: ${significant(scale * value, 4)}`,
+          })),
     marks: marks.map(({ x, time, value, message }) => ({ x, y: time, z: scale * value, text: message })),
   };
 }
@@ -58,6 +71,7 @@ export function SurfaceChart({
     (always || hasWebGl()) && (
       <Chart
         title={surface.title}
+        note={surface.hasDots ? 'Drag to turn it. The dots are the quotes.' : 'Drag to turn it.'}
         term={surface.term}
         jobs={surface.jobs}
         empty={surface.empty}

@@ -6,9 +6,10 @@ import { MODEL_INFO } from '../state/models.ts';
 import type { Surface } from './SurfaceCharts.tsx';
 
 const LOOKS = {
-  implied: { term: 'impliedVol', z: { title: 'Implied vol (%)' }, scale: 100 },
+  implied: { term: 'impliedVol', z: { title: 'Implied vol (%)' }, scale: 100, hasDots: true },
   local: { term: 'localVol', z: { title: 'Local vol (%)' }, scale: 100 },
   leverage: { term: 'leverage', z: { title: 'Leverage' }, scale: 1 },
+  density: { term: 'density', z: { title: 'Density' }, scale: 1 },
 } as const;
 
 /** Nothing is computed while `model` is absent. */
@@ -19,8 +20,8 @@ export function useSurface(
   { byParticles, pinned }: { byParticles?: boolean; pinned?: Workspace } = {},
 ): Surface {
   const job = useJob('surface', model && { kind, model, axis, byParticles }, undefined, pinned);
-  const title =
-    kind === 'implied' ? 'Implied vol' : `${MODEL_INFO[model ?? 'lv'].name}${kind === 'leverage' ? ' leverage' : ''}`;
+  const { name } = MODEL_INFO[model ?? 'lv'];
+  const title = { implied: 'Implied vol', local: name, leverage: `${name} leverage`, density: 'Density of spot' }[kind];
   return { ...LOOKS[kind], title: pinned ? `${title}, pinned` : title, picture: job.data, jobs: [job], axis };
 }
 
@@ -33,6 +34,7 @@ function difference(first?: SurfacePicture, second?: SurfacePicture): SurfacePic
   return {
     ...first,
     marks: [],
+    quotes: [],
     values: less(first.values, second.values),
     flat: { x: first.flat.x, values: less(first.flat.values, second.flat.values) },
   };
@@ -47,5 +49,6 @@ export const gapBetween = (first: Surface, second: Surface): Surface => ({
   jobs: [...first.jobs, ...second.jobs],
   z: { title: first.scale === 1 ? 'Difference' : 'Difference (vol points)' },
   centre: 0,
+  hasDots: false,
   empty: 'The two have different expiries, so there is no difference to draw.',
 });

@@ -1,74 +1,48 @@
-import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { lazy, Suspense, useState, type ReactNode } from 'react';
 import { beginImport, chooseFile } from '../market/import/importing.ts';
-import { openAsNew, useSaving } from '../state/keeping/autosave.ts';
-import { usePlaying } from '../views/lessons/playing.ts';
-import { type PresetId, PRESETS } from '../state/presets/index.ts';
-import { notify } from '../state/notices.ts';
-import { usePinned } from '../state/pinned.ts';
-import { toggleTheme, useIsDark } from '../state/theme.ts';
-import { redo, undo, useHasFaults, useWorkspaceStore } from '../state/workspace.ts';
-import { ActionMenu } from '../parts/controls/controls.tsx';
+import { IconButton } from '../parts/controls/Icon.tsx';
+import { ActionMenu, Menu, MenuItem } from '../parts/controls/Menu.tsx';
 import { Boundary } from '../parts/controls/Panel.tsx';
-import { useLasting } from '../parts/controls/use-lasting.ts';
+import { downloadWorkspace, openAsNew } from '../state/keeping/autosave.ts';
+import { PRESETS, type PresetId } from '../state/presets/index.ts';
+import { toggleTheme, useIsDark } from '../state/theme.ts';
+import { currentWorkspace, redo, undo, useHasFaults, useWorkspaceStore } from '../state/workspace.ts';
+import { Tabs } from './Tabs.tsx';
 
 const DIALOGS = {
   workspaces: lazy(() => import('./WorkspacesDialog.tsx')),
   share: lazy(() => import('./ShareDialog.tsx')),
 };
 const PRESET_OPTIONS = Object.entries(PRESETS).map(([id, { title = id }]) => [id as PresetId, title] as const);
-const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
+
+const openFile = (): void => chooseFile('.json,.csv,.tsv,.txt,.xlsx', (file) => void beginImport(file));
 
 export function Header(): ReactNode {
-  const { workspace, past, future } = useWorkspaceStore();
+  const canUndo = useWorkspaceStore(({ past }) => past.length > 0);
+  const canRedo = useWorkspaceStore(({ future }) => future.length > 0);
   const hasFaults = useHasFaults();
-  const { status, id: savedAs } = useSaving();
-  const slowSave = useLasting(status === 'saving');
-  const { pinned } = usePinned();
-  const inLesson = usePlaying(({ lesson }) => lesson !== undefined);
   const [dialog, setDialog] = useState<keyof typeof DIALOGS>();
   const Dialog = dialog && DIALOGS[dialog];
-  const togglePin = (): void => {
-    usePinned.setState({ pinned: pinned ? undefined : workspace });
-    if (!pinned) notify('Pinned. After an edit, Pricing shows each price’s change and Surfaces the difference.');
-  };
   return (
     <header className="masthead">
       <h1>
         <img src="./icon.svg" alt="" width="20" height="20" />
-        smilebench
+        <span>smilebench</span>
       </h1>
-      <span className="title">{workspace.title ?? workspace.market.underlying}</span>
-      <span className={status === 'failed' ? 'badge fail' : 'note'} data-saving={status}>
-        {inLesson
-          ? 'Lesson: your own work is set aside'
-          : SAVING[status === 'saving' && savedAs && !slowSave ? 'saved' : status]}
-      </span>
+      <Tabs />
+      <button type="button" className="skip" onClick={() => document.getElementById('view')?.focus()}>
+        Skip to the view
+      </button>
       <ActionMenu label="Presets" options={PRESET_OPTIONS} onChoose={(id) => openAsNew(PRESETS[id])} />
-      <button
-        type="button"
-        title="Quotes as text, CSV or xlsx, or a saved workspace"
-        onClick={() => chooseFile('.json,.csv,.tsv,.txt,.xlsx', (file) => void beginImport(file))}
-      >
-        Open file
-      </button>
-      <button type="button" onClick={() => setDialog('workspaces')}>
-        Workspaces
-      </button>
-      <button type="button" onClick={() => setDialog('share')}>
-        Share
-      </button>
-      <button type="button" title="Keep these results, to compare with after an edit" onClick={togglePin}>
-        {pinned ? 'Unpin' : 'Pin'}
-      </button>
-      <button type="button" disabled={!past.length && !hasFaults} title="Ctrl+Z" onClick={undo}>
-        Undo
-      </button>
-      <button type="button" disabled={!future.length} title="Ctrl+Shift+Z" onClick={redo}>
-        Redo
-      </button>
-      <button type="button" onClick={toggleTheme}>
-        {useIsDark() ? 'Light' : 'Dark'}
-      </button>
+      <Menu label="File">
+        <MenuItem onChoose={openFile}>Open quotes or a workspace…</MenuItem>
+        <MenuItem onChoose={() => downloadWorkspace(currentWorkspace())}>Save as a file</MenuItem>
+        <MenuItem onChoose={() => setDialog('workspaces')}>Workspaces…</MenuItem>
+        <MenuItem onChoose={() => setDialog('share')}>Share a link…</MenuItem>
+      </Menu>
+      <IconButton icon="undo" label="Undo" title="Undo (Ctrl+Z)" disabled={!canUndo && !hasFaults} onClick={undo} />
+      <IconButton icon="redo" label="Redo" title="Redo (Ctrl+Shift+Z)" disabled={!canRedo} onClick={redo} />
+      <IconButton icon="theme" label={useIsDark() ? 'Light' : 'Dark'} title="Light or dark" onClick={toggleTheme} />
       {Dialog && (
         <Boundary name="The dialog">
           <Suspense>

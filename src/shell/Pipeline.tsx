@@ -17,35 +17,38 @@ interface StepProps {
   result: string;
   resultIsStale: boolean;
   warnings: number;
+  isMarket?: boolean;
 }
 
-function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings }: StepProps): ReactNode {
+function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings, isMarket }: StepProps): ReactNode {
   const hasFaults = useHasFaults();
   const activity = job.running ? 'running' : 'done';
   const state = job.fault ? 'failed' : activity;
   const waiting = useLasting(job.running) || (job.running && !job.data);
-  const progress = waiting ? `${Math.round(100 * (job.progress?.fraction ?? 0))}%` : duration(milliseconds ?? 0);
-  const unchecked = useLasting(resultIsStale);
+  const isBehind = useLasting(resultIsStale) || hasFaults || job.isLagging;
+  const progress = `${Math.round(100 * (job.progress?.fraction ?? 0))}%`;
+  const outcome = waiting ? progress : result;
+  const finding = hasFaults ? 'out of date' : outcome;
+  const show = (): void => setView(isMarket ? { folded: false } : { tab: 'calibration', calibration: 'fit' });
   return (
     <li data-state={state} data-checked={!resultIsStale}>
       <button
         type="button"
-        title={job.fault?.message ?? 'Show the calibration'}
-        onClick={() => setView({ tab: 'calibration', calibration: 'fit' })}
+        className="quiet"
+        title={job.fault?.message ?? `It took ${duration(milliseconds ?? 0)}.`}
+        onClick={show}
       >
-        <strong>{name}</strong>
-        <span className="time">{state === 'failed' ? 'stopped' : progress}</span>
-        <span className={unchecked || hasFaults ? 'result stale' : 'result'}>
-          {state === 'failed' || hasFaults ? 'out of date' : result}
-          {!job.fault && !waiting && warnings > 0 && <span className="badge warn">{counted(warnings, 'warning')}</span>}
+        <span className="model-name">
+          <i style={{ background: job.fault ? 'var(--bad)' : colour }} />
+          {name}
         </span>
-        <span
-          className="bar"
-          style={{
-            width: `${waiting ? 100 * (job.progress?.fraction ?? 0.03) : 100}%`,
-            background: state === 'failed' ? 'var(--bad)' : colour,
-          }}
-        />
+        <span className={isBehind ? 'result stale' : 'result'}>{job.fault ? 'stopped' : finding}</span>
+        {!job.fault && !waiting && warnings > 0 && (
+          <span className="badge warn" aria-label={counted(warnings, 'warning')}>
+            {warnings}
+            <span className="wordy">{warnings > 1 ? ' warnings' : ' warning'}</span>
+          </span>
+        )}
       </button>
     </li>
   );
@@ -55,7 +58,7 @@ function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings
 const fitText = ({ fit, smoothing }: CalibrationReport): string =>
   smoothing ? `${basisPoints(fit.medianBp)} median` : `${basisPoints(fit.rmsBp)} rms`;
 
-/** Smile → local vol → Heston → leverage, each with its progress, time and error. */
+/** Smile → local vol → Heston → leverage, each with its progress or its error. */
 export function Pipeline(): ReactNode {
   const market = useMarket();
   const quotes = market.data?.expiries.reduce((total, { points }) => total + points.length, 0);
@@ -63,6 +66,7 @@ export function Pipeline(): ReactNode {
     <ol className="pipeline" aria-label="Calibration pipeline">
       <Step
         name={market.data?.smoothing ? 'Smoothed' : 'Smile'}
+        isMarket
         colour="var(--faint)"
         job={market}
         milliseconds={market.data?.milliseconds}

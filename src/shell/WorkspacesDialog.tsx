@@ -1,11 +1,11 @@
-import { type ReactNode, useEffect, useState } from 'react';
-import { currentWorkspace } from '../state/workspace.ts';
+import { useEffect, useState, type ReactNode } from 'react';
 import { Dialog } from '../parts/controls/Dialog.tsx';
 import { Field } from '../parts/controls/Field.tsx';
-import { counted } from '../text/format.ts';
 import { Table, type TableCell } from '../parts/controls/Table.tsx';
 import { downloadUnreadable, downloadWorkspace, openAsNew, openSaved, useSaving } from '../state/keeping/autosave.ts';
-import { deleteSave, listSaves, type Stored } from '../state/keeping/saves.ts';
+import { deleteSave, listSaves, namesOf, type Stored } from '../state/keeping/saves.ts';
+import { currentWorkspace } from '../state/workspace.ts';
+import { counted } from '../text/format.ts';
 
 export default function WorkspacesDialog({ onClose }: { onClose(): void }): ReactNode {
   const { status, id: openId } = useSaving();
@@ -62,13 +62,15 @@ export default function WorkspacesDialog({ onClose }: { onClose(): void }): Reac
       </>
     ),
   });
-  const rows = (stored === 'denied' ? [] : stored).map((saved) => {
+  const saves = stored === 'denied' ? [] : stored;
+  const names = namesOf(saves);
+  const rows = saves.map((saved) => {
     const workspace = saved.save?.workspace;
     const contents = workspace
       ? `${workspace.market.underlying}, ${counted(workspace.trades?.length ?? 0, 'trade')}`
       : { value: saved.problem, style: { whiteSpace: 'normal' } };
     return [
-      (workspace ? (workspace.title ?? 'Unnamed') : 'Unreadable').slice(0, 48),
+      names.get(saved.id) ?? '',
       contents,
       saved.savedAt ? new Date(saved.savedAt).toLocaleString() : '',
       actions(saved),
@@ -81,7 +83,12 @@ export default function WorkspacesDialog({ onClose }: { onClose(): void }): Reac
         it.
       </p>
       <div className="toolbar naming">
-        <Field label="This one’s name" kind="text" path={['title']} placeholder="Unnamed" />
+        <Field
+          label="This one’s name"
+          kind="text"
+          path={['title']}
+          placeholder={currentWorkspace().market.underlying}
+        />
         <button type="button" onClick={duplicate}>
           Make a copy
         </button>

@@ -4,6 +4,7 @@ import { create } from 'zustand';
 import { ALL_MODELS } from './models.ts';
 
 export const TABS = [
+  'overview',
   'calibration',
   'surfaces',
   'densities',
@@ -19,14 +20,19 @@ const model = z.enum(ALL_MODELS);
 const index = z.number().int().min(0);
 
 export const viewSchema = z.object({
-  tab: choice(TABS),
+  tab: z.enum(TABS).catch('calibration'),
+  /** The market pane is folded away. */
+  folded: z.boolean().catch(false),
   /** The models that are compared. */
   models: z.array(model).min(1).catch(['bs', 'lv', 'heston', 'slv']),
   /** The expiry in focus, by its place in time; the one nearest a year when absent. */
   expiry: index.optional().catch(undefined),
   quoteForm: choice(['strategies', 'pillars', 'strikes']),
+  /** How forwards are shown. The workspace holds outrights either way. */
+  forwardForm: choice(['forward', 'points']),
+  overview: choice(['implied', 'local', 'leverage', 'density']),
   calibration: choice(['fit', 'smiles', 'parameters', 'mixing']),
-  surface: choice(['implied', 'local', 'leverage']),
+  surface: choice(['implied', 'local', 'leverage', 'all']),
   axis: choice(['delta', 'strike', 'moneyness']),
   localModel: model.catch('lv'),
   leveredModel: model.catch('slv'),
@@ -35,7 +41,7 @@ export const viewSchema = z.object({
   particles: z.boolean().catch(false),
   densityModel: model.catch('slv'),
   densityAxis: choice(['vol', 'domestic', 'foreign']),
-  pricing: choice(['barriers', 'trade', 'engines']),
+  pricing: choice(['barriers', 'trade', 'engines', 'compare']),
   pathModel: model.catch('lv'),
   trade: index.catch(0),
   premium: choice(['percent', 'domesticPercent', 'pips', 'amount', 'foreignAmount']),
@@ -53,7 +59,10 @@ export const viewSchema = z.object({
 
 export type View = z.infer<typeof viewSchema>;
 
-export const useViewStore = create<View>(() => viewSchema.parse({}));
+/** Where a new visitor starts. The schema's own defaults stay as they are, for the links and lessons that lean on them. */
+const FIRST_VIEW: Partial<View> = { tab: 'overview', surface: 'all', pricing: 'compare' };
+
+export const useViewStore = create<View>(() => viewSchema.parse(FIRST_VIEW));
 
 export const setView = (change: Partial<View>): void => useViewStore.setState(change);
 

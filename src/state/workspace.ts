@@ -47,10 +47,31 @@ export function objectionTo(workspace: Workspace): string | undefined {
   }
 }
 
+/** What an edit would commit. */
+export interface Draft {
+  workspace: Workspace;
+  gesture?: string;
+}
+
+let drafting: { draft?: Draft } | undefined;
+
+/** Runs an edit of the market or the models without committing it. Nothing comes of one that is refused. */
+export function drafted(edit: () => void): Draft | undefined {
+  drafting = { draft: { workspace: currentWorkspace() } };
+  try {
+    edit();
+    const isRefused = Object.values(useWorkspaceStore.getState().faults).some((fault) => fault?.gesture);
+    return isRefused ? undefined : drafting.draft;
+  } finally {
+    drafting = undefined;
+  }
+}
+
 /** Makes this the workspace, as one step of the history; or gives the reason that it cannot be. */
 export function commit(workspace: Workspace, gesture?: string): string | undefined {
-  const objection = objectionTo(workspace);
-  if (objection) return objection;
+  const objection = objectionTo(drafting ? { ...workspace, trades: undefined } : workspace);
+  if (drafting) drafting.draft = objection ? undefined : { workspace, gesture };
+  if (objection || drafting) return objection;
   useWorkspaceStore.setState((state) => ({
     workspace,
     gesture,

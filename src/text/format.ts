@@ -52,3 +52,7 @@ export function bound(uncertainty: number): string {
   const place = 10 ** Math.floor(Math.log10(uncertainty));
   return significant(Math.ceil(uncertainty / place - 1e-9) * place, 1);
 }
+
+/** A plain number's text, with its thousands grouped. */
+export const withThousands = (text: string): string =>
+  text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));

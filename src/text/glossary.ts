@@ -19,6 +19,8 @@ export const GLOSSARY = {
   density: 'The risk-neutral probability of each level, per unit of it.',
   feller: 'The Feller ratio 2κθ/ξ². Below 1 the variance can touch zero, as it usually does in FX.',
   touch: 'A one-touch pays if spot trades at the barrier; a no-touch pays if it never does.',
+  survivors:
+    'The paths that never touch the barrier. Both models end in the same places, but by other routes, so they keep different shares of them.',
   forwardSmile: 'The smile that a model expects at a future date, read from options whose strike is set then.',
   damping: 'Levenberg-Marquardt’s caution: large for small steps downhill, small for Newton’s full step.',
   weights: 'How much variance a day carries, against 1 for an ordinary day.',

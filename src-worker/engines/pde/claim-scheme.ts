@@ -22,24 +22,32 @@ export interface ClaimStep extends TimeStep {
   fall?: Fall;
 }
 
-function describeStep({ jumps }: Dynamics, { carry, barrier }: Claim, step: TimeStep): ClaimStep {
-  const { from, to } = step;
-  const drop = carry.drops.find(({ clock }) => Math.abs(clock - to) < INSTANT)?.logRatio ?? 0;
-  const early = carry.forward(from);
-  const late = carry.forward(to) * Math.exp(-drop);
-  const described = {
-    ...step,
-    watched: barrier !== undefined && from > barrier.from - INSTANT && to < barrier.to + INSTANT,
-    growth: barrier ? Math.log(late / early) / (to - from) : 0,
-    shift: barrier ? Math.log(carry.spot / early) : 0,
-    lateForward: late,
-  };
-  if (!drop) return described;
-  const share = jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
+function fallOf({ jumps }: Dynamics, { carry, barrier }: Claim, time: number, lateForward: number): Fall {
+  const share = jumps.find((jump) => Math.abs(jump.time - time) < INSTANT)?.share ?? 0;
   // With y = S/F, the dividend takes y to (y − share)/(1 − share).
-  const before = barrier ? carry.spot / late : 1;
-  const after = barrier ? carry.spot / carry.forward(to) : 1;
-  return { ...described, fall: { scale: before / (1 - share) / after, cash: share / (1 - share) / after } };
+  const before = barrier ? carry.spot / lateForward : 1;
+  const after = barrier ? carry.spot / carry.forward(time) : 1;
+  return { scale: before / (1 - share) / after, cash: share / (1 - share) / after };
+}
+
+function describeSteps(dynamics: Dynamics, claim: Claim, steps: TimeStep[]): ClaimStep[] {
+  const { carry, barrier } = claim;
+  const forwards = [carry.forward(claim.expiry), ...steps.map(({ from }) => carry.forward(from))];
+  return steps.map(({ from, to, damped }, n) => {
+    const drop = carry.drops.find(({ clock }) => Math.abs(clock - to) < INSTANT)?.logRatio ?? 0;
+    const early = forwards[n + 1];
+    const late = forwards[n] * Math.exp(-drop);
+    return {
+      from,
+      to,
+      damped,
+      watched: barrier !== undefined && from > barrier.from - INSTANT && to < barrier.to + INSTANT,
+      growth: barrier ? Math.log(late / early) / (to - from) : 0,
+      shift: barrier ? Math.log(carry.spot / early) : 0,
+      lateForward: late,
+      fall: drop ? fallOf(dynamics, claim, to, late) : undefined,
+    };
+  });
 }
 
 export class ClaimScheme {
@@ -59,7 +67,7 @@ export class ClaimScheme {
     this.dynamics = dynamics;
     this.grid = spotGrid(dynamics, claim, resolution);
     this.lanes = laneGrid(dynamics, claim.expiry, resolution);
-    this.steps = backwardSteps(dynamics, claim, resolution).map((step) => describeStep(dynamics, claim, step));
+    this.steps = describeSteps(dynamics, claim, backwardSteps(dynamics, claim, resolution));
     const { nodes, first, end } = this.grid;
     this.deadRows = Array.from(nodes.keys()).filter((row) => row < first || row > end);
     this.local = new Float64Array(nodes.length);

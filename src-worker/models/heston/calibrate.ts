@@ -21,6 +21,7 @@ import {
   PERIOD_KEYS,
   periodOf,
   SYMBOLS,
+  toFit,
   type Unknowns,
 } from './parameters.ts';
 import { buildProblem, type HestonProblem } from './problem.ts';
@@ -99,10 +100,15 @@ function cheapestStart(problems: HestonProblem[]): HestonProblem {
   return problems[minimumBy(range(costs.length), (k) => costs[k])];
 }
 
+function resumedFrom({ v0, periods }: Heston, { leaders }: Unknowns): Partial<HestonProblem> {
+  const values = [v0, ...periods.flatMap((period) => PERIOD_KEYS.map((key) => period[key]))];
+  return { start: leaders.map((index) => toFit(index, values[index])), damping: 1e-7, stall: 5e-4, maxIterations: 12 };
+}
+
 function* fitUnknowns(
   market: Market,
   targets: HestonTargets,
-  { ends, held, byPeriod }: { ends: number[]; held: Held; byPeriod: boolean },
+  { ends, held, byPeriod, nearby }: { ends: number[]; held: Held; byPeriod: boolean; nearby?: Heston },
 ): Task<number[]> {
   // A market of few expiries leaves κ and θ open, so it is held nearer its start.
   const pull = market.expiries.length < 3 ? 3e-3 : 2e-5;
@@ -116,13 +122,18 @@ function* fitUnknowns(
   const found = yield* descend(targets, first, { label: 'One period', from: 0, to: byPeriod ? FIRST_SHARE : 1 });
   const constant = isMerged ? inEveryPeriod(found) : found;
   if (!byPeriod) return constant;
-  const problem = buildProblem(targets, chooseUnknowns(ends, held, false), constant, pull);
+  const unknowns = chooseUnknowns(ends, held, false);
+  const problem = buildProblem(targets, unknowns, constant, pull);
   // Barrier prices change along valleys where the cost barely does, so an early stop would make them jump as a quote moves.
-  const second = { ...problem, stall: 1e-7, maxIterations: 80 };
+  const second = { ...problem, stall: 1e-7, maxIterations: 80, ...(nearby && resumedFrom(nearby, unknowns)) };
   return yield* descend(targets, second, { label: 'Term structure', from: FIRST_SHARE, to: 1 });
 }
 
-function* fitHeston(market: Market, spec: HestonSpec): Task<{ value: HestonFit; warnings: Warning[] }> {
+function* fitHeston(
+  market: Market,
+  spec: HestonSpec,
+  nearby?: Heston,
+): Task<{ value: HestonFit; warnings: Warning[] }> {
   const given = periodSpecs(market, spec);
   const ends = periodEnds(market.timeline, given, ['models', 'heston', 'periods']);
   const { periods: specs, warnings } = withLeastSmile(market, given, ends);
@@ -131,7 +142,7 @@ function* fitHeston(market: Market, spec: HestonSpec): Task<{ value: HestonFit; 
   if (held.includes(undefined)) {
     const targets = new HestonTargets(market.expiries);
     const byPeriod = ends.length > 1 && spec.termStructure !== false;
-    values = yield* fitUnknowns(market, targets, { ends, held, byPeriod });
+    values = yield* fitUnknowns(market, targets, { ends, held, byPeriod, nearby });
     warnings.push(...boundWarnings("Heston's fit", fittedParameters(values, held, specs, targets.typicalVol)));
   }
   const heston = assembleHeston(values, ends);
@@ -139,7 +150,13 @@ function* fitHeston(market: Market, spec: HestonSpec): Task<{ value: HestonFit; 
   return { value: { heston, parameters: { ...spec, v0: heston.v0, periods } }, warnings };
 }
 
-export function calibrateHeston({ workspace, market, marketKey, cache }: Context): Task<Stage<HestonFit>> {
+export function calibrateHeston({
+  workspace,
+  market,
+  marketKey,
+  cache,
+  nearbyHeston,
+}: Context): Task<Stage<HestonFit>> {
   const spec = workspace.models?.heston ?? {};
-  return cache.stage('heston', [marketKey, spec], () => fitHeston(market, spec));
+  return cache.stage('heston', [marketKey, spec, !nearbyHeston], () => fitHeston(market, spec, nearbyHeston));
 }

@@ -1,7 +1,8 @@
-import { type PointerEvent, type ReactNode, useRef, useState } from 'react';
+import { useRef, useState, type PointerEvent, type ReactNode } from 'react';
 import type { ExpirySummary } from '../../../src-worker/reports/market-summary.ts';
-import { followPointer, paced } from '../../state/paced.ts';
-import { currentWorkspace, setValue } from '../../state/workspace.ts';
+import { beginDrag, dragTo, useDrag } from '../../state/drag/drag.ts';
+import { useMarket } from '../../state/jobs/use-job.ts';
+import { currentWorkspace, setValue, useWorkspace } from '../../state/workspace.ts';
 import { fixed, significant } from '../../text/format.ts';
 import { QUOTES, withPillarVol } from './quote-model.ts';
 import { spacedOut, strikeScale, volRange } from './smile-layout.ts';
@@ -13,14 +14,24 @@ const BOTTOM = 20;
 /** Up to this many quotes are each named, with their vols. */
 const FEW = 9;
 
+/** The expiry as a drag has it, until the market that the drag left is worked out. */
+function usePreviewOf(settled: ExpirySummary): ExpirySummary {
+  const { draft, market, released } = useDrag();
+  const workspace = useWorkspace();
+  const { stale } = useMarket();
+  const isPreviewed = draft !== undefined || (stale && released === workspace);
+  return (isPreviewed && market?.expiries.find(({ row }) => row === settled.row)) || settled;
+}
+
 /** One expiry's smile, whose points can be dragged. It is plain SVG, so it answers before the charts have loaded. */
 export default function SmileEditor({
-  expiry,
+  expiry: settled,
   onHold,
 }: {
   expiry: ExpirySummary;
   onHold(held: boolean): void;
 }): ReactNode {
+  const expiry = usePreviewOf(settled);
   const svg = useRef<SVGSVGElement>(null);
   // While a point is held, it is drawn where the hand is, and the scale changes only to keep it in view.
   const [held, setHeld] = useState<{ label: string; vol: number; low: number; high: number }>();
@@ -48,13 +59,14 @@ export default function SmileEditor({
     const move = (rise: number, gesture: string): void => {
       const vol = Math.max(from / 10, from + rise * perPixel);
       setHeld({ label, vol, low: Math.min(low, vol), high: Math.max(high, vol) });
-      paced(() => store(label, vol, gesture));
+      dragTo(() => store(label, vol, gesture));
     };
     onHold(true);
-    followPointer(event, move, () => {
+    const done = (): void => {
       setHeld(undefined);
       onHold(false);
-    });
+    };
+    beginDrag(event, { move, done });
   };
   return (
     <svg

@@ -1,101 +1,107 @@
-import { lazy, memo, type ReactNode, Suspense, useMemo, useRef } from 'react';
-import { useIsDark } from '../../state/theme.ts';
+import type { ReactNode } from 'react';
 import { downloadCsv, fileName } from '../../state/export.ts';
+import { useIsDark } from '../../state/theme.ts';
+import { currentWorkspace } from '../../state/workspace.ts';
+import { plain, withThousands } from '../../text/format.ts';
+import { Exports, WhenCurrent, type Export } from '../controls/Exports.tsx';
 import { Panel, type PanelProps } from '../controls/Panel.tsx';
-import { type Figure, figureRows } from './figure.ts';
-import type { PlotProps } from './Plot.tsx';
-import { toPlotly } from './to-plotly.ts';
-import { useWhenFree } from './use-when-free.ts';
-
-const Plot = lazy(() => import('./Plot.tsx'));
-
-let webGl: boolean | undefined;
-
-/** Without WebGL plotly draws a grey box and raises no error, so the page asks for itself. */
-export function hasWebGl(): boolean {
-  if (webGl !== undefined) return webGl;
-  const context = document.createElement('canvas').getContext('webgl');
-  context?.getExtension('WEBGL_lose_context')?.loseContext();
-  webGl = context !== null;
-  return webGl;
-}
-
-/** Takes the figure as text, so that it is drawn again only when its contents change. */
-const Drawing = memo(function Drawing({ json, saveRef }: { json: string } & Pick<PlotProps, 'saveRef'>): ReactNode {
-  const dark = useIsDark();
-  const plot = useMemo(() => toPlotly(JSON.parse(json) as Figure, dark), [json, dark]);
-  return <Plot {...plot} saveRef={saveRef} />;
-});
+import { Drawing } from './Drawing.tsx';
+import { figureRows, type Figure, type Sheet } from './figure.ts';
+import { hasWebGl } from './solid.ts';
+import { toPicture } from './to-plotly.ts';
+import { useSteadyAxes } from './use-steady-axes.ts';
 
 interface Props extends PanelProps {
   figure?: Figure | false;
-  height?: number;
+  /** In pixels, or all that its panel has. */
+  height?: number | 'all';
   /** Shown while there is no figure and nothing is running. */
   empty?: string;
+  /** The share of a sheet's rows that has appeared so far. */
+  grown?: number;
 }
 
 const isBlank = (figure: Figure): boolean =>
   figure.kind === 'lines' ? figure.series.every(({ x }) => !x.length) : figure.zs.length < 1;
 
-/** A figure in a panel. A surface falls back to a heat map where WebGL is missing. */
+/** A surface falls back to a heat map where WebGL is missing. */
+function drawable(figure: Props['figure']): Figure | undefined {
+  if (!figure || isBlank(figure)) return undefined;
+  return figure.kind === 'surface' && (figure.zs.length < 2 || !hasWebGl()) ? { ...figure, kind: 'heat' } : figure;
+}
+
+function firstRows(sheet: Sheet, share: number): Sheet {
+  const latest = sheet.ys[Math.max(1, Math.floor(share * sheet.ys.length))] ?? Infinity;
+  return {
+    ...sheet,
+    zs: sheet.zs.map((row, r) => (sheet.ys[r] > latest ? row.map(() => null) : row)),
+    dots: sheet.dots?.filter(({ y }) => y <= latest),
+    marks: undefined,
+  };
+}
+
+function marketLine(): string {
+  const { title, market } = currentWorkspace();
+  const facts = [title, `${market.underlying} at ${withThousands(plain(market.spot))}`, market.valuationDate];
+  return facts.filter(Boolean).join(' · ');
+}
+
+function ChartExports({ title, note, jobs, figure }: PanelProps & { figure: Figure }): ReactNode {
+  const dark = useIsDark();
+  const savePng = async (current: Figure): Promise<void> => {
+    const subtitle = typeof note === 'string' ? `${marketLine()}. ${note}` : marketLine();
+    (await import('./Plot.tsx')).savePicture(toPicture(current, dark, { title, subtitle }), fileName(title));
+  };
+  const kinds: Export<Figure>[] = [
+    { text: 'PNG', label: `PNG of ${title}`, save: (current) => void savePng(current) },
+    { text: 'CSV', label: `CSV of ${title}`, save: (current) => downloadCsv(title, figureRows(current)) },
+  ];
+  return (
+    <Exports kinds={kinds} gather={(finish) => <WhenCurrent jobs={jobs} contents={() => figure} finish={finish} />} />
+  );
+}
+
+/** A figure in a panel. */
 export function Chart({
   figure: given,
   height = 290,
   empty = 'Nothing to draw yet.',
+  grown = 1,
   tools,
   children,
   ...panel
 }: Props): ReactNode {
-  const saveRef = useRef<(name: string) => void>(undefined);
-  const drawable = given && !isBlank(given) ? given : undefined;
-  const figure =
-    drawable && drawable.kind !== 'lines' && (drawable.zs.length < 2 || !hasWebGl())
-      ? { ...drawable, kind: 'heat' as const }
-      : drawable;
-  const running = panel.jobs?.some((job) => job.running) ?? false;
-  const json = useWhenFree(figure && JSON.stringify(figure), running);
-  // A 3D scene is scaled to its height, so in a narrow panel it is made lower to keep its sides in view.
+  const figure = useSteadyAxes(drawable(given));
+  const { jobs = [], title } = panel;
+  const running = jobs.some((job) => job.running);
+  const isGrowing = figure && figure.kind !== 'lines' && grown < 1;
   const isSolid = figure?.kind === 'surface';
-  const size = isSolid ? { width: '100%', aspectRatio: 1.3, maxHeight: height, minHeight: 0 } : { height };
-  const waiting = <p className="placeholder">{figure || running ? 'Working…' : empty}</p>;
-  const buttons = figure && (
-    <>
-      <button
-        type="button"
-        className="quiet"
-        aria-label={`PNG of ${panel.title}`}
-        onClick={() => saveRef.current?.(fileName(panel.title))}
-      >
-        PNG
-      </button>
-      <button
-        type="button"
-        className="quiet"
-        aria-label={`CSV of ${panel.title}`}
-        onClick={() => downloadCsv(panel.title, figureRows(figure))}
-      >
-        CSV
-      </button>
-    </>
-  );
+  // A 3D scene is scaled to its height, so in a narrow panel it is made lower to keep its sides in view.
+  const size = isSolid ? { width: '100%', aspectRatio: 1.2, maxHeight: height } : { height };
   return (
     <Panel
-      note={figure?.kind === 'surface' ? 'Drag to turn it.' : undefined}
       {...panel}
       tools={
         <>
           {tools}
-          {buttons}
+          {figure && <ChartExports {...panel} figure={figure} />}
         </>
       }
     >
-      <div className={isSolid ? 'chart solid' : 'chart'} style={size} role="img" aria-label={`Chart: ${panel.title}`}>
-        {json ? (
-          <Suspense fallback={waiting}>
-            <Drawing json={json} saveRef={saveRef} />
-          </Suspense>
+      <div
+        className={isSolid ? 'chart solid' : 'chart'}
+        style={height === 'all' ? undefined : size}
+        role="img"
+        aria-label={`Chart: ${title}`}
+      >
+        {figure ? (
+          <Drawing
+            figure={isGrowing ? firstRows(figure, grown) : figure}
+            isMoving={isGrowing || jobs.some((job) => job.isPreview)}
+            isFilling={running}
+          />
         ) : (
-          waiting
+          <p className="placeholder">{running ? 'Working…' : empty}</p>
         )}
       </div>
       {children}

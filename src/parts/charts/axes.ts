@@ -21,7 +21,7 @@ const TENORS: [number, string][] = [
 ];
 
 /** Time in years on a square-root scale, with as many tenors marked as have room. */
-export function timeAxis(latest: number, title = 'Expiry (years)'): Axis {
+export function timeAxis(latest: number, title = 'Expiry'): Axis {
   const ticks: NonNullable<Axis['ticks']> = [];
   for (const [at, text] of TENORS.filter(([time]) => time <= 1.03 * latest).reverse()) {
     if (!ticks.length || Math.sqrt(ticks[0].at) - Math.sqrt(at) > 0.12 * Math.sqrt(latest))

@@ -20,6 +20,8 @@ export interface Series {
   colour?: ModelId | { index: number } | { ramp: number } | 'market' | 'alert';
   style?: 'line' | 'smooth' | 'steps' | 'dots' | 'specks' | 'both' | 'bars' | 'faint';
   dashed?: boolean;
+  /** The space between it and the series before is shaded. */
+  shaded?: boolean;
   /** Left out of the legend. */
   unlisted?: boolean;
   /** Half the height of each point's error bar. */
@@ -37,6 +39,13 @@ export interface Lines {
   rules?: { at: number; text: string }[];
 }
 
+export interface SheetPoint {
+  x: number;
+  y: number;
+  z: number;
+  text: string;
+}
+
 export interface Sheet {
   kind: 'surface' | 'heat';
   x: Axis;
@@ -50,10 +59,18 @@ export interface Sheet {
   centre?: number;
   /** Red below the centre, as for a loss. */
   reversed?: boolean;
-  marks?: { x: number; y: number; z: number; text: string }[];
+  /** Warnings. */
+  marks?: SheetPoint[];
+  /** Quotes. */
+  dots?: SheetPoint[];
+  /** Each cell of a heat map shows its value. */
+  numbered?: boolean;
 }
 
 export type Figure = Lines | Sheet;
+
+/** Where a value lies along an axis. */
+export const placed = (axis: Axis, value: number): number => (axis.scale === 'root' ? Math.sqrt(value) : value);
 
 export const percentOf = <Value extends number | null>(values: Value[]): Value[] =>
   values.map((value) => (value === null ? value : 100 * value) as Value);

@@ -1,33 +1,13 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
-import { MODEL_INFO } from '../../state/models.ts';
-import type { Axis, Figure, Lines, Series, Sheet } from './figure.ts';
-
-const THEMES = [
-  { paper: '#ffffff', text: '#1c2430', faint: '#5b6676', grid: '#e6e9ee', alert: '#c62828', middle: '#f3f1ec' },
-  { paper: '#171c24', text: '#e3e8ef', faint: '#9aa5b4', grid: '#2a323e', alert: '#ff8080', middle: '#39414d' },
-];
-type Theme = (typeof THEMES)[number] & { shade: number };
-
-const PALETTE = (
-  ['slv', 'heston', 'slv-chain', 'slv-mixed', 'lv-dupire', 'slv-ou', 'lv-grid', 'slv-mixed-hw', 'ts'] as const
-).map((id) => MODEL_INFO[id].colours);
-const RAMP = ['#3b3f9e', '#2a72b5', '#1f9e9a', '#6bbd5b', '#f0cf3a'];
+import { amount, withThousands, yearsLabel } from '../../text/format.ts';
+import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, type SheetPoint } from './figure.ts';
+import { blend, colourOf, SHADING, sheetColours, themeOf, type Theme } from './palette.ts';
 
 /** plotly reads some HTML in any text, and %{…} in a hover template; a user's words must be neither. */
 export const asText = (text: string): string =>
   text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('%{', '%\u200b{');
 
 const wrapped = (text: string): string => (text.match(/.{1,56}(?:\s|$)|.{1,56}/g) ?? []).map(asText).join('<br>');
-
-function colourOf({ colour = 'market' }: Series, { text, alert, shade }: Theme): string {
-  if (colour === 'market' || colour === 'alert') return colour === 'market' ? text : alert;
-  if (typeof colour === 'string') return MODEL_INFO[colour].colours[shade];
-  return 'index' in colour
-    ? PALETTE[colour.index % PALETTE.length][shade]
-    : `hsl(${Math.round(265 - 235 * colour.ramp)}, 68%, ${shade ? 64 : 42}%)`;
-}
-
-const placed = (axis: Axis, value: number): number => (axis.scale === 'root' ? Math.sqrt(value) : value);
 
 function axisLayout(axis: Axis, theme: Theme): Partial<LayoutAxis> {
   return {
@@ -43,7 +23,8 @@ function axisLayout(axis: Axis, theme: Theme): Partial<LayoutAxis> {
     gridcolor: theme.grid,
     zerolinecolor: theme.faint,
     tickfont: { size: 10.5, color: theme.faint },
-    exponentformat: axis.scale === 'log' ? 'e' : 'SI',
+    exponentformat: axis.scale === 'log' ? 'e' : 'none',
+    separatethousands: true,
     automargin: true,
   };
 }
@@ -62,9 +43,11 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
       name: asText(name),
       x: line.x.map((at) => (typeof at === 'string' ? asText(at) : placed(across, at))),
       y: line.y,
-      customdata: line.x.map((at) => (typeof at === 'string' ? asText(at) : Number(at.toPrecision(6)))),
+      customdata: line.x.map((at) =>
+        typeof at === 'string' ? asText(at) : withThousands(String(Number(at.toPrecision(6)))),
+      ),
       hovertext: labels?.map(asText),
-      hovertemplate: `${asText(name)}${labels ? ' %{hovertext}' : ''}<br>${asText(across.title)}: %{customdata}<br>${asText(up.title)}: %{y:.5~r}<extra></extra>`,
+      hovertemplate: `${asText(name)}${labels ? ' %{hovertext}' : ''}<br>${asText(across.title)}: %{customdata}<br>${asText(up.title)}: %{y:,.5~r}<extra></extra>`,
       hoverinfo: style === 'faint' ? 'skip' : undefined,
       mode: MODES[style] ?? 'lines',
       line: {
@@ -78,6 +61,7 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
         size: MARKER_SIZES[style] ?? 5,
         line: { color: theme.paper, width: style === 'dots' ? 1 : 0 },
       },
+      ...(line.shaded && { fill: 'tonexty', fillcolor: blend([theme.paper, colour], SHADING) }),
       opacity: style === 'faint' ? 0.45 : 1,
       error_y: line.errors && {
         type: 'data',
@@ -91,48 +75,71 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
   });
 }
 
-function sheetTraces({ kind, x, y, z, xs, ys, zs, centre, reversed, marks = [] }: Sheet, theme: Theme): Data[] {
-  const colours = centre === undefined ? RAMP : ['#2166ac', '#67a9cf', theme.middle, '#ef8a62', '#c0392b'];
+function pointsTrace({ kind, y }: Sheet, points: SheetPoint[], marker: object): Data {
+  return {
+    type: kind === 'surface' ? 'scatter3d' : 'scatter',
+    mode: 'markers',
+    x: points.map((point) => point.x),
+    y: points.map((point) => placed(y, point.y)),
+    z: points.map((point) => point.z),
+    hovertext: points.map(({ text }) => wrapped(text)),
+    hoverinfo: 'text',
+    showlegend: false,
+    marker,
+  } as Data;
+}
+
+function sheetTraces(figure: Sheet, theme: Theme): Data[] {
+  const { kind, x, y, z, xs, ys, zs, marks = [], dots = [] } = figure;
+  const colours = sheetColours(figure, theme);
   const isSurface = kind === 'surface';
   const rows = ys.map((at) => placed(y, at));
-  const limits = z.range && { [isSurface ? 'cmin' : 'zmin']: z.range[0], [isSurface ? 'cmax' : 'zmax']: z.range[1] };
+  const [low, high = Infinity] = z.range ?? [];
+  const rowName = (at: number): string => (y.scale === 'root' ? yearsLabel(at) : String(Number(at.toPrecision(4))));
   const sheet = {
     type: isSurface ? 'surface' : 'heatmap',
     x: xs,
     y: isSurface && Array.isArray(xs[0]) ? rows.map((at) => zs[0].map(() => at)) : rows,
-    z: zs,
-    text: ys.map((at) => zs[0].map(() => Number(at.toPrecision(4)))),
-    hovertemplate: `${asText(x.title)}: %{x:.5~r}<br>${asText(y.title)}: %{text}<br>${asText(z.title)}: %{z:.5~r}<extra></extra>`,
+    // A surface that left its box would have a hole in it, so it is cut off level instead.
+    z: isSurface ? zs.map((row) => row.map((value) => value && Math.min(value, high))) : zs,
+    hovertext: ys.map((at) => zs[0].map(() => rowName(at))),
+    hovertemplate: `${asText(x.title)}: %{x:,.5~r}<br>${asText(y.title)}: %{hovertext}<br>${asText(z.title)}: %{z:,.5~r}<extra></extra>`,
     hoverongaps: false,
+    ...(figure.numbered && {
+      text: zs.map((row) => row.map((value) => (value === null ? '' : amount(value)))),
+      texttemplate: '%{text}',
+      textfont: { size: 10.5 },
+      xgap: 1,
+      ygap: 1,
+    }),
     colorscale: colours.map((colour, i) => [i / (colours.length - 1), colour]),
-    [isSurface ? 'cmid' : 'zmid']: centre,
-    ...limits,
-    reversescale: reversed,
-    showscale: !isSurface,
+    ...(z.range && (isSurface ? { cmin: low, cmax: high } : { zmin: low, zmax: high })),
+    showscale: !isSurface && !figure.numbered,
     colorbar: {
       title: { text: asText(z.title), side: 'right', font: { size: 11, color: theme.faint } },
       thickness: 10,
       outlinewidth: 0,
       xpad: 4,
       tickfont: { size: 10.5, color: theme.faint },
+      exponentformat: 'none',
+      separatethousands: true,
     },
     lighting: { ambient: 0.85, diffuse: 0.35, specular: 0.02 },
-  };
-  const flags = {
-    type: isSurface ? 'scatter3d' : 'scatter',
-    mode: 'markers',
-    x: marks.map((mark) => mark.x),
-    y: marks.map((mark) => placed(y, mark.y)),
-    z: marks.map((mark) => mark.z),
-    hovertext: marks.map(({ text }) => wrapped(text)),
-    hoverinfo: 'text',
-    marker: { color: theme.alert, symbol: isSurface ? 'diamond' : 'x', size: isSurface ? 3 : 7 },
-  };
-  return (marks.length ? [sheet, flags] : [sheet]) as Data[];
+  } as unknown as Data;
+  const flag = { color: theme.alert, symbol: isSurface ? 'diamond' : 'x', size: isSurface ? 3 : 7 };
+  const dot = { color: theme.text, size: isSurface ? 2.2 : 5 };
+  // A dot that lay on the surface would be half buried in it.
+  const lift = low === undefined ? 0 : 0.012 * (high - low);
+  const lifted = dots.map((point) => ({ ...point, z: point.z + lift }));
+  return [
+    sheet,
+    ...(dots.length ? [pointsTrace(figure, lifted, dot)] : []),
+    ...(marks.length ? [pointsTrace(figure, marks, flag)] : []),
+  ];
 }
 
 export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout: Partial<Layout> } {
-  const theme = { ...THEMES[Number(dark)], shade: Number(dark) };
+  const theme = themeOf(dark);
   const xaxis = axisLayout(figure.x, theme);
   const yaxis = axisLayout(figure.y, theme);
   const layout: Partial<Layout> = {
@@ -146,7 +153,7 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
     hovermode: 'closest',
     hoverlabel: { bgcolor: theme.paper, bordercolor: theme.faint, font: { color: theme.text, size: 11 } },
     showlegend: figure.kind === 'lines' && figure.series.filter(({ unlisted }) => !unlisted).length > 1,
-    legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', font: { size: 11 } },
+    legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal', font: { size: 11 } },
   };
   if (figure.kind === 'lines') {
     const rules = figure.rules ?? [];
@@ -194,7 +201,7 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
     };
   const wall = (axis: Partial<LayoutAxis>): Partial<LayoutAxis> => ({
     ...axis,
-    gridcolor: dark ? '#3a4452' : '#d3d8e0',
+    gridcolor: theme.wall,
     zeroline: false,
     showspikes: false,
     tickangle: 'auto',
@@ -205,8 +212,28 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
     yaxis: wall(yaxis),
     zaxis: wall(axisLayout(figure.z, theme)),
     aspectmode: 'manual',
-    aspectratio: { x: 1.1, y: 1.1, z: 0.7 },
-    camera: { eye: { x: 1.25, y: -1.65, z: 0.75 }, center: { x: 0, y: 0, z: -0.17 } },
   } as const;
   return { data, layout: { ...layout, margin: { l: 0, r: 0, t: 0, b: 0 }, scene } };
+}
+
+export interface Caption {
+  title: string;
+  subtitle: string;
+}
+
+/** The same as a picture that stands alone: with its title, its market and its key. */
+export function toPicture(figure: Figure, dark: boolean, { title, subtitle }: Caption): ReturnType<typeof toPlotly> {
+  const { data, layout } = toPlotly(figure, dark);
+  const heading = { text: asText(title), font: { size: 17 }, subtitle: { text: asText(subtitle), font: { size: 12 } } };
+  return {
+    data: data.map((trace, n) =>
+      figure.kind !== 'lines' && n === 0 ? ({ ...trace, showscale: true } as Data) : trace,
+    ),
+    layout: {
+      ...layout,
+      title: { ...heading, x: 0.02, xanchor: 'left', y: 0.96, yanchor: 'top' },
+      margin: { l: 24, r: 24, t: 104, b: 24 },
+      showlegend: figure.kind === 'lines',
+    },
+  };
 }

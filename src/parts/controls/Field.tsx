@@ -1,13 +1,14 @@
 // Controls that edit one value of the workspace.
-import { type ReactNode, useEffect, useState } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import type { Path } from '../../../src-worker/format/errors.ts';
-import { valueAt } from '../../../src-worker/workspace/parse.ts';
 import type { When } from '../../../src-worker/format/when.ts';
+import { valueAt } from '../../../src-worker/workspace/parse.ts';
 import { notify } from '../../state/notices.ts';
 import { setFaults, setValue, useWorkspaceStore } from '../../state/workspace.ts';
-import { type CellFormat, cellReason, cellText, parseCells } from './cell-values.ts';
-import { Labelled, type Options, Select, Toggle } from './controls.tsx';
+import { withThousands } from '../../text/format.ts';
 import type { TermId } from '../../text/glossary.ts';
+import { cellReason, cellText, parseCells, type CellFormat } from './cell-values.ts';
+import { Labelled, Select, Toggle, type Options } from './controls.tsx';
 
 interface Bound {
   label: string;
@@ -45,6 +46,13 @@ export function Field({
   const fault = useWorkspaceStore(({ faults }) => faults[faultId]);
   const [draft, setDraft] = useState<string>();
   useEffect(() => () => setFaults({ [faultId]: undefined }), [faultId]);
+  // Thousands are grouped for reading, and plain for editing, where a comma may be a decimal point.
+  const [isFocused, setFocused] = useState(false);
+  const input = useRef<HTMLInputElement>(null);
+  const text = shown ?? cellText(value, format);
+  const grouped = kind === 'number' ? withThousands(text) : text;
+  const wasGrouped = useEffectEvent(() => grouped !== text);
+  useLayoutEffect(() => void (isFocused && wasGrouped() && input.current?.select()), [isFocused]);
   const finish = (): void => {
     if (draft === undefined) return;
     setDraft(undefined);
@@ -62,14 +70,19 @@ export function Field({
           <input
             id={id}
             className={kind === 'text' ? undefined : 'figure'}
-            value={draft ?? fault?.text ?? shown ?? cellText(value, format)}
+            ref={input}
+            value={draft ?? fault?.text ?? (isFocused ? text : grouped)}
             placeholder={placeholder}
             spellCheck={false}
             autoComplete="off"
             aria-invalid={!!fault}
             aria-describedby={fault && `${id}-reason`}
             onChange={({ target }) => setDraft(target.value)}
-            onBlur={finish}
+            onFocus={() => setFocused(true)}
+            onBlur={() => {
+              setFocused(false);
+              finish();
+            }}
             onKeyDown={({ key }) => {
               if (key === 'Enter') finish();
               if (key !== 'Escape') return;

@@ -1,8 +1,10 @@
-import { Component, type ReactNode, useState } from 'react';
+import { Component, useEffect, useRef, useState, type ReactNode } from 'react';
 import { groupWarnings, type Note } from '../../../src-worker/format/warning-groups.ts';
+import { useShownJobs } from '../../state/drag/in-view.ts';
 import type { Job } from '../../state/jobs/use-job.ts';
 import { useHasFaults } from '../../state/workspace.ts';
 import type { TermId } from '../../text/glossary.ts';
+import { IconButton } from './Icon.tsx';
 import { withTerm } from './Term.tsx';
 import { useLasting } from './use-lasting.ts';
 
@@ -36,11 +38,28 @@ export interface PanelProps {
   children?: ReactNode;
 }
 
+/** Whether a panel fills the window. Escape puts it back. */
+function useFilling(): [boolean, () => void] {
+  const [isFilling, setFilling] = useState(false);
+  useEffect(() => {
+    if (!isFilling) return;
+    const leave = ({ key, defaultPrevented }: KeyboardEvent): void => setFilling(key !== 'Escape' || defaultPrevented);
+    addEventListener('keydown', leave);
+    return () => removeEventListener('keydown', leave);
+  }, [isFilling]);
+  return [isFilling, () => setFilling(!isFilling)];
+}
+
 export function Panel({ title, term, note, jobs = [], tools, wide, children }: PanelProps): ReactNode {
   const hasFaults = useHasFaults();
+  const element = useRef<HTMLElement>(null);
+  const [isFilling, toggleFilling] = useFilling();
+  useShownJobs(element, jobs);
+  const isPreview = jobs.some((job) => job.isPreview);
+  const isLagging = jobs.some((job) => job.isLagging);
   const running = jobs.filter((job) => job.running);
   const waiting = useLasting(running.length > 0);
-  const delay = waiting ? 'waiting' : undefined;
+  const delay = (waiting && !isPreview) || isLagging ? 'waiting' : undefined;
   const faults = [
     ...new Set(jobs.flatMap(({ fault }) => (fault && fault.path?.[0] !== 'market' ? [fault.message] : []))),
   ];
@@ -50,7 +69,8 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
     jobs.length;
   return (
     <section
-      className={wide ? 'panel wide' : 'panel'}
+      ref={element}
+      className={['panel', wide && 'wide', isFilling && 'filling'].filter(Boolean).join(' ')}
       aria-label={title}
       aria-busy={running.length > 0}
       data-stale={outdated ? 'outdated' : delay}
@@ -58,7 +78,17 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
       <header>
         <h2>{withTerm(title, term)}</h2>
         {outdated && <span className="badge warn">out of date</span>}
-        <div className="tools">{tools}</div>
+        {!outdated && (isPreview || isLagging) && (
+          <span className="badge preview">{isPreview ? 'preview' : 'on release'}</span>
+        )}
+        <div className="tools">
+          {tools}
+          <IconButton
+            icon={isFilling ? 'shrink' : 'grow'}
+            label={isFilling ? `Put ${title} back` : `Fill the window with ${title}`}
+            onClick={toggleFilling}
+          />
+        </div>
         {waiting && <div className="progress" style={{ width: `${Math.max(4, 100 * done)}%` }} />}
       </header>
       {note && <p className="note">{note}</p>}

@@ -1,4 +1,5 @@
-import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { hold } from '../../state/drag/holding.ts';
 import { Slider } from './controls.tsx';
 
 interface Props {
@@ -15,7 +16,11 @@ const FRAME_MILLISECONDS = 220;
 /** A scrubber with a play button. */
 export function Player({ label, playLabel, index, count, text, onChange }: Props): ReactNode {
   const [playing, setPlaying] = useState(false);
-  const advance = useEffectEvent(() => (index + 1 < count ? onChange(index + 1) : setPlaying(false)));
+  const advance = useEffectEvent(() => {
+    if (index + 1 >= count) return setPlaying(false);
+    onChange(index + 1);
+    hold();
+  });
   useEffect(() => {
     const timer = playing ? setTimeout(advance, FRAME_MILLISECONDS) : undefined;
     return () => clearTimeout(timer);

@@ -1,5 +1,8 @@
-import { type CSSProperties, type ReactNode, useState } from 'react';
-import { type Cell, copyTable, downloadCsv } from '../../state/export.ts';
+import { useState, type CSSProperties, type ReactNode } from 'react';
+import { copyTable, downloadCsv, type Cell } from '../../state/export.ts';
+import type { Job } from '../../state/jobs/use-job.ts';
+import { fixed } from '../../text/format.ts';
+import { Exports, WhenCurrent, type Export, type Gather } from './Exports.tsx';
 import { Panel, type PanelProps } from './Panel.tsx';
 
 /** What is exported, and how it is shown. */
@@ -30,21 +33,24 @@ export const shade = (value: number, full: number): CSSProperties => ({
   background: `color-mix(in srgb, var(${value < 0 ? '--negative' : '--positive'}) ${Math.round(34 * Math.min(1, Math.abs(value) / (full || 1)))}%, transparent)`,
 });
 
-export function ExportButtons({ title, cells }: { title: string; cells(): Cell[][] }): ReactNode {
+interface ExportProps {
+  title: string;
+  cells(): Cell[][];
+  jobs?: Job<unknown>[];
+  /** For a table that holds more than it shows. */
+  gather?: Gather<Cell[][]>;
+}
+
+export function ExportButtons({ title, cells, jobs, gather }: ExportProps): ReactNode {
+  const kinds: Export<Cell[][]>[] = [
+    { text: 'Copy', label: `Copy ${title}`, save: (rows) => void copyTable(rows) },
+    { text: 'CSV', label: `CSV of ${title}`, save: (rows) => downloadCsv(title, rows) },
+  ];
   return (
-    <>
-      <button type="button" className="quiet" aria-label={`Copy ${title}`} onClick={() => void copyTable(cells())}>
-        Copy
-      </button>
-      <button
-        type="button"
-        className="quiet"
-        aria-label={`CSV of ${title}`}
-        onClick={() => downloadCsv(title, cells())}
-      >
-        CSV
-      </button>
-    </>
+    <Exports
+      kinds={kinds}
+      gather={gather ?? ((finish) => <WhenCurrent jobs={jobs} contents={cells} finish={finish} />)}
+    />
   );
 }
 
@@ -66,7 +72,7 @@ export function Pager({
         Previous
       </button>
       <span>
-        {page * size + 1} to {Math.min(total, (page + 1) * size)} of {total}
+        {fixed(page * size + 1, 0)} to {fixed(Math.min(total, (page + 1) * size), 0)} of {fixed(total, 0)}
       </span>
       <button type="button" disabled={(page + 1) * size >= total} onClick={() => onChange(page + 1)}>
         Next
@@ -131,16 +137,22 @@ export function TablePanel({
   rows,
   selected,
   tools,
+  gather,
   children,
   ...panel
-}: TableData & PanelProps & { selected?: number }): ReactNode {
+}: TableData & PanelProps & Pick<ExportProps, 'gather'> & { selected?: number }): ReactNode {
   return (
     <Panel
       {...panel}
       tools={
         <>
           {tools}
-          <ExportButtons title={panel.title} cells={() => tableCells({ head, rows })} />
+          <ExportButtons
+            title={panel.title}
+            jobs={panel.jobs}
+            gather={gather}
+            cells={() => tableCells({ head, rows })}
+          />
         </>
       }
     >

@@ -1,4 +1,6 @@
-import { type ReactNode, useId } from 'react';
+import { useId, type PointerEvent, type ReactNode } from 'react';
+import { isDragging } from '../../state/drag/drag.ts';
+import { hold } from '../../state/drag/holding.ts';
 import type { TermId } from '../../text/glossary.ts';
 import { withTerm } from './Term.tsx';
 
@@ -69,35 +71,6 @@ export function Select<Value extends string>({
   );
 }
 
-/** A menu of actions: it always shows its label, and choosing an entry does it. */
-export function ActionMenu<Value extends string>({
-  label,
-  options,
-  onChoose,
-}: {
-  label: string;
-  options: Options<Value>;
-  onChoose(value: Value): void;
-}): ReactNode {
-  return (
-    <select
-      className="action-menu"
-      aria-label={label}
-      value=""
-      onChange={({ target }) => onChoose(target.value as Value)}
-    >
-      <option value="" disabled hidden>
-        {label}
-      </option>
-      {options.map(([choice, text]) => (
-        <option key={choice} value={choice}>
-          {text}
-        </option>
-      ))}
-    </select>
-  );
-}
-
 export function Toggle({
   label,
   term,
@@ -126,9 +99,20 @@ interface SliderProps {
   step?: number;
   text: string;
   onChange(value: number): void;
+  onPointerDown?(event: PointerEvent): void;
 }
 
-export function Slider({ label, term, value, min = 0, max, step = 1, text, onChange }: SliderProps): ReactNode {
+export function Slider({
+  label,
+  term,
+  value,
+  min = 0,
+  max,
+  step = 1,
+  text,
+  onChange,
+  onPointerDown,
+}: SliderProps): ReactNode {
   const id = useId();
   return (
     <div className="slider">
@@ -141,7 +125,11 @@ export function Slider({ label, term, value, min = 0, max, step = 1, text, onCha
         step={step}
         value={value}
         aria-valuetext={text}
-        onChange={({ target }) => onChange(Number(target.value))}
+        onPointerDown={onPointerDown}
+        onChange={({ target }) => {
+          onChange(Number(target.value));
+          hold(isDragging() ? Infinity : undefined);
+        }}
       />
       <span className="reading">{text}</span>
     </div>

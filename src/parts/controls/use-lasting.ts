@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { wasPaced } from '../../state/paced.ts';
+import { wasPaced } from '../../state/drag/paced.ts';
 
 /**
  * A wait shorter than this is not marked: the mark would only flicker, and drawing it takes time from the workers.

@@ -1,17 +1,17 @@
 // A grid that behaves like a spreadsheet, over any list in the workspace.
 import { createColumnHelper, tableFeatures, useTable } from '@tanstack/react-table';
-import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useRef, useState } from 'react';
+import { useEffect, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import type { Warning } from '../../../src-worker/format/errors.ts';
-import { clearFaults, commit, setFaults, useWorkspaceStore } from '../../state/workspace.ts';
-import { cellText, parseCells } from '../controls/cell-values.ts';
+import { beginDrag, dragTo, isDragging, useDrag } from '../../state/drag/drag.ts';
 import type { Cell } from '../../state/export.ts';
+import { clearFaults, commit, setFaults, useWorkspaceStore } from '../../state/workspace.ts';
+import { fixed, plain, withThousands } from '../../text/format.ts';
 import { report } from '../controls/Field.tsx';
-import { fixed, plain } from '../../text/format.ts';
-import { followPointer, isFollowing, paced } from '../../state/paced.ts';
 import { ExportButtons, Pager } from '../controls/Table.tsx';
 import { withTerm } from '../controls/Term.tsx';
-import { applyEdits, type Column, faultId, type GridModel } from './model.ts';
-import { type Range, useClipboard } from './use-clipboard.ts';
+import { cellText, parseCells } from '../controls/cell-values.ts';
+import { applyEdits, faultId, type Column, type GridModel } from './model.ts';
+import { useClipboard, type Range } from './use-clipboard.ts';
 import { useSelection } from './use-selection.ts';
 
 export type Mark = Pick<Warning, 'message' | 'paths'> & { isError?: boolean };
@@ -28,15 +28,18 @@ const PAGE = 200;
 const features = tableFeatures({});
 const helper = createColumnHelper<typeof features, { index: number }>();
 
+const groupedText = <Row,>(value: unknown, column: Column<Row>): string =>
+  typeof value === 'number' ? withThousands(cellText(value, column)) : cellText(value, column);
+
 const shown = <Row,>(value: unknown, column: Column<Row>): string =>
   typeof value === 'number' && (column.digits !== undefined || column.kind === 'when')
     ? fixed(Number(plain(value * (column.scale ?? 1))), column.digits ?? 4)
-    : cellText(value, column);
+    : groupedText(value, column);
 
 export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: Props<Row>): ReactNode {
   const { workspace, faults } = useWorkspaceStore();
   const { columns } = model;
-  const rows = model.read(workspace);
+  const rows = model.read(useDrag(({ draft: dragged }) => dragged) ?? workspace);
   const element = useRef<HTMLTableElement>(null);
   const { active, range, select, navigate } = useSelection(rows.length, columns.length);
   const [draft, setDraft] = useState<string>();
@@ -120,10 +123,10 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
     const value = Number(plain(from + Math.round(pixels) * column.dragStep(rows[active.row], active.row)));
     applyEdits(model, [{ ...active, value, text: cellText(value, column) }], { gesture });
   };
-  const beginDrag = (event: PointerEvent): void => {
+  const grab = (event: PointerEvent): void => {
     event.preventDefault();
     event.stopPropagation();
-    followPointer(event, (rise, gesture) => paced(() => nudge(rise, gesture)));
+    beginDrag(event, { move: (rise, gesture) => dragTo(() => nudge(rise, gesture)) });
   };
 
   const onCellKey = (event: KeyboardEvent): void => {
@@ -201,7 +204,7 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
                       onMouseEnter={({ buttons }) =>
                         buttons === 1 &&
                         !editing &&
-                        !isFollowing() &&
+                        !isDragging() &&
                         element.current?.contains(document.activeElement) &&
                         select({ row, column: c }, true)
                       }
@@ -221,11 +224,7 @@ export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: 
                         />
                       )}
                       {isActive && !editing && cellColumn.dragStep && value !== undefined && (
-                        <span
-                          className="grip"
-                          title="Drag up or down, or press Alt with ↑ or ↓"
-                          onPointerDown={beginDrag}
-                        />
+                        <span className="grip" title="Drag up or down, or press Alt with ↑ or ↓" onPointerDown={grab} />
                       )}
                     </td>
                   );

@@ -13,6 +13,8 @@ export interface JobState {
   progress?: Progress;
   /** The calibration frames so far, by stage. */
   frames: Record<string, Frame[]>;
+  /** While a drag is changing its inputs: its result under the hand, or no `value` if it waits for the release. */
+  dragged?: { value?: unknown };
 }
 
 interface Entry {
@@ -194,8 +196,26 @@ export function watchActivity(watcher: () => void): () => void {
   return () => idleWatchers.delete(watcher);
 }
 
-/** A call that needs no workspace, such as reading a file. A busy worker takes it between two steps. */
-export function callEngine<Result>(call: (engine: Remote<Engine>) => Promise<Result>): Promise<Result> {
-  const seat = seats.find((other) => !other.entry) ?? seats[0] ?? openSeat();
-  return Promise.race([call(seat.engine), seat.died]);
+export const watchedRequests = (): JobRequest[] =>
+  [...entries.values()].filter(({ watchers }) => watchers.size).map(({ request }) => request);
+
+/** Sets what a drag has made of these jobs. `quietly` leaves their watchers with what they last saw. */
+export function setDragged(changes: [key: string, dragged: JobState['dragged']][], quietly = false): void {
+  for (const [key, dragged] of changes) {
+    const entry = entries.get(key);
+    if (entry && quietly) entry.state = { ...entry.state, dragged };
+    else if (entry) update(entry, { dragged });
+  }
+  if (!quietly) tellWatchers();
 }
+
+export type EngineCall = <Result>(call: (engine: Remote<Engine>) => Promise<Result>) => Promise<Result>;
+
+/** One worker, for a run of calls that share its state. A busy worker takes each between two steps. */
+export function oneEngine(): EngineCall {
+  const seat = seats.find((other) => !other.entry) ?? seats[0] ?? openSeat();
+  return (call) => Promise.race([call(seat.engine), seat.died]);
+}
+
+/** A call that needs no workspace, such as reading a file. */
+export const callEngine: EngineCall = (call) => oneEngine()(call);

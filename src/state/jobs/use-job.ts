@@ -2,10 +2,10 @@ import { useEffect, useEffectEvent, useState } from 'react';
 import type { JobArgs, JobName, JobResult } from '../../../src-worker/jobs.ts';
 import type { Frame, Progress } from '../../../src-worker/numerics/task.ts';
 import type { JobFault } from '../../../src-worker/worker.ts';
-import { useWorkspace } from '../workspace.ts';
-import { type JobState, stateOf, watch } from './pool.ts';
-import { type JobRequest, request } from './requests.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { useWorkspace } from '../workspace.ts';
+import { stateOf, watch } from './pool.ts';
+import { request, type JobRequest } from './requests.ts';
 
 export interface Job<Result> {
   /** The latest result: an older one while `stale`. */
@@ -16,32 +16,50 @@ export interface Job<Result> {
   fault?: JobFault;
   progress?: Progress;
   frames: Record<string, Frame[]>;
+  /** `data` is a drag's preview. */
+  isPreview?: boolean;
+  /** A drag has moved on from `data`, which follows when it ends. */
+  isLagging?: boolean;
+  /** For a job on the current workspace, which a drag may preview. */
+  request?: JobRequest;
 }
 
 /** What a job's result is of. While the next is computed, the last result of the same slot stays on screen. */
 export interface Slot<Name extends JobName> {
   slot: string;
   request: JobRequest<Name>;
+  /** It is of another workspace than the one being edited. */
+  isFixed?: boolean;
+}
+
+type Shown = Pick<Job<unknown>, 'data' | 'isPreview'>;
+
+function shownNow({ request: { key }, isFixed }: Slot<JobName>): Shown | undefined {
+  const { value, dragged } = stateOf(key) ?? {};
+  if (!isFixed && dragged?.value !== undefined) return { data: dragged.value, isPreview: true };
+  return value === undefined ? undefined : { data: value };
 }
 
 export function useRequests<Name extends JobName>(slots: Slot<Name>[]): Job<JobResult<Name>>[] {
-  const [seen, setSeen] = useState(new Map<string, JobState['value']>());
+  const [seen, setSeen] = useState(new Map<string, Shown | undefined>());
   const keys = slots.map((slot) => slot.request.key).join('\n');
   const subscribe = useEffectEvent(() => {
     const refresh = (): void =>
-      setSeen(
-        (before) => new Map(slots.map(({ slot, request: { key } }) => [slot, stateOf(key)?.value ?? before.get(slot)])),
-      );
+      setSeen((before) => new Map(slots.map((slot) => [slot.slot, shownNow(slot) ?? before.get(slot.slot)])));
     const stops = slots.map((slot) => watch(slot.request, refresh));
     // Jobs that are only waiting have nothing to add to what was just rendered.
     if (slots.some(({ request: { key } }) => stateOf(key)?.status !== 'waiting')) refresh();
     return () => stops.forEach((stop) => stop());
   });
   useEffect(() => subscribe(), [keys]);
-  return slots.map(({ slot, request: { key } }) => {
-    const { value, fault, progress, frames = {}, status } = stateOf(key) ?? {};
+  return slots.map((slot) => {
+    const { value, fault, progress, frames = {}, status, dragged } = stateOf(slot.request.key) ?? {};
+    const shown = shownNow(slot) ?? seen.get(slot.slot);
     return {
-      data: (value ?? seen.get(slot)) as JobResult<Name> | undefined,
+      data: shown?.data as JobResult<Name> | undefined,
+      isPreview: shown?.isPreview && !fault,
+      isLagging: !slot.isFixed && dragged && dragged.value === undefined,
+      request: slot.isFixed ? undefined : slot.request,
       stale: value === undefined,
       running: status !== 'done',
       fault,
@@ -60,7 +78,9 @@ export function useJobs<Name extends JobName>(
 ): Job<JobResult<Name>>[] {
   const current = useWorkspace();
   const workspace = other ?? current;
-  return useRequests(list.map((args) => ({ slot: slotOf(args), request: request(workspace, name, args) })));
+  return useRequests(
+    list.map((args) => ({ slot: slotOf(args), request: request(workspace, name, args), isFixed: !!other })),
+  );
 }
 
 const IDLE = { stale: false, running: false, frames: {} };

@@ -70,7 +70,7 @@ async function writeAll(): Promise<void> {
         edited.revision = await writeSave(edited.id, undefined, contents);
         if (!edited.untouched)
           notify(
-            'Another tab has changed this workspace, so your edits are saved as a copy. Both are under Workspaces.',
+            'Another tab has changed this workspace, so your edits are saved as a copy. Both are under File, Workspaces.',
             'error',
           );
       }
@@ -125,7 +125,9 @@ export function openAsNew(workspace: Workspace, view: Partial<View> = {}, untouc
 
 /** Where the work that another document has just replaced can be found. */
 export const whereWorkWent = (): string =>
-  useSaving.getState().status === 'failed' ? 'Undo brings back what was here.' : 'What was here is under Workspaces.';
+  useSaving.getState().status === 'failed'
+    ? 'Undo brings back what was here.'
+    : 'What was here is under File, Workspaces.';
 
 export function openSaved({ id, save: record }: Stored): void {
   if (!record) return;

@@ -53,9 +53,25 @@ function saves(): UseStore {
 export const listSaves = async (): Promise<Stored[]> =>
   (await entries<string, unknown>(saves())).map(([id, raw]) => readSave(id, raw)).sort((a, b) => b.savedAt - a.savedAt);
 
+/** Each save's name, by id. Of several with one title, the later ones are numbered. */
+export function namesOf(stored: Stored[]): Map<string, string> {
+  const names = new Map<string, string>();
+  const taken = new Set<string>();
+  for (const { id, save } of stored.toSorted((a, b) => a.id.localeCompare(b.id))) {
+    const title = (save ? (save.workspace.title ?? save.workspace.market.underlying) : 'Unreadable').slice(0, 48);
+    let name = title;
+    for (let copy = 2; taken.has(name); copy++) name = `${title} (${copy})`;
+    taken.add(name);
+    names.set(id, name);
+  }
+  return names;
+}
+
 export const deleteSave = (id: string): Promise<void> => del(id, saves());
 
+/** It starts with the time, so that ids sort in the order that they were made. */
 export const freshId = (): string =>
+  Date.now().toString(36) +
   Array.from(crypto.getRandomValues(new Uint32Array(2)), (word) => word.toString(36)).join('');
 
 /** Writes only over the revision that the caller last saw. Gives the new revision, or nothing if another tab got there first. */

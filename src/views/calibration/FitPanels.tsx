@@ -128,7 +128,7 @@ export function FitPanels({ switcher }: { switcher: ReactNode }): ReactNode {
       <Replay calibrations={calibrations} switcher={switcher} />
       {!calibrations.length && (
         <p className="placeholder">
-          The compared models have nothing to calibrate. Add local vol, Heston or SLV above.
+          The compared models have nothing to calibrate. Add local vol, Heston or SLV under Models.
         </p>
       )}
       <Warnings

@@ -15,7 +15,7 @@ export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
     <>
       <div className="toolbar">
         {switcher}
-        <span className="note">For the compared models. Add a model above to see its settings.</span>
+        <span className="note">For the compared models. Add one under Models to see its settings.</span>
       </div>
       <div className="panels">
         {used.has('vv') && (

@@ -1,16 +1,18 @@
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
+import { largest } from '../../../src-worker/numerics/arrays.ts';
 import type { DensityPicture } from '../../../src-worker/pictures/densities.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries, timeAxis } from '../../parts/charts/axes.ts';
-import { Chart, hasWebGl } from '../../parts/charts/Chart.tsx';
 import { percentOf, type Sheet } from '../../parts/charts/figure.ts';
-import { useJob, useJobs } from '../../state/jobs/use-job.ts';
-import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
-import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
-import { ModelSelect } from '../../shared/ModelPicker.tsx';
-import { setView, useViewStore, type View } from '../../state/view.ts';
-import { Select } from '../../parts/controls/controls.tsx';
-import { yearsLabel } from '../../text/format.ts';
+import { hasWebGl } from '../../parts/charts/solid.ts';
 import { Player } from '../../parts/controls/Player.tsx';
+import { Select } from '../../parts/controls/controls.tsx';
+import { ModelSelect } from '../../shared/ModelPicker.tsx';
+import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
+import { useJob, useJobs } from '../../state/jobs/use-job.ts';
+import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
+import { setView, useViewStore, type View } from '../../state/view.ts';
+import { yearsLabel } from '../../text/format.ts';
 
 const SECOND_AXES: Record<View['densityAxis'], string> = {
   vol: 'Vol, √variance (%)',
@@ -21,18 +23,29 @@ const JOINT_MODELS = modelsWhere(({ randomVol, randomRates, pathsOnly }) => (ran
 const SPOT = { title: 'Spot' };
 const DENSITY = { title: 'Density' };
 
+/** The lowest levels of vol, where the mass of a variance that fails the Feller condition gathers. */
+const PILE_ROWS = 4;
+
+/** A pile of mass at the lowest vols would flatten all the rest, so the scale stops at a height that shows that rest. */
+function ceilingOf(picture: DensityPicture | undefined, frame: number): number | undefined {
+  const peaks = picture?.joint?.density[frame].map(largest) ?? [];
+  const rest = largest(peaks.slice(PILE_ROWS));
+  return largest(peaks) > 1.5 * rest && rest > 0 ? 1.2 * rest : undefined;
+}
+
 function jointSheet(
   picture: DensityPicture | undefined,
   frame: number,
   second: View['densityAxis'],
   kind: Sheet['kind'],
 ): Sheet | undefined {
+  const ceiling = ceilingOf(picture, frame);
   return (
     picture?.joint && {
       kind,
       x: SPOT,
       y: { title: SECOND_AXES[second] },
-      z: DENSITY,
+      z: { ...DENSITY, range: ceiling ? [0, ceiling / 100] : undefined },
       xs: picture.spots,
       ys: percentOf(picture.joint.levels),
       zs: picture.joint.density[frame].map((row) => row.map((value) => value / 100)),
@@ -73,6 +86,7 @@ export default function DensitiesView(): ReactNode {
   );
   const { name } = MODEL_INFO[model];
   const flat = 'With no mixing the vol has one value at each time, so there is no joint density to draw.';
+  const pile = ceilingOf(picture, frame) ? ' The pile near zero vol is cut off, to show the rest.' : '';
   const joint = `${name}: spot and ${second === 'vol' ? 'variance' : 'rate'}`;
   return (
     <>
@@ -94,6 +108,7 @@ export default function DensitiesView(): ReactNode {
           <Chart
             title={joint}
             term="density"
+            note={`Drag to turn it.${pile}`}
             jobs={[job]}
             height={330}
             empty={flat}
@@ -103,7 +118,7 @@ export default function DensitiesView(): ReactNode {
         <Chart
           title={`${joint}, heat map`}
           wide={!hasWebGl()}
-          note={`At ${time}. A tilt shows their correlation.`}
+          note={`At ${time}. A tilt shows their correlation.${pile}`}
           jobs={[job]}
           height={330}
           empty={flat}
@@ -118,7 +133,7 @@ export default function DensitiesView(): ReactNode {
             picture && {
               kind: 'surface',
               x: SPOT,
-              y: timeAxis(times[times.length - 1], 'Time (years)'),
+              y: timeAxis(times[times.length - 1], 'Time'),
               z: DENSITY,
               xs: picture.spots,
               ys: times,

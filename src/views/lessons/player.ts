@@ -4,7 +4,7 @@ import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { usePinned } from '../../state/pinned.ts';
 import { useViewStore, type View } from '../../state/view.ts';
 import { useWorkspaceStore, type WorkspaceState } from '../../state/workspace.ts';
-import { flush } from '../../state/paced.ts';
+import { flush } from '../../state/drag/paced.ts';
 import { type Lesson, stageOf } from './format.ts';
 import { usePlaying } from './playing.ts';
 

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { Ladder } from '../../../src-worker/pricing/ladder.ts';
-import type { Exotic } from '../../../src-worker/products/registry.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { percentOf, type Series } from '../../parts/charts/figure.ts';
 import { Select } from '../../parts/controls/controls.tsx';
 import { MixingSlider, useMixingKeys } from '../../shared/Mixing.tsx';
 import { currencyNames, ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
+import { useTouchQuotes } from '../../shared/use-touch-quotes.ts';
 import { useJobs } from '../../state/jobs/use-job.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -21,15 +21,6 @@ const PRODUCTS = [
 const NOTES: Record<string, string> = { 'one-touch': 'Paid at expiry.', 'double-no-touch': 'A range around spot.' };
 const SIDES = [-1, 1] as const;
 
-/** A market price that lies on the one-touch ladder. */
-const isPlainTouch = (quote: Exotic): quote is Extract<Exotic, { type: 'touch' }> =>
-  quote.type === 'touch' &&
-  quote.kind === 'one-touch' &&
-  !quote.window &&
-  quote.paid !== 'hit' &&
-  quote.payout !== 'foreign' &&
-  !(quote.lower && quote.upper);
-
 export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
   const { market } = useWorkspace();
   const { models: compared, ladder: product } = useViewStore();
@@ -41,13 +32,7 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
     when === undefined ? [] : models.flatMap((model) => SIDES.map((side) => ({ model, expiry: when, product, side }))),
     ({ model, side }) => `${model} ${side} ${product} ${market.underlying}`,
   );
-  const quotes =
-    product === 'one-touch' ? (market.exotics ?? []).filter(isPlainTouch).filter(({ expiry }) => expiry === when) : [];
-  const theoretical = useJobs(
-    'price',
-    quotes.map((trade) => ({ trade, model: 'bs' as const })),
-    ({ trade }) => trade.id,
-  );
+  const { quotes: dots, jobs: quoteJobs } = useTouchQuotes(product === 'one-touch' ? when : undefined);
   const isRange = product === 'double-no-touch';
   const branches = (m: number): Ladder[] => {
     const sides = jobs.slice(2 * m, 2 * m + 2).flatMap(({ data }) => data ?? []);
@@ -64,13 +49,8 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
         modelSeries(model, ...place(branch, b), { style: 'smooth', unlisted: b > 0, dashed: dashedAbove && b > 0 }),
       ),
     );
-  const dots = quotes.map((quote, q) => ({
-    level: quote.lower ?? quote.upper ?? 0,
-    price: quote.price / (quote.notional ?? 1),
-    tv: (theoretical[q].data?.pv ?? NaN) / (quote.notional ?? 1),
-  }));
   const marketSeries = (x: number[], y: number[]): Series[] =>
-    dots.length ? [{ name: 'Market', style: 'dots', x, y, labels: quotes.map(({ id }) => id) }] : [];
+    dots.length ? [{ name: 'Market', style: 'dots', x, y, labels: dots.map(({ id }) => id) }] : [];
   const unit =
     product === 'call' || product === 'put'
       ? `% of ${market.assetClass === 'equity' ? 'spot' : currencyNames(market).foreign}`
@@ -112,7 +92,7 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
           title="The moustache"
           term="moustache"
           note={isRange ? 'Each model less Black-Scholes.' : 'Solid for barriers below spot, dotted for those above.'}
-          jobs={jobs}
+          jobs={[...jobs, ...quoteJobs]}
           figure={{
             kind: 'lines',
             x: { title: `Black-Scholes price (${unit})` },
@@ -126,8 +106,8 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
                 true,
               ).filter(({ colour }) => colour !== 'bs'),
               ...marketSeries(
-                percentOf(dots.map(({ tv }) => tv || 0)),
-                percentOf(dots.map(({ price, tv }) => price - tv)),
+                percentOf(dots.map(({ theoretical }) => theoretical)),
+                percentOf(dots.map(({ price, theoretical }) => price - theoretical)),
               ),
             ],
           }}

@@ -6,6 +6,7 @@ import { useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { useView } from '../../state/view.ts';
 import { setValue } from '../../state/workspace.ts';
+import { Comparison } from './Comparison.tsx';
 import { EngineSettings } from './EngineSettings.tsx';
 import { Engines } from './Engines.tsx';
 import { Ladders } from './Ladders.tsx';
@@ -14,8 +15,9 @@ import { TradeDetail } from './TradeDetail.tsx';
 import { TradeList } from './TradeList.tsx';
 
 const PARTS = [
+  ['compare', 'LV against SLV'],
   ['barriers', 'Barrier ladder'],
-  ['trade', 'This trade'],
+  ['trade', 'Payoff'],
   ['engines', 'Engines'],
 ] as const;
 
@@ -44,14 +46,14 @@ function TicketPanel(): ReactNode {
 
 export default function PricingView(): ReactNode {
   const [part, setPart] = useView('pricing');
-  const Part = { barriers: Ladders, trade: TradeDetail, engines: Engines }[part];
+  const Part = { compare: Comparison, barriers: Ladders, trade: TradeDetail, engines: Engines }[part];
   return (
     <>
+      <Part switcher={<Segmented label="Pricing pictures" value={part} options={PARTS} onChange={setPart} />} />
       <div className="panels">
         <TradeList />
         <TicketPanel />
       </div>
-      <Part switcher={<Segmented label="Pricing pictures" value={part} options={PARTS} onChange={setPart} />} />
       <EngineSettings />
     </>
   );

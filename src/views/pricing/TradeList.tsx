@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { report } from '../../parts/controls/Field.tsx';
+import { ActionMenu } from '../../parts/controls/Menu.tsx';
 import { Warnings } from '../../parts/controls/Panel.tsx';
-import { Pager, type TableCell, TablePanel } from '../../parts/controls/Table.tsx';
-import { ActionMenu, Select, Toggle } from '../../parts/controls/controls.tsx';
+import { Pager, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { Select, Toggle } from '../../parts/controls/controls.tsx';
 import { modelCell } from '../../shared/ModelPicker.tsx';
 import { premiumStyles, premiumUnit } from '../../shared/premium.ts';
 import { priceCell } from '../../shared/price-cell.tsx';
@@ -12,6 +13,7 @@ import { usePrices } from '../../shared/use-prices.ts';
 import { usePinned } from '../../state/pinned.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { setValue, useWorkspace } from '../../state/workspace.ts';
+import { PriceExport } from './PriceExport.tsx';
 import { TEMPLATES, tradesFrom } from './templates.ts';
 
 const PAGE = 12;
@@ -123,6 +125,7 @@ export function TradeList(): ReactNode {
       wide
       jobs={[...jobs, ...pinnedJobs]}
       tools={tools}
+      gather={(finish) => <PriceExport finish={finish} />}
       note={trades.length ? undefined : 'No trades yet. Add one to price it under each model.'}
       head={['Trade', 'Unit', ...models.map(modelCell)]}
       rows={rows}

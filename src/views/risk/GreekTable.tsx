@@ -1,17 +1,21 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { isNoise } from '../../../src-worker/numerics/random/batches.ts';
+import type { Trade } from '../../../src-worker/products/registry.ts';
+import { tradeTable } from '../../../src-worker/products/trade-table.ts';
 import type { TradeRisk } from '../../../src-worker/risk/reports.ts';
-import { type Figure, riskFigure, totalOf } from '../../../src-worker/risk/totals.ts';
+import { riskFigure, totalOf, type Figure } from '../../../src-worker/risk/totals.ts';
 import { resolveSettings } from '../../../src-worker/workspace/settings.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
+import { WhenCurrent } from '../../parts/controls/Exports.tsx';
 import { ChoiceField, Field } from '../../parts/controls/Field.tsx';
 import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
-import { figureCell, type TableCell, TablePanel } from '../../parts/controls/Table.tsx';
+import { figureCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
-import { latest, useJobs } from '../../state/jobs/use-job.ts';
+import type { Cell } from '../../state/export.ts';
+import { latest, useJobs, type Job } from '../../state/jobs/use-job.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { amount, bound, counted, meaningful } from '../../text/format.ts';
@@ -30,24 +34,50 @@ function greekCell(figure: Figure | undefined, largest: number): TableCell {
   return { value, title: `${amount(value)} ${title}`, text: <span className="noise">noise {title}</span> };
 }
 
-export function GreekTable({ model }: { model: ModelId }): ReactNode {
-  const { market, trades: all = [] } = useWorkspace();
+function useGreeks(trades: Trade[], model: ModelId): { jobs: Job<TradeRisk>[]; figures: Figure[][] } {
+  const { market } = useWorkspace();
   const deltaType = useViewStore((view) => view.deltaType);
-  const trades = all.slice(0, MOST_TRADES);
   const jobs = useJobs(
     'risk',
     trades.map((trade) => ({ trade, model })),
     ({ trade }) => trade.id,
   );
-  const greeks = Object.entries(deskGreeks(market));
   const figuresOf = (risk: TradeRisk): Figure[] =>
-    greeks.map(([key, { scale }]) => {
+    Object.entries(deskGreeks(market)).map(([key, { scale }]) => {
       const { value, uncertainty } = riskFigure(risk, key as GreekKey, deltaType, market.spot);
       return { value: value * scale(market.spot), uncertainty: uncertainty * scale(market.spot) };
     });
   const figures = jobs.map(({ data, fault }) =>
     data && (!fault || fault.path?.[0] === 'market') ? figuresOf(data) : [],
   );
+  return { jobs, figures };
+}
+
+/** Every trade with its terms, each Greek with its error, and the book's totals. */
+function GreekExport({ model, finish }: { model: ModelId; finish(rows?: Cell[][]): void }): ReactNode {
+  const { market, trades = [] } = useWorkspace();
+  const { jobs, figures } = useGreeks(trades, model);
+  const contents = (): Cell[][] => {
+    const greeks = Object.values(deskGreeks(market));
+    const terms = tradeTable(trades);
+    const cells = (row: (Figure | undefined)[]): Cell[] =>
+      greeks.flatMap((_, g) => [row.at(g)?.value, row.at(g)?.uncertainty]);
+    const totals = greeks.map((_, g) => totalOf(figures.map((row) => row.at(g))));
+    return [
+      [...terms.head, ...greeks.flatMap(({ name, unit }) => [`${name}, ${unit}`, `${name} ±`]), 'Error'],
+      ...terms.rows.map((row, t) => [...row, ...cells(figures[t]), jobs[t].fault?.message]),
+      ['Book', ...terms.head.slice(1).map(() => ''), ...cells(totals), ''],
+    ];
+  };
+  return <WhenCurrent jobs={jobs} namesErrors contents={contents} finish={finish} />;
+}
+
+export function GreekTable({ model }: { model: ModelId }): ReactNode {
+  const { market, trades: all = [] } = useWorkspace();
+  const deltaType = useViewStore((view) => view.deltaType);
+  const trades = all.slice(0, MOST_TRADES);
+  const { jobs, figures } = useGreeks(trades, model);
+  const greeks = Object.entries(deskGreeks(market));
   const totals = all.length === trades.length ? greeks.map((_, g) => totalOf(figures.map((row) => row.at(g)))) : [];
   const largest = greeks.map((_, g) => Math.max(...figures.map((row) => Math.abs(row[g]?.value ?? 0))));
   const cells = (row: (Figure | undefined)[]): TableCell[] => greeks.map((_, g) => greekCell(row.at(g), largest[g]));
@@ -58,7 +88,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       jobs={jobs}
       note={
         all.length > trades.length
-          ? `The first ${MOST_TRADES} of ${counted(all.length, 'trade')}; smilebench price --greeks takes them all.`
+          ? `The first ${MOST_TRADES} of ${counted(all.length, 'trade')}; an export has them all.`
           : 'Each to the digits that its numerical error allows. Point at one for that error.'
       }
       tools={
@@ -84,6 +114,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       ]}
       rows={[...trades.map(({ id }, t) => [id, ...cells(figures[t])]), ['Book', ...cells(totals)]]}
       selected={trades.length}
+      gather={(finish) => <GreekExport model={model} finish={finish} />}
     >
       <Warnings warnings={jobs.flatMap(({ data }) => data?.warnings ?? [])} />
     </TablePanel>

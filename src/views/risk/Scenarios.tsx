@@ -3,16 +3,20 @@ import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import type { Scenario } from '../../../src-worker/workspace/schema.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
-import { percentOf } from '../../parts/charts/figure.ts';
+import { percentOf, type Axis } from '../../parts/charts/figure.ts';
 import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
-import { type Column, type GridModel, keyColumn, listAt } from '../../parts/grid/model.ts';
+import { keyColumn, listAt, type Column, type GridModel } from '../../parts/grid/model.ts';
 import { currencyNames, useExpiry } from '../../shared/use-expiry.tsx';
 import { latest, useJob, useJobs } from '../../state/jobs/use-job.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { plain } from '../../text/format.ts';
 
 /** One significant figure of a share of a size, so that the map's steps are round. */
 const round = (size: number): number => Number(size.toPrecision(1));
+
+const ticksAt = (moves: number[]): Axis['ticks'] =>
+  percentOf(moves).map((at) => ({ at, text: plain(at).replace('-', '−') }));
 
 /** A few to start from, sized to the market. They become the workspace's own at the first edit. */
 const examples = (deviation: number, vol: number): Scenario[] => [
@@ -72,20 +76,21 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
     <>
       <Chart
         title="Profit and loss"
-        note="Every quoted vol moves by the same amount. Point at a cell to read it."
+        note={`In ${domestic}. Every quoted vol moves by the same amount.`}
         jobs={rows}
         height={290}
         figure={
           zs.flat().some((z) => z !== null) && {
             kind: 'heat',
-            x: { title: 'Spot move (%)' },
-            y: { title: 'Vol move (points)' },
+            x: { title: 'Spot move (%)', ticks: ticksAt(spots) },
+            y: { title: 'Vol move (points)', ticks: ticksAt(vols) },
             z: { title: `P&L (${domestic})` },
             xs: percentOf(spots),
             ys: percentOf(vols),
             zs,
             centre: 0,
             reversed: true,
+            numbered: true,
           }
         }
       />

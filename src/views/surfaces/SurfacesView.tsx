@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
-import { Chart, hasWebGl } from '../../parts/charts/Chart.tsx';
+import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
+import { hasWebGl } from '../../parts/charts/solid.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { Segmented, Select, Toggle } from '../../parts/controls/controls.tsx';
 import { modelOptions, ModelSelect } from '../../shared/ModelPicker.tsx';
-import { AXES, HeatChart, SliceCharts, type Surface, SurfaceChart } from '../../shared/SurfaceCharts.tsx';
+import { AXES, HeatChart, SliceCharts, SurfaceChart, type Surface } from '../../shared/SurfaceCharts.tsx';
 import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
 import { gapBetween, useSurface } from '../../shared/use-surface.ts';
 import { useJobs } from '../../state/jobs/use-job.ts';
@@ -16,6 +17,7 @@ import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
 const KINDS = [
+  ['all', 'Side by side'],
   ['implied', 'Implied vol'],
   ['local', 'Local vol'],
   ['leverage', 'Leverage'],
@@ -85,8 +87,34 @@ function ModelSlices({
   );
 }
 
-export default function SurfacesView(): ReactNode {
-  const { surface: kind, axis, localModel, leveredModel, versus, particles, models } = useViewStore();
+function SideBySide({ choices }: { choices: ReactNode }): ReactNode {
+  const { axis, localModel, leveredModel } = useViewStore();
+  const surfaces = [
+    useSurface('implied', 'bs', axis),
+    useSurface('local', localModel, axis),
+    useSurface('leverage', leveredModel, axis),
+  ];
+  return (
+    <>
+      <div className="toolbar">
+        {choices}
+        {hasWebGl() && <span className="note">Turn one, and all three turn.</span>}
+      </div>
+      <div className="panels three">
+        {surfaces.map((surface, n) => (
+          <SurfaceChart key={n} surface={surface} height={520} />
+        ))}
+        {surfaces.map((surface, n) => (
+          <HeatChart key={`flat ${n}`} surface={surface} height={260} />
+        ))}
+      </div>
+      <Warnings warnings={surfaces.flatMap(({ picture }) => picture?.warnings ?? [])} />
+    </>
+  );
+}
+
+function OneSurface({ kind, choices }: { kind: 'implied' | 'local' | 'leverage'; choices: ReactNode }): ReactNode {
+  const { axis, localModel, leveredModel, versus, particles, models } = useViewStore();
   const among = modelsWhere(({ local }) => kind !== 'implied' && local === (kind === 'local' ? 'vol' : kind));
   const wanted = kind === 'local' ? localModel : leveredModel;
   const model = among.includes(wanted) ? wanted : (among.at(0) ?? 'bs');
@@ -104,8 +132,7 @@ export default function SurfacesView(): ReactNode {
   return (
     <>
       <div className="toolbar">
-        <Segmented label="Surface" value={kind} options={KINDS} onChange={(surface) => setView({ surface })} />
-        <Segmented label="Against" value={axis} options={AXIS_OPTIONS} onChange={(next) => setView({ axis: next })} />
+        {choices}
         {among.length > 0 && (
           <>
             <ModelSelect
@@ -143,4 +170,15 @@ export default function SurfacesView(): ReactNode {
       <Warnings warnings={[first, second].flatMap(({ picture }) => picture?.warnings ?? [])} />
     </>
   );
+}
+
+export default function SurfacesView(): ReactNode {
+  const { surface: kind, axis } = useViewStore();
+  const choices = (
+    <>
+      <Segmented label="Surface" value={kind} options={KINDS} onChange={(surface) => setView({ surface })} />
+      <Segmented label="Against" value={axis} options={AXIS_OPTIONS} onChange={(next) => setView({ axis: next })} />
+    </>
+  );
+  return kind === 'all' ? <SideBySide choices={choices} /> : <OneSurface kind={kind} choices={choices} />;
 }

@@ -153,7 +153,7 @@ export default function ValidationView(): ReactNode {
         <button type="button" className="primary" onClick={() => setRun({ workspace, models })}>
           Validate {models.map((id) => MODEL_INFO[id].name).join(' and ')}
         </button>
-        <span className="note">On this market and these trades. Change the models above.</span>
+        <span className="note">On this market and these trades. Choose the models under Models.</span>
       </div>
       {run ? (
         <Run {...run} onStop={() => setRun(undefined)} />

@@ -1,5 +1,5 @@
-import { isBusy } from './jobs/pool.ts';
-import { PICTURES, URGENT } from './jobs/requests.ts';
+import { isBusy } from '../jobs/pool.ts';
+import { PICTURES, URGENT } from '../jobs/requests.ts';
 
 /** However slow the model, the workspace follows the hand at least this often. */
 export const LONGEST_WAIT = 1500;
@@ -9,9 +9,6 @@ const PICTURE_WAIT = 500;
 let pending: (() => void) | undefined;
 let frame = 0;
 let appliedAt = -Infinity;
-let following = false;
-
-export const isFollowing = (): boolean => following;
 
 /** Whether the edit being rendered came from a drag or a slider. */
 export const wasPaced = (): boolean => performance.now() - appliedAt < 250;
@@ -38,24 +35,4 @@ export function flush(): void {
   pending = undefined;
   appliedAt = performance.now();
   edit?.();
-}
-
-/** Follows a pointer from where it went down until it comes up. `move` gets the pixels risen, and a name for the gesture. */
-export function followPointer(
-  down: { clientY: number; timeStamp: number },
-  move: (rise: number, gesture: string) => void,
-  done?: () => void,
-): void {
-  const stop = new AbortController();
-  following = true;
-  const end = (): void => {
-    following = false;
-    stop.abort();
-    flush();
-    done?.();
-  };
-  addEventListener('pointermove', ({ clientY }) => move(down.clientY - clientY, `drag ${down.timeStamp}`), {
-    signal: stop.signal,
-  });
-  for (const name of ['pointerup', 'pointercancel']) addEventListener(name, end, { signal: stop.signal });
 }

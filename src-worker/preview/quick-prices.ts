@@ -1,0 +1,55 @@
+// Prices on a coarse grid, from a model that is calibrated only as far as the trade's expiry.
+import { buildContract } from '../contracts/build.ts';
+import { priceAtRefinement } from '../engines/pde/price.ts';
+import type { Context } from '../models/context.ts';
+import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
+import { finish } from '../numerics/task.ts';
+import { defaultEngine, valueContract } from '../pricing/engine-choice.ts';
+import { unitOfPrice } from '../pricing/ladder.ts';
+import type { Trade } from '../products/registry.ts';
+import type { PdeSettings } from '../workspace/settings.ts';
+
+interface Level {
+  calibration: Partial<PdeSettings>;
+  pricing: Partial<PdeSettings>;
+  /** It serves a job that it prices within this share of the payout or notional. */
+  near: number;
+}
+
+const grid = (spotNodes: number, factorNodes: number, timeSteps: number): Partial<PdeSettings> => ({
+  spotNodes,
+  factorNodes,
+  timeSteps,
+});
+
+/** From the quickest. The first is one solve with no extrapolation: it follows a quote, but not the mixing. */
+export const LEVELS: Level[] = [
+  { calibration: grid(60, 17, 24), pricing: { ...grid(80, 25, 24), extrapolation: false }, near: 0.01 },
+  { calibration: grid(60, 25, 24), pricing: { ...grid(40, 17, 12), extrapolation: true }, near: 0.002 },
+  { calibration: grid(80, 25, 32), pricing: { ...grid(80, 17, 32), extrapolation: true }, near: Infinity },
+];
+
+export function onGrid(context: Context, counts: Partial<PdeSettings>): Context {
+  const { settings } = context;
+  return { ...context, settings: { ...settings, pde: { ...settings.pde, ...counts } } };
+}
+
+/** As a share of the payout, or of the foreign notional. */
+export function quickPrice(context: Context, model: ModelId, trade: Trade, level: Level): number {
+  const contract = buildContract(trade, context.market, ['trade']);
+  const { clock } = contract.maturity;
+  const calibration = finish(MODELS[model].calibrate(onGrid(context, level.calibration), Math.max(0, clock)));
+  const pricing = {
+    context: onGrid(context, level.pricing),
+    model,
+    calibration,
+    contract,
+    engine: defaultEngine(model, contract),
+  };
+  const { pde } = pricing.context.settings;
+  const unit = unitOfPrice(context, trade);
+  if (pricing.engine !== 'pde' || pde.extrapolation || clock <= 0) return finish(valueContract(pricing)).value / unit;
+  const run = dynamicsFor(context, model, calibration, contract);
+  const value = finish(priceAtRefinement(run.dynamics, run.contract, pde, { space: 1, time: 1 }));
+  return (value + contract.settled) / unit;
+}

@@ -1,0 +1,61 @@
+// One figure on the page. plotly draws it at rest; while it moves, an overlay does, and plotly keeps only the axes.
+import { lazy, memo, Suspense, useMemo, useState, type ReactNode } from 'react';
+import { useIsDark } from '../../state/theme.ts';
+import { Overlay } from './Overlay.tsx';
+import type { Figure } from './figure.ts';
+import type { Area } from './paint.ts';
+import { useIsSolidSlow } from './solid.ts';
+import { toPlotly } from './to-plotly.ts';
+import { useWhenFree } from './use-when-free.ts';
+
+const Plot = lazy(() => import('./Plot.tsx'));
+
+interface Drawn {
+  json: string;
+  area?: Area;
+}
+
+/** Takes the figure as text, so that it is drawn again only when its contents change. */
+const Plotted = memo(function Plotted({ json, onDrawn }: { json: string; onDrawn(drawn: Drawn): void }): ReactNode {
+  const dark = useIsDark();
+  const plot = useMemo(() => toPlotly(JSON.parse(json) as Figure, dark), [json, dark]);
+  return <Plot {...plot} onDrawn={(area) => onDrawn({ json, area })} />;
+});
+
+/** What plotly must draw again for, even while the overlay has the lines. */
+function frameOf(figure: Figure): string {
+  if (figure.kind === 'surface') return '';
+  return String(figure.kind === 'lines' ? [figure.x.range, figure.y.range] : figure.z.range);
+}
+
+interface Props {
+  figure: Figure;
+  /** It changes many times a second. */
+  isMoving: boolean;
+  /** More of it is on its way. */
+  isFilling: boolean;
+}
+
+export function Drawing({ figure, isMoving, isFilling }: Props): ReactNode {
+  const isSlow = useIsSolidSlow();
+  const isOverlaid = isMoving && (figure.kind !== 'surface' || isSlow);
+  const [drawn, setDrawn] = useState<Drawn>();
+  const [given, setGiven] = useState<{ json?: string; frame: string }>({ frame: '' });
+  const frame = frameOf(figure);
+  const json = isOverlaid && frame === given.frame ? given.json : JSON.stringify(figure);
+  if (json !== given.json) setGiven({ json, frame });
+  const whenFree = useWhenFree(json, isFilling);
+  const plotted = isMoving ? json : whenFree;
+  // The overlay stays until plotly has caught up with it.
+  const [wasOverlaid, setWasOverlaid] = useState(false);
+  const isCovered = isOverlaid || (wasOverlaid && drawn?.json !== json);
+  if (isCovered !== wasOverlaid) setWasOverlaid(isCovered);
+  return (
+    <div className={isCovered ? 'drawing covered' : 'drawing'}>
+      <Suspense fallback={<p className="placeholder">Working…</p>}>
+        {plotted && <Plotted json={plotted} onDrawn={setDrawn} />}
+      </Suspense>
+      {isCovered && <Overlay figure={figure} area={drawn?.area} />}
+    </div>
+  );
+}

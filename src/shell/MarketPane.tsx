@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react';
+import { MarketPanel } from '../market/MarketPanel.tsx';
+import { IconButton } from '../parts/controls/Icon.tsx';
+import { Boundary } from '../parts/controls/Panel.tsx';
+import { useLasting } from '../parts/controls/use-lasting.ts';
+import { useMarket } from '../state/jobs/use-job.ts';
+import { useSaving } from '../state/keeping/autosave.ts';
+import { useView } from '../state/view.ts';
+import { useHasFaults, useWorkspace } from '../state/workspace.ts';
+import { usePlaying } from '../views/lessons/playing.ts';
+
+const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
+
+function Saving(): ReactNode {
+  const { status, id: savedAs } = useSaving();
+  const isSlow = useLasting(status === 'saving');
+  const inLesson = usePlaying(({ lesson }) => lesson !== undefined);
+  const shown = status === 'saving' && savedAs && !isSlow ? 'saved' : status;
+  return (
+    <span className={status === 'failed' ? 'badge fail' : 'note'} data-saving={status}>
+      {inLesson ? 'Your own work is set aside' : SAVING[shown]}
+    </span>
+  );
+}
+
+/** Folded, it keeps its fields, so that text which was refused is not lost. */
+export function MarketPane(): ReactNode {
+  const { title, market } = useWorkspace();
+  const [folded, setFolded] = useView('folded');
+  const hasFaults = useHasFaults();
+  const { fault } = useMarket();
+  return (
+    <aside className={folded ? 'market folded' : 'market'} aria-label="Market">
+      <header>
+        <h2 className="title" title={title}>
+          {title ?? market.underlying}
+        </h2>
+        {folded && (fault || hasFaults) && <span className="badge fail">needs mending</span>}
+        <Saving />
+        <IconButton
+          icon={folded ? 'unfold' : 'fold'}
+          label={folded ? 'Show the market' : 'Fold the market away'}
+          onClick={() => setFolded(!folded)}
+        />
+      </header>
+      <div className="body" hidden={folded}>
+        <Boundary name="The market">
+          <MarketPanel />
+        </Boundary>
+      </div>
+    </aside>
+  );
+}

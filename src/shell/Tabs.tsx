@@ -1,0 +1,30 @@
+import type { KeyboardEvent, ReactNode } from 'react';
+import { TABS, useView } from '../state/view.ts';
+import { VIEWS } from './views.ts';
+
+export function Tabs(): ReactNode {
+  const [tab, setTab] = useView('tab');
+  const step = ({ key, currentTarget }: KeyboardEvent): void => {
+    const direction = { ArrowLeft: TABS.length - 1, ArrowRight: 1 }[key];
+    if (!direction) return;
+    const next = (TABS.indexOf(tab) + direction) % TABS.length;
+    setTab(TABS[next]);
+    currentTarget.querySelectorAll('button')[next].focus();
+  };
+  return (
+    <div className="tabs" role="tablist" aria-label="Views" onKeyDown={step}>
+      {TABS.map((id) => (
+        <button
+          key={id}
+          type="button"
+          role="tab"
+          aria-selected={id === tab}
+          tabIndex={id === tab ? 0 : -1}
+          onClick={() => setTab(id)}
+        >
+          {VIEWS[id].title}
+        </button>
+      ))}
+    </div>
+  );
+}
