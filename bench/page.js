@@ -67,19 +67,34 @@ async function measureDrag({ seconds, chart }) {
   return { rate: count / seconds, longest: Math.max(0, ...longTasks) };
 }
 
+/** In the page: the times of the first frames after the Overview is whole, and after its surface is in 3D. */
+async function timeFirstVisit() {
+  const has = (part) => document.querySelector(part) !== null;
+  const painted = async (isReady) => {
+    while (!isReady()) await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
+    await new Promise((resolve) => setTimeout(resolve));
+    return performance.now();
+  };
+  const drawn = await painted(
+    () => has('.scatterlayer .js-line') && has('.solid canvas') && !has('[aria-busy="true"]'),
+  );
+  return { drawn, solid: await painted(() => has('.gl-container canvas') && !has('.covered')) };
+}
+
 async function measureFirstVisit(browser, url, row) {
   const times = [];
   for (let visit = 0; visit < 5; visit++) {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: 'block' });
     await page.goto(url, { waitUntil: 'commit' });
-    const drawn = await page.waitForFunction(() => {
-      const isDrawn = ['.gl-container canvas', '.scatterlayer .js-line'].every((part) => document.querySelector(part));
-      return isDrawn && !document.querySelector('[aria-busy="true"], .covered') && performance.now();
-    });
-    times.push(await drawn.jsonValue());
+    times.push(await page.evaluate(timeFirstVisit));
     await page.close();
+    // Closing a page takes the cores for a moment too.
+    await new Promise((resolve) => setTimeout(resolve, 1000));
   }
-  row('From a first visit to a drawn Overview, median', `${(median(times) / 1000).toFixed(1)} s`);
+  const seconds = (key) => `${(median(times.map((time) => time[key])) / 1000).toFixed(1)} s`;
+  row('From a first visit to a drawn Overview, median', seconds('drawn'));
+  row('The same until its surface, drawn flat at first, is in 3D', seconds('solid'));
 }
 
 async function measureFirstLoad(browser, url, row) {

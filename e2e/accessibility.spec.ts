@@ -1,5 +1,5 @@
 import { AxeBuilder } from '@axe-core/playwright';
-import { button, expect, importDialog, paste, settled, test } from './support.ts';
+import { button, choose, expect, importDialog, paste, settled, test } from './support.ts';
 
 test.use({ webGl: false });
 
@@ -24,6 +24,9 @@ test('axe finds no serious violation on any tab or dialog, light or dark', async
     await check(name, new AxeBuilder({ page }).include(part).withRules('color-contrast'));
   };
   await inBothThemes('The first screen', 'html');
+  await button(page, 'Models').click();
+  await inBothThemes('A menu', '.menu');
+  await page.keyboard.press('Escape');
   for (const tab of (await page.getByRole('tab').all()).slice(1)) {
     await tab.click();
     await inBothThemes(await tab.innerText(), '.view');
@@ -32,7 +35,7 @@ test('axe finds no serious violation on any tab or dialog, light or dark', async
   await expect(page.locator('.live')).toBeVisible();
   await inBothThemes('A lesson', '.lesson');
   for (const name of ['Workspaces', 'Share']) {
-    await button(page, name).click();
+    await choose(page, 'File', name);
     await expect(page.getByRole('dialog')).toBeVisible();
     await inBothThemes(name, 'dialog');
     await page.keyboard.press('Escape');

@@ -4,6 +4,7 @@ import {
   button,
   calibrated,
   cell,
+  choose,
   drop,
   enter,
   expect,
@@ -149,7 +150,7 @@ test('a paste without headers opens the preview, where roles and the pair are ch
 });
 
 test('Repair shows its changes first, and then removes the arbitrage', async ({ page }) => {
-  await page.getByLabel('Presets').selectOption('arbitrage');
+  await choose(page, 'Presets', /arbitrage/i);
   const quotes = panel(page, 'Quotes');
   await expect(cell(page, 1, 1)).toHaveClass(/marked/);
   await expect(cell(page, 4, 3)).toHaveClass(/marked/);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
 import type { Workspace } from '../src-worker/index.ts';
-import { button, cell, chooseFile, downloaded, enter, expect, openTab, saved, test } from './support.ts';
+import { button, cell, choose, downloaded, enter, expect, openFile, openTab, saved, test } from './support.ts';
 
 test.use({ webGl: false });
 
@@ -38,8 +38,8 @@ test('an edit and the view survive a reload, and a preset opens beside them', as
   await page.reload();
   await expect(atm(page)).toHaveText('11.500');
   await expect(page.getByRole('tab', { selected: true })).toHaveText('Lessons');
-  await page.getByLabel('Presets').selectOption('emerging-market');
-  await button(page, 'Workspaces').click();
+  await choose(page, 'Presets', /emerging/i);
+  await choose(page, 'File', 'Workspaces');
   await expect(savedRows(page)).toHaveCount(2);
   await button(savedRows(page), 'Open').click();
   await expect(atm(page)).toHaveText('11.500');
@@ -69,7 +69,7 @@ test('a denied store is reported, and the work can be saved as a file and opened
   await expect(page.locator('[data-saving]')).toHaveText('Not saved');
   const file = await downloaded(button(page.getByRole('alert'), 'Save file'));
   await enter(atm(page), '11.6');
-  await chooseFile(button(page, 'Open file'), 'mine.json', file);
+  await openFile(page, 'mine.json', file);
   await expect(atm(page)).toHaveText('11.500');
   await expect(page.getByRole('status').filter({ hasText: 'Opened' })).toContainText('Undo brings back');
 
@@ -114,7 +114,7 @@ for (const [kind, record, reason] of [
 test('a link opens beside the user’s own work, and a cut-off one says so', async ({ page }) => {
   await edit(page, '11.500');
   await openTab(page, 'Validation');
-  await button(page, 'Share').click();
+  await choose(page, 'File', 'Share');
   const link = await page.getByLabel('Link').inputValue();
   await button(page, 'Close').click();
   await edit(page, '11.600');
@@ -131,7 +131,7 @@ test('a link opens beside the user’s own work, and a cut-off one says so', asy
   await edit(page, '11.400');
   await page.reload();
   await expect(atm(page)).toHaveText('11.400');
-  await button(page, 'Workspaces').click();
+  await choose(page, 'File', 'Workspaces');
   await button(savedRows(page), 'Open').click();
   await expect(atm(page)).toHaveText('11.600');
 });

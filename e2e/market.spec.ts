@@ -3,6 +3,7 @@ import type { Workspace } from '../src-worker/workspace/schema.ts';
 import {
   button,
   cell,
+  choose,
   drop,
   enter,
   expect,
@@ -158,12 +159,12 @@ test.describe('quotes by strike', () => {
   });
 
   test('keep a grid for each expiry where the strikes differ', async ({ page }) => {
-    await field(page, 'Presets').selectOption('equity-index');
+    await choose(page, 'Presets', /Equity index/);
     await expect(page.getByRole('grid', { name: 'Quotes by strike at 1Y' })).toBeVisible();
   });
 
   test('of a listed chain open at the money, and repeat no date among the expiries', async ({ page }) => {
-    await field(page, 'Presets').selectOption('listed-chain');
+    await choose(page, 'Presets', /chain/i);
     await expect(quoteGrid(page).getByText('6400', { exact: true })).toBeInViewport();
     await expect(quoteGrid(page).locator('td.marked')).toHaveCount(2);
     await panel(page, 'Quotes').getByText('Expiries', { exact: true }).click();

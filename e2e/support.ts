@@ -46,6 +46,25 @@ export const panel = (page: Page, title: string): Locator => page.locator(`secti
 export const button = (within: Page | Locator, name: string | RegExp): Locator =>
   within.getByRole('button', { name, exact: true });
 
+/** Opens a menu, and gives one of its entries. */
+export async function menuItem(page: Page, menu: string, name: string | RegExp): Promise<Locator> {
+  await button(page, menu).click();
+  return page.getByRole('menuitem', { name });
+}
+
+export const choose = async (page: Page, menu: string, name: string | RegExp): Promise<void> =>
+  (await menuItem(page, menu, name)).click();
+
+/** Adds a model to those compared, or takes it away. */
+export async function toggleModel(page: Page, name: string): Promise<void> {
+  await button(page, 'Models').click();
+  await page.getByRole('menuitemcheckbox', { name, exact: true }).click();
+  await page.keyboard.press('Escape');
+}
+
+export const openFile = async (page: Page, name: string, text: string): Promise<void> =>
+  chooseFile(await menuItem(page, 'File', /^Open/), name, text);
+
 export const openTab = (page: Page, name: string): Promise<void> => page.getByRole('tab', { name }).click();
 
 export const pipeline = (page: Page): Locator => page.getByRole('list', { name: 'Calibration pipeline' });
@@ -59,7 +78,9 @@ export async function calibrated(page: Page): Promise<void> {
 /** Waits until the open view has loaded, and all that it shows is computed and drawn. */
 export async function settled(page: Page): Promise<void> {
   const waiting = page.locator('.placeholder', { hasText: /Working|Loading/ });
-  await expect(page.locator('[aria-busy="true"], [data-state="running"]').or(waiting)).toHaveCount(0);
+  await expect(
+    page.locator('[aria-busy="true"], [data-state="running"], .covered, [data-undrawn="true"]').or(waiting),
+  ).toHaveCount(0);
 }
 
 export const saved = (page: Page): Promise<void> =>

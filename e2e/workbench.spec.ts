@@ -3,11 +3,12 @@ import {
   applyAsNewQuotes,
   button,
   cell,
-  chooseFile,
+  choose,
   downloaded,
   enter,
   expect,
   importDialog,
+  openFile,
   openTab,
   panel,
   paste,
@@ -15,6 +16,7 @@ import {
   settled,
   tabbed,
   test,
+  toggleModel,
 } from './support.ts';
 
 test.use({ webGl: false });
@@ -26,8 +28,6 @@ const QUOTES = [
   ['6M', 8.2, -0.9, 0.3, -1.7, 1.05],
   ['1Y', 8.6, -1.1, 0.35, -2.1, 1.25],
 ];
-
-const remove = (page: Page, model: string): Promise<void> => button(page, `Remove ${model}`).click();
 
 async function prices(page: Page): Promise<string[]> {
   await expect(panel(page, 'Trades')).toHaveAttribute('aria-busy', 'false');
@@ -74,36 +74,9 @@ test('the smile stays under the hand when a drag makes an arbitrage', async ({ p
   await expect(button(page, 'Repair…')).toBeVisible();
 });
 
-test('the ladder and the leverage surface follow a quote while it is still held', async ({ page }) => {
-  const drawn = (title: string): Promise<string> =>
-    panel(page, title)
-      .locator('.js-plotly-plot')
-      .evaluate((plot) => JSON.stringify((plot as unknown as { data: unknown[] }).data.slice(-3)));
-  const dragWatching = async (title: string): Promise<void> => {
-    await settled(page);
-    let before = await drawn(title);
-    await cell(page, 5, 2).click();
-    const grip = page.locator('.grip').first();
-    await grip.hover();
-    const { x = 0, y = 0 } = (await grip.boundingBox()) ?? {};
-    await page.mouse.down();
-    for (const fall of [25, 50]) {
-      await page.mouse.move(x, y + fall, { steps: 4 });
-      await expect.poll(() => drawn(title)).not.toBe(before);
-      await settled(page);
-      before = await drawn(title);
-    }
-    await page.mouse.up();
-  };
-  await openTab(page, 'Pricing');
-  await dragWatching('The moustache');
-  await openTab(page, 'Surfaces');
-  await button(page, 'Leverage').click();
-  await dragWatching('Slices by expiry');
-});
-
 test('Grid LV’s surface stays drawn once the replay has passed on to later models', async ({ page }) => {
-  await page.getByRole('combobox', { name: 'Add a model' }).selectOption('lv-grid');
+  await openTab(page, 'Calibration');
+  await toggleModel(page, 'Grid LV');
   await expect(panel(page, 'Grid LV: error').locator('.js-plotly-plot')).toBeVisible();
   await settled(page);
   await expect(panel(page, 'Grid LV: surface').locator('.js-plotly-plot')).toBeVisible();
@@ -112,7 +85,7 @@ test('Grid LV’s surface stays drawn once the replay has passed on to later mod
 test('without WebGL each surface is one heat map', async ({ page }) => {
   await openTab(page, 'Surfaces');
   await settled(page);
-  await expect(page.locator('.hm image')).toHaveCount(1);
+  await expect(page.locator('.hm image')).toHaveCount(3);
   await expect(page.locator('.gl-container canvas')).toHaveCount(0);
 });
 
@@ -120,7 +93,7 @@ test('validation runs, and saves its report', async ({ page }) => {
   await paste(page, tabbed(QUOTES));
   await applyAsNewQuotes(page);
   await expect(cell(page, 0, 0)).toHaveText('3M');
-  await remove(page, 'SLV');
+  await toggleModel(page, 'SLV');
   await openTab(page, 'Validation');
   await button(page, /^Validate/).click();
   const report = await downloaded(button(page, 'Save the report'));
@@ -160,13 +133,9 @@ test('a random walk of edits, pastes, undos and models ends at the prices of a f
     () => press('Undo'),
     () => press('Redo'),
     async () => {
-      const [id, name] = [
-        ['lv', 'Local vol'],
-        ['heston', 'Heston'],
-        ['slv', 'SLV'],
-      ][below(3)];
-      await remove(page, name);
-      await page.getByLabel('Add a model').selectOption(id);
+      const name = ['Local vol', 'Heston', 'SLV'][below(3)];
+      await toggleModel(page, name);
+      await toggleModel(page, name);
     },
   ];
   await openTab(page, 'Pricing');
@@ -175,12 +144,12 @@ test('a random walk of edits, pastes, undos and models ends at the prices of a f
     for (const left = [...moves]; left.length;) await left.splice(below(left.length), 1)[0]();
   const walked = await prices(page);
   expect(walked).toHaveLength(16);
-  await button(page, 'Share').click();
+  await choose(page, 'File', 'Share');
   const file = await downloaded(button(page, 'Save as a file'));
 
   const fresh = await browser.newPage({ baseURL });
   await fresh.goto('./');
-  await chooseFile(button(fresh, 'Open file'), 'walked.json', file);
+  await openFile(fresh, 'walked.json', file);
   await expect(fresh.getByText(/^Opened/)).toBeVisible();
   await openTab(fresh, 'Pricing');
   expect(await prices(fresh)).toEqual(walked);

@@ -23,8 +23,8 @@ export function* pictureGaps(
   { trade, models }: { trade: BarrierTrade; models: ModelId[] },
 ): Task<GapMap> {
   const { expiries, spec, timeline } = context.market;
-  const own = timeline.resolve(trade.expiry, 'The map', []).time;
-  const near = expiries.filter(({ time }) => time > own / 30 && time < 4.1 * own);
+  const ownTime = timeline.resolve(trade.expiry, 'The map', []).time;
+  const near = expiries.filter(({ time }) => time > ownTime / 30 && time < 4.1 * ownTime);
   const chosen = thin(near.length > 1 ? near : expiries, MOST_EXPIRIES);
   const rows: { levels: number[]; gaps: number[] }[] = [];
   for (const { row } of chosen) {
@@ -45,5 +45,5 @@ export function* pictureGaps(
     const isPriced = (level: number): boolean => level >= row.levels[0] && level <= last(row.levels);
     return levels.map((level) => (isPriced(level) ? cubicAt(spline, level, () => 0) : null));
   });
-  return { levels, times: chosen.map(({ time }) => time), ownTime: own, gaps };
+  return { levels, times: chosen.map(({ time }) => time), ownTime, gaps };
 }

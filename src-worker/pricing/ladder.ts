@@ -88,18 +88,18 @@ export function movedBarriers(context: Context, trade: BarrierTrade): Rung[] {
   if (trade.lower && trade.upper) {
     const below = gapTo(trade.lower, -1);
     const above = gapTo(trade.upper, 1);
-    const own = (below + above) / 2 / (deviation + Math.abs(drift) / 2);
+    const ownDistance = (below + above) / 2 / (deviation + Math.abs(drift) / 2);
     const widths = [...RANGES.narrow, ...RANGES.wide];
-    const nearer = own < widths[0] ? [0.9 * own] : [];
-    const further = own > last(widths) ? [1.1 * own] : [];
+    const nearer = ownDistance < widths[0] ? [0.9 * ownDistance] : [];
+    const further = ownDistance > last(widths) ? [1.1 * ownDistance] : [];
     return [...nearer, ...widths, ...further].map((width) => {
-      const upper = spot * Math.exp((above * width) / own);
-      return { level: upper, trade: { ...trade, lower: spot * Math.exp((-below * width) / own), upper } };
+      const upper = spot * Math.exp((above * width) / ownDistance);
+      return { level: upper, trade: { ...trade, lower: spot * Math.exp((-below * width) / ownDistance), upper } };
     });
   }
   const side = trade.lower ? -1 : 1;
-  const own = gapTo(trade.lower ?? trade.upper ?? spot, side);
-  const unit = Math.max(deviation + Math.max(0, side * drift) / 2, (1.15 * own) / last(FINE_DISTANCES));
+  const ownDistance = gapTo(trade.lower ?? trade.upper ?? spot, side);
+  const unit = Math.max(deviation + Math.max(0, side * drift) / 2, (1.15 * ownDistance) / last(FINE_DISTANCES));
   return FINE_DISTANCES.map((distance) => {
     const level = spot * Math.exp(side * distance * unit);
     return { level, trade: { ...trade, [side < 0 ? 'lower' : 'upper']: level } };

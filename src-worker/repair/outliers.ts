@@ -34,8 +34,8 @@ function lineThrough({ spec, expiries }: Market, [row, ...keys]: Path): Point[] 
 /** On the chord between its neighbours; at an end, level with the one that it has. */
 function fromNeighbours(line: Point[], k: number): number {
   if (k === 0 || k === line.length - 1) return line[k ? k - 1 : 1].value;
-  const [before, own, after] = line.slice(k - 1, k + 2);
-  return before.value + ((after.value - before.value) * (own.at - before.at)) / (after.at - before.at);
+  const [before, point, after] = line.slice(k - 1, k + 2);
+  return before.value + ((after.value - before.value) * (point.at - before.at)) / (after.at - before.at);
 }
 
 const roughness = (line: Point[]): number =>
@@ -47,8 +47,8 @@ export function standingOf(market: Market, path: Path): Standing | undefined {
   const place = whole.findIndex(({ isOwn }) => isOwn);
   if (whole.length < 4 || place < 0) return undefined;
   const line = whole.slice(Math.max(0, place - 3), place + 4);
-  const own = line.findIndex(({ isOwn }) => isOwn);
-  const expected = fromNeighbours(line, own);
-  const oddness = roughness(line) - roughness(line.with(own, { ...line[own], value: expected }));
+  const index = line.findIndex(({ isOwn }) => isOwn);
+  const expected = fromNeighbours(line, index);
+  const oddness = roughness(line) - roughness(line.with(index, { ...line[index], value: expected }));
   return { expected, oddness, isSlip: oddness > SLIP_SHARE * roughness(line) };
 }

@@ -1,10 +1,11 @@
-import { lazy, type ReactNode, Suspense, useMemo, useState } from 'react';
+import { lazy, Suspense, useMemo, useState, type ReactNode } from 'react';
 import type { Warning } from '../../../src-worker/format/errors.ts';
 import type { ExpirySummary } from '../../../src-worker/reports/market-summary.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { Segmented, Toggle } from '../../parts/controls/controls.tsx';
 import { Grid, type Mark } from '../../parts/grid/Grid.tsx';
 import { ExpirySelect, levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
+import { useDrag } from '../../state/drag/drag.ts';
 import { useMarket } from '../../state/jobs/use-job.ts';
 import { setView, useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -42,7 +43,8 @@ const isArbitrage = (code: string): boolean => /arbitrage|condition/.test(code);
 
 /** The market's warnings and its error, for marking the cells that cause them. */
 export function useMarks(): Mark[] {
-  const { data, fault } = useMarket();
+  const { data: settled, fault } = useMarket();
+  const data = useDrag(({ draft, market }) => draft && market) ?? settled;
   if (fault) return [{ message: fault.message, paths: fault.path && [fault.path], isError: true }];
   // Noise puts half a chain's quotes in some arbitrage. The smooth fit has dealt with that, so it marks no cell.
   const isDealtWith = ({ code }: Warning): boolean => !!data?.smoothing && isArbitrage(code);

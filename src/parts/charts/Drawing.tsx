@@ -8,7 +8,9 @@ import { useIsSolidSlow } from './solid.ts';
 import { toPlotly } from './to-plotly.ts';
 import { useWhenFree } from './use-when-free.ts';
 
-const Plot = lazy(() => import('./Plot.tsx'));
+// It is fetched as soon as any view with a chart is, while the workers are still busy.
+const loading = import('./Plot.tsx');
+const Plot = lazy(() => loading);
 
 interface Drawn {
   json: string;
@@ -44,14 +46,15 @@ export function Drawing({ figure, isMoving, isFilling }: Props): ReactNode {
   const frame = frameOf(figure);
   const json = isOverlaid && frame === given.frame ? given.json : JSON.stringify(figure);
   if (json !== given.json) setGiven({ json, frame });
-  const whenFree = useWhenFree(json, isFilling);
-  const plotted = isMoving ? json : whenFree;
-  // The overlay stays until plotly has caught up with it.
-  const [wasOverlaid, setWasOverlaid] = useState(false);
+  // The overlay stays until plotly has caught up with it. A slow surface also starts under it, and is drawn last of all.
+  const isSlowSolid = figure.kind === 'surface' && isSlow;
+  const [wasOverlaid, setWasOverlaid] = useState(isSlowSolid);
   const isCovered = isOverlaid || (wasOverlaid && drawn?.json !== json);
   if (isCovered !== wasOverlaid) setWasOverlaid(isCovered);
+  const whenFree = useWhenFree(json, isFilling, isSlowSolid && isCovered);
+  const plotted = isMoving && !isSlowSolid ? json : whenFree;
   return (
-    <div className={isCovered ? 'drawing covered' : 'drawing'}>
+    <div className={isCovered ? 'drawing covered' : 'drawing'} data-undrawn={!isSlowSolid && drawn?.json !== json}>
       <Suspense fallback={<p className="placeholder">Working…</p>}>
         {plotted && <Plotted json={plotted} onDrawn={setDrawn} />}
       </Suspense>

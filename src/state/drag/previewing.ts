@@ -72,7 +72,7 @@ export class Previewing {
   ) {
     this.followed = followed;
     this.onMarket = onMarket;
-    // Nearly every component reads the market's summary, so only the smile editor is told of its previews.
+    // Nearly every component reads the market's summary, so only the market pane is told of its previews.
     this.changed = watchedRequests().filter((job) => job.name !== 'market' && isChangedBy(draft, job));
     const jobs = followed.map(({ name, args, key }) => ({
       name: name as FollowedName,

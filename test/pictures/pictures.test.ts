@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { createContext } from '../../src-worker/models/open.ts';
+import { finish } from '../../src-worker/numerics/task.ts';
+import { pictureGaps } from '../../src-worker/pictures/gap-map.ts';
+import { pictureSurface } from '../../src-worker/pictures/surfaces.ts';
+import { pictureSurvivors } from '../../src-worker/pictures/survivors.ts';
+import { buildContract } from '../../src-worker/contracts/build.ts';
+import { linear } from '../../src-worker/numerics/interpolation.ts';
+import { type BarrierTrade, valueTrades } from '../../src-worker/pricing/ladder.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
+
+const noTouch = (terms: object): BarrierTrade => ({ id: 'a', type: 'touch', kind: 'no-touch', expiry: '1Y', ...terms });
+
+test.each([
+  ['eurusd-2012', { lower: 0.92, upper: 1.1 }],
+  ['eurusd-2012', { upper: 1.05, window: { from: '3M', to: '6M' } }],
+  ['equity-index', { lower: 0.85 }],
+] as const)('the survivors on %s add up to the price of a no-touch: %j', (preset, terms) => {
+  const context = createContext(PRESETS[preset]);
+  const { spot } = context.market.curves;
+  const { lower = 0, upper = 0 } = terms as { lower?: number; upper?: number };
+  const trade = noTouch({ ...terms, lower: lower * spot || undefined, upper: upper * spot || undefined });
+  const { discount } = buildContract(trade, context.market, []).maturity;
+  for (const model of ['lv', 'slv'] as const) {
+    const { chance = NaN } = finish(pictureSurvivors(context, { trade, model })) ?? {};
+    expect(chance * discount).toBeCloseTo(finish(valueTrades(context, model, [trade]))[0], 2.7);
+  }
+});
+
+test('the map of the gap passes through the trade’s own', () => {
+  const context = createContext(PRESETS['eurusd-2012']);
+  const trade = noTouch({ upper: 1.37 });
+  const { levels, times, gaps, ownTime } = finish(pictureGaps(context, { trade, models: ['lv', 'slv'] }));
+  const [lv, slv] = (['lv', 'slv'] as const).map((model) => finish(valueTrades(context, model, [trade]))[0]);
+  expect(linear(levels, gaps[times.indexOf(ownTime)] as number[], 1.37)).toBeCloseTo(slv - lv, 3);
+});
+
+test('the density surface of a flat market is lognormal', () => {
+  const quotes = ['3M', '1Y'].map((expiry) => ({ expiry, atm: 0.2 }));
+  const context = createContext({
+    format: 1,
+    market: { underlying: 'EURUSD', spot: 2, domestic: 0, foreign: 0, quotes },
+  });
+  const { x, values, times } = finish(pictureSurface(context, { kind: 'density', model: 'lv', axis: 'strike' }));
+  for (const [row, time] of times.entries()) {
+    const deviation = 0.2 * Math.sqrt(time);
+    for (const [k, spot] of x[row].entries()) {
+      const score = Math.log(spot / 2) / deviation + deviation / 2;
+      const density = Math.exp((-score * score) / 2) / (spot * deviation * Math.sqrt(2 * Math.PI));
+      expect(values[row][k] / density).toBeCloseTo(1, 1.7);
+    }
+  }
+});
