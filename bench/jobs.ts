@@ -13,7 +13,7 @@ import { finish } from '../src-worker/numerics/task.ts';
 import { calibrateWhole } from '../src-worker/pricing/calibration.ts';
 import { preparePricing, valueContract } from '../src-worker/pricing/engine-choice.ts';
 import { measureFit } from '../src-worker/reports/fit.ts';
-import { quoteBuckets } from '../src-worker/risk/reports.ts';
+import { quoteBuckets } from '../src-worker/risk/buckets/buckets.ts';
 import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
 import { LONG_DATED } from '../src/state/presets/long-dated.ts';
 import { USDCNY_2022 } from '../src/state/presets/usdcny-2022.ts';
@@ -82,10 +82,15 @@ function paths(count: number): Job {
 
 function buckets(model: ModelId): Job {
   const open = prepared(EURUSD_2012, [model]);
-  const run = () => finish(quoteBuckets(open(), { trade: RANGE, model }));
+  const run = () => finish(quoteBuckets(open(), { trades: [RANGE], model }));
   const error = (): string => {
-    const { rows, parallel = NaN } = run();
-    return `sum within ${(100 * Math.abs(rows.reduce((total, row) => total + row.values.atm, 0) / parallel - 1)).toFixed(3)}% of parallel`;
+    const {
+      quotes,
+      values: [row],
+      parallel: [parallel],
+    } = run();
+    const atm = row.filter((_, q) => quotes[q].key === 'atm');
+    return `sum within ${(100 * Math.abs(atm.reduce((total, value) => total + value, 0) / parallel - 1)).toFixed(3)}% of parallel`;
   };
   return { run, error };
 }

@@ -1,4 +1,4 @@
-// `npm run bench` runs everything. Names after `--` choose jobs; "quantlib", "process" and "page" are names too.
+// `npm run bench` runs everything. Names after `--` choose jobs; "quantlib", "book", "process" and "page" are names too.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -45,7 +45,7 @@ await build({
     ssr: true,
     outDir: 'bench/build',
     emptyOutDir: false,
-    rolldownOptions: { input: ['bench/jobs.ts', 'bench/peer/contests.ts'] },
+    rolldownOptions: { input: ['bench/jobs.ts', 'bench/book.ts', 'bench/peer/contests.ts'] },
   },
 });
 const { ONE_TRADE } = await import('./build/jobs.js');
@@ -67,5 +67,31 @@ if (wanted('process')) {
     return performance.now() - start;
   });
   row('smilebench price, whole process', time(Math.min(...times)), '', '');
+}
+if (wanted('book')) {
+  heading(
+    'SLV barriers',
+    'Prices',
+    'Every bucket',
+    'Times the prices',
+    'Eight Greeks',
+    'Times the prices',
+    'Peak memory',
+  );
+  for (const [count, repeats] of [
+    [100, 3],
+    [1000, 1],
+  ]) {
+    const script = `console.log(JSON.stringify((await import('./bench/build/book.js')).timeBook(${count}, ${repeats})))`;
+    const { prices, buckets, greeks, megabytes } = JSON.parse(
+      execFileSync(process.execPath, ['--input-type=module', '-e', script]),
+    );
+    row(
+      count,
+      time(prices),
+      ...[buckets, greeks].flatMap((each) => [time(each), (each / prices).toFixed(1)]),
+      `${megabytes} MB`,
+    );
+  }
 }
 if (wanted('page')) await benchPage(row);

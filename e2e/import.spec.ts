@@ -63,7 +63,7 @@ test('an index grid pasted on the opening page needs only its spot', async ({ pa
   await expect(panel(page, 'Smiles as read').locator('.js-plotly-plot')).toBeVisible();
   await typeSpot(page, '4480');
   await calibrated(page);
-  await expect(field(page, 'Spot')).toHaveValue('4480');
+  await expect(field(page, 'Spot')).toHaveValue('4,480');
   await expect(page.getByText('EURUSD')).toHaveCount(1);
   await expectLiveTrades(page);
 });

@@ -165,7 +165,7 @@ test.describe('quotes by strike', () => {
 
   test('of a listed chain open at the money, and repeat no date among the expiries', async ({ page }) => {
     await choose(page, 'Presets', /chain/i);
-    await expect(quoteGrid(page).getByText('6400', { exact: true })).toBeInViewport();
+    await expect(quoteGrid(page).getByText('6,400', { exact: true })).toBeInViewport();
     await expect(quoteGrid(page).locator('td.marked')).toHaveCount(2);
     await panel(page, 'Quotes').getByText('Expiries', { exact: true }).click();
     await expect(quoteGrid(page).locator('th')).toHaveText(['Expiry', 'ATM', 'Years', 'Forward']);

@@ -1,25 +1,12 @@
 import { writeFileSync } from 'node:fs';
+import { LAYOUT_IDS } from '../src-worker/import/options.ts';
+import { calibrate, importQuotes, InputError, parseWorkspace, pillars, validate } from '../src-worker/index.ts';
 import { mimicSchobelZhu } from '../src-worker/models/hybrids/schobel-zhu.ts';
 import { createContext } from '../src-worker/models/open.ts';
 import { finish } from '../src-worker/numerics/task.ts';
 import { VERSION } from '../src-worker/workspace/version.ts';
-import { groupWarnings, type WarningGroup } from '../src-worker/format/warning-groups.ts';
-import { decodeText } from '../src-worker/import/text.ts';
-import {
-  calibrate,
-  type EngineId,
-  importQuotes,
-  InputError,
-  type ModelId,
-  parseWorkspace,
-  pillars,
-  price,
-  validate,
-  type Warning,
-} from '../src-worker/index.ts';
 import {
   choiceFlag,
-  type Flags,
   numberFlag,
   onlyFile,
   readArguments,
@@ -28,47 +15,10 @@ import {
   textFlag,
   withFile,
 } from './arguments.ts';
-import { LAYOUT_IDS } from '../src-worker/import/options.ts';
+import { BOOK_COMMANDS } from './book-commands.ts';
 import { HELP } from './help.ts';
-import { calibrationText, mimicText, pillarsText, pricesText, printable, validationText } from './tables.ts';
-
-interface Command {
-  valued: string[];
-  switches: string[];
-  /** Gives the exit code, or nothing for zero. */
-  run(flags: Flags, files: string[]): number | void | Promise<number | void>;
-}
-
-const print = (text: string): void => void process.stdout.write(`${text}\n`);
-const tell = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
-
-/** A group's summary, and an example where that names only the cause. */
-const oneLine = ({ summary, details: [first] }: WarningGroup): string =>
-  first === undefined || summary.startsWith(first) ? summary : `${summary} The first: ${first}`;
-
-function show<Result extends { warnings: Warning[] }>(
-  flags: Flags,
-  result: Result,
-  asText: (result: Result) => string,
-): void {
-  print(flags.json ? JSON.stringify(result, null, 2) : asText(result));
-  if (flags.json) return;
-  const groups = groupWarnings(result.warnings);
-  const lines = flags['all-warnings'] ? result.warnings.map(({ message }) => message) : groups.map(oneLine);
-  for (const line of lines) tell(`warning: ${line}`);
-  if (lines.length < result.warnings.length) tell(`--all-warnings lists all ${result.warnings.length}.`);
-}
-
-const readWorkspace = (files: string[]): string => decodeText(readBytes(onlyFile(files, 'workspace file'))).text;
-
-function modelsOf(flags: Flags): ModelId[] {
-  const list = textFlag(flags, 'model');
-  if (list === undefined) throw new InputError('Name a model with --model, such as --model lv or --model slv.');
-  return list.split(',').map((name) => name.trim()) as ModelId[];
-}
-
-/** The switches that `show` reads. */
-const SHOWN = ['json', 'all-warnings'];
+import { modelsOf, printLine, readWorkspace, recordRows, show, SHOWN, TABLED, tell, type Command } from './output.ts';
+import { calibrationText, mimicText, pillarsText, validationText } from './tables.ts';
 
 const COMMANDS: Record<string, Command> = {
   import: {
@@ -119,45 +69,41 @@ const COMMANDS: Record<string, Command> = {
         strangle: choiceFlag(flags, 'strangle', ['smile', 'market']),
         into: into === undefined ? undefined : parseWorkspace(readWorkspace([into])),
       });
-      print(JSON.stringify(workspace, null, 2));
+      printLine(JSON.stringify(workspace, null, 2));
       for (const { code, message } of warnings) tell(`${code}: ${message}`);
     },
   },
   pillars: {
     valued: [],
-    switches: SHOWN,
-    run: (flags, files) => show(flags, pillars(readWorkspace(files)), pillarsText),
+    switches: TABLED,
+    run: (flags, files) =>
+      show(flags, pillars(readWorkspace(files)), pillarsText, ({ expiries }) =>
+        recordRows(
+          expiries.flatMap(({ pillars: points, ...expiry }) => points.map((point) => ({ ...expiry, ...point }))),
+        ),
+      ),
   },
   calibrate: {
     valued: ['model'],
-    switches: SHOWN,
+    switches: TABLED,
     run(flags, files) {
       const [model, ...others] = modelsOf(flags);
       if (others.length) throw new InputError('calibrate takes one model at a time.');
-      show(flags, calibrate(readWorkspace(files), { model }), calibrationText);
+      show(flags, calibrate(readWorkspace(files), { model }), calibrationText, ({ fit }) => recordRows(fit.quotes));
     },
   },
-  price: {
-    valued: ['model', 'engine'],
-    switches: [...SHOWN, 'greeks'],
-    run(flags, files) {
-      const options = {
-        models: modelsOf(flags),
-        engine: textFlag(flags, 'engine') as EngineId | undefined,
-        greeks: flags.greeks === true,
-      };
-      show(flags, price(readWorkspace(files), options), pricesText);
-    },
-  },
+  ...BOOK_COMMANDS,
   validate: {
     valued: ['model', 'report'],
-    switches: SHOWN,
+    switches: TABLED,
     run(flags, files) {
       const { html, ...report } = validate(readWorkspace(files), {
         models: flags.model === undefined ? undefined : modelsOf(flags),
       });
       const path = textFlag(flags, 'report');
-      show(flags, report, validationText);
+      show(flags, report, validationText, ({ results }) =>
+        recordRows(results.map((result) => ({ ...result, chart: undefined }))),
+      );
       if (path !== undefined) withFile(path, 'write', () => writeFileSync(path, html));
       return report.passed ? 0 : 1;
     },
@@ -182,7 +128,7 @@ const SERVE: Command = {
     if (port !== undefined && !(Number.isInteger(port) && port >= 0 && port <= 65_535))
       throw new InputError('--port must be a whole number from 0 to 65535.');
     const { serve } = await import('./serve.ts');
-    print(`smilebench is at ${await serve(new URL(/* @vite-ignore */ './page/', import.meta.url), port)}`);
+    printLine(`smilebench is at ${await serve(new URL(/* @vite-ignore */ './page/', import.meta.url), port)}`);
   },
 };
 
@@ -193,8 +139,8 @@ function runCommand(command: Command, args: string[]): ReturnType<Command['run']
 
 export async function run(args: string[]): Promise<number> {
   const [first = '', ...rest] = args;
-  if (args.includes('--help') || args.includes('-h') || first === 'help') print(HELP);
-  else if (args.includes('--version')) print(VERSION);
+  if (args.includes('--help') || args.includes('-h') || first === 'help') printLine(HELP);
+  else if (args.includes('--version')) printLine(VERSION);
   else if (Object.hasOwn(COMMANDS, first)) return (await runCommand(COMMANDS[first], rest)) ?? 0;
   // A first word that is no command is refused before any flag after it.
   else await runCommand(SERVE, !first || first.startsWith('-') ? args : [first]);

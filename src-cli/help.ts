@@ -14,10 +14,23 @@ export const HELP = `smilebench: a volatility workbench
   smilebench pillars WORKSPACE   dates, forwards, strikes and premiums
   smilebench calibrate WORKSPACE --model M
   smilebench price WORKSPACE --model M[,M] [--engine analytic|pde|lattice|mc] [--greeks]
+  smilebench vol WORKSPACE --expiry WHEN --strike K       K is a level, or a label such as 25C
+  smilebench solve WORKSPACE --trade ID --for PATH [--target PV] --model M
+  smilebench buckets WORKSPACE --model M [--table total|results|hedges]
+  smilebench vega-map WORKSPACE --model M
+  smilebench scenarios WORKSPACE --model M
+  smilebench hedge WORKSPACE --trade ID --model M[,M] [--world M] [--hedges N] [--history FILE]
+  smilebench explain EARLIER LATER --model M              the change in value, by cause
+  smilebench rank WORKSPACE --model M[,M]                 the models against the quoted exotics
+  smilebench repair WORKSPACE [--method fewest|least] [--out FILE]
+  smilebench trades WORKSPACE    each trade's terms; with --csv, a list that can be read back
+  smilebench import-trades FILE --into WORKSPACE [--date-order dmy|mdy] [--decimal point|comma] [--sheet NAME]
+  smilebench book WORKSPACE      print it with every trade's levels and dates fixed
   smilebench validate WORKSPACE [--model M[,M]] [--report FILE.html]
   smilebench mimic WORKSPACE     the local vol that mimics Schöbel-Zhu under Hull-White rates
 
-  --json prints JSON in place of a table. A file named - is standard input.
+  --json prints JSON in place of a table, and --csv prints CSV. A file named - is standard input.
+  price, buckets and scenarios share a large book over the cores; --threads N sets how many.
   Warnings are grouped by cause; --all-warnings lists each one.
   Models: ${MODEL_IDS.join(', ')}
   Exit codes: 0 done, 1 a validation check failed, 2 bad input, 3 an internal error`;

@@ -1,15 +1,37 @@
 // The library's public face. Every function takes a workspace, as an object or as JSON text, checks it, and throws an
 // InputError that names the place and the cause if it cannot be used.
-import { InputError, type Warning } from './format/errors.ts';
+import { bookTrade } from './contracts/booking.ts';
+import { distinctWarnings, InputError, type Warning } from './format/errors.ts';
 import type { ImportOptions } from './import/options.ts';
-import { type Context, contextAsQuoted } from './models/context.ts';
-import { createContext } from './models/open.ts';
-import { MODEL_IDS, type ModelId } from './models/registry.ts';
+import type { TradeImportOptions } from './import/trades/read.ts';
+import { contextAsQuoted } from './models/context.ts';
+import type { ModelId } from './models/registry.ts';
 import { StageCache } from './models/stages.ts';
 import { finish } from './numerics/task.ts';
-import { type CalibrationReport, reportCalibration } from './reports/fit.ts';
-import { type PillarTable, pillarTable } from './reports/pillar-table.ts';
-import { type PriceOptions, type PriceReport, priceWorkspace } from './reports/prices.ts';
+import { solveFor, type Solved } from './pricing/solve.ts';
+import { proposeRepair, type Repair, type RepairMethod } from './repair/repair.ts';
+import {
+  reportBuckets,
+  reportHedging,
+  reportScenarios,
+  shareBuckets,
+  tradeNamed,
+  withModelWarnings,
+  type BucketReport,
+  type HedgeOptions,
+  type HedgeSummary,
+  type ScenarioReport,
+} from './reports/desk.ts';
+import { reportCalibration, type CalibrationReport } from './reports/fit.ts';
+import { pillarTable, type PillarTable } from './reports/pillar-table.ts';
+import { priceWorkspace, type PriceOptions, type PriceReport } from './reports/prices.ts';
+import { checkModels, checkName, openWorkspace, published } from './reports/publishing.ts';
+import { rankModel, type ModelRank } from './reports/ranking.ts';
+import { readVol, type VolReading } from './reports/vol.ts';
+import { mapVega, type VegaMap } from './risk/buckets/vega-map.ts';
+import { explainChange, type Explanation } from './risk/explain.ts';
+import { arbitrageWarnings } from './smile/arbitrage.ts';
+import { resolveMarket } from './smile/resolve.ts';
 import { reportHtml } from './validation/html.ts';
 import { validateModels, type ValidationReport } from './validation/validate.ts';
 import { ENGINE_IDS } from './workspace/model-schema.ts';
@@ -18,6 +40,9 @@ import type { Workspace } from './workspace/schema.ts';
 
 export { InputError, parseWorkspace };
 export type {
+  BucketReport,
+  Explanation,
+  ScenarioReport,
   CalibrationReport,
   ImportOptions,
   PillarTable,
@@ -32,26 +57,6 @@ export type { ModelId } from './models/registry.ts';
 export type { EngineId } from './workspace/model-schema.ts';
 export type { Trade } from './products/registry.ts';
 
-const open = (workspace: Workspace | string): Context => createContext(parseWorkspace(workspace));
-
-function checkName(kind: string, name: string, names: readonly string[]): void {
-  if (!names.includes(name))
-    throw new InputError(`There is no ${kind} ${JSON.stringify(name)}; the ${kind}s are ${names.join(', ')}.`);
-}
-
-function checkModels(models: ModelId[]): ModelId[] {
-  if (!Array.isArray(models) || !models.length)
-    throw new InputError(`Name at least one model from ${MODEL_IDS.join(', ')}.`);
-  for (const model of models) checkName('model', model, MODEL_IDS);
-  return [...new Set(models)];
-}
-
-/** A result as the command line prints it: plain JSON, with warnings as a code and a message. */
-const published = <Result extends { warnings: Warning[] }>(result: Result): Result =>
-  JSON.parse(
-    JSON.stringify({ ...result, warnings: result.warnings.map(({ code, message }) => ({ code, message })) }),
-  ) as Result;
-
 /** The dates, forward, strikes and premiums of every quote. */
 export const pillars = (workspace: Workspace | string): PillarTable =>
   published(pillarTable(contextAsQuoted(parseWorkspace(workspace), new StageCache())));
@@ -59,14 +64,14 @@ export const pillars = (workspace: Workspace | string): PillarTable =>
 /** Calibrates a model, and measures how well it reprices the quotes. */
 export function calibrate(workspace: Workspace | string, options: { model: ModelId }): CalibrationReport {
   const [model] = checkModels([options.model]);
-  return published(finish(reportCalibration(open(workspace), model)).report);
+  return published(finish(reportCalibration(openWorkspace(workspace), model)).report);
 }
 
 /** Prices every trade under every model. */
 export function price(workspace: Workspace | string, options: PriceOptions): PriceReport {
   const models = checkModels(options.models);
   if (options.engine !== undefined) checkName('engine', options.engine, ENGINE_IDS);
-  return published(finish(priceWorkspace(open(workspace), { ...options, models })));
+  return published(finish(priceWorkspace(openWorkspace(workspace), { ...options, models })));
 }
 
 /** Reads quotes from text, or from the bytes of a text file or an .xlsx workbook. The warnings say what was assumed or ignored. */
@@ -96,7 +101,134 @@ export function validate(
   options: { models?: ModelId[] } = {},
 ): ValidationReport & { html: string } {
   const models = checkModels(options.models ?? ['lv', 'slv']);
-  const context = open(workspace);
+  const context = openWorkspace(workspace);
   const report = published(finish(validateModels(context, { models })));
   return { ...report, html: reportHtml(context.workspace, report) };
+}
+
+/** The implied vol at any date and strike. The strike is a level, or a label such as "25C". */
+export const vol = (
+  workspace: Workspace | string,
+  options: { expiry: string | number; strike: number | string },
+): VolReading => published(readVol(openWorkspace(workspace), options));
+
+/**
+ * The value of one field that gives a trade the present value `target`. `for` leads into the trade, as "legs.1.strike"
+ * does; several such paths, with commas between, move together.
+ */
+export function solve(
+  workspace: Workspace | string,
+  options: { trade: string; for: string; target: number; model: ModelId },
+): Omit<Solved, 'trade'> {
+  const [model] = checkModels([options.model]);
+  if (!Number.isFinite(options.target))
+    throw new InputError('The target must be a number: the present value that is wanted.');
+  const context = openWorkspace(workspace);
+  const paths = String(options.for)
+    .split(',')
+    .map((path) => path.trim());
+  const { value, pv, uncertainty, warnings } = finish(
+    solveFor(context, { trade: tradeNamed(context, options.trade), model, paths, target: options.target }),
+  );
+  return published({ value, pv, uncertainty, warnings: finish(withModelWarnings(context, model, warnings)) });
+}
+
+/** Every trade's sensitivity to every quote, their totals, and the vanillas that hedge those. */
+export function buckets(workspace: Workspace | string, options: { model: ModelId }): BucketReport {
+  const context = openWorkspace(workspace);
+  return published(reportBuckets(context, [finish(shareBuckets(context, checkModels([options.model])[0]))]));
+}
+
+/** Where, in spot and time, the book is exposed to local vol. */
+export function vegaMap(workspace: Workspace | string, options: { model: ModelId }): VegaMap & { warnings: Warning[] } {
+  const [model] = checkModels([options.model]);
+  const context = openWorkspace(workspace);
+  const map = finish(mapVega(context, { model, trades: context.workspace.trades ?? [] }));
+  const omitted = map.omitted.map((id) => ({
+    code: 'no-adjoint',
+    message: `Trade ${JSON.stringify(id)} has no adjoint under this model, and is left out.`,
+  }));
+  return published({ ...map, warnings: finish(withModelWarnings(context, model, omitted)) });
+}
+
+/** The book's profit in each of the workspace's scenarios. */
+export const scenarios = (workspace: Workspace | string, options: { model: ModelId }): ScenarioReport =>
+  published(finish(reportScenarios(openWorkspace(workspace), checkModels([options.model])[0])));
+
+/** A back-test of delta hedging one trade. */
+export function hedge(workspace: Workspace | string, options: HedgeOptions): HedgeSummary {
+  if (options.world !== undefined) checkModels([options.world]);
+  return published(
+    finish(reportHedging(openWorkspace(workspace), { ...options, models: checkModels(options.models) })),
+  );
+}
+
+/** The change in the trades' value from one workspace to another, by cause. */
+export function explain(
+  before: Workspace | string,
+  after: Workspace | string,
+  options: { model: ModelId },
+): Explanation {
+  const [model] = checkModels([options.model]);
+  const context = openWorkspace(after);
+  const explanation = finish(
+    explainChange(context, { before: parseWorkspace(before), trades: context.workspace.trades ?? [], model }),
+  );
+  return published({ ...explanation, warnings: finish(withModelWarnings(context, model, explanation.warnings)) });
+}
+
+/** The models by their distance from the quoted exotics, nearest first. */
+export function rank(
+  workspace: Workspace | string,
+  options: { models: ModelId[] },
+): { results: ModelRank[]; warnings: Warning[] } {
+  const context = openWorkspace(workspace);
+  const results = checkModels(options.models).map((model) => finish(rankModel(context, { model })));
+  const warnings = results.flatMap(({ model, error }) => (error ? [] : finish(withModelWarnings(context, model, []))));
+  return published({
+    results: results.sort((a, b) => (a.rmsBp ?? Number.MAX_VALUE) - (b.rmsBp ?? Number.MAX_VALUE)),
+    warnings: distinctWarnings(warnings),
+  });
+}
+
+/** The workspace with its arbitrage removed: by the fewest quotes, or with `method` "least" by the smallest change. */
+export function repair(
+  workspace: Workspace | string,
+  options: { method?: RepairMethod } = {},
+): Omit<Repair, 'quotes'> & { workspace: Workspace; warnings: Warning[] } {
+  checkName('method', options.method ?? 'fewest', ['fewest', 'least']);
+  const given = parseWorkspace(workspace);
+  const { quotes, changes, remaining } = finish(
+    proposeRepair(contextAsQuoted(given, new StageCache()), options.method),
+  );
+  const market = { ...given.market, quotes };
+  return published({
+    workspace: { ...given, market },
+    changes,
+    remaining,
+    warnings: arbitrageWarnings(resolveMarket(market).expiries),
+  });
+}
+
+/** The workspace with every trade's levels and dates written out as they stand today, at unchanged prices. */
+export function book(workspace: Workspace | string): { workspace: Workspace; warnings: Warning[] } {
+  const { workspace: given, market } = openWorkspace(workspace);
+  const undated = {
+    code: 'no-calendar',
+    message: 'Without market.valuationDate there are no dates to write, so only the levels are fixed.',
+  };
+  return published({
+    workspace: { ...given, trades: given.trades?.map((trade) => bookTrade(trade, market)) },
+    warnings: given.market.valuationDate ? [] : [undated],
+  });
+}
+
+/** Adds a list of trades, from text or the bytes of a file, to a workspace. A line that cannot be read is a warning. */
+export async function importTrades(
+  input: string | Uint8Array,
+  options: TradeImportOptions & { into: Workspace | string },
+): Promise<{ workspace: Workspace; warnings: Warning[] }> {
+  const into = parseWorkspace(options.into);
+  const { trades, warnings } = await (await import('./reports/trade-import.ts')).importTradeList(input, into, options);
+  return { workspace: parseWorkspace({ ...into, trades: [...(into.trades ?? []), ...trades] }), warnings };
 }

@@ -1,8 +1,9 @@
 // Everything that the page asks of a worker.
+import { bookTrade } from './contracts/booking.ts';
 import { groupWarnings } from './format/warning-groups.ts';
 import type { Context } from './models/context.ts';
 import { mimicSchobelZhu } from './models/hybrids/schobel-zhu.ts';
-import type { MixingSearch } from './models/leverage/mixing.ts';
+import type { MixingFit } from './models/leverage/mixing.ts';
 import type { ModelId } from './models/registry.ts';
 import { instant, type Task } from './numerics/task.ts';
 import { pictureDensities } from './pictures/densities.ts';
@@ -17,13 +18,19 @@ import { splitVariance } from './pictures/variance-split.ts';
 import { calibrateWhole, stageWarnings } from './pricing/calibration.ts';
 import { priceLadder, priceTradeLadder, valueTrades } from './pricing/ladder.ts';
 import { planBatches, runBatches } from './pricing/simulation.ts';
-import { fixingDates, priceTicket } from './pricing/ticket.ts';
+import { solveFor } from './pricing/solve.ts';
+import { fixingDates, priceMany, priceTicket } from './pricing/ticket.ts';
 import type { Trade } from './products/registry.ts';
 import { proposeRepair, type RepairMethod } from './repair/repair.ts';
 import { reportCalibration } from './reports/fit.ts';
 import { summariseMarket } from './reports/market-summary.ts';
+import { rankModel } from './reports/ranking.ts';
+import { readVol } from './reports/vol.ts';
+import { quoteBuckets, withTotals, type BucketRequest } from './risk/buckets/buckets.ts';
+import { mapVega } from './risk/buckets/vega-map.ts';
+import { explainChange } from './risk/explain.ts';
 import { backTest } from './risk/hedging.ts';
-import { greekProfile, quoteBuckets, scenarioProfits, tradeRisk } from './risk/reports.ts';
+import { bookRisk, greekProfile, scenarioProfits } from './risk/reports.ts';
 import { reportHtml } from './validation/html.ts';
 import { validateModels, type ValidationReport } from './validation/validate.ts';
 import type { Workspace } from './workspace/schema.ts';
@@ -44,8 +51,8 @@ function* calibrate(context: Context, { model }: { model: ModelId }) {
     milliseconds,
     warnings: groupWarnings(warnings).length,
   }));
-  const searches = (calibration.stages.find(({ name }) => name === 'mixing')?.value ?? []) as MixingSearch[];
-  return { stages, searches, parameters: calibration.parameters, warnings: stageWarnings(calibration) };
+  const mixingFit = calibration.stages.find(({ name }) => name === 'mixing')?.value as MixingFit | undefined;
+  return { stages, mixingFit, parameters: calibration.parameters, warnings: stageWarnings(calibration) };
 }
 
 export const JOBS = {
@@ -68,8 +75,17 @@ export const JOBS = {
   paths: picturePaths,
   values: (context: Context, { model, trades }: { model: ModelId; trades: Trade[] }) =>
     valueTrades(context, model, trades),
-  risk: tradeRisk,
-  buckets: quoteBuckets,
+  prices: priceMany,
+  solve: solveFor,
+  book: atOnce(({ market }, { trades }: { trades: Trade[] }) => trades.map((trade) => bookTrade(trade, market))),
+  vol: atOnce(readVol),
+  rank: rankModel,
+  risks: bookRisk,
+  *buckets(context: Context, request: BucketRequest) {
+    return withTotals(context, yield* quoteBuckets(context, request));
+  },
+  vegaMap: mapVega,
+  explain: explainChange,
   profile: greekProfile,
   scenarios: scenarioProfits,
   hedge: backTest,

@@ -5,6 +5,7 @@ import { InputError, type Path } from './format/errors.ts';
 import { readCells } from './import/cells.ts';
 import type { ImportOptions } from './import/options.ts';
 import type { Setting } from './import/proposal.ts';
+import type { TradeImportOptions } from './import/trades/read.ts';
 import { JOBS, type JobName } from './jobs.ts';
 import type { Context } from './models/context.ts';
 import { openContext } from './models/open.ts';
@@ -115,6 +116,16 @@ const engine = {
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),
   readCells,
+  /** Nothing, unless the table is a list of trades or is `surely` meant as one. */
+  async importTrades(
+    input: string | Uint8Array,
+    workspace: Workspace,
+    { surely, ...options }: TradeImportOptions & { surely: boolean },
+  ) {
+    const { holdsTrades } = await import('./import/trades/read.ts');
+    if (!surely && !(await holdsTrades(input).catch(() => false))) return undefined;
+    return (await import('./reports/trade-import.ts')).importTradeList(input, workspace, options);
+  },
   async proposeImport(input: string | Uint8Array, options: ImportOptions, setting: Setting) {
     return (await import('./import/proposal.ts')).proposeImport(input, options, setting);
   },

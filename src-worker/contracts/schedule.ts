@@ -27,8 +27,8 @@ export interface FixingSeries {
   moments: Moment[];
   /** The time at which the first one's period began. */
   began: number;
-  /** How many dates lie before today; known only for a schedule with a start. */
-  passed?: number;
+  /** The dates before today; unknown for a schedule with no start. */
+  passed?: Moment[];
 }
 
 /** A date within a week of a new trade's start would only be a stub of a period measured in months. */
@@ -42,11 +42,11 @@ function earliestFixing({ every }: Schedule, expiry: When, start: number, end: n
 }
 
 /** A schedule counts back from the expiry, which is its last fixing. */
-function scheduled(schedule: Schedule, expiry: When, context: TradeContext): FixingSeries {
+function scheduled(schedule: Schedule, expiry: When, context: TradeContext, key: string): FixingSeries {
   // The dates are chosen before the trade is aged, so that theta never drops a fixing.
   const resolve = (when: When): Moment => context.market.timeline.resolve(when, context.place, []);
   const end = resolve(expiry);
-  if (schedule.from !== undefined) context.moment(schedule.from, 'fixings', 'from');
+  if (schedule.from !== undefined) context.moment(schedule.from, key, 'from');
   const start = schedule.from === undefined ? 0 : resolve(schedule.from).time;
   const earliest = earliestFixing(schedule, expiry, start, end.time);
   const dates = [{ when: expiry, time: end.time }];
@@ -56,24 +56,21 @@ function scheduled(schedule: Schedule, expiry: When, context: TradeContext): Fix
     if (time < (start < 0 ? start - INSTANT : earliest)) break;
     if (time !== dates[0].time) dates.unshift({ when, time });
     if (time >= 0 && dates.length > LIMITS.fixings)
-      context.refuse(`the schedule is past the limit of ${LIMITS.fixings} fixings`, 'fixings');
-    if (dates.length > MOST_DATES) context.refuse('the schedule starts too long ago', 'fixings', 'from');
+      context.refuse(`the schedule is past the limit of ${LIMITS.fixings} fixings`, key);
+    if (dates.length > MOST_DATES) context.refuse('the schedule starts too long ago', key, 'from');
   }
   const past = dates.filter(({ time }) => time < 0);
   return {
-    moments: dates.slice(past.length).map(({ when }) => context.moment(when, 'fixings')),
+    moments: dates.slice(past.length).map(({ when }) => context.moment(when, key)),
     began: past.at(-1)?.time ?? start,
-    passed: schedule.from === undefined ? undefined : past.length,
+    passed: schedule.from === undefined ? undefined : past.map(({ when }) => resolve(when)),
   };
 }
 
-export function readFixings(fixings: Fixings, expiry: When, context: TradeContext): FixingSeries {
-  if (!Array.isArray(fixings)) return scheduled(fixings, expiry, context);
-  const moments = fixings.map((when, i) => context.moment(when, 'fixings', i)).sort((a, b) => a.time - b.time);
-  if (moments[0]?.time < 0)
-    context.refuse(
-      `the fixing ${moments[0].label} is in the past; list only those to come (an Asian takes the others as pastFixings)`,
-      'fixings',
-    );
-  return { moments, began: 0 };
+/** `key` is the trade's own for them. */
+export function readFixings(fixings: Fixings, expiry: When, context: TradeContext, key: string): FixingSeries {
+  if (!Array.isArray(fixings)) return scheduled(fixings, expiry, context, key);
+  const all = fixings.map((when, i) => context.moment(when, key, i)).sort((a, b) => a.time - b.time);
+  const passed = all.filter(({ time }) => time < 0);
+  return { moments: all.slice(passed.length), began: 0, passed: passed.length ? passed : undefined };
 }

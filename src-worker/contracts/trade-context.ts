@@ -5,12 +5,14 @@ import type { Market } from '../market/market.ts';
 import type { Moment, Timeline } from '../market/timeline.ts';
 import { INSTANT } from '../numerics/arrays.ts';
 import { compileFormula } from '../numerics/formula.ts';
-import type { Fixings } from '../products/parts.ts';
+import type { Fixings, PastFixings } from '../products/parts.ts';
 import { productOf, type Trade } from '../products/registry.ts';
-import { type Delay, delayOf } from '../products/terms/delivery.ts';
+import { delayOf, type Delay } from '../products/terms/delivery.ts';
+import { terminal, type Terms } from '../products/terms/terms.ts';
 import { logStrikeOnSmile } from '../smile/pillars.ts';
 import { surfaceOf } from '../smile/surface.ts';
-import { type FixingSeries, readFixings } from './schedule.ts';
+import { readHistory, type FixingHistory } from './history.ts';
+import { readFixings, type FixingSeries } from './schedule.ts';
 
 /**
  * A moment still to come, brought `age` years nearer. Where days have weights, it is the days just ahead that pass, so
@@ -31,6 +33,8 @@ export class TradeContext {
   readonly delivered: Maturity;
   readonly delay: Delay;
   readonly warnings: Warning[] = [];
+  /** The present value of what is fixed and not yet paid. */
+  owed = 0;
   readonly place: string;
   private readonly expiry: When;
   private readonly path: Path;
@@ -87,8 +91,33 @@ export class TradeContext {
     );
   }
 
+  /** A series that may have begun. */
+  series(fixings: Fixings, key: string): FixingSeries {
+    return readFixings(fixings, this.expiry, this, key);
+  }
+
+  /** For a product that keeps no record of its past. */
   fixings(fixings: Fixings): FixingSeries {
-    return readFixings(fixings, this.expiry, this);
+    const series = this.series(fixings, 'fixings');
+    if (Array.isArray(fixings) && series.passed)
+      this.refuse(`the fixing ${series.passed[0].label} is in the past; list only those to come`, 'fixings');
+    return series;
+  }
+
+  history(trade: { fixings: Fixings; pastFixings?: PastFixings }, { mayHaveBase = false } = {}): FixingHistory {
+    return readHistory(trade, this, mayHaveBase ? 1 : 0);
+  }
+
+  /** Counts an amount that is already fixed, if it settles after today. Gives the terms of a trade with nothing more to come. */
+  owing(fixed: Moment | undefined, amount: number): Terms {
+    if (fixed && (fixed.settlement > 0 || fixed.time === 0))
+      this.owed += amount * this.market.curves.discount(fixed.settlement);
+    return terminal([]);
+  }
+
+  endedEarly(fixed: Moment | undefined, amount: number, cause: string): Terms {
+    this.warn('ended', `${cause}, so only what it has fixed and not yet paid is left`);
+    return this.owing(fixed, amount);
   }
 
   /** A formula in S, as a function of spot. */

@@ -9,6 +9,8 @@ export const LIMITS = {
   curvePoints: 2_000,
   fixings: 2_000,
   exotics: 200,
+  windows: 40,
+  legs: 20,
   spotNodes: 2_000,
   factorNodes: 200,
   rateNodes: 41,

@@ -1,6 +1,7 @@
 import type { Heston } from '../engines/dynamics.ts';
 import type { CurveShock } from '../market/curves.ts';
 import type { Market } from '../market/market.ts';
+import { digest } from '../numerics/caches.ts';
 import { resolveMarket } from '../smile/resolve.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { resolveSettings, type Settings } from '../workspace/settings.ts';
@@ -20,17 +21,6 @@ export interface Context {
   marketKey: string;
   /** For a drag: the fit to a market just beside this one, from which a few iterations suffice. */
   nearbyHeston?: Heston;
-}
-
-/** Two 32-bit multiplicative hashes and the length: a long chain's text would make every key a megabyte. */
-function digest(text: string): string {
-  let a = 0x811c9dc5;
-  let b = 0x9e3779b9;
-  for (let i = 0; i < text.length; i++) {
-    a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);
-    b = Math.imul((b << 13) | (b >>> 19), 0x85ebca6b) + text.charCodeAt(i);
-  }
-  return `${a >>> 0}.${b >>> 0}.${text.length}`;
 }
 
 /** Takes the quotes as they stand, with no cleaning: for quotes that are clean, or are a move of cleaned ones. */

@@ -1,7 +1,7 @@
 // A user's trades, moved to the same deltas on another market. Only their levels change.
 import { figure, InputError } from '../format/errors.ts';
 import type { Market } from '../market/market.ts';
-import { productOf, type Trade } from '../products/registry.ts';
+import { legsOf, productOf, type Trade } from '../products/registry.ts';
 import { levelsOf } from '../workspace/trade-levels.ts';
 import { BARRIER_SIDES, carriedOver, deltaScale, roundedTo } from './delta-scale.ts';
 
@@ -17,6 +17,14 @@ const FURTHEST_SCORE = 6;
 const PRECISION = 1e-3;
 
 function moveTrade(trade: Trade, oldMarket: Market, newMarket: Market): Trade {
+  if (trade.type === 'structure') {
+    const legs = legsOf(trade).map((leg, n) => ({ ...trade.legs[n], ...movedLevels(leg, oldMarket, newMarket) }));
+    return { ...trade, legs };
+  }
+  return { ...trade, ...movedLevels(trade, oldMarket, newMarket) };
+}
+
+function movedLevels(trade: Trade, oldMarket: Market, newMarket: Market): object {
   const obstacle = productOf(trade).whyImmovable?.(trade);
   if (obstacle) throw new InputError(obstacle);
   const from = deltaScale(oldMarket, trade.expiry);
@@ -30,7 +38,13 @@ function moveTrade(trade: Trade, oldMarket: Market, newMarket: Market): Trade {
       throw new InputError(`the delta of its barrier at ${figure(level)} lies on the other side of the new spot.`);
     return [key, moved] as const;
   });
-  return { ...trade, ...Object.fromEntries(levels) };
+  if (!('windows' in trade) || !trade.windows) return Object.fromEntries(levels);
+  const windows = trade.windows.map((window) => {
+    const { lower, upper, to: expiry = trade.expiry } = window;
+    const range: Trade = { id: trade.id, type: 'touch', kind: 'no-touch', expiry, lower, upper };
+    return { ...window, ...movedLevels(range, oldMarket, newMarket) };
+  });
+  return { ...Object.fromEntries(levels), windows };
 }
 
 export function moveTrades(trades: Trade[], oldMarket: Market, newMarket: Market): Moves {

@@ -42,3 +42,14 @@ export const identify = oncePer((_: object): number => {
   identities++;
   return identities;
 });
+
+/** Two 32-bit multiplicative hashes and the length: a long chain's text would make every key a megabyte. */
+export function digest(text: string): string {
+  let a = 0x811c9dc5;
+  let b = 0x9e3779b9;
+  for (let i = 0; i < text.length; i++) {
+    a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);
+    b = Math.imul((b << 13) | (b >>> 19), 0x85ebca6b) + text.charCodeAt(i);
+  }
+  return `${a >>> 0}.${b >>> 0}.${text.length}`;
+}

@@ -4,7 +4,8 @@ import type { ModelId } from '../models/registry.ts';
 import { largest, last, linspace, smallest, thin } from '../numerics/arrays.ts';
 import { cubicAt, naturalSpline } from '../numerics/interpolation.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import { type BarrierTrade, priceTradeLadder } from '../pricing/ladder.ts';
+import { priceTradeLadder, type BarrierTrade } from '../pricing/ladder.ts';
+import { valueAt } from '../workspace/parse.ts';
 
 export interface GapMap {
   levels: number[];
@@ -17,7 +18,7 @@ export interface GapMap {
 
 const MOST_EXPIRIES = 8;
 
-/** The trade is watched for its whole life here, since a window's dates suit only its own expiry. */
+/** A window and a list of fixings are left out, since their dates suit only the trade's own expiry. */
 export function* pictureGaps(
   context: Context,
   { trade, models }: { trade: BarrierTrade; models: ModelId[] },
@@ -26,9 +27,11 @@ export function* pictureGaps(
   const ownTime = timeline.resolve(trade.expiry, 'The map', []).time;
   const near = expiries.filter(({ time }) => time > ownTime / 30 && time < 4.1 * ownTime);
   const chosen = thin(near.length > 1 ? near : expiries, MOST_EXPIRIES);
+  const isDated = Array.isArray(trade.monitoring) || valueAt(trade, ['monitoring', 'from']) !== undefined;
+  const monitoring = isDated ? undefined : trade.monitoring;
   const rows: { levels: number[]; gaps: number[] }[] = [];
   for (const { row } of chosen) {
-    const moved = { ...trade, expiry: spec.quotes[row].expiry, delivery: undefined, window: undefined };
+    const moved = { ...trade, expiry: spec.quotes[row].expiry, delivery: undefined, window: undefined, monitoring };
     const first = yield* quietly(priceTradeLadder(context, { trade: moved, model: models[0] }));
     const second = yield* quietly(priceTradeLadder(context, { trade: moved, model: models[1] }));
     const gaps = second.prices.map((price, k) => price - first.prices[k]);

@@ -1,12 +1,12 @@
 // What a trade pays, against spot.
-import { buildContract } from '../contracts/build.ts';
+import { buildLegs } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
 import { atmVariance } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
-import { distinctTimes, linspace } from '../numerics/arrays.ts';
+import { distinctTimes, largest, linspace, sum } from '../numerics/arrays.ts';
 import type { Trade } from '../products/registry.ts';
 import { breaksOf, payoffAt } from '../products/terms/payoff.ts';
-import { totalPaid } from '../products/terms/terms.ts';
+import { distinctLevels, levelsDuring, totalPaid } from '../products/terms/terms.ts';
 
 export interface PayoffPicture {
   spots: number[];
@@ -15,14 +15,18 @@ export interface PayoffPicture {
   forward: number;
   expiryDate?: string;
   deliveryDate?: string;
-  strike?: number;
+  /** Of each leg, as a level. */
+  strikes: (number | undefined)[];
+  discount: number;
+  isExpired: boolean;
 }
 
 function payoffCurves({ terms, carry }: Contract, spots: number[]): PayoffPicture['curves'] {
   if (terms.kind === 'terminal')
     return [{ name: 'At expiry', values: spots.map((spot) => payoffAt(terms.payoff, spot)) }];
   if (terms.kind === 'barrier') {
-    const { lower, upper } = terms.barrier;
+    const end = largest(terms.barriers.map(({ to }) => to));
+    const { lower = 0, upper = Infinity } = levelsDuring(terms.barriers, end, end) ?? {};
     return [
       {
         name: 'Never touched',
@@ -43,16 +47,14 @@ function payoffCurves({ terms, carry }: Contract, spots: number[]): PayoffPictur
   return [{ name: 'If spot moves there in a straight line', values: spots.map(total) }];
 }
 
-/** What the trades pay together against spot at expiry, for their notionals. The first is the ticket's own. */
-export function picturePayoff({ market }: Context, { trades }: { trades: Trade[] }): PayoffPicture {
-  const contracts = trades.map((trade) => buildContract(trade, market, ['trade']));
-  const [{ maturity, terms, strike }] = contracts;
+/** What a trade pays against spot at expiry, for its notional. */
+export function picturePayoff({ market }: Context, { trade }: { trade: Trade }): PayoffPicture {
+  const legs = buildLegs(trade, market, ['trade']);
+  const contracts = legs.map(({ contract }) => contract);
+  const [{ maturity }] = contracts;
   const { spot } = market.curves;
   const reach = 2.5 * Math.max(Math.sqrt(atmVariance(market, Math.max(0, maturity.clock))), 0.002);
-  const barriers =
-    terms.kind === 'barrier'
-      ? [terms.barrier.lower, terms.barrier.upper].filter((level) => level > 0 && level < Infinity)
-      : [];
+  const barriers = distinctLevels(contracts.flatMap(({ terms }) => (terms.kind === 'barrier' ? terms.barriers : [])));
   const breaks = [
     ...barriers,
     ...contracts.flatMap(
@@ -70,18 +72,27 @@ export function picturePayoff({ market }: Context, { trades }: { trades: Trade[]
   const scaled = contracts.map((contract, n) =>
     payoffCurves(contract, spots).map(({ name, values }) => ({
       name,
-      values: values.map((value) => (value === null ? null : value * (trades[n].notional ?? 1))),
+      values: values.map((value) => (value === null ? null : value * (legs[n].leg.notional ?? 1))),
     })),
   );
-  const together = {
-    name: 'All legs',
-    values: spots.map((_, i) => scaled.reduce((total, [curve]) => total + (curve.values[i] ?? 0), 0)),
-  };
+  const hasBarrier = scaled.some((curves) => curves.length > 1);
+  const together = (name: string, pick: number): PayoffPicture['curves'][number] => ({
+    name,
+    values: spots.map((_, i) => {
+      const values = scaled.map((curves) => (curves[pick] ?? curves[0]).values[i]);
+      return values.every((value) => value !== null) ? sum(values) : null;
+    }),
+  });
+  const net = hasBarrier
+    ? [together('No barrier touched', 0), together('Every barrier touched', 1)]
+    : [together('All legs', 0)];
   return {
     spots,
-    curves: trades.length > 1 ? [...scaled[0], together] : scaled[0],
+    curves: legs.length > 1 ? net : scaled[0],
     barriers,
-    strike,
+    strikes: contracts.map((contract) => contract.strike),
+    discount: maturity.discount,
+    isExpired: maturity.time < 0,
     forward: maturity.forward,
     expiryDate: maturity.expiryDate,
     deliveryDate: maturity.deliveryDate,

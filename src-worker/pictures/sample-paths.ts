@@ -1,7 +1,7 @@
-import { buildContract } from '../contracts/build.ts';
+import { buildLegs } from '../contracts/build.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
-import { linspace } from '../numerics/arrays.ts';
+import { linspace, minimumBy } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import { spotPaths } from '../pricing/simulation.ts';
 import type { Trade } from '../products/registry.ts';
@@ -10,7 +10,7 @@ export function* picturePaths(
   context: Context,
   { trade, model }: { trade: Trade; model: ModelId },
 ): Task<{ times: number[]; paths: number[][]; bands: number[][] }> {
-  const contract = buildContract(trade, context.market, ['trade']);
+  const { contract } = minimumBy(buildLegs(trade, context.market, ['trade']), (leg) => -leg.contract.maturity.clock);
   if (contract.maturity.clock <= 0) return { times: [], paths: [], bands: [] };
   const clocks = linspace(0, contract.maturity.clock, 81);
   const paths = yield* spotPaths(context, model, contract, clocks, 2048);

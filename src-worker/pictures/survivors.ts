@@ -10,6 +10,7 @@ import { linearFlat } from '../numerics/interpolation.ts';
 import type { Task } from '../numerics/task.ts';
 import { preparePricing } from '../pricing/engine-choice.ts';
 import type { Trade } from '../products/registry.ts';
+import { levelsDuring } from '../products/terms/terms.ts';
 
 export interface Survivors {
   spots: number[];
@@ -32,7 +33,7 @@ export function* pictureSurvivors(
   const { dynamics } = calibration;
   const { pde } = context.settings;
   const expiry = maturity.clock;
-  const claim = withinReach(dynamics, { carry, expiry, payoff: [], barrier: terms.barrier }, pde.width);
+  const claim = withinReach(dynamics, { carry, expiry, payoff: [], barriers: terms.barriers }, pde.width);
   const scheme = new ClaimScheme(dynamics, claim, resolutionOf(pde, 2));
   const masses = yield* survivingMasses(scheme);
   const levels = scheme.grid.nodes.map((node) => scheme.grid.frame(expiry) * Math.exp(node));
@@ -42,7 +43,7 @@ export function* pictureSurvivors(
   const densities = masses.map((mass, row) => Math.max(0, mass) / cellWidth(row));
   const reach = Math.exp(DRAWN_DEVIATIONS * Math.sqrt(atmVariance(context.market, expiry)));
   // Every model is drawn on the same spots. A window that has ended by the expiry no longer bounds them.
-  const { lower, upper } = terms.barrier.to < expiry ? { lower: 0, upper: Infinity } : terms.barrier;
+  const { lower, upper } = levelsDuring(terms.barriers, expiry, expiry) ?? { lower: 0, upper: Infinity };
   const low = Math.max(lower, Math.min(carry.spot, maturity.forward, upper) / reach);
   const high = Math.min(upper, Math.max(carry.spot, maturity.forward, lower) * reach);
   const spots = linspace(low, high, 121);

@@ -1,6 +1,6 @@
 // How each kind of result follows a drag. A price is its last exact value plus a coarse grid's change since, so the
 // grid's own error cancels.
-import { buildContract } from '../contracts/build.ts';
+import { buildLegs } from '../contracts/build.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import { largest } from '../numerics/arrays.ts';
@@ -58,9 +58,9 @@ function ticketList({ trade, model }: ArgsOf<'price'>): PriceList<TicketPrice> {
     trades: () => [trade],
     read: (context, { pv = NaN }) => [pv / size(context) || 0],
     write(context, [price], anchor) {
-      const contract = buildContract(trade, context.market, ['trade']);
+      const [{ contract }] = buildLegs(trade, context.market, ['trade']);
       const known = anchor ?? { trade: trade.id, model, engine: defaultEngine(model, contract), warnings: [] };
-      return { ...known, pv: price * size(context), strike: contract.strike };
+      return { ...known, pv: price * size(context), strike: trade.type === 'structure' ? undefined : contract.strike };
     },
   };
 }

@@ -3,10 +3,11 @@ import { buildContract } from '../contracts/build.ts';
 import { priceAtRefinement } from '../engines/pde/price.ts';
 import type { Context } from '../models/context.ts';
 import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
+import { sum } from '../numerics/arrays.ts';
 import { finish } from '../numerics/task.ts';
 import { defaultEngine, valueContract } from '../pricing/engine-choice.ts';
 import { unitOfPrice } from '../pricing/ladder.ts';
-import type { Trade } from '../products/registry.ts';
+import { legsOf, type Trade } from '../products/registry.ts';
 import type { PdeSettings } from '../workspace/settings.ts';
 
 interface Level {
@@ -36,6 +37,12 @@ export function onGrid(context: Context, counts: Partial<PdeSettings>): Context 
 
 /** As a share of the payout, or of the foreign notional. */
 export function quickPrice(context: Context, model: ModelId, trade: Trade, level: Level): number {
+  if (trade.type === 'structure') {
+    const values = legsOf({ ...trade, notional: 1 }).map(
+      (leg) => (leg.notional ?? 1) * unitOfPrice(context, leg) * quickPrice(context, model, leg, level),
+    );
+    return sum(values) / unitOfPrice(context, trade);
+  }
   const contract = buildContract(trade, context.market, ['trade']);
   const { clock } = contract.maturity;
   const calibration = finish(MODELS[model].calibrate(onGrid(context, level.calibration), Math.max(0, clock)));

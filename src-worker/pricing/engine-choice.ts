@@ -63,7 +63,7 @@ function* runEngine(
     if (!model.closedForm?.covers(given))
       throw new Unsupported(
         model.closedFormOnly
-          ? 'it prices only vanillas, digitals, and touches and barriers without a window'
+          ? 'it prices only vanillas, digitals, and touches and barriers that are always watched'
           : 'it has no closed form',
       );
     return model.closedForm.value(context, calibration, given);

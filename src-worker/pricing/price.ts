@@ -2,14 +2,14 @@ import type { Contract } from '../contracts/contract.ts';
 import { Unsupported } from '../engines/valuation.ts';
 import { figure, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
-import { type ModelId, MODELS } from '../models/registry.ts';
-import { last } from '../numerics/arrays.ts';
+import { MODELS, type ModelId } from '../models/registry.ts';
+import { last, minimumBy, sum } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
-import { productOf, type Trade } from '../products/registry.ts';
+import { legsOf, productOf, type Trade } from '../products/registry.ts';
 import { isEuropean } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
-import type { Pricing } from './engine-choice.ts';
-import { assess, type Assessed, warnedAbove } from './uncertainty.ts';
+import { preparePricing, type Pricing } from './engine-choice.ts';
+import { assess, warnedAbove, type Assessed } from './uncertainty.ts';
 
 export interface PriceResult {
   /** The trade's id. */
@@ -128,4 +128,42 @@ export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
       warnings: contract.warnings,
     };
   }
+}
+
+const BY_WEIGHT: EngineId[] = ['mc', 'lattice', 'pde', 'analytic'];
+
+/** A trade's price from its legs' own. They share their draws and their calibration, so their errors add. */
+export function netPrice({ id }: Trade, legs: PriceResult[]): PriceResult {
+  if (legs.length === 1) return { ...legs[0], trade: id };
+  const engine = minimumBy(legs, (leg) => BY_WEIGHT.indexOf(leg.engine)).engine;
+  const base = { trade: id, model: legs[0].model, engine };
+  const error = legs.find((leg) => leg.error)?.error;
+  if (error) return { ...base, error };
+  const total = (key: 'pv' | 'uncertainty' | 'standardError' | 'gridError'): number | undefined =>
+    legs.some((leg) => leg[key] !== undefined) ? sum(legs.map((leg) => leg[key] ?? 0)) : undefined;
+  return {
+    ...base,
+    pv: total('pv'),
+    uncertainty: total('uncertainty'),
+    standardError: total('standardError'),
+    gridError: total('gridError'),
+  };
+}
+
+export function* priceTrade(
+  context: Context,
+  model: ModelId,
+  trade: Trade,
+  engine?: EngineId,
+): Task<PriceResult & { warnings: Warning[] }> {
+  const legs: Priced[] = [];
+  for (const leg of legsOf(trade))
+    legs.push(yield* priceContract(yield* preparePricing(context, model, leg, engine), leg));
+  return {
+    ...netPrice(
+      trade,
+      legs.map(({ result }) => result),
+    ),
+    warnings: legs.flatMap(({ warnings }) => warnings),
+  };
 }

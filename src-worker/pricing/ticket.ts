@@ -1,15 +1,18 @@
 // One trade under one model, with what the ticket shows beside its price.
+import { buildContract } from '../contracts/build.ts';
 import { TradeContext } from '../contracts/trade-context.ts';
 import type { ExercisePoint } from '../engines/pde/exercise.ts';
-import type { Warning } from '../format/errors.ts';
+import { InputError, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
-import { type ModelId, MODELS } from '../models/registry.ts';
-import type { Task } from '../numerics/task.ts';
+import { MODELS, type ModelId } from '../models/registry.ts';
+import { quietly, type Task } from '../numerics/task.ts';
+import type { Fixings } from '../products/parts.ts';
 import type { Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
+import { calibrateWhole } from './calibration.ts';
 import { preparePricing } from './engine-choice.ts';
-import { priceContract, type PriceResult, tradeWarnings } from './price.ts';
+import { priceContract, priceTrade, tradeWarnings, type PriceResult } from './price.ts';
 
 export interface TicketPrice extends PriceResult {
   strike?: number;
@@ -24,6 +27,7 @@ export function* priceTicket(
   context: Context,
   { trade, model, engine }: { trade: Trade; model: ModelId; engine?: EngineId },
 ): Task<TicketPrice> {
+  if (trade.type === 'structure') return yield* priceTrade(context, model, trade, engine);
   const pricing = yield* preparePricing(context, model, trade, engine);
   const { contract } = pricing;
   const byPaths = pricing.engine === 'mc' && !MODELS[model].closedFormOnly && contract.maturity.clock > 0;
@@ -36,10 +40,29 @@ export function* priceTicket(
   return { ...result, strike: contract.strike, boundary, warnings };
 }
 
-/** The dates of the fixings to come, or their times without a calendar. */
-export function fixingDates({ market }: Context, { trade }: { trade: Trade }): string[] {
+/** Many trades in one job. One that is refused says why, and the rest are priced. */
+export function* priceMany(
+  context: Context,
+  { trades, model }: { trades: Trade[]; model: ModelId },
+): Task<TicketPrice[]> {
+  yield* calibrateWhole(context, model);
+  const prices: TicketPrice[] = [];
+  for (const trade of trades) {
+    try {
+      const strike = trade.type === 'structure' ? undefined : buildContract(trade, context.market, ['trade']).strike;
+      prices.push({ ...(yield* quietly(priceTrade(context, model, trade))), strike });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      prices.push({ trade: trade.id, model, engine: 'pde', error: error.message, warnings: [] });
+    }
+    yield { stage: 'prices', fraction: prices.length / trades.length };
+  }
+  return prices;
+}
+
+/** The dates of a series that are still to come, or their times without a calendar. */
+export function fixingDates({ market }: Context, { trade, fixings }: { trade: Trade; fixings: Fixings }): string[] {
   const context = new TradeContext(trade, market, ['trade'], 0);
-  if (!('fixings' in trade) || context.maturity.time < 0) return [];
-  const { moments } = context.fixings(trade.fixings);
-  return moments.map(({ expiryDate, label }) => expiryDate ?? label);
+  if (context.maturity.time < 0) return [];
+  return context.series(fixings, 'fixings').moments.map(({ expiryDate, label }) => expiryDate ?? label);
 }

@@ -1,9 +1,10 @@
 // The keys and ticket controls that several products share.
 import * as z from 'zod';
-import { amount, list, name, positive, when } from '../format/fields.ts';
+import { amount, date, list, name, positive, when } from '../format/fields.ts';
 import { LIMITS } from '../format/limits.ts';
 import { PILLAR_PATTERN } from '../format/quote-keys.ts';
 import type { Currencies, Notional, TicketField } from './product.ts';
+import type { Watched } from './terms/barriers.ts';
 
 /** The keys that every trade has, and then its own. */
 export const tradeFields = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
@@ -13,6 +14,8 @@ export const tradeFields = <Type extends string, Shape extends z.ZodRawShape>(ty
     expiry: when,
     delivery: when.optional(),
     notional: amount.optional(),
+    /** For a trade that has expired and not yet settled. */
+    expirySpot: positive.optional(),
     ...shape,
   });
 
@@ -22,17 +25,33 @@ export const strike = z.union([
   positive,
   z.string().regex(PILLAR_PATTERN, 'must be a level, a delta such as 25C, or ATM'),
 ]);
-export const barriers = {
-  lower: positive.optional(),
-  upper: positive.optional(),
-  window: z.strictObject({ from: when.optional(), to: when.optional() }).optional(),
-};
 export const fixings = z.union([
   list(when, LIMITS.fixings, 'fixings'),
   z.strictObject({ every: z.enum(['day', 'week', 'month', 'quarter', 'half-year', 'year']), from: when.optional() }),
 ]);
 
+export const pastFixings = z
+  .union([
+    list(positive, LIMITS.fixings, 'fixings'),
+    list(z.strictObject({ at: date, spot: positive }), LIMITS.fixings, 'fixings'),
+  ])
+  .optional();
+const levels = { lower: positive.optional(), upper: positive.optional() };
+const period = { from: when.optional(), to: when.optional() };
+export const barriers = {
+  ...levels,
+  window: z.strictObject(period).optional(),
+  windows: list(z.strictObject({ ...period, ...levels }), LIMITS.windows, 'windows')
+    .min(1, 'must not be empty')
+    .optional(),
+  monitoring: z
+    .union([z.enum(['continuous', 'expiry']), fixings], 'must be "continuous", "expiry", a list of dates or a schedule')
+    .optional(),
+  touched: z.boolean().optional(),
+};
+export const paid = z.enum(['expiry', 'hit']).optional();
 export type Fixings = z.infer<typeof fixings>;
+export type PastFixings = z.infer<typeof pastFixings>;
 
 export const signOf = (trade: { option: 'call' | 'put' }): number => (trade.option === 'call' ? 1 : -1);
 
@@ -55,12 +74,32 @@ export const payoutField = ({ domestic, foreign }: Currencies): TicketField => (
   choices: { domestic, foreign },
 });
 
-export const BARRIER_FIELDS: TicketField[] = [
+export const LEVEL_FIELDS: TicketField[] = [
   { kind: 'number', label: 'Lower barrier', key: 'lower', placeholder: 'none' },
   { kind: 'number', label: 'Upper barrier', key: 'upper', placeholder: 'none' },
+];
+
+const WINDOW_FIELDS: TicketField[] = [
   { kind: 'when', label: 'Watched from', key: ['window', 'from'], placeholder: 'today' },
   { kind: 'when', label: 'Watched to', key: ['window', 'to'], placeholder: 'expiry' },
 ];
 
+export const barrierFields = ({ windows }: Watched): TicketField[] => [
+  ...(windows ? [] : [...LEVEL_FIELDS, ...WINDOW_FIELDS]),
+  { kind: 'monitoring' },
+  { kind: 'toggle', label: 'Touched already', key: 'touched', fallback: false },
+  { kind: 'windows' },
+];
+
+export const paidField = (label: string): TicketField => ({
+  kind: 'choice',
+  label,
+  key: 'paid',
+  choices: { expiry: 'At expiry', hit: 'At hit' },
+});
+
 /** A difference of two levels, to two figures. */
 export const roundGap = (gap: number): number => Number(gap.toPrecision(2));
+
+export const hasHistory = (trade: { pastFixings?: unknown[] }): string | undefined =>
+  trade.pastFixings?.length ? 'it has past fixings.' : undefined;

@@ -12,12 +12,12 @@ export interface Currencies {
 /** One control of a ticket. `key` leads into the trade. */
 export type TicketField =
   | { kind: 'strike'; placeholder?: string }
-  | { kind: 'fixings' }
+  | { kind: 'fixings' | 'past-fixings' | 'monitoring' | 'windows' | 'legs' }
   | { kind: 'toggle'; label: string; key: string; fallback: boolean }
   /** The first choice is the default. A change removes the key that it `clears`. */
   | { kind: 'choice'; label: string; key: string; choices: Record<string, string>; clears?: string }
   | {
-      kind: 'number' | 'percent' | 'when' | 'numbers' | 'formula';
+      kind: 'number' | 'percent' | 'when' | 'formula';
       label: string;
       key: string | string[];
       unit?: string;
@@ -30,17 +30,23 @@ export interface Striking {
   level(deviations: number): number;
   /** To the expiry. */
   years: number;
+  /** At the money. */
+  vol: number;
 }
 
 /** What a notional counts. An option's premium grows with spot's move; a payout and a note are set amounts. */
 export interface Notional {
   kind: 'option' | 'payout' | 'note';
   currency: keyof Currencies;
+  /** It is traded at each fixing. */
+  isPerFixing?: boolean;
 }
 
 export interface Product<Schema extends z.ZodObject, Fields = z.infer<Schema>> {
   schema: Schema;
   terms(trade: Fields, context: TradeContext): Terms;
+  /** Its terms in desk shorthand, without the expiry or the notional. */
+  shorthand(trade: Fields): string;
   /** The ticket's controls, after the name, expiry and notional. */
   ticket(trade: Fields, currencies: Currencies): TicketField[];
   /** New trades, by their names in the menu. */
@@ -54,6 +60,10 @@ export interface Product<Schema extends z.ZodObject, Fields = z.infer<Schema>> {
   /** Its strike is set against the forward to its own delivery date. Any other product observes ordinary spot. */
   goesByDelivery?: boolean;
   needsForwardSmile?: boolean;
+  /** Its strike is a vol, and no level of spot. */
+  strikeIsVol?: boolean;
+  /** What booking must write down of today's market, besides its levels and dates. */
+  booked?(trade: Fields, today: { date?: string; spot: number }): Fields;
   /** The chart of its value by fixing, for a product that pays at several. */
   flows?: { title: string; note?: string };
 }

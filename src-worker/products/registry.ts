@@ -1,27 +1,21 @@
 import * as z from 'zod';
+import type { Path } from '../format/errors.ts';
 import { amount, between } from '../format/fields.ts';
-import { knock } from './barriers/knock.ts';
-import { touch } from './barriers/touch.ts';
-import { custom } from './european/custom.ts';
-import { digital } from './european/digital.ts';
-import { vanilla } from './european/vanilla.ts';
-import { asian } from './fixings/asian.ts';
-import { forwardStart } from './fixings/forward-start.ts';
-import { prdc } from './fixings/prdc.ts';
-import { tarf } from './fixings/tarf.ts';
 import type { Notional, Product } from './product.ts';
+import { SINGLES, type Single } from './singles.ts';
+import { legAsTrade, structure } from './structure.ts';
 
-export const PRODUCTS = [vanilla, digital, touch, knock, asian, forwardStart, custom, tarf, prdc] as const;
+export const PRODUCTS = [...SINGLES, structure] as const;
 
 type Schema = (typeof PRODUCTS)[number]['schema'];
 export type Trade = z.infer<Schema>;
 export type TradeOf<Type extends Trade['type']> = Extract<Trade, { type: Type }>;
 /** A trade with its market price, for the trade's notional. */
-export type Exotic = Trade & { price: number; weight?: number };
+export type Exotic = Single & { price: number; weight?: number };
 
 const schemas = PRODUCTS.map(({ schema }) => schema) as [Schema, ...Schema[]];
 const quoted = { price: amount, weight: between(0, 1e6).optional() };
-const quotedSchemas = schemas.map((schema) => (schema as z.ZodObject).extend(quoted));
+const quotedSchemas = SINGLES.map(({ schema }) => (schema as z.ZodObject).extend(quoted));
 
 export const tradeSchema = z.discriminatedUnion('type', schemas);
 export const exoticSchema = z.discriminatedUnion('type', quotedSchemas as never) as unknown as z.ZodType<
@@ -36,3 +30,10 @@ export const productOf = ({ type }: Pick<Trade, 'type'>): Product<Schema, Trade>
 
 export const notionalOf = (trade: Trade): Notional =>
   productOf(trade).notional?.(trade) ?? { kind: 'option', currency: 'foreign' };
+
+/** A structure's legs, or the trade itself. */
+export const legsOf = (trade: Trade): Single[] =>
+  trade.type === 'structure' ? trade.legs.map((_, index) => legAsTrade(trade, index)) : [trade];
+
+/** Where a leg lies within its trade. */
+export const legPath = (trade: Trade, index: number): Path => (trade.type === 'structure' ? ['legs', index] : []);

@@ -1,18 +1,18 @@
 // Every trade of a workspace under several models, with Greeks if asked.
-import { buildContract } from '../contracts/build.ts';
+import { buildLegs } from '../contracts/build.ts';
 import { distinctWarnings, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import type { ModelId } from '../models/registry.ts';
 import { isNoise } from '../numerics/random/batches.ts';
-import type { Task } from '../numerics/task.ts';
+import { quietly, type Task } from '../numerics/task.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibration.ts';
 import { defaultEngine } from '../pricing/engine-choice.ts';
-import { priceContract, type PriceResult } from '../pricing/price.ts';
+import { netPrice, priceContract, type PriceResult } from '../pricing/price.ts';
 import type { Trade } from '../products/registry.ts';
-import { type AssessedGreeks, GREEK_NAMES, type Greeks } from '../risk/greeks.ts';
-import { greeksOf } from '../risk/reports.ts';
-import { RiskRun } from '../risk/revaluer.ts';
+import { GREEK_NAMES, type AssessedGreeks, type Greeks } from '../risk/greeks.ts';
+import { greeksOf, netGreeks } from '../risk/reports.ts';
+import { horizonOf, RiskRun } from '../risk/revaluer.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 
 export interface ReportedPrice extends PriceResult {
@@ -48,36 +48,57 @@ function greekWarnings(
   ];
 }
 
+/** The part of a book that one of several threads takes: every `count`-th trade. */
+export interface Share {
+  index: number;
+  count: number;
+}
+
+export const WHOLE: Share = { index: 0, count: 1 };
+
+export const shareOf = <Item>(items: Item[], { index, count }: Share): Item[] =>
+  items.filter((_, n) => n % count === index);
+
 /** Every trade of the workspace under every model, trade by trade. */
-export function* priceWorkspace(context: Context, { models, engine, greeks }: PriceOptions): Task<PriceReport> {
+export function* priceWorkspace(
+  context: Context,
+  { models, engine, greeks }: PriceOptions,
+  share = WHOLE,
+): Task<PriceReport> {
   const trades = context.workspace.trades ?? [];
-  const contracts = trades.map((trade, index) => buildContract(trade, context.market, ['trades', index]));
-  const horizon = contracts.reduce((latest, { maturity }) => Math.max(latest, maturity.clock), 0);
+  const book = trades.map((trade, index) => ({ trade, legs: buildLegs(trade, context.market, ['trades', index]) }));
+  const horizon = horizonOf(context, trades);
   const warnings = marketWarnings(context);
   const calibrations: Calibration[] = [];
-  for (const model of models) calibrations.push(yield* calibrateWhole(context, model, horizon));
+  for (const model of models) calibrations.push(yield* quietly(calibrateWhole(context, model, horizon)));
   warnings.push(...calibrations.flatMap(stageWarnings));
-  const runs = models.map((model) => new RiskRun(context, model));
+  const runs = models.map((model) => new RiskRun(context, model, horizon));
   const results: ReportedPrice[] = [];
-  for (const [index, trade] of trades.entries()) {
+  const mine = shareOf(book, share);
+  for (const { trade, legs } of mine) {
     for (const [m, model] of models.entries()) {
-      const contract = contracts[index];
-      const pricing = {
-        context,
-        model,
-        calibration: calibrations[m],
-        contract,
-        engine: engine ?? defaultEngine(model, contract),
-      };
-      const { result, valuation, warnings: tradeNotes } = yield* priceContract(pricing, trade);
-      warnings.push(...tradeNotes);
-      if (!greeks || !valuation) {
-        results.push(result);
-        continue;
+      const prices: PriceResult[] = [];
+      const risks: AssessedGreeks[] = [];
+      for (const { leg, contract } of legs) {
+        const pricing = {
+          context,
+          model,
+          calibration: calibrations[m],
+          contract,
+          engine: engine ?? defaultEngine(model, contract),
+        };
+        const { result, valuation, warnings: notes } = yield* quietly(priceContract(pricing, leg));
+        warnings.push(...notes);
+        prices.push(result);
+        if (!greeks || !valuation) continue;
+        const revaluer = yield* runs[m].revaluer(leg, result.engine, valuation.refinement);
+        risks.push(yield* quietly(greeksOf(runs[m], revaluer)));
       }
-      const assessed = yield* greeksOf(runs[m], yield* runs[m].revaluer(trade, result.engine, valuation.refinement));
-      results.push({ ...result, greeks: assessed.values, greekUncertainty: assessed.uncertainty });
-      warnings.push(...greekWarnings(trade, result, assessed));
+      const price = netPrice(trade, prices);
+      const risk = risks.length === legs.length ? netGreeks(risks) : undefined;
+      results.push(risk ? { ...price, greeks: risk.values, greekUncertainty: risk.uncertainty } : price);
+      if (risk) warnings.push(...greekWarnings(trade, price, risk));
+      yield { stage: 'prices', fraction: results.length / (mine.length * models.length) };
     }
   }
   warnings.push(...runs.flatMap((run) => run.takeWarnings()));

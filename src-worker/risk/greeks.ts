@@ -62,7 +62,7 @@ function spotStencil(barriers: number[], spot: number, wanted: number): typeof C
 
 function eventsOf(terms: Terms): number[] {
   if (terms.kind === 'path') return terms.fixings.map(({ clock }) => clock);
-  return terms.kind === 'barrier' ? [terms.barrier.from, terms.barrier.to] : [terms.exerciseFrom ?? 0];
+  return terms.kind === 'barrier' ? terms.barriers.flatMap(({ from, to }) => [from, to]) : [terms.exerciseFrom ?? 0];
 }
 
 /** The first time after today at which the contract changes its nature. */
@@ -92,27 +92,27 @@ export function* computeGreeks(
   const { contract, engine } = revaluer;
   const { clock } = contract.maturity;
   const size = bumpScale(run.model, engine);
-  const stencil = spotStencil(
-    barriers,
-    spot,
-    Math.min(0.2, size * settings.risk.spotBump * Math.sqrt(atmVariance(market, Math.max(clock, 1e-6)))) * spot,
-  );
+  // The deviation is rounded to a power of two, so that trades of like expiry share their bumped markets.
+  const deviation = 2 ** Math.round(Math.log2(atmVariance(market, Math.max(clock, 1e-6))) / 2);
+  const stencil = spotStencil(barriers, spot, Math.min(0.2, size * settings.risk.spotBump * deviation) * spot);
   const volStep =
     Math.min(0.5, size * settings.risk.volBump) *
     smallest(market.expiries.map(({ points }) => smallest(points.map(({ vol }) => vol))));
   // A peg's forward moves by many deviations for one basis point of rate.
   const rateStep = Math.min(settings.risk.rateBump, Math.abs(stencil.step) / spot / Math.max(clock, 1e-6));
   const known = new Map<string, Revalued>();
-  const priceAfter = function* (shock: Shock): Task<Revalued> {
+  const priceAfter = function* (shock: Shock, isLight: boolean): Task<Revalued> {
+    const revalue = (isLight && revaluer.revalueLightly) || revaluer.revalue;
     const whole = { spot, ...shock };
-    const key = JSON.stringify(whole);
-    const price = known.get(key) ?? (yield* revaluer.revalue(whole));
+    const key = JSON.stringify([whole, revalue === revaluer.revalue]);
+    const price = known.get(key) ?? (yield* revalue(whole));
     known.set(key, price);
     return price;
   };
-  const each = function* (shocks: Shock[], weights: number[], scale: number): Task<Difference> {
+  const each = function* (shocks: Shock[], weights: number[], scale: number, isLight = false): Task<Difference> {
     const prices: Revalued[] = [];
-    for (const [k, shock] of shocks.entries()) prices.push(weights[k] ? yield* priceAfter(shock) : { value: 0 });
+    for (const [k, shock] of shocks.entries())
+      prices.push(weights[k] ? yield* priceAfter(shock, isLight) : { value: 0 });
     const { value, uncertainty } = differenceOf(prices, weights, engine === 'mc');
     return { value: value / scale + 0, uncertainty: uncertainty / Math.abs(scale) };
   };
@@ -126,7 +126,8 @@ export function* computeGreeks(
     firstEvent(contract) / 2.5 / pace,
   );
   const rho = (key: 'domestic' | 'foreign'): Task<Difference> =>
-    each([{ [key]: -rateStep }, { [key]: rateStep }], [-0.5, 0.5], rateStep);
+    each([{ [key]: -rateStep }, { [key]: rateStep }], [-0.5, 0.5], rateStep, true);
+  // Gamma and volga need the whole grid. Delta and vega share their prices, and the rest may take a lighter one.
   const recipes: Record<GreekName, () => Task<Difference>> = {
     delta: () => each(alongSpot(), stencil.slope, stencil.step),
     gamma: () => each(alongSpot(), stencil.bend, stencil.step ** 2),
@@ -137,8 +138,9 @@ export function* computeGreeks(
         [...alongSpot(volStep), ...alongSpot(-volStep)],
         [...stencil.slope, ...stencil.slope.map((weight) => -weight)],
         2 * volStep * stencil.step,
+        true,
       ),
-    theta: () => each([{}, { age: ageStep }, { age: 2 * ageStep }], [-1.5, 2, -0.5], ageStep),
+    theta: () => each([{}, { age: ageStep }, { age: 2 * ageStep }], [-1.5, 2, -0.5], ageStep, true),
     rhoDomestic: () => rho('domestic'),
     rhoForeign: () => rho('foreign'),
   };

@@ -2,14 +2,14 @@
 // backward solve with the model left as it was calibrated today and any random vol at its mean.
 import { buildContract } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
-import { type Snapshot, solveBackward } from '../engines/pde/backward.ts';
+import { solveBackward, type Snapshot } from '../engines/pde/backward.ts';
 import type { Claim } from '../engines/pde/claim-grid.ts';
 import { resolutionOf, withinReach } from '../engines/pde/price.ts';
 import { InputError } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { hasGrid } from '../models/model.ts';
-import { dynamicsFor, type ModelId, MODELS } from '../models/registry.ts';
-import { INSTANT, last, linspace, mean, range, rootMeanSquare } from '../numerics/arrays.ts';
+import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
+import { last, linspace, mean, range, rootMeanSquare } from '../numerics/arrays.ts';
 import { linear, linearFlat, locate } from '../numerics/interpolation.ts';
 import { MersenneTwister } from '../numerics/random/mersenne.ts';
 import { quietly, type Task } from '../numerics/task.ts';
@@ -17,7 +17,7 @@ import { calibrateWhole } from '../pricing/calibration.ts';
 import { spotPaths } from '../pricing/simulation.ts';
 import type { Trade } from '../products/registry.ts';
 import { difference, payoffAt } from '../products/terms/payoff.ts';
-import { type Barrier, isAmerican } from '../products/terms/terms.ts';
+import { isAmerican, isFixing, levelsDuring, type Barrier } from '../products/terms/terms.ts';
 
 export interface HedgeRequest {
   trade: Trade;
@@ -108,18 +108,14 @@ function historicPaths(history: number[], { maturity, carry }: Contract): Float6
  * The first hedge at which a barrier is known to be touched, or −1. With `random`, a touch between two hedges counts
  * too, by the chance that a Brownian bridge at the path's own realised vol makes one.
  */
-function firstTouch(
-  spots: Float64Array,
-  clocks: number[],
-  { lower, upper, from, to }: Barrier,
-  random?: MersenneTwister,
-): number {
+function firstTouch(spots: Float64Array, clocks: number[], barriers: Barrier[], random?: MersenneTwister): number {
   const variance = mean(spots.subarray(1).map((spot, n) => Math.log(spot / spots[n]) ** 2));
-  const isWatched = (n: number): boolean => clocks[n] > from - INSTANT && clocks[n] < to + INSTANT;
   return spots.findIndex((spot, n) => {
-    if (!isWatched(n)) return false;
-    if (spot <= lower || spot >= upper) return true;
-    if (!random || n === 0 || !isWatched(n - 1)) return false;
+    const now = levelsDuring(barriers, clocks[n], clocks[n]);
+    if (now && (spot <= now.lower || spot >= now.upper)) return true;
+    const since = random && n > 0 ? levelsDuring(barriers, clocks[n - 1], clocks[n]) : undefined;
+    if (!random || !since) return false;
+    const { lower, upper } = since;
     const chance = (level: number): number =>
       Math.exp((-2 * Math.log(spots[n - 1] / level) * Math.log(spot / level)) / variance);
     return random.uniform() < chance(lower) + chance(upper);
@@ -132,6 +128,8 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
   const hedgers = models.slice(0, -1);
   if (terms.kind === 'path' || isAmerican(terms) || maturity.clock <= 0)
     throw new InputError('The back-test takes a live European, digital, touch or barrier.');
+  if (terms.kind === 'barrier' && terms.barriers.some(isFixing))
+    throw new InputError('The back-test takes no barrier on fixings, since they fall between its hedges.');
   if (hedgers.some((model) => !hasGrid(MODELS[model])))
     throw new InputError('The back-test hedges only with models that have a grid.');
   const expiry = maturity.clock;
@@ -147,7 +145,7 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
   // A history is taken as it stands, so it is watched only at its own points.
   const random = history ? undefined : new MersenneTwister(context.settings.mc.seed);
   const touches = paths.map((spots) =>
-    terms.kind === 'barrier' ? firstTouch(spots, clocks, terms.barrier, random) : -1,
+    terms.kind === 'barrier' ? firstTouch(spots, clocks, terms.barriers, random) : -1,
   );
 
   /** The seller's profit through time on one path, marked at the model's value. */

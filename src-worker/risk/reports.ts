@@ -1,17 +1,21 @@
 // The risk of one trade under one model.
+import type { Contract } from '../contracts/contract.ts';
+import { Unsupported } from '../engines/valuation.ts';
 import { InputError, type Warning } from '../format/errors.ts';
-import { atmVariance, indexAtOrPast } from '../market/market.ts';
+import { atmVariance } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
-import { type ModelId, MODELS } from '../models/registry.ts';
-import { linspace } from '../numerics/arrays.ts';
+import { MODELS, type ModelId } from '../models/registry.ts';
+import { largest, linspace, smallest, sum } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
+import { calibrateWhole } from '../pricing/calibration.ts';
 import { preparePricing } from '../pricing/engine-choice.ts';
 import { assess } from '../pricing/uncertainty.ts';
-import type { Trade } from '../products/registry.ts';
+import { legsOf, type Trade } from '../products/registry.ts';
+import { levelsDuring } from '../products/terms/terms.ts';
 import type { Scenario } from '../workspace/schema.ts';
-import { type AssessedGreeks, computeGreeks, type GreekName, type Greeks } from './greeks.ts';
-import { bucketKeys, parallelMove, singleMove } from './quote-moves.ts';
-import { type Revaluer, RiskRun } from './revaluer.ts';
+import { computeGreeks, type AssessedGreeks, type GreekName, type Greeks } from './greeks.ts';
+import { parallelMove } from './quote-moves.ts';
+import { horizonOf, RiskRun, type Revaluer } from './revaluer.ts';
 
 interface Subject {
   trade: Trade;
@@ -20,7 +24,8 @@ interface Subject {
 
 /** The levels that are watched today. */
 export function liveBarriers({ contract: { terms } }: Revaluer): number[] {
-  return terms.kind === 'barrier' && terms.barrier.from === 0 ? [terms.barrier.lower, terms.barrier.upper] : [];
+  const levels = terms.kind === 'barrier' ? levelsDuring(terms.barriers, 0, 0) : undefined;
+  return levels ? [levels.lower, levels.upper] : [];
 }
 
 export function* greeksOf(run: RiskRun, revaluer: Revaluer): Task<AssessedGreeks> {
@@ -36,64 +41,62 @@ export interface TradeRisk extends Greeks {
   warnings: Warning[];
 }
 
-export function* tradeRisk(context: Context, { trade, model }: Subject): Task<TradeRisk> {
-  const pricing = yield* preparePricing(context, model, trade);
-  const { contract } = pricing;
-  const price = yield* assess(pricing);
-  const run = new RiskRun(context, model);
-  const { values, uncertainty } = yield* greeksOf(run, yield* run.revaluer(trade, undefined, price.refinement));
-  const notional = trade.notional ?? 1;
+const addGreeks = <Figures extends Greeks>(parts: Figures[]): Figures =>
+  Object.fromEntries(
+    Object.keys(parts[0]).map((key) => [key, sum(parts.map((part) => part[key as GreekName]))]),
+  ) as Figures;
+
+export const netGreeks = (legs: AssessedGreeks[]): AssessedGreeks => ({
+  values: addGreeks(legs.map(({ values }) => values)),
+  uncertainty: addGreeks(legs.map(({ uncertainty }) => uncertainty)),
+});
+
+function* riskOf(run: RiskRun, trade: Trade): Task<TradeRisk> {
+  const legs: AssessedGreeks[] = [];
+  const contracts: Contract[] = [];
+  let pv = 0;
+  let pvUncertainty = 0;
+  for (const leg of legsOf(trade)) {
+    const pricing = yield* preparePricing(run.base, run.model, leg);
+    const price = yield* assess(pricing);
+    legs.push(yield* greeksOf(run, yield* run.revaluer(leg, undefined, price.refinement)));
+    contracts.push(pricing.contract);
+    pv += (leg.notional ?? 1) * price.value;
+    pvUncertainty += Math.abs(leg.notional ?? 1) * price.uncertainty;
+  }
+  const { values, uncertainty } = netGreeks(legs);
   return {
     ...values,
-    pv: notional * price.value,
-    uncertainty: { ...uncertainty, pv: Math.abs(notional) * price.uncertainty },
-    foreignDiscount: context.market.curves.foreignDiscount(Math.max(0, contract.maturity.settlement)),
-    warnings: [...contract.warnings, ...run.takeWarnings()],
+    pv,
+    uncertainty: { ...uncertainty, pv: pvUncertainty },
+    foreignDiscount: run.base.market.curves.foreignDiscount(Math.max(0, contracts[0].maturity.settlement)),
+    warnings: [...contracts.flatMap(({ warnings }) => warnings), ...run.takeWarnings()],
   };
 }
 
-export interface Buckets {
-  /** By expiry: ∂pv/∂quote for each of its keys ("atm", "rr25", "bf25"), per unit of vol. */
-  rows: { label: string; values: Record<string, number> }[];
-  /** The same for all the at-the-money vols at once. */
-  parallel?: number;
-  warnings?: Warning[];
-}
+export const tradeRisk = (context: Context, { trade, model }: Subject): Task<TradeRisk> =>
+  riskOf(new RiskRun(context, model), trade);
 
-export function* quoteBuckets(context: Context, { trade, model }: Subject): Task<Buckets> {
-  const { name, ownVols, fitsAllAtOnce, pathsOnly } = MODELS[model];
-  if (ownVols)
-    throw new InputError(
-      `${name} has no local part to carry the move of a single quote; choose a local or stochastic-local model.`,
-    );
-  const { expiries } = context.market;
-  const run = new RiskRun(context, model);
-  const revaluer = yield* run.revaluer(trade);
-  // A fit to all the quotes at once stops at a tolerance, so it needs a bump that stands clear of that.
-  const isGlobal = fitsAllAtOnce || pathsOnly;
-  const size = (vol: number): number => (isGlobal || revaluer.engine === 'mc' ? 2e-3 : 1e-4) * vol;
-  const base = yield* revaluer.value();
-  // In a bootstrap, no quote after the first expiry at or past the trade's can move its price.
-  const reach = indexAtOrPast(expiries, fitsAllAtOnce ? Infinity : revaluer.contract.maturity.clock);
-  const result: Buckets = { rows: [] };
-  for (const [n, expiry] of expiries.entries()) {
-    const values: Record<string, number> = {};
-    const step = size(expiry.atmVol);
-    for (const key of bucketKeys(expiry))
-      values[key] =
-        n > reach
-          ? 0
-          : ((yield* revaluer.value({ quotes: { move: singleMove(key, step), row: expiry.row } })) - base) / step;
-    result.rows = [...result.rows, { label: expiry.label, values }];
-    yield {
-      stage: 'buckets',
-      fraction: Math.min(1, (n + 1) / (reach + 1)),
-      partial: { ...result },
-    };
+/** Each trade's risk, or why it has none. The trades share their bumped markets. */
+export function* bookRisk(
+  context: Context,
+  { trades, model }: { trades: Trade[]; model: ModelId },
+): Task<(TradeRisk | string)[]> {
+  yield* calibrateWhole(context, model);
+  const run = new RiskRun(context, model, horizonOf(context, trades));
+  const risks: (TradeRisk | string)[] = [];
+  for (const trade of trades) {
+    try {
+      risks.push(yield* quietly(riskOf(run, trade)));
+    } catch (error) {
+      if (error instanceof InputError) risks.push(error.message);
+      else if (error instanceof Unsupported)
+        risks.push(`Trade ${JSON.stringify(trade.id)} cannot be priced: ${error.message}.`);
+      else throw error;
+    }
+    yield { stage: 'greeks', fraction: risks.length / trades.length };
   }
-  const step = size(expiries[0].atmVol);
-  const parallel = ((yield* revaluer.value({ vol: step })) - base) / step;
-  return { ...result, parallel, warnings: run.takeWarnings() };
+  return risks;
 }
 
 /** Spots that span the trade's own range, up to but not on its barriers. */
@@ -111,16 +114,20 @@ export function* greekProfile(
   { trade, model, greek }: Subject & { greek: GreekName | 'pv' },
 ): Task<{ spots: number[]; values: number[] }> {
   const run = new RiskRun(context, model);
-  const revaluer = yield* run.revaluer(trade);
-  const barriers = liveBarriers(revaluer);
-  const spots = spotRange(context, revaluer, barriers, revaluer.engine === 'mc' ? 9 : 21);
+  const revaluers: Revaluer[] = [];
+  for (const leg of legsOf(trade)) revaluers.push(yield* run.revaluer(leg));
+  const live = revaluers.map(liveBarriers);
+  const barriers = [largest(live.map(([lower = 0]) => lower)), smallest(live.map(([, upper = Infinity]) => upper))];
+  const spots = spotRange(context, revaluers[0], barriers, revaluers.some(({ engine }) => engine === 'mc') ? 9 : 21);
   const values: number[] = [];
   for (const spot of spots) {
-    values.push(
-      greek === 'pv'
-        ? yield* revaluer.value({ spot })
-        : ((yield* quietly(computeGreeks(run, revaluer, barriers, [greek], spot))).values[greek] ?? 0),
-    );
+    let total = 0;
+    for (const [n, revaluer] of revaluers.entries())
+      total +=
+        greek === 'pv'
+          ? yield* revaluer.value({ spot })
+          : ((yield* quietly(computeGreeks(run, revaluer, live[n], [greek], spot))).values[greek] ?? 0);
+    values.push(total);
     yield {
       stage: 'profile',
       fraction: values.length / spots.length,
@@ -142,10 +149,10 @@ export function* scenarioProfits(
   context: Context,
   { trades, model, scenarios }: { trades: Trade[]; model: ModelId; scenarios: Omit<Scenario, 'name'>[] },
 ): Task<ScenarioProfit[]> {
-  const run = new RiskRun(context, model);
+  const run = new RiskRun(context, model, horizonOf(context, trades));
   const priced: { revaluer: Revaluer; base: number }[] = [];
-  for (const trade of trades) {
-    const revaluer = yield* run.revaluer(trade);
+  for (const leg of trades.flatMap(legsOf)) {
+    const revaluer = yield* run.revaluer(leg);
     priced.push({ revaluer, base: yield* revaluer.value() });
   }
   const results: ScenarioProfit[] = [];

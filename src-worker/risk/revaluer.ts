@@ -1,21 +1,24 @@
 // Prices in a shocked market. Stochastic-vol and rate parameters are held, and the local part is calibrated again.
+import { identify } from '../numerics/caches.ts';
 import { buildContract } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
 import { nearer } from '../contracts/trade-context.ts';
 import type { Valuation } from '../engines/valuation.ts';
 import type { Warning } from '../format/errors.ts';
-import { type Context, contextAsQuoted } from '../models/context.ts';
+import { contextAsQuoted, type Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
-import { type ModelId, MODELS } from '../models/registry.ts';
+import { MODELS, type ModelId } from '../models/registry.ts';
+import { largest } from '../numerics/arrays.ts';
 import { Recent } from '../numerics/caches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import { preparePricing, valueContract } from '../pricing/engine-choice.ts';
-import { type Refinement, refinementFor } from '../pricing/uncertainty.ts';
-import type { Trade } from '../products/registry.ts';
+import { preparePricing, valueContract, type Pricing } from '../pricing/engine-choice.ts';
+import { refinementFor, type Refinement } from '../pricing/uncertainty.ts';
+import { legsOf, type Trade } from '../products/registry.ts';
+import { isAmerican } from '../products/terms/terms.ts';
 import { resolveMarket } from '../smile/resolve.ts';
 import type { QuoteRow } from '../workspace/market-schema.ts';
-import type { EngineId, ModelSettings } from '../workspace/model-schema.ts';
-import { scaledGrid } from '../workspace/settings.ts';
+import { isFittedMixing, type EngineId, type ModelSettings } from '../workspace/model-schema.ts';
+import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
 import { moveQuotes, parallelMove, type QuoteMove } from './quote-moves.ts';
 import { ShockWarnings } from './shock-warnings.ts';
 
@@ -93,6 +96,8 @@ export interface Revaluer {
   /** The present value for the trade's notional. */
   value(shock?: Shock): Task<number>;
   revalue(shock?: Shock): Task<Revalued>;
+  /** The same on a lighter grid, where the price is dear and smooth. */
+  revalueLightly?(shock: Shock): Task<Revalued>;
 }
 
 /** What stays the same through all of one trade's shocks. */
@@ -104,14 +109,45 @@ interface Held {
   refinement: Refinement;
 }
 
+const LIGHTER_GRID = 0.5;
+
+/** A two-factor price with no free boundary, on a grid that the user has left alone. */
+const isSmooth = ({ context, calibration: { dynamics }, contract }: Pricing): boolean =>
+  dynamics.factor.kind !== 'none' &&
+  !dynamics.rates &&
+  !isAmerican(contract.terms) &&
+  !isGridChosen(context.workspace.settings);
+
+const MIXING_HELD: Warning = {
+  code: 'mixing-held',
+  message:
+    'The mixing is fitted to the exotic quotes, and these figures hold it as fitted. An edit of the market fits it again, so prices will not move as they predict; give it as numbers to hold it.',
+};
+
+/** The latest expiry among the trades, on the model's clock. */
+export const horizonOf = ({ market }: Context, trades: Trade[]): number =>
+  largest([
+    0,
+    ...trades
+      .flatMap(legsOf)
+      .map(
+        ({ id, expiry }) => market.timeline.resolve(expiry, `Trade ${JSON.stringify(id)}`, ['trade', 'expiry']).clock,
+      ),
+  ]);
+
 /** Shocked markets, shared by the trades of one run. */
 export class RiskRun {
   readonly base: Context;
   readonly model: ModelId;
-  private readonly contexts = new Recent<Context>(40);
+  private readonly contexts = new Recent<Context>(48);
+  /** The latest moves of single quotes, which the trades take in turn. */
+  private readonly quoteContexts = new Recent<Context>(2);
+  private readonly horizon: number;
   private readonly notes: ShockWarnings;
 
-  constructor(base: Context, model: ModelId) {
+  /** Each shocked market is calibrated to `horizon` once, for all the trades that end by then. */
+  constructor(base: Context, model: ModelId, horizon = 0) {
+    this.horizon = horizon;
     this.base = base;
     this.model = model;
     this.notes = new ShockWarnings(base);
@@ -122,37 +158,61 @@ export class RiskRun {
     return this.notes.take();
   }
 
+  /** Takes note of the unshocked calibration. */
+  expect(calibration: Calibration): void {
+    this.notes.expect(calibration);
+    const key = MODELS[this.model].mixing;
+    if (key && isFittedMixing(this.base.workspace.models?.[key]?.mixing)) this.notes.add(MIXING_HELD);
+  }
+
+  *calibrateAfter(parameters: ModelSettings, shock: Shock, scale = 1, clock = 0): Task<Calibration> {
+    const context = this.contextAfter(parameters, shock);
+    const settings = { ...context.settings, pde: scaledGrid(context.settings.pde, scale) };
+    // A bootstrapped model is calibrated only as far as the trades need.
+    const calibration = yield* MODELS[this.model].calibrate({ ...context, settings }, Math.max(clock, this.horizon));
+    this.notes.hear(context, calibration, shock);
+    return calibration;
+  }
+
   *revaluer(given: Trade, chosenEngine?: EngineId, known?: Refinement): Task<Revaluer> {
     const pricing = yield* preparePricing(this.base, this.model, given, chosenEngine);
     const { contract, engine, calibration } = pricing;
     const refinement = known ?? (yield* refinementFor(pricing));
-    this.notes.expect(calibration);
+    this.expect(calibration);
     // A strike given by delta is struck today, and stays.
     const trade = contract.strike === undefined ? given : ({ ...given, strike: contract.strike } as Trade);
     // No move of spot brings a touched trade back.
     const touched = contract.warnings.some(({ code }) => code === 'touched');
     const held = { trade, touched, engine, calibration, refinement };
     const revalue = (shock: Shock = {}): Task<Revalued> => quietly(this.revalue(held, shock));
+    const hasLighterGrid = engine === 'pde' && refinement.engine === 1 && isSmooth(pricing);
+    const lighter = { ...held, refinement: { ...refinement, engine: LIGHTER_GRID } };
+    const revalueLightly = hasLighterGrid
+      ? (shock: Shock): Task<Revalued> => quietly(this.revalue(lighter, shock))
+      : undefined;
     const value = function* (shock?: Shock): Task<number> {
       return (yield* revalue(shock)).value;
     };
-    return { contract, engine, value, revalue };
+    return { contract, engine, value, revalue, revalueLightly };
   }
 
   private contextAfter(parameters: ModelSettings, { age, ...shock }: Shock): Context {
     const shocked = (): Context => shockedContext(this.base, this.model, parameters, shock);
-    if (age && this.base.market.curves.dividends.length) return withAgedDividends(shocked(), age);
-    if (shock.quotes) return shocked();
+    if (age && this.base.market.curves.dividends.length)
+      return this.contexts.obtain(JSON.stringify({ ...shock, age }), () => withAgedDividends(shocked(), age));
+    if (shock.quotes) return this.quoteContexts.obtain(`${identify(shock.quotes)} ${JSON.stringify(shock)}`, shocked);
     return this.contexts.obtain(JSON.stringify(shock), shocked);
   }
 
   private *revalue({ trade, touched, engine, calibration: base, refinement }: Held, shock: Shock): Task<Revalued> {
     const context = this.contextAfter(base.parameters, shock);
     const contract = buildContract(trade, context.market, ['trade'], shock.age, touched);
-    const settings = { ...context.settings, pde: scaledGrid(context.settings.pde, refinement.calibration) };
-    // A bootstrapped model is calibrated only as far as the trade needs.
-    const calibration = yield* MODELS[this.model].calibrate({ ...context, settings }, contract.maturity.clock);
-    this.notes.hear(context, calibration, shock);
+    const calibration = yield* this.calibrateAfter(
+      base.parameters,
+      shock,
+      refinement.calibration,
+      contract.maturity.clock,
+    );
     const { value, estimates } = yield* valueContract(
       { context, model: this.model, calibration, contract, engine },
       refinement.engine,

@@ -29,7 +29,7 @@ function describe({ spot, vol, domestic, foreign, quotes }: Shock, today: number
 export class ShockWarnings {
   private readonly spot: number;
   private readonly ofBase: Set<string>;
-  private readonly heard = new WeakSet<Context>();
+  private readonly heard = new WeakSet<object>();
   private readonly found = new Map<string, Warning>();
 
   constructor(base: Context) {
@@ -53,6 +53,10 @@ export class ShockWarnings {
         message: `With ${describe(shock, this.spot)}: ${warning.message}`,
       });
     }
+  }
+
+  add(warning: Warning): void {
+    this.found.set(warning.code, warning);
   }
 
   take(): Warning[] {

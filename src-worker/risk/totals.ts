@@ -1,7 +1,7 @@
 // A book's risk, from its trades' own.
 import { sum } from '../numerics/arrays.ts';
 import type { GreekName } from './greeks.ts';
-import type { Buckets, TradeRisk } from './reports.ts';
+import type { TradeRisk } from './reports.ts';
 
 export interface Figure {
   value: number;
@@ -25,26 +25,5 @@ export function totalOf(figures: (Figure | undefined)[]): Figure | undefined {
   return {
     value: sum(figures.map(({ value }) => value)),
     uncertainty: sum(figures.map(({ uncertainty }) => uncertainty)),
-  };
-}
-
-/** The rows that every trade has reached, and each key's sum over them. */
-export function totalBuckets(trades: Buckets[]): Buckets & { sums: Record<string, number> } {
-  const addUp = (records: Record<string, number>[]): Record<string, number> => {
-    const totals: Record<string, number> = {};
-    for (const [key, value] of records.flatMap(Object.entries)) totals[key] = (totals[key] ?? 0) + value;
-    return totals;
-  };
-  const count = Math.min(...trades.map(({ rows }) => rows.length));
-  const rows = (trades.at(0)?.rows.slice(0, count) ?? []).map(({ label }, r) => ({
-    label,
-    values: addUp(trades.map((trade) => trade.rows[r].values)),
-  }));
-  const parallels = trades.flatMap(({ parallel }) => parallel ?? []);
-  return {
-    rows,
-    sums: addUp(rows.map(({ values }) => values)),
-    parallel: parallels.length === trades.length ? sum(parallels) : undefined,
-    warnings: trades.flatMap(({ warnings = [] }) => warnings),
   };
 }

@@ -8,7 +8,7 @@ import { minimumBy } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { preparePricing } from '../pricing/engine-choice.ts';
 import { assess, sizeOf } from '../pricing/uncertainty.ts';
-import type { Trade } from '../products/registry.ts';
+import { legsOf, type Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 
@@ -53,7 +53,7 @@ export function subjectsOf(context: Context, test: (contract: Contract) => boole
     trades
       .map((trade) => subjectOf(context, trade))
       .filter(({ contract }) => contract.maturity.clock > 0 && test(contract));
-  const usersTrades = pick(context.workspace.trades?.slice(0, 50) ?? []).slice(0, MOST_OWN);
+  const usersTrades = pick(context.workspace.trades?.slice(0, 50).flatMap(legsOf) ?? []).slice(0, MOST_OWN);
   return usersTrades.length ? usersTrades : pick(standardTrades(context));
 }
 

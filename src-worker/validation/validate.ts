@@ -1,4 +1,4 @@
-import { buildContract } from '../contracts/build.ts';
+import { buildLegs } from '../contracts/build.ts';
 import { Unsupported } from '../engines/valuation.ts';
 import { distinctWarnings, InputError, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
@@ -30,7 +30,7 @@ export interface ValidationReport {
 
 /** Every check under each model. Input that cannot be used at all is refused; a check that cannot finish fails. */
 export function* validateModels(context: Context, { models }: { models: ModelId[] }): Task<ValidationReport> {
-  context.workspace.trades?.forEach((trade, index) => buildContract(trade, context.market, ['trades', index]));
+  context.workspace.trades?.forEach((trade, index) => buildLegs(trade, context.market, ['trades', index]));
   const warnings = marketWarnings(context);
   const results: CheckResult[] = [];
   for (const model of models) {

@@ -15,10 +15,15 @@ const variance = z
   .max(LIMITS.vol ** 2, `is past the vol limit of ${100 * LIMITS.vol}%`);
 const share = between(0, 1);
 const mixing = z
-  .union([share, steps(share), z.literal('fit')], 'must be a number from 0 to 1, a list of {until, value}, or "fit"')
+  .union(
+    [share, steps(share), z.enum(['fit', 'fit-one'])],
+    'must be a number from 0 to 1, a list of {until, value}, "fit" or "fit-one"',
+  )
   .optional();
+/** The page's note of the market that a held mixing was fitted to. The engine does not read it. */
+const fittedTo = z.string().max(100).optional();
 const states = count(2, LIMITS.states).optional();
-const reverting = { mixing, meanReversion: between(0, 50).optional(), volOfVol: between(0, 10).optional() };
+const reverting = { mixing, fittedTo, meanReversion: between(0, 50).optional(), volOfVol: between(0, 10).optional() };
 const rateVol = between(0, 0.2, ', as a decimal (60 bp is 0.006)');
 
 const hullWhite = z.strictObject({
@@ -57,10 +62,17 @@ export const modelsSchema = z.strictObject({
       termStructure: z.boolean().optional(),
     })
     .optional(),
-  slv: z.strictObject({ mixing, mixCorrelation: z.boolean().optional() }).optional(),
+  slv: z
+    .strictObject({
+      mixing,
+      fittedTo,
+      mixCorrelation: z.boolean().optional(),
+      correlationShift: correlation.optional(),
+    })
+    .optional(),
   'slv-ou': z.strictObject({ ...reverting, correlation: correlation.optional() }).optional(),
   'slv-chain': z.strictObject({ ...reverting, states }).optional(),
-  'slv-mixed': z.strictObject({ mixing, dispersion: between(0, 2).optional(), states }).optional(),
+  'slv-mixed': z.strictObject({ mixing, fittedTo, dispersion: between(0, 2).optional(), states }).optional(),
   'schobel-zhu': z
     .strictObject({
       vol: vol.optional(),
@@ -90,6 +102,8 @@ export type ModelSettings = z.infer<typeof modelsSchema>;
 export type MixingSpec = z.infer<typeof mixing>;
 export type HestonPeriodSpec = z.infer<typeof hestonPeriod>;
 export type HullWhiteSpec = z.infer<typeof hullWhite>;
+
+export const isFittedMixing = (spec: MixingSpec): spec is 'fit' | 'fit-one' => typeof spec === 'string';
 
 export const DEFAULT_MIXING = 0.6;
 

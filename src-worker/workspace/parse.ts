@@ -12,6 +12,9 @@ const child = (value: unknown, key: string | number): unknown =>
 
 export const valueAt = (root: unknown, path: Path): unknown => path.reduce(child, root);
 
+/** "legs.1.strike" as a path. */
+export const pathOf = (dotted: string): Path => dotted.split('.').map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+
 /** A copy with the value at `path` replaced, or removed if undefined. Whatever is off the path is shared. */
 export function withValueAt<Root>(root: Root, [key, ...rest]: Path, value: unknown): Root {
   if (key === undefined) return value as Root;

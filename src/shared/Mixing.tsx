@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { DEFAULT_MIXING, type MixingKey } from '../../src-worker/workspace/model-schema.ts';
+import { DEFAULT_MIXING, isFittedMixing, type MixingKey } from '../../src-worker/workspace/model-schema.ts';
 import { withValueAt } from '../../src-worker/workspace/parse.ts';
 import { report } from '../parts/controls/Field.tsx';
 import { LiveSlider } from '../parts/controls/LiveSlider.tsx';
@@ -21,7 +21,7 @@ export function MixingSlider({ keys }: { keys: MixingKey[] }): ReactNode {
   const value = typeof mixing === 'number' ? mixing : DEFAULT_MIXING;
   const text = (shown: number): string => {
     if (typeof mixing === 'number' || shown !== value) return fixed(shown, 2);
-    return mixing === 'fit' ? 'fitted' : 'by period';
+    return isFittedMixing(mixing) ? 'fitted' : 'by period';
   };
   const change = (next: number, gesture: string): void =>
     report(

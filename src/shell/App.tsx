@@ -1,6 +1,7 @@
 import { lazy, Suspense, type ReactNode } from 'react';
 import { useImport } from '../market/import/pending.ts';
 import { Boundary } from '../parts/controls/Panel.tsx';
+import { RefitOffer } from '../shared/FitMixing.tsx';
 import { ModelPicker } from '../shared/ModelPicker.tsx';
 import { notify } from '../state/notices.ts';
 import { usePinned } from '../state/pinned.ts';
@@ -51,6 +52,7 @@ export function App(): ReactNode {
           <Boundary name="The pipeline">
             <Pipeline />
           </Boundary>
+          <RefitOffer />
           <ModelPicker />
           <PinButton />
         </div>

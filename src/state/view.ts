@@ -51,7 +51,8 @@ export const viewSchema = z.object({
   forwardMonths: choice(['3', '1', '6', '12']),
   /** In standard deviations to the expiry in focus. */
   spotMove: z.number().min(-1).max(1).catch(0.4),
-  risk: choice(['greeks', 'buckets', 'scenarios', 'hedging']),
+  risk: choice(['greeks', 'buckets', 'scenarios', 'hedging', 'map', 'explain']),
+  wholeBook: z.boolean().catch(false),
   riskModel: model.catch('slv'),
   greek: choice(['delta', 'pv', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign']),
   deltaType: choice(['spot', 'forward', 'spot-adjusted', 'forward-adjusted']),

@@ -27,6 +27,8 @@ export const GLOSSARY = {
   sticky: 'What stays fixed when spot moves: each vol at its delta, or each vol at its strike.',
   buckets:
     'The change in value when one quote rises by a vol point and the model is calibrated again: vega for ATM, rega for a risk reversal, sega for a butterfly.',
+  vegaMap:
+    'Where a trade is exposed to vol, by spot and time. Under SLV the leverage moves in the same proportion as the local vol.',
   hullWhite: 'A short rate that is Gaussian and mean-reverting, fitted to today’s curve.',
   standardError: 'The standard deviation of a Monte Carlo price, from independent repeats.',
   uncertainty:

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { backTest } from '../../src-worker/risk/hedging.ts';
-import { greekProfile, quoteBuckets, scenarioProfits, tradeRisk } from '../../src-worker/risk/reports.ts';
+import { quoteBuckets } from '../../src-worker/risk/buckets/buckets.ts';
+import { greekProfile, scenarioProfits, tradeRisk } from '../../src-worker/risk/reports.ts';
 import type { ModelId, Trade, Workspace } from '../../src-worker/index.ts';
 import { largest, sum } from '../../src-worker/numerics/arrays.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
@@ -129,10 +130,9 @@ describe('theta', () => {
 
 describe('buckets', () => {
   it.each(['lv', 'lv-dupire', 'slv-mixed'] as const)('at the money add up to the parallel shift under %s', (model) => {
-    const { rows, parallel = NaN } = finish(
-      quoteBuckets(contextOf(SKEWED), { trade: { ...RANGE, expiry: 0.2, lower: 1.2, upper: 1.3 }, model }),
-    );
-    expectNear(sum(rows.map((row) => row.values.atm)) / parallel, 1, 2e-3);
+    const trades = [{ ...RANGE, expiry: 0.2, lower: 1.2, upper: 1.3 }];
+    const { quotes, values: byTrade, parallel } = finish(quoteBuckets(contextOf(SKEWED), { trades, model }));
+    expectNear(sum(byTrade[0].filter((_, q) => quotes[q].key === 'atm')) / parallel[0], 1, 2e-3);
   });
 });
 

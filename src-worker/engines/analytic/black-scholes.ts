@@ -5,7 +5,7 @@ import { sum } from '../../numerics/arrays.ts';
 import { logNormalCdf, normalDensity } from '../../numerics/normal.ts';
 import { integrate } from '../../numerics/quadrature.ts';
 import { difference, payoffAt, type Piece } from '../../products/terms/payoff.ts';
-import { type Barrier, isWindowed } from '../../products/terms/terms.ts';
+import { wholeLifeBarrier, type Barrier } from '../../products/terms/terms.ts';
 import { Unsupported } from '../valuation.ts';
 
 /** y at expiry has this mean and standard deviation. */
@@ -109,7 +109,7 @@ export function survivalProbability(diffusion: Diffusion, { lower, upper }: Barr
 }
 
 export function hasClosedForm({ terms, maturity }: Contract): boolean {
-  if (terms.kind === 'barrier') return !isWindowed(terms.barrier, maturity.clock);
+  if (terms.kind === 'barrier') return !!wholeLifeBarrier(terms.barriers, maturity.clock);
   return terms.kind === 'terminal' && terms.exerciseFrom === undefined && typeof terms.payoff !== 'function';
 }
 
@@ -121,7 +121,8 @@ export function blackScholesValue(contract: Contract, variance: number): number 
   const discount = carry.discount(maturity.clock);
   const european = (pieces: Piece[]): number => imageValue(pieces, diffusion, -Infinity, Infinity, 0);
   if (terms.kind === 'terminal') return discount * european(terms.payoff as Piece[]);
-  const { barrier, ifClear, ifTouched, atHit } = terms;
+  const { ifClear, ifTouched, atHit } = terms;
+  const [barrier] = terms.barriers;
   const [low, high] = [barrier.lower, barrier.upper].map((level) => Math.log(level / carry.spot));
   const decay = Math.log(carry.discount(0) / discount);
   const hits = atHit.length ? [low, high].filter(Number.isFinite) : [];

@@ -3,7 +3,7 @@
 import { clamp, INSTANT } from '../../numerics/arrays.ts';
 import { oncePer } from '../../numerics/caches.ts';
 import { payoffAt } from '../../products/terms/payoff.ts';
-import type { Contingent } from '../../products/terms/terms.ts';
+import { levelsDuring, type Contingent, type Levels } from '../../products/terms/terms.ts';
 import { periodAt, sliceValue } from '../dynamics.ts';
 import { localScale } from '../factor-moments.ts';
 import type { Observer } from './observers.ts';
@@ -28,7 +28,7 @@ interface Side {
 const MOST_VOL_RATIO = 1.6;
 
 export function barrierObserver(
-  { barrier, ifClear, ifTouched, atHit }: Contingent,
+  { barriers, ifClear, ifTouched, atHit }: Contingent,
   { dynamics, contract, settings }: Simulation,
   size: number,
 ): Observer {
@@ -38,26 +38,35 @@ export function barrierObserver(
   const before = new Float64Array(size);
   const paid = new Float64Array(size);
   const whole = new Move();
-  const levels = [barrier.lower, barrier.upper].filter((level) => level > 0 && level < Infinity);
-  const isWatched = ({ from, to }: StepPlan): boolean => from > barrier.from - INSTANT && to < barrier.to + INSTANT;
+  const levelsOver = oncePer(({ from, to }: StepPlan) => levelsDuring(barriers, from, to));
+  // The diffusion cannot take a path past a barrier unseen, but a dividend, a fixing or a window's opening can find it there.
+  const levelsAfter = oncePer(({ to }: StepPlan) =>
+    dropAt(to) || barriers.some(({ from }) => Math.abs(from - to) < INSTANT)
+      ? levelsDuring(barriers, to, to)
+      : undefined,
+  );
   const dropAt = (time: number): number =>
     carry.drops.find(({ clock }) => Math.abs(clock - time) < INSTANT)?.logRatio ?? 0;
 
-  const sidesOf = oncePer(({ from, to }: StepPlan): Side[] =>
-    levels.map((level) => {
-      const early = Math.log(level / carry.forward(from));
-      const shift = Math.log(level / carry.forward(to)) + dropAt(to) - early;
-      const vol = localScale(dynamics.factor, from, to) * sliceValue(periodAt(dynamics.local, to), early + shift / 2);
-      const reward = payoffAt(atHit, level) * carry.discount((from + to) / 2);
-      return {
-        sign: level === barrier.lower ? 1 : -1,
-        early,
-        shift,
-        vol: settings.barrierCorrection ? vol : 0,
-        reward,
-      };
-    }),
-  );
+  const sidesOf = oncePer((plan: StepPlan): Side[] => {
+    const { from, to } = plan;
+    const { lower = 0, upper = Infinity } = levelsOver(plan) ?? {};
+    return [lower, upper]
+      .filter((level) => level > 0 && level < Infinity)
+      .map((level) => {
+        const early = Math.log(level / carry.forward(from));
+        const shift = Math.log(level / carry.forward(to)) + dropAt(to) - early;
+        const vol = localScale(dynamics.factor, from, to) * sliceValue(periodAt(dynamics.local, to), early + shift / 2);
+        const reward = payoffAt(atHit, level) * carry.discount((from + to) / 2);
+        return {
+          sign: level === lower ? 1 : -1,
+          early,
+          shift,
+          vol: settings.barrierCorrection ? vol : 0,
+          reward,
+        };
+      });
+  });
 
   const cross = (sides: Side[], move: Move, logDeflator: Float64Array): void => {
     for (const { sign, early, shift, vol, reward } of sides) {
@@ -73,20 +82,20 @@ export function barrierObserver(
     }
   };
 
-  /** Paths that are beyond a barrier as its window opens, or that a dividend has carried there, are paid at their own spot. */
-  const settleBeyond = ({ count, x, logDeflator }: PathBlock, time: number): void => {
+  /** Paths that are found beyond a barrier are paid at their own spot. */
+  const settleBeyond = ({ count, x, logDeflator }: PathBlock, time: number, { lower, upper }: Levels): void => {
     const forward = carry.forward(time);
     const discount = carry.discount(time);
     for (let p = 0; p < count; p++) {
       const spot = forward * Math.exp(x[p]);
-      if (spot > barrier.lower && spot < barrier.upper) continue;
+      if (spot > lower && spot < upper) continue;
       paid[p] += alive[p] * Math.exp(logDeflator[p]) * payoffAt(atHit, spot) * discount;
       alive[p] = 0;
     }
   };
 
   return {
-    knots: [barrier.from, barrier.to],
+    knots: barriers.flatMap(({ from, to }) => [from, to]),
     outputs: 1,
     start() {
       alive.fill(1);
@@ -94,12 +103,12 @@ export function barrierObserver(
       paid.fill(0);
     },
     during({ logDeflator }, plan) {
-      if (!isWatched(plan)) return undefined;
+      if (!levelsOver(plan)) return undefined;
       const sides = sidesOf(plan);
       return (move) => cross(sides, move, logDeflator);
     },
     afterMove({ count, x, vols, clock, wasSplit, logDeflator }, plan) {
-      if (!isWatched(plan)) return;
+      if (!levelsOver(plan)) return;
       const sides = sidesOf(plan);
       for (let p = 0; p < count; p++) {
         if (wasSplit[p] || alive[p] === 0) continue;
@@ -112,8 +121,8 @@ export function barrierObserver(
       }
     },
     afterStep(block, plan) {
-      const opens = Math.abs(plan.to - barrier.from) < INSTANT;
-      if (opens || (isWatched(plan) && dropAt(plan.to))) settleBeyond(block, plan.to);
+      const levels = levelsAfter(plan);
+      if (levels) settleBeyond(block, plan.to, levels);
       before.set(block.x);
     },
     finish({ count, x, logDeflator }, tally) {

@@ -5,7 +5,7 @@ import type { Task } from '../../numerics/task.ts';
 import { payoffAt } from '../../products/terms/payoff.ts';
 import type { Dynamics } from '../dynamics.ts';
 import type { Claim, Resolution } from './claim-grid.ts';
-import { ClaimScheme } from './claim-scheme.ts';
+import { ClaimScheme, type ClaimStep } from './claim-scheme.ts';
 import { payDividend } from './ex-date.ts';
 import { EarlyExercise, type ExercisePoint } from './exercise.ts';
 import { stepperFor } from './lane-grid.ts';
@@ -24,15 +24,23 @@ export interface Snapshot {
   values: Float64Array;
 }
 
-export function* solveBackward(
+/** Sees all the values at each end of each step. They are overwritten afterwards. */
+export type Watch = (values: Float64Array, end: 'late' | 'early') => void;
+
+export const solveBackward = (
   dynamics: Dynamics,
   claim: Claim,
   resolution: Resolution,
   observe?: (snapshot: Snapshot) => void,
+): Task<Solution> => runBackward(new ClaimScheme(dynamics, claim, resolution), claim, { observe });
+
+export function* runBackward(
+  scheme: ClaimScheme,
+  claim: Claim,
+  { observe, watch }: { observe?(snapshot: Snapshot): void; watch?: Watch },
 ): Task<Solution> {
   const { expiry, carry, atHit = [] } = claim;
-  const scheme = new ClaimScheme(dynamics, claim, resolution);
-  const { grid, lanes, deadRows } = scheme;
+  const { grid, lanes } = scheme;
   const { nodes, frame } = grid;
   const stepper = stepperFor(nodes, lanes, 'backward');
   try {
@@ -43,31 +51,37 @@ export function* solveBackward(
     const paidAtHit = (level: number, time: number): number =>
       atHit.length ? payoffAt(atHit, carry.spot * level) * carry.discount(time) : 0;
     const hitValue = (row: number, time: number): number => paidAtHit(Math.exp(nodes[row]), time);
-    const knockOut = (time: number): void => deadRows.forEach((row) => fillRow(state, row, hitValue(row, time)));
+    const knockOut = (step: ClaimStep, time: number): void =>
+      scheme.eachDeadRow(step, (row) => fillRow(state, row, hitValue(row, time)));
+    const fix = (surviving: Float64Array, time: number): void =>
+      surviving.forEach((share, row) => {
+        if (share === 1) return;
+        const paid = (1 - share) * hitValue(row, time);
+        for (let at = row * width; at < row * width + lanes.count; at++) state[at] = share * state[at] + paid;
+      });
     const exercise =
       claim.exerciseFrom === undefined ? undefined : new EarlyExercise(claim, grid, stepper, lanes.start);
 
     const discount = carry.discount(expiry);
-    payoffOnGrid(claim.payoff, nodes, frame(expiry), resolution.smoothing).forEach((value, row) =>
+    payoffOnGrid(claim.payoff, nodes, frame(expiry), scheme.smoothing).forEach((value, row) =>
       fillRow(state, row, value * discount),
     );
 
     for (const step of scheme.steps) {
-      const { from, to, watched, fall } = step;
-      if (watched) knockOut(to);
+      const { from, to, live, surviving, fall } = step;
+      if (surviving) fix(surviving, to);
+      knockOut(step, to);
       if (fall) {
-        const live = { first: grid.first, end: grid.end, hitValue: (level: number) => paidAtHit(level, to) };
-        payDividend(stepper, nodes, fall, watched ? live : undefined);
-        if (watched) knockOut(to);
+        payDividend(stepper, nodes, fall, live && { ...live, hitValue: (level: number) => paidAtHit(level, to) });
+        knockOut(step, to);
         exercise?.takeAt(to, step.lateForward);
       }
       scheme.prepare(stepper, step);
+      watch?.(state, 'late');
       if (exercise?.isOpen(from)) exercise.step(from, to);
-      else if (!watched) stepper.stepBackward();
-      else {
-        stepper.stepBackward(() => deadRows.forEach((row) => stepper.moveRow(row, hitValue(row, from))));
-        knockOut(from);
-      }
+      else stepper.stepBackward(() => scheme.eachDeadRow(step, (row) => stepper.moveRow(row, hitValue(row, from))));
+      knockOut(step, from);
+      watch?.(state, 'early');
       observe?.({
         time: from,
         spots: nodes.map((node) => frame(from) * Math.exp(node)),

@@ -1,10 +1,10 @@
 // The spot nodes of one backward solve.
 import type { Carry } from '../../market/carry.ts';
-import { clamp, DAY, INSTANT, largest, linspace, smallest, sum } from '../../numerics/arrays.ts';
-import { anchoredNodes, type Focus, focusedNodes } from '../../numerics/grids.ts';
+import { clamp, DAY, distinctTimes, INSTANT, largest, last, linspace, smallest, sum } from '../../numerics/arrays.ts';
+import { anchoredNodes, focusedNodes, type Focus } from '../../numerics/grids.ts';
 import { breaksOf, type Payoff, type Piece } from '../../products/terms/payoff.ts';
-import { type Barrier, isWindowed } from '../../products/terms/terms.ts';
-import { deviationOver, type Dynamics, reachOf } from '../dynamics.ts';
+import { distinctLevels, isFixing, wholeLifeBarrier, type Barrier, type Levels } from '../../products/terms/terms.ts';
+import { deviationOver, reachOf, type Dynamics } from '../dynamics.ts';
 import type { LaneDivision } from './lane-grid.ts';
 
 /** What one backward solve values: a payoff that dies at a barrier, or that may be taken early. */
@@ -12,7 +12,8 @@ export interface Claim {
   expiry: number;
   carry: Carry;
   payoff: Payoff;
-  barrier?: Barrier;
+  /** At least one, if any. */
+  barriers?: Barrier[];
   atHit?: Piece[];
   exerciseFrom?: number;
 }
@@ -33,7 +34,10 @@ export interface SpotGrid {
   nodes: Float64Array;
   /** Spot itself where barriers must stay on nodes; otherwise the forward, so that the carry vanishes. */
   frame(time: number): number;
-  /** The rows between the barriers. */
+}
+
+/** The rows between two barriers. */
+export interface Rows {
   first: number;
   end: number;
 }
@@ -84,19 +88,32 @@ function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, refineme
   const intervals = spotIntervals * (1 + 1.5 * sum(firstDay.map(({ weight }) => weight)));
   // With the strike on a node, no bump can move it within its cell, and Greeks are smooth.
   const nodes = anchoredNodes(strikes[0]?.at ?? 0, { low, high }, foci, intervals, refinement);
-  return { nodes, frame: carry.forward, first: 0, end: nodes.length - 1 };
+  return { nodes, frame: carry.forward };
+}
+
+/** The shortest time for which a level is watched, or that lies between two of its fixings, as a share of the expiry. */
+function briefestShare(barriers: Barrier[], expiry: number): number {
+  const fixings = distinctTimes([0, ...barriers.filter(isFixing).map(({ to }) => to)]);
+  // A fixing's jump spreads for a whole interval before the next, so it needs less than a window does.
+  const spans =
+    fixings.length > 1 ? [(9 * last(fixings)) / (fixings.length - 1)] : barriers.map(({ from, to }) => to - from);
+  return Math.min(1, smallest(spans) / expiry);
 }
 
 /** Dense at spot, along the forward's way, and at each barrier: there on the scale of the shortest time that matters. */
-function barrierFoci(dynamics: Dynamics, claim: Claim, barrier: Barrier, deviation: number): Focus[] {
+function barrierFoci(dynamics: Dynamics, claim: Claim, barriers: Barrier[], deviation: number): Focus[] {
   const { carry, expiry } = claim;
-  const [lower, upper] = [barrier.lower, barrier.upper].map((level) => Math.log(level / carry.spot));
+  const levels = distinctLevels(barriers).map((level) => Math.log(level / carry.spot));
   const carried = carriedDeviations(dynamics, claim);
-  const events = [barrier.from, barrier.to, ...carry.drops.map(({ clock }) => clock)];
+  const events = [...barriers.flatMap(({ from, to }) => [from, to]), ...carry.drops.map(({ clock }) => clock)];
   const firstEvent = smallest(events.filter((time) => time > INSTANT));
-  const watched = Math.sqrt((barrier.to - barrier.from) / expiry);
+  const watched = Math.sqrt(briefestShare(barriers, expiry));
+  const corridor = smallest(
+    barriers.map(({ lower, upper }) => Math.log(upper / carry.spot) - Math.log(lower / carry.spot)),
+  );
   // Against a strong carry, the value falls to the barrier's within σ²/2μ.
-  const layer = Math.min(watched * deviation, upper - lower, (3 * deviation) / carried);
+  const layer = Math.min(watched * deviation, corridor, (3 * deviation) / carried);
+  const weight = (0.7 - 0.35 * watched) * Math.min(1, 4 / levels.length);
   const way = [0.4, 0.6, 0.8, 1].map((share) => ({
     at: Math.log(carry.forward(share * expiry) / carry.spot),
     width: deviation * Math.max(1, carried / 5),
@@ -107,26 +124,30 @@ function barrierFoci(dynamics: Dynamics, claim: Claim, barrier: Barrier, deviati
     ...firstDayFoci(dynamics, expiry),
     earlyFocus(dynamics, expiry, firstEvent, 0.6),
     ...way,
-    ...[lower, upper].filter(Number.isFinite).map((at) => ({ at, width: 0.15 * layer, weight: 0.7 - 0.35 * watched })),
-  ].filter(({ weight }) => weight > 0);
+    ...levels.map((at) => ({ at, width: 0.15 * layer, weight })),
+  ].filter((focus) => focus.weight > 0);
 }
 
 export function spotGrid(dynamics: Dynamics, claim: Claim, resolution: Resolution): SpotGrid {
-  const { barrier, carry, expiry } = claim;
-  if (!barrier) return forwardGrid(dynamics, claim, resolution);
+  const { barriers, carry, expiry } = claim;
+  if (!barriers) return forwardGrid(dynamics, claim, resolution);
   const { deviation, low, high } = spotRange(dynamics, claim, resolution.width);
-  const [lower, upper] = [barrier.lower, barrier.upper].map((level) => Math.log(level / carry.spot));
-  const levels = [lower, upper].filter(Number.isFinite);
-  const pins = isWindowed(barrier, expiry)
-    ? [
-        Math.min(low, ...levels.map((z) => z - deviation)),
-        ...levels,
-        Math.max(high, ...levels.map((z) => z + deviation)),
-      ]
-    : [Number.isFinite(lower) ? lower : low, Number.isFinite(upper) ? upper : high];
-  const foci = barrierFoci(dynamics, claim, barrier, deviation);
-  const nodes = focusedNodes(pins, foci, resolution.spotIntervals, resolution.refinement);
-  const rowOf = (level: number, otherwise: number): number =>
-    Number.isFinite(level) ? nodes.indexOf(level) : otherwise;
-  return { nodes, frame: () => carry.spot, first: rowOf(lower, -1) + 1, end: rowOf(upper, nodes.length) - 1 };
+  const levels = distinctLevels(barriers).map((level) => Math.log(level / carry.spot));
+  const only = wholeLifeBarrier(barriers, expiry);
+  // Nothing lies beyond a barrier that is always watched.
+  const pins = only
+    ? [only.lower > 0 ? levels[0] : low, only.upper < Infinity ? last(levels) : high]
+    : [Math.min(low, levels[0] - deviation), ...levels, Math.max(high, last(levels) + deviation)];
+  const foci = barrierFoci(dynamics, claim, barriers, deviation);
+  // Each level past the second brings nodes of its own, and so does each doubling of the fixings past a few.
+  const fixings = barriers.filter(isFixing).length;
+  const more = 1 + 0.12 * Math.max(0, levels.length - 2) + 0.15 * Math.log2(Math.max(1, fixings / 4));
+  const nodes = focusedNodes(pins, foci, more * resolution.spotIntervals, resolution.refinement);
+  return { nodes, frame: () => carry.spot };
+}
+
+/** Every barrier's level is a node. */
+export function rowsBetween({ nodes, frame }: SpotGrid, { lower, upper }: Levels): Rows {
+  const rowOf = (level: number): number => nodes.indexOf(Math.log(level / frame(0)));
+  return { first: lower > 0 ? rowOf(lower) + 1 : 0, end: (upper < Infinity ? rowOf(upper) : nodes.length) - 1 };
 }

@@ -1,18 +1,22 @@
 // The grid and steps of one claim. Values run back through it and probabilities forward, so each is the other's transpose.
 import type { AdiStepper } from '../../kernels/adi.ts';
-import { INSTANT } from '../../numerics/arrays.ts';
+import type { Lanes } from '../../kernels/lanes.ts';
+import { INSTANT, last } from '../../numerics/arrays.ts';
 import { lagrangeStencil, type Stencil } from '../../numerics/interpolation.ts';
-import { type Dynamics, overlaps } from '../dynamics.ts';
+import { isFixing, levelsDuring } from '../../products/terms/terms.ts';
+import { overlaps, type Dynamics } from '../dynamics.ts';
 import { scaleLocal } from '../factor-moments.ts';
-import { type Claim, type Resolution, type SpotGrid, spotGrid } from './claim-grid.ts';
+import { rowsBetween, spotGrid, type Claim, type Resolution, type Rows, type SpotGrid } from './claim-grid.ts';
 import type { Fall } from './ex-date.ts';
-import { type LaneGrid, laneGrid } from './lane-grid.ts';
+import { laneGrid, type LaneGrid } from './lane-grid.ts';
 import { nodeVariances } from './node-vols.ts';
 import { backwardSteps, type TimeStep } from './time-steps.ts';
 
 export interface ClaimStep extends TimeStep {
-  /** The barrier is live throughout it. */
-  watched: boolean;
+  /** The rows between the barriers that are watched throughout it, if any are. */
+  live?: Rows;
+  /** The share of each row that is left by a fixing at its end. */
+  surviving?: Float64Array;
   /** Spot's growth rate in the grid's frame. A node stands at x = node + shift − growth · (t − from). */
   growth: number;
   shift: number;
@@ -22,28 +26,43 @@ export interface ClaimStep extends TimeStep {
   fall?: Fall;
 }
 
-function fallOf({ jumps }: Dynamics, { carry, barrier }: Claim, time: number, lateForward: number): Fall {
+function fallOf({ jumps }: Dynamics, { carry, barriers }: Claim, time: number, lateForward: number): Fall {
   const share = jumps.find((jump) => Math.abs(jump.time - time) < INSTANT)?.share ?? 0;
   // With y = S/F, the dividend takes y to (y − share)/(1 − share).
-  const before = barrier ? carry.spot / lateForward : 1;
-  const after = barrier ? carry.spot / carry.forward(time) : 1;
+  const before = barriers ? carry.spot / lateForward : 1;
+  const after = barriers ? carry.spot / carry.forward(time) : 1;
   return { scale: before / (1 - share) / after, cash: share / (1 - share) / after };
 }
 
-function describeSteps(dynamics: Dynamics, claim: Claim, steps: TimeStep[]): ClaimStep[] {
-  const { carry, barrier } = claim;
+/** A node on a barrier keeps the share of its hat function that lies inside, so the error is of second order. */
+function survivingShares({ nodes }: SpotGrid, { first, end }: Rows): Float64Array {
+  return nodes.map((node, row) => {
+    if (row >= first && row <= end) return 1;
+    if (first > end + 1 || (row !== first - 1 && row !== end + 1)) return 0;
+    const inner = nodes[row < first ? row + 1 : row - 1];
+    return Math.abs(inner - node) / (nodes[row + 1] - nodes[row - 1]);
+  });
+}
+
+function describeSteps(dynamics: Dynamics, claim: Claim, grid: SpotGrid, steps: TimeStep[]): ClaimStep[] {
+  const { carry, barriers } = claim;
+  const windows = barriers?.filter((barrier) => !isFixing(barrier)) ?? [];
+  const fixings = barriers?.filter(isFixing) ?? [];
   const forwards = [carry.forward(claim.expiry), ...steps.map(({ from }) => carry.forward(from))];
   return steps.map(({ from, to, damped }, n) => {
     const drop = carry.drops.find(({ clock }) => Math.abs(clock - to) < INSTANT)?.logRatio ?? 0;
     const early = forwards[n + 1];
     const late = forwards[n] * Math.exp(-drop);
+    const during = levelsDuring(windows, from, to);
+    const atEnd = levelsDuring(fixings, to, to);
     return {
       from,
       to,
       damped,
-      watched: barrier !== undefined && from > barrier.from - INSTANT && to < barrier.to + INSTANT,
-      growth: barrier ? Math.log(late / early) / (to - from) : 0,
-      shift: barrier ? Math.log(carry.spot / early) : 0,
+      live: during && rowsBetween(grid, during),
+      surviving: atEnd && survivingShares(grid, rowsBetween(grid, atEnd)),
+      growth: barriers ? Math.log(late / early) / (to - from) : 0,
+      shift: barriers ? Math.log(carry.spot / early) : 0,
       lateForward: late,
       fall: drop ? fallOf(dynamics, claim, to, late) : undefined,
     };
@@ -55,37 +74,45 @@ export class ClaimScheme {
   readonly lanes: LaneGrid;
   /** From the expiry back to today. */
   readonly steps: ClaimStep[];
-  /** The rows at and beyond the barriers. */
-  readonly deadRows: number[];
   /** Reads today's spot from the rows. */
   readonly today: Stencil;
-  private readonly dynamics: Dynamics;
-  private readonly local: Float64Array;
+  readonly smoothing: boolean;
+  readonly dynamics: Dynamics;
+  /** L at each node, and the lanes' coefficients, over the step that was last prepared. */
+  readonly local: Float64Array;
+  coefficients: Lanes = { variance: new Float64Array(), drift: new Float64Array(), axes: [] };
   private readonly sample: Float64Array;
 
   constructor(dynamics: Dynamics, claim: Claim, resolution: Resolution) {
     this.dynamics = dynamics;
+    this.smoothing = resolution.smoothing;
     this.grid = spotGrid(dynamics, claim, resolution);
     this.lanes = laneGrid(dynamics, claim.expiry, resolution);
-    this.steps = describeSteps(dynamics, claim, backwardSteps(dynamics, claim, resolution));
-    const { nodes, first, end } = this.grid;
-    this.deadRows = Array.from(nodes.keys()).filter((row) => row < first || row > end);
+    this.steps = describeSteps(dynamics, claim, this.grid, backwardSteps(dynamics, claim, resolution));
+    const { nodes } = this.grid;
     this.local = new Float64Array(nodes.length);
     this.sample = new Float64Array(nodes.length);
     // Spot is read on its own side of a live barrier, where the value is smooth.
-    const isLive = claim.barrier?.from === 0;
-    const low = isLive ? Math.max(0, first - 1) : 0;
-    const stencil = lagrangeStencil(nodes.subarray(low, isLive ? end + 2 : nodes.length), 0, 6);
+    const { first = 0, end = nodes.length } = last(this.steps).live ?? {};
+    const low = Math.max(0, first - 1);
+    const stencil = lagrangeStencil(nodes.subarray(low, end + 2), 0, 6);
     this.today = { ...stencil, first: low + stencil.first };
   }
 
   /** Gives the stepper this step's coefficients. */
   prepare(stepper: AdiStepper, step: ClaimStep): void {
-    const { from, to, damped, watched, growth } = step;
-    const { nodes, first, end } = this.grid;
+    const { from, to, damped, live, growth } = step;
     const local = scaleLocal(this.dynamics.factor, from, to, this.localOver(step));
-    stepper.setLanes(this.lanes.step(from, to, growth), to - from, damped ? 'implicit' : 'standard');
-    stepper.setLocal(local, watched ? first : 0, watched ? end : nodes.length - 1);
+    this.coefficients = this.lanes.step(from, to, growth);
+    stepper.setLanes(this.coefficients, to - from, damped ? 'implicit' : 'standard');
+    stepper.setLocal(local, live?.first, live?.end);
+  }
+
+  /** Visits the rows at and beyond the barriers that a step watches. */
+  eachDeadRow({ live }: ClaimStep, visit: (row: number) => void): void {
+    if (!live) return;
+    for (let row = 0; row < live.first; row++) visit(row);
+    for (let row = Math.max(live.first, live.end + 1); row < this.grid.nodes.length; row++) visit(row);
   }
 
   /** L's root mean square over a step, at each node. The next call overwrites it. */

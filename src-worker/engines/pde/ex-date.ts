@@ -1,6 +1,7 @@
 // Values just before an ex-date: each node takes the value at the spot that it falls to.
 import type { AdiStepper } from '../../kernels/adi.ts';
 import { lagrangeStencil, locate, readStencil } from '../../numerics/interpolation.ts';
+import type { Rows } from './claim-grid.ts';
 import { hatAverage } from './payoff-grid.ts';
 
 /** A dividend takes the grid's level y = exp(node) to scale · y − cash. */
@@ -10,28 +11,20 @@ export interface Fall {
 }
 
 /** The barriers that are watched over the ex-date. */
-export interface LiveRows {
-  /** The rows between the barriers. */
-  first: number;
-  end: number;
+export interface LiveRows extends Rows {
   /** What is paid when spot falls through the lower barrier, to this level. */
   hitValue(level: number): number;
 }
 
 /** The rows between which a value is smooth, and so is read, with their levels less one. */
-function smoothRows(nodes: Float64Array, live?: Omit<LiveRows, 'hitValue'>): { low: number; levels: Float64Array } {
+function smoothRows(nodes: Float64Array, live?: Rows): { low: number; levels: Float64Array } {
   const low = live ? Math.max(0, live.first - 1) : 0;
   const high = live ? Math.min(nodes.length, live.end + 2) : nodes.length;
   return { low, levels: nodes.subarray(low, high).map(Math.expm1) };
 }
 
 /** Probabilities just after an ex-date. What falls through a live lower barrier is lost. */
-export function dropMasses(
-  { state, width }: AdiStepper,
-  nodes: Float64Array,
-  fall: Fall,
-  live?: Omit<LiveRows, 'hitValue'>,
-): void {
+export function dropMasses({ state, width }: AdiStepper, nodes: Float64Array, fall: Fall, live?: Rows): void {
   const before = state.slice();
   const { low, levels } = smoothRows(nodes, live);
   state.fill(0);

@@ -24,12 +24,17 @@ export function resolutionOf(settings: PdeSettings, refinement: number): Resolut
 
 /** The claim without any barrier that lies beyond spot's reach, and with no barrier at all if both do. */
 export function withinReach(dynamics: Dynamics, claim: Claim, width: number): Claim {
-  if (!claim.barrier) return claim;
+  if (!claim.barriers) return claim;
   const { low, high } = spotRange(dynamics, claim, width + 1);
   const { spot } = claim.carry;
-  const lower = claim.barrier.lower > spot * Math.exp(low) ? claim.barrier.lower : 0;
-  const upper = claim.barrier.upper < spot * Math.exp(high) ? claim.barrier.upper : Infinity;
-  return { ...claim, barrier: lower === 0 && upper === Infinity ? undefined : { ...claim.barrier, lower, upper } };
+  const barriers = claim.barriers
+    .map((barrier) => ({
+      ...barrier,
+      lower: barrier.lower > spot * Math.exp(low) ? barrier.lower : 0,
+      upper: barrier.upper < spot * Math.exp(high) ? barrier.upper : Infinity,
+    }))
+    .filter(({ lower, upper }) => lower > 0 || upper < Infinity);
+  return { ...claim, barriers: barriers.length ? barriers : undefined };
 }
 
 /** A payoff that is linear in spot needs no model. */
@@ -40,7 +45,7 @@ function linearValue(payoff: Payoff, { carry, expiry }: Pick<Claim, 'carry' | 'e
 }
 
 /** What a contract is worth without a solve, and the claims that make up the rest. */
-function claimsOf(
+export function claimsOf(
   dynamics: Dynamics,
   { terms, carry, maturity }: Contract,
   width: number,
@@ -54,31 +59,40 @@ function claimsOf(
       ? [{ payoff: terms.payoff, exerciseFrom: terms.exerciseFrom }]
       : [
           { payoff: terms.ifTouched },
-          { payoff: difference(terms.ifClear, terms.ifTouched), barrier: terms.barrier, atHit: terms.atHit },
+          { payoff: difference(terms.ifClear, terms.ifTouched), barriers: terms.barriers, atHit: terms.atHit },
         ];
   const all = parts.map((part) => withinReach(dynamics, { carry, expiry: maturity.clock, ...part }, width));
   const values = all.map((claim) =>
-    claim.barrier || claim.exerciseFrom !== undefined ? undefined : linearValue(claim.payoff, claim),
+    claim.barriers || claim.exerciseFrom !== undefined ? undefined : linearValue(claim.payoff, claim),
   );
   return { known: sum(values.map((value) => value ?? 0)), claims: all.filter((_, k) => values[k] === undefined) };
 }
 
-function solveClaim(
+/** `space` and `time` are 1 on the coarser of the two grids, and 2 on the finer. */
+export function claimResolution(
   dynamics: Dynamics,
   claim: Claim,
   settings: PdeSettings,
   space: number,
   time: number,
-): Task<Solution> {
+): Resolution {
   // A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap.
   const affordable = dynamics.factor.kind === 'none' ? 4 : 2;
   const finer = claim.exerciseFrom === undefined || dynamics.rates ? 1 : affordable;
   // A barrier fixes the frame, so spot's whole way along the forward needs nodes and steps.
-  const carried = claim.barrier ? clamp(Math.round(carriedDeviations(dynamics, claim) / 4), 1, 12) : 1;
+  const carried = claim.barriers ? clamp(Math.round(carriedDeviations(dynamics, claim) / 4), 1, 12) : 1;
   const scale = finer * carried;
   const refined = { ...settings, spotNodes: scale * settings.spotNodes, timeSteps: scale * settings.timeSteps };
-  return solveBackward(dynamics, claim, { ...resolutionOf(refined, space), timeRefinement: time });
+  return { ...resolutionOf(refined, space), timeRefinement: time };
 }
+
+const solveClaim = (
+  dynamics: Dynamics,
+  claim: Claim,
+  settings: PdeSettings,
+  space: number,
+  time: number,
+): Task<Solution> => solveBackward(dynamics, claim, claimResolution(dynamics, claim, settings, space, time));
 
 /** The value on one grid, with no extrapolation: 2 is the settings' own grid, and 4 one twice as fine. */
 export function* priceAtRefinement(

@@ -1,7 +1,8 @@
 // The time steps of one backward solve.
 import { distinctTimes, INSTANT } from '../../numerics/arrays.ts';
-import { type Pace, pacedTimes, quadraticPace } from '../../numerics/grids.ts';
-import { abruptTimes, type Dynamics, knotsOf, periodAt } from '../dynamics.ts';
+import { pacedTimes, quadraticPace, type Pace } from '../../numerics/grids.ts';
+import { isFixing } from '../../products/terms/terms.ts';
+import { abruptTimes, knotsOf, periodAt, type Dynamics } from '../dynamics.ts';
 import type { Claim, Resolution } from './claim-grid.ts';
 
 export interface TimeStep {
@@ -45,27 +46,32 @@ export function backwardSteps(
   claim: Claim,
   { timeSteps, timeRefinement: refinement, rannacherSteps }: Resolution,
 ): TimeStep[] {
-  const { expiry, barrier, exerciseFrom, carry } = claim;
+  const { expiry, barriers, exerciseFrom, carry } = claim;
   const drops = carry.drops.map((drop) => drop.clock);
-  const sharp = [barrier?.from, barrier?.to, exerciseFrom, ...(barrier || exerciseFrom !== undefined ? drops : [])];
+  const sharp = [
+    ...(barriers ?? []).flatMap(({ from, to }) => [from, to]),
+    exerciseFrom,
+    ...(barriers || exerciseFrom !== undefined ? drops : []),
+  ];
   const ends = [
     ...distinctTimes(
       sharp.filter((time) => time !== undefined).filter((time) => time > INSTANT && time < expiry - INSTANT),
     ),
     expiry,
   ];
+  const closings = new Set(barriers?.filter((barrier) => !isFixing(barrier)).map(({ to }) => to));
   const knots = [...stepKnots(dynamics, claim, timeSteps), ...drops];
   const steps = ends
     .flatMap((end, n) => {
       const start = ends[n - 1] ?? 0;
       // However short a window is, the jump at its end takes as long to smooth out.
-      const least = end === barrier?.to ? 1 / 2 : 1 / 6;
+      const least = closings.has(end) ? 1 / 2 : 1 / 6;
       const pace = toward(start, end, timeSteps * Math.max(least, Math.sqrt((end - start) / expiry)));
       const times = [start, ...pacedTimes(start, end, knots, pace, refinement)];
       return times.slice(1).map((to, i) => ({ from: times[i], to, damped: i >= times.length - 1 - rannacherSteps }));
     })
     .reverse();
-  if (!dynamics.rates || !barrier) return steps;
+  if (!dynamics.rates || !barriers) return steps;
   // The θ that three dimensions need does not damp the ringing at a barrier, so two short implicit steps close the solve.
   const { to } = steps.pop() as TimeStep;
   return [

@@ -39,7 +39,7 @@ function hedger(market: Market, contract: Contract): (terms: Terms) => { flat: n
   const risks = (terms: Terms): number[] => {
     const room =
       terms.kind === 'barrier'
-        ? Math.min(Math.log(carry.spot / terms.barrier.lower), Math.log(terms.barrier.upper / carry.spot))
+        ? Math.min(Math.log(carry.spot / terms.barriers[0].lower), Math.log(terms.barriers[0].upper / carry.spot))
         : Infinity;
     const step = 1e-3;
     const move = Math.min(1e-3 * deviation, room / 2);
@@ -84,13 +84,13 @@ function valueOf(
     const diffusion = diffusionOf(carry, maturity.clock, atmVariance(market, maturity.clock));
     // The mean of the chances under the two currencies' measures, which keeps foreign-domestic symmetry.
     const survival =
-      (survivalProbability(diffusion, terms.barrier) +
-        survivalProbability({ ...diffusion, drift: diffusion.drift + diffusion.deviation ** 2 }, terms.barrier)) /
+      (survivalProbability(diffusion, terms.barriers[0]) +
+        survivalProbability({ ...diffusion, drift: diffusion.drift + diffusion.deviation ** 2 }, terms.barriers[0])) /
       2;
     value = whole(terms.ifTouched) + flat + (weighting === 'survival' ? survival : 1) * cost;
     const hit = largest([
       0,
-      ...[terms.barrier.lower, terms.barrier.upper]
+      ...[terms.barriers[0].lower, terms.barriers[0].upper]
         .filter(Number.isFinite)
         .map((level) => payoffAt(terms.atHit, level)),
     ]);

@@ -7,8 +7,11 @@ import type { Stage } from '../stages.ts';
 
 export interface FactorFit {
   stages: Stage<unknown>[];
-  factor(mixing: Step[]): Factor;
-  parameters(mixing: MixingSpec): ModelSettings;
+  /** `shift` is added to the factor's correlation with spot, in place of any that the workspace gives. */
+  factor(mixing: Step[], shift?: number): Factor;
+  parameters(mixing: MixingSpec, shift?: number): ModelSettings;
+  /** Nothing holds that correlation, so exotic quotes may move it. */
+  canShift?: boolean;
 }
 
 export interface Family {

@@ -5,7 +5,7 @@ import { legEnds } from '../../market/market.ts';
 import { periodEnds } from '../../market/timeline.ts';
 import { last } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
-import { DEFAULT_MIXING, type MixingSpec, type ModelSettings } from '../../workspace/model-schema.ts';
+import { DEFAULT_MIXING, isFittedMixing, type MixingSpec, type ModelSettings } from '../../workspace/model-schema.ts';
 import type { Context } from '../context.ts';
 import { calibrateLocalVol } from '../local-vol/bootstrap.ts';
 import { dividendJumps } from '../local-vol/jumps.ts';
@@ -16,7 +16,7 @@ import { calibrateLeverage, type Unlevered } from './leverage.ts';
 import { fitMixing } from './mixing.ts';
 import { calibrateByParticles } from './particles.ts';
 
-function mixingSteps({ market }: Context, family: Family, mixing: Exclude<MixingSpec, 'fit' | undefined>): Step[] {
+function mixingSteps({ market }: Context, family: Family, mixing: Exclude<MixingSpec, string | undefined>): Step[] {
   if (typeof mixing === 'number') return [{ until: Infinity, value: mixing }];
   const path = ['models', family.key, 'mixing'];
   if (family.constantMixing && mixing.some(({ value }) => value !== mixing[0].value)) {
@@ -31,29 +31,36 @@ function* mixedFactor(
   family: Family,
 ): Task<Omit<Calibration, 'dynamics'> & Pick<Unlevered, 'factor'>> {
   const { workspace, market, marketKey, settings, cache } = context;
-  const { stages, factor, parameters } = yield* family.fit(context);
+  const { stages, factor, parameters, canShift = false } = yield* family.fit(context);
   const given = workspace.models?.[family.key]?.mixing ?? DEFAULT_MIXING;
-  if (given !== 'fit')
+  if (!isFittedMixing(given))
     return { stages, parameters: parameters(given), factor: factor(mixingSteps(context, family, given)) };
   const inputs = [
     marketKey,
     workspace.market.exotics,
+    given,
+    canShift,
     factor([{ until: Infinity, value: 0.5 }]),
     settings.pde,
     settings.mc,
   ];
   // The exotics may expire after the horizon that was asked for.
   const marginal = (yield* calibrateLocalVol(context, Infinity)).value.slices;
+  const isOneNumber = !!family.constantMixing || given === 'fit-one';
+  const modelAt = (mixing: Step[], shift?: number): Unlevered => ({
+    marginal,
+    jumps: dividendJumps(market),
+    factor: factor(mixing, shift),
+  });
   const stage = yield* cache.stage('mixing', inputs, () =>
-    fitMixing(context, family, (mixing) => ({ marginal, jumps: dividendJumps(market), factor: factor(mixing) })),
+    fitMixing(context, { key: family.key, isOneNumber, canShift, modelAt }),
   );
-  const mixing = family.constantMixing
-    ? stage.value[0].mixing
-    : stage.value.map(({ until, mixing: value }) => ({ until, value }));
+  const { periods, shift } = stage.value;
+  const mixing = isOneNumber ? periods[0].mixing : periods.map(({ until, mixing: value }) => ({ until, value }));
   return {
     stages: [...stages, stage],
-    parameters: parameters(mixing),
-    factor: factor(mixingSteps(context, family, mixing)),
+    parameters: parameters(mixing, shift),
+    factor: factor(mixingSteps(context, family, mixing), shift),
   };
 }
 

@@ -1,17 +1,21 @@
 // `slv`: Heston's variance, with its ξ and ρ scaled by the mixing, under a leverage function.
-import { type Factor, type Heston, periodAt, type Step } from '../../engines/dynamics.ts';
-import { distinctTimes } from '../../numerics/arrays.ts';
+import { periodAt, type Factor, type Heston, type Step } from '../../engines/dynamics.ts';
+import { clamp, distinctTimes } from '../../numerics/arrays.ts';
 import { calibrateHeston } from '../heston/calibrate.ts';
 import type { Family } from '../leverage/family.ts';
 import { leveredModel } from '../leverage/levered-model.ts';
 import type { Model } from '../model.ts';
 
-function withMixing({ v0, periods }: Heston, mixing: Step[], mixCorrelation: boolean): Factor {
+const MOST_CORRELATION = 0.95;
+
+function withMixing({ v0, periods }: Heston, mixing: Step[], mixCorrelation: boolean, shift: number): Factor {
   const changes = [...periods, ...mixing].map(({ until }) => until).filter(Number.isFinite);
   const mixed = [...distinctTimes(changes), Infinity].map((until) => {
     const period = periodAt(periods, until);
     const { value } = periodAt(mixing, until);
-    return { ...period, until, xi: value * period.xi, rho: (mixCorrelation ? value : 1) * period.rho };
+    const rho = (mixCorrelation ? value : 1) * period.rho;
+    const limit = Math.max(MOST_CORRELATION, Math.abs(rho));
+    return { ...period, until, xi: value * period.xi, rho: clamp(rho + shift, -limit, limit) };
   });
   return { kind: 'square-root', v0, periods: mixed };
 }
@@ -21,11 +25,16 @@ export const hestonFamily: Family = {
   standsOn: 'heston',
   *fit(context) {
     const stage = yield* calibrateHeston(context);
-    const { mixCorrelation = true } = context.workspace.models?.slv ?? {};
+    const { slv = {}, heston } = context.workspace.models ?? {};
+    const { mixCorrelation = true, correlationShift } = slv;
     return {
       stages: [stage],
-      factor: (mixing) => withMixing(stage.value.heston, mixing, mixCorrelation),
-      parameters: (mixing) => ({ heston: stage.value.parameters, slv: { mixing, mixCorrelation } }),
+      canShift: correlationShift === undefined && !heston?.periods?.some(({ rho }) => rho !== undefined),
+      factor: (mixing, shift = correlationShift) => withMixing(stage.value.heston, mixing, mixCorrelation, shift ?? 0),
+      parameters: (mixing, shift = correlationShift) => ({
+        heston: stage.value.parameters,
+        slv: { mixing, mixCorrelation, ...(shift !== undefined && { correlationShift: shift }) },
+      }),
     };
   },
 };

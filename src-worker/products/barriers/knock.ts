@@ -1,9 +1,20 @@
-// A vanilla that a barrier ends or starts, with a rebate if it is not alive at expiry.
+// A vanilla that a barrier ends or starts, with a rebate if it is not alive at expiry. A knock-out may pay that at the hit.
 import * as z from 'zod';
 import { amount } from '../../format/fields.ts';
-import { BARRIER_FIELDS, barriers, option, optionField, signOf, strike, tradeFields } from '../parts.ts';
+import {
+  barrierFields,
+  barriers,
+  option,
+  optionField,
+  paid,
+  paidField,
+  signOf,
+  strike,
+  tradeFields,
+} from '../parts.ts';
 import type { Product } from '../product.ts';
-import { readBarrier } from '../terms/barriers.ts';
+import { barrierText, levelText, words } from '../shorthand.ts';
+import { contingent } from '../terms/barriers.ts';
 import { deliveredOption, paidLate } from '../terms/delivery.ts';
 import { always } from '../terms/payoff.ts';
 
@@ -13,6 +24,7 @@ const schema = tradeFields('barrier', {
   knock: z.enum(['in', 'out']),
   ...barriers,
   rebate: amount.optional(),
+  paid,
 });
 
 export const knock: Product<typeof schema> = {
@@ -21,18 +33,33 @@ export const knock: Product<typeof schema> = {
 
   terms(trade, context) {
     const alive = deliveredOption(signOf(trade), context.strike(trade.strike), context.delay);
-    const rebate = paidLate(always(trade.rebate ?? 0), context.delay);
-    const outcomes =
-      trade.knock === 'out' ? { ifClear: alive, ifTouched: rebate } : { ifClear: rebate, ifTouched: alive };
-    return { kind: 'barrier', barrier: readBarrier(trade, context), ...outcomes, atHit: [] };
+    const rebate = always(trade.rebate ?? 0);
+    const atExpiry = paidLate(rebate, context.delay);
+    if (trade.knock === 'in') {
+      if (trade.paid === 'hit')
+        context.refuse('a knock-in pays its rebate only at expiry, if it was never hit', 'paid');
+      return contingent(trade, context, { ifClear: atExpiry, ifTouched: alive, atHit: [] });
+    }
+    const pays = trade.paid === 'hit' ? { ifTouched: [], atHit: rebate } : { ifTouched: atExpiry, atHit: [] };
+    return contingent(trade, context, { ifClear: alive, ...pays });
   },
 
-  ticket: (_, { domestic }) => [
+  shorthand: (trade) =>
+    words(
+      levelText(trade.strike),
+      trade.option,
+      trade.knock === 'in' ? 'KI' : 'KO',
+      barrierText(trade),
+      !!trade.rebate && `rebate ${levelText(trade.rebate)}`,
+    ),
+
+  ticket: (trade, { domestic }) => [
     optionField(),
     { kind: 'strike' },
-    { kind: 'choice', label: 'Knock', key: 'knock', choices: { out: 'Out', in: 'In' } },
-    ...BARRIER_FIELDS,
+    { kind: 'choice', label: 'Knock', key: 'knock', choices: { out: 'Out', in: 'In' }, clears: 'paid' },
     { kind: 'number', label: 'Rebate', key: 'rebate', unit: `${domestic} a unit`, placeholder: '0' },
+    ...(trade.knock === 'out' && trade.rebate ? [paidField('Rebate paid')] : []),
+    ...barrierFields(trade),
   ],
 
   templates: {

@@ -29,6 +29,8 @@ export const custom: Product<typeof schema> = {
     return terminal(payoff);
   },
 
+  shorthand: ({ payoff }) => `pays ${payoff}`,
+
   ticket: (_, { domestic }) => [
     { kind: 'formula', label: 'Payoff at expiry', key: 'payoff', unit: `in ${domestic}: ${SYNTAX}` },
   ],

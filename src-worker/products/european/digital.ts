@@ -1,6 +1,7 @@
 // One unit of either currency, if spot ends beyond the strike.
 import { option, optionField, payout, payoutField, paysOut, signOf, strike, tradeFields } from '../parts.ts';
 import type { Product } from '../product.ts';
+import { levelText, words } from '../shorthand.ts';
 import { paidLate } from '../terms/delivery.ts';
 import { beyond, unitOf } from '../terms/payoff.ts';
 import { terminal } from '../terms/terms.ts';
@@ -16,6 +17,8 @@ export const digital: Product<typeof schema> = {
     const payoff = beyond(signOf(trade), context.strike(trade.strike), ...unitOf(trade.payout));
     return terminal(paidLate(payoff, context.delay));
   },
+
+  shorthand: (trade) => words(levelText(trade.strike), 'digital', trade.option),
 
   ticket: (_, currencies) => [optionField(), { kind: 'strike' }, payoutField(currencies)],
 

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { when } from '../../format/fields.ts';
 import { option, optionField, signOf, strike, tradeFields } from '../parts.ts';
 import type { Product, TicketField } from '../product.ts';
+import { levelText, words } from '../shorthand.ts';
 import { vanillaPayoff } from '../terms/payoff.ts';
 import { terminal } from '../terms/terms.ts';
 
@@ -25,6 +26,8 @@ export const vanilla: Product<typeof schema> = {
     if (exercise !== 'american') context.refuse('exerciseFrom needs "exercise": "american"', 'exerciseFrom');
     return { ...terms, exerciseFrom: Math.max(0, context.moment(exerciseFrom, 'exerciseFrom').clock) };
   },
+
+  shorthand: (trade) => words(levelText(trade.strike), trade.exercise === 'american' && 'American', trade.option),
 
   ticket({ exercise }) {
     const choices = { european: 'European', american: 'American' };

@@ -1,5 +1,7 @@
 // A vanilla whose strike is set later, as a share of spot then.
+import { percent } from '../../format/errors.ts';
 import { positive, when } from '../../format/fields.ts';
+import { whenLabel } from '../../format/when.ts';
 import { option, optionField, signOf, tradeFields } from '../parts.ts';
 import type { Product } from '../product.ts';
 
@@ -23,6 +25,8 @@ export const forwardStart: Product<typeof schema> = {
       cashflows: (spots, pay) => pay(1, Math.max(0, sign * (toDelivery * spots[1] - moneyness * spots[0]))),
     };
   },
+
+  shorthand: ({ option: side, start, moneyness = 1 }) => `${percent(moneyness)} ${side} starting ${whenLabel(start)}`,
 
   ticket: () => [
     optionField(),

@@ -2,10 +2,12 @@
 // foreignCoupon · S/referenceSpot − domesticCoupon, between the floor and the cap. A fixing at or above the knock-out
 // pays its coupon and redeems the note. Interest runs from the schedule's `from`, or else from today.
 import * as z from 'zod';
+import { percent } from '../../format/errors.ts';
 import { positive, rate } from '../../format/fields.ts';
 import { clamp, INSTANT } from '../../numerics/arrays.ts';
 import { fixings, tradeFields } from '../parts.ts';
 import type { Product } from '../product.ts';
+import { fixingsText } from '../shorthand.ts';
 
 const schema = tradeFields('prdc', {
   fixings,
@@ -21,6 +23,7 @@ const schema = tradeFields('prdc', {
 export const prdc: Product<typeof schema> = {
   schema,
   notional: () => ({ kind: 'note', currency: 'domestic' }),
+  booked: (trade, { spot }) => ({ referenceSpot: spot, ...trade }),
   flows: {
     title: 'Value by coupon',
     note: 'An early redemption counts with its coupon; the redemption at expiry is left out.',
@@ -52,6 +55,9 @@ export const prdc: Product<typeof schema> = {
       },
     };
   },
+
+  shorthand: (trade) =>
+    `PRDC ${percent(trade.foreignCoupon)} less ${percent(trade.domesticCoupon)} ${fixingsText(trade.fixings)}`,
 
   ticket: (_, { foreign, domestic }) => [
     { kind: 'fixings' },

@@ -2,13 +2,26 @@
 import * as z from 'zod';
 import { counted } from '../../format/errors.ts';
 import { between, positive } from '../../format/fields.ts';
-import { fixings, option, optionField, roundGap, signOf, strike, tradeFields } from '../parts.ts';
+import {
+  fixings,
+  hasHistory,
+  option,
+  optionField,
+  pastFixings,
+  roundGap,
+  signOf,
+  strike,
+  tradeFields,
+} from '../parts.ts';
 import type { Product } from '../product.ts';
+import { fixingsText, levelText, words } from '../shorthand.ts';
+import { terminal } from '../terms/terms.ts';
 
 const schema = tradeFields('tarf', {
   option,
   strike,
   fixings,
+  pastFixings,
   target: positive,
   gearing: between(0, 100).optional(),
   lastPayment: z.enum(['capped', 'full', 'none']).optional(),
@@ -16,16 +29,18 @@ const schema = tradeFields('tarf', {
 
 export const tarf: Product<typeof schema> = {
   schema,
+  notional: () => ({ kind: 'option', currency: 'foreign', isPerFixing: true }),
+  whyImmovable: hasHistory,
   flows: { title: 'Value by fixing' },
 
   terms(trade, context) {
     const level = context.strike(trade.strike);
-    const { moments, passed } = context.fixings(trade.fixings);
-    if (!moments.length) context.refuse('it needs at least one fixing', 'fixings');
-    if (passed)
+    const { moments, passed, past } = context.history(trade);
+    if (!moments.length && !past.length) context.refuse('it needs at least one fixing', 'fixings');
+    if (passed !== undefined)
       context.warn(
         'past-fixings',
-        `has ${counted(passed, 'fixing date')} before today, whose gains are not known; its target is taken as what is left of it`,
+        `has ${counted(passed, 'fixing date')} before today, but ${counted(past.length, 'value')} in pastFixings; only those count toward its target`,
       );
     const { target, gearing = 1, lastPayment = 'capped' } = trade;
     const sign = signOf(trade);
@@ -33,11 +48,19 @@ export const tarf: Product<typeof schema> = {
       if (lastPayment === 'none') return 0;
       return lastPayment === 'full' ? gain : room;
     };
+    let left = target;
+    for (const { spot, moment } of past) {
+      const gain = sign * (spot - level);
+      if (gain >= left) return context.endedEarly(moment, finalAmount(gain, left), 'has reached its target');
+      context.owing(moment, gain > 0 ? gain : gearing * gain);
+      left -= Math.max(0, gain);
+    }
+    if (!moments.length) return terminal([]);
     return {
       kind: 'path',
       fixings: moments,
       cashflows(spots, pay) {
-        let room = target;
+        let room = left;
         for (let i = 0; i < moments.length; i++) {
           const gain = sign * (spots[i] - level);
           if (gain >= room) return pay(i, finalAmount(gain, room));
@@ -48,10 +71,21 @@ export const tarf: Product<typeof schema> = {
     };
   },
 
+  shorthand: (trade) =>
+    words(
+      'TARF',
+      trade.option === 'call' ? 'buy at' : 'sell at',
+      levelText(trade.strike),
+      `×${trade.gearing ?? 1}`,
+      `target ${levelText(trade.target)}`,
+      fixingsText(trade.fixings),
+    ),
+
   ticket: (_, { foreign, domestic }) => [
     optionField(`Buy ${foreign}`, `Sell ${foreign}`),
     { kind: 'strike' },
     { kind: 'fixings' },
+    { kind: 'past-fixings' },
     { kind: 'number', label: 'Target', key: 'target', unit: `${domestic} a unit` },
     { kind: 'number', label: 'Gearing on losses', key: 'gearing', placeholder: '1' },
     {

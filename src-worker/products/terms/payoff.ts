@@ -41,3 +41,9 @@ export const breaksOf = (payoff: Payoff): number[] =>
 /** One unit of either currency. */
 export const unitOf = (payout: 'domestic' | 'foreign' = 'domestic'): [cash: number, asset: number] =>
   payout === 'domestic' ? [1, 0] : [0, 1];
+
+/** The pieces, where spot lies between two levels. */
+export const within = (pieces: Piece[], low: number, high: number): Piece[] =>
+  pieces
+    .map((piece) => ({ ...piece, from: Math.max(piece.from, low), to: Math.min(piece.to, high) }))
+    .filter(({ from, to }) => from < to);

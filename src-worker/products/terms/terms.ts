@@ -1,11 +1,16 @@
 // What a trade pays, in one of three shapes. Times are on the model's clock, and amounts are per unit of notional.
 import type { Moment } from '../../market/timeline.ts';
+import { INSTANT, largest, smallest } from '../../numerics/arrays.ts';
 import type { Payoff, Piece } from './payoff.ts';
 
-/** Watched continuously from `from` to `to`. A side without a barrier is 0 or Infinity. */
-export interface Barrier {
+/** A side without a barrier is 0 or Infinity. */
+export interface Levels {
   lower: number;
   upper: number;
+}
+
+/** Watched continuously from `from` to `to`, or at one fixing where the two are equal. */
+export interface Barrier extends Levels {
   from: number;
   to: number;
 }
@@ -20,7 +25,8 @@ export interface Terminal {
 /** One payment if a barrier is never touched, and others if it is. */
 export interface Contingent {
   kind: 'barrier';
-  barrier: Barrier;
+  /** A touch of any of them counts. */
+  barriers: Barrier[];
   ifClear: Piece[];
   ifTouched: Piece[];
   /** Paid when the barrier is touched. */
@@ -40,7 +46,26 @@ export type Terms = Terminal | Contingent | PathDependent;
 
 export const terminal = (payoff: Payoff): Terminal => ({ kind: 'terminal', payoff });
 
-export const isWindowed = ({ from, to }: Barrier, expiry: number): boolean => from > 0 || to < expiry;
+export const isFixing = ({ from, to }: Barrier): boolean => from === to;
+
+/** The barrier, if there is just one and it is watched from today to the expiry. */
+export const wholeLifeBarrier = ([first, ...others]: Barrier[], expiry: number): Barrier | undefined =>
+  !others.length && first?.from === 0 && first.to >= expiry ? first : undefined;
+
+/** The narrowest range that the barriers leave, if there are any. */
+export function tightest(barriers: Barrier[]): Levels | undefined {
+  if (!barriers.length) return undefined;
+  return { lower: largest(barriers.map(({ lower }) => lower)), upper: smallest(barriers.map(({ upper }) => upper)) };
+}
+
+/** The range that spot must keep to throughout an interval. */
+export const levelsDuring = (barriers: Barrier[], from: number, to: number): Levels | undefined =>
+  tightest(barriers.filter((barrier) => from > barrier.from - INSTANT && to < barrier.to + INSTANT));
+
+export const distinctLevels = (barriers: Barrier[]): number[] =>
+  [...new Set(barriers.flatMap(({ lower, upper }) => [lower, upper]))]
+    .filter((level) => level > 0 && level < Infinity)
+    .sort((a, b) => a - b);
 
 /** It is paid at expiry, on spot then alone. */
 export const isEuropean = (terms: Terms): boolean => terms.kind === 'terminal' && terms.exerciseFrom === undefined;

@@ -1,6 +1,6 @@
 // What becomes of the trades when the market under them is another: samples follow it, and the user's own stay.
 import { parseIsoDate } from '../../../src-worker/format/when.ts';
-import { productOf, type Trade } from '../../../src-worker/products/registry.ts';
+import { legsOf, productOf, type Trade } from '../../../src-worker/products/registry.ts';
 import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { levelsOf } from '../../../src-worker/workspace/trade-levels.ts';
@@ -32,7 +32,8 @@ function holdsDate(value: unknown): boolean {
 
 const isDated = (trade: Trade): boolean => holdsDate({ ...trade, id: undefined });
 
-const hasLevels = (trade: Trade): boolean => !!productOf(trade).whyImmovable?.(trade) || levelsOf(trade).length > 0;
+const hasLevels = (trade: Trade): boolean =>
+  legsOf(trade).some((leg) => !!productOf(leg).whyImmovable?.(leg) || levelsOf(leg).length > 0 || 'windows' in leg);
 
 function named(trades: Trade[]): string {
   const names = trades.slice(0, MOST_NAMED).map(({ id }) => `“${id}”`);

@@ -3,6 +3,7 @@ import { decodeText, isWorkbook } from '../../../src-worker/import/text.ts';
 import { checkFileSize, parseWorkspace } from '../../../src-worker/workspace/parse.ts';
 import { openAsNew, whereWorkWent } from '../../state/keeping/autosave.ts';
 import { notify } from '../../state/notices.ts';
+import { addTrades } from './adding-trades.ts';
 import { fail, proposeQuotes } from './pending.ts';
 
 /** Other JSON may be an option chain. */
@@ -11,13 +12,17 @@ const isWorkspaceText = (text: string): boolean =>
 
 const textOf = (bytes: Uint8Array): string => (isWorkbook(bytes) ? '' : decodeText(bytes).text);
 
-/** A workspace opens, and anything else is read as a table. */
+/** A workspace opens, a list of trades is added, and anything else is read as quotes. */
 export async function beginImport(given: string | File): Promise<void> {
   try {
     checkFileSize(typeof given === 'string' ? given.length : given.size);
     const input = typeof given === 'string' ? given : new Uint8Array(await given.arrayBuffer());
     const text = typeof input === 'string' ? input : textOf(input);
-    if (!isWorkspaceText(text)) return await proposeQuotes(input, typeof given === 'string' ? undefined : given.name);
+    if (!isWorkspaceText(text)) {
+      if (!(await addTrades(input, false)))
+        await proposeQuotes(input, typeof given === 'string' ? undefined : given.name);
+      return;
+    }
     const workspace = parseWorkspace(text);
     openAsNew(workspace, {}, false);
     notify(`Opened ${workspace.title ?? workspace.market.underlying}. ${whereWorkWent()}`);

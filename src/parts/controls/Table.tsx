@@ -1,5 +1,6 @@
 import { useState, type CSSProperties, type ReactNode } from 'react';
-import { copyTable, downloadCsv, type Cell } from '../../state/export.ts';
+import type { Cell } from '../../../src-worker/format/delimited.ts';
+import { copyTable, downloadCsv } from '../../state/export.ts';
 import type { Job } from '../../state/jobs/use-job.ts';
 import { fixed } from '../../text/format.ts';
 import { Exports, WhenCurrent, type Export, type Gather } from './Exports.tsx';
@@ -19,6 +20,8 @@ export interface TableData {
   head: (string | TableCell)[];
   /** The first cell of a row names it. */
   rows: (string | TableCell)[][];
+  /** Totals, which stay in view. */
+  foot?: (string | TableCell)[];
 }
 
 const cellOf = (cell: string | TableCell): TableCell => (typeof cell === 'string' ? { value: cell } : cell);
@@ -83,7 +86,35 @@ export function Pager({
 
 const PAGE = 200;
 
-export function Table({ label, head, rows, selected }: TableData & { label: string; selected?: number }): ReactNode {
+const Row = ({ row, isSelected }: { row: TableData['head']; isSelected?: boolean }): ReactNode => (
+  <tr className={isSelected ? 'selected' : undefined}>
+    {row.map(cellOf).map(({ value, text, title, style, pending }, c) =>
+      c ? (
+        <td
+          key={c}
+          title={title}
+          style={style}
+          data-value={typeof value === 'number' ? value : undefined}
+          data-pending={pending}
+        >
+          {text ?? value}
+        </td>
+      ) : (
+        <th key={c} scope="row">
+          {text ?? value}
+        </th>
+      ),
+    )}
+  </tr>
+);
+
+export function Table({
+  label,
+  head,
+  rows,
+  foot,
+  selected,
+}: TableData & { label: string; selected?: number }): ReactNode {
   const [wanted, setPage] = useState(0);
   const page = Math.max(0, Math.min(wanted, Math.ceil(rows.length / PAGE) - 1));
   return (
@@ -101,27 +132,14 @@ export function Table({ label, head, rows, selected }: TableData & { label: stri
           </thead>
           <tbody>
             {rows.slice(page * PAGE, (page + 1) * PAGE).map((row, r) => (
-              <tr key={r} className={r === selected ? 'selected' : undefined}>
-                {row.map(cellOf).map(({ value, text, title, style, pending }, c) =>
-                  c ? (
-                    <td
-                      key={c}
-                      title={title}
-                      style={style}
-                      data-value={typeof value === 'number' ? value : undefined}
-                      data-pending={pending}
-                    >
-                      {text ?? value}
-                    </td>
-                  ) : (
-                    <th key={c} scope="row">
-                      {text ?? value}
-                    </th>
-                  ),
-                )}
-              </tr>
+              <Row key={r} row={row} isSelected={r === selected} />
             ))}
           </tbody>
+          {foot && (
+            <tfoot>
+              <Row row={foot} />
+            </tfoot>
+          )}
         </table>
       </div>
       <Pager page={page} size={PAGE} total={rows.length} onChange={setPage} />
@@ -129,12 +147,13 @@ export function Table({ label, head, rows, selected }: TableData & { label: stri
   );
 }
 
-export const tableCells = ({ head, rows }: TableData): Cell[][] =>
-  [head, ...rows].map((row) => row.map((cell) => cellOf(cell).value));
+export const tableCells = ({ head, rows, foot }: TableData): Cell[][] =>
+  [head, ...rows, ...(foot ? [foot] : [])].map((row) => row.map((cell) => cellOf(cell).value));
 
 export function TablePanel({
   head,
   rows,
+  foot,
   selected,
   tools,
   gather,
@@ -151,12 +170,12 @@ export function TablePanel({
             title={panel.title}
             jobs={panel.jobs}
             gather={gather}
-            cells={() => tableCells({ head, rows })}
+            cells={() => tableCells({ head, rows, foot })}
           />
         </>
       }
     >
-      <Table label={panel.title} head={head} rows={rows} selected={selected} />
+      <Table label={panel.title} head={head} rows={rows} foot={foot} selected={selected} />
       {children}
     </Panel>
   );

@@ -1,9 +1,9 @@
 // A grid that behaves like a spreadsheet, over any list in the workspace.
 import { createColumnHelper, tableFeatures, useTable } from '@tanstack/react-table';
 import { useEffect, useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import type { Cell } from '../../../src-worker/format/delimited.ts';
 import type { Warning } from '../../../src-worker/format/errors.ts';
 import { beginDrag, dragTo, isDragging, useDrag } from '../../state/drag/drag.ts';
-import type { Cell } from '../../state/export.ts';
 import { clearFaults, commit, setFaults, useWorkspaceStore } from '../../state/workspace.ts';
 import { fixed, plain, withThousands } from '../../text/format.ts';
 import { report } from '../controls/Field.tsx';

@@ -1,8 +1,8 @@
-import { type RefObject, useEffect, useEffectEvent } from 'react';
+import { useEffect, useEffectEvent, type RefObject } from 'react';
+import { delimited, type Cell } from '../../../src-worker/format/delimited.ts';
 import { notify } from '../../state/notices.ts';
 import { clearFaults } from '../../state/workspace.ts';
 import { parseCells } from '../controls/cell-values.ts';
-import { type Cell, delimited } from '../../state/export.ts';
 import { applyEdits, type CellEdit, type GridModel } from './model.ts';
 
 export interface Range {

@@ -5,6 +5,7 @@ import type { FollowedName } from '../../../src-worker/preview/followers.ts';
 import type { TicketPrice } from '../../../src-worker/pricing/ticket.ts';
 import type { MarketSummary } from '../../../src-worker/reports/market-summary.ts';
 import type { Engine } from '../../../src-worker/worker.ts';
+import { isFittedMixing } from '../../../src-worker/workspace/model-schema.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { oneEngine, setDragged, stateOf, watchedRequests } from '../jobs/pool.ts';
 import { request, type JobRequest } from '../jobs/requests.ts';
@@ -28,13 +29,13 @@ function canFollow({ request: job, data, fault }: Job<unknown>): boolean {
   const { model, byParticles, engine } = job.args as { model: ModelId; byParticles?: boolean; engine?: string };
   const { slow, pathsOnly, mixing } = MODEL_INFO[model];
   const price = data as TicketPrice | undefined;
-  const isUnpriced = job.name === 'price' && (!price || price.needsPaths || price.error || engine);
+  const isUnpriced = job.name === 'price' && (!price || price.engine === 'mc' || price.error || engine);
   return !(
     slow ||
     pathsOnly ||
     byParticles ||
     isUnpriced ||
-    (mixing && job.workspace.models?.[mixing]?.mixing === 'fit')
+    (mixing && isFittedMixing(job.workspace.models?.[mixing]?.mixing))
   );
 }
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { When } from '../../../src-worker/format/when.ts';
-import { DEFAULT_MIXING, type MixingKey } from '../../../src-worker/workspace/model-schema.ts';
-import { report } from '../../parts/controls/Field.tsx';
+import { DEFAULT_MIXING, isFittedMixing, type MixingKey } from '../../../src-worker/workspace/model-schema.ts';
+import { Field, report } from '../../parts/controls/Field.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
-import { type GridModel, keyColumn, listAt } from '../../parts/grid/model.ts';
+import { keyColumn, listAt, type GridModel } from '../../parts/grid/model.ts';
 import { MixingSlider } from '../../shared/Mixing.tsx';
 import { nextWhen } from '../../shared/next-when.ts';
 import { useJob } from '../../state/jobs/use-job.ts';
@@ -16,7 +16,7 @@ export function MixingEditor({ model }: { model: MixingKey }): ReactNode {
   const mixing = useWorkspace().models?.[model]?.mixing ?? DEFAULT_MIXING;
   const inForce = useJob('calibrate', { model }).data?.parameters[model]?.mixing;
   const givenForm = typeof mixing === 'number' ? 'constant' : 'periods';
-  const form = mixing === 'fit' ? 'fit' : givenForm;
+  const form = isFittedMixing(mixing) ? 'fit' : givenForm;
   const level = typeof inForce === 'number' ? inForce : DEFAULT_MIXING;
   const forms = {
     constant: level,
@@ -42,7 +42,7 @@ export function MixingEditor({ model }: { model: MixingKey }): ReactNode {
     [
       ['constant', 'One number'],
       ['periods', 'By period'],
-      ['fit', 'Fitted to exotics'],
+      ['fit', 'Refitted at every edit'],
     ] as const
   ).filter(([kind]) => kind !== 'periods' || !MODEL_INFO[model].constantMixing);
   return (
@@ -55,6 +55,13 @@ export function MixingEditor({ model }: { model: MixingKey }): ReactNode {
           onChange={(next) => report(setValue(path, forms[next]))}
         />
         {form === 'constant' && <MixingSlider keys={[model]} />}
+        {model === 'slv' && (
+          <Field
+            label="Correlation shift"
+            path={['models', 'slv', 'correlationShift']}
+            placeholder={form === 'fit' ? 'fitted' : '0'}
+          />
+        )}
       </div>
       {form === 'periods' && <Grid model={periods} />}
     </>

@@ -1,48 +1,43 @@
 import type { ReactNode } from 'react';
-import type { MixingKey } from '../../../src-worker/workspace/model-schema.ts';
+import { isFittedMixing, type MixingKey } from '../../../src-worker/workspace/model-schema.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { percentOf, type Series } from '../../parts/charts/figure.ts';
-import { report } from '../../parts/controls/Field.tsx';
 import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
+import { FitMixing, heldFit, withMixingFree } from '../../shared/FitMixing.tsx';
 import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
 import { useView } from '../../state/view.ts';
-import { setValue, useWorkspace } from '../../state/workspace.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
 import { MixingEditor } from './MixingEditor.tsx';
+import { Ranking } from './Ranking.tsx';
 import { exoticModel } from './exotic-model.ts';
 
 const FAMILY = modelsWhere(({ mixing }, id) => mixing === id);
 
 export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
-  const { market, models } = useWorkspace();
+  const workspace = useWorkspace();
+  const { market } = workspace;
   const [chosen, choose] = useView('leveredModel');
   const model: MixingKey = MODEL_INFO[chosen].mixing ?? 'slv';
   const exotics = market.exotics ?? [];
-  const calibration = useJob('calibrate', { model });
   const prices = useJob('values', { model, trades: exotics }, model);
-  const isFitted = models?.[model]?.mixing === 'fit';
-  const searches = isFitted ? (calibration.data?.searches ?? []) : [];
+  const held = heldFit(workspace, model);
+  const isRefitted = isFittedMixing(workspace.models?.[model]?.mixing);
+  // A held fit's pictures are those of the same fit, for as long as the market is the same.
+  const fitted = held && !held.hasMoved ? withMixingFree(workspace, model, held.way) : undefined;
+  const calibration = useJob('calibrate', { model }, undefined, fitted);
+  const isFitted = isRefitted || !!fitted;
+  const { periods: searches = [], shift } = (isFitted && calibration.data?.mixingFit) || {};
   const quotes = searches.flatMap((search) => search.quotes);
-  const errors = searches.flatMap(({ label, curve, trials }, n): Series[] => {
+  const errors = searches.flatMap(({ label, curve, mixing, error }, n): Series[] => {
     const colour = { ramp: n / Math.max(1, searches.length - 1) };
-    const points = (list: typeof curve): Pick<Series, 'x' | 'y'> => ({
-      x: list.map(({ mixing }) => mixing),
-      y: list.map(({ error }) => 1e4 * error),
-    });
     return [
-      { name: label, colour, ...points(curve) },
-      {
-        name: label,
-        colour,
-        style: 'dots',
-        unlisted: true,
-        labels: trials.map((_, k) => `trial ${k + 1}`),
-        ...points(trials),
-      },
+      { name: label, colour, x: curve.map((point) => point.mixing), y: curve.map((point) => 1e4 * point.error) },
+      { name: `${label}, as fitted`, colour, style: 'dots', unlisted: true, x: [mixing], y: [1e4 * error] },
     ];
   });
   const ids = quotes.map(({ id }) => id);
@@ -73,24 +68,27 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
       <div className="toolbar">
         {switcher}
         <ModelSelect value={model} among={FAMILY} onChange={choose} />
-        {!isFitted && (
-          <button
-            type="button"
-            className="primary"
-            disabled={!exotics.length}
-            onClick={() => report(setValue(['models', model, 'mixing'], 'fit'))}
-          >
-            Fit mixing to these quotes
-          </button>
+        {!MODEL_INFO[model].constantMixing && (
+          <FitMixing model={model} way="fit" primary={!isFitted}>
+            Fit mixing by period
+          </FitMixing>
         )}
+        <FitMixing model={model} way="fit-one">
+          Fit one mixing
+        </FitMixing>
       </div>
+      {held?.hasMoved && (
+        <p className="message warn">
+          The market has moved since the mixing was fitted. It is held until you fit it again.
+        </p>
+      )}
       <Warnings warnings={warnings} />
       {isFitted && (
         <div className="panels">
           <Chart
             title="Error against mixing"
             term="mixing"
-            note="One search for each expiry; the dots are its trials."
+            note="Lines are for one mixing at all times; dots are the fit."
             jobs={[calibration]}
             height={250}
             figure={{
@@ -109,6 +107,11 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
           />
           <TablePanel
             title="Fitted mixing"
+            note={
+              shift === undefined
+                ? undefined
+                : `The quotes also shift the vol’s correlation with spot, by ${fixed(shift, 2)}.`
+            }
             wide
             jobs={[calibration]}
             head={['Until', ...searches.map(({ label }) => label)]}
@@ -116,7 +119,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
               ['Mixing', ...searches.map(({ mixing }) => figureCell(mixing, (value) => fixed(value, 3)))],
               [
                 'Error, % of a unit',
-                ...percentOf(searches.map(({ trials }) => Math.min(...trials.map(({ error }) => error)))).map((error) =>
+                ...percentOf(searches.map(({ error }) => error)).map((error) =>
                   figureCell(error, (value) => fixed(value, 2)),
                 ),
               ],
@@ -124,6 +127,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
           />
         </div>
       )}
+      {exotics.length > 0 && <Ranking />}
       <Panel
         title="Exotic quotes"
         jobs={[calibration, prices]}

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { valueAt } from '../../../src-worker/workspace/parse.ts';
-import { type Job, useJob, useMarket } from '../../state/jobs/use-job.ts';
+import { pathOf, valueAt } from '../../../src-worker/workspace/parse.ts';
 import { premiumUnit } from '../../shared/premium.ts';
 import { usePrices } from '../../shared/use-prices.ts';
+import { useJob, useMarket, type Job } from '../../state/jobs/use-job.ts';
 import { useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
-import { type LessonFigure, pathOf } from './format.ts';
+import type { LessonFigure } from './format.ts';
 
 type Of<Kind> = { figure: Extract<LessonFigure, { of: Kind }> };
 

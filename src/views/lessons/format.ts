@@ -1,12 +1,19 @@
 // A lesson is data: each step sets the workspace and the view, says what to look at, and hands over one control.
 import * as z from 'zod';
-import { InputError, type Path } from '../../../src-worker/format/errors.ts';
+import { InputError } from '../../../src-worker/format/errors.ts';
 import { ENGINE_IDS } from '../../../src-worker/workspace/model-schema.ts';
-import { explainIssues, parseJson, parseWorkspace, valueAt, withValueAt } from '../../../src-worker/workspace/parse.ts';
+import {
+  explainIssues,
+  parseJson,
+  parseWorkspace,
+  pathOf,
+  valueAt,
+  withValueAt,
+} from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { ALL_MODELS } from '../../state/models.ts';
-import { type PresetId, PRESETS } from '../../state/presets/index.ts';
-import { type View, viewSchema } from '../../state/view.ts';
+import { PRESETS, type PresetId } from '../../state/presets/index.ts';
+import { viewSchema, type View } from '../../state/view.ts';
 
 const words = z.string().min(1, 'must not be empty').max(3000, 'must be at most 3000 characters');
 const model = z.enum(ALL_MODELS);
@@ -98,8 +105,6 @@ const lessonSchema = z.strictObject({
 export type Lesson = z.infer<typeof lessonSchema>;
 export type LessonFigure = z.infer<typeof figure>;
 export type Control = z.infer<typeof control>;
-
-export const pathOf = (dotted: string): Path => dotted.split('.').map((key) => (/^\d+$/.test(key) ? Number(key) : key));
 
 /** A step's own settings over the lesson's. */
 export function stageOf(

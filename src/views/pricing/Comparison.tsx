@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { largest, last } from '../../../src-worker/numerics/arrays.ts';
 import type { BarrierTrade } from '../../../src-worker/pricing/ladder.ts';
-import type { Trade } from '../../../src-worker/products/registry.ts';
+import { legsOf, type Trade } from '../../../src-worker/products/registry.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries, timeAxis } from '../../parts/charts/axes.ts';
 import { percentOf, type Axis, type Series } from '../../parts/charts/figure.ts';
@@ -20,6 +20,7 @@ import { MODEL_INFO } from '../../state/models.ts';
 import { useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
+import { SwapComparison } from './SwapComparison.tsx';
 
 const HEIGHT = 300;
 
@@ -84,7 +85,11 @@ function GapChart({ trade, models, unit }: Subject): ReactNode {
   return (
     <Chart
       title={`${MODEL_INFO[models[1]].name} less local vol`}
-      note={trade.window ? 'Without its window. The dot is this trade.' : 'The dot is this trade.'}
+      note={
+        trade.window || Array.isArray(trade.monitoring)
+          ? 'As if always watched. The dot is this trade.'
+          : 'The dot is this trade.'
+      }
       jobs={[job]}
       height={HEIGHT}
       figure={
@@ -142,6 +147,12 @@ function SurvivorChart({ trade, models }: Subject): ReactNode {
   );
 }
 
+/** The trade itself, or its first leg, with a barrier that is still watched and does not step. */
+const movableBarrier = (trade: Trade): BarrierTrade | undefined =>
+  legsOf(trade)
+    .filter((leg) => leg.type === 'touch' || leg.type === 'barrier')
+    .find((leg) => !leg.windows && !leg.touched);
+
 /** What is shown for a trade with no barrier: a one-touch one deviation below spot, at the expiry in focus. */
 function useStandIn(): BarrierTrade | undefined {
   const { spot } = useWorkspace().market;
@@ -174,8 +185,9 @@ export function Comparison({ switcher }: { switcher: ReactNode }): ReactNode {
   const levered = useLeveredModel();
   const standIn = useStandIn();
   const models: ModelId[] = ['lv', levered];
-  const hasBarrier = chosen?.type === 'touch' || chosen?.type === 'barrier';
-  const trade = hasBarrier ? chosen : standIn;
+  const isSwap = chosen?.type === 'variance-swap' || chosen?.type === 'volatility-swap';
+  const ownBarrier = chosen && movableBarrier(chosen);
+  const trade = ownBarrier ?? (isSwap ? undefined : standIn);
   const subject = trade && { trade, models, unit: premiumUnit('percent', market, trade).unit };
   return (
     <>
@@ -186,9 +198,12 @@ export function Comparison({ switcher }: { switcher: ReactNode }): ReactNode {
       </div>
       <p className="finding">
         {chosen && <Verdict trade={chosen} models={models} />}
-        {!hasBarrier &&
-          ` ${chosen ? 'It has no barrier' : 'There are no trades yet'}, so the charts are of ${standIn?.id ?? 'a one-touch'}.`}
+        {ownBarrier && ownBarrier !== chosen && ' The charts are of its first leg with a barrier.'}
+        {trade &&
+          !ownBarrier &&
+          ` ${chosen ? 'It has no one live barrier to move' : 'There are no trades yet'}, so the charts are of ${trade.id}.`}
       </p>
+      {isSwap && <SwapComparison trade={chosen} models={models} />}
       {subject && (
         <div className="panels three">
           <AgainstBarrier {...subject} />

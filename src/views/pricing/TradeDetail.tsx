@@ -10,18 +10,14 @@ import { premiumStyles, premiumUnit } from '../../shared/premium.ts';
 import { priceCell } from '../../shared/price-cell.tsx';
 import { useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
-import { type Price, usePrices } from '../../shared/use-prices.ts';
+import { usePrices, type Price } from '../../shared/use-prices.ts';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { structureOf } from './templates.ts';
 
-function Payoff({ trade, trades }: { trade: Trade; trades: Trade[] }): ReactNode {
+function Payoff({ trade }: { trade: Trade }): ReactNode {
   const { market } = useWorkspace();
-  const legs = trades.filter(
-    (other) => other !== trade && structureOf(other) === structureOf(trade) && other.expiry === trade.expiry,
-  );
-  const job = useJob('payoff', { trades: [trade, ...legs] }, 'payoff');
+  const job = useJob('payoff', { trade }, 'payoff');
   const { spots = [], curves = [], barriers = [] } = job.data ?? {};
   const rules = [{ at: market.spot, text: 'spot' }, ...barriers.map((at) => ({ at, text: 'barrier' }))];
   const series = curves.map(({ name, values }, index) => ({
@@ -123,13 +119,13 @@ function Details({ trade }: { trade: Trade }): ReactNode {
 }
 
 export function TradeDetail({ switcher }: { switcher: ReactNode }): ReactNode {
-  const { trade, trades } = useSelectedTrade();
+  const { trade } = useSelectedTrade();
   return (
     <>
       <div className="toolbar">{switcher}</div>
       {trade ? (
         <div className="panels">
-          <Payoff trade={trade} trades={trades} />
+          <Payoff trade={trade} />
           <Details trade={trade} />
         </div>
       ) : (

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
+import { groupBy, sum } from '../../../src-worker/numerics/arrays.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
-import { totalBuckets } from '../../../src-worker/risk/totals.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import type { Series } from '../../parts/charts/figure.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, shade, TablePanel } from '../../parts/controls/Table.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
-import { latest, useJobs } from '../../state/jobs/use-job.ts';
+import { useJob } from '../../state/jobs/use-job.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { amount } from '../../text/format.ts';
 
@@ -18,13 +18,17 @@ const headerOf = (key: string): string =>
 
 export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }): ReactNode {
   const { domestic } = currencyNames(useWorkspace().market);
-  const jobs = useJobs(
-    'buckets',
-    trades.map((trade) => ({ trade, model })),
-    ({ trade }) => trade.id,
+  const job = useJob('buckets', { trades, model }, `${model} ${trades.length} ${trades[0].id}`);
+  const jobs = [job];
+  const { quotes = [], total = [], warnings = [] } = job.data ?? {};
+  const figures = quotes.map((quote, q) => ({ ...quote, value: total[q] }));
+  const rows = [...groupBy(figures, ({ expiry }) => expiry)].map(([label, some]) => ({
+    label,
+    values: Object.fromEntries(some.map(({ key, value }) => [key, value])),
+  }));
+  const sums = Object.fromEntries(
+    [...groupBy(figures, ({ key }) => key)].map(([key, some]) => [key, sum(some.map(({ value }) => value))]),
   );
-  const book = totalBuckets(jobs.map((job) => latest(job) ?? { rows: [] }));
-  const { rows, sums } = book;
   const keys = Object.keys(sums).sort(
     (a, b) => (Number(b.slice(2)) || 99) - (Number(a.slice(2)) || 99) || b.localeCompare(a),
   );
@@ -32,7 +36,7 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
   const table = rows.map(({ values }) => keys.map((key) => perPoint(values[key])));
   const full = Math.max(0, ...table.flat().map((value) => Math.abs(value ?? 0)));
   const totals = keys.map((key) => perPoint(sums[key]));
-  const parallel = perPoint(book.parallel);
+  const parallel = perPoint(job.data && sum(job.data.parallel));
   const series = keys.map((key, k): Series => ({
     name: headerOf(key),
     style: 'bars',
@@ -63,12 +67,12 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
         ]}
         selected={rows.length}
       >
-        <Warnings warnings={book.warnings ?? []} />
+        <Warnings warnings={warnings} />
       </TablePanel>
       <Chart
         title="By expiry"
         wide
-        jobs={jobs.map((job) => ({ ...job, fault: undefined }))}
+        jobs={[{ ...job, fault: undefined }]}
         height={240}
         figure={{ kind: 'lines', x: { title: 'Expiry' }, y: { title: `${domestic} per vol point` }, series }}
       />

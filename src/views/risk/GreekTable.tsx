@@ -1,4 +1,6 @@
 import type { ReactNode } from 'react';
+import type { Cell } from '../../../src-worker/format/delimited.ts';
+import type { Warning } from '../../../src-worker/format/errors.ts';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { isNoise } from '../../../src-worker/numerics/random/batches.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
@@ -14,15 +16,12 @@ import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
-import type { Cell } from '../../state/export.ts';
+import { useChunks } from '../../shared/use-chunks.ts';
 import { latest, useJobs, type Job } from '../../state/jobs/use-job.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { amount, bound, counted, meaningful } from '../../text/format.ts';
+import { amount, bound, meaningful } from '../../text/format.ts';
 import { DELTA_TYPES, deskGreeks, type GreekKey } from './desk-units.ts';
-
-/** A larger book is for the command line. */
-export const MOST_TRADES = 200;
 
 /** A figure to the digits that mean something; one with none is marked, unless it is too small to matter beside `largest`. */
 function greekCell(figure: Figure | undefined, largest: number): TableCell {
@@ -34,29 +33,37 @@ function greekCell(figure: Figure | undefined, largest: number): TableCell {
   return { value, title: `${amount(value)} ${title}`, text: <span className="noise">noise {title}</span> };
 }
 
-function useGreeks(trades: Trade[], model: ModelId): { jobs: Job<TradeRisk>[]; figures: Figure[][] } {
+function useGreeks(
+  trades: Trade[],
+  model: ModelId,
+): { jobs: Job<unknown>[]; figures: Figure[][]; errors: (string | undefined)[]; warnings: Warning[] } {
   const { market } = useWorkspace();
   const deltaType = useViewStore((view) => view.deltaType);
-  const jobs = useJobs(
-    'risk',
-    trades.map((trade) => ({ trade, model })),
-    ({ trade }) => trade.id,
-  );
+  const { jobs, of } = useChunks('risks', trades, [model]);
+  const greeks = Object.entries(deskGreeks(market));
+  const risks = trades.map((_, t) => {
+    const { data, fault } = of(t, 0);
+    return fault && fault.path?.[0] !== 'market' ? fault.message : data;
+  });
   const figuresOf = (risk: TradeRisk): Figure[] =>
-    Object.entries(deskGreeks(market)).map(([key, { scale }]) => {
+    greeks.map(([key, { scale }]) => {
       const { value, uncertainty } = riskFigure(risk, key as GreekKey, deltaType, market.spot);
       return { value: value * scale(market.spot), uncertainty: uncertainty * scale(market.spot) };
     });
-  const figures = jobs.map(({ data, fault }) =>
-    data && (!fault || fault.path?.[0] === 'market') ? figuresOf(data) : [],
-  );
-  return { jobs, figures };
+  return {
+    jobs,
+    figures: risks.map((risk) => (typeof risk === 'object' ? figuresOf(risk) : [])),
+    errors: risks.map((risk) => (typeof risk === 'string' ? risk : undefined)),
+    warnings: risks.flatMap((risk) =>
+      typeof risk === 'string' ? [{ code: 'unpriced', message: risk }] : (risk?.warnings ?? []),
+    ),
+  };
 }
 
 /** Every trade with its terms, each Greek with its error, and the book's totals. */
 function GreekExport({ model, finish }: { model: ModelId; finish(rows?: Cell[][]): void }): ReactNode {
   const { market, trades = [] } = useWorkspace();
-  const { jobs, figures } = useGreeks(trades, model);
+  const { jobs, figures, errors } = useGreeks(trades, model);
   const contents = (): Cell[][] => {
     const greeks = Object.values(deskGreeks(market));
     const terms = tradeTable(trades);
@@ -65,7 +72,7 @@ function GreekExport({ model, finish }: { model: ModelId; finish(rows?: Cell[][]
     const totals = greeks.map((_, g) => totalOf(figures.map((row) => row.at(g))));
     return [
       [...terms.head, ...greeks.flatMap(({ name, unit }) => [`${name}, ${unit}`, `${name} ±`]), 'Error'],
-      ...terms.rows.map((row, t) => [...row, ...cells(figures[t]), jobs[t].fault?.message]),
+      ...terms.rows.map((row, t) => [...row, ...cells(figures[t]), errors[t]]),
       ['Book', ...terms.head.slice(1).map(() => ''), ...cells(totals), ''],
     ];
   };
@@ -73,12 +80,11 @@ function GreekExport({ model, finish }: { model: ModelId; finish(rows?: Cell[][]
 }
 
 export function GreekTable({ model }: { model: ModelId }): ReactNode {
-  const { market, trades: all = [] } = useWorkspace();
+  const { market, trades = [] } = useWorkspace();
   const deltaType = useViewStore((view) => view.deltaType);
-  const trades = all.slice(0, MOST_TRADES);
-  const { jobs, figures } = useGreeks(trades, model);
+  const { jobs, figures, warnings } = useGreeks(trades, model);
   const greeks = Object.entries(deskGreeks(market));
-  const totals = all.length === trades.length ? greeks.map((_, g) => totalOf(figures.map((row) => row.at(g)))) : [];
+  const totals = greeks.map((_, g) => totalOf(figures.map((row) => row.at(g))));
   const largest = greeks.map((_, g) => Math.max(...figures.map((row) => Math.abs(row[g]?.value ?? 0))));
   const cells = (row: (Figure | undefined)[]): TableCell[] => greeks.map((_, g) => greekCell(row.at(g), largest[g]));
   return (
@@ -86,11 +92,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       title="Greeks"
       wide
       jobs={jobs}
-      note={
-        all.length > trades.length
-          ? `The first ${MOST_TRADES} of ${counted(all.length, 'trade')}; an export has them all.`
-          : 'Each to the digits that its numerical error allows. Point at one for that error.'
-      }
+      note="Each to the digits that its numerical error allows. Point at one for that error."
       tools={
         <Select
           label="Delta"
@@ -112,11 +114,11 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
           ),
         })),
       ]}
-      rows={[...trades.map(({ id }, t) => [id, ...cells(figures[t])]), ['Book', ...cells(totals)]]}
-      selected={trades.length}
+      rows={trades.map(({ id }, t) => [id, ...cells(figures[t])])}
+      foot={['Book', ...cells(totals)]}
       gather={(finish) => <GreekExport model={model} finish={finish} />}
     >
-      <Warnings warnings={jobs.flatMap(({ data }) => data?.warnings ?? [])} />
+      <Warnings warnings={warnings} />
     </TablePanel>
   );
 }

@@ -15,6 +15,7 @@ import { modelsWhere } from '../../state/models.ts';
 import { usePinned } from '../../state/pinned.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { VolReader } from './VolReader.tsx';
 
 const KINDS = [
   ['all', 'Side by side'],
@@ -180,5 +181,10 @@ export default function SurfacesView(): ReactNode {
       <Segmented label="Against" value={axis} options={AXIS_OPTIONS} onChange={(next) => setView({ axis: next })} />
     </>
   );
-  return kind === 'all' ? <SideBySide choices={choices} /> : <OneSurface kind={kind} choices={choices} />;
+  return (
+    <>
+      {kind === 'all' ? <SideBySide choices={choices} /> : <OneSurface kind={kind} choices={choices} />}
+      <VolReader />
+    </>
+  );
 }

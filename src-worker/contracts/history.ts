@@ -1,0 +1,76 @@
+// The fixings of a running trade that are already known.
+import { counted } from '../format/errors.ts';
+import type { Moment } from '../market/timeline.ts';
+import { INSTANT, last } from '../numerics/arrays.ts';
+import type { Fixings, PastFixings } from '../products/parts.ts';
+import type { FixingSeries } from './schedule.ts';
+import { TradeContext } from './trade-context.ts';
+
+export interface PastFixing {
+  spot: number;
+  /** Where its date is known. */
+  moment?: Moment;
+}
+
+export interface FixingHistory {
+  past: PastFixing[];
+  /** The fixings still to come. */
+  moments: Moment[];
+  /** How many dates lie before today, where that is not the number of values given. */
+  passed?: number;
+}
+
+type Dated = { at: string; spot: number };
+
+const isSameDay = (a: Moment, b: Moment): boolean => Math.abs(a.time - b.time) < INSTANT;
+
+function datedHistory(
+  given: Dated[],
+  { moments, passed }: FixingSeries,
+  context: TradeContext,
+  spare: number,
+): FixingHistory {
+  const all = given.map(({ at, spot }, i) => ({ spot, moment: context.moment(at, 'pastFixings', i, 'at') }));
+  all.sort((a, b) => a.moment.time - b.moment.time);
+  const twice = all.find(({ moment }, i) => i > 0 && isSameDay(moment, all[i - 1].moment));
+  if (twice) context.refuse(`pastFixings has ${twice.moment.label} twice`, 'pastFixings');
+  const past = all.filter(({ moment }) => moment.time <= 0);
+  const isKnown = (date: Moment): boolean => past.some(({ moment }) => isSameDay(moment, date));
+  const missing = passed?.filter((date) => !isKnown(date)) ?? [];
+  if (missing.length) {
+    const others = missing.length > 1 ? `, or for ${counted(missing.length - 1, 'later date')}` : '';
+    context.refuse(`pastFixings has no spot for ${missing[0].label}${others}`, 'pastFixings');
+  }
+  const strays = past.filter(
+    ({ moment }) => passed && ![...passed, ...moments].some((date) => isSameDay(date, moment)),
+  );
+  if (strays.length > spare)
+    context.warn(
+      'past-fixings',
+      `has a past fixing on ${last(strays).moment.label}, which is none of its dates; it is counted`,
+    );
+  if (past.length < all.length)
+    context.warn('past-fixings', `has ${counted(all.length - past.length, 'past fixing')} dated after today, left out`);
+  return { past, moments: moments.filter((date) => !isKnown(date)) };
+}
+
+/** `spare` values may come before the first date: the level that a swap's first return runs from. */
+export function readHistory(
+  trade: { fixings: Fixings; pastFixings?: PastFixings },
+  context: TradeContext,
+  spare: number,
+): FixingHistory {
+  const series = context.series(trade.fixings, 'fixings');
+  const { moments, passed } = series;
+  const given = trade.pastFixings ?? [];
+  if (typeof given[0] === 'object') return datedHistory(given as Dated[], series, context, spare);
+  const extra = given.length - (passed?.length ?? given.length);
+  const isMatched = extra >= 0 && extra <= spare;
+  if (!isMatched && passed && Array.isArray(trade.fixings))
+    context.refuse(
+      `the fixing ${passed[0].label} is in the past; give each such date its spot in pastFixings`,
+      'fixings',
+    );
+  const past = (given as number[]).map((spot, i) => ({ spot, moment: isMatched ? passed?.[i - extra] : undefined }));
+  return { past, moments, passed: isMatched ? undefined : passed?.length };
+}

@@ -1,0 +1,96 @@
+import { counted } from '../../format/errors.ts';
+import { between, positive } from '../../format/fields.ts';
+import {
+  fixings,
+  hasHistory,
+  LEVEL_FIELDS,
+  option,
+  optionField,
+  pastFixings,
+  signOf,
+  strike,
+  tradeFields,
+} from '../parts.ts';
+import type { Product } from '../product.ts';
+import { fixingsText, levelText, rangeText, words } from '../shorthand.ts';
+import { terminal } from '../terms/terms.ts';
+
+// A forward at each fixing, with losses geared. The first fixing at or beyond a barrier pays nothing and ends it.
+
+const schema = tradeFields('accumulator', {
+  option,
+  strike,
+  fixings,
+  pastFixings,
+  gearing: between(0, 100).optional(),
+  lower: positive.optional(),
+  upper: positive.optional(),
+});
+
+export const accumulator: Product<typeof schema> = {
+  schema,
+  notional: () => ({ kind: 'option', currency: 'foreign', isPerFixing: true }),
+  whyImmovable: hasHistory,
+  flows: { title: 'Value by fixing' },
+
+  terms(trade, context) {
+    const level = context.strike(trade.strike);
+    const { gearing = 1, lower = 0, upper = Infinity } = trade;
+    const { moments, passed, past } = context.history(trade);
+    if (lower >= upper) context.refuse(`the lower barrier (${lower}) must be below the upper (${upper})`, 'lower');
+    if (!moments.length && !past.length) context.refuse('it needs at least one fixing', 'fixings');
+    if (passed !== undefined)
+      context.warn(
+        'past-fixings',
+        `has ${counted(passed, 'fixing date')} before today, but ${counted(past.length, 'value')} in pastFixings; the others are taken not to have ended it`,
+      );
+    const sign = signOf(trade);
+    const ends = (spot: number): boolean => spot <= lower || spot >= upper;
+    const payment = (spot: number): number => {
+      const gain = sign * (spot - level);
+      return gain > 0 ? gain : gearing * gain;
+    };
+    for (const { spot, moment } of past) {
+      if (ends(spot)) return context.endedEarly(moment, 0, `was knocked out by its fixing of ${spot}`);
+      context.owing(moment, payment(spot));
+    }
+    if (!moments.length) return terminal([]);
+    return {
+      kind: 'path',
+      fixings: moments,
+      cashflows(spots, pay) {
+        for (let i = 0; i < moments.length && !ends(spots[i]); i++) pay(i, payment(spots[i]));
+      },
+    };
+  },
+
+  shorthand: (trade) =>
+    words(
+      'accumulator',
+      trade.option === 'call' ? 'buy at' : 'sell at',
+      levelText(trade.strike),
+      `×${trade.gearing ?? 1}`,
+      rangeText(trade) && `KO ${rangeText(trade)}`,
+      fixingsText(trade.fixings),
+    ),
+
+  ticket: (_, { foreign }) => [
+    optionField(`Buy ${foreign}`, `Sell ${foreign}`),
+    { kind: 'strike' },
+    ...LEVEL_FIELDS,
+    { kind: 'number', label: 'Gearing on losses', key: 'gearing', placeholder: '1' },
+    { kind: 'fixings' },
+    { kind: 'past-fixings' },
+  ],
+
+  templates: {
+    Accumulator: ({ level }) => ({
+      type: 'accumulator',
+      option: 'call',
+      strike: level(-0.4),
+      upper: level(0.8),
+      gearing: 2,
+      fixings: { every: 'week' },
+    }),
+  },
+};

@@ -1,0 +1,147 @@
+// A book's reports, as the library and the command line give them.
+import { buildLegs } from '../contracts/build.ts';
+import { distinctWarnings, InputError, type Warning } from '../format/errors.ts';
+import { LIMITS } from '../format/limits.ts';
+import type { Context } from '../models/context.ts';
+import type { ModelId } from '../models/registry.ts';
+import { last, range, sum } from '../numerics/arrays.ts';
+import { quietly, type Task } from '../numerics/task.ts';
+import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibration.ts';
+import type { Trade } from '../products/registry.ts';
+import { quoteBuckets, withTotals, type Buckets } from '../risk/buckets/buckets.ts';
+import type { Hedge } from '../risk/buckets/hedges.ts';
+import { backTest, type HedgeReport } from '../risk/hedging.ts';
+import { scenarioProfits } from '../risk/reports.ts';
+import { shareOf, WHOLE } from './prices.ts';
+
+export function tradeNamed({ workspace: { trades = [] } }: Context, id: string): Trade {
+  const trade = trades.find((candidate) => candidate.id === id);
+  if (trade) return trade;
+  const some = trades
+    .slice(0, 8)
+    .map((other) => JSON.stringify(other.id))
+    .join(', ');
+  throw new InputError(
+    `There is no trade ${JSON.stringify(id)}; ${trades.length ? `the first are ${some}` : 'the workspace has none'}.`,
+  );
+}
+
+/** The workspace's trades, each tried on its market so that an error names its place. */
+function checkedTrades({ workspace: { trades = [] }, market }: Context): Trade[] {
+  if (!trades.length) throw new InputError('The workspace has no trades.', ['trades']);
+  for (const [index, trade] of trades.entries()) buildLegs(trade, market, ['trades', index]);
+  return trades;
+}
+
+export function* withModelWarnings(context: Context, model: ModelId, warnings: Warning[]): Task<Warning[]> {
+  const calibration = yield* quietly(calibrateWhole(context, model));
+  return distinctWarnings([...marketWarnings(context), ...stageWarnings(calibration), ...warnings]);
+}
+
+export interface BucketReport {
+  /** ∂pv/∂quote, for a unit of vol. */
+  results: { trade: string; expiry: string; quote: string; value: number }[];
+  total: { expiry: string; quote: string; value: number }[];
+  /** The vanillas that cancel `total`. */
+  hedges: Hedge[];
+  warnings: Warning[];
+}
+
+export function* shareBuckets(context: Context, model: ModelId, share = WHOLE): Task<Buckets> {
+  const buckets = yield* quoteBuckets(context, { model, trades: shareOf(checkedTrades(context), share) });
+  return { ...buckets, warnings: yield* withModelWarnings(context, model, buckets.warnings) };
+}
+
+/** The items of each thread's share, back in the book's order. `each` of them belong to one trade. */
+export function interleaved<Item>(shares: Item[][], each = 1): Item[] {
+  const count = sum(shares.map(({ length }) => length)) / each;
+  return range(count).flatMap((n) => {
+    const first = Math.floor(n / shares.length) * each;
+    return shares[n % shares.length].slice(first, first + each);
+  });
+}
+
+export function reportBuckets(context: Context, shares: Buckets[]): BucketReport {
+  const { quotes, values, total, hedges } = withTotals(context, {
+    ...shares[0],
+    values: interleaved(shares.map((share) => share.values)),
+  });
+  const rowsOf = (row: number[]): BucketReport['total'] =>
+    quotes.map(({ expiry, key }, q) => ({ expiry, quote: key, value: row[q] }));
+  return {
+    results: (context.workspace.trades ?? []).flatMap(({ id }, t) =>
+      rowsOf(values[t]).map((row) => ({ trade: id, ...row })),
+    ),
+    total: rowsOf(total),
+    hedges,
+    warnings: distinctWarnings(shares.flatMap(({ warnings }) => warnings)),
+  };
+}
+
+export interface ScenarioReport {
+  /** The change in the book's value. It is null, with the reason, where a scenario is no market. */
+  results: { name: string; profit: number | null; reason?: string }[];
+  warnings: Warning[];
+}
+
+export function* reportScenarios(context: Context, model: ModelId, share = WHOLE): Task<ScenarioReport> {
+  const { scenarios = [] } = context.workspace;
+  if (!scenarios.length)
+    throw new InputError('The workspace has no scenarios. Add some, such as [{"name": "Spot up", "spot": 0.02}].', [
+      'scenarios',
+    ]);
+  const profits = yield* scenarioProfits(context, { model, scenarios, trades: shareOf(checkedTrades(context), share) });
+  return {
+    results: profits.map(({ profit, reason }, n) => ({ name: scenarios[n].name, profit, reason })),
+    warnings: yield* withModelWarnings(
+      context,
+      model,
+      profits.flatMap(({ warnings }) => warnings),
+    ),
+  };
+}
+
+export interface HedgeOptions {
+  trade: string;
+  /** Whose deltas are held. */
+  models: ModelId[];
+  /** The model that spot really follows; by default the last of `models`. */
+  world?: ModelId;
+  /** Over the trade's life; 52 by default. */
+  hedges?: number;
+  /** In place of simulated paths: a spot for each business day, oldest first. */
+  history?: number[];
+}
+
+export interface HedgeSummary {
+  paths: number;
+  hedges: number;
+  /** The seller's profit at expiry, in today's money. */
+  results: Pick<HedgeReport['results'][number], 'name' | 'mean' | 'deviation' | 'fifthPercentile'>[];
+  warnings: Warning[];
+}
+
+export function* reportHedging(
+  context: Context,
+  { trade, models, world = last(models), hedges = 52, history }: HedgeOptions,
+): Task<HedgeSummary> {
+  if (!(Number.isInteger(hedges) && hedges >= 1 && hedges <= LIMITS.fixings))
+    throw new InputError(`The number of hedges must be a whole number from 1 to ${LIMITS.fixings}.`);
+  const report = yield* backTest(context, {
+    trade: tradeNamed(context, trade),
+    models: [...models, world],
+    hedges,
+    history,
+  });
+  return {
+    paths: report.paths,
+    hedges: report.hedges,
+    results: report.results.map(({ name, mean, deviation, fifthPercentile }) => ({
+      name,
+      mean,
+      deviation,
+      fifthPercentile,
+    })),
+    warnings: yield* withModelWarnings(context, world, []),
+  };
+}

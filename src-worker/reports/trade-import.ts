@@ -1,0 +1,63 @@
+// A list of trades, read and then tried on a market.
+import { buildLegs } from '../contracts/build.ts';
+import { InputError, type Warning } from '../format/errors.ts';
+import { readTrades, type TradeImportOptions } from '../import/trades/read.ts';
+import type { Market } from '../market/market.ts';
+import type { Trade } from '../products/registry.ts';
+import { resolveMarket } from '../smile/resolve.ts';
+import type { Workspace } from '../workspace/schema.ts';
+import { levelsOf } from '../workspace/trade-levels.ts';
+
+export interface ImportedTrades {
+  trades: Trade[];
+  /** One with the code "row-refused" for each line that is left out. */
+  warnings: Warning[];
+}
+
+/** A level this many times above or below spot is in other units, or on another pair. */
+const FURTHEST = 8;
+
+function checkOn(market: Market, trade: Trade): void {
+  const { spot } = market.curves;
+  for (const { leg } of buildLegs(trade, market, [])) {
+    const far = levelsOf(leg).find(
+      ([key, level]) =>
+        ['strike', 'lower', 'upper'].includes(key) && Math.abs(Math.log(level / spot)) > Math.log(FURTHEST),
+    );
+    if (far) throw new InputError(`its ${far[0]} of ${far[1]} is nowhere near the spot of ${spot}`);
+  }
+}
+
+export async function importTradeList(
+  input: string | Uint8Array,
+  { market: spec, trades: held = [] }: Workspace,
+  options: TradeImportOptions = {},
+): Promise<ImportedTrades> {
+  const market = resolveMarket(spec);
+  const {
+    trades: read,
+    refused,
+    warnings,
+  } = await readTrades(
+    input,
+    spec,
+    held.map(({ id }) => id),
+    options,
+  );
+  const trades: Trade[] = [];
+  for (const { line, trade } of read) {
+    try {
+      checkOn(market, trade);
+      trades.push(trade);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refused.push({ line, cause: error.message.replace(/^Trade ".*?": |\.$/g, '') });
+    }
+  }
+  const lines = refused
+    .sort((a, b) => a.line - b.line)
+    .map(({ line, cause }) => ({ code: 'row-refused', message: `Line ${line} is left out: ${cause}.` }));
+  if (!trades.length)
+    throw new InputError(`No trade could be read. ${lines.at(0)?.message ?? 'There is no line under the header.'}`);
+  return { trades, warnings: [...lines, ...warnings] };
+}

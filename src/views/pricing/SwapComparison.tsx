@@ -1,0 +1,86 @@
+// The fair strikes of a variance swap and a volatility swap on the same fixings, under two models.
+import type { ReactNode } from 'react';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import type { TradeOf } from '../../../src-worker/products/registry.ts';
+import type { Figure } from '../../../src-worker/risk/totals.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import { modelSeries } from '../../parts/charts/axes.ts';
+import { TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { modelCell } from '../../shared/ModelPicker.tsx';
+import { usePrices, type Price } from '../../shared/use-prices.ts';
+import { useJob } from '../../state/jobs/use-job.ts';
+import { bound, fixed } from '../../text/format.ts';
+
+type Swap = TradeOf<'variance-swap' | 'volatility-swap'>;
+
+const KINDS = [
+  ['variance-swap', 'Variance swap'],
+  ['volatility-swap', 'Volatility swap'],
+] as const;
+
+/** From the value of one unit struck at zero, in percent of vol. */
+function fairStrike(type: Swap['type'], { pv, uncertainty = 0 }: Price, discount: number): Figure | undefined {
+  if (pv === undefined) return undefined;
+  const vol = type === 'variance-swap' ? Math.sqrt(pv / discount) : pv / discount;
+  const slope = type === 'variance-swap' ? 1 / (2 * vol) : 1;
+  return { value: 100 * vol, uncertainty: (100 * slope * uncertainty) / discount };
+}
+
+export function SwapComparison({ trade, models }: { trade: Swap; models: ModelId[] }): ReactNode {
+  const jobs = usePrices(
+    KINDS.flatMap(([type]) =>
+      models.map((model) => ({ trade: { ...trade, id: type, type, strike: 0, notional: 1 }, model })),
+    ),
+  );
+  const payoff = useJob('payoff', { trade }, trade.id);
+  const strikes = KINDS.map(([type], k) =>
+    models.map((_, m) => {
+      const { data } = jobs[k * models.length + m];
+      return data && payoff.data && fairStrike(type, data, payoff.data.discount);
+    }),
+  );
+  const cell = (figure?: Figure): TableCell =>
+    figure
+      ? { value: figure.value, text: `${fixed(figure.value, 3)} ± ${bound(figure.uncertainty)}` }
+      : { value: null, text: '…' };
+  const gap = ([local, levered]: (Figure | undefined)[]): Figure | undefined =>
+    local && levered && { value: levered.value - local.value, uncertainty: levered.uncertainty + local.uncertainty };
+  const series = models.map((model, m) =>
+    modelSeries(
+      model,
+      KINDS.map(([, name]) => name),
+      strikes.map((row) => row[m]?.value ?? null),
+      { style: 'dots', errors: strikes.map((row) => row[m]?.uncertainty ?? 0) },
+    ),
+  );
+  return (
+    <div className="panels">
+      <Chart
+        title="Fair strikes"
+        note="On this trade’s fixings."
+        jobs={[...jobs, payoff]}
+        height={230}
+        figure={
+          strikes.flat().every(Boolean) && {
+            kind: 'lines',
+            x: { title: 'Swap' },
+            y: { title: 'Fair strike (% vol)' },
+            series,
+          }
+        }
+      />
+      <TablePanel
+        title="Fair strikes, % vol"
+        jobs={[...jobs, payoff]}
+        head={['Swap', ...models.map(modelCell), 'Gap']}
+        rows={KINDS.map(([, name], k) => [name, ...strikes[k].map(cell), cell(gap(strikes[k]))])}
+      >
+        <p>
+          Vanillas fix the mean of the realised variance, so models that fit them agree on the variance swap. The mean
+          of its root also depends on how widely it is spread. A random vol spreads it more, and so gives the lower
+          volatility swap.
+        </p>
+      </TablePanel>
+    </div>
+  );
+}

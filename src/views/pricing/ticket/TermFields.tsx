@@ -1,0 +1,98 @@
+import type { ReactNode } from 'react';
+import { PILLAR_PATTERN } from '../../../../src-worker/format/quote-keys.ts';
+import type { When } from '../../../../src-worker/format/when.ts';
+import type { Fixings } from '../../../../src-worker/products/parts.ts';
+import type { TicketField } from '../../../../src-worker/products/product.ts';
+import { productOf, type Trade } from '../../../../src-worker/products/registry.ts';
+import { valueAt, withValueAt } from '../../../../src-worker/workspace/parse.ts';
+import { Field, report, ToggleField, useValue } from '../../../parts/controls/Field.tsx';
+import { Select } from '../../../parts/controls/controls.tsx';
+import { currencyNames } from '../../../shared/use-expiry.tsx';
+import { setValue, useWorkspace } from '../../../state/workspace.ts';
+import { significant } from '../../../text/format.ts';
+import { FixingDates, PastFixingFields, SeriesFields, type At } from './FixingFields.tsx';
+import { Windows } from './Windows.tsx';
+
+interface ControlProps {
+  field: TicketField;
+  trade: Trade;
+  at: At;
+  /** The strike as a level. */
+  strike?: number;
+  /** Stores a strike or a barrier in some other way; gives the reason if it cannot. */
+  storeLevel?(key: string, value: When | undefined): string | undefined;
+}
+
+function Control({ field, trade, at, strike, storeLevel }: ControlProps): ReactNode {
+  const stored = useValue(at());
+  const storing = (key: string): ((value?: When) => string | undefined) | undefined =>
+    storeLevel && ((value) => storeLevel(key, value));
+  if (field.kind === 'strike') {
+    const isNamed = 'strike' in trade && typeof trade.strike === 'string' && strike !== undefined;
+    const unit = isNamed ? `= ${significant(strike, 6)}` : 'or 25C, ATM';
+    return (
+      <Field
+        label="Strike"
+        unit={unit}
+        words={PILLAR_PATTERN}
+        path={at('strike')}
+        placeholder={field.placeholder}
+        store={storing('strike')}
+      />
+    );
+  }
+  if (!('key' in field)) {
+    if (field.kind === 'past-fixings') return <PastFixingFields at={at} />;
+    if (field.kind === 'windows') return <Windows at={at} expiry={trade.expiry} />;
+    return field.kind !== 'legs' && <SeriesFields name={field.kind} expiry={trade.expiry} at={at} />;
+  }
+  const keys = [field.key].flat();
+  const path = at(...keys);
+  const value = valueAt(trade, keys);
+  const { label } = field;
+  if (field.kind === 'toggle') return <ToggleField label={label} path={path} fallback={field.fallback} />;
+  if (field.kind === 'choice') {
+    const options = Object.entries(field.choices);
+    const cleared = field.clears ? withValueAt(stored, [field.clears], undefined) : stored;
+    const choose = (choice: string): void => report(setValue(at(), withValueAt(cleared, keys, choice)));
+    return <Select label={label} value={String(value ?? options[0][0])} options={options} onChange={choose} />;
+  }
+  const common = { label, path, unit: field.unit, placeholder: field.placeholder };
+  switch (field.kind) {
+    case 'percent':
+      return <Field {...common} unit="%" scale={100} />;
+    case 'formula':
+      return (
+        <div className="span">
+          <Field {...common} kind="text" />
+        </div>
+      );
+    default:
+      return (
+        <Field
+          {...common}
+          kind={field.kind}
+          store={['lower', 'upper'].includes(keys[0]) ? storing(keys[0]) : undefined}
+        />
+      );
+  }
+}
+
+const identityOf = (field: TicketField): string => ('key' in field ? String(field.key) : field.kind);
+
+/** A product's own controls. `trade` is whole even for a leg, which `at` leads to. */
+export function TermFields(props: Omit<ControlProps, 'field'>): ReactNode {
+  const { trade } = props;
+  const currencies = currencyNames(useWorkspace().market);
+  const series = (valueAt(trade, ['fixings']) ?? valueAt(trade, ['monitoring'])) as Fixings | string | undefined;
+  return (
+    <>
+      {productOf(trade)
+        .ticket(trade, currencies)
+        .map((field) => (
+          <Control key={identityOf(field)} field={field} {...props} />
+        ))}
+      {typeof series === 'object' && <FixingDates trade={trade} fixings={series} />}
+    </>
+  );
+}

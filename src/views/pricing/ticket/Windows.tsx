@@ -1,0 +1,57 @@
+import type { ReactNode } from 'react';
+import type { When } from '../../../../src-worker/format/when.ts';
+import type { BarrierTrade } from '../../../../src-worker/pricing/ladder.ts';
+import { report, useValue } from '../../../parts/controls/Field.tsx';
+import { Grid } from '../../../parts/grid/Grid.tsx';
+import { keyColumn, listAt, type GridModel } from '../../../parts/grid/model.ts';
+import { useJob } from '../../../state/jobs/use-job.ts';
+import { setValue } from '../../../state/workspace.ts';
+import type { At } from './FixingFields.tsx';
+
+type Window = NonNullable<BarrierTrade['windows']>[number];
+
+/** A barrier that steps through several windows, or the button that makes one. */
+export function Windows({ at, expiry }: { at: At; expiry: When }): ReactNode {
+  const fields = useValue(at()) as BarrierTrade;
+  const years = useJob('vol', { expiry, strike: 'ATM' }, 'years').data?.time;
+  const { lower, upper, window, windows, ...rest } = fields;
+  const path = at('windows');
+  const split = (): void => {
+    const middle = `${Math.max(1, Math.round((365 * (years ?? 0)) / 2))}D`;
+    const halves = window ? [window] : [{ to: middle }, { from: middle }];
+    report(setValue(at(), { ...rest, windows: halves.map((half) => ({ ...half, lower, upper })) }));
+  };
+  if (!windows)
+    return (
+      <button type="button" title="Give the barrier other levels at other times" onClick={split}>
+        Step the barrier
+      </button>
+    );
+  const model: GridModel<Window> = {
+    ...listAt(path),
+    label: 'Windows',
+    least: 1,
+    columns: [
+      keyColumn(path, 'from', 'From', { kind: 'when' }),
+      keyColumn(path, 'to', 'To', { kind: 'when' }),
+      keyColumn(path, 'lower', 'Lower barrier'),
+      keyColumn(path, 'upper', 'Upper barrier'),
+    ],
+    newRow: (rows) => ({ ...rows.at(-1), from: rows.at(-1)?.to ?? rows.at(-1)?.from, to: undefined }),
+  };
+  const join = (
+    <button
+      type="button"
+      className="quiet"
+      onClick={() => report(setValue(at(), { ...rest, lower: windows[0].lower, upper: windows[0].upper }))}
+    >
+      Back to one barrier
+    </button>
+  );
+  return (
+    <div className="span narrow">
+      <p className="note">An empty From is today, and an empty To the expiry.</p>
+      <Grid model={model} tools={join} />
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import type { ReactNode } from 'react';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import type { Cause, Explanation } from '../../../src-worker/risk/explain.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import { modelSeries } from '../../parts/charts/axes.ts';
+import { Warnings } from '../../parts/controls/Panel.tsx';
+import { figureCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { currencyNames } from '../../shared/use-expiry.tsx';
+import { useJob } from '../../state/jobs/use-job.ts';
+import { usePinned } from '../../state/pinned.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { amount } from '../../text/format.ts';
+
+const NAMES: Record<Cause, string> = {
+  time: 'Time',
+  spot: 'Spot',
+  rates: 'Rates',
+  atm: 'ATM',
+  riskReversal: 'RR',
+  butterfly: 'BF',
+  rest: 'The rest',
+  trades: 'Trades',
+};
+const CAUSES = Object.keys(NAMES) as Cause[];
+
+/** The change in the book's value since the pin, by cause. */
+export function Explain({ model }: { model: ModelId }): ReactNode {
+  const workspace = useWorkspace();
+  const { pinned } = usePinned();
+  const { domestic } = currencyNames(workspace.market);
+  const job = useJob('explain', pinned && { before: pinned, trades: workspace.trades ?? [], model }, model);
+  if (!pinned)
+    return (
+      <div className="placeholder">
+        <p>
+          <button type="button" className="primary" onClick={() => usePinned.setState({ pinned: workspace })}>
+            Pin this market
+          </button>{' '}
+          and then change it, or paste the next day’s quotes. The change in value is split here by cause.
+        </p>
+      </div>
+    );
+  const { results = [], total, warnings = [] } = job.data ?? {};
+  const cells = ({ before, after, parts }: Explanation['total']): TableCell[] =>
+    [before, ...CAUSES.map((cause) => parts[cause]), after].map((value) => figureCell(value, amount));
+  return (
+    <div className="panels">
+      <Chart
+        title="Change since the pin"
+        wide
+        note={
+          total &&
+          `${amount(total.after - total.before)} ${domestic} in all. The causes are applied in this order, so they add up.`
+        }
+        jobs={[{ ...job, fault: undefined }]}
+        height={230}
+        figure={
+          total && {
+            kind: 'lines',
+            x: { title: 'Cause' },
+            y: { title: domestic },
+            series: [
+              modelSeries(
+                model,
+                Object.values(NAMES),
+                CAUSES.map((cause) => total.parts[cause]),
+                { style: 'bars' },
+              ),
+            ],
+          }
+        }
+      />
+      <TablePanel
+        title="By trade"
+        wide
+        note={`In ${domestic}. The rest is any other change to the market or the model; Trades is what was added, amended or removed.`}
+        jobs={[job]}
+        head={['Trade', 'At the pin', ...Object.values(NAMES), 'Now']}
+        rows={results.map((result) => [result.trade, ...cells(result)])}
+        foot={total && ['Book', ...cells(total)]}
+      >
+        <Warnings warnings={warnings} />
+      </TablePanel>
+    </div>
+  );
+}
