@@ -106,7 +106,7 @@ test.describe('without 3D', () => {
     }
     await expect(button(page, 'Undo')).toBeDisabled();
     await choose(page, 'Add a trade', 'One-touch');
-    await expect(panel(page, 'Trades').getByRole('rowheader')).toHaveCount(5);
+    await expect(panel(page, 'Trades').locator('tbody th')).toHaveCount(5);
     await expect(page.getByLabel(/^Payout/)).toHaveValue('1,000,000');
   });
 

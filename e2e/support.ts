@@ -135,7 +135,7 @@ export async function premiums(page: Page, trade: string): Promise<number[]> {
   return trades
     .getByRole('row')
     .filter({ has: button(page, trade) })
-    .locator('td[data-value]')
+    .locator('td[data-pending][data-value]')
     .evaluateAll((cells) => cells.map((shown) => Number(shown.dataset.value)));
 }
 

@@ -32,7 +32,7 @@ const QUOTES = [
 async function prices(page: Page): Promise<string[]> {
   await expect(panel(page, 'Trades')).toHaveAttribute('aria-busy', 'false');
   return panel(page, 'Trades')
-    .locator('td[data-value]')
+    .locator('tbody td[data-pending][data-value]')
     .evaluateAll((cells) => cells.map((shown) => shown.dataset.value ?? ''));
 }
 

@@ -4,7 +4,7 @@ import type { Moment } from '../market/timeline.ts';
 import { INSTANT, last } from '../numerics/arrays.ts';
 import type { Fixings, PastFixings } from '../products/parts.ts';
 import type { FixingSeries } from './schedule.ts';
-import { TradeContext } from './trade-context.ts';
+import type { TradeContext } from './trade-context.ts';
 
 export interface PastFixing {
   spot: number;

@@ -1,7 +1,7 @@
 // Where the paths that never touch a trade's barrier end. Two models with the same vanillas differ only here.
 import { ClaimScheme } from '../engines/pde/claim-scheme.ts';
 import { resolutionOf, withinReach } from '../engines/pde/price.ts';
-import { survivingMasses } from '../engines/pde/surviving.ts';
+import { survivingMasses } from '../engines/pde/adjoint/surviving.ts';
 import { atmVariance } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';

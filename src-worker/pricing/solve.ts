@@ -37,7 +37,8 @@ interface Trial {
 }
 
 const LEVEL_KEYS = ['strike', 'lower', 'upper', 'knockOut', 'referenceSpot'];
-const MOST_STEPS = 14;
+/** Twelve steps outward reach about twelve deviations. */
+const MOST_STEPS = { outward: 12, inAll: 22 };
 const MOST_TRIALS = 40;
 
 /** Where the search starts, and the value so many steps to either side: steps of spot's deviation for a level of it. */
@@ -75,8 +76,8 @@ function* findBracket(
   tried: Trial[],
 ): Task<[Trial, Trial] | undefined> {
   const sides = [1, -1].map((sign) => ({ sign, good: 0, wall: Infinity, trial: tried[0] }));
-  for (let round = 0; round < MOST_STEPS; round++) {
-    for (const side of sides) {
+  for (let round = 0; round < MOST_STEPS.inAll; round++) {
+    for (const side of sides.filter(({ wall }) => wall < Infinity || round < MOST_STEPS.outward)) {
       const steps = side.wall < Infinity ? (side.good + side.wall) / 2 : 1.35 * side.good + 1;
       const trial = yield* evaluate(valueAfter(side.sign * steps));
       if (!trial) {

@@ -91,7 +91,7 @@ export function* priceWorkspace(
         warnings.push(...notes);
         prices.push(result);
         if (!greeks || !valuation) continue;
-        const revaluer = yield* runs[m].revaluer(leg, result.engine, valuation.refinement);
+        const revaluer = yield* runs[m].revaluer(leg, result.engine, valuation);
         risks.push(yield* quietly(greeksOf(runs[m], revaluer)));
       }
       const price = netPrice(trade, prices);

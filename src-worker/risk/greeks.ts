@@ -2,13 +2,14 @@
 // on a closed form the bumps are a hundredth of the size, which gives its exact derivatives to about 1e-7.
 import type { Contract } from '../contracts/contract.ts';
 import { atmVariance } from '../market/market.ts';
-import { type ModelId, MODELS } from '../models/registry.ts';
+import { MODELS, type ModelId } from '../models/registry.ts';
 import { dot, smallest } from '../numerics/arrays.ts';
 import { combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Terms } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
-import type { Revalued, Revaluer, RiskRun, Shock } from './revaluer.ts';
+import type { Revalued, Revaluer, RiskRun } from './revaluer.ts';
+import type { Shock } from './shocks.ts';
 
 export const GREEK_NAMES = ['delta', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign'] as const;
 export type GreekName = (typeof GREEK_NAMES)[number];
@@ -126,13 +127,15 @@ export function* computeGreeks(
     firstEvent(contract) / 2.5 / pace,
   );
   const rho = (key: 'domestic' | 'foreign'): Task<Difference> =>
-    each([{ [key]: -rateStep }, { [key]: rateStep }], [-0.5, 0.5], rateStep, true);
-  // Gamma and volga need the whole grid. Delta and vega share their prices, and the rest may take a lighter one.
+    revaluer.revalueLightly
+      ? each([{}, { [key]: rateStep }], [-1, 1], rateStep, true)
+      : each([{ [key]: -rateStep }, { [key]: rateStep }], [-0.5, 0.5], rateStep);
+  // Gamma needs the whole grid's nodes near spot, and delta shares its prices. The rest may take a lighter one.
   const recipes: Record<GreekName, () => Task<Difference>> = {
     delta: () => each(alongSpot(), stencil.slope, stencil.step),
     gamma: () => each(alongSpot(), stencil.bend, stencil.step ** 2),
-    vega: () => each(alongVol, CENTRAL.slope, volStep),
-    volga: () => each(alongVol, CENTRAL.bend, volStep ** 2),
+    vega: () => each(alongVol, CENTRAL.slope, volStep, true),
+    volga: () => each(alongVol, CENTRAL.bend, volStep ** 2, true),
     vanna: () =>
       each(
         [...alongSpot(volStep), ...alongSpot(-volStep)],

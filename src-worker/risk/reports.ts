@@ -59,7 +59,7 @@ function* riskOf(run: RiskRun, trade: Trade): Task<TradeRisk> {
   for (const leg of legsOf(trade)) {
     const pricing = yield* preparePricing(run.base, run.model, leg);
     const price = yield* assess(pricing);
-    legs.push(yield* greeksOf(run, yield* run.revaluer(leg, undefined, price.refinement)));
+    legs.push(yield* greeksOf(run, yield* run.revaluer(leg, undefined, price)));
     contracts.push(pricing.contract);
     pv += (leg.notional ?? 1) * price.value;
     pvUncertainty += Math.abs(leg.notional ?? 1) * price.uncertainty;

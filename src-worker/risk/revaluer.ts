@@ -1,90 +1,22 @@
-// Prices in a shocked market. Stochastic-vol and rate parameters are held, and the local part is calibrated again.
-import { identify } from '../numerics/caches.ts';
+// Prices in shocked markets, which the trades of one run share.
 import { buildContract } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
-import { nearer } from '../contracts/trade-context.ts';
 import type { Valuation } from '../engines/valuation.ts';
 import type { Warning } from '../format/errors.ts';
-import { contextAsQuoted, type Context } from '../models/context.ts';
+import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
 import { largest } from '../numerics/arrays.ts';
-import { Recent } from '../numerics/caches.ts';
-import { quietly, type Task } from '../numerics/task.ts';
+import { identify, Recent } from '../numerics/caches.ts';
+import { instant, quietly, type Task } from '../numerics/task.ts';
 import { preparePricing, valueContract, type Pricing } from '../pricing/engine-choice.ts';
-import { refinementFor, type Refinement } from '../pricing/uncertainty.ts';
+import { refinementFor, type Assessed, type Refinement } from '../pricing/uncertainty.ts';
 import { legsOf, type Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
-import { resolveMarket } from '../smile/resolve.ts';
-import type { QuoteRow } from '../workspace/market-schema.ts';
 import { isFittedMixing, type EngineId, type ModelSettings } from '../workspace/model-schema.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
-import { moveQuotes, parallelMove, type QuoteMove } from './quote-moves.ts';
 import { ShockWarnings } from './shock-warnings.ts';
-
-export interface Shock {
-  /** The new spot. */
-  spot?: number;
-  /** Added to every quoted vol. */
-  vol?: number;
-  domestic?: number;
-  foreign?: number;
-  /** Years that pass, with the quotes standing as quoted. */
-  age?: number;
-  /** Any other move of the quotes, of all rows or of one. */
-  quotes?: { move: QuoteMove; row?: number };
-}
-
-/** The context after a shock. `parameters` are the model's own, which it keeps. */
-export function shockedContext(
-  base: Context,
-  model: ModelId,
-  parameters: ModelSettings,
-  { spot, vol = 0, domestic, foreign, quotes }: Shock,
-): Context {
-  const { workspace, settings, cache } = base;
-  const curves = { spot, domestic, foreign };
-  let { market } = base;
-  for (const { move, row } of [
-    ...(vol ? [{ move: parallelMove(vol), row: undefined }] : []),
-    ...(quotes ? [quotes] : []),
-  ]) {
-    market = resolveMarket({ ...market.spec, quotes: moveQuotes(market, move, row) });
-  }
-  const rows = [...market.spec.quotes];
-  const { sticky } = settings.risk;
-  if (sticky !== 'quoted' && (spot ?? domestic ?? foreign) !== undefined) {
-    const moved = resolveMarket(market.spec, curves).expiries;
-    market.expiries.forEach(({ row, points, forward }, n) => {
-      const { expiry, delivery, strikes }: QuoteRow = rows[row];
-      const scale = sticky === 'delta' ? moved[n].forward / forward : 1;
-      if (sticky === 'strike' || strikes)
-        rows[row] = {
-          expiry,
-          delivery,
-          strikes: points.map(({ strike }) => strike * scale),
-          vols: points.map((point) => point.vol),
-        };
-    });
-  }
-  const shift = vol + (quotes?.move.atm(market.expiries[0].atmVol) ?? 0);
-  const models = {
-    ...workspace.models,
-    ...parameters,
-    ...(shift ? MODELS[model].ownVols?.shifted(parameters, shift) : {}),
-  };
-  return contextAsQuoted({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), curves);
-}
-
-/**
- * Brings the ex-dates nearer along with the trade's own dates. It changes a context that has just been made, since a
- * dated workspace cannot state part of a day.
- */
-function withAgedDividends(context: Context, age: number): Context {
-  const { curves, timeline } = context.market;
-  for (const dividend of curves.dividends) dividend.exDate = nearer(dividend.exDate, age, timeline);
-  return { ...context, marketKey: `${context.marketKey} aged ${age}` };
-}
+import { shockedContext, withAgedDividends, type Shock } from './shocks.ts';
 
 /** A present value, and the estimates that it was made from. */
 export type Revalued = Pick<Valuation, 'value' | 'estimates'>;
@@ -108,6 +40,11 @@ interface Held {
   calibration: Calibration;
   refinement: Refinement;
 }
+
+const forNotional = ({ notional = 1 }: Trade, { value, estimates }: Revalued): Revalued => ({
+  value: notional * value,
+  estimates: estimates?.map((estimate) => notional * estimate),
+});
 
 const LIGHTER_GRID = 0.5;
 
@@ -174,18 +111,24 @@ export class RiskRun {
     return calibration;
   }
 
-  *revaluer(given: Trade, chosenEngine?: EngineId, known?: Refinement): Task<Revaluer> {
+  *revaluer(given: Trade, chosenEngine?: EngineId, price?: Assessed): Task<Revaluer> {
     const pricing = yield* preparePricing(this.base, this.model, given, chosenEngine);
     const { contract, engine, calibration } = pricing;
-    const refinement = known ?? (yield* refinementFor(pricing));
+    const refinement = price?.refinement ?? (yield* refinementFor(pricing));
     this.expect(calibration);
     // A strike given by delta is struck today, and stays.
     const trade = contract.strike === undefined ? given : ({ ...given, strike: contract.strike } as Trade);
     // No move of spot brings a touched trade back.
     const touched = contract.warnings.some(({ code }) => code === 'touched');
     const held = { trade, touched, engine, calibration, refinement };
-    const revalue = (shock: Shock = {}): Task<Revalued> => quietly(this.revalue(held, shock));
     const hasLighterGrid = engine === 'pde' && refinement.engine === 1 && isSmooth(pricing);
+    // With the quotes as they stand, no shock at all is the price that is already known.
+    const unshocked = JSON.stringify({ spot: contract.carry.spot });
+    const known = hasLighterGrid && this.base.settings.risk.sticky === 'quoted' ? price : undefined;
+    const revalue = (shock: Shock = {}): Task<Revalued> =>
+      known && JSON.stringify(shock) === unshocked
+        ? instant(() => forNotional(trade, known))
+        : quietly(this.revalue(held, shock));
     const lighter = { ...held, refinement: { ...refinement, engine: LIGHTER_GRID } };
     const revalueLightly = hasLighterGrid
       ? (shock: Shock): Task<Revalued> => quietly(this.revalue(lighter, shock))
@@ -213,11 +156,10 @@ export class RiskRun {
       refinement.calibration,
       contract.maturity.clock,
     );
-    const { value, estimates } = yield* valueContract(
+    const valuation = yield* valueContract(
       { context, model: this.model, calibration, contract, engine },
       refinement.engine,
     );
-    const notional = trade.notional ?? 1;
-    return { value: notional * value, estimates: estimates?.map((estimate) => notional * estimate) };
+    return forNotional(trade, valuation);
   }
 }

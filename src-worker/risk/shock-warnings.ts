@@ -1,10 +1,10 @@
 // What a shocked market and its calibration warn of that the market itself did not.
+import { figure, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
-import { arbitrageWarnings } from '../smile/arbitrage.ts';
-import { figure, type Warning } from '../format/errors.ts';
 import { stageWarnings } from '../pricing/calibration.ts';
-import type { Shock } from './revaluer.ts';
+import { arbitrageWarnings } from '../smile/arbitrage.ts';
+import type { Shock } from './shocks.ts';
 
 /** Two warnings are of one thing if they differ only in their figures. An expiry's label is no figure. */
 const subjectOf = ({ code, message }: Warning): string => `${code} ${message.split(':')[0].replace(/ \([^)]*\)/g, '')}`;

@@ -1,15 +1,15 @@
 // Repricing of every quote: as quoted, and after shocks.
 import { figure, InputError } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
-import { type ModelId, MODELS } from '../models/registry.ts';
+import { MODELS, type ModelId } from '../models/registry.ts';
 import { groupBy, largest, minimumBy } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { calibrateWhole, stageWarnings } from '../pricing/calibration.ts';
 import { measureFit } from '../reports/fit.ts';
 import { proportionalMove } from '../risk/quote-moves.ts';
-import { type Shock, shockedContext } from '../risk/revaluer.ts';
+import { shockedContext, type Shock } from '../risk/shocks.ts';
 import { arbitrageWarnings } from '../smile/arbitrage.ts';
-import { type Check, judge, type Outcome, skip } from './check.ts';
+import { judge, skip, type Check, type Outcome } from './check.ts';
 
 /** In bp of vol, for the worst quote. */
 const toleranceOf = (model: ModelId): number => MODELS[model].tolerances?.repricing ?? 1;

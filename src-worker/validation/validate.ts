@@ -6,6 +6,7 @@ import type { ModelId } from '../models/registry.ts';
 import type { Task } from '../numerics/task.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibration.ts';
 import type { CheckResult, Outcome } from './check.ts';
+import { DESK_CHECK } from './desk-products.ts';
 import { GREEK_CHECKS } from './greeks.ts';
 import { IDENTITY_CHECKS } from './identities.ts';
 import { LIMIT_CHECKS } from './limits.ts';
@@ -16,6 +17,7 @@ const CHECKS = [
   ...REPRICING_CHECKS,
   ...NUMERICAL_CHECKS,
   ...IDENTITY_CHECKS,
+  DESK_CHECK,
   ...GREEK_CHECKS,
   ...LIMIT_CHECKS,
   ...CONSERVATION_CHECKS,

@@ -1,7 +1,7 @@
 import { lazy, Suspense, type ReactNode } from 'react';
 import { useImport } from '../market/import/pending.ts';
 import { Boundary } from '../parts/controls/Panel.tsx';
-import { RefitOffer } from '../shared/FitMixing.tsx';
+import { RefitOffer } from '../shared/mixing/FitMixing.tsx';
 import { ModelPicker } from '../shared/ModelPicker.tsx';
 import { notify } from '../state/notices.ts';
 import { usePinned } from '../state/pinned.ts';

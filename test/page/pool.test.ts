@@ -52,7 +52,7 @@ const WORKSPACE = PRESETS['eurusd-2012'];
 const [TRADE] = WORKSPACE.trades ?? [];
 const CALIBRATION = request(WORKSPACE, 'calibrate', { model: 'lv' });
 const PRICE = request(WORKSPACE, 'price', { model: 'lv', trade: TRADE });
-const RISK = request(WORKSPACE, 'buckets', { model: 'bs', trade: TRADE });
+const RISK = request(WORKSPACE, 'buckets', { model: 'bs', trades: [TRADE] });
 const MARKET = request(WORKSPACE, 'market', {});
 
 const settle = (milliseconds = 0) => vi.advanceTimersByTimeAsync(milliseconds);

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { calibrate, type ModelId, pillars, price, type Workspace } from '../../src-worker/index.ts';
 import { linspace } from '../../src-worker/numerics/arrays.ts';
 import { MersenneTwister } from '../../src-worker/numerics/random/mersenne.ts';
+import { deskTwins } from '../../src-worker/validation/desk-products.ts';
 import type { Terms } from './workspaces.ts';
 
 type Market = Workspace['market'];
@@ -127,7 +128,7 @@ export const roughDraws = fc.record({
   model: fc.constantFrom<ModelId>('lv', 'slv'),
   place: between(0, 0.999),
   distance: between(0.3, 1.6),
-  product: fc.constantFrom('up', 'down', 'range', 'window', 'knock-out', 'digital'),
+  product: fc.constantFrom('up', 'down', 'range', 'window', 'knock-out', 'digital', 'desk', 'desk', 'desk'),
   isLate: fc.boolean(),
   seed: fc.nat(),
 });
@@ -161,14 +162,21 @@ export function gapsOf({ market, model, place, distance, product, isLate, seed }
     strike: quote.strike,
     expiry,
   };
-  const book: Workspace = {
-    ...workspace,
-    trades: [
-      { ...vanilla, id: 'vanilla' },
-      { ...exotics[product], id: product },
-    ],
-  };
-  const [grid, paths] = (['pde', 'mc'] as const).map((engine) => price(book, { models: [model], engine }).results);
+  const twins = deskTwins(expiry, time, { spot: market.spot, lower, upper });
+  const [onPaths, onGrid] = product === 'desk' ? twins[seed % twins.length] : [exotics[product], exotics[product]];
+  const priced = (exotic: Terms, engine: 'pde' | 'mc') =>
+    price(
+      {
+        ...workspace,
+        trades: [
+          { ...vanilla, id: 'vanilla' },
+          { ...exotic, id: product },
+        ],
+      },
+      { models: [model], engine },
+    ).results;
+  const grid = priced(onGrid, 'pde');
+  const paths = priced(onPaths, 'mc');
   const gap = (a: { pv?: number; uncertainty?: number }, b: typeof a): number =>
     Math.abs((a.pv ?? NaN) - (b.pv ?? NaN)) / ((a.uncertainty ?? NaN) + (b.uncertainty ?? NaN));
   return {

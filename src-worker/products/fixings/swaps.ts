@@ -1,4 +1,4 @@
-import { TradeContext } from '../../contracts/trade-context.ts';
+import type { TradeContext } from '../../contracts/trade-context.ts';
 import { counted, percent } from '../../format/errors.ts';
 import { between } from '../../format/fields.ts';
 import { LIMITS } from '../../format/limits.ts';

@@ -1,6 +1,6 @@
 // ∂pv/∂quote for every quote and every trade. The model is calibrated again once for each quote, whatever the number of
 // trades. A trade on the grid then needs one adjoint solve in all; any other is priced again in each of those markets.
-import { exposeContract, hasAdjoint } from '../../engines/pde/exposure.ts';
+import { exposeContract, hasAdjoint } from '../../engines/pde/adjoint/exposure.ts';
 import { InputError, type Warning } from '../../format/errors.ts';
 import { indexAtOrPast } from '../../market/market.ts';
 import type { Context } from '../../models/context.ts';
@@ -12,7 +12,8 @@ import { refinementFor } from '../../pricing/uncertainty.ts';
 import { legsOf, type Trade } from '../../products/registry.ts';
 import type { Single } from '../../products/singles.ts';
 import { bucketKeys, singleMove } from '../quote-moves.ts';
-import { horizonOf, RiskRun, type Revaluer, type Shock } from '../revaluer.ts';
+import { horizonOf, RiskRun, type Revaluer } from '../revaluer.ts';
+import type { Shock } from '../shocks.ts';
 import { hedgesAt, type Hedge } from './hedges.ts';
 import { SliceTable } from './slice-exposure.ts';
 

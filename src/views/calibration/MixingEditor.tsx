@@ -5,7 +5,7 @@ import { Field, report } from '../../parts/controls/Field.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
 import { keyColumn, listAt, type GridModel } from '../../parts/grid/model.ts';
-import { MixingSlider } from '../../shared/Mixing.tsx';
+import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
 import { nextWhen } from '../../shared/next-when.ts';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO } from '../../state/models.generated.ts';

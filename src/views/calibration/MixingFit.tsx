@@ -5,7 +5,7 @@ import { percentOf, type Series } from '../../parts/charts/figure.ts';
 import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
-import { FitMixing, heldFit, withMixingFree } from '../../shared/FitMixing.tsx';
+import { FitMixing, heldFit, withMixingFree } from '../../shared/mixing/FitMixing.tsx';
 import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO, modelsWhere } from '../../state/models.ts';

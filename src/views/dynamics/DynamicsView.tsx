@@ -7,7 +7,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { percentOf, type Series } from '../../parts/charts/figure.ts';
 import { Segmented, Select, Slider } from '../../parts/controls/controls.tsx';
-import { MixingSlider, useMixingKeys } from '../../shared/Mixing.tsx';
+import { MixingSlider, useMixingKeys } from '../../shared/mixing/Mixing.tsx';
 import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
 import { request } from '../../state/jobs/requests.ts';

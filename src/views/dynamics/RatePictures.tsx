@@ -8,7 +8,7 @@ import { percentOf, type Series } from '../../parts/charts/figure.ts';
 import { Field } from '../../parts/controls/Field.tsx';
 import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
 import { SurfaceChart } from '../../shared/SurfaceCharts.tsx';
-import { premiumUnit } from '../../shared/premium.ts';
+import { premiumUnit } from '../../shared/prices/premium.ts';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { gapBetween, useSurface } from '../../shared/use-surface.ts';
 import { request } from '../../state/jobs/requests.ts';

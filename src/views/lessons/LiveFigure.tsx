@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { pathOf, valueAt } from '../../../src-worker/workspace/parse.ts';
-import { premiumUnit } from '../../shared/premium.ts';
-import { usePrices } from '../../shared/use-prices.ts';
+import { premiumUnit } from '../../shared/prices/premium.ts';
+import { usePrices } from '../../shared/prices/use-prices.ts';
 import { useJob, useMarket, type Job } from '../../state/jobs/use-job.ts';
 import { useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';

@@ -7,7 +7,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { modelCell } from '../../shared/ModelPicker.tsx';
-import { usePrices, type Price } from '../../shared/use-prices.ts';
+import { usePrices, type Price } from '../../shared/prices/use-prices.ts';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { bound, fixed } from '../../text/format.ts';
 

@@ -16,7 +16,7 @@ import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
-import { useChunks } from '../../shared/use-chunks.ts';
+import { useChunks } from '../../shared/prices/use-chunks.ts';
 import { latest, useJobs, type Job } from '../../state/jobs/use-job.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Cell } from '../../../../src-worker/format/delimited.ts';
 import { tradeTable } from '../../../../src-worker/products/trade-table.ts';
 import { WhenCurrent } from '../../../parts/controls/Exports.tsx';
-import { premiumUnit } from '../../../shared/premium.ts';
+import { premiumUnit } from '../../../shared/prices/premium.ts';
 import { MODEL_INFO } from '../../../state/models.ts';
 import { useViewStore } from '../../../state/view.ts';
 import { useWorkspace } from '../../../state/workspace.ts';

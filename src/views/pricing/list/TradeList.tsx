@@ -10,11 +10,11 @@ import { Warnings } from '../../../parts/controls/Panel.tsx';
 import { Pager, TablePanel, type TableCell } from '../../../parts/controls/Table.tsx';
 import { Select, Toggle } from '../../../parts/controls/controls.tsx';
 import { modelCell } from '../../../shared/ModelPicker.tsx';
-import { premiumStyles, premiumUnit, type PremiumUnit } from '../../../shared/premium.ts';
-import { priceCell } from '../../../shared/price-cell.tsx';
+import { premiumStyles, premiumUnit, type PremiumUnit } from '../../../shared/prices/premium.ts';
+import { priceCell } from '../../../shared/prices/price-cell.tsx';
 import { useSelectedTrade } from '../../../shared/selected-trade.tsx';
 import { currencyNames } from '../../../shared/use-expiry.tsx';
-import { usePrices } from '../../../shared/use-prices.ts';
+import { usePrices } from '../../../shared/prices/use-prices.ts';
 import type { Job } from '../../../state/jobs/use-job.ts';
 import { usePinned } from '../../../state/pinned.ts';
 import { setView, useViewStore } from '../../../state/view.ts';
@@ -156,7 +156,7 @@ export function TradeList(): ReactNode {
           : undefined;
       return {
         ...sincePin(priceCell(job, unit, showErrors ? 'always' : 'sampled'), before, unit),
-        pending: job.running || job.isLagging || old?.running,
+        pending: !!(job.running || job.isLagging || old?.running),
       };
     });
     return [...termCells(trade, t, t === selected, market), { value: unit.unit, style: FAINT }, ...prices];

@@ -9,7 +9,7 @@ import { parseCells } from '../../../parts/controls/cell-values.ts';
 import { Labelled, Select } from '../../../parts/controls/controls.tsx';
 import { ModelSelect } from '../../../shared/ModelPicker.tsx';
 import { RunOnce } from '../../../shared/RunOnce.tsx';
-import { premiumUnit } from '../../../shared/premium.ts';
+import { premiumUnit } from '../../../shared/prices/premium.ts';
 import { MODEL_INFO } from '../../../state/models.ts';
 import { notify } from '../../../state/notices.ts';
 import { useViewStore } from '../../../state/view.ts';

@@ -1,9 +1,9 @@
 // The probability of each node, over the paths that a claim's barrier has not ended: the backward solve, transposed.
-import { AdiStepper } from '../../kernels/adi.ts';
-import type { Task } from '../../numerics/task.ts';
-import type { ClaimScheme, ClaimStep } from './claim-scheme.ts';
-import { dropMasses } from './ex-date.ts';
-import { stepperFor } from './lane-grid.ts';
+import { AdiStepper } from '../../../kernels/adi.ts';
+import type { Task } from '../../../numerics/task.ts';
+import type { ClaimScheme, ClaimStep } from '../claim-scheme.ts';
+import { dropMasses } from '../ex-date.ts';
+import { stepperFor } from '../lane-grid.ts';
 
 /** The masses at expiry, by spot row. `midway` sees each step with its mid-step masses in the stepper's `work`. */
 export function* survivingMasses(

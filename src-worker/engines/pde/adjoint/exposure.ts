@@ -1,16 +1,16 @@
 // The adjoint of a grid price: how it moves with the local function L at every step and node, from one backward solve
 // and its transpose. With y a step's mid-step masses, v its mid-step values and A its operator,
 //   ∂value/∂ln L² = Δt Σ y · (∂A/∂ln L²) v,     ∂A/∂ln L² = L² u · ½S²∂² + ½ L · (the mixed term).
-import type { Contract } from '../../contracts/contract.ts';
-import { spotStencil } from '../../kernels/spot-stencil.ts';
-import type { Task } from '../../numerics/task.ts';
-import { isAmerican } from '../../products/terms/terms.ts';
-import type { PdeSettings } from '../../workspace/settings.ts';
-import type { Dynamics } from '../dynamics.ts';
-import { runBackward, type Watch } from './backward.ts';
-import type { Claim } from './claim-grid.ts';
-import { ClaimScheme, type ClaimStep } from './claim-scheme.ts';
-import { claimResolution, claimsOf } from './price.ts';
+import type { Contract } from '../../../contracts/contract.ts';
+import { spotStencil } from '../../../kernels/spot-stencil.ts';
+import type { Task } from '../../../numerics/task.ts';
+import { isAmerican } from '../../../products/terms/terms.ts';
+import type { PdeSettings } from '../../../workspace/settings.ts';
+import type { Dynamics } from '../../dynamics.ts';
+import { runBackward, type Watch } from '../backward.ts';
+import type { Claim } from '../claim-grid.ts';
+import { ClaimScheme, type ClaimStep } from '../claim-scheme.ts';
+import { claimResolution, claimsOf } from '../price.ts';
 import { survivingMasses } from './surviving.ts';
 
 /** Takes one step's ∂value/∂ln L² at each node. A node stands at x = node + shift − growth · (t − from). */

@@ -1,7 +1,7 @@
-import type { When } from '../../src-worker/format/when.ts';
-import type { Exotic } from '../../src-worker/products/registry.ts';
-import { useJobs, type Job } from '../state/jobs/use-job.ts';
-import { useWorkspace } from '../state/workspace.ts';
+import type { When } from '../../../src-worker/format/when.ts';
+import type { Exotic } from '../../../src-worker/products/registry.ts';
+import { useJobs, type Job } from '../../state/jobs/use-job.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 
 export interface TouchQuote {
   id: string;

@@ -1,9 +1,9 @@
-import type { JobArgs, JobResult } from '../../src-worker/jobs.ts';
-import type { ModelId } from '../../src-worker/models/registry.ts';
-import { clamp, range } from '../../src-worker/numerics/arrays.ts';
-import type { Trade } from '../../src-worker/products/registry.ts';
-import { POOL_SIZE } from '../state/jobs/pool.ts';
-import { useJobs, type Job } from '../state/jobs/use-job.ts';
+import type { JobArgs, JobResult } from '../../../src-worker/jobs.ts';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import { clamp, range } from '../../../src-worker/numerics/arrays.ts';
+import type { Trade } from '../../../src-worker/products/registry.ts';
+import { POOL_SIZE } from '../../state/jobs/pool.ts';
+import { useJobs, type Job } from '../../state/jobs/use-job.ts';
 
 interface Parts {
   prices: JobResult<'prices'>[number];

@@ -1,7 +1,7 @@
-import type { TicketPrice } from '../../src-worker/pricing/ticket.ts';
-import type { Job } from '../state/jobs/use-job.ts';
-import { bound, meaningful } from '../text/format.ts';
-import type { TableCell } from '../parts/controls/Table.tsx';
+import type { TicketPrice } from '../../../src-worker/pricing/ticket.ts';
+import type { Job } from '../../state/jobs/use-job.ts';
+import { bound, meaningful } from '../../text/format.ts';
+import type { TableCell } from '../../parts/controls/Table.tsx';
 import type { PremiumUnit } from './premium.ts';
 
 export const ENGINE_NAMES = { analytic: 'Formula', pde: 'PDE', lattice: 'Lattice', mc: 'Monte Carlo' };

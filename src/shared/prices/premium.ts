@@ -1,10 +1,10 @@
 // The ways that a desk quotes a premium (Xiong, 2024, §2.4).
-import { notionalOf, type Trade } from '../../src-worker/products/registry.ts';
-import { pipSize } from '../../src-worker/workspace/conventions.ts';
-import type { MarketSpec } from '../../src-worker/workspace/market-schema.ts';
-import type { View } from '../state/view.ts';
-import { fixed, significant } from '../text/format.ts';
-import { currencyNames } from './use-expiry.tsx';
+import { notionalOf, type Trade } from '../../../src-worker/products/registry.ts';
+import { pipSize } from '../../../src-worker/workspace/conventions.ts';
+import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
+import type { View } from '../../state/view.ts';
+import { fixed, significant } from '../../text/format.ts';
+import { currencyNames } from '../use-expiry.tsx';
 
 export type PremiumStyle = View['premium'];
 

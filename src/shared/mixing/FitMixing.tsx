@@ -1,15 +1,15 @@
 // Fitting the mixing to the exotic quotes once, and holding it, so that prices then move as their Greeks say.
 import { useState, type ReactNode } from 'react';
-import type { JobResult } from '../../src-worker/jobs.ts';
-import { digest, oncePer } from '../../src-worker/numerics/caches.ts';
-import type { MarketSpec } from '../../src-worker/workspace/market-schema.ts';
-import type { MixingKey, MixingSpec } from '../../src-worker/workspace/model-schema.ts';
-import { withValueAt } from '../../src-worker/workspace/parse.ts';
-import type { Workspace } from '../../src-worker/workspace/schema.ts';
-import { report } from '../parts/controls/Field.tsx';
-import { setValue, useWorkspace } from '../state/workspace.ts';
+import type { JobResult } from '../../../src-worker/jobs.ts';
+import { digest, oncePer } from '../../../src-worker/numerics/caches.ts';
+import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
+import type { MixingKey, MixingSpec } from '../../../src-worker/workspace/model-schema.ts';
+import { withValueAt } from '../../../src-worker/workspace/parse.ts';
+import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { report } from '../../parts/controls/Field.tsx';
+import { setValue, useWorkspace } from '../../state/workspace.ts';
 import { useMixingKeys } from './Mixing.tsx';
-import { RunOnce } from './RunOnce.tsx';
+import { RunOnce } from '../RunOnce.tsx';
 
 type Way = 'fit' | 'fit-one';
 

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { DEFAULT_MIXING, isFittedMixing, type MixingKey } from '../../src-worker/workspace/model-schema.ts';
-import { withValueAt } from '../../src-worker/workspace/parse.ts';
-import { report } from '../parts/controls/Field.tsx';
-import { LiveSlider } from '../parts/controls/LiveSlider.tsx';
-import { MODEL_INFO, modelsWhere } from '../state/models.ts';
-import { useView } from '../state/view.ts';
-import { commit, currentWorkspace, useWorkspace } from '../state/workspace.ts';
-import { fixed } from '../text/format.ts';
+import { DEFAULT_MIXING, isFittedMixing, type MixingKey } from '../../../src-worker/workspace/model-schema.ts';
+import { withValueAt } from '../../../src-worker/workspace/parse.ts';
+import { report } from '../../parts/controls/Field.tsx';
+import { LiveSlider } from '../../parts/controls/LiveSlider.tsx';
+import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
+import { useView } from '../../state/view.ts';
+import { commit, currentWorkspace, useWorkspace } from '../../state/workspace.ts';
+import { fixed } from '../../text/format.ts';
 
 /** The families among the compared models, or Heston's if there is none. */
 export function useMixingKeys(): MixingKey[] {

@@ -1,0 +1,72 @@
+// A market after a shock. Stochastic-vol and rate parameters are held, and the local part is to be calibrated again.
+import { nearer } from '../contracts/trade-context.ts';
+import { contextAsQuoted, type Context } from '../models/context.ts';
+import { MODELS, type ModelId } from '../models/registry.ts';
+import { resolveMarket } from '../smile/resolve.ts';
+import type { QuoteRow } from '../workspace/market-schema.ts';
+import type { ModelSettings } from '../workspace/model-schema.ts';
+import { moveQuotes, parallelMove, type QuoteMove } from './quote-moves.ts';
+
+export interface Shock {
+  /** The new spot. */
+  spot?: number;
+  /** Added to every quoted vol. */
+  vol?: number;
+  domestic?: number;
+  foreign?: number;
+  /** Years that pass, with the quotes standing as quoted. */
+  age?: number;
+  /** Any other move of the quotes, of all rows or of one. */
+  quotes?: { move: QuoteMove; row?: number };
+}
+
+/** The context after a shock. `parameters` are the model's own, which it keeps. */
+export function shockedContext(
+  base: Context,
+  model: ModelId,
+  parameters: ModelSettings,
+  { spot, vol = 0, domestic, foreign, quotes }: Shock,
+): Context {
+  const { workspace, settings, cache } = base;
+  const curves = { spot, domestic, foreign };
+  let { market } = base;
+  for (const { move, row } of [
+    ...(vol ? [{ move: parallelMove(vol), row: undefined }] : []),
+    ...(quotes ? [quotes] : []),
+  ]) {
+    market = resolveMarket({ ...market.spec, quotes: moveQuotes(market, move, row) });
+  }
+  const rows = [...market.spec.quotes];
+  const { sticky } = settings.risk;
+  if (sticky !== 'quoted' && (spot ?? domestic ?? foreign) !== undefined) {
+    const moved = resolveMarket(market.spec, curves).expiries;
+    market.expiries.forEach(({ row, points, forward }, n) => {
+      const { expiry, delivery, strikes }: QuoteRow = rows[row];
+      const scale = sticky === 'delta' ? moved[n].forward / forward : 1;
+      if (sticky === 'strike' || strikes)
+        rows[row] = {
+          expiry,
+          delivery,
+          strikes: points.map(({ strike }) => strike * scale),
+          vols: points.map((point) => point.vol),
+        };
+    });
+  }
+  const shift = vol + (quotes?.move.atm(market.expiries[0].atmVol) ?? 0);
+  const models = {
+    ...workspace.models,
+    ...parameters,
+    ...(shift ? MODELS[model].ownVols?.shifted(parameters, shift) : {}),
+  };
+  return contextAsQuoted({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), curves);
+}
+
+/**
+ * Brings the ex-dates nearer along with the trade's own dates. It changes a context that has just been made, since a
+ * dated workspace cannot state part of a day.
+ */
+export function withAgedDividends(context: Context, age: number): Context {
+  const { curves, timeline } = context.market;
+  for (const dividend of curves.dividends) dividend.exDate = nearer(dividend.exDate, age, timeline);
+  return { ...context, marketKey: `${context.marketKey} aged ${age}` };
+}
