@@ -64,7 +64,7 @@ test('an index grid pasted on the opening page needs only its spot', async ({ pa
   await typeSpot(page, '4480');
   await calibrated(page);
   await expect(field(page, 'Spot')).toHaveValue('4,480');
-  await expect(page.getByText('EURUSD')).toHaveCount(1);
+  await expect(page.getByText('EURUSD')).toHaveCount(0);
   await expectLiveTrades(page);
 });
 

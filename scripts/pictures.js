@@ -9,7 +9,7 @@ import { CHROMIUM_FLAGS, systemChromium } from './common.js';
 const FRAMES = 24;
 const FRAME_MILLISECONDS = 90;
 /** How far the quote is dragged either way, in pixels. */
-const SWING = 70;
+const SWING = 110;
 const UNCHANGED = 255;
 
 async function settle(page) {
@@ -55,7 +55,6 @@ async function filmDrag(page) {
     if (frame > FRAMES) frames.push(PNG.sync.read(await page.screenshot()));
   }
   await page.mouse.up();
-  await page.getByRole('button', { name: 'Undo' }).click();
   return animation(frames.map((frame) => ({ ...frame, data: new Uint8Array(frame.data) })));
 }
 
@@ -73,7 +72,6 @@ try {
   await settle(page);
   await page.screenshot({ path: 'docs/pictures/pricing.png' });
   await page.getByRole('tab', { name: 'Overview' }).click();
-  await page.setViewportSize({ width: 1200, height: 760 });
   await settle(page);
   writeFileSync('docs/pictures/drag.gif', await filmDrag(page));
 } finally {
