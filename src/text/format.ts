@@ -56,3 +56,16 @@ export function bound(uncertainty: number): string {
 /** A plain number's text, with its thousands grouped. */
 export const withThousands = (text: string): string =>
   text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+
+/** From a million up, an amount that is already written is given in millions, to at most five figures: 25.223m. */
+export function inMillions(text: string): string {
+  const millions = Number(text.replaceAll(',', '').replace('−', '-')) / 1e6;
+  return Math.abs(millions) >= 1 ? `${withMinus(withThousands(String(Number(millions.toPrecision(5)))))}m` : text;
+}
+
+/** To three figures, for a small space: 51.6m, 25.6k. */
+export function brief(value: number): string {
+  const rounded = Number(value.toPrecision(3));
+  if (Math.abs(rounded) >= 1e6) return `${significant(rounded / 1e6, 3)}m`;
+  return Math.abs(rounded) >= 1e4 ? `${significant(rounded / 1e3, 3)}k` : amount(value);
+}

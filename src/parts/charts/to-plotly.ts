@@ -1,5 +1,5 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
-import { amount, withThousands, yearsLabel } from '../../text/format.ts';
+import { brief, withThousands, yearsLabel } from '../../text/format.ts';
 import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, type SheetPoint } from './figure.ts';
 import { blend, colourOf, SHADING, sheetColours, themeOf, type Theme } from './palette.ts';
 
@@ -106,9 +106,9 @@ function sheetTraces(figure: Sheet, theme: Theme): Data[] {
     hovertemplate: `${asText(x.title)}: %{x:,.5~r}<br>${asText(y.title)}: %{hovertext}<br>${asText(z.title)}: %{z:,.5~r}<extra></extra>`,
     hoverongaps: false,
     ...(figure.numbered && {
-      text: zs.map((row) => row.map((value) => (value === null ? '' : amount(value)))),
+      text: zs.map((row) => row.map((value) => (value === null ? '' : brief(value)))),
       texttemplate: '%{text}',
-      textfont: { size: 10.5 },
+      textfont: { size: 11, color: theme.text },
       xgap: 1,
       ygap: 1,
     }),

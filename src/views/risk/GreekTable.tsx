@@ -15,12 +15,12 @@ import { ChoiceField, Field } from '../../parts/controls/Field.tsx';
 import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
-import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { useChunks } from '../../shared/prices/use-chunks.ts';
+import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { latest, useJobs, type Job } from '../../state/jobs/use-job.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { amount, bound, meaningful } from '../../text/format.ts';
+import { amount, bound, inMillions, meaningful } from '../../text/format.ts';
 import { DELTA_TYPES, deskGreeks, type GreekKey } from './desk-units.ts';
 
 /** A figure to the digits that mean something; one with none is marked, unless it is too small to matter beside `largest`. */
@@ -29,7 +29,7 @@ function greekCell(figure: Figure | undefined, largest: number): TableCell {
   const { value, uncertainty } = figure;
   const title = `± ${bound(uncertainty)}`;
   if (!isNoise(value, uncertainty) || uncertainty < 1e-3 * largest)
-    return { value, title, text: meaningful(value, uncertainty, amount) };
+    return { value, title, text: inMillions(meaningful(value, uncertainty, amount)) };
   return { value, title: `${amount(value)} ${title}`, text: <span className="noise">noise {title}</span> };
 }
 

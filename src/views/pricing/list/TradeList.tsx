@@ -12,14 +12,14 @@ import { Select, Toggle } from '../../../parts/controls/controls.tsx';
 import { modelCell } from '../../../shared/ModelPicker.tsx';
 import { premiumStyles, premiumUnit, type PremiumUnit } from '../../../shared/prices/premium.ts';
 import { priceCell } from '../../../shared/prices/price-cell.tsx';
+import { usePrices } from '../../../shared/prices/use-prices.ts';
 import { useSelectedTrade } from '../../../shared/selected-trade.tsx';
 import { currencyNames } from '../../../shared/use-expiry.tsx';
-import { usePrices } from '../../../shared/prices/use-prices.ts';
 import type { Job } from '../../../state/jobs/use-job.ts';
 import { usePinned } from '../../../state/pinned.ts';
 import { setView, useViewStore } from '../../../state/view.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
-import { amount, bound, fixed, meaningful, plain, withThousands } from '../../../text/format.ts';
+import { amount, bound, fixed, inMillions, meaningful, plain, withThousands } from '../../../text/format.ts';
 import { BookButton } from '../BookButton.tsx';
 import { AddTrade } from './AddTrade.tsx';
 import { PriceExport } from './PriceExport.tsx';
@@ -103,7 +103,7 @@ function totalCell(prices: Job<TicketPrice>[]): TableCell {
     return { value: null, text: pending ? '…' : 'no total', title: 'A total needs a price for every trade.', pending };
   return {
     value: total.value,
-    text: meaningful(total.value, total.uncertainty, amount),
+    text: inMillions(meaningful(total.value, total.uncertainty, amount)),
     title: `± ${bound(total.uncertainty)}`,
     pending,
   };
