@@ -13,6 +13,7 @@ const ENGINE = [
   'models',
   'pricing',
   'risk',
+  'triangle',
   'reports',
   'pictures|repair|moving|validation',
   'preview',

@@ -20,7 +20,8 @@ import { whatFloats } from '../src-worker/products/floating.ts';
 import { productOf } from '../src-worker/products/registry.ts';
 import { tradeTable } from '../src-worker/products/trade-table.ts';
 import { interleaved, reportBuckets } from '../src-worker/reports/desk.ts';
-import { checkModels, checkName, openWorkspace, published } from '../src-worker/reports/publishing.ts';
+import { checkModels, checkName, openWhole, openWorkspace, published } from '../src-worker/reports/publishing.ts';
+import type { PricingModel } from '../src-worker/reports/triangle.ts';
 import { ENGINE_IDS, type EngineId } from '../src-worker/workspace/model-schema.ts';
 import { parseWorkspace } from '../src-worker/workspace/parse.ts';
 import type { Workspace } from '../src-worker/workspace/schema.ts';
@@ -65,12 +66,12 @@ export const BOOK_COMMANDS: Record<string, Command> = {
     valued: ['model', 'engine', 'threads'],
     switches: [...TABLED, 'greeks'],
     async run(flags, files) {
-      const models = checkModels(modelsOf(flags));
+      const models = checkModels<PricingModel>(modelsOf(flags), ['lc']);
       const engine = textFlag(flags, 'engine') as EngineId | undefined;
       if (engine !== undefined) checkName('engine', engine, ENGINE_IDS);
       const greeks = flags.greeks === true;
       const work = { pricesEach: models.length * (greeks ? 5 : 1), threads: threadsOf(flags) };
-      const shares = await runShared(openWorkspace(readWorkspace(files)), 'price', { models, engine, greeks }, work);
+      const shares = await runShared(openWhole(readWorkspace(files)), 'price', { models, engine, greeks }, work);
       const results = interleaved(
         shares.map((share) => share.results),
         models.length,

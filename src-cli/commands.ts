@@ -1,9 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import { LAYOUT_IDS } from '../src-worker/import/options.ts';
-import { calibrate, importQuotes, InputError, parseWorkspace, pillars, validate } from '../src-worker/index.ts';
+import {
+  calibrate,
+  triangle,
+  importQuotes,
+  InputError,
+  parseWorkspace,
+  pillars,
+  validate,
+} from '../src-worker/index.ts';
 import { mimicSchobelZhu } from '../src-worker/models/hybrids/schobel-zhu.ts';
 import { createContext } from '../src-worker/models/open.ts';
 import { finish } from '../src-worker/numerics/task.ts';
+import { JOINT_MODELS } from '../src-worker/workspace/triangle.ts';
 import { VERSION } from '../src-worker/workspace/version.ts';
 import {
   choiceFlag,
@@ -17,7 +26,18 @@ import {
 } from './arguments.ts';
 import { BOOK_COMMANDS } from './book-commands.ts';
 import { HELP } from './help.ts';
-import { modelsOf, printLine, readWorkspace, recordRows, show, SHOWN, TABLED, tell, type Command } from './output.ts';
+import {
+  modelsOf,
+  printLine,
+  readWorkspace,
+  recordRows,
+  show,
+  SHOWN,
+  showRows,
+  TABLED,
+  tell,
+  type Command,
+} from './output.ts';
 import { calibrationText, mimicText, pillarsText, validationText } from './tables.ts';
 
 const COMMANDS: Record<string, Command> = {
@@ -106,6 +126,17 @@ const COMMANDS: Record<string, Command> = {
       );
       if (path !== undefined) withFile(path, 'write', () => writeFileSync(path, html));
       return report.passed ? 0 : 1;
+    },
+  },
+  triangle: {
+    valued: ['model'],
+    switches: TABLED,
+    run(flags, files) {
+      const report = triangle(readWorkspace(files), { model: choiceFlag(flags, 'model', [...JOINT_MODELS]) });
+      const rows = report.expiries.flatMap(({ expiry, cappedShare, quotes }) =>
+        quotes.map(({ label, ...quote }) => ({ pair: report.cross, expiry, label, ...quote, cappedShare })),
+      );
+      showRows(flags, report, recordRows(rows), 3);
     },
   },
   mimic: {

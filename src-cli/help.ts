@@ -26,11 +26,12 @@ export const HELP = `smilebench: a volatility workbench
   smilebench trades WORKSPACE    each trade's terms; with --csv, a list that can be read back
   smilebench import-trades FILE --into WORKSPACE [--date-order dmy|mdy] [--decimal point|comma] [--sheet NAME]
   smilebench book WORKSPACE      print it with every trade's levels and dates fixed
+  smilebench triangle WORKSPACE [--model bs|lv|lc]        three pairs' agreement, and their cross repriced
   smilebench validate WORKSPACE [--model M[,M]] [--report FILE.html]
   smilebench mimic WORKSPACE     the local vol that mimics Schöbel-Zhu under Hull-White rates
 
   --json prints JSON in place of a table, and --csv prints CSV. A file named - is standard input.
   price, buckets and scenarios share a large book over the cores; --threads N sets how many.
   Warnings are grouped by cause; --all-warnings lists each one.
-  Models: ${MODEL_IDS.join(', ')}
+  Models: ${MODEL_IDS.join(', ')}; and for three pairs, lc
   Exit codes: 0 done, 1 a validation check failed, 2 bad input, 3 an internal error`;

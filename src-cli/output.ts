@@ -70,15 +70,16 @@ export function showRows<Result extends { warnings: Warning[] }>(
   );
 }
 
+const spread = (record: object, prefix = ''): [string, Cell][] =>
+  Object.entries(record).flatMap(([key, value]): [string, Cell][] =>
+    value && typeof value === 'object'
+      ? spread(value as object, `${prefix}${key}.`)
+      : [[prefix + key, typeof value === 'boolean' ? String(value) : (value as Cell)]],
+  );
+
 /** A list of records as a table: a column for each key that any has, with those of a group of figures spread out. */
 export function recordRows(records: object[]): Cell[][] {
-  const flat = records.map((record) =>
-    Object.entries(record).flatMap(([key, value]): [string, Cell][] =>
-      value && typeof value === 'object'
-        ? Object.entries(value as Record<string, Cell>).map(([inner, cell]) => [`${key}.${inner}`, cell])
-        : [[key, typeof value === 'boolean' ? String(value) : (value as Cell)]],
-    ),
-  );
+  const flat = records.map((record) => spread(record));
   const head = [...new Set(flat.flat().map(([key]) => key))];
   return [head, ...flat.map((entries) => new Map(entries)).map((cells) => head.map((key) => cells.get(key)))];
 }

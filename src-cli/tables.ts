@@ -65,7 +65,24 @@ export function calibrationText({ model, parameters, fit, milliseconds }: Calibr
   ].join('\n');
 }
 
-export function pricesText({ results }: PriceReport): string {
+function jointGreeksText({ results }: PriceReport<string>): string[] {
+  const rows = results.flatMap(({ trade, model, jointGreeks }) =>
+    Object.entries(jointGreeks?.pairs ?? {}).map(([pair, { held, delta, vega }], n) => [
+      trade,
+      model,
+      pair,
+      held,
+      ...[delta, vega, n ? undefined : jointGreeks?.correlation].flatMap((greek) => [
+        digits(greek?.value, 5),
+        digits(greek?.uncertainty, 2),
+      ]),
+    ]),
+  );
+  const head = ['Trade', 'Model', 'Pair', 'Held', 'delta', '±', 'vega', '±', 'correlation', '±'];
+  return rows.length ? ['', table([head, ...rows], 4)] : [];
+}
+
+export function pricesText({ results, warnings }: PriceReport<string>): string {
   if (!results.length) return 'The workspace has no trades.';
   const greeks = results.some((result) => result.greeks) ? GREEK_NAMES : [];
   const rows = results.map((result) => [
@@ -79,7 +96,11 @@ export function pricesText({ results }: PriceReport): string {
   const errors = results.flatMap(({ trade, error }) =>
     error ? [printable(`${JSON.stringify(trade)}: ${error}`)] : [],
   );
-  return [table([['Trade', 'Model', 'Engine', 'PV', '± Error', ...greeks], ...rows], 3), ...errors].join('\n');
+  return [
+    table([['Trade', 'Model', 'Engine', 'PV', '± Error', ...greeks], ...rows], 3),
+    ...jointGreeksText({ results, warnings }),
+    ...errors,
+  ].join('\n');
 }
 
 export function validationText({ results }: ValidationReport): string {

@@ -8,11 +8,12 @@ import { createContext } from '../src-worker/models/open.ts';
 import { mean, range } from '../src-worker/numerics/arrays.ts';
 import type { Task } from '../src-worker/numerics/task.ts';
 import { reportScenarios, shareBuckets } from '../src-worker/reports/desk.ts';
-import { priceWorkspace, type Share } from '../src-worker/reports/prices.ts';
+import type { Share } from '../src-worker/reports/prices.ts';
+import { priceAll } from '../src-worker/reports/triangle.ts';
 import type { Workspace } from '../src-worker/workspace/schema.ts';
 
 const SHARED_JOBS = {
-  price: priceWorkspace,
+  price: priceAll,
   buckets: shareBuckets,
   scenarios: reportScenarios,
 };

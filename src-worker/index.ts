@@ -9,6 +9,7 @@ import type { ModelId } from './models/registry.ts';
 import { StageCache } from './models/stages.ts';
 import { finish } from './numerics/task.ts';
 import { solveFor, type Solved } from './pricing/solve.ts';
+import type { Trade } from './products/registry.ts';
 import { proposeRepair, type Repair, type RepairMethod } from './repair/repair.ts';
 import {
   reportBuckets,
@@ -24,19 +25,23 @@ import {
 } from './reports/desk.ts';
 import { reportCalibration, type CalibrationReport } from './reports/fit.ts';
 import { pillarTable, type PillarTable } from './reports/pillar-table.ts';
-import { priceWorkspace, type PriceOptions, type PriceReport } from './reports/prices.ts';
-import { checkModels, checkName, openWorkspace, published } from './reports/publishing.ts';
+import type { PriceOptions, PriceReport } from './reports/prices.ts';
+import { checkModels, checkName, openWhole, openWorkspace, published } from './reports/publishing.ts';
 import { rankModel, type ModelRank } from './reports/ranking.ts';
+import { onePairModel, priceAll, reportTriangle, type PricingModel, type TriangleReport } from './reports/triangle.ts';
 import { readVol, type VolReading } from './reports/vol.ts';
 import { mapVega, type VegaMap } from './risk/buckets/vega-map.ts';
 import { explainChange, type Explanation } from './risk/explain.ts';
 import { arbitrageWarnings } from './smile/arbitrage.ts';
 import { resolveMarket } from './smile/resolve.ts';
+import { bookJointTrade } from './triangle/booking.ts';
+import { openTriangle } from './triangle/triangle.ts';
 import { reportHtml } from './validation/html.ts';
 import { validateModels, type ValidationReport } from './validation/validate.ts';
 import { ENGINE_IDS } from './workspace/model-schema.ts';
 import { parseWorkspace } from './workspace/parse.ts';
 import type { Workspace } from './workspace/schema.ts';
+import { isJoint, JOINT_MODELS, withoutJointTrades, type JointModel } from './workspace/triangle.ts';
 
 export { InputError, parseWorkspace };
 export type {
@@ -68,10 +73,19 @@ export function calibrate(workspace: Workspace | string, options: { model: Model
 }
 
 /** Prices every trade under every model. */
-export function price(workspace: Workspace | string, options: PriceOptions): PriceReport {
-  const models = checkModels(options.models);
+export function price<Model extends PricingModel = ModelId>(
+  workspace: Workspace | string,
+  options: PriceOptions<Model>,
+): PriceReport<Model> {
+  const models = checkModels(options.models, ['lc']);
   if (options.engine !== undefined) checkName('engine', options.engine, ENGINE_IDS);
-  return published(finish(priceWorkspace(openWorkspace(workspace), { ...options, models })));
+  return published(finish(priceAll(openWhole(workspace), { ...options, models }))) as PriceReport<Model>;
+}
+
+/** How far three pairs' spots and forwards agree, and how a model (by default `lc`) reprices their cross. */
+export function triangle(workspace: Workspace | string, { model = 'lc' }: { model?: JointModel } = {}): TriangleReport {
+  checkName('model', model, JOINT_MODELS);
+  return published(finish(reportTriangle(openWhole(workspace), model)));
 }
 
 /** Reads quotes from text, or from the bytes of a text file or an .xlsx workbook. The warnings say what was assumed or ignored. */
@@ -98,9 +112,9 @@ export async function importQuotes(
 /** Runs the validation checks under each model (by default `lv` and `slv`). `html` is the whole report as one page. */
 export function validate(
   workspace: Workspace | string,
-  options: { models?: ModelId[] } = {},
+  options: { models?: PricingModel[] } = {},
 ): ValidationReport & { html: string } {
-  const models = checkModels(options.models ?? ['lv', 'slv']);
+  const models = checkModels((options.models ?? ['lv', 'slv']).map(onePairModel));
   const context = openWorkspace(workspace);
   const report = published(finish(validateModels(context, { models })));
   return { ...report, html: reportHtml(context.workspace, report) };
@@ -172,7 +186,11 @@ export function explain(
   const [model] = checkModels([options.model]);
   const context = openWorkspace(after);
   const explanation = finish(
-    explainChange(context, { before: parseWorkspace(before), trades: context.workspace.trades ?? [], model }),
+    explainChange(context, {
+      before: withoutJointTrades(parseWorkspace(before)),
+      trades: context.workspace.trades ?? [],
+      model,
+    }),
   );
   return published({ ...explanation, warnings: finish(withModelWarnings(context, model, explanation.warnings)) });
 }
@@ -212,13 +230,16 @@ export function repair(
 
 /** The workspace with every trade's levels and dates written out as they stand today, at unchanged prices. */
 export function book(workspace: Workspace | string): { workspace: Workspace; warnings: Warning[] } {
-  const { workspace: given, market } = openWorkspace(workspace);
+  const context = openWhole(workspace);
+  const { workspace: given, market } = context;
+  const booked = (trade: Trade): Trade =>
+    isJoint(trade, given.market) ? bookJointTrade(finish(openTriangle(context)), trade) : bookTrade(trade, market);
   const undated = {
     code: 'no-calendar',
     message: 'Without market.valuationDate there are no dates to write, so only the levels are fixed.',
   };
   return published({
-    workspace: { ...given, trades: given.trades?.map((trade) => bookTrade(trade, market)) },
+    workspace: { ...given, trades: given.trades?.map(booked) },
     warnings: given.market.valuationDate ? [] : [undated],
   });
 }

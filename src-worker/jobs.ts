@@ -25,12 +25,17 @@ import { proposeRepair, type RepairMethod } from './repair/repair.ts';
 import { reportCalibration } from './reports/fit.ts';
 import { summariseMarket } from './reports/market-summary.ts';
 import { rankModel } from './reports/ranking.ts';
+import { summariseTriangle, type TriangleSummary } from './reports/triangle.ts';
 import { readVol } from './reports/vol.ts';
 import { quoteBuckets, withTotals, type BucketRequest } from './risk/buckets/buckets.ts';
 import { mapVega } from './risk/buckets/vega-map.ts';
 import { explainChange } from './risk/explain.ts';
 import { backTest } from './risk/hedging.ts';
 import { bookRisk, greekProfile, scenarioProfits } from './risk/reports.ts';
+import { jointGreeks } from './triangle/greeks.ts';
+import { correlationMap, jointLaw } from './triangle/pictures.ts';
+import { claimsOf, planJoint, runJoint, type JointRequest, type Run } from './triangle/price.ts';
+import { openTriangle, type Triangle } from './triangle/triangle.ts';
 import { reportHtml } from './validation/html.ts';
 import { validateModels, type ValidationReport } from './validation/validate.ts';
 import type { Workspace } from './workspace/schema.ts';
@@ -55,7 +60,24 @@ function* calibrate(context: Context, { model }: { model: ModelId }) {
   return { stages, mixingFit, parameters: calibration.parameters, warnings: stageWarnings(calibration) };
 }
 
+const onTriangle = <Args, Result>(compute: (triangle: Triangle, args: Args) => Task<Result>): Job<Args, Result> =>
+  function* (context, args) {
+    return yield* compute(yield* openTriangle(context), args);
+  };
+
+const JOINT_JOBS = {
+  jointSummary: onTriangle<NoArgs, TriangleSummary>(summariseTriangle),
+  jointCorrelation: onTriangle(correlationMap),
+  jointLaw: onTriangle(jointLaw),
+  jointPlan: onTriangle(planJoint),
+  jointBatches: onTriangle((triangle, { trades, ...run }: JointRequest & Omit<Run, 'claims'>) =>
+    runJoint(triangle, { ...run, claims: trades.map((trade) => claimsOf(triangle, trade)) }),
+  ),
+  jointGreeks: onTriangle(jointGreeks),
+};
+
 export const JOBS = {
+  ...JOINT_JOBS,
   market: atOnce<NoArgs, ReturnType<typeof summariseMarket>>(summariseMarket),
   repair: (context: Context, { method }: { method: RepairMethod }) => proposeRepair(context, method),
   smiles: compareSmiles,

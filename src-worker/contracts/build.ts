@@ -7,6 +7,7 @@ import type { Single } from '../products/singles.ts';
 import { withLateCash } from '../products/terms/delivery.ts';
 import { breaksOf, payoffAt, within, type Payoff } from '../products/terms/payoff.ts';
 import { levelsDuring, terminal, tightest, type Contingent, type Levels, type Terms } from '../products/terms/terms.ts';
+import { isJoint } from '../workspace/triangle.ts';
 import type { Contract } from './contract.ts';
 import { TradeContext } from './trade-context.ts';
 
@@ -87,6 +88,7 @@ function expiredValue(trade: Trade, context: TradeContext): number {
  */
 export function buildContract(trade: Trade, market: Market, path: Path, age = 0, touched = false): Contract {
   const context = new TradeContext(trade, market, path, age);
+  if (isJoint(trade, market.spec)) context.refuse(`this takes a trade on ${market.spec.underlying} alone`);
   const { maturity, warnings } = context;
   const carry = carryTo(maturity, market.curves, market.timeline);
   const base = { maturity, carry, ...payoutOf(trade, carry.spot), settled: 0, warnings };

@@ -14,6 +14,8 @@ export type Kernels = Record<'sumFourier' | 'stepSpot', (...values: number[]) =>
     | 'sumLanes'
     | 'toNormals'
     | 'blend'
+    | 'readVols'
+    | 'correlate'
     | 'evolvePrices',
     (...values: number[]) => void
   >;

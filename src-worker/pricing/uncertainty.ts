@@ -2,7 +2,7 @@
 // of error is measured apart, by a run that changes it alone, so that two cannot hide each other.
 import type { Dynamics } from '../engines/dynamics.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
-import { PROBED_SHARE, probeShifts } from '../engines/monte-carlo/bias.ts';
+import { clearOfNoise, PROBED_SHARE, probeShifts } from '../engines/monte-carlo/bias.ts';
 import { hasExactSteps } from '../engines/monte-carlo/path-run.ts';
 import { priceAtRefinement } from '../engines/pde/price.ts';
 import type { Valuation } from '../engines/valuation.ts';
@@ -11,10 +11,10 @@ import { atmVariance } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import { dynamicsFor, MODELS } from '../models/registry.ts';
-import { type Estimate, sampledUncertainty } from '../numerics/random/batches.ts';
+import { sampledUncertainty } from '../numerics/random/batches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
-import { type Pricing, refinedGrid, valueContract } from './engine-choice.ts';
+import { refinedGrid, valueContract, type Pricing } from './engine-choice.ts';
 
 /** How many times finer than the settings the calibration's grid is, and the engine's grid or steps. */
 export interface Refinement {
@@ -122,11 +122,6 @@ export interface PathPlan {
 
 const MOST_STEP_REFINEMENT = 4;
 
-/** What of a change stands clear of its own noise, and a little for what that noise may hide. */
-const clearOfNoise = ({ value, standardError }: Estimate): number =>
-  Math.max(0, Math.abs(value) - standardError) + standardError / 4;
-
-/** Probes a simulation before it is run, and shortens its steps while their bias stands above its noise. */
 export function* planPaths(pricing: Pricing): Task<PathPlan> {
   const { context, model, calibration } = pricing;
   const simulation = { ...dynamicsFor(context, model, calibration, pricing.contract), settings: context.settings.mc };

@@ -6,7 +6,9 @@ import type { Single } from './singles.ts';
 const isDate = (when: unknown): boolean => typeof when === 'string' && parseIsoDate(when) !== undefined;
 
 function hasFloatingLevel(leg: Single): boolean {
-  const isByDelta = 'strike' in leg && typeof leg.strike === 'string';
+  const isByDelta = ('options' in leg ? leg.options : [leg]).some(
+    (part) => 'strike' in part && typeof part.strike === 'string',
+  );
   const booked = productOf(leg).booked?.(leg, { spot: 1 }) ?? leg;
   return isByDelta || Object.keys(booked).length > Object.keys(leg).length;
 }

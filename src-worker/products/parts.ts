@@ -25,6 +25,12 @@ export const strike = z.union([
   positive,
   z.string().regex(PILLAR_PATTERN, 'must be a level, a delta such as 25C, or ATM'),
 ]);
+export const currency = z
+  .string()
+  .regex(/^[A-Z]{3}$/, 'must be a currency such as USD')
+  .optional();
+/** With a triangle: another pair than the market's, and another currency to be paid in. */
+export const elsewhere = { underlying: name.optional(), currency };
 export const fixings = z.union([
   list(when, LIMITS.fixings, 'fixings'),
   z.strictObject({ every: z.enum(['day', 'week', 'month', 'quarter', 'half-year', 'year']), from: when.optional() }),

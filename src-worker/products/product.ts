@@ -42,9 +42,20 @@ export interface Notional {
   isPerFixing?: boolean;
 }
 
+/** What a trade is, when it is priced on three pairs at once. */
+export interface JointTerms<Fields> {
+  /** The pairs that it observes. Undefined is the workspace's own market. */
+  underlyings(trade: Fields): (string | undefined)[];
+  /** What it pays at expiry, in its `currency`. The spots, and `strikeOn`'s index, follow the order of `underlyings`. */
+  payoff(trade: Fields, strikeOn: (index: number, strike: number | string) => number): (spots: Float64Array) => number;
+  /** It has a meaning on one pair too, and unless told otherwise pays in that pair's domestic currency. */
+  isOnOnePair?: boolean;
+}
+
 export interface Product<Schema extends z.ZodObject, Fields = z.infer<Schema>> {
   schema: Schema;
   terms(trade: Fields, context: TradeContext): Terms;
+  joint?: JointTerms<Fields>;
   /** Its terms in desk shorthand, without the expiry or the notional. */
   shorthand(trade: Fields): string;
   /** The ticket's controls, after the name, expiry and notional. */

@@ -41,3 +41,6 @@ export function barrierText(trade: Watched): string {
     touched && '(touched)',
   );
 }
+
+export const paidInText = ({ currency }: { currency?: string }): string | undefined =>
+  currency && `paid in ${currency}`;

@@ -10,6 +10,8 @@ import { forwardStart } from './fixings/forward-start.ts';
 import { prdc } from './fixings/prdc.ts';
 import { varianceSwap, volatilitySwap } from './fixings/swaps.ts';
 import { tarf } from './fixings/tarf.ts';
+import { basket } from './joint/basket.ts';
+import { bestOf, dualDigital, worstOf } from './joint/two-options.ts';
 
 // Every product that is one contract. A structure is made of them.
 import type * as z from 'zod';
@@ -28,6 +30,10 @@ export const SINGLES = [
   prdc,
   varianceSwap,
   volatilitySwap,
+  dualDigital,
+  bestOf,
+  worstOf,
+  basket,
 ] as const;
 
 export type SingleSchema = (typeof SINGLES)[number]['schema'];

@@ -13,23 +13,27 @@ import type { Trade } from '../products/registry.ts';
 import { GREEK_NAMES, type AssessedGreeks, type Greeks } from '../risk/greeks.ts';
 import { greeksOf, netGreeks } from '../risk/reports.ts';
 import { horizonOf, RiskRun } from '../risk/revaluer.ts';
+import type { JointGreeks } from '../triangle/greeks.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 
-export interface ReportedPrice extends PriceResult {
+export interface ReportedPrice<Model = ModelId> extends Omit<PriceResult, 'model'> {
+  model: Model;
   greeks?: Greeks;
   /** For each Greek, a bound on what the grid or the sampling adds to it. */
   greekUncertainty?: Greeks;
+  /** In place of those two, for a trade on three pairs. */
+  jointGreeks?: JointGreeks;
 }
 
-export interface PriceOptions {
-  models: ModelId[];
+export interface PriceOptions<Model = ModelId> {
+  models: Model[];
   /** By default, the best engine for each trade and model. */
   engine?: EngineId;
   greeks?: boolean;
 }
 
-export interface PriceReport {
-  results: ReportedPrice[];
+export interface PriceReport<Model = ModelId> {
+  results: ReportedPrice<Model>[];
   warnings: Warning[];
 }
 

@@ -7,6 +7,7 @@ import type { Trade } from '../products/registry.ts';
 import { resolveMarket } from '../smile/resolve.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { levelsOf } from '../workspace/trade-levels.ts';
+import { checkJointTrade, isJoint, pairsOf } from '../workspace/triangle.ts';
 
 export interface ImportedTrades {
   trades: Trade[];
@@ -30,9 +31,11 @@ function checkOn(market: Market, trade: Trade): void {
 
 export async function importTradeList(
   input: string | Uint8Array,
-  { market: spec, trades: held = [] }: Workspace,
+  workspace: Workspace,
   options: TradeImportOptions = {},
 ): Promise<ImportedTrades> {
+  const { market: spec, trades: held = [] } = workspace;
+  const pairs = pairsOf(workspace);
   const market = resolveMarket(spec);
   const {
     trades: read,
@@ -40,14 +43,15 @@ export async function importTradeList(
     warnings,
   } = await readTrades(
     input,
-    spec,
+    pairs,
     held.map(({ id }) => id),
     options,
   );
   const trades: Trade[] = [];
   for (const { line, trade } of read) {
     try {
-      checkOn(market, trade);
+      if (isJoint(trade, spec)) checkJointTrade(trade, pairs, []);
+      else checkOn(market, trade);
       trades.push(trade);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -1,7 +1,8 @@
 import type { SmileMethod } from '../workspace/market-schema.ts';
+import { mixedSviSmile } from './mixed-svi.ts';
 import { adaptivePolynomial, correctedPolynomial, fixedPolynomial } from './polynomial.ts';
 import { sabrSmile } from './sabr.ts';
-import { type Smile, type SmilePoints, splineSmile } from './smile.ts';
+import { splineSmile, type Smile, type SmilePoints } from './smile.ts';
 import { sviSmile } from './svi.ts';
 import { vannaVolgaSmile } from './vanna-volga.ts';
 
@@ -11,6 +12,8 @@ const BUILDERS: Record<SmileMethod, (quotes: SmilePoints) => Smile> = {
   'polynomial-adaptive': adaptivePolynomial,
   'polynomial-corrected': correctedPolynomial,
   svi: sviSmile,
+  'bi-svi': (quotes) => mixedSviSmile(quotes, 2),
+  'tri-svi': (quotes) => mixedSviSmile(quotes, 3),
   'vanna-volga': (quotes) => vannaVolgaSmile(quotes, 'exact'),
   'vanna-volga-first': (quotes) => vannaVolgaSmile(quotes, 'first'),
   'vanna-volga-second': (quotes) => vannaVolgaSmile(quotes, 'second'),

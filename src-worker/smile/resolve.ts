@@ -1,10 +1,12 @@
-import { figure, InputError, type Warning } from '../format/errors.ts';
+import { counted, figure, InputError, type Warning } from '../format/errors.ts';
 import { mayCoincide, type When } from '../format/when.ts';
-import { type Basis, resolveBasis } from '../market/basis.ts';
+import { resolveBasis, type Basis } from '../market/basis.ts';
 import type { CurveShock } from '../market/curves.ts';
 import type { Expiry, Market } from '../market/market.ts';
 import { onePerDate } from '../market/timeline.ts';
+import { groupBy } from '../numerics/arrays.ts';
 import type { MarketSpec, QuoteRow } from '../workspace/market-schema.ts';
+import { LEAST_QUOTES, PARTS_OF, partsFor } from './mixed-svi.ts';
 import { resolveExpiry } from './pillars.ts';
 import { splineSmile } from './smile.ts';
 import { strangleError } from './strangles.ts';
@@ -25,6 +27,16 @@ function strangleWarnings(expiry: Expiry): Warning[] {
       ? [{ code: 'strangle-miss', message, paths: [['market', 'quotes', expiry.row, `bf${strangle.delta}`]] }]
       : [];
   });
+}
+
+function fewerPartsWarnings({ smile = 'spline' }: MarketSpec, expiries: Expiry[]): Warning[] {
+  const wanted = PARTS_OF[smile] ?? 1;
+  return [...groupBy(expiries, ({ points }) => partsFor(wanted, points.length))]
+    .filter(([parts]) => parts < wanted)
+    .map(([parts, some]) => ({
+      code: 'fewer-parts',
+      message: `${some.map(({ label }) => label).join(', ')}: a mixture of ${wanted} SVI slices needs ${LEAST_QUOTES[wanted]} quotes, so the smile has ${counted(parts, 'slice')}.`,
+    }));
 }
 
 export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
@@ -52,6 +64,12 @@ export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
     ...basis,
     spec,
     expiries,
-    warnings: [...basis.timeline.warnings, ...basis.curves.warnings, ...clashes, ...expiries.flatMap(strangleWarnings)],
+    warnings: [
+      ...basis.timeline.warnings,
+      ...basis.curves.warnings,
+      ...clashes,
+      ...expiries.flatMap(strangleWarnings),
+      ...fewerPartsWarnings(spec, expiries),
+    ],
   };
 }

@@ -12,6 +12,7 @@ import { IDENTITY_CHECKS } from './identities.ts';
 import { LIMIT_CHECKS } from './limits.ts';
 import { CONSERVATION_CHECKS, NUMERICAL_CHECKS } from './numerics.ts';
 import { REPRICING_CHECKS } from './repricing.ts';
+import { TRIANGLE_CHECK } from './triangle.ts';
 
 const CHECKS = [
   ...REPRICING_CHECKS,
@@ -37,7 +38,8 @@ export function* validateModels(context: Context, { models }: { models: ModelId[
   const results: CheckResult[] = [];
   for (const model of models) {
     warnings.push(...stageWarnings(yield* calibrateWhole(context, model)));
-    for (const { id, title, run } of CHECKS) {
+    const checks = model === 'lv' && context.workspace.triangle ? [...CHECKS, TRIANGLE_CHECK] : CHECKS;
+    for (const { id, title, run } of checks) {
       let outcome: Outcome;
       try {
         outcome = yield* run(context, model);
@@ -46,7 +48,11 @@ export function* validateModels(context: Context, { models }: { models: ModelId[
         outcome = { status: 'fail', detail: `It could not be run: ${error.message}` };
       }
       results.push({ check: id, title, model, ...outcome });
-      yield { stage: 'validation', fraction: results.length / (models.length * CHECKS.length), partial: [...results] };
+      yield {
+        stage: 'validation',
+        fraction: results.length / (models.length * CHECKS.length + 1),
+        partial: [...results],
+      };
     }
   }
   return { passed: results.every(({ status }) => status !== 'fail'), results, warnings: distinctWarnings(warnings) };

@@ -15,6 +15,8 @@ export const SMILE_METHODS = [
   'vanna-volga-first',
   'vanna-volga-second',
   'sabr',
+  'bi-svi',
+  'tri-svi',
 ] as const;
 export type SmileMethod = (typeof SMILE_METHODS)[number];
 

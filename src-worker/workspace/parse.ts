@@ -1,9 +1,10 @@
 import type * as z from 'zod';
 import { InputError, type Path } from '../format/errors.ts';
 import { FORMAT, LIMITS } from '../format/limits.ts';
-import type { QuoteRow } from './market-schema.ts';
-import { type Workspace, workspaceSchema } from './schema.ts';
 import { isWhen, whenLabel } from '../format/when.ts';
+import type { QuoteRow } from './market-schema.ts';
+import { workspaceSchema, type Workspace } from './schema.ts';
+import { checkTriangle, pairsOf } from './triangle.ts';
 
 type Issue = z.core.$ZodIssue;
 
@@ -32,7 +33,7 @@ export function describePath(root: unknown, path: Path): string {
   const parts = path.map((key, depth) => {
     if (typeof key === 'string') return depth ? `.${key}` : key;
     const row = valueAt(root, path.slice(0, depth + 1));
-    const id = child(row, 'id');
+    const id = path[0] === 'triangle' && depth === 1 ? child(row, 'underlying') : child(row, 'id');
     const when = [child(row, 'expiry'), child(row, 'at'), child(row, 'until')].find(isWhen);
     if (typeof id === 'string') return `[${JSON.stringify(id.slice(0, 60))}]`;
     return `[${when === undefined ? key : whenLabel(when)}]`;
@@ -134,10 +135,15 @@ export function parseWorkspace(input: unknown): Workspace {
   if (!result.success) throw explainIssues(result.error.issues, data);
   // A copy through JSON drops keys set to undefined, so that they never stand in for a default.
   const workspace = JSON.parse(JSON.stringify(result.data)) as Workspace;
-  if (workspace.market.quotes.reduce((total, row) => total + quoteCount(row), 0) > LIMITS.quotes) {
+  if (
+    pairsOf(workspace)
+      .flatMap(({ quotes }) => quotes)
+      .reduce((total, row) => total + quoteCount(row), 0) > LIMITS.quotes
+  ) {
     throw new InputError(`market.quotes holds more than the limit of ${LIMITS.quotes} quotes.`, ['market', 'quotes']);
   }
   checkUniqueIds(workspace.trades, ['trades']);
   checkUniqueIds(workspace.market.exotics, ['market', 'exotics']);
+  checkTriangle(workspace);
   return workspace;
 }

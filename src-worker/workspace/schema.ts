@@ -23,6 +23,8 @@ export const workspaceSchema = z.strictObject({
   title: name.optional(),
   note: z.string().max(5000, 'must be at most 5000 characters').optional(),
   market: marketSchema,
+  /** With `market`, the three pairs of three currencies. */
+  triangle: z.array(marketSchema).length(2, 'must hold two markets').optional(),
   models: modelsSchema.optional(),
   trades: list(tradeSchema, LIMITS.trades, 'trades').optional(),
   scenarios: list(scenario, 100, 'scenarios').optional(),

@@ -12,6 +12,10 @@ import { BLOCK, PathRun, type Simulation, stepTimes } from './path-run.ts';
 import { batchSize } from './simulate.ts';
 import { Tally } from './tally.ts';
 
+/** What of a change stands clear of its own noise, and a little for what that noise may hide. */
+export const clearOfNoise = ({ value, standardError }: Estimate): number =>
+  Math.max(0, Math.abs(value) - standardError) + standardError / 4;
+
 export interface PathShifts {
   /** The change in value when every step is halved, and when the calibration is the coarser one. */
   steps: Estimate;
@@ -24,7 +28,7 @@ export interface PathShifts {
 export const PROBED_SHARE = 1 / 8;
 
 /** Replaces each pair of steps' normals by the normal of the two together, in the first of their rows. */
-function joinPairs(draws: Draws, drivers: number, steps: number, count: number): void {
+export function joinPairs(draws: Draws, drivers: number, steps: number, count: number): void {
   for (let driver = 0; driver < drivers; driver++) {
     for (let step = 1; step <= steps; step++) {
       const first = draws.at(driver, 2 * step - 1);

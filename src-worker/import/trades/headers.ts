@@ -16,9 +16,10 @@ const SYNONYMS: Record<string, RegExp> = {
   lower: /^(?:(?:lower|low|down)(?:barrier|level|trigger)?|barrier(?:lower|low|down))$/,
   upper: /^(?:(?:upper|high|up)(?:barrier|level|trigger)?|barrier(?:upper|high|up))$/,
   barrier: /^(?:(?:barrier|trigger|ko|ki)(?:level)?[12]?|level)$/,
+  paidIn: /^(?:paidin|quanto(?:ccy|currency)?)$/,
   gearing: /^leverage$/,
   fixings: /^(?:(?:fixing)?frequency|schedule)$/,
-  pair: /^(?:pair|(?:ccy|currency)pair|symbol|ticker)$/,
+  pair: /^(?:pair|(?:ccy|currency)pair|symbol|ticker|underlying)$/,
 };
 
 const KEYS = new Map(
@@ -33,11 +34,7 @@ export const squeezed = (text: string): string =>
 
 export function roleOfHeader(header: string): string | undefined {
   const word = squeezed(header.replace(/\((?![a-z]{3}\)).*?\)/gi, ''));
-  return (
-    Object.keys(SYNONYMS).find((role) => SYNONYMS[role].test(word)) ??
-    KEYS.get(word) ??
-    (word === 'underlying' ? 'pair' : undefined)
-  );
+  return Object.keys(SYNONYMS).find((role) => SYNONYMS[role].test(word)) ?? KEYS.get(word);
 }
 
 /** A list of trades has a size or a name for each line, where a list of quotes has a price or a vol. */

@@ -8,6 +8,10 @@ const TYPES = PRODUCTS.map(({ schema }) => schema.shape.type.value as string);
 
 /** The first that matches decides. */
 const NAMES: [RegExp, Fields][] = [
+  [/\bdual\b/, { type: 'dual-digital' }],
+  [/\bbest\b/, { type: 'best-of' }],
+  [/\bworst\b/, { type: 'worst-of' }],
+  [/\bbasket\b/, { type: 'basket' }],
   [/\bvar(?:iance)? ?swap\b/, { type: 'variance-swap' }],
   [/\bvol(?:atility)? ?swap\b/, { type: 'volatility-swap' }],
   [/\b(?:d?nt|no ?touch)\b/, { type: 'touch', kind: 'no-touch' }],
@@ -28,7 +32,7 @@ const NAMES: [RegExp, Fields][] = [
 
 /** The words that may stand beside those. Any other could change the product, so it is refused. */
 const KNOWN =
-  /^(?:var(?:iance)?|vol(?:atility)?|(?:var|vol)swap|swap|d?[no]t|no|one|(?:no|one)?touch|tarf|target|redemption|(?:ac|de)cumulator|forward|fwd|outright|start|[rde]?k[io]|knock(?:in|out)?|[ud]a?[io][cp]?|in|out|digital|digi|binary|asian|average|straddle|strangle|rr|risk|reversal|collar|c|p|calls?|puts?|vanilla|plain|european|euro?|american|amer|fx|option|barrier|reverse|double|up|down|and|buy|sell|long|short|custom|prdc|structure)$/;
+  /^(?:var(?:iance)?|vol(?:atility)?|(?:var|vol)swap|swap|d?[no]t|no|one|(?:no|one)?touch|tarf|target|redemption|(?:ac|de)cumulator|forward|fwd|outright|start|[rde]?k[io]|knock(?:in|out)?|[ud]a?[io][cp]?|in|out|digital|digi|binary|asian|average|straddle|strangle|rr|risk|reversal|collar|c|p|calls?|puts?|vanilla|plain|european|euro?|american|amer|fx|option|barrier|reverse|double|up|down|and|buy|sell|long|short|dual|best|worst|of|basket|custom|prdc|structure)$/;
 
 export const wordsIn = (text: string): string =>
   text

@@ -80,7 +80,7 @@ function checked(fields: Fields): Trade {
 /** `taken` are the ids in use. */
 export async function readTrades(
   input: string | Uint8Array,
-  market: MarketSpec,
+  pairs: MarketSpec[],
   taken: string[],
   options: TradeImportOptions,
 ): Promise<ReadTrades> {
@@ -108,11 +108,11 @@ export async function readTrades(
     figures
       .flat()
       .some(
-        (cell) => /^\d+,\d{3}$/.test(cell) && Math.abs(Math.log(Number(cell.replace(',', '.')) / market.spot)) < 0.7,
+        (cell) => /^\d+,\d{3}$/.test(cell) && Math.abs(Math.log(Number(cell.replace(',', '.')) / pairs[0].spot)) < 0.7,
       );
   const reading = {
     columns,
-    market,
+    pairs,
     mark: options.decimal ?? (isDecimal ? 'comma' : mark),
     dateOrder: options.dateOrder ?? detectDateOrder(body),
   };

@@ -21,11 +21,12 @@ export interface TradeReading {
   mark: DecimalMark;
   /** None while a date such as 03/04/2027 could be either. */
   dateOrder?: DateOrder;
-  market: MarketSpec;
+  /** The workspace's market, and any others of its triangle. */
+  pairs: MarketSpec[];
 }
 
 const WHEN_KEYS = ['expiry', 'delivery', 'exerciseFrom', 'start'];
-const TEXT_KEYS = ['id', 'payoff', 'pair', 'currency', 'side', 'words'];
+const TEXT_KEYS = ['id', 'payoff', 'pair', 'currency', 'paidIn', 'side', 'words'];
 const SIZES: Record<string, number> = { k: 1e3, m: 1e6, mm: 1e6, mio: 1e6, mln: 1e6, b: 1e9, bn: 1e9 };
 const PERIODS: Record<string, string> = {
   daily: 'day',
@@ -113,16 +114,17 @@ function inCurrency(fields: Fields, currency: string, market: MarketSpec): Field
 }
 
 export function readRow(row: string[], reading: TradeReading): Fields {
-  const { columns, market } = reading;
+  const { columns, pairs } = reading;
   const filled = columns.flatMap((column, c) =>
     column.role && row[c] && !isGap(row[c]) ? [{ ...column, value: readCell(row[c], column, reading) }] : [],
   );
   const valuesOf = (role: string): unknown[] => filled.filter((cell) => cell.role === role).map(({ value }) => value);
   const words = valuesOf('words') as string[];
   const [pair] = valuesOf('pair') as string[];
-  if (pair && squeezed(pair) !== squeezed(market.underlying))
-    throw new InputError(`it is on ${pair}, and the market is ${market.underlying}`);
-  const isField = ({ role = '' }: Column): boolean => !['words', 'pair', 'side', 'currency', 'barrier'].includes(role);
+  const market = pairs.find(({ underlying }) => !pair || squeezed(pair) === squeezed(underlying));
+  if (!market) throw new InputError(`it is on ${pair}, and the market is ${pairs[0].underlying}`);
+  const isField = ({ role = '' }: Column): boolean =>
+    !['words', 'pair', 'side', 'currency', 'paidIn', 'barrier'].includes(role);
   const given: Fields = Object.fromEntries(
     filled
       .filter(isField)
@@ -142,6 +144,8 @@ export function readRow(row: string[], reading: TradeReading): Fields {
   if (side && !sign) throw new InputError(`${JSON.stringify(side)} is neither buy nor sell`);
   if (sign === 1 && Number(fields.notional) < 0) throw new InputError('it is bought, but its notional is negative');
   if (sign === -1) fields.notional = -Math.abs(Number(fields.notional ?? 1));
+  if (market !== pairs[0]) fields.underlying = market.underlying;
+  fields.currency = (valuesOf('paidIn')[0] as string | undefined)?.toUpperCase();
   if (fields.rebate === 0 && fields.type !== 'barrier') fields.rebate = undefined;
   return ['straddle', 'strangle', 'risk reversal'].includes(String(fields.type)) ? asStructure(fields) : fields;
 }

@@ -61,6 +61,13 @@ export function toNormals(count: i32, words: usize, out: usize): void {
 /** The bytes of one node of the table. */
 const ROW = 32;
 
+/** Where x lies among a table's nodes, held within its ends. */
+function placeOf(x: v128, size: i32, origin: f64, density: f64, core: f64): v128 {
+  const squeezed = f64x2.div(x, f64x2.add(f64x2.abs(x), f64x2.splat(core)));
+  const place = f64x2.mul(f64x2.sub(squeezed, f64x2.splat(origin)), f64x2.splat(density));
+  return f64x2.pmin(f64x2.splat(<f64>size - 1.000001), f64x2.pmax(f64x2.splat(0), place));
+}
+
 function lookUp(first: usize, second: usize, share: v128): v128 {
   const low = v128.load64_lane(second, v128.load64_zero(first), 1);
   const high = v128.load64_lane(second + ROW, v128.load64_zero(first + ROW), 1);
@@ -88,16 +95,11 @@ export function stepSpot(
 ): bool {
   let anyHeld = f64x2.splat(0);
   const half = f64x2.splat(0.5);
-  const lastCell = f64x2.splat(<f64>size - 1.000001);
   for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
     const x = v128.load(spots + at);
     const z = v128.load(noise + at);
     const v = v128.load(clock + at);
-    const squeezed = f64x2.div(x, f64x2.add(f64x2.abs(x), f64x2.splat(core)));
-    const place = f64x2.pmin(
-      lastCell,
-      f64x2.pmax(f64x2.splat(0), f64x2.mul(f64x2.sub(squeezed, f64x2.splat(origin)), f64x2.splat(density))),
-    );
+    const place = placeOf(x, size, origin, density, core);
     const cell = f64x2.floor(place);
     const share = f64x2.sub(place, cell);
     const index = i32x4.trunc_sat_f64x2_s_zero(cell);
@@ -126,4 +128,58 @@ export function stepSpot(
     anyHeld = v128.or(anyHeld, held);
   }
   return v128.any_true(anyHeld);
+}
+
+/** b at x = `spots` − `less`, from a table as `stepSpot` reads it. */
+export function readVols(
+  count: i32,
+  table: usize,
+  size: i32,
+  origin: f64,
+  density: f64,
+  core: f64,
+  spots: usize,
+  less: usize,
+  vols: usize,
+): void {
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    const place = placeOf(f64x2.sub(v128.load(spots + at), v128.load(less + at)), size, origin, density, core);
+    const cell = f64x2.floor(place);
+    const index = i32x4.trunc_sat_f64x2_s_zero(cell);
+    const first = table + ROW * i32x4.extract_lane(index, 0);
+    const second = table + ROW * i32x4.extract_lane(index, 1);
+    v128.store(vols + at, lookUp(first, second, f64x2.sub(place, cell)));
+  }
+}
+
+/**
+ * ρ = (a² + b² − c²) / 2ab + `shift`, where a, b and c are the three vols, each times its `root` of the step's length.
+ * Leaves ρ in `crossVols`, and in `noise` the second Brownian step, with ρ held within ±1.
+ */
+export function correlate(
+  count: i32,
+  firstVols: usize,
+  firstRoot: f64,
+  secondVols: usize,
+  secondRoot: f64,
+  crossVols: usize,
+  crossRoot: f64,
+  shift: f64,
+  firstNormals: usize,
+  secondNormals: usize,
+  noise: usize,
+): void {
+  const one = f64x2.splat(1);
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    const a = f64x2.mul(v128.load(firstVols + at), f64x2.splat(firstRoot));
+    const b = f64x2.mul(v128.load(secondVols + at), f64x2.splat(secondRoot));
+    const c = f64x2.mul(v128.load(crossVols + at), f64x2.splat(crossRoot));
+    const excess = f64x2.sub(f64x2.add(f64x2.mul(a, a), f64x2.mul(b, b)), f64x2.mul(c, c));
+    const wanted = f64x2.add(f64x2.div(excess, f64x2.mul(f64x2.add(a, a), b)), f64x2.splat(shift));
+    const rho = f64x2.pmin(one, f64x2.pmax(f64x2.neg(one), wanted));
+    const shared = f64x2.mul(rho, v128.load(firstNormals + at));
+    const apart = f64x2.mul(f64x2.sqrt(f64x2.sub(one, f64x2.mul(rho, rho))), v128.load(secondNormals + at));
+    v128.store(crossVols + at, wanted);
+    v128.store(noise + at, f64x2.mul(f64x2.add(shared, apart), f64x2.splat(secondRoot)));
+  }
 }

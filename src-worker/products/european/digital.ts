@@ -1,12 +1,12 @@
 // One unit of either currency, if spot ends beyond the strike.
-import { option, optionField, payout, payoutField, paysOut, signOf, strike, tradeFields } from '../parts.ts';
+import { elsewhere, option, optionField, payout, payoutField, paysOut, signOf, strike, tradeFields } from '../parts.ts';
 import type { Product } from '../product.ts';
-import { levelText, words } from '../shorthand.ts';
+import { levelText, paidInText, words } from '../shorthand.ts';
 import { paidLate } from '../terms/delivery.ts';
 import { beyond, unitOf } from '../terms/payoff.ts';
 import { terminal } from '../terms/terms.ts';
 
-const schema = tradeFields('digital', { option, strike, payout });
+const schema = tradeFields('digital', { option, strike, payout, ...elsewhere });
 
 export const digital: Product<typeof schema> = {
   schema,
@@ -18,7 +18,18 @@ export const digital: Product<typeof schema> = {
     return terminal(paidLate(payoff, context.delay));
   },
 
-  shorthand: (trade) => words(levelText(trade.strike), 'digital', trade.option),
+  joint: {
+    isOnOnePair: true,
+    underlyings: ({ underlying }) => [underlying],
+    payoff(trade, strikeOn) {
+      const level = strikeOn(0, trade.strike);
+      const sign = signOf(trade);
+      const [cash, asset] = unitOf(trade.payout);
+      return (spots) => (sign * (spots[0] - level) > 0 ? cash + asset * spots[0] : 0);
+    },
+  },
+
+  shorthand: (trade) => words(trade.underlying, levelText(trade.strike), 'digital', trade.option, paidInText(trade)),
 
   ticket: (_, currencies) => [optionField(), { kind: 'strike' }, payoutField(currencies)],
 

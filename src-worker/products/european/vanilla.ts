@@ -1,9 +1,9 @@
 // A call or a put, European or American.
 import * as z from 'zod';
 import { when } from '../../format/fields.ts';
-import { option, optionField, signOf, strike, tradeFields } from '../parts.ts';
+import { elsewhere, option, optionField, signOf, strike, tradeFields } from '../parts.ts';
 import type { Product, TicketField } from '../product.ts';
-import { levelText, words } from '../shorthand.ts';
+import { levelText, paidInText, words } from '../shorthand.ts';
 import { vanillaPayoff } from '../terms/payoff.ts';
 import { terminal } from '../terms/terms.ts';
 
@@ -12,6 +12,7 @@ const schema = tradeFields('vanilla', {
   strike,
   exercise: z.enum(['european', 'american']).optional(),
   exerciseFrom: when.optional(),
+  ...elsewhere,
 });
 
 export const vanilla: Product<typeof schema> = {
@@ -27,7 +28,24 @@ export const vanilla: Product<typeof schema> = {
     return { ...terms, exerciseFrom: Math.max(0, context.moment(exerciseFrom, 'exerciseFrom').clock) };
   },
 
-  shorthand: (trade) => words(levelText(trade.strike), trade.exercise === 'american' && 'American', trade.option),
+  joint: {
+    isOnOnePair: true,
+    underlyings: ({ underlying }) => [underlying],
+    payoff(trade, strikeOn) {
+      const level = strikeOn(0, trade.strike);
+      const sign = signOf(trade);
+      return (spots) => Math.max(0, sign * (spots[0] - level));
+    },
+  },
+
+  shorthand: (trade) =>
+    words(
+      trade.underlying,
+      levelText(trade.strike),
+      trade.exercise === 'american' && 'American',
+      trade.option,
+      paidInText(trade),
+    ),
 
   ticket({ exercise }) {
     const choices = { european: 'European', american: 'American' };

@@ -21,6 +21,8 @@ const NAMES: Record<Method, string> = {
   'vanna-volga-first': 'Vanna-volga, first order',
   'vanna-volga-second': 'Vanna-volga, second order',
   sabr: 'SABR',
+  'bi-svi': 'Bi-SVI',
+  'tri-svi': 'Tri-SVI',
   lv: 'Local vol’s own',
 };
 
@@ -78,7 +80,7 @@ export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
         <Chart
           title="Smiles"
           term="smile"
-          note="They agree at the quotes and part in the wings."
+          note="Some pass through every quote and some only near. All part in the wings."
           jobs={[job]}
           height={340}
           figure={{

@@ -1,0 +1,81 @@
+// A trade as a function of where the two legs end.
+import { TradeContext } from '../contracts/trade-context.ts';
+import type { Warning } from '../format/errors.ts';
+import { last } from '../numerics/arrays.ts';
+import { productOf } from '../products/registry.ts';
+import type { Single } from '../products/singles.ts';
+import { indexOfPair } from '../workspace/triangle.ts';
+import type { JointPaths } from './paths.ts';
+import { levelOf, loadingsOf, logForwards, sameDayOn, type Pair, type Triangle } from './triangle.ts';
+
+export interface Claim {
+  /** Calendar years to its expiry. */
+  time: number;
+  /** The present value of one path, in the domestic currency of the workspace's market, given each leg's y at expiry. */
+  value(first: number, second: number): number;
+  warnings: Warning[];
+}
+
+function observedBy({ pairs }: Triangle, trade: Single): Pair[] {
+  const specs = pairs.map(({ context }) => context.market.spec);
+  return (productOf(trade).joint?.underlyings(trade) ?? [undefined]).map((name) => pairs[indexOfPair(specs, name)]);
+}
+
+/** A tenor is read on the calendar of the trade's first pair. */
+export const datesOf = (triangle: Triangle, trade: Single): TradeContext =>
+  new TradeContext(trade, observedBy(triangle, trade)[0].context.market, ['trade'], 0);
+
+/** A level, or the strike that has a delta on the smile of one of the trade's pairs. */
+export function strikeOn(triangle: Triangle, trade: Single, index: number, strike: number | string): number {
+  const { expiryDate, time } = datesOf(triangle, trade).maturity;
+  const sameDay = index ? { ...trade, expiry: expiryDate ?? time } : trade;
+  return new TradeContext(sameDay, observedBy(triangle, trade)[index].context.market, ['trade'], 0).strike(strike);
+}
+
+/** `moves` are added to the logs of the legs' currencies, for a delta. The strikes stay. */
+export function claimOf(triangle: Triangle, trade: Single, moves = [0, 0]): Claim {
+  const { pairs, currencies } = triangle;
+  const product = productOf(trade);
+  const observed = observedBy(triangle, trade);
+  const context = datesOf(triangle, trade);
+  const joint = product.joint ?? context.refuse('it cannot be priced on three pairs');
+  const { maturity, warnings } = context;
+  const { time } = maturity;
+  if (time < 0) {
+    context.warn('expired', `expired on ${maturity.label}, so it is worth nothing`);
+    return { time, value: () => 0, warnings };
+  }
+  if (time === 0) context.warn('expires-today', 'expires today, so it is valued at what it pays at the present spots');
+  const short = pairs.find((pair) => time > 1.001 * last(pair.context.market.expiries).time);
+  if (short)
+    context.warn('extrapolated', `expires after the last quote of ${short.name}, so those vols are extrapolated`);
+  const payoff = joint.payoff(trade, (index, strike) => strikeOn(triangle, trade, index, strike));
+  const forwardsTo = (delivery?: Single['delivery']): number[] =>
+    logForwards(triangle, maturity, delivery).map((log, leg) => log + moves[leg]);
+  const paidOn = forwardsTo(trade.delivery);
+  const fixedOn = product.goesByDelivery ? paidOn : forwardsTo();
+  const [home] = pairs;
+  const usual = joint.isOnOnePair ? observed[0].domestic : home.domestic;
+  const paidIn = loadingsOf(currencies, ('currency' in trade ? trade.currency : undefined) ?? usual);
+  // PV = discount × the forward rate into the domestic currency × E[payoff · exp(y of the currency paid)].
+  const { discount } = home.context.market.maturity(sameDayOn(home, maturity, trade.delivery));
+  const exchange = levelOf(paidIn, paidOn) / levelOf(loadingsOf(currencies, home.domestic), paidOn);
+  const scale = (trade.notional ?? 1) * discount * exchange;
+  const spots = new Float64Array(observed.length);
+  const value = (first: number, second: number): number => {
+    for (let n = 0; n < spots.length; n++) {
+      const { loadings } = observed[n];
+      spots[n] = Math.exp(loadings[0] * (fixedOn[0] + first) + loadings[1] * (fixedOn[1] + second));
+    }
+    const paid = payoff(spots);
+    return paid && scale * paid * Math.exp(paidIn[0] * first + paidIn[1] * second);
+  };
+  return { time, value, warnings };
+}
+
+/** Over a block of paths. */
+export function totalValue({ value }: Claim, { count, logs: [first, second] }: JointPaths): number {
+  let total = 0;
+  for (let p = 0; p < count; p++) total += value(first[p], second[p]);
+  return total;
+}

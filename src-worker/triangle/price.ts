@@ -1,0 +1,126 @@
+// Prices on three pairs. Claims of one expiry share their paths, and a price does not depend on which others it is beside.
+import { batchSize } from '../engines/monte-carlo/simulate.ts';
+import { figure, type Warning } from '../format/errors.ts';
+import { groupBy, range, sum } from '../numerics/arrays.ts';
+import { BATCHES, combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
+import type { Task } from '../numerics/task.ts';
+import { legsOf, type Trade } from '../products/registry.ts';
+import type { JointModel } from '../workspace/triangle.ts';
+import { CapCount, capWarnings } from './caps.ts';
+import { claimOf, totalValue, type Claim } from './claim.ts';
+import { halved, jointDynamics, type JointDynamics } from './dynamics.ts';
+import { simulateJoint } from './paths.ts';
+import { probeSteps } from './step-bias.ts';
+import type { Triangle } from './triangle.ts';
+
+export interface JointRequest {
+  trades: Trade[];
+  model: JointModel;
+}
+
+/** How one trade is to be simulated. */
+export interface JointPlan {
+  /** For each leg, how many times its steps are halved. */
+  halvings: number[];
+  /** A bound on what the steps add to its price. */
+  bias: number;
+  warnings: Warning[];
+}
+
+export interface JointPrice {
+  pv: number;
+  uncertainty: number;
+  standardError: number;
+}
+
+const MOST_HALVINGS = 2;
+const MODEL_NAMES = { bs: 'Black-Scholes', lv: 'Local vol', lc: 'Local correlation' };
+
+const settingsOf = ({ pairs }: Triangle) => pairs[0].context.settings.mc;
+
+export const claimsOf = (triangle: Triangle, trade: Trade, moves?: number[]): Claim[] =>
+  legsOf(trade).map((leg) => claimOf(triangle, leg, moves));
+
+/** Under `bs` a step of any length is exact, so only its one correlation is looked at. */
+function* flatCaps(triangle: Triangle, dynamics: JointDynamics): Task<CapCount> {
+  const caps = new CapCount(dynamics);
+  const watcher = { step: caps.add.bind(caps), end: () => undefined };
+  yield* simulateJoint(dynamics, { ...settingsOf(triangle), paths: 64 }, [0], watcher);
+  return caps;
+}
+
+export function* planJoint(triangle: Triangle, { trades, model }: JointRequest): Task<JointPlan[]> {
+  const legs = trades.map((trade) =>
+    claimsOf(triangle, trade).map((claim) => ({ claim, halvings: 0, bias: 0, warnings: [...claim.warnings] })),
+  );
+  const live = legs.flat().filter(({ claim }) => claim.time > 0);
+  for (const [time, group] of groupBy(live, ({ claim }) => claim.time)) {
+    let dynamics = yield* jointDynamics(triangle, model, time);
+    let caps = model === 'bs' ? yield* flatCaps(triangle, dynamics) : undefined;
+    let open = model === 'bs' ? [] : group;
+    for (let halvings = 0; open.length && halvings <= MOST_HALVINGS; halvings++) {
+      const probe = yield* probeSteps(
+        dynamics,
+        settingsOf(triangle),
+        open.map(({ claim }) => claim),
+      );
+      for (const [n, leg] of open.entries()) Object.assign(leg, { halvings, bias: probe.biases[n].bias });
+      caps ??= probe.caps;
+      open = open.filter((_, n) => probe.biases[n].matters);
+      dynamics = halved(dynamics);
+    }
+    const subject = `${MODEL_NAMES[model]} to ${figure(time, 3)} years`;
+    const capped = caps ? capWarnings(triangle, caps.summary(triangle), subject) : [];
+    for (const { warnings } of group) warnings.push(...capped);
+  }
+  return legs.map((some) => ({
+    halvings: some.map(({ halvings }) => halvings),
+    bias: sum(some.map(({ bias }) => bias)),
+    warnings: some.flatMap(({ warnings }) => warnings),
+  }));
+}
+
+export interface Run {
+  model: JointModel;
+  /** By trade, then by leg. */
+  claims: Claim[][];
+  halvings: number[][];
+  batches?: number[];
+  /** Added to the correlation of the legs' currencies. */
+  shift?: number;
+}
+
+/** By trade, each batch's own estimate of its present value. */
+export function* runJoint(
+  triangle: Triangle,
+  { model, claims, halvings, batches = range(BATCHES), shift = 0 }: Run,
+): Task<number[][]> {
+  const settings = settingsOf(triangle);
+  const size = batchSize(settings);
+  const estimates = claims.map((legs) =>
+    batches.map(() => sum(legs.map(({ time, value }) => (time > 0 ? 0 : value(0, 0))))),
+  );
+  const live = claims
+    .flatMap((legs, t) => legs.map((claim, leg) => ({ claim, sums: estimates[t], halvings: halvings[t]?.[leg] ?? 0 })))
+    .filter(({ claim }) => claim.time > 0);
+  for (const group of groupBy(live, (leg) => `${leg.claim.time} ${leg.halvings}`).values()) {
+    let dynamics = { ...(yield* jointDynamics(triangle, model, group[0].claim.time)), shift };
+    for (let n = 0; n < group[0].halvings; n++) dynamics = halved(dynamics);
+    yield* simulateJoint(dynamics, settings, batches, {
+      end(paths, batch) {
+        for (const { claim, sums } of group) sums[batch] += totalValue(claim, paths) / size;
+      },
+    });
+  }
+  return estimates;
+}
+
+export function* priceJoint(triangle: Triangle, request: JointRequest): Task<(JointPlan & JointPrice)[]> {
+  const plans = yield* planJoint(triangle, request);
+  const claims = request.trades.map((trade) => claimsOf(triangle, trade));
+  const estimates = yield* runJoint(triangle, { ...request, claims, halvings: plans.map((plan) => plan.halvings) });
+  return plans.map((plan, t) => {
+    const { value, standardError } = combineBatches(estimates[t]);
+    return { ...plan, pv: value, standardError, uncertainty: sampledUncertainty(standardError, plan.bias) };
+  });
+}

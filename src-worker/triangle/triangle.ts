@@ -1,0 +1,141 @@
+// Three calibrated markets as one. Two of them, the legs, give a currency each in terms of the pivot; the third is their cross.
+import { figure, InputError, type Warning } from '../format/errors.ts';
+import type { When } from '../format/when.ts';
+import type { Moment } from '../market/timeline.ts';
+import type { Context } from '../models/context.ts';
+import { openContext } from '../models/open.ts';
+import { minimumBy } from '../numerics/arrays.ts';
+import type { Task } from '../numerics/task.ts';
+import { currenciesOf } from '../workspace/conventions.ts';
+import { currenciesIn, pairPath, pairsOf } from '../workspace/triangle.ts';
+
+export interface Pair {
+  name: string;
+  foreign: string;
+  domestic: string;
+  context: Context;
+  /** ln of its spot is this times the logs of the legs' currencies in the pivot: each is 1, −1 or 0. */
+  loadings: [number, number];
+}
+
+export interface Triangle {
+  /** In the workspace's order. */
+  pairs: Pair[];
+  /** Places in `pairs`: the two legs, and then the cross. */
+  roles: [number, number, number];
+  /** The legs' currencies. */
+  currencies: [string, string];
+}
+
+/** The most traded of the three is the pivot, so that the order of the pairs changes nothing. */
+const PIVOTS = ['USD', 'EUR', 'JPY', 'GBP', 'CHF', 'AUD', 'CAD'];
+/** Spots and forwards that are nearer than this, in basis points, differ by rounding. */
+const AGREED_BP = 0.5;
+
+export const loadingsOf = (currencies: string[], currency: string): [number, number] => [
+  Number(currency === currencies[0]),
+  Number(currency === currencies[1]),
+];
+
+/** Runs a task on one pair, and says which in any error. */
+export function* onPair<Result>(name: string, index: number, task: Task<Result>): Task<Result> {
+  try {
+    return yield* task;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${name}: ${error.message}`, [...pairPath(index), ...error.path.slice(1)]);
+  }
+}
+
+function checkSameDay([first, ...others]: Pair[]): void {
+  const dayOf = ({ context: { market } }: Pair): string =>
+    `${market.spec.valuationDate ?? 'no valuation date'} and ${market.timeline.daysPerYear} days a year`;
+  const other = others.find((pair) => dayOf(pair) !== dayOf(first));
+  if (other)
+    throw new InputError(
+      `${first.name} has ${dayOf(first)}, but ${other.name} has ${dayOf(other)}. The three pairs must agree.`,
+      ['triangle'],
+    );
+}
+
+export function* openTriangle(context: Context): Task<Triangle> {
+  const { workspace, cache } = context;
+  if (!workspace.triangle)
+    throw new InputError('This needs three pairs: give two more markets in triangle.', ['triangle']);
+  const specs = pairsOf(workspace);
+  const all = currenciesIn(specs);
+  const pivot = PIVOTS.find((currency) => all.includes(currency)) ?? all[0];
+  const currencies = all.filter((currency) => currency !== pivot) as Triangle['currencies'];
+  const pairs: Pair[] = [];
+  for (const [index, market] of specs.entries()) {
+    const { foreign = '', domestic = '' } = currenciesOf(market) ?? {};
+    const alone = { format: workspace.format, market, settings: workspace.settings };
+    const [up, down] = [foreign, domestic].map((currency) => loadingsOf(currencies, currency));
+    pairs.push({
+      name: market.underlying,
+      foreign,
+      domestic,
+      context: index ? yield* onPair(market.underlying, index, openContext(alone, cache)) : context,
+      loadings: [up[0] - down[0], up[1] - down[1]],
+    });
+  }
+  checkSameDay(pairs);
+  const roles: Triangle['roles'] = [
+    pairs.findIndex(({ loadings }) => !loadings[1]),
+    pairs.findIndex(({ loadings }) => !loadings[0]),
+    pairs.findIndex(({ loadings }) => loadings[0] && loadings[1]),
+  ];
+  return { pairs, roles, currencies };
+}
+
+/** The same day on another pair's calendar. */
+export function sameDayOn({ context }: Pair, { expiryDate, time }: Moment, delivery?: When): Moment {
+  return context.market.timeline.resolve(expiryDate ?? time, 'The triangle', ['triangle'], delivery);
+}
+
+/** ln of each leg's currency in the pivot, forward to that day's delivery; at spot without a day. */
+export function logForwards({ pairs, roles }: Triangle, moment?: Moment, delivery?: When): number[] {
+  return [0, 1].map((leg) => {
+    const pair = pairs[roles[leg]];
+    const { market } = pair.context;
+    const level = moment ? market.maturity(sameDayOn(pair, moment, delivery)).forward : market.curves.spot;
+    return pair.loadings[leg] * Math.log(level);
+  });
+}
+
+/** A spot or a rate of exchange, from the logs of the legs' currencies. */
+export const levelOf = (loadings: number[], logs: ArrayLike<number>): number =>
+  Math.exp(loadings[0] * logs[0] + loadings[1] * logs[1]);
+
+export interface Gap {
+  /** "Spot", or one of the cross's expiries. */
+  at: string;
+  quoted: number;
+  /** By the two legs. This is the one that is used. */
+  implied: number;
+  bp: number;
+}
+
+export function gapsOf(triangle: Triangle): Gap[] {
+  const { context, loadings } = triangle.pairs[triangle.roles[2]];
+  const gap = (at: string, quoted: number, moment?: Moment): Gap => {
+    const implied = levelOf(loadings, logForwards(triangle, moment));
+    return { at, quoted, implied, bp: 1e4 * (quoted / implied - 1) };
+  };
+  const { curves, expiries } = context.market;
+  return [gap('Spot', curves.spot), ...expiries.map((expiry) => gap(expiry.label, expiry.forward, expiry))];
+}
+
+export function gapWarnings(triangle: Triangle): Warning[] {
+  const [first, second, cross] = triangle.roles.map((index) => triangle.pairs[index].name);
+  const [spot, ...forwards] = gapsOf(triangle);
+  const worst = minimumBy(forwards, ({ bp }) => -Math.abs(bp - spot.bp));
+  const warning = (what: string, { quoted, implied, bp }: Gap): Warning => ({
+    code: 'triangle-gap',
+    message: `${cross}'s ${what} is ${figure(quoted, 7)}, which is ${figure(Math.abs(bp), 3)} bp ${bp > 0 ? 'above' : 'below'} the ${figure(implied, 7)} that ${first} and ${second} imply. Theirs is used, and ${cross}'s smile moves with it.`,
+  });
+  return [
+    ...(Math.abs(spot.bp) > AGREED_BP ? [warning('spot', spot)] : []),
+    ...(Math.abs(worst.bp - spot.bp) > AGREED_BP ? [warning(`${worst.at} forward`, worst)] : []),
+  ];
+}
