@@ -110,6 +110,7 @@ export const levelOf = (loadings: number[], logs: ArrayLike<number>): number =>
 export interface Gap {
   /** "Spot", or one of the cross's expiries. */
   at: string;
+  time: number;
   quoted: number;
   /** By the two legs. This is the one that is used. */
   implied: number;
@@ -120,7 +121,7 @@ export function gapsOf(triangle: Triangle): Gap[] {
   const { context, loadings } = triangle.pairs[triangle.roles[2]];
   const gap = (at: string, quoted: number, moment?: Moment): Gap => {
     const implied = levelOf(loadings, logForwards(triangle, moment));
-    return { at, quoted, implied, bp: 1e4 * (quoted / implied - 1) };
+    return { at, time: moment?.time ?? 0, quoted, implied, bp: 1e4 * (quoted / implied - 1) };
   };
   const { curves, expiries } = context.market;
   return [gap('Spot', curves.spot), ...expiries.map((expiry) => gap(expiry.label, expiry.forward, expiry))];

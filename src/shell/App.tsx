@@ -1,12 +1,12 @@
 import { lazy, Suspense, type ReactNode } from 'react';
 import { useImport } from '../market/import/pending.ts';
 import { Boundary } from '../parts/controls/Panel.tsx';
-import { RefitOffer } from '../shared/mixing/FitMixing.tsx';
 import { ModelPicker } from '../shared/ModelPicker.tsx';
+import { RefitOffer } from '../shared/mixing/FitMixing.tsx';
 import { notify } from '../state/notices.ts';
 import { usePinned } from '../state/pinned.ts';
 import { useView } from '../state/view.ts';
-import { currentWorkspace } from '../state/workspace.ts';
+import { usePair, wholeWorkspace } from '../state/workspace.ts';
 import { usePlaying } from '../views/lessons/playing.ts';
 import { Header } from './Header.tsx';
 import { MarketPane } from './MarketPane.tsx';
@@ -21,7 +21,7 @@ const LessonBar = lazy(() => import('../views/lessons/LessonBar.tsx'));
 function PinButton(): ReactNode {
   const { pinned } = usePinned();
   const toggle = (): void => {
-    usePinned.setState({ pinned: pinned ? undefined : currentWorkspace() });
+    usePinned.setState({ pinned: pinned ? undefined : wholeWorkspace() });
     if (!pinned) notify('Pinned. After an edit, Pricing shows each price’s change and Surfaces the difference.');
   };
   return (
@@ -33,6 +33,7 @@ function PinButton(): ReactNode {
 
 export function App(): ReactNode {
   const [tab] = useView('tab');
+  const pair = usePair();
   const { pending } = useImport();
   const { lesson } = usePlaying();
   const { title, Content } = VIEWS[tab];
@@ -56,7 +57,14 @@ export function App(): ReactNode {
           <ModelPicker />
           <PinButton />
         </div>
-        <div id="view" className="view" role="tabpanel" aria-label={title} tabIndex={0} key={tab}>
+        <div
+          id="view"
+          className="view"
+          role="tabpanel"
+          aria-label={title}
+          tabIndex={0}
+          key={tab === 'triangle' ? tab : `${tab} ${pair}`}
+        >
           <Boundary name={`The ${title} view`}>
             <Suspense fallback={<p className="placeholder">Loading…</p>}>
               <Content />

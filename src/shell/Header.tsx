@@ -6,7 +6,7 @@ import { Boundary } from '../parts/controls/Panel.tsx';
 import { downloadWorkspace, openAsNew } from '../state/keeping/autosave.ts';
 import { PRESETS, type PresetId } from '../state/presets/index.ts';
 import { toggleTheme, useIsDark } from '../state/theme.ts';
-import { currentWorkspace, redo, undo, useHasFaults, useWorkspaceStore } from '../state/workspace.ts';
+import { wholeWorkspace, redo, undo, useHasFaults, useWorkspaceStore } from '../state/workspace.ts';
 import { Tabs } from './Tabs.tsx';
 
 const DIALOGS = {
@@ -36,7 +36,7 @@ export function Header(): ReactNode {
       <ActionMenu label="Presets" options={PRESET_OPTIONS} onChoose={(id) => openAsNew(PRESETS[id])} />
       <Menu label="File">
         <MenuItem onChoose={openFile}>Open quotes or a workspace…</MenuItem>
-        <MenuItem onChoose={() => downloadWorkspace(currentWorkspace())}>Save as a file</MenuItem>
+        <MenuItem onChoose={() => downloadWorkspace(wholeWorkspace())}>Save as a file</MenuItem>
         <MenuItem onChoose={() => setDialog('workspaces')}>Workspaces…</MenuItem>
         <MenuItem onChoose={() => setDialog('share')}>Share a link…</MenuItem>
       </Menu>

@@ -1,12 +1,13 @@
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { MarketPanel } from '../market/MarketPanel.tsx';
+import { AddPair, Pairs } from '../market/pairs/Pairs.tsx';
 import { IconButton } from '../parts/controls/Icon.tsx';
 import { Boundary } from '../parts/controls/Panel.tsx';
 import { useLasting } from '../parts/controls/use-lasting.ts';
 import { useMarket } from '../state/jobs/use-job.ts';
 import { useSaving } from '../state/keeping/autosave.ts';
 import { useView } from '../state/view.ts';
-import { useHasFaults, useWorkspace } from '../state/workspace.ts';
+import { clearFaults, useHasFaults, usePair, useWorkspace } from '../state/workspace.ts';
 import { usePlaying } from '../views/lessons/playing.ts';
 
 const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
@@ -29,6 +30,9 @@ export function MarketPane(): ReactNode {
   const [folded, setFolded] = useView('folded');
   const hasFaults = useHasFaults();
   const { fault } = useMarket();
+  const pair = usePair();
+  // Refused text belongs to the pair that it was typed for.
+  useEffect(() => clearFaults(), [pair]);
   return (
     <aside className={folded ? 'market folded' : 'market'} aria-label="Market">
       <header>
@@ -37,6 +41,7 @@ export function MarketPane(): ReactNode {
         </h2>
         {folded && (fault || hasFaults) && <span className="badge fail">needs mending</span>}
         <Saving />
+        {!folded && <AddPair />}
         <IconButton
           icon={folded ? 'unfold' : 'fold'}
           label={folded ? 'Show the market' : 'Fold the market away'}
@@ -45,7 +50,8 @@ export function MarketPane(): ReactNode {
       </header>
       <div className="body" hidden={folded}>
         <Boundary name="The market">
-          <MarketPanel />
+          <Pairs />
+          <MarketPanel key={pair} />
         </Boundary>
       </div>
     </aside>

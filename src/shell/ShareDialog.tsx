@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useViewStore } from '../state/view.ts';
-import { currentWorkspace } from '../state/workspace.ts';
+import { wholeWorkspace } from '../state/workspace.ts';
 import { Labelled } from '../parts/controls/controls.tsx';
 import { Dialog } from '../parts/controls/Dialog.tsx';
 import { fixed } from '../text/format.ts';
@@ -13,7 +13,7 @@ const SAFE_LENGTH = 8000;
 export default function ShareDialog({ onClose }: { onClose(): void }): ReactNode {
   const [link] = useState(
     () =>
-      `${location.href.split('#')[0]}#${encodeLink({ workspace: currentWorkspace(), view: useViewStore.getState() })}`,
+      `${location.href.split('#')[0]}#${encodeLink({ workspace: wholeWorkspace(), view: useViewStore.getState() })}`,
   );
   const [outcome, setOutcome] = useState('');
   const copy = async (): Promise<void> => {
@@ -48,7 +48,7 @@ export default function ShareDialog({ onClose }: { onClose(): void }): ReactNode
         <button type="button" className="primary" onClick={() => void copy()}>
           Copy link
         </button>
-        <button type="button" onClick={() => downloadWorkspace(currentWorkspace())}>
+        <button type="button" onClick={() => downloadWorkspace(wholeWorkspace())}>
           Save as a file
         </button>
         <span role="status">{outcome}</span>

@@ -4,7 +4,7 @@ import { Field } from '../parts/controls/Field.tsx';
 import { Table, type TableCell } from '../parts/controls/Table.tsx';
 import { downloadUnreadable, downloadWorkspace, openAsNew, openSaved, useSaving } from '../state/keeping/autosave.ts';
 import { deleteSave, listSaves, namesOf, type Stored } from '../state/keeping/saves.ts';
-import { currentWorkspace } from '../state/workspace.ts';
+import { wholeWorkspace } from '../state/workspace.ts';
 import { counted } from '../text/format.ts';
 
 export default function WorkspacesDialog({ onClose }: { onClose(): void }): ReactNode {
@@ -13,7 +13,7 @@ export default function WorkspacesDialog({ onClose }: { onClose(): void }): Reac
   const [doomed, setDoomed] = useState<string>();
   useEffect(() => void listSaves().then(setStored, () => setStored('denied')), [status, openId, doomed]);
   const duplicate = (): void => {
-    const workspace = currentWorkspace();
+    const workspace = wholeWorkspace();
     openAsNew(
       { ...workspace, title: `${(workspace.title ?? workspace.market.underlying).slice(0, 190)} (copy)` },
       {},
@@ -83,16 +83,11 @@ export default function WorkspacesDialog({ onClose }: { onClose(): void }): Reac
         it.
       </p>
       <div className="toolbar naming">
-        <Field
-          label="This one’s name"
-          kind="text"
-          path={['title']}
-          placeholder={currentWorkspace().market.underlying}
-        />
+        <Field label="This one’s name" kind="text" path={['title']} placeholder={wholeWorkspace().market.underlying} />
         <button type="button" onClick={duplicate}>
           Make a copy
         </button>
-        <button type="button" onClick={() => downloadWorkspace(currentWorkspace())}>
+        <button type="button" onClick={() => downloadWorkspace(wholeWorkspace())}>
           Save as a file
         </button>
       </div>

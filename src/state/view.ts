@@ -11,6 +11,7 @@ export const TABS = [
   'pricing',
   'dynamics',
   'risk',
+  'triangle',
   'validation',
   'lessons',
 ] as const;
@@ -27,6 +28,11 @@ export const viewSchema = z.object({
   models: z.array(model).min(1).catch(['bs', 'lv', 'heston', 'slv']),
   /** The expiry in focus, by its place in time; the one nearest a year when absent. */
   expiry: index.optional().catch(undefined),
+  /** Of a triangle's three, the pair in the market pane. */
+  pair: index.max(2).catch(0),
+  jointTrade: index.catch(0),
+  /** Among the cross's expiries; the one nearest a year when absent. */
+  crossExpiry: index.optional().catch(undefined),
   quoteForm: choice(['strategies', 'pillars', 'strikes']),
   /** How forwards are shown. The workspace holds outrights either way. */
   forwardForm: choice(['forward', 'points']),

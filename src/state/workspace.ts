@@ -3,8 +3,10 @@ import { create } from 'zustand';
 import { InputError, type Path } from '../../src-worker/format/errors.ts';
 import { parseWorkspace, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../src-worker/workspace/schema.ts';
-import { EURUSD_2012 } from './presets/eurusd-2012.ts';
+import { inFocus, pairInFocus, withFocused } from './pairs.ts';
 import { unpinUnlike } from './pinned.ts';
+import { EURUSD_2012 } from './presets/eurusd-2012.ts';
+import { useViewStore } from './view.ts';
 
 /** What the user typed into a cell or field that could not be taken, and why. */
 export interface Fault {
@@ -32,8 +34,16 @@ export const useWorkspaceStore = create<WorkspaceState>(() => ({
   faults: {},
 }));
 
-export const useWorkspace = (): Workspace => useWorkspaceStore((state) => state.workspace);
-export const currentWorkspace = (): Workspace => useWorkspaceStore.getState().workspace;
+/** With every pair and trade. */
+export const useWholeWorkspace = (): Workspace => useWorkspaceStore((state) => state.workspace);
+export const wholeWorkspace = (): Workspace => useWorkspaceStore.getState().workspace;
+
+export const usePair = (): number => useViewStore(pairInFocus);
+const currentPair = (): number => pairInFocus(useViewStore.getState());
+
+/** Of the pair in focus. */
+export const useWorkspace = (): Workspace => inFocus(useWholeWorkspace(), usePair());
+export const currentWorkspace = (): Workspace => inFocus(wholeWorkspace(), currentPair());
 export const useHasFaults = (): boolean => useWorkspaceStore(({ faults }) => Object.keys(faults).length > 0);
 
 /** Why a workspace would be refused, if it would. */
@@ -67,11 +77,17 @@ export function drafted(edit: () => void): Draft | undefined {
   }
 }
 
-/** Makes this the workspace, as one step of the history; or gives the reason that it cannot be. */
+/** Makes this the workspace of the pair in focus, as one step of the history; or gives the reason that it cannot be. */
 export function commit(workspace: Workspace, gesture?: string): string | undefined {
-  const objection = objectionTo(drafting ? { ...workspace, trades: undefined } : workspace);
-  if (drafting) drafting.draft = objection ? undefined : { workspace, gesture };
-  if (objection || drafting) return objection;
+  if (!drafting) return commitWhole(withFocused(wholeWorkspace(), currentPair(), workspace), gesture);
+  const objection = objectionTo({ ...workspace, trades: undefined });
+  drafting.draft = objection ? undefined : { workspace, gesture };
+  return objection;
+}
+
+export function commitWhole(workspace: Workspace, gesture?: string): string | undefined {
+  const objection = objectionTo(workspace);
+  if (objection) return objection;
   useWorkspaceStore.setState((state) => ({
     workspace,
     gesture,
@@ -93,8 +109,11 @@ export function setValue(path: Path, value: unknown, gesture?: string): string |
 /** A whole new workspace, such as a preset or an import. Undo brings the old one back. */
 export function replaceWorkspace(workspace: Workspace): void {
   unpinUnlike(workspace);
-  if (!commit(workspace)) useWorkspaceStore.setState({ faults: {} });
+  if (!commitWhole(workspace)) useWorkspaceStore.setState({ faults: {} });
 }
+
+export const replaceFocused = (workspace: Workspace): void =>
+  replaceWorkspace(withFocused(wholeWorkspace(), currentPair(), workspace));
 
 export function setFaults(changes: Record<string, Fault | undefined>): void {
   const { faults } = useWorkspaceStore.getState();

@@ -29,8 +29,8 @@ const isSameMarket = (a: MarketSpec, b: MarketSpec): boolean =>
 /** The latest notice goes as soon as this market does, as on Undo. */
 function dismissWith(market: MarketSpec): void {
   const notice = useNotices.getState().notices.at(-1);
-  const stop = useWorkspaceStore.subscribe(({ workspace }) => {
-    if (isSameMarket(market, workspace.market)) return;
+  const stop = useWorkspaceStore.subscribe(() => {
+    if (isSameMarket(market, currentWorkspace().market)) return;
     stop();
     if (notice) dismiss(notice);
   });

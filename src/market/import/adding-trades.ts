@@ -1,18 +1,21 @@
+import { isJoint } from '../../../src-worker/workspace/triangle.ts';
 import { downloadCsv } from '../../state/export.ts';
 import { callEngine } from '../../state/jobs/pool.ts';
 import { notify } from '../../state/notices.ts';
+import { inFocus } from '../../state/pairs.ts';
 import { setView } from '../../state/view.ts';
-import { currentWorkspace, setValue } from '../../state/workspace.ts';
+import { commitWhole, wholeWorkspace } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
 
 /** Adds the trades in a table as one step of the history. False if it holds none, unless it is `surely` meant to. */
 export async function addTrades(input: string | Uint8Array, surely: boolean): Promise<boolean> {
-  const read = await callEngine((engine) => engine.importTrades(input, currentWorkspace(), { surely }));
+  const read = await callEngine((engine) => engine.importTrades(input, wholeWorkspace(), { surely }));
   if (!read) return false;
-  const { trades: held = [] } = currentWorkspace();
-  const objection = setValue(['trades'], [...held, ...read.trades]);
+  const whole = wholeWorkspace();
+  const objection = commitWhole({ ...whole, trades: [...(whole.trades ?? []), ...read.trades] });
   if (objection) throw new Error(objection);
-  setView({ tab: 'pricing', trade: held.length });
+  const areJoint = read.trades.every((trade) => isJoint(trade, whole.market));
+  setView(areJoint ? { tab: 'triangle' } : { tab: 'pricing', trade: inFocus(whole, 0).trades?.length ?? 0 });
   const refused = read.warnings.filter(({ code }) => code === 'row-refused').length;
   const details = read.warnings.map(({ message }) => message);
   const download = {

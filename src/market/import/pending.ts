@@ -4,14 +4,16 @@ import type { ImportOptions } from '../../../src-worker/import/options.ts';
 import type { Proposal, Target } from '../../../src-worker/import/proposal.ts';
 import { quoteCount } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { indexOfPair, pairsOf } from '../../../src-worker/workspace/triangle.ts';
 import { callEngine } from '../../state/jobs/pool.ts';
 import { openAsNew } from '../../state/keeping/autosave.ts';
-import { isSample, withTradesFrom } from '../changes/following.ts';
+import { dismiss, latestNews, notify, type Notice } from '../../state/notices.ts';
+import { showPair } from '../../state/pairs.ts';
 import { PRESETS } from '../../state/presets/index.ts';
-import { dismiss, latestNews, type Notice, notify } from '../../state/notices.ts';
 import { setView } from '../../state/view.ts';
-import { currentWorkspace, replaceWorkspace, useWorkspaceStore } from '../../state/workspace.ts';
+import { currentWorkspace, replaceFocused, useWorkspaceStore, wholeWorkspace } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
+import { isSample, withTradesFrom } from '../changes/following.ts';
 
 /** What the user has said in the dialog. */
 export interface Answers {
@@ -69,8 +71,8 @@ function announce(text: string, extras: Pick<Notice, 'details' | 'action'>, wait
   notify(text, 'info', { ...extras, lasts: waits ? Infinity : NOTICE_MILLISECONDS });
   const notice = latestNews();
   const { market } = currentWorkspace();
-  const stop = useWorkspaceStore.subscribe(({ workspace }) => {
-    if (workspace.market === market) return;
+  const stop = useWorkspaceStore.subscribe(() => {
+    if (currentWorkspace().market === market) return;
     if (notice) dismiss(notice);
     stop();
   });
@@ -84,7 +86,7 @@ async function apply(pending: PendingImport, wasSeen: boolean): Promise<void> {
     target === 'other' ? await withTradesFrom(base, { ...workspace, settings: base.settings }) : undefined;
   // Another market is another piece of work, and the old one stays saved.
   if (followed) openAsNew(followed.workspace, {}, false);
-  else replaceWorkspace(holds === 'vols' ? withoutPresetExotics(workspace) : workspace);
+  else replaceFocused(holds === 'vols' ? withoutPresetExotics(workspace) : workspace);
   const { quotes, underlying } = workspace.market;
   if (holds === 'vols')
     setView({ expiry: undefined, quoteForm: quotes.some((row) => row.pillars) ? 'pillars' : 'strategies' });
@@ -100,7 +102,14 @@ export async function proposeQuotes(input: string | Uint8Array, fileName?: strin
   const base = currentWorkspace();
   const answers = { options: { fileName } };
   const pending = { input, base, answers, proposal: await propose(input, base, answers) };
-  if (pending.proposal.certain) await apply(pending, false);
+  const whole = wholeWorkspace();
+  const named = pending.proposal.says.underlying;
+  const pair = whole.triangle && named ? indexOfPair(pairsOf(whole), named) : -1;
+  // Quotes that name another pair of the triangle go to that pair.
+  if (pair >= 0 && pairsOf(whole)[pair] !== base.market) {
+    showPair(pair);
+    await proposeQuotes(input, fileName);
+  } else if (pending.proposal.certain) await apply(pending, false);
   else useImport.setState({ pending });
 }
 

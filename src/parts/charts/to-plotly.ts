@@ -183,10 +183,18 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
           font: { size: 10, color: theme.faint },
         }) as const,
     );
+    const isOneBarEach = figure.series.every(({ x }) => x.length === 1);
     const type = typeof figure.series[0]?.x[0] === 'string' ? 'category' : xaxis.type;
     return {
       data: lineTraces(figure, theme),
-      layout: { ...layout, xaxis: { ...xaxis, type, zeroline: false }, yaxis, shapes, annotations },
+      layout: {
+        ...layout,
+        xaxis: { ...xaxis, type, zeroline: false },
+        yaxis,
+        shapes,
+        annotations,
+        ...(isOneBarEach && { barmode: 'overlay' }),
+      },
     };
   }
   const data = sheetTraces(figure, theme);

@@ -4,7 +4,8 @@ import type { Path } from '../../../src-worker/format/errors.ts';
 import type { When } from '../../../src-worker/format/when.ts';
 import { valueAt } from '../../../src-worker/workspace/parse.ts';
 import { notify } from '../../state/notices.ts';
-import { setFaults, setValue, useWorkspaceStore } from '../../state/workspace.ts';
+import { inFocus } from '../../state/pairs.ts';
+import { setFaults, setValue, usePair, useWorkspaceStore } from '../../state/workspace.ts';
 import { withThousands } from '../../text/format.ts';
 import type { TermId } from '../../text/glossary.ts';
 import { cellReason, cellText, parseCells, type CellFormat } from './cell-values.ts';
@@ -16,7 +17,10 @@ interface Bound {
   path: Path;
 }
 
-export const useValue = (path: Path): unknown => useWorkspaceStore(({ workspace }) => valueAt(workspace, path));
+export function useValue(path: Path): unknown {
+  const pair = usePair();
+  return useWorkspaceStore(({ workspace }) => valueAt(inFocus(workspace, pair), path));
+}
 
 interface FieldProps extends Bound, Partial<CellFormat> {
   unit?: string;

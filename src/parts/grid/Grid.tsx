@@ -4,7 +4,7 @@ import { useEffect, useRef, useState, type KeyboardEvent, type PointerEvent, typ
 import type { Cell } from '../../../src-worker/format/delimited.ts';
 import type { Warning } from '../../../src-worker/format/errors.ts';
 import { beginDrag, dragTo, isDragging, useDrag } from '../../state/drag/drag.ts';
-import { clearFaults, commit, setFaults, useWorkspaceStore } from '../../state/workspace.ts';
+import { clearFaults, commit, setFaults, useWorkspace, useWorkspaceStore } from '../../state/workspace.ts';
 import { fixed, plain, withThousands } from '../../text/format.ts';
 import { report } from '../controls/Field.tsx';
 import { ExportButtons, Pager } from '../controls/Table.tsx';
@@ -37,7 +37,8 @@ const shown = <Row,>(value: unknown, column: Column<Row>): string =>
     : groupedText(value, column);
 
 export function Grid<Row>({ model, marks = [], tools, onCell, onForeignTable }: Props<Row>): ReactNode {
-  const { workspace, faults } = useWorkspaceStore();
+  const workspace = useWorkspace();
+  const faults = useWorkspaceStore((state) => state.faults);
   const { columns } = model;
   const rows = model.read(useDrag(({ draft: dragged }) => dragged) ?? workspace);
   const element = useRef<HTMLTableElement>(null);

@@ -10,7 +10,9 @@ export type Price = TicketPrice & { simulation?: Batches };
 
 /** A simulation's batches in runs for the pool. A batch is the same on any worker, so the price is too. */
 const RUN = POOL_SIZE > 4 ? 2 : 4;
-const RUNS = Array.from({ length: BATCHES / RUN }, (_, run) => Array.from({ length: RUN }, (__, k) => run * RUN + k));
+export const RUNS = Array.from({ length: BATCHES / RUN }, (_, run) =>
+  Array.from({ length: RUN }, (__, k) => run * RUN + k),
+);
 
 type PathPlan = Job<JobResult<'pathPlan'>>;
 

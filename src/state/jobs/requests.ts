@@ -45,6 +45,10 @@ const PRIORITIES: Partial<Record<JobName, number>> = {
   forwardSmile: PICTURES,
   smileAfterMove: PICTURES,
   profile: 6,
+  jointSummary: URGENT,
+  jointCorrelation: URGENT,
+  jointLaw: 4,
+  jointGreeks: 6,
 };
 
 function priorityOf(name: JobName, models: ModelId[]): number {
@@ -62,19 +66,22 @@ export function request<Name extends JobName>(whole: Workspace, name: Name, args
     models: several,
     byParticles,
   } = args as { model?: ModelId; models?: ModelId[]; byParticles?: boolean };
-  const named = several ?? (model ? [model] : []);
+  const isJoint = name.startsWith('joint');
+  const triangle = isJoint || name === 'validate' ? whole.triangle : undefined;
+  // A job on three pairs calibrates for itself, and its model may be none of one pair's.
+  const named = isJoint ? [] : (several ?? (model ? [model] : []));
   const keys = named.flatMap((id) => MODEL_INFO[id].settings ?? []);
   const models = Object.fromEntries(
     Object.entries(whole.models ?? {}).filter(([key]) => keys.some((wanted) => wanted === key)),
   );
-  const settings = named.length ? whole.settings : undefined;
+  const settings = named.length || isJoint ? whole.settings : undefined;
   // Edits share whatever they leave alone, so a market's identity stands for its contents.
-  const workspaceKey = `${identify(whole.market)} ${JSON.stringify([models, settings])}`;
+  const workspaceKey = `${[whole.market, ...(triangle ?? [])].map(identify)} ${JSON.stringify([models, settings])}`;
   const standsOn = named.flatMap((id) => MODEL_INFO[id].standsOn ?? []);
   return {
     name,
     args,
-    workspace: { format: whole.format, market: whole.market, models, settings },
+    workspace: { format: whole.format, market: whole.market, triangle, models, settings },
     workspaceKey,
     key: `${name} ${workspaceKey} ${JSON.stringify(args)}`,
     priority: byParticles ? 5 : priorityOf(name, named),

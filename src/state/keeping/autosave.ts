@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { dismiss, notify, useNotices } from '../notices.ts';
 import { useViewStore, type View, viewSchema } from '../view.ts';
-import { currentWorkspace, replaceWorkspace, useWorkspaceStore } from '../workspace.ts';
+import { wholeWorkspace, replaceWorkspace, useWorkspaceStore } from '../workspace.ts';
 import { download, fileName } from '../export.ts';
 import { freshId, listSaves, type Stored, writeSave } from './saves.ts';
 import { unpinUnlike } from '../pinned.ts';
@@ -55,7 +55,7 @@ const NOT_KEPT =
 function reportFailure(): void {
   if (useSaving.getState().status === 'failed') return;
   useSaving.setState({ status: 'failed' });
-  notify(NOT_KEPT, 'error', { action: { label: 'Save file', run: () => downloadWorkspace(currentWorkspace()) } });
+  notify(NOT_KEPT, 'error', { action: { label: 'Save file', run: () => downloadWorkspace(wholeWorkspace()) } });
 }
 
 async function writeAll(): Promise<void> {
@@ -117,6 +117,8 @@ export function openAsNew(workspace: Workspace, view: Partial<View> = {}, untouc
   useViewStore.setState({
     expiry: undefined,
     trade: 0,
+    pair: 0,
+    crossExpiry: undefined,
     quoteForm: workspace.market.quotes.some((row) => row.pillars) ? 'pillars' : 'strategies',
     ...view,
   });

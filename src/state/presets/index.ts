@@ -4,6 +4,7 @@ import { EURUSD_2012 } from './eurusd-2012.ts';
 import { LISTED_CHAIN } from './listed-chain.ts';
 import { LONG_DATED } from './long-dated.ts';
 import { EMERGING_MARKET, EQUITY_INDEX, WITH_ARBITRAGE } from './made-up.ts';
+import { THREE_PAIRS } from './triangle.ts';
 import { USDCNY_2022 } from './usdcny-2022.ts';
 
 /** Lessons name these keys, so they are part of the lesson format. */
@@ -15,6 +16,7 @@ export const PRESETS = {
   'long-dated': LONG_DATED,
   'equity-index': EQUITY_INDEX,
   'emerging-market': EMERGING_MARKET,
+  'three-pairs': THREE_PAIRS,
   arbitrage: WITH_ARBITRAGE,
 } satisfies Record<string, Workspace>;
 

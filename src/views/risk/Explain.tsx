@@ -7,8 +7,8 @@ import { Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
-import { usePinned } from '../../state/pinned.ts';
-import { useWorkspace } from '../../state/workspace.ts';
+import { usePinned, usePinnedInFocus } from '../../state/pinned.ts';
+import { useWorkspace, wholeWorkspace } from '../../state/workspace.ts';
 import { amount } from '../../text/format.ts';
 
 const NAMES: Record<Cause, string> = {
@@ -26,14 +26,14 @@ const CAUSES = Object.keys(NAMES) as Cause[];
 /** The change in the book's value since the pin, by cause. */
 export function Explain({ model }: { model: ModelId }): ReactNode {
   const workspace = useWorkspace();
-  const { pinned } = usePinned();
+  const pinned = usePinnedInFocus();
   const { domestic } = currencyNames(workspace.market);
   const job = useJob('explain', pinned && { before: pinned, trades: workspace.trades ?? [], model }, model);
   if (!pinned)
     return (
       <div className="placeholder">
         <p>
-          <button type="button" className="primary" onClick={() => usePinned.setState({ pinned: workspace })}>
+          <button type="button" className="primary" onClick={() => usePinned.setState({ pinned: wholeWorkspace() })}>
             Pin this market
           </button>{' '}
           and then change it, or paste the next day’s quotes. The change in value is split here by cause.

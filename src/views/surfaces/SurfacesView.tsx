@@ -12,7 +12,7 @@ import { gapBetween, useSurface } from '../../shared/use-surface.ts';
 import { useJobs } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO } from '../../state/models.generated.ts';
 import { modelsWhere } from '../../state/models.ts';
-import { usePinned } from '../../state/pinned.ts';
+import { usePinnedInFocus } from '../../state/pinned.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { VolReader } from './VolReader.tsx';
@@ -125,7 +125,8 @@ function OneSurface({ kind, choices }: { kind: 'implied' | 'local' | 'leverage';
   const second = useSurface(kind, other, axis);
   const overlay = useSurface(kind, canOverlay && particles ? model : undefined, axis, { byParticles: true });
   const workspace = useWorkspace();
-  const pinned = usePinned((state) => (other || state.pinned === workspace ? undefined : state.pinned));
+  const atPin = usePinnedInFocus();
+  const pinned = other || atPin === workspace ? undefined : atPin;
   // Two markets share their deltas but not their strikes, so a pin is compared by delta.
   const before = useSurface(kind, pinned && model, 'delta', { pinned });
   const now = useSurface(kind, pinned && model, 'delta');

@@ -16,7 +16,7 @@ import { usePrices } from '../../../shared/prices/use-prices.ts';
 import { useSelectedTrade } from '../../../shared/selected-trade.tsx';
 import { currencyNames } from '../../../shared/use-expiry.tsx';
 import type { Job } from '../../../state/jobs/use-job.ts';
-import { usePinned } from '../../../state/pinned.ts';
+import { usePinnedInFocus } from '../../../state/pinned.ts';
 import { setView, useViewStore } from '../../../state/view.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { amount, bound, fixed, inMillions, meaningful, plain, withThousands } from '../../../text/format.ts';
@@ -137,7 +137,7 @@ export function TradeList(): ReactNode {
   const page = clamp(turned.page, 0, Math.max(0, Math.ceil(listed.length / PAGE) - 1));
   const shown = listed.slice(page * PAGE, (page + 1) * PAGE);
   const jobs = usePrices(shown.flatMap((t) => models.map((model) => ({ trade: trades[t], model }))));
-  const { pinned } = usePinned();
+  const pinned = usePinnedInFocus();
   const earlier = shown.flatMap((t) => pinned?.trades?.find(({ id }) => id === trades[t].id) ?? []);
   const pinnedJobs = usePrices(
     earlier.flatMap((trade) => models.map((model) => ({ trade, model }))),

@@ -1,0 +1,139 @@
+import type { ReactNode } from 'react';
+import { distinctWarnings } from '../../../src-worker/format/errors.ts';
+import { whenLabel } from '../../../src-worker/format/when.ts';
+import { productOf, type Trade } from '../../../src-worker/products/registry.ts';
+import { tradeTable } from '../../../src-worker/products/trade-table.ts';
+import type { Sampled } from '../../../src-worker/triangle/greeks.ts';
+import { JOINT_MODELS, pairsOf } from '../../../src-worker/workspace/triangle.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import type { Series } from '../../parts/charts/figure.ts';
+import { WhenCurrent } from '../../parts/controls/Exports.tsx';
+import { report } from '../../parts/controls/Field.tsx';
+import { ActionMenu } from '../../parts/controls/Menu.tsx';
+import { Warnings } from '../../parts/controls/Panel.tsx';
+import { TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { useJointPrices, type JointPrices } from '../../shared/prices/use-joint-prices.ts';
+import { currencyNames } from '../../shared/use-expiry.tsx';
+import { useJob } from '../../state/jobs/use-job.ts';
+import { setView } from '../../state/view.ts';
+import { useWholeWorkspace } from '../../state/workspace.ts';
+import { amount, bound, meaningful } from '../../text/format.ts';
+import { JointTicket } from './JointTicket.tsx';
+import { addTrade, TEMPLATES, useJointTrades } from './joint-trades.ts';
+import { JOINT_STYLE } from './models.ts';
+
+const LEFT = { textAlign: 'left', whiteSpace: 'normal' } as const;
+
+function sampledCell(figure: Sampled | undefined, scale = 1): TableCell {
+  if (!figure) return { value: null, text: '…' };
+  const value = scale * figure.value;
+  const uncertainty = scale * figure.uncertainty;
+  const text = (
+    <>
+      {meaningful(value, uncertainty, amount)}
+      <small> ± {bound(uncertainty)}</small>
+    </>
+  );
+  return { value, text };
+}
+
+const useDomestic = (): string => currencyNames(useWholeWorkspace().market).domestic;
+
+function ThreePrices({ trade, index, jobs, prices }: JointPrices & { trade?: Trade; index: number }): ReactNode {
+  const title = `Value (${useDomestic()})`;
+  const series = prices.flatMap((byTrade, m): Series[] => {
+    const style = JOINT_STYLE[JOINT_MODELS[m]];
+    const price = byTrade[index];
+    return price
+      ? [{ ...style, style: 'bars', x: [style.name], y: [price.pv], errors: [price.uncertainty], unlisted: true }]
+      : [];
+  });
+  return (
+    <Chart
+      title="One trade, three models"
+      note={trade && `${trade.id}: ${productOf(trade).shorthand(trade)}.`}
+      jobs={jobs}
+      empty="Add a trade below."
+      figure={{ kind: 'lines', x: { title: 'Model' }, y: { title }, series }}
+    />
+  );
+}
+
+function JointRisk({ trade, legs }: { trade: Trade; legs: string[] }): ReactNode {
+  const whole = useWholeWorkspace();
+  const job = useJob('jointGreeks', { trades: [trade], model: 'lc' }, trade.id, whole);
+  const greeks = job.data?.[0];
+  const rows = pairsOf(whole).map(({ underlying, spot }) => {
+    const { delta, held = '…', vega } = greeks?.pairs[underlying] ?? {};
+    return [underlying, sampledCell(delta, spot / 100), held, sampledCell(vega, 0.01)];
+  });
+  return (
+    <TablePanel
+      title="Risk under local correlation"
+      note={`In ${useDomestic()}. Three spots have two freedoms, so any delta holds another pair still.`}
+      jobs={[job]}
+      head={['Pair', 'Delta, per 1%', 'Holding', 'Vega, per point']}
+      rows={rows}
+    >
+      <p>
+        A point more of correlation between {legs.join(' and ')} adds{' '}
+        <b>{sampledCell(greeks?.correlation, 0.01).text}</b>.
+      </p>
+    </TablePanel>
+  );
+}
+
+export function JointTrades({ legs }: { legs: string[] }): ReactNode {
+  const { trades, index, trade } = useJointTrades();
+  const { jobs, prices } = useJointPrices(trades, JOINT_MODELS);
+  const domestic = useDomestic();
+  const names = JOINT_MODELS.map((model) => JOINT_STYLE[model].name);
+  const rows = trades.map((each, t) => {
+    const choose = (
+      <button type="button" className="link" aria-pressed={t === index} onClick={() => setView({ jointTrade: t })}>
+        {each.id}
+      </button>
+    );
+    const cells = prices
+      .map((byTrade) => byTrade[t])
+      .map((price) => sampledCell(price && { ...price, value: price.pv }));
+    return [
+      { value: each.id, text: choose },
+      { value: `${whenLabel(each.expiry)} ${productOf(each).shorthand(each)}`, style: LEFT },
+      ...cells,
+    ];
+  });
+  const exported = () => {
+    const { head, rows: terms } = tradeTable(trades);
+    return [
+      [...head, ...names.flatMap((name) => [`${name}, ${domestic}`, `${name} ±`])],
+      ...terms.map((row, t) => [...row, ...prices.flatMap((byTrade) => [byTrade[t]?.pv, byTrade[t]?.uncertainty])]),
+    ];
+  };
+  return (
+    <>
+      <ThreePrices trade={trade} index={index} jobs={jobs} prices={prices} />
+      <TablePanel
+        title="Trades on three pairs"
+        wide
+        note={trades.length ? `Values in ${domestic}, by Monte Carlo.` : 'None yet.'}
+        jobs={jobs}
+        tools={
+          <ActionMenu
+            label="Add a trade"
+            options={TEMPLATES.map((name) => [name, name] as const)}
+            onChoose={(name) => report(addTrade(name))}
+          />
+        }
+        gather={(finish) => <WhenCurrent jobs={jobs} contents={exported} finish={finish} />}
+        head={['Trade', { value: 'Terms', style: LEFT }, ...names]}
+        rows={rows}
+        selected={index}
+      >
+        <Warnings warnings={distinctWarnings(prices.flat().flatMap((price) => price?.warnings ?? []))} />
+      </TablePanel>
+      {trade && <JointTicket key={index} trade={trade} />}
+      {trade && <JointRisk trade={trade} legs={legs} />}
+    </>
+  );
+}

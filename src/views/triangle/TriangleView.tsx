@@ -1,0 +1,63 @@
+import type { ReactNode } from 'react';
+import { minimumBy, range } from '../../../src-worker/numerics/arrays.ts';
+import type { TriangleSummary } from '../../../src-worker/reports/triangle.ts';
+import { Slider } from '../../parts/controls/controls.tsx';
+import { Warnings } from '../../parts/controls/Panel.tsx';
+import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
+import { useJob } from '../../state/jobs/use-job.ts';
+import { useView } from '../../state/view.ts';
+import { useWholeWorkspace } from '../../state/workspace.ts';
+import { fixed, significant } from '../../text/format.ts';
+import { CorrelationChart, CrossSmile, JointDensity } from './JointPictures.tsx';
+import { JointTrades } from './JointTrades.tsx';
+
+function Agreement({ legs, cross, gaps }: TriangleSummary): ReactNode {
+  const levels = (key: 'quoted' | 'implied') =>
+    gaps.map((gap) => figureCell(gap[key], (level) => significant(level, 6)));
+  return (
+    <TablePanel
+      title="Spots and forwards"
+      wide
+      note={`Prices use the ${cross} that ${legs.join(' and ')} imply.`}
+      head={[cross, ...gaps.map(({ at }) => at)]}
+      rows={[
+        ['As given', ...levels('quoted')],
+        ['Implied', ...levels('implied')],
+        ['Gap, bp', ...gaps.map(({ bp }) => figureCell(bp, (gap) => fixed(gap, 2)))],
+      ]}
+    />
+  );
+}
+
+export default function TriangleView(): ReactNode {
+  const whole = useWholeWorkspace();
+  const job = useJob('jointSummary', whole.triangle && {}, 'summary', whole);
+  const [chosen, choose] = useView('crossExpiry');
+  if (!whole.triangle) return <p className="placeholder">This needs three pairs. Use Add a pair, above the market.</p>;
+  if (job.fault)
+    return (
+      <p className="message error" role="alert">
+        {job.fault.message}
+      </p>
+    );
+  const summary = job.data;
+  if (!summary) return <p className="placeholder">Working…</p>;
+  const expiries = summary.gaps.slice(1);
+  const nearestYear = minimumBy(range(expiries.length), (n) => Math.abs(Math.log(expiries[n].time)));
+  const expiry = Math.min(chosen ?? nearestYear, expiries.length - 1);
+  return (
+    <>
+      <div className="toolbar">
+        <Slider label="Time" value={expiry} max={expiries.length - 1} text={expiries[expiry].at} onChange={choose} />
+      </div>
+      <Warnings warnings={summary.warnings} />
+      <div className="panels">
+        <CorrelationChart summary={summary} expiry={expiry} />
+        <JointDensity summary={summary} expiry={expiry} />
+        <CrossSmile summary={summary} expiry={expiry} />
+        <JointTrades legs={summary.legs} />
+        <Agreement {...summary} />
+      </div>
+    </>
+  );
+}
