@@ -2,7 +2,15 @@
 import { knotsOf } from '../src-worker/engines/dynamics.ts';
 import { pathTimes } from '../src-worker/engines/monte-carlo/path-run.ts';
 import { laneGrid } from '../src-worker/engines/pde/lane-grid.ts';
-import { calibrate, importQuotes, type ModelId, pillars, type Trade, type Workspace } from '../src-worker/index.ts';
+import {
+  calibrate,
+  importQuotes,
+  type ModelId,
+  pillars,
+  price,
+  type Trade,
+  type Workspace,
+} from '../src-worker/index.ts';
 import { AdiStepper } from '../src-worker/kernels/adi.ts';
 import { Arena } from '../src-worker/kernels/arena.ts';
 import { createContext } from '../src-worker/models/open.ts';
@@ -16,6 +24,7 @@ import { measureFit } from '../src-worker/reports/fit.ts';
 import { quoteBuckets } from '../src-worker/risk/buckets/buckets.ts';
 import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
 import { LONG_DATED } from '../src/state/presets/long-dated.ts';
+import { THREE_PAIRS } from '../src/state/presets/triangle.ts';
 import { USDCNY_2022 } from '../src/state/presets/usdcny-2022.ts';
 
 export interface Job {
@@ -161,6 +170,15 @@ function chain(): string {
 
 const CHAIN_OPTIONS = { assetClass: 'equity', spot: 5000, domesticRate: 0 } as const;
 
+/** From the quotes of three pairs, with its uncertainty. */
+function dualDigital(model: 'lv' | 'lc'): Job {
+  const trades = THREE_PAIRS.trades
+    ?.filter(({ type }) => type === 'dual-digital')
+    .map((trade) => ({ ...trade, notional: 1 }));
+  const run = () => price({ ...THREE_PAIRS, trades }, { models: [model] }).results[0];
+  return { run, error: () => `uncertain by ${(1e4 * (run().uncertainty ?? NaN)).toFixed(1)} bp of payout` };
+}
+
 export const JOBS: Record<string, () => Job | Promise<Job>> = {
   leverage: () => calibration(EURUSD_2012, 'slv', ['lv', 'heston']),
   localVol: () => calibration(EURUSD_2012, 'lv'),
@@ -178,6 +196,8 @@ export const JOBS: Record<string, () => Job | Promise<Job>> = {
   hybrid: () => calibration(LONG_DATED, 'slv-hw'),
   bucketsLv: () => buckets('lv'),
   bucketsSlv: () => buckets('slv'),
+  dualDigitalLc: () => dualDigital('lc'),
+  dualDigitalLv: () => dualDigital('lv'),
   importChain: () => {
     const text = chain();
     return { run: () => importQuotes(text, CHAIN_OPTIONS) };

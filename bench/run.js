@@ -24,6 +24,8 @@ const TITLES = {
   hybrid: 'slv-hw on 20 years',
   bucketsLv: '30 buckets of a one-year trade under lv',
   bucketsSlv: 'The same under slv',
+  dualDigitalLc: 'A one-year dual digital under lc, from three pairs’ quotes',
+  dualDigitalLv: 'The same under lv, with its correlation fitted',
   importChain: 'Import a 10,000-row chain',
   fitChain: 'lv on that chain, with its check',
   adiStep: 'ADI step, a node',

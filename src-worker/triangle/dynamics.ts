@@ -50,8 +50,8 @@ function* sideOf(triangle: Triangle, role: number, model: JointModel, time: numb
   return { ...side, local: (loadings[0] || loadings[1]) > 0 ? local : local.map(mirrored) };
 }
 
-/** As far as the calendar time `time`. */
-export function* jointDynamics(triangle: Triangle, model: JointModel, time: number): Task<JointDynamics> {
+/** As far as the calendar time `time`, with the correlation of `lv` not yet fitted. */
+export function* unfittedDynamics(triangle: Triangle, model: JointModel, time: number): Task<JointDynamics> {
   const sides: Side[] = [];
   for (const role of [0, 1, 2]) sides.push(yield* sideOf(triangle, role, model, time));
   const knots = sides.flatMap(({ local, timeline }) => local.slice(0, -1).map(({ until }) => timeline.timeAt(until)));

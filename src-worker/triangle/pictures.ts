@@ -8,9 +8,10 @@ import { BATCHES, combineBatches, sampledUncertainty } from '../numerics/random/
 import type { Task } from '../numerics/task.ts';
 import type { JointModel } from '../workspace/triangle.ts';
 import { CapCount, type Caps } from './caps.ts';
-import { impliedCorrelation, jointDynamics, quotedSign } from './dynamics.ts';
+import { impliedCorrelation, quotedSign, unfittedDynamics } from './dynamics.ts';
 import { simulateJoint, type JointPaths } from './paths.ts';
-import { levelOf, loadingsOf, logForwards, type Triangle } from './triangle.ts';
+import { addCrossPayoffs, jointDynamics } from './term-correlation.ts';
+import { crossOf, levelOf, logForwards, type Triangle } from './triangle.ts';
 
 /** A function of the two legs' spots, as they are quoted. */
 export interface SpotGrid {
@@ -22,8 +23,9 @@ export interface SpotGrid {
 const NODES = 33;
 const DRAWN_DEVIATIONS = 2.6;
 const MOST_STRIKES = 21;
+const CURVE_POINTS = 15;
 
-export const crossExpiries = ({ pairs, roles }: Triangle): Expiry[] => pairs[roles[2]].context.market.expiries;
+export const crossExpiries = (triangle: Triangle): Expiry[] => crossOf(triangle).context.market.expiries;
 
 const expiryAt = (triangle: Triangle, index: number): Expiry =>
   crossExpiries(triangle).at(index) ?? last(crossExpiries(triangle));
@@ -43,7 +45,7 @@ function legNodes(triangle: Triangle, expiry: Expiry): { logs: number[]; spots: 
 /** The local correlation over the last step to an expiry, before any cap. */
 export function* correlationMap(triangle: Triangle, { expiry: index }: { expiry: number }): Task<SpotGrid> {
   const expiry = expiryAt(triangle, index);
-  const { sides, times } = yield* jointDynamics(triangle, 'lc', expiry.time);
+  const { sides, times } = yield* unfittedDynamics(triangle, 'lc', expiry.time);
   const deviations = sides.map(({ timeline, local }) => {
     const [from, to] = times.slice(-2).map((time) => timeline.clockAt(time));
     const slice = periodAt(local, (from + to) / 2);
@@ -72,24 +74,14 @@ function addToGrid(masses: number[][], nodes: { logs: number[] }[], { count, log
   }
 }
 
-/** Adds the out-of-the-money payoffs on the cross, on a unit forward, under the measure of its domestic currency. */
-function addCrossPayoffs(sums: number[], strikes: number[], triangle: Triangle, { count, logs }: JointPaths): void {
-  const { foreign, domestic } = triangle.pairs[triangle.roles[2]];
-  const [bought, sold] = [foreign, domestic].map((name) => logs[loadingsOf(triangle.currencies, name).indexOf(1)]);
-  for (let p = 0; p < count; p++) {
-    const asset = Math.exp(bought[p]);
-    const cash = Math.exp(sold[p]);
-    for (let k = 0; k < strikes.length; k++)
-      sums[k] += Math.max(0, (strikes[k] < 1 ? -1 : 1) * (asset - strikes[k] * cash));
-  }
-}
-
 export interface JointLaw {
   expiry: string;
   /** Of the two legs' logs, under the pivot's measure. */
   density: SpotGrid;
   /** The cross at its quotes. A vol is null where the model's price has none. */
   smile: { label: string; strike: number; marketVol: number; modelVol: number | null; uncertainty: number }[];
+  /** The same at even strikes, to be drawn. */
+  curve: { strike: number; modelVol: number | null }[];
   caps: Caps;
 }
 
@@ -103,7 +95,9 @@ export function* jointLaw(triangle: Triangle, request: { model: JointModel; expi
     expiry.points.filter(({ logStrike }) => Math.abs(logStrike) < 4 * atmDeviation(expiry)),
     MOST_STRIKES,
   );
-  const strikes = points.map(({ logStrike }) => Math.exp(logStrike));
+  const reach = Math.max(1.3 * atmDeviation(expiry), ...points.map(({ logStrike }) => Math.abs(logStrike)));
+  const logStrikes = [...points.map(({ logStrike }) => logStrike), ...linspace(-reach, reach, CURVE_POINTS)];
+  const strikes = logStrikes.map(Math.exp);
   const masses = range(NODES).map(() => range(NODES).fill(0));
   const sums = range(BATCHES).map(() => strikes.map(() => 0));
   const caps = new CapCount(dynamics);
@@ -116,24 +110,23 @@ export function* jointLaw(triangle: Triangle, request: { model: JointModel; expi
   });
   const cell = Math.abs((nodes[0].logs[1] - nodes[0].logs[0]) * (nodes[1].logs[1] - nodes[1].logs[0]));
   const root = Math.sqrt(expiry.time);
-  const forward = levelOf(triangle.pairs[triangle.roles[2]].loadings, logForwards(triangle, expiry));
-  const smile = points.map(({ label, logStrike, vol }, k) => {
+  const forward = levelOf(crossOf(triangle).loadings, logForwards(triangle, expiry));
+  const read = logStrikes.map((logStrike, k) => {
     const { value, standardError } = combineBatches(sums.map((batch) => batch[k] / size));
     const deviation = impliedDeviation(logStrike, value);
+    return { strike: forward * strikes[k], modelVol: deviation ? deviation / root : null, standardError };
+  });
+  const smile = points.map(({ label, logStrike, vol }, k) => {
+    const { strike, modelVol, standardError } = read[k];
     const uncertainty = sampledUncertainty(standardError, 0) / (blackVega(logStrike, vol * root) * root);
-    return {
-      label,
-      strike: forward * strikes[k],
-      marketVol: vol,
-      modelVol: deviation ? deviation / root : null,
-      uncertainty,
-    };
+    return { label, strike, marketVol: vol, modelVol, uncertainty };
   });
   const values = masses.map((row) => row.map((mass) => mass / (BATCHES * size * cell)));
   return {
     expiry: expiry.label,
     density: { spots: nodes.map(({ spots }) => spots), values },
     smile,
+    curve: read.slice(points.length),
     caps: caps.summary(triangle),
   };
 }

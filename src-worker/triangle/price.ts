@@ -8,9 +8,10 @@ import { legsOf, type Trade } from '../products/registry.ts';
 import type { JointModel } from '../workspace/triangle.ts';
 import { CapCount, capWarnings } from './caps.ts';
 import { claimOf, totalValue, type Claim } from './claim.ts';
-import { halved, jointDynamics, type JointDynamics } from './dynamics.ts';
+import { halved, type JointDynamics } from './dynamics.ts';
 import { simulateJoint } from './paths.ts';
 import { probeSteps } from './step-bias.ts';
+import { jointDynamics } from './term-correlation.ts';
 import type { Triangle } from './triangle.ts';
 
 export interface JointRequest {

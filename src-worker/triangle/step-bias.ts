@@ -12,6 +12,7 @@ import { CapCount } from './caps.ts';
 import { totalValue, type Claim } from './claim.ts';
 import { halved, type JointDynamics } from './dynamics.ts';
 import { JointPaths } from './paths.ts';
+import { needsFit } from './term-correlation.ts';
 
 export interface StepBias {
   /** A bound on it. */
@@ -22,6 +23,9 @@ export interface StepBias {
 
 /** The correlation is held over a step, so the scheme is of first order, and halving shows half of the bias. */
 const SAFETY = 2.2;
+
+/** A correlation that is fitted on paths carries their noise, which is about twice the price's own. */
+const FIT_NOISE = 2;
 
 export function* probeSteps(
   dynamics: JointDynamics,
@@ -58,7 +62,7 @@ export function* probeSteps(
       const change = combineBatches(changes);
       const noise = Math.sqrt(PROBED_SHARE) * combineBatches(values).standardError;
       const matters = Math.abs(change.value) > Math.max(2 * noise, 3 * change.standardError);
-      return { bias: SAFETY * clearOfNoise(change), matters };
+      return { bias: SAFETY * clearOfNoise(change) + (needsFit(dynamics) ? FIT_NOISE * noise : 0), matters };
     });
     return { biases, caps };
   } finally {

@@ -32,6 +32,8 @@ const PIVOTS = ['USD', 'EUR', 'JPY', 'GBP', 'CHF', 'AUD', 'CAD'];
 /** Spots and forwards that are nearer than this, in basis points, differ by rounding. */
 const AGREED_BP = 0.5;
 
+export const crossOf = ({ pairs, roles }: Triangle): Pair => pairs[roles[2]];
+
 export const loadingsOf = (currencies: string[], currency: string): [number, number] => [
   Number(currency === currencies[0]),
   Number(currency === currencies[1]),
@@ -118,7 +120,7 @@ export interface Gap {
 }
 
 export function gapsOf(triangle: Triangle): Gap[] {
-  const { context, loadings } = triangle.pairs[triangle.roles[2]];
+  const { context, loadings } = crossOf(triangle);
   const gap = (at: string, quoted: number, moment?: Moment): Gap => {
     const implied = levelOf(loadings, logForwards(triangle, moment));
     return { at, time: moment?.time ?? 0, quoted, implied, bp: 1e4 * (quoted / implied - 1) };

@@ -41,7 +41,6 @@ export function MarketPane(): ReactNode {
         </h2>
         {folded && (fault || hasFaults) && <span className="badge fail">needs mending</span>}
         <Saving />
-        {!folded && <AddPair />}
         <IconButton
           icon={folded ? 'unfold' : 'fold'}
           label={folded ? 'Show the market' : 'Fold the market away'}
@@ -52,6 +51,7 @@ export function MarketPane(): ReactNode {
         <Boundary name="The market">
           <Pairs />
           <MarketPanel key={pair} />
+          <AddPair />
         </Boundary>
       </div>
     </aside>

@@ -24,7 +24,9 @@ describe.each(SMILE_METHODS)('%s', (method) => {
   test('passes through the quotes that it has parameters for', () => {
     const quotes = /vanna|sabr/.test(method) ? { time: 1, points: skewed.points.slice(1, 4) } : skewed;
     const smile = buildSmile(method, quotes);
-    for (const { logStrike, vol } of quotes.points) expect(smile(logStrike)).toBeCloseTo(vol, 7);
+    // A mixture has more parameters than quotes, and a slight penalty on them.
+    const digits = method.endsWith('-svi') ? 5 : 7;
+    for (const { logStrike, vol } of quotes.points) expect(smile(logStrike)).toBeCloseTo(vol, digits);
   });
 
   test.each([{}, { rr25: 0, bf25: 0 }])('is flat for flat quotes: %j', (wings) => {

@@ -17,7 +17,7 @@ export function AddPair(): ReactNode {
   if (triangle || !currenciesOf(market)) return null;
   return (
     <>
-      <button type="button" className="quiet" title="For trades on several pairs" onClick={() => setOpen(true)}>
+      <button type="button" title="For trades on several pairs" onClick={() => setOpen(true)}>
         Add a pair
       </button>
       <Suspense>{isOpen && <AddPairDialog onClose={() => setOpen(false)} />}</Suspense>
@@ -47,7 +47,7 @@ export function Pairs(): ReactNode {
         onChange={(chosen) => showPair(Number(chosen))}
       />
       <button type="button" className="quiet" title={`Keep only ${whole.market.underlying}`} onClick={keepOnePair}>
-        Keep one
+        Remove two
       </button>
     </div>
   );

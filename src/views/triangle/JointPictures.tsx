@@ -74,12 +74,9 @@ export function CrossSmile({ summary: { cross }, expiry }: Props): ReactNode {
   const jobs = useJobs('jointLaw', list, ({ model }) => model, useWholeWorkspace());
   const quotes = jobs.findLast(({ data }) => data)?.data?.smile ?? [];
   const series = jobs.flatMap(({ data }, m): Series[] => {
-    const smile = data?.smile ?? [];
-    const errors = percentOf(smile.map(({ uncertainty }) => uncertainty));
-    const y = percentOf(smile.map(({ modelVol }) => modelVol));
-    return data
-      ? [{ ...JOINT_STYLE[JOINT_MODELS[m]], x: smile.map(({ strike }) => strike), y, errors, style: 'smooth' }]
-      : [];
+    const x = data?.curve.map(({ strike }) => strike) ?? [];
+    const y = percentOf(data?.curve.map(({ modelVol }) => modelVol) ?? []);
+    return data ? [{ ...JOINT_STYLE[JOINT_MODELS[m]], x, y, style: 'smooth' }] : [];
   });
   const market: Series = {
     name: 'Quoted',
@@ -91,7 +88,7 @@ export function CrossSmile({ summary: { cross }, expiry }: Props): ReactNode {
   return (
     <Chart
       title="The cross’s smile"
-      note={`${cross} as each model makes it from the other two. Bars are the sampling error.`}
+      note={`${cross} as each model makes it from the other two.`}
       jobs={jobs}
       figure={{
         kind: 'lines',
