@@ -16,7 +16,7 @@ const ENGINE = [
   'triangle',
   'reports',
   'pictures|repair|moving|validation',
-  'preview',
+  'preview|methods',
 ];
 const PAGE = ['text', 'state', 'parts', 'shared', 'market', 'views', 'shell'];
 

@@ -1,6 +1,12 @@
 // Everything that the page asks of a worker.
 import { bookTrade } from './contracts/booking.ts';
 import { groupWarnings } from './format/warning-groups.ts';
+import { descent } from './methods/descent.ts';
+import { dupireParts } from './methods/dupire.ts';
+import { forwardParts } from './methods/fokker-planck.ts';
+import { latticeErrors, latticeParts } from './methods/lattice.ts';
+import { bridgedPath, pathErrors, pointSets } from './methods/monte-carlo.ts';
+import { rollback } from './methods/rollback.ts';
 import type { Context } from './models/context.ts';
 import { mimicSchobelZhu } from './models/hybrids/schobel-zhu.ts';
 import type { MixingFit } from './models/leverage/mixing.ts';
@@ -76,7 +82,22 @@ const JOINT_JOBS = {
   jointGreeks: onTriangle(jointGreeks),
 };
 
+const METHOD_JOBS = {
+  dupireParts: atOnce(dupireParts),
+  latticeParts,
+  latticeErrors,
+  forwardParts,
+  descent,
+  pointSets: atOnce(pointSets),
+  bridgedPath: atOnce(bridgedPath),
+  pathErrors,
+  rollback,
+};
+
+export type MethodPicture = keyof typeof METHOD_JOBS;
+
 export const JOBS = {
+  ...METHOD_JOBS,
   ...JOINT_JOBS,
   market: atOnce<NoArgs, ReturnType<typeof summariseMarket>>(summariseMarket),
   repair: (context: Context, { method }: { method: RepairMethod }) => proposeRepair(context, method),

@@ -18,6 +18,8 @@ export interface LeastSquares {
   damping?: number;
   /** The most that one iteration may move a parameter. */
   maxStep?: number;
+  /** Sees every point that is tried, with the damping that gave it. */
+  onTrial?(trial: Iterate, isAccepted: boolean): void;
 }
 
 export interface Iterate {
@@ -105,6 +107,7 @@ export function* levenbergMarquardt(problem: LeastSquares): Generator<Iterate, I
       const x = trialPoint(problem, current.x, equations, damping * scale);
       const trial = x && evaluate(x, Math.max(damping / 6, 1e-15), current.iteration + 1);
       if (trial && trial.cost < current.cost) better = trial;
+      if (trial) problem.onTrial?.({ ...trial, damping }, trial === better);
     }
     if (!better) break;
     const gain = 1 - better.cost / current.cost;

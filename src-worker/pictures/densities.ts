@@ -28,7 +28,7 @@ export interface DensityPicture {
 const FRAMES = 20;
 
 /** The edges of each node's cell. */
-const edgesOf = (nodes: ArrayLike<number>): number[] =>
+export const edgesOf = (nodes: ArrayLike<number>): number[] =>
   Array.from(
     { length: nodes.length + 1 },
     (_, j) => (nodes[Math.max(0, j - 1)] + nodes[Math.min(nodes.length - 1, j)]) / 2,
@@ -56,7 +56,7 @@ function alongAxis({ nodes, axes, masses }: Distribution, axis: number): Float64
   return rows;
 }
 
-function volLevels(market: Market, { factor }: Dynamics, { time, axes }: Distribution): Float64Array {
+export function volLevels(market: Market, { factor }: Dynamics, { time, axes }: Distribution): Float64Array {
   const variance =
     factor.kind === 'square-root'
       ? axes[0]

@@ -10,6 +10,7 @@ export const VIEWS: Record<View['tab'], { title: string; Content: ComponentType 
   dynamics: { title: 'Dynamics', Content: lazy(() => import('../views/dynamics/DynamicsView.tsx')) },
   risk: { title: 'Risk', Content: lazy(() => import('../views/risk/RiskView.tsx')) },
   triangle: { title: 'Triangle', Content: lazy(() => import('../views/triangle/TriangleView.tsx')) },
+  methods: { title: 'Methods', Content: lazy(() => import('../views/methods/MethodsView.tsx')) },
   validation: { title: 'Validation', Content: lazy(() => import('../views/validation/ValidationView.tsx')) },
   lessons: { title: 'Lessons', Content: lazy(() => import('../views/lessons/LessonsView.tsx')) },
 };

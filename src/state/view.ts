@@ -1,6 +1,7 @@
 // What is on screen, apart from the workspace. Links and lessons carry it, so each field falls back to its default.
 import * as z from 'zod';
 import { create } from 'zustand';
+import { SMILE_METHODS } from '../../src-worker/workspace/market-schema.ts';
 import { ALL_MODELS } from './models.ts';
 
 export const TABS = [
@@ -12,6 +13,7 @@ export const TABS = [
   'dynamics',
   'risk',
   'triangle',
+  'methods',
   'validation',
   'lessons',
 ] as const;
@@ -19,6 +21,8 @@ export const TABS = [
 const choice = <const Values extends readonly [string, ...string[]]>(values: Values) => z.enum(values).catch(values[0]);
 const model = z.enum(ALL_MODELS);
 const index = z.number().int().min(0);
+const within = (low: number, high: number, usual: number) => z.number().min(low).max(high).catch(usual);
+const whole = (low: number, high: number, usual: number) => z.number().int().min(low).max(high).catch(usual);
 
 export const viewSchema = z.object({
   tab: z.enum(TABS).catch('calibration'),
@@ -62,6 +66,28 @@ export const viewSchema = z.object({
   riskModel: model.catch('slv'),
   greek: choice(['delta', 'pv', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign']),
   deltaType: choice(['spot', 'forward', 'spot-adjusted', 'forward-adjusted']),
+  /** The smile methods that are drawn. */
+  smiles: z.array(z.enum([...SMILE_METHODS, 'lv'])).catch(['spline', 'polynomial', 'svi', 'vanna-volga', 'sabr', 'lv']),
+  method: choice(['dupire', 'lattice', 'forward', 'descent', 'paths', 'backward']),
+  /** The lattice's nodes each side of its centre, and the one that branches, from −1 to 1. */
+  halfWidth: whole(3, 80, 8),
+  node: within(-1, 1, 0),
+  /** The share of the way to expiry that the density has gone, and of the way back that the value has. */
+  elapsed: within(0.05, 1, 1),
+  back: within(0, 1, 0.5),
+  sweep: choice(['variance', 'spot', 'mixed', 'whole']),
+  start: choice(['far', 'high', 'near']),
+  /** log₁₀ of the first damping. */
+  damping: within(-6, 2, -3),
+  trial: whole(0, 40, 40),
+  /** Points to a side of the square, and the first of the two coordinates. */
+  side: z.literal([4, 8, 16, 32]).catch(16),
+  coordinate: whole(1, 95, 1),
+  halvings: whole(0, 6, 2),
+  mostPaths: z.literal([256, 1024, 4096, 16_384, 65_536]).catch(16_384),
+  knockOut: choice(['range', 'call']),
+  /** Of the barrier, in standard deviations. */
+  distance: within(0.3, 2, 1),
 });
 
 export type View = z.infer<typeof viewSchema>;

@@ -5,14 +5,26 @@ import type { Task } from '../../numerics/task.ts';
 import { payoffAt } from '../../products/terms/payoff.ts';
 import type { Terminal } from '../../products/terms/terms.ts';
 import type { LatticeSettings } from '../../workspace/settings.ts';
-import { type Dynamics, knotsOf, periodAt, reachOf } from '../dynamics.ts';
+import { knotsOf, periodAt, reachOf, type Dynamics } from '../dynamics.ts';
 import type { ExercisePoint } from '../pde/exercise.ts';
 import { Unsupported, type Valuation } from '../valuation.ts';
-import { buildLattice, latticeTimes, nodesOf, payoffOnLayer, stepBack } from './krasker.ts';
+import { buildLattice, latticeTimes, nodesOf, payoffOnLayer, stepBack, type Layer } from './krasker.ts';
 
 /** The scheme is of first order in time, so even a short trade gets this many steps. */
 const LEAST_STEPS = 240;
 const MOST_NODES = 6e6;
+
+export function latticeOf({ local, marginal, jumps }: Dynamics, times: number[], halfWidth: number): Layer[] {
+  let widest = 0;
+  const widths = times.map((time) => {
+    const { low, high } = time ? reachOf(marginal, time, 4) : { low: 0, high: 0 };
+    widest = Math.max(widest, -low, high);
+    return widest;
+  });
+  return buildLattice({ times, widths, halfWidth, jumps }, (n, nodes) =>
+    sampleCubic(periodAt(local, times[n + 1]), nodes, 0, new Float64Array(nodes.length)),
+  );
+}
 
 function* solve(
   dynamics: Dynamics,
@@ -30,15 +42,7 @@ function* solve(
     throw new Unsupported(
       `its lattice would be past the limit of ${2 * MOST_NODES} nodes; lengthen settings.lattice.stepDays`,
     );
-  let widest = 0;
-  const widths = times.map((time) => {
-    const { low, high } = time ? reachOf(dynamics.marginal, time, 4) : { low: 0, high: 0 };
-    widest = Math.max(widest, -low, high);
-    return widest;
-  });
-  const layers = buildLattice({ times, widths, halfWidth, jumps: dynamics.jumps }, (n, nodes) =>
-    sampleCubic(periodAt(dynamics.local, times[n + 1]), nodes, 0, new Float64Array(nodes.length)),
-  );
+  const layers = latticeOf(dynamics, times, halfWidth);
   const boundary: ExercisePoint[] = [];
   let values: Float64Array = payoffOnLayer(payoff, layers[layers.length - 1], carry.forward(expiry)).map(
     (value) => value * carry.discount(expiry),

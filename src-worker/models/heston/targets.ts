@@ -33,6 +33,8 @@ function volError(linear: number, bend: number): { value: number; slope: number 
 export class HestonTargets {
   readonly count: number;
   readonly typicalVol: number;
+  /** Of the quotes that are fitted, in the order of their errors. */
+  readonly labels: string[] = [];
   private readonly targets: Target[];
 
   constructor(expiries: Expiry[]) {
@@ -43,6 +45,7 @@ export class HestonTargets {
         ({ logStrike, vol }) => Math.abs(logStrike) < 3.5 * vol * root + (vol * root) ** 2,
       );
       const points = thin(near.length ? near : expiry.points, MOST_STRIKES);
+      this.labels.push(...points.map(({ label }) => label));
       const deviation = atmDeviation(expiry);
       const reach = largest(points.map(({ logStrike, vol }) => Math.abs(logStrike) + 11 * vol * root));
       return {

@@ -1,8 +1,9 @@
 // `lv`: local vol that is constant in time over short intervals, found one after another (Xiong, 2024, §11.5).
-import { localVolDynamics, type Slice, sliceValue } from '../../engines/dynamics.ts';
+import { localVolDynamics, sliceValue, type Slice } from '../../engines/dynamics.ts';
 import { figure, percent, type Warning } from '../../format/errors.ts';
-import { atmDeviation, type Expiry, indexAtOrPast, type Market } from '../../market/market.ts';
+import { atmDeviation, indexAtOrPast, type Expiry, type Market } from '../../market/market.ts';
 import { clamp, DAY, last, minimumBy } from '../../numerics/arrays.ts';
+import { impliedDeviation } from '../../numerics/black.ts';
 import { FRAME_DEVIATIONS, type Task } from '../../numerics/task.ts';
 import { informativePoints, tooFarWarnings } from '../../smile/pillars.ts';
 import { fineness } from '../../workspace/settings.ts';
@@ -10,7 +11,7 @@ import type { Context } from '../context.ts';
 import type { Model } from '../model.ts';
 import type { Stage } from '../stages.ts';
 import { dividendJumps } from './jumps.ts';
-import { fitLeg, type Leg, missOf } from './leg.ts';
+import { fitLeg, missOf, type Leg } from './leg.ts';
 import type { SliceFit } from './slice-fit.ts';
 import type { Spacing } from './slice-pricer.ts';
 import { strangleLegs } from './strangle-legs.ts';
@@ -19,7 +20,7 @@ import { strangleLegs } from './strangle-legs.ts';
 export const hasFineStructure = ({ expiries }: Market): boolean =>
   expiries.some(({ points, atmVol }) => points.length > 7 || points.some(({ vol }) => vol > 1.7 * atmVol));
 
-function fitWarnings(expiry: Expiry, { quotes, errors, bounded }: SliceFit, exact: boolean): Warning[] {
+function fitWarnings(expiry: Expiry, { quotes, errors, prices, bounded }: SliceFit, exact: boolean): Warning[] {
   const { label, forward, clock, time } = expiry;
   const warnings = tooFarWarnings(expiry);
   const around = (x: number): Warning['region'] => ({
@@ -29,11 +30,15 @@ function fitWarnings(expiry: Expiry, { quotes, errors, bounded }: SliceFit, exac
   });
   const allowedBp = exact ? 1 : 10;
   const misses = quotes
-    .map(({ x, s }, q) => ({ x, bp: (1e4 * errors[q] * s) / Math.sqrt(time) }))
+    .map(({ x, s, weight = 1 }, q) => {
+      // The fit's own error is linear in ln price, and understates a large miss.
+      const implied = weight === 1 ? impliedDeviation(x, prices[q]) : undefined;
+      return { x, bp: (1e4 * (implied === undefined ? errors[q] * s : implied - s)) / Math.sqrt(time) };
+    })
     .filter(({ bp }) => Math.abs(bp) > allowedBp);
   if (misses.length) {
     const { x, bp } = minimumBy(misses, (miss) => -Math.abs(miss.bp));
-    const message = `${label}: local vol misses ${misses.length} of ${quotes.length} quotes by over ${allowedBp} bp, the worst by about ${figure(Math.abs(bp), 2)} bp at strike ${figure(forward * Math.exp(x))}.`;
+    const message = `${label}: local vol misses ${misses.length} of ${quotes.length} quotes by over ${allowedBp} bp, the worst by ${figure(Math.abs(bp), 3)} bp at strike ${figure(forward * Math.exp(x))}.`;
     warnings.push({ code: 'local-vol-miss', message, region: around(x) });
   }
   for (const { x, vol } of bounded) {

@@ -17,9 +17,9 @@ const CAP = 12;
 /** Beyond this many deviations a floored region changes no price, and is not reported. */
 const REPORTED = 3.5;
 
-/** Local variance at each pillar of a section; negative or infinite where the surface holds an arbitrage. */
-function localVariances({ x, variance: w, growth }: Section): Float64Array {
-  return x.map((_, at) => {
+/** The formula's numerator and denominator at each pillar. A calendar arbitrage makes the first negative, and a butterfly the second. */
+export function dupireTerms({ x, variance: w, growth }: Section): { inTime: number; density: number }[] {
+  return Array.from(x, (_, at) => {
     const i = Math.min(x.length - 2, Math.max(1, at));
     const before = x[i] - x[i - 1];
     const after = x[i + 1] - x[i];
@@ -30,9 +30,12 @@ function localVariances({ x, variance: w, growth }: Section): Float64Array {
     // `growth` is at a fixed delta, whose strike moves as the variance grows.
     const inTime = growth[i] * (1 - slope * (x[i] / (2 * w[i]) + 1 / 4));
     const density = 1 - (x[i] / w[i]) * slope + ((x[i] / w[i]) ** 2 - 1 / w[i] - 1 / 4) * (slope / 2) ** 2 + bend / 2;
-    return density > 0 ? inTime / density : -1;
+    return { inTime, density };
   });
 }
+
+const localVariances = (section: Section): Float64Array =>
+  Float64Array.from(dupireTerms(section), ({ inTime, density }) => (density > 0 ? inTime / density : -1));
 
 function* differentiate(
   market: Market,

@@ -12,6 +12,7 @@ export interface SliceFit extends Prices {
   quotes: Target[];
   /** Each quote's error as a share of its vol. */
   errors: number[];
+  prices: number[];
   /** The knots that ended on the floor or the cap. */
   bounded: { x: number; vol: number }[];
 }
@@ -124,7 +125,7 @@ export function fitSlice(interval: Interval, { spacing, exact, previous, like }:
   const root = exact && knots === xs ? findRoot(pricer, guess) : undefined;
   const isExact = root !== undefined && root.cost < 1e-10 && !root.x.some(atBound);
   const fit = isExact ? root : nearestSmooth(root ? ROUGHNESS.withoutRoot : ROUGHNESS.usual);
-  const { logVols, nodes, state, variance, errors } = pricer.evaluate(fit.x);
+  const { logVols, nodes, state, variance, errors, prices } = pricer.evaluate(fit.x);
   return {
     slice: makeSlice(to, nodes, variance.map(Math.sqrt)),
     logVols,
@@ -132,6 +133,7 @@ export function fitSlice(interval: Interval, { spacing, exact, previous, like }:
     state,
     quotes,
     errors,
+    prices,
     bounded: knots.flatMap((x, k) => (atBound(logVols[k]) ? [{ x, vol: Math.exp(logVols[k]) }] : [])),
   };
 }

@@ -1,5 +1,6 @@
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { MODEL_INFO } from '../../state/models.ts';
+import { withThousands } from '../../text/format.ts';
 import type { Axis, Series } from './figure.ts';
 
 const TENORS: [number, string][] = [
@@ -52,4 +53,15 @@ export const modelSeries = (model: ModelId, x: Series['x'], y: Series['y'], rest
   x,
   y,
   ...rest,
+});
+
+const tickText = (at: number): string =>
+  at < 1e-3 ? at.toExponential(0).replace('-', '−') : withThousands(String(at));
+
+/** A logarithmic axis that never moves. */
+export const logAxis = (title: string, range: [number, number], marks: number[]): Axis => ({
+  title,
+  scale: 'log',
+  range,
+  ticks: marks.map((at) => ({ at, text: tickText(at) })),
 });

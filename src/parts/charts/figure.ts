@@ -18,7 +18,7 @@ export interface Series {
   y: Values;
   /** A model's own colour; a place in the palette; a share of the ramp from early to late; or the text's colour. */
   colour?: ModelId | { index: number } | { ramp: number } | 'market' | 'alert';
-  style?: 'line' | 'smooth' | 'steps' | 'dots' | 'specks' | 'both' | 'bars' | 'faint';
+  style?: 'line' | 'smooth' | 'steps' | 'dots' | 'specks' | 'ring' | 'both' | 'bars' | 'faint';
   dashed?: boolean;
   /** The space between it and the series before is shaded. */
   shaded?: boolean;
@@ -35,6 +35,8 @@ export interface Lines {
   x: Axis;
   y: Axis;
   series: Series[];
+  /** It draws a grid of its own. */
+  isPlain?: boolean;
   /** Vertical rules. */
   rules?: { at: number; text: string }[];
 }
@@ -63,6 +65,8 @@ export interface Sheet {
   marks?: SheetPoint[];
   /** Quotes. */
   dots?: SheetPoint[];
+  /** Drawn over a heat map. */
+  lines?: Series[];
   /** Each cell of a heat map shows its value. */
   numbered?: boolean;
 }
@@ -74,6 +78,12 @@ export const placed = (axis: Axis, value: number): number => (axis.scale === 'ro
 
 export const percentOf = <Value extends number | null>(values: Value[]): Value[] =>
   values.map((value) => (value === null ? value : 100 * value) as Value);
+
+/** Separate straight lines, each from (x₁, y₁) to (x₂, y₂), as one series. */
+export const segments = (lines: number[][]): Pick<Series, 'x' | 'y'> => ({
+  x: lines.flatMap(([x1, , x2]) => [x1, x2, x2]),
+  y: lines.flatMap(([, y1, , y2]) => [y1, y2, null]),
+});
 
 export function figureRows(figure: Figure): (string | number | null)[][] {
   if (figure.kind === 'lines')

@@ -69,9 +69,9 @@ export function colourOf({ colour = 'market' }: Series, { text, alert, shade, ra
 export const SHADING = 0.2;
 
 /** From the lowest value to the highest. */
-export function sheetColours({ centre, reversed, numbered }: Sheet, { middle, paper }: Theme): string[] {
+export function sheetColours({ centre, reversed, numbered, lines }: Sheet, { middle, paper }: Theme): string[] {
   const stops = centre === undefined ? HEIGHTS : ['#2166ac', '#67a9cf', middle, '#ef8a62', '#c0392b'];
-  // Numbers must be legible on every cell.
-  const colours = numbered ? stops.map((stop) => blend([paper, stop], 0.5)) : stops;
+  // Numbers and lines must be legible on every cell.
+  const colours = numbered || lines ? stops.map((stop) => blend([paper, stop], 0.5)) : stops;
   return reversed ? colours.toReversed() : colours;
 }

@@ -30,11 +30,12 @@ function axisLayout(axis: Axis, theme: Theme): Partial<LayoutAxis> {
 }
 
 type ByStyle<Value> = Partial<Record<NonNullable<Series['style']>, Value>>;
-const MODES: ByStyle<string> = { dots: 'markers', specks: 'markers', both: 'lines+markers' };
+const MODES: ByStyle<string> = { dots: 'markers', specks: 'markers', ring: 'markers', both: 'lines+markers' };
 const SHAPES: ByStyle<string> = { smooth: 'spline', steps: 'vh' };
-const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5 };
+const OUTLINES: ByStyle<number> = { dots: 1, ring: 2 };
+const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5, ring: 13 };
 
-function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
+function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | 'y'>, theme: Theme): Data[] {
   return series.map((line) => {
     const { name, style = 'line', labels } = line;
     const colour = colourOf(line, theme);
@@ -59,7 +60,8 @@ function lineTraces({ series, x: across, y: up }: Lines, theme: Theme): Data[] {
       marker: {
         color: colour,
         size: MARKER_SIZES[style] ?? 5,
-        line: { color: theme.paper, width: style === 'dots' ? 1 : 0 },
+        symbol: style === 'ring' ? 'circle-open' : 'circle',
+        line: { color: theme.paper, width: OUTLINES[style] ?? 0 },
       },
       ...(line.shaded && { fill: 'tonexty', fillcolor: blend([theme.paper, colour], SHADING) }),
       opacity: style === 'faint' ? 0.45 : 1,
@@ -133,15 +135,19 @@ function sheetTraces(figure: Sheet, theme: Theme): Data[] {
   const lifted = dots.map((point) => ({ ...point, z: point.z + lift }));
   return [
     sheet,
+    ...lineTraces({ x, y, series: figure.lines ?? [] }, theme),
     ...(dots.length ? [pointsTrace(figure, lifted, dot)] : []),
     ...(marks.length ? [pointsTrace(figure, marks, flag)] : []),
   ];
 }
 
+const seriesOf = (figure: Figure): Series[] => (figure.kind === 'lines' ? figure.series : (figure.lines ?? []));
+
 export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout: Partial<Layout> } {
   const theme = themeOf(dark);
-  const xaxis = axisLayout(figure.x, theme);
-  const yaxis = axisLayout(figure.y, theme);
+  const gridless = figure.kind === 'lines' && figure.isPlain && { showgrid: false, zeroline: false };
+  const xaxis = { ...axisLayout(figure.x, theme), ...gridless };
+  const yaxis = { ...axisLayout(figure.y, theme), ...gridless };
   const layout: Partial<Layout> = {
     autosize: true,
     // While this stays the same, so do the user's camera and zoom.
@@ -152,7 +158,7 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
     margin: { l: 8, r: 10, t: 8, b: 8 },
     hovermode: 'closest',
     hoverlabel: { bgcolor: theme.paper, bordercolor: theme.faint, font: { color: theme.text, size: 11 } },
-    showlegend: figure.kind === 'lines' && figure.series.filter(({ unlisted }) => !unlisted).length > 1,
+    showlegend: seriesOf(figure).filter(({ unlisted }) => !unlisted).length > 1,
     legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal', font: { size: 11 } },
   };
   if (figure.kind === 'lines') {
@@ -173,7 +179,8 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
     const annotations = rules.map(
       ({ at, text }) =>
         ({
-          x: placed(figure.x, at),
+          // plotly places a note on a logarithmic axis by its logarithm.
+          x: figure.x.scale === 'log' ? Math.log10(at) : placed(figure.x, at),
           y: 0.07,
           yref: 'paper',
           text: asText(text),
@@ -241,7 +248,7 @@ export function toPicture(figure: Figure, dark: boolean, { title, subtitle }: Ca
       ...layout,
       title: { ...heading, x: 0.02, xanchor: 'left', y: 0.96, yanchor: 'top' },
       margin: { l: 24, r: 24, t: 104, b: 24 },
-      showlegend: figure.kind === 'lines',
+      showlegend: seriesOf(figure).length > 0,
     },
   };
 }

@@ -1,13 +1,14 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { SMILE_METHODS, type SmileMethod } from '../../../src-worker/workspace/market-schema.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { percentOf, type Series } from '../../parts/charts/figure.ts';
-import { useJob } from '../../state/jobs/use-job.ts';
-import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
-import { Toggle } from '../../parts/controls/controls.tsx';
 import { ChoiceField } from '../../parts/controls/Field.tsx';
-import { fixed } from '../../text/format.ts';
 import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
+import { Toggle } from '../../parts/controls/controls.tsx';
+import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
+import { useJob } from '../../state/jobs/use-job.ts';
+import { useView } from '../../state/view.ts';
+import { fixed } from '../../text/format.ts';
 
 type Method = SmileMethod | 'lv';
 
@@ -28,7 +29,7 @@ const NAMES: Record<Method, string> = {
 
 export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
   const job = useJob('smiles', { expiry: useExpiry().index }, 'smiles');
-  const [drawn, setDrawn] = useState<Method[]>(['spline', 'polynomial', 'svi', 'vanna-volga', 'sabr', 'lv']);
+  const [drawn, setDrawn] = useView('smiles');
   const { strikes = [], quotes = [], methods = [] } = job.data ?? {};
   const series = (key: 'vols' | 'density'): Series[] =>
     methods.flatMap((method, index) =>

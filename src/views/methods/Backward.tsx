@@ -1,0 +1,80 @@
+import type { ReactNode } from 'react';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import { modelSeries } from '../../parts/charts/axes.ts';
+import { percentOf } from '../../parts/charts/figure.ts';
+import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
+import { useMethod } from '../../shared/use-method.ts';
+import { useViewStore } from '../../state/view.ts';
+import { fixed } from '../../text/format.ts';
+import { asPercent, ViewChoice, ViewSlider } from './controls.tsx';
+
+export function Backward(): ReactNode {
+  const job = useMethod('rollback');
+  const isRange = useViewStore((view) => view.knockOut === 'range');
+  const { spots = [], barriers = [], payoff = [], lv = [], slv = [], times = [], gaps = [], readings } = job.data ?? {};
+  const unit = isRange ? '% of payout' : '% of spot';
+  return (
+    <>
+      <div className="toolbar">
+        <ViewChoice
+          label="Trade"
+          name="knockOut"
+          options={[
+            ['range', 'Double no-touch'],
+            ['call', 'Knock-out call'],
+          ]}
+        />
+        <ViewSlider label="Back from expiry" name="back" min={0} max={1} step={0.01} text={asPercent} />
+      </div>
+      <div className="toolbar">
+        <ViewSlider
+          label="Barrier"
+          name="distance"
+          min={0.3}
+          max={2}
+          step={0.05}
+          text={(distance) => `${fixed(distance, 2)} deviations`}
+        />
+        <MixingSlider keys={['slv']} />
+      </div>
+      <div className="panels">
+        <Chart
+          title="The value, running back"
+          note={
+            readings &&
+            `With ${fixed(readings.yearsLeft, 2)} years left, in today’s money. SLV’s variance is at its mean.`
+          }
+          jobs={[job]}
+          height={420}
+          figure={{
+            kind: 'lines',
+            x: { title: 'Spot' },
+            y: { title: `Value (${unit})` },
+            rules: barriers.map((at) => ({ at, text: '' })),
+            series: [
+              { name: 'Payoff', x: spots, y: percentOf(payoff), dashed: true },
+              modelSeries('lv', spots, percentOf(lv)),
+              modelSeries('slv', spots, percentOf(slv), { shaded: true }),
+            ],
+          }}
+        />
+        <Chart
+          title="Where the models part"
+          note="SLV less local vol. The solver starts at the top, where they agree."
+          jobs={[job]}
+          height={420}
+          figure={{
+            kind: 'heat',
+            x: { title: 'Spot' },
+            y: { title: 'Time (years)' },
+            z: { title: unit },
+            xs: spots,
+            ys: times,
+            zs: gaps.map(percentOf),
+            centre: 0,
+          }}
+        />
+      </div>
+    </>
+  );
+}
