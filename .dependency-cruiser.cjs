@@ -23,7 +23,7 @@ const PAGE = ['text', 'state', 'parts', 'shared', 'market', 'views', 'shell'];
 /** What the page may run itself: the workspace's format, and a few small functions that need no market. */
 const OPEN_TO_THE_PAGE = [
   '^src-worker/(format|products|workspace)/',
-  '^src-worker/numerics/(arrays|caches|task|random/batches)\\.ts',
+  '^src-worker/numerics/(arrays|caches|formula|task|random/batches)\\.ts',
   '^src-worker/(import/text|risk/totals)\\.ts',
 ];
 

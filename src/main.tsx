@@ -29,10 +29,15 @@ document.addEventListener('keydown', (event) => {
   (key === 'y' || event.shiftKey ? redo : undo)();
 });
 
+async function followLink(): Promise<void> {
+  if (location.hash.startsWith('#lesson=')) (await import('./views/lessons/links.ts')).openLessonLink();
+  else await openLink();
+}
+
 async function start(): Promise<void> {
   await startAutosave();
-  await openLink();
-  addEventListener('hashchange', () => void openLink());
+  await followLink();
+  addEventListener('hashchange', () => void followLink());
   listenForImports();
   createRoot(document.getElementById('root') as HTMLElement).render(<App />);
   // Where service workers are denied the page still works, though not offline.

@@ -42,7 +42,7 @@ export interface DescentRequest {
 }
 
 /** ξ as a multiple of its fitted value, and ρ as a share of its bound on the fitted side. */
-const STARTS = { far: [0.2, -0.75], high: [2.1, -0.5], near: [1.4, 0.2] };
+const STARTS = { far: [0.15, -0.5], high: [2.1, -0.5], near: [1.4, 0.2] };
 const KAPPA = 1.5;
 const MOST_RHO = 0.95;
 const XI_RANGE = [0.08, 2.4];

@@ -7,7 +7,7 @@ import { notify } from '../state/notices.ts';
 import { usePinned } from '../state/pinned.ts';
 import { useView } from '../state/view.ts';
 import { usePair, wholeWorkspace } from '../state/workspace.ts';
-import { usePlaying } from '../views/lessons/playing.ts';
+import { usePlaying } from '../views/lessons/playing/playing.ts';
 import { Header } from './Header.tsx';
 import { MarketPane } from './MarketPane.tsx';
 import { Notices } from './Notices.tsx';
@@ -16,7 +16,8 @@ import { VIEWS } from './views.ts';
 
 const ImportDialog = lazy(() => import('../market/import/ImportDialog.tsx'));
 
-const LessonBar = lazy(() => import('../views/lessons/LessonBar.tsx'));
+const LessonBar = lazy(() => import('../views/lessons/playing/LessonBar.tsx'));
+const Recorder = lazy(() => import('../views/lessons/recording/Recorder.tsx'));
 
 function PinButton(): ReactNode {
   const { pinned } = usePinned();
@@ -35,18 +36,16 @@ export function App(): ReactNode {
   const [tab] = useView('tab');
   const pair = usePair();
   const { pending } = useImport();
-  const { lesson } = usePlaying();
+  const { lesson, isRecording } = usePlaying();
   const { title, Content } = VIEWS[tab];
   return (
     <>
       <Header />
       <MarketPane />
       <main>
-        {lesson && (
+        {(lesson || isRecording) && (
           <Boundary name="The lesson">
-            <Suspense>
-              <LessonBar lesson={lesson} />
-            </Suspense>
+            <Suspense>{lesson ? <LessonBar lesson={lesson} /> : <Recorder />}</Suspense>
           </Boundary>
         )}
         <div className="status">

@@ -8,7 +8,7 @@ import { useMarket } from '../state/jobs/use-job.ts';
 import { useSaving } from '../state/keeping/autosave.ts';
 import { useView } from '../state/view.ts';
 import { clearFaults, useHasFaults, usePair, useWorkspace } from '../state/workspace.ts';
-import { usePlaying } from '../views/lessons/playing.ts';
+import { usePlaying } from '../views/lessons/playing/playing.ts';
 
 const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
 

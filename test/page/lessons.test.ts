@@ -5,11 +5,14 @@ import { parseLesson, stageOf } from '../../src/views/lessons/format.ts';
 import { viewSchema } from '../../src/state/view.ts';
 
 const read = (name: string): string => readFileSync(`src/views/lessons/data/${name}`, 'utf8');
-const NAMES = readdirSync('src/views/lessons/data');
+const NAMES = readdirSync('src/views/lessons/data', { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith('.json'))
+  .sort();
 
 test.each(NAMES)('%s is a lesson, and each control starts among values that are all allowed', (name) => {
   const lesson = parseLesson(read(name));
   lesson.steps.forEach(({ control }, index) => {
+    if (!control) return;
     const { workspace, view } = stageOf(lesson, index);
     const path = pathOf(control.path);
     const start = valueAt({ ...workspace, view }, path);
@@ -29,7 +32,30 @@ test.each([
   ['steps.1.text', '{{nothing}}', /Step 2.*nothing/],
   ['steps.1.control.path', 'market.nothing', /Step 2.*market\.nothing/],
   ['steps.1.set', { 'market.spot': -1 }, /Step 2.*spot/],
+  ['steps.3.question.choices.0.when', '{{call}} >', /Step 4.*condition/],
+  ['steps.3.question.why', '{{nothing:before}}', /Step 4.*nothing/],
+  ['steps.3.question.change', { 'market.spot': -1 }, /Step 4.*spot/],
   ['steps.1.view', { tab: 'nothing' }, /Step 2.*view\.tab/],
 ])('a lesson with a bad %s is refused by name', (path, value, reason) => {
   expect(() => parseLesson(withValueAt(JSON.parse(read(NAMES[0])), pathOf(path), value))).toThrow(reason);
+});
+
+test('the course has 14 lessons or more, each with six steps, a question and a picture for every step', () => {
+  expect(NAMES.length).toBeGreaterThanOrEqual(14);
+  for (const { steps } of NAMES.map((name) => parseLesson(read(name)))) {
+    expect(steps.length).toBeGreaterThanOrEqual(6);
+    expect(steps.some(({ question }) => question)).toBe(true);
+    expect(steps.every(({ show }) => show)).toBe(true);
+  }
+});
+
+test('a lesson file of the first release still loads, with its view', () => {
+  const lesson = parseLesson(readFileSync('test/fixtures/lesson-1.json', 'utf8'));
+  expect(stageOf(lesson, 1).view).toMatchObject({ tab: 'pricing', pricing: 'barriers' });
+});
+
+test('a condition reads each figure now, or as it was', () => {
+  const valueOf = (_: string, isBefore: boolean) => (isBefore ? -2 : 1e-9);
+  expect(holds('{{a}} > {{a:before}} and {{a}} > 0', valueOf)).toBe(true);
+  expect(holds('{{a:before}}^2 < 0', valueOf)).toBe(false);
 });

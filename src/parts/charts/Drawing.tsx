@@ -1,7 +1,9 @@
 // One figure on the page. plotly draws it at rest; while it moves, an overlay does, and plotly keeps only the axes.
 import { lazy, memo, Suspense, useMemo, useState, type ReactNode } from 'react';
+import { useSpotlight } from '../../state/spotlight.ts';
 import { useIsDark } from '../../state/theme.ts';
 import { Overlay } from './Overlay.tsx';
+import { enlarged } from './enlarged.ts';
 import type { Figure } from './figure.ts';
 import type { Area } from './paint.ts';
 import { useIsSolidSlow } from './solid.ts';
@@ -20,7 +22,12 @@ interface Drawn {
 /** Takes the figure as text, so that it is drawn again only when its contents change. */
 const Plotted = memo(function Plotted({ json, onDrawn }: { json: string; onDrawn(drawn: Drawn): void }): ReactNode {
   const dark = useIsDark();
-  const plot = useMemo(() => toPlotly(JSON.parse(json) as Figure, dark), [json, dark]);
+  const isLarge = useSpotlight(({ isOn }) => isOn);
+  const plot = useMemo(() => {
+    const figure = JSON.parse(json) as Figure;
+    const usual = toPlotly(figure, dark);
+    return isLarge ? enlarged(usual, figure.kind === 'surface' ? 1.5 : 1.75) : usual;
+  }, [json, dark, isLarge]);
   return <Plot {...plot} onDrawn={(area) => onDrawn({ json, area })} />;
 });
 

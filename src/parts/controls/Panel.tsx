@@ -2,6 +2,7 @@ import { Component, useEffect, useRef, useState, type ReactNode } from 'react';
 import { groupWarnings, type Note } from '../../../src-worker/format/warning-groups.ts';
 import { useShownJobs } from '../../state/drag/in-view.ts';
 import type { Job } from '../../state/jobs/use-job.ts';
+import { useSpotlight } from '../../state/spotlight.ts';
 import { useHasFaults } from '../../state/workspace.ts';
 import type { TermId } from '../../text/glossary.ts';
 import { IconButton } from './Icon.tsx';
@@ -52,6 +53,7 @@ function useFilling(): [boolean, () => void] {
 
 export function Panel({ title, term, note, jobs = [], tools, wide, children }: PanelProps): ReactNode {
   const hasFaults = useHasFaults();
+  const spotlight = useSpotlight();
   const element = useRef<HTMLElement>(null);
   const [isFilling, toggleFilling] = useFilling();
   useShownJobs(element, jobs);
@@ -67,10 +69,11 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
   const done =
     (jobs.length - running.length + running.reduce((total, { progress }) => total + (progress?.fraction ?? 0), 0)) /
     jobs.length;
+  if (spotlight.isOn && spotlight.title !== title) return <section className="panel" aria-label={title} hidden />;
   return (
     <section
       ref={element}
-      className={['panel', wide && 'wide', isFilling && 'filling'].filter(Boolean).join(' ')}
+      className={['panel', wide && 'wide', isFilling && 'filling', spotlight.isOn && 'lit'].filter(Boolean).join(' ')}
       aria-label={title}
       aria-busy={running.length > 0}
       data-stale={outdated ? 'outdated' : delay}

@@ -10,8 +10,8 @@ export interface Shared {
   view: View;
 }
 
-export function encodeLink(shared: Shared): string {
-  const bytes = deflateSync(strToU8(JSON.stringify(shared)), { level: 9 });
+export function pack(contents: object): string {
+  const bytes = deflateSync(strToU8(JSON.stringify(contents)), { level: 9 });
   const data = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
     .replaceAll('+', '-')
     .replaceAll('/', '_')
@@ -34,7 +34,7 @@ function inflate(bytes: Uint8Array): string {
   return text;
 }
 
-export function decodeLink(fragment: string): Shared {
+export function unpack(fragment: string): unknown {
   const [, format, length = '', data = ''] = /^w(\d+)(?:\.(\d*)(?:\.([\w-]*))?)?/.exec(fragment) ?? [];
   if (format !== '1') throw new InputError('The link was made by a newer smilebench.');
   if (!data || data.length < Number(length))
@@ -51,7 +51,13 @@ export function decodeLink(fragment: string): Shared {
   } catch (error) {
     throw error instanceof InputError ? error : new InputError('The link is damaged.');
   }
-  const shared = parseJson(text, 'The link');
+  return parseJson(text, 'The link');
+}
+
+export const encodeLink = (shared: Shared): string => pack(shared);
+
+export function decodeLink(fragment: string): Shared {
+  const shared = unpack(fragment);
   return {
     workspace: parseWorkspace(valueAt(shared, ['workspace'])),
     view: viewSchema.parse({ ...(valueAt(shared, ['view']) as object) }),

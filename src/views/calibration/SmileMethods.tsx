@@ -28,18 +28,19 @@ const NAMES: Record<Method, string> = {
 };
 
 export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
-  const job = useJob('smiles', { expiry: useExpiry().index }, 'smiles');
+  const { index, expiry } = useExpiry();
+  const job = useJob('smiles', { expiry: index }, 'smiles');
   const [drawn, setDrawn] = useView('smiles');
   const { strikes = [], quotes = [], methods = [] } = job.data ?? {};
   const series = (key: 'vols' | 'density'): Series[] =>
-    methods.flatMap((method, index) =>
+    methods.flatMap((method, place) =>
       drawn.includes(method.method)
         ? [
             {
               name: NAMES[method.method],
               x: strikes,
               y: key === 'vols' ? percentOf(method.vols) : method.density,
-              colour: method.method === 'lv' ? 'lv' : { index },
+              colour: method.method === 'lv' ? 'lv' : { index: place },
             } as const,
           ]
         : [],
@@ -81,7 +82,7 @@ export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
         <Chart
           title="Smiles"
           term="smile"
-          note="Some pass through every quote and some only near. All part in the wings."
+          note={expiry && `At ${expiry.label}. The dots are the quotes.`}
           jobs={[job]}
           height={340}
           figure={{

@@ -1,7 +1,6 @@
 // A lesson is data: each step sets the workspace and the view, says what to look at, and hands over one control.
 import * as z from 'zod';
 import { InputError } from '../../../src-worker/format/errors.ts';
-import { ENGINE_IDS } from '../../../src-worker/workspace/model-schema.ts';
 import {
   explainIssues,
   parseJson,
@@ -11,47 +10,12 @@ import {
   withValueAt,
 } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
-import { ALL_MODELS } from '../../state/models.ts';
 import { PRESETS, type PresetId } from '../../state/presets/index.ts';
 import { viewSchema, type View } from '../../state/view.ts';
+import { figureNames, holds } from './figures/conditions.ts';
+import { figureSchema, shown, type LessonFigure } from './figures/schema.ts';
 
 const words = z.string().min(1, 'must not be empty').max(3000, 'must be at most 3000 characters');
-const model = z.enum(ALL_MODELS);
-/** An expiry as the grid labels it. */
-const expiry = z.string();
-const shown = { digits: z.number().int().min(0).max(8).optional(), scale: z.number().optional() };
-
-/** A number in a step's text, computed from the workspace as it stands. */
-const figure = z.discriminatedUnion('of', [
-  z.strictObject({ of: z.literal('value'), path: z.string(), ...shown }),
-  z.strictObject({ of: z.literal('pillar'), expiry, label: z.string(), field: z.enum(['vol', 'strike']), ...shown }),
-  z.strictObject({ of: z.literal('arbitrages'), ...shown }),
-  z.strictObject({
-    of: z.literal('fit'),
-    model,
-    field: z.enum(['rmsBp', 'maxBp', 'averagePriceError', 'iterations', 'quotes']),
-    ...shown,
-  }),
-  z.strictObject({ of: z.literal('parameter'), model, path: z.string(), ...shown }),
-  z.strictObject({
-    of: z.literal('surface'),
-    kind: z.enum(['implied', 'local', 'leverage']),
-    model,
-    expiry,
-    field: z.enum(['atm', 'skew', 'butterfly']),
-    ...shown,
-  }),
-  z.strictObject({
-    of: z.literal('price'),
-    trade: z.string(),
-    model,
-    engine: z.enum(ENGINE_IDS).optional(),
-    field: z.enum(['pv', 'error']).optional(),
-    ...shown,
-  }),
-  z.strictObject({ of: z.literal('forwardSmile'), model, expiry, field: z.enum(['butterfly', 'today']), ...shown }),
-  z.strictObject({ of: z.literal('ratesShare'), expiry, ...shown }),
-]);
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
 
@@ -76,21 +40,37 @@ const control = z.union([
   }),
 ]);
 
+/** A condition is a formula of figures. The learner meets a goal with the control, or predicts which choice will hold. */
+const question = z.union([
+  z.strictObject({ ask: words, goal: words, why: words }),
+  z.strictObject({
+    ask: words,
+    /** What changes once the learner has chosen, by dotted path. */
+    change: z.record(z.string(), scalar).optional(),
+    choices: z
+      .array(z.strictObject({ text: words, when: words }))
+      .min(2, 'must hold two to five')
+      .max(5, 'must hold two to five'),
+    why: words,
+  }),
+]);
+
 const setting = {
   preset: z.enum(Object.keys(PRESETS) as PresetId[]).optional(),
   workspace: z.unknown().optional(),
   /** Values by their dotted path; null removes one. */
   set: z.record(z.string(), z.unknown()).optional(),
   view: z.record(z.string(), z.unknown()).optional(),
-  figures: z.record(z.string(), figure).optional(),
+  figures: z.record(z.string(), figureSchema).optional(),
 };
 
 const stepSchema = z.strictObject({
   title: words,
   text: words,
-  /** The title of a panel to scroll into sight. */
+  /** The title of the panel that it is about. */
   show: words.optional(),
-  control,
+  control: control.optional(),
+  question: question.optional(),
   ...setting,
 });
 
@@ -103,7 +83,8 @@ const lessonSchema = z.strictObject({
 });
 
 export type Lesson = z.infer<typeof lessonSchema>;
-export type LessonFigure = z.infer<typeof figure>;
+export type Step = z.infer<typeof stepSchema>;
+export type Question = z.infer<typeof question>;
 export type Control = z.infer<typeof control>;
 
 /** A step's own settings over the lesson's. */
@@ -128,17 +109,39 @@ export function stageOf(
   };
 }
 
+export const conditionsOf = (asked?: Question): string[] => {
+  if (!asked) return [];
+  return 'goal' in asked ? [asked.goal] : asked.choices.map(({ when }) => when);
+};
+
+function checkQuestion(asked: Question, stage: Workspace & { view: View }): void {
+  for (const condition of conditionsOf(asked)) {
+    try {
+      holds(condition, () => 1);
+    } catch (error) {
+      throw new InputError(`The condition ${JSON.stringify(condition)} cannot be read: ${(error as Error).message}.`);
+    }
+  }
+  for (const [path, value] of Object.entries(('change' in asked && asked.change) || {})) {
+    const { view, ...workspace } = withValueAt(stage, pathOf(path), value);
+    parseWorkspace(workspace);
+    if (path.startsWith('view.') && valueAt({ view: viewSchema.parse(view) }, pathOf(path)) !== value)
+      throw new InputError(`${path} cannot be ${JSON.stringify(value)}.`);
+  }
+}
+
 function checkStep(lesson: Lesson, index: number): void {
-  const { text, control: stepControl, view: wanted } = lesson.steps[index];
+  const { text, control: stepControl, question: asked, view: wanted } = lesson.steps[index];
   const { workspace, view, figures } = stageOf(lesson, index);
   for (const [key, value] of Object.entries({ ...lesson.view, ...wanted })) {
     if (JSON.stringify(valueAt(view, [key])) !== JSON.stringify(value))
       throw new InputError(`view.${key} cannot be ${JSON.stringify(value)}.`);
   }
-  for (const [, name] of text.matchAll(/\{\{(\w+)\}\}/g))
+  for (const name of figureNames([text, asked?.ask ?? '', asked?.why ?? '', ...conditionsOf(asked)]))
     if (!Object.hasOwn(figures, name))
       throw new InputError(`The text uses {{${name}}}, which is not among its figures.`);
-  if (valueAt({ ...workspace, view }, pathOf(stepControl.path)) === undefined)
+  if (asked) checkQuestion(asked, { ...workspace, view });
+  if (stepControl && valueAt({ ...workspace, view }, pathOf(stepControl.path)) === undefined)
     throw new InputError(`The control's path ${stepControl.path} has no value: give it one under "set" or "view".`);
 }
 

@@ -7,7 +7,8 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { modelCell } from '../../shared/ModelPicker.tsx';
-import { usePrices, type Price } from '../../shared/prices/use-prices.ts';
+import { fairStrike } from '../../shared/prices/fair-strike.ts';
+import { usePrices } from '../../shared/prices/use-prices.ts';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { bound, fixed } from '../../text/format.ts';
 
@@ -17,14 +18,6 @@ const KINDS = [
   ['variance-swap', 'Variance swap'],
   ['volatility-swap', 'Volatility swap'],
 ] as const;
-
-/** From the value of one unit struck at zero, in percent of vol. */
-function fairStrike(type: Swap['type'], { pv, uncertainty = 0 }: Price, discount: number): Figure | undefined {
-  if (pv === undefined) return undefined;
-  const vol = type === 'variance-swap' ? Math.sqrt(pv / discount) : pv / discount;
-  const slope = type === 'variance-swap' ? 1 / (2 * vol) : 1;
-  return { value: 100 * vol, uncertainty: (100 * slope * uncertainty) / discount };
-}
 
 export function SwapComparison({ trade, models }: { trade: Swap; models: ModelId[] }): ReactNode {
   const jobs = usePrices(

@@ -1,0 +1,35 @@
+// A link to one step: "#lesson=NAME&step=N". Any lesson but a built-in one travels whole, in place of its name.
+import { InputError } from '../../../src-worker/format/errors.ts';
+import { pack, unpack } from '../../state/keeping/link.ts';
+import { notify } from '../../state/notices.ts';
+import { COURSE } from './course.ts';
+import { parseLesson, type Lesson } from './format.ts';
+import { playStep } from './playing/player.ts';
+import { usePlaying } from './playing/playing.ts';
+
+export function linkTo(lesson: Lesson, step: number): string {
+  const name = COURSE.find((entry) => entry.lesson === lesson)?.name ?? pack(lesson);
+  return `${location.href.split('#')[0]}#lesson=${name}&step=${step + 1}`;
+}
+
+function lessonNamed(name: string): Lesson {
+  if (/^w\d+\./.test(name)) return parseLesson(unpack(name));
+  const found = COURSE.find((entry) => entry.name === name);
+  if (!found) throw new InputError(`There is no lesson ${JSON.stringify(name.slice(0, 60))}.`);
+  return found.lesson;
+}
+
+export function openLessonLink(): void {
+  const keys = new URLSearchParams(location.hash.slice(1));
+  try {
+    const lesson = lessonNamed(keys.get('lesson') ?? '');
+    const step = Number(keys.get('step') ?? 1);
+    if (!Number.isInteger(step) || step < 1 || step > lesson.steps.length)
+      throw new InputError(`The lesson has steps 1 to ${lesson.steps.length}.`);
+    playStep(lesson, step - 1);
+    usePlaying.setState({ presenting: keys.has('present') });
+    history.replaceState(null, '', location.pathname + location.search);
+  } catch (error) {
+    notify(`No lesson was opened. ${(error as Error).message}`, 'error');
+  }
+}

@@ -1,0 +1,123 @@
+import { useEffect, useEffectEvent, type ReactNode } from 'react';
+import { notify } from '../../../state/notices.ts';
+import { useSpotlight } from '../../../state/spotlight.ts';
+import { figureNames } from '../figures/conditions.ts';
+import { WithReadings } from '../figures/Readings.tsx';
+import { conditionsOf, type Lesson, type Step } from '../format.ts';
+import { linkTo } from '../links.ts';
+import { LessonText } from './LessonText.tsx';
+import { leaveLesson, playStep } from './player.ts';
+import { usePlaying } from './playing.ts';
+import { Question } from './Question.tsx';
+import { reveal, spotlight } from './reveal.ts';
+import { StepControl } from './StepControl.tsx';
+
+function usePresenting(lesson: Lesson): void {
+  const { step: index, presenting } = usePlaying();
+  // A slider, field or grid keeps the arrow keys while it has the focus; a presenter's clicker sends the page keys.
+  const onKey = useEffectEvent((event: KeyboardEvent) => {
+    const isTaken =
+      event.defaultPrevented || (event.target as Element).closest('input, select, textarea, [role="tablist"], dialog');
+    const move = { PageDown: 1, PageUp: -1, ...(!isTaken && { ArrowRight: 1, ArrowLeft: -1 }) }[event.key];
+    if (event.key === 'Escape') usePlaying.setState({ presenting: false });
+    if (!move || !lesson.steps[index + move]) return;
+    event.preventDefault();
+    playStep(lesson, index + move);
+  });
+  useEffect(() => {
+    if (!presenting) return undefined;
+    document.documentElement.classList.add('presenting');
+    useSpotlight.setState({ isOn: true });
+    addEventListener('keydown', onKey);
+    return () => {
+      document.documentElement.classList.remove('presenting');
+      useSpotlight.setState({ isOn: false });
+      removeEventListener('keydown', onKey);
+    };
+  }, [presenting]);
+  const step = lesson.steps[index];
+  useEffect(() => (presenting ? spotlight : reveal)(step.show), [step, presenting]);
+}
+
+function Words({ lesson, step }: { lesson: Lesson; step: Step }): ReactNode {
+  const { text, question: asked } = step;
+  const figures = { ...lesson.figures, ...step.figures };
+  const names = figureNames([text, asked?.ask ?? '', asked?.why ?? '', ...conditionsOf(asked)]);
+  return (
+    <WithReadings figures={names.map((name) => [name, figures[name]])}>
+      {(readings) => (
+        <div className="words">
+          <p>
+            <LessonText text={text} figures={figures} readings={readings} />
+          </p>
+          {asked && <Question asked={asked} figures={figures} readings={readings} />}
+        </div>
+      )}
+    </WithReadings>
+  );
+}
+
+async function copyLink(lesson: Lesson, step: number): Promise<void> {
+  const link = linkTo(lesson, step);
+  try {
+    await navigator.clipboard.writeText(link);
+    notify('Copied a link to this step.');
+  } catch {
+    notify('The browser would not copy the link to this step, so here it is.', 'error', { details: [link] });
+  }
+}
+
+export default function LessonBar({ lesson }: { lesson: Lesson }): ReactNode {
+  const { step: index, presenting } = usePlaying();
+  usePresenting(lesson);
+  const step = lesson.steps[index];
+  const isLast = index === lesson.steps.length - 1;
+  const togglePresenting = (): void => usePlaying.setState({ presenting: !presenting });
+  return (
+    <section className="lesson" aria-label="Lesson">
+      <div className="toolbar">
+        <h2>{step.title}</h2>
+        {!presenting && (
+          <>
+            <span className="note spacer">
+              {lesson.title}, step {index + 1} of {lesson.steps.length}
+            </span>
+            <button type="button" className="quiet" onClick={() => void copyLink(lesson, index)}>
+              Copy link
+            </button>
+            <button
+              type="button"
+              title="One large picture a step, turned with the arrow keys"
+              onClick={togglePresenting}
+            >
+              Present
+            </button>
+            <button type="button" onClick={leaveLesson}>
+              Leave
+            </button>
+          </>
+        )}
+      </div>
+      <Words key={`${lesson.title} ${index}`} lesson={lesson} step={step} />
+      <div className="toolbar turning">
+        <div className="control">{step.control && <StepControl key={index} control={step.control} />}</div>
+        {presenting && (
+          <button type="button" className="quiet" onClick={togglePresenting}>
+            Stop presenting
+          </button>
+        )}
+        <span className="spacer note">{presenting && `${index + 1} of ${lesson.steps.length}`}</span>
+        <button type="button" disabled={index === 0} onClick={() => playStep(lesson, index - 1)}>
+          Back
+        </button>
+        <button
+          type="button"
+          className="primary"
+          onClick={() => (isLast ? leaveLesson() : playStep(lesson, index + 1))}
+        >
+          {isLast ? 'Finish' : 'Next'}
+        </button>
+      </div>
+    </section>
+  );
+}
