@@ -1,13 +1,37 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
-import type { Lesson } from '../src/views/lessons/format.ts';
-import { button, cell, chooseFile, enter, expect, openTab, panel, saved, settled, test } from './support.ts';
+import type { Lesson, Step } from '../src/views/lessons/format.ts';
+import {
+  button,
+  cell,
+  choose,
+  chooseFile,
+  downloaded,
+  enter,
+  expect,
+  openTab,
+  panel,
+  saved,
+  settled,
+  test,
+} from './support.ts';
 
 test.use({ webGl: false });
 
-const LESSONS = readdirSync('src/views/lessons/data').map(
-  (name) => JSON.parse(readFileSync(`src/views/lessons/data/${name}`, 'utf8')) as Lesson,
-);
+const FILES = readdirSync('src/views/lessons/data', { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith('.json'))
+  .sort();
+const LESSONS = FILES.map((name) => JSON.parse(readFileSync(`src/views/lessons/data/${name}`, 'utf8')) as Lesson);
+
+/** A place of the control at which each goal is met, by the step's title. */
+const GOALS: Record<string, string> = {
+  'Make it sound': '0.01',
+  'How many nodes?': '40',
+  Correlation: '-0.4',
+  'Find the mixing': '0.6',
+  'A vega of zero': '1.58',
+  'Here the models disagree': '0.7',
+};
 
 const bar = (page: Page): Locator => page.getByRole('region', { name: 'Lesson', exact: true });
 
@@ -16,19 +40,94 @@ async function start(page: Page, { title }: Lesson): Promise<void> {
   await button(page, `Start ${title}`).click();
 }
 
-for (const lesson of LESSONS)
-  test(`"${lesson.title}" plays to its end with every number computed`, async ({ page }) => {
-    await start(page, lesson);
-    for (const [n, { title, text, show }] of lesson.steps.entries()) {
-      await expect(bar(page).getByRole('heading')).toHaveText(title);
-      await settled(page);
-      await expect(bar(page).locator('.live')).toHaveText((text.match(/\{\{/g) ?? []).map(() => /^−?[\d,.]+$/));
-      await expect(page.locator('.katex-error, [role="alert"]')).toHaveCount(0);
-      if (show) await expect(panel(page, show)).toBeInViewport({ ratio: 0.9 });
-      await button(bar(page), n + 1 < lesson.steps.length ? 'Next' : 'Finish').click();
-    }
-    await expect(bar(page)).toBeHidden();
+async function expectFigures(page: Page): Promise<void> {
+  await settled(page);
+  for (const text of await bar(page).locator('.live').allInnerTexts()) expect(text).toMatch(/^−?[\d,.]+$/);
+  await expect(page.locator('.katex-error, [role="alert"]')).toHaveCount(0);
+  // The words fit their column.
+  expect(await page.locator('.words').evaluate((words) => words.scrollHeight - words.clientHeight)).toBeLessThan(2);
+}
+
+async function answer(page: Page, { title, question }: Step): Promise<void> {
+  if (!question) return;
+  const verdict = bar(page).getByRole('status');
+  if ('goal' in question) {
+    await expect(verdict).toHaveText('Not there yet.');
+    await bar(page).getByRole('slider').fill(GOALS[title]);
+  } else await button(bar(page), question.choices[0].text).click();
+  await expect(verdict).toHaveText(/^(That is it|Right|The answer is)/);
+  await expectFigures(page);
+}
+
+test.describe('presented at 1280 by 720', () => {
+  test.use({ viewport: { width: 1280, height: 720 } });
+
+  for (const lesson of LESSONS)
+    test(`"${lesson.title}" shows one large picture a step, with numbers and a verdict`, async ({ page }) => {
+      await start(page, lesson);
+      await button(page, 'Present').click();
+      for (const [n, step] of lesson.steps.entries()) {
+        await expect(bar(page).getByRole('heading')).toHaveText(step.title);
+        const shown = page.locator('.panel:visible');
+        await expect(shown).toHaveAttribute('aria-label', new RegExp(`^${step.show}(, heat map)?$`));
+        await expectFigures(page);
+        await expect(shown.locator('.js-plotly-plot, tbody').first()).toBeInViewport({ ratio: 1 });
+        expect((await shown.boundingBox())?.width).toBeGreaterThan(750);
+        await answer(page, step);
+        await button(bar(page), n + 1 < lesson.steps.length ? 'Next' : 'Finish').click();
+      }
+      await expect(bar(page)).toBeHidden();
+    });
+
+  test('a link opens a lesson at its step, with its panel scrolled into sight', async ({ page }) => {
+    await page.goto('#lesson=dupire&step=3');
+    await expect(bar(page).getByRole('heading')).toHaveText('The denominator');
+    await settled(page);
+    await expect(panel(page, 'The denominator')).toBeInViewport({ ratio: 0.9 });
+    await button(page, 'Next').click();
+    await button(page, 'Copy link').click();
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/#lesson=dupire&step=4$/);
+    await page.goto('#lesson=dupire&step=99');
+    await expect(page.getByRole('alert')).toContainText('The lesson has steps 1 to 7');
   });
+});
+
+test('a prediction is judged by the numbers that follow it', async ({ page }) => {
+  await page.goto('#lesson=quotes&step=4');
+  await button(page, 'It falls 0.3').click();
+  // 11.175 + 0.4675 − 2.85/2.
+  await expect(bar(page).getByRole('status')).toContainText(/^Right\. It went from 10\.52% to 10\.22%/);
+  await expect(bar(page)).toContainText('The risk reversal is −2.25%');
+});
+
+test('a lesson is recorded, outlasts a reload, and plays from its file and its link', async ({ page }) => {
+  await openTab(page, 'Lessons');
+  await button(page, 'Record a lesson').click();
+  await enter(cell(page, 5, 1), '11.5');
+  await openTab(page, 'Methods');
+  await button(page, 'Lattice').click();
+  await button(page, 'Add this view').click();
+  await page.getByLabel('Heading').fill('Weights');
+  await page.getByLabel(/^Text/).fill('Each is $w_i$, and {{nothing}}.');
+  await page.getByLabel('Picture').selectOption('One node’s weights');
+  await page.getByLabel('The learner moves').selectOption('1Y ATM');
+  await button(page, 'Add').click();
+  await expect(page.getByRole('alert')).toContainText('{{nothing}}');
+  await page.getByLabel(/^Text/).fill('Each is $w_i$.');
+  await button(page, 'Add').click();
+  await page.reload();
+  await choose(page, 'Presets', /USDCNY/);
+  await openTab(page, 'Lessons');
+  await button(page, 'Record a lesson').click();
+  const file = await downloaded(button(page, 'Save the file'));
+  await openTab(page, 'Lessons');
+  await chooseFile(button(page, 'Load a lesson file'), 'mine.json', file);
+  await expect(bar(page)).toContainText('11.50%');
+  await button(page, 'Copy link').click();
+  await button(page, 'Leave').click();
+  await page.goto(`${await page.evaluate(() => navigator.clipboard.readText())}&present`);
+  await expect(page.locator('.panel:visible')).toHaveAttribute('aria-label', 'One node’s weights');
+});
 
 test('leaving a lesson gives back the workspace, its history and its pin', async ({ page }) => {
   const original = await cell(page, 5, 1).innerText();
@@ -38,7 +137,7 @@ test('leaving a lesson gives back the workspace, its history and its pin', async
   await expect(cell(page, 5, 1)).toHaveText(original);
   await expect(button(page, 'Pin')).toBeVisible();
   await bar(page).getByRole('slider').fill('0.13');
-  await expect(bar(page).locator('.live')).toHaveText('13.000');
+  await expect(bar(page).locator('.live')).toHaveText('13.00');
   await button(bar(page), 'Leave').click();
   await expect(cell(page, 5, 1)).toHaveText('12.300');
   await expect(button(page, 'Unpin')).toBeVisible();

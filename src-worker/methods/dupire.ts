@@ -29,7 +29,7 @@ const POINTS = 101;
 const MIDDLE = 50;
 /** The slopes are taken this many points either side of the forward. */
 const SLOPE_REACH = 5;
-const DRAWN = { deviations: 2.2, before: 3, after: 2 };
+const DRAWN = { deviations: 2.2, before: 2, after: 2 };
 
 export function dupireParts({ market }: Context, { expiry: index }: { expiry: number }): DupireParts {
   const expiry = expiryAt(market, index);

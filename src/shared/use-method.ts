@@ -19,8 +19,6 @@ const ARGUMENTS: { [Name in MethodPicture]: (view: View, expiry: number) => JobA
   rollback: ({ knockOut, distance, back }, expiry) => ({ model: 'slv', expiry, product: knockOut, distance, back }),
 };
 
-export const METHOD_PICTURES = Object.keys(ARGUMENTS) as MethodPicture[];
-
 export function useMethod<Name extends MethodPicture>(name: Name): Job<JobResult<Name>> {
   const view = useViewStore();
   const { index, expiry } = useExpiry();

@@ -36,7 +36,9 @@ export function App(): ReactNode {
   const [tab] = useView('tab');
   const pair = usePair();
   const { pending } = useImport();
-  const { lesson, isRecording } = usePlaying();
+  const { lesson, step, isRecording } = usePlaying();
+  // Each pair, and each step of a lesson, starts its view afresh: nothing of the last one's may stand in for it.
+  const subject = [tab, tab === 'triangle' || pair, lesson?.title, lesson && step].join();
   const { title, Content } = VIEWS[tab];
   return (
     <>
@@ -56,14 +58,7 @@ export function App(): ReactNode {
           <ModelPicker />
           <PinButton />
         </div>
-        <div
-          id="view"
-          className="view"
-          role="tabpanel"
-          aria-label={title}
-          tabIndex={0}
-          key={tab === 'triangle' ? tab : `${tab} ${pair}`}
-        >
+        <div id="view" className="view" role="tabpanel" aria-label={title} tabIndex={0} key={subject}>
           <Boundary name={`The ${title} view`}>
             <Suspense fallback={<p className="placeholder">Loading…</p>}>
               <Content />

@@ -35,7 +35,7 @@ export interface Lines {
   x: Axis;
   y: Axis;
   series: Series[];
-  /** It draws a grid of its own. */
+  /** It draws a grid of its own, and its two axes have one scale. */
   isPlain?: boolean;
   /** Vertical rules. */
   rules?: { at: number; text: string }[];

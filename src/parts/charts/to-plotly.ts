@@ -145,9 +145,10 @@ const seriesOf = (figure: Figure): Series[] => (figure.kind === 'lines' ? figure
 
 export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout: Partial<Layout> } {
   const theme = themeOf(dark);
-  const gridless = figure.kind === 'lines' && figure.isPlain && { showgrid: false, zeroline: false };
+  const gridless =
+    figure.kind === 'lines' && figure.isPlain && ({ showgrid: false, zeroline: false, constrain: 'domain' } as const);
   const xaxis = { ...axisLayout(figure.x, theme), ...gridless };
-  const yaxis = { ...axisLayout(figure.y, theme), ...gridless };
+  const yaxis = { ...axisLayout(figure.y, theme), ...gridless, ...(gridless && ({ scaleanchor: 'x' } as const)) };
   const layout: Partial<Layout> = {
     autosize: true,
     // While this stays the same, so do the user's camera and zoom.

@@ -1,11 +1,12 @@
 // The calibration as it happens, and again under a scrubber.
-import { type ReactNode, useState } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { StageName } from '../../../src-worker/models/stages.ts';
-import { type Frame, FRAME_DEVIATIONS } from '../../../src-worker/numerics/task.ts';
+import { range, thin } from '../../../src-worker/numerics/arrays.ts';
+import { FRAME_DEVIATIONS, type Frame } from '../../../src-worker/numerics/task.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
-import { modelSeries, timeAxis } from '../../parts/charts/axes.ts';
-import { type Axis, type Figure, percentOf } from '../../parts/charts/figure.ts';
+import { logAxis, modelSeries, timeAxis } from '../../parts/charts/axes.ts';
+import { percentOf, type Axis, type Figure } from '../../parts/charts/figure.ts';
 import { Player } from '../../parts/controls/Player.tsx';
 import type { CalibrationJobs } from '../../shared/use-calibrations.ts';
 import { MODEL_INFO } from '../../state/models.ts';
@@ -66,10 +67,14 @@ function growth(model: ModelId, frames: Frame[], count: number): Figure {
 
 function descent(model: ModelId, frames: Frame[], count: number, key: 'error' | 'damping', title: string): Figure {
   const values = frames.map((frame) => Math.max(frame[key] ?? 0, 1e-15));
+  const span: [number, number] = [Math.min(...values) / 1.6, Math.max(...values) * 1.6];
+  const decades = range(20)
+    .map((n) => Number(`1e${n - 15}`))
+    .filter((at) => at >= span[0] && at <= span[1]);
   return {
     kind: 'lines',
     x: { title: 'Iteration', range: [-0.5, frames.length - 0.5] },
-    y: { title, scale: 'log', range: [Math.min(...values) / 1.6, Math.max(...values) * 1.6] },
+    y: decades.length > 3 ? logAxis(title, span, thin(decades, 5)) : { title, scale: 'log', range: span },
     series: [
       modelSeries(
         model,
@@ -100,7 +105,7 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
   }
   if (model !== 'lv-grid') {
     const note = some
-      ? `Expiry by expiry, from ${frames[0].label} (violet) to ${frames.at(-1)?.label} (orange).`
+      ? `Expiry by expiry, from ${frames[0].label} (violet) to ${frames.at(-1)?.label} (green).`
       : 'Expiry by expiry.';
     return (
       <Chart
@@ -140,8 +145,8 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
       <Chart
         {...common}
         title="Grid LV: error"
-        note="Relative price error, rms."
-        figure={some && descent(model, frames, count, 'error', 'Average price error')}
+        note="Iteration by iteration."
+        figure={some && descent(model, frames, count, 'error', 'Relative price error (rms)')}
       />
       <Chart
         {...common}

@@ -33,14 +33,14 @@ export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
   const [drawn, setDrawn] = useView('smiles');
   const { strikes = [], quotes = [], methods = [] } = job.data ?? {};
   const series = (key: 'vols' | 'density'): Series[] =>
-    methods.flatMap((method, place) =>
+    methods.flatMap((method) =>
       drawn.includes(method.method)
         ? [
             {
               name: NAMES[method.method],
               x: strikes,
               y: key === 'vols' ? percentOf(method.vols) : method.density,
-              colour: method.method === 'lv' ? 'lv' : { index: place },
+              colour: method.method === 'lv' ? 'lv' : { index: drawn.indexOf(method.method) },
             } as const,
           ]
         : [],

@@ -5,6 +5,7 @@ import { percentOf } from '../../parts/charts/figure.ts';
 import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
 import { useMethod } from '../../shared/use-method.ts';
 import { useViewStore } from '../../state/view.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
 import { asPercent, ViewChoice, ViewSlider } from './controls.tsx';
 
@@ -12,6 +13,7 @@ export function Backward(): ReactNode {
   const job = useMethod('rollback');
   const isRange = useViewStore((view) => view.knockOut === 'range');
   const { spots = [], barriers = [], payoff = [], lv = [], slv = [], times = [], gaps = [], readings } = job.data ?? {};
+  const { spot } = useWorkspace().market;
   const unit = isRange ? '% of payout' : '% of spot';
   return (
     <>
@@ -50,7 +52,7 @@ export function Backward(): ReactNode {
             kind: 'lines',
             x: { title: 'Spot' },
             y: { title: `Value (${unit})` },
-            rules: barriers.map((at) => ({ at, text: '' })),
+            rules: [{ at: spot, text: 'spot' }, ...barriers.map((at) => ({ at, text: '' }))],
             series: [
               { name: 'Payoff', x: spots, y: percentOf(payoff), dashed: true },
               modelSeries('lv', spots, percentOf(lv)),

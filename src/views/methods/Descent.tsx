@@ -51,7 +51,7 @@ function dampingOf({ trials }: Found, seen: Trial[]): Lines {
       range: [0, trials.length],
       ticks: trials.map((_, at) => ({ at, text: String(at) })).filter(({ at }) => trials.length < 16 || at % 2 === 0),
     },
-    y: logAxis('Damping λ', [1e-10, 1e3], [1e-9, 1e-6, 1e-3, 1, 1e3]),
+    y: logAxis('Damping λ', [1e-9, 300], [1e-8, 1e-6, 1e-4, 0.01, 1, 100]),
     series: [
       seriesOf('Damping', tried, { style: 'faint', unlisted: true }),
       seriesOf(

@@ -3,8 +3,19 @@ import * as z from 'zod';
 import { SMILE_METHODS } from '../../../../src-worker/workspace/market-schema.ts';
 import { ENGINE_IDS } from '../../../../src-worker/workspace/model-schema.ts';
 import { JOINT_MODELS } from '../../../../src-worker/workspace/triangle.ts';
-import { METHOD_PICTURES } from '../../../shared/use-method.ts';
 import { ALL_MODELS } from '../../../state/models.ts';
+
+const METHOD_PICTURES = [
+  'dupireParts',
+  'latticeParts',
+  'latticeErrors',
+  'forwardParts',
+  'descent',
+  'pointSets',
+  'bridgedPath',
+  'pathErrors',
+  'rollback',
+] as const;
 
 const model = z.enum(ALL_MODELS);
 /** An expiry as the grid labels it. */

@@ -8,7 +8,7 @@ import { linkTo } from '../links.ts';
 import { LessonText } from './LessonText.tsx';
 import { leaveLesson, playStep } from './player.ts';
 import { usePlaying } from './playing.ts';
-import { Question } from './Question.tsx';
+import { Questioned } from './Question.tsx';
 import { reveal, spotlight } from './reveal.ts';
 import { StepControl } from './StepControl.tsx';
 
@@ -47,10 +47,13 @@ function Words({ lesson, step }: { lesson: Lesson; step: Step }): ReactNode {
     <WithReadings figures={names.map((name) => [name, figures[name]])}>
       {(readings) => (
         <div className="words">
-          <p>
-            <LessonText text={text} figures={figures} readings={readings} />
-          </p>
-          {asked && <Question asked={asked} figures={figures} readings={readings} />}
+          {asked ? (
+            <Questioned text={text} asked={asked} figures={figures} readings={readings} />
+          ) : (
+            <p>
+              <LessonText text={text} figures={figures} readings={readings} />
+            </p>
+          )}
         </div>
       )}
     </WithReadings>

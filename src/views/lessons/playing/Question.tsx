@@ -39,24 +39,14 @@ function Goal({ asked, ...numbers }: Props<'goal'>): ReactNode {
   );
 }
 
-function Prediction({ asked, figures, readings }: Props<'choices'>): ReactNode {
-  const { choices, change = {}, why } = asked;
-  const [answer, setAnswer] = useState<{ chosen: number; before: Readings; after?: Readings }>();
-  if (answer && !answer.after && isSettled(readings)) setAnswer({ ...answer, after: readings });
-  const choose = (chosen: number): void => {
-    setAnswer({ chosen, before: readings });
-    for (const [path, value] of Object.entries(change)) report(changeStage(path, value));
-  };
-  if (!answer)
-    return (
-      <div className="toolbar" role="group" aria-label="Your answer">
-        {choices.map(({ text }, n) => (
-          <button key={n} type="button" disabled={!isSettled(readings)} onClick={() => choose(n)}>
-            {text}
-          </button>
-        ))}
-      </div>
-    );
+/** A prediction, with the figures when it was made and once its change had been worked out. */
+interface Answer {
+  chosen: number;
+  before: Readings;
+  after?: Readings;
+}
+
+function Outcome({ asked, figures, answer }: Props<'choices'> & { answer: Answer }): ReactNode {
   const { chosen, before, after } = answer;
   if (!after)
     return (
@@ -64,21 +54,47 @@ function Prediction({ asked, figures, readings }: Props<'choices'>): ReactNode {
         Working it out…
       </p>
     );
-  const truth = choices.findIndex(({ when }) => isTrue(when, after, before));
-  const correction = truth < 0 ? 'None of them holds here.' : `No: ${choices[truth].text}.`;
+  const truth = asked.choices.findIndex(({ when }) => isTrue(when, after, before));
+  const finding = truth < 0 ? 'None of these holds.' : `The answer is “${asked.choices[truth].text}”.`;
   return (
     <Verdict kind={truth === chosen ? 'pass' : 'warn'}>
-      <strong>{truth === chosen ? `Right: ${choices[chosen].text}.` : correction}</strong>{' '}
-      <LessonText text={why} figures={figures} readings={after} before={before} />
+      <strong>{truth === chosen ? 'Right.' : finding}</strong>{' '}
+      <LessonText text={asked.why} figures={figures} readings={after} before={before} />
     </Verdict>
   );
 }
 
-export const Question = ({ asked, ...numbers }: Numbers & { asked: Asked }): ReactNode => (
-  <div className="question" role="group" aria-label="Question">
-    <p>
-      <LessonText text={asked.ask} {...numbers} />
-    </p>
-    {'goal' in asked ? <Goal asked={asked} {...numbers} /> : <Prediction asked={asked} {...numbers} />}
-  </div>
-);
+/** A step's text and its question. The text is the premise of a prediction, so its numbers stop when that is made. */
+export function Questioned({ text, asked, figures, readings }: Numbers & { text: string; asked: Asked }): ReactNode {
+  const [answer, setAnswer] = useState<Answer>();
+  if (answer && !answer.after && isSettled(readings)) setAnswer({ ...answer, after: readings });
+  const premise = { figures, readings: answer?.before ?? readings };
+  const choose = (chosen: number): void => {
+    setAnswer({ chosen, before: readings });
+    for (const [path, value] of Object.entries(('change' in asked && asked.change) || {}))
+      report(changeStage(path, value));
+  };
+  return (
+    <>
+      <p>
+        <LessonText text={text} {...premise} />
+      </p>
+      <div className="question" role="group" aria-label="Question">
+        <p>
+          <LessonText text={asked.ask} {...premise} />
+        </p>
+        {'goal' in asked && <Goal asked={asked} {...premise} />}
+        {'choices' in asked && answer && <Outcome asked={asked} answer={answer} {...premise} />}
+        {'choices' in asked && !answer && (
+          <div className="toolbar" role="group" aria-label="Your answer">
+            {asked.choices.map((choice, n) => (
+              <button key={n} type="button" disabled={!isSettled(readings)} onClick={() => choose(n)}>
+                {choice.text}
+              </button>
+            ))}
+          </div>
+        )}
+      </div>
+    </>
+  );
+}
