@@ -1,6 +1,6 @@
 // Takes the pictures in the docs from the built page: `npm run pictures`.
 import { spawn } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { chromium } from '@playwright/test';
 import gifenc from 'gifenc';
 import { PNG } from 'pngjs';
@@ -58,6 +58,20 @@ async function filmDrag(page) {
   return animation(frames.map((frame) => ({ ...frame, data: new Uint8Array(frame.data) })));
 }
 
+/** The table in the guide. */
+async function showPaste(page) {
+  const [, table] = /```text\n(Expiry[^`]*)```/.exec(readFileSync('docs/guide.md', 'utf8'));
+  await page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', text);
+    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  }, table);
+  await page.getByRole('dialog').getByLabel('Spot').fill('151.2');
+  await settle(page);
+  await page.getByRole('dialog').screenshot({ path: 'docs/pictures/paste.png' });
+  await page.keyboard.press('Escape');
+}
+
 const server = spawn(process.execPath, ['dist/cli.js', '--port', '0']);
 const url = await new Promise((resolve) => server.stdout.once('data', (text) => resolve(/http\S+/.exec(text)[0])));
 const browser = await chromium.launch({ executablePath: systemChromium(), args: CHROMIUM_FLAGS });
@@ -74,6 +88,11 @@ try {
   await page.getByRole('tab', { name: 'Overview' }).click();
   await settle(page);
   writeFileSync('docs/pictures/drag.gif', await filmDrag(page));
+  await showPaste(page);
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.goto(`${url}#lesson=least-squares&step=3&present`);
+  await settle(page);
+  await page.screenshot({ path: 'docs/pictures/present.png' });
 } finally {
   await browser.close();
   server.kill();

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseWorkspace, pathOf, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import { parseLesson, stageOf } from '../../src/views/lessons/format.ts';
+import { holds } from '../../src/views/lessons/figures/conditions.ts';
 import { viewSchema } from '../../src/state/view.ts';
 
 const read = (name: string): string => readFileSync(`src/views/lessons/data/${name}`, 'utf8');

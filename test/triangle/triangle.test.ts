@@ -12,7 +12,9 @@ import { THREE_PAIRS } from '../../src/state/presets/triangle.ts';
 import { contextOf } from '../support/workspaces.ts';
 import { bivariateNormal, flat, pair, RATES, threePairs } from './support.ts';
 
-const [EURO, YEN, CROSS] = [0.08, 0.11, 0.1];
+const EURO = 0.08;
+const YEN = 0.11;
+const CROSS = 0.1;
 const FLAT = [flat('EURUSD', EURO), flat('USDJPY', YEN), flat('EURJPY', CROSS)];
 /** Of EURUSD and USDJPY, whose product is the cross. */
 const RHO = (CROSS ** 2 - EURO ** 2 - YEN ** 2) / (2 * EURO * YEN);

@@ -50,7 +50,8 @@ export function completed(
     return currency === added ? inShared(names[0], spot) : inShared(market.underlying, market.spot);
   };
   return names.map((underlying, n) => {
-    const [foreign, domestic] = [underlying.slice(0, 3), underlying.slice(3)];
+    const foreign = underlying.slice(0, 3);
+    const domestic = underlying.slice(3);
     const curves = withUnderlying(workspace, { underlying }, implied).workspace.market;
     return {
       underlying,
