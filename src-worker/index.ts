@@ -26,7 +26,7 @@ import {
 import { reportCalibration, type CalibrationReport } from './reports/fit.ts';
 import { pillarTable, type PillarTable } from './reports/pillar-table.ts';
 import type { PriceOptions, PriceReport } from './reports/prices.ts';
-import { checkModels, checkName, openWhole, openWorkspace, published } from './reports/publishing.ts';
+import { checkModels, checkName, leftOutWarnings, openWhole, openWorkspace, published } from './reports/publishing.ts';
 import { rankModel, type ModelRank } from './reports/ranking.ts';
 import { onePairModel, priceAll, reportTriangle, type PricingModel, type TriangleReport } from './reports/triangle.ts';
 import { readVol, type VolReading } from './reports/vol.ts';
@@ -137,7 +137,7 @@ export function solve(
   const [model] = checkModels([options.model]);
   if (!Number.isFinite(options.target))
     throw new InputError('The target must be a number: the present value that is wanted.');
-  const context = openWorkspace(workspace);
+  const context = openWorkspace(workspace, options.trade);
   const paths = String(options.for)
     .split(',')
     .map((path) => path.trim());
@@ -173,7 +173,7 @@ export const scenarios = (workspace: Workspace | string, options: { model: Model
 export function hedge(workspace: Workspace | string, options: HedgeOptions): HedgeSummary {
   if (options.world !== undefined) checkModels([options.world]);
   return published(
-    finish(reportHedging(openWorkspace(workspace), { ...options, models: checkModels(options.models) })),
+    finish(reportHedging(openWorkspace(workspace, options.trade), { ...options, models: checkModels(options.models) })),
   );
 }
 
@@ -224,7 +224,7 @@ export function repair(
     workspace: { ...given, market },
     changes,
     remaining,
-    warnings: arbitrageWarnings(resolveMarket(market).expiries),
+    warnings: [...arbitrageWarnings(resolveMarket(market).expiries), ...leftOutWarnings(given)],
   });
 }
 

@@ -18,6 +18,7 @@ export type Sweep = 'variance' | 'spot' | 'mixed' | 'whole';
 export interface ForwardParts {
   /** Calendar years. */
   time: number;
+  forward: number;
   /** The nodes that are drawn, and the ranges that hold at every time. */
   spots: number[];
   vols: number[];
@@ -48,8 +49,6 @@ export interface ForwardParts {
 /** The step that is taken apart, as a share of the time so far. */
 const STEP = 1 / 20;
 const DRAWN = { deviations: 2.8, vols: 2.6 };
-/** The leverage's range is read within this many deviations. */
-const CENTRAL = 1.3;
 
 /** The masses after each sweep of one implicit step. With no leverage, only the variance moves. */
 function sweepByStep(dynamics: Dynamics, { time, nodes, masses }: Distribution, grid: ForwardGrid): Float64Array[] {
@@ -127,9 +126,10 @@ export function* forwardParts(
   const [localVol, leverage] = [dynamics.marginal, dynamics.local].map((slices) =>
     xs.map((x) => sliceValue(periodAt(slices, clock), x) / reference),
   );
-  const central = leverage.filter((_, i) => Math.abs(xs[i]) < CENTRAL * atmDeviation(expiry) * Math.sqrt(elapsed));
+  const central = leverage.filter((_, i) => Math.abs(xs[i]) < reach);
   return {
     time,
+    forward,
     spots: xs.map((x) => forward * Math.exp(x)),
     vols: lanes.map((lane) => allVols[lane]),
     spotRange: [expiry.forward * Math.exp(-reach), expiry.forward * Math.exp(reach)],

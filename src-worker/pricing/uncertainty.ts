@@ -4,6 +4,7 @@ import type { Dynamics } from '../engines/dynamics.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
 import { clearOfNoise, PROBED_SHARE, probeShifts } from '../engines/monte-carlo/bias.ts';
 import { hasExactSteps } from '../engines/monte-carlo/path-run.ts';
+import { countingError } from '../engines/monte-carlo/simulate.ts';
 import { priceAtRefinement } from '../engines/pde/price.ts';
 import type { Valuation } from '../engines/valuation.ts';
 import type { Warning } from '../format/errors.ts';
@@ -125,8 +126,9 @@ const MOST_STEP_REFINEMENT = 4;
 export function* planPaths(pricing: Pricing): Task<PathPlan> {
   const { context, model, calibration } = pricing;
   const simulation = { ...dynamicsFor(context, model, calibration, pricing.contract), settings: context.settings.mc };
-  if (hasExactSteps(simulation)) return { bias: 0, refinement: UNREFINED };
   const size = sizeOf(pricing);
+  if (hasExactSteps(simulation))
+    return { bias: pricing.contract.paysCash ? size * countingError(simulation.settings) : 0, refinement: UNREFINED };
   const coarser = yield* coarserDynamics(pricing, 1);
   let shifts = yield* probeShifts(simulation, coarser);
   const ofCalibration = SAFETY.calibration * clearOfNoise(shifts.calibration);

@@ -5,20 +5,31 @@ import { createContext } from '../models/open.ts';
 import { MODEL_IDS } from '../models/registry.ts';
 import { parseWorkspace } from '../workspace/parse.ts';
 import type { Workspace } from '../workspace/schema.ts';
-import { withoutJointTrades } from '../workspace/triangle.ts';
+import { jointTradesOf, withoutJointTrades } from '../workspace/triangle.ts';
 
 export const openWhole = (workspace: Workspace | string): Context => createContext(parseWorkspace(workspace));
 
-/** For a report on one pair. It warns of the trades that need three, which it leaves out. */
-export function openWorkspace(workspace: Workspace | string): Context {
+/** What a report on `market` alone leaves out of a workspace with three pairs. */
+export function leftOutWarnings(whole: Workspace): Warning[] {
+  const count = jointTradesOf(whole).length;
+  const trades = count ? `, and the ${counted(count, 'trade')} on them` : '';
+  const message = `This report is on ${whole.market.underlying}, and leaves out the other two pairs${trades}.`;
+  return whole.triangle ? [{ code: 'joint-left-out', message }] : [];
+}
+
+/** For a report on one pair, and perhaps on the one trade with that `id`. */
+export function openWorkspace(workspace: Workspace | string, id?: string): Context {
   const whole = parseWorkspace(workspace);
-  const kept = withoutJointTrades(whole);
-  const context = createContext(kept);
-  if (kept === whole) return context;
-  const count = (whole.trades?.length ?? 0) - (kept.trades?.length ?? 0);
-  const message = `This is a report on ${whole.market.underlying} alone, and leaves out ${counted(count, 'trade')} on three pairs.`;
-  const warnings = [...context.quoted.warnings, { code: 'joint-left-out', message }];
-  return { ...context, quoted: { ...context.quoted, warnings } };
+  if (jointTradesOf(whole).some((trade) => trade.id === id))
+    throw new InputError(
+      `Trade ${JSON.stringify(id)} is on three pairs, and this takes a trade on ${whole.market.underlying} alone.`,
+    );
+  const context = createContext(withoutJointTrades(whole));
+  if (!whole.triangle) return context;
+  return {
+    ...context,
+    quoted: { ...context.quoted, warnings: [...context.quoted.warnings, ...leftOutWarnings(whole)] },
+  };
 }
 
 export function checkName(kind: string, name: string, names: readonly string[]): void {

@@ -1,6 +1,5 @@
 // Where and how often the correlation that three smiles imply lies beyond ±1.
 import { figure, type Warning } from '../format/errors.ts';
-import { momentAt } from '../market/market.ts';
 import { minimumBy, range, sum } from '../numerics/arrays.ts';
 import { expiryOf, quotedSign, type JointDynamics } from './dynamics.ts';
 import type { JointPaths } from './paths.ts';
@@ -47,9 +46,8 @@ export class CapCount {
     const place = minimumBy(range(8), (n) => -this.corners[step][n].count);
     const { count, logs } = this.corners[step][place];
     const { pairs, roles } = triangle;
-    const { market } = pairs[0].context;
     const time = (times[step - 1] + times[step]) / 2;
-    const spots = logForwards(triangle, momentAt(market, market.timeline.clockAt(time))).map((log, leg) =>
+    const spots = logForwards(triangle, time).map((log, leg) =>
       Math.exp(pairs[roles[leg]].loadings[leg] * (log + logs[leg] / count)),
     );
     return { share, worst: { time, share: shares[step], bound: quotedSign(triangle) * (place < 4 ? -1 : 1), spots } };

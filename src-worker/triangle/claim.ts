@@ -6,11 +6,14 @@ import { productOf } from '../products/registry.ts';
 import type { Single } from '../products/singles.ts';
 import { indexOfPair } from '../workspace/triangle.ts';
 import type { JointPaths } from './paths.ts';
-import { levelOf, loadingsOf, logForwards, sameDayOn, type Pair, type Triangle } from './triangle.ts';
+import { levelOf, loadingsOf, logForwards, settlementOn, type Pair, type Triangle } from './triangle.ts';
 
 export interface Claim {
   /** Calendar years to its expiry. */
   time: number;
+  expiry: string;
+  /** The present value of a payout that is all or nothing; 0 for any other. */
+  jump: number;
   /** The present value of one path, in the domestic currency of the workspace's market, given each leg's y at expiry. */
   value(first: number, second: number): number;
   warnings: Warning[];
@@ -43,34 +46,39 @@ export function claimOf(triangle: Triangle, trade: Single, moves = [0, 0]): Clai
   const { time } = maturity;
   if (time < 0) {
     context.warn('expired', `expired on ${maturity.label}, so it is worth nothing`);
-    return { time, value: () => 0, warnings };
+    return { time, expiry: maturity.label, jump: 0, value: () => 0, warnings };
   }
   if (time === 0) context.warn('expires-today', 'expires today, so it is valued at what it pays at the present spots');
   const short = pairs.find((pair) => time > 1.001 * last(pair.context.market.expiries).time);
   if (short)
     context.warn('extrapolated', `expires after the last quote of ${short.name}, so those vols are extrapolated`);
   const payoff = joint.payoff(trade, (index, strike) => strikeOn(triangle, trade, index, strike));
-  const forwardsTo = (delivery?: Single['delivery']): number[] =>
-    logForwards(triangle, maturity, delivery).map((log, leg) => log + moves[leg]);
-  const paidOn = forwardsTo(trade.delivery);
-  const fixedOn = product.goesByDelivery ? paidOn : forwardsTo();
+  const forwardsTo = (settlement: number): number[] =>
+    logForwards(triangle, settlement).map((log, leg) => log + moves[leg]);
+  const { settlement } = context.delivered;
+  const paidOn = forwardsTo(settlement);
+  const forwards = observed.map((pair) =>
+    levelOf(pair.loadings, forwardsTo(product.goesByDelivery ? settlement : settlementOn(pair, maturity))),
+  );
   const [home] = pairs;
   const usual = joint.isOnOnePair ? observed[0].domestic : home.domestic;
   const paidIn = loadingsOf(currencies, ('currency' in trade ? trade.currency : undefined) ?? usual);
   // PV = discount × the forward rate into the domestic currency × E[payoff · exp(y of the currency paid)].
-  const { discount } = home.context.market.maturity(sameDayOn(home, maturity, trade.delivery));
+  const discount = home.context.market.curves.discount(settlement);
   const exchange = levelOf(paidIn, paidOn) / levelOf(loadingsOf(currencies, home.domestic), paidOn);
   const scale = (trade.notional ?? 1) * discount * exchange;
   const spots = new Float64Array(observed.length);
   const value = (first: number, second: number): number => {
     for (let n = 0; n < spots.length; n++) {
       const { loadings } = observed[n];
-      spots[n] = Math.exp(loadings[0] * (fixedOn[0] + first) + loadings[1] * (fixedOn[1] + second));
+      spots[n] = forwards[n] * Math.exp(loadings[0] * first + loadings[1] * second);
     }
     const paid = payoff(spots);
     return paid && scale * paid * Math.exp(paidIn[0] * first + paidIn[1] * second);
   };
-  return { time, value, warnings };
+  const payout = 'payout' in trade && trade.payout === 'foreign' ? forwards[0] : 1;
+  const jump = trade.type.endsWith('digital') ? Math.abs(scale) * payout : 0;
+  return { time, expiry: maturity.label, jump, value, warnings };
 }
 
 /** Over a block of paths. */

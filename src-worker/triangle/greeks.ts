@@ -106,9 +106,9 @@ export function* jointGreeks(
   return trades.map((_, t) => ({
     correlation: correlations[t],
     pairs: Object.fromEntries(
-      pairs.map(({ name, loadings }, index) => {
+      pairs.map(({ name, loadings, context }, index) => {
         const leg = movedLeg(triangle, index);
-        const spot = levelOf(loadings, logForwards(triangle));
+        const spot = levelOf(loadings, logForwards(triangle, context.market.timeline.spotTime));
         const { value, uncertainty } = deltas[leg][t];
         const delta = { value: (loadings[leg] * value) / spot, uncertainty: uncertainty / spot };
         return [name, { delta, held: pairs[roles[1 - leg]].name, vega: vegasByPair[index][t] }];

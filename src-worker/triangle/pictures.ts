@@ -32,7 +32,7 @@ const expiryAt = (triangle: Triangle, index: number): Expiry =>
 
 /** Each leg's y at the nodes, in the order of rising spot, and those spots. */
 function legNodes(triangle: Triangle, expiry: Expiry): { logs: number[]; spots: number[] }[] {
-  return logForwards(triangle, expiry).map((logForward, leg) => {
+  return logForwards(triangle, expiry.settlement).map((logForward, leg) => {
     const { context, loadings } = triangle.pairs[triangle.roles[leg]];
     const { market } = context;
     const reach =
@@ -110,7 +110,7 @@ export function* jointLaw(triangle: Triangle, request: { model: JointModel; expi
   });
   const cell = Math.abs((nodes[0].logs[1] - nodes[0].logs[0]) * (nodes[1].logs[1] - nodes[1].logs[0]));
   const root = Math.sqrt(expiry.time);
-  const forward = levelOf(crossOf(triangle).loadings, logForwards(triangle, expiry));
+  const forward = levelOf(crossOf(triangle).loadings, logForwards(triangle, expiry.settlement));
   const read = logStrikes.map((logStrike, k) => {
     const { value, standardError } = combineBatches(sums.map((batch) => batch[k] / size));
     const deviation = impliedDeviation(logStrike, value);

@@ -1,6 +1,6 @@
 // Prices on three pairs. Claims of one expiry share their paths, and a price does not depend on which others it is beside.
-import { batchSize } from '../engines/monte-carlo/simulate.ts';
-import { figure, type Warning } from '../format/errors.ts';
+import { batchSize, countingError } from '../engines/monte-carlo/simulate.ts';
+import type { Warning } from '../format/errors.ts';
 import { groupBy, range, sum } from '../numerics/arrays.ts';
 import { BATCHES, combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
@@ -23,7 +23,7 @@ export interface JointRequest {
 export interface JointPlan {
   /** For each leg, how many times its steps are halved. */
   halvings: number[];
-  /** A bound on what the steps add to its price. */
+  /** A bound on the error that its batches do not show. */
   bias: number;
   warnings: Warning[];
 }
@@ -70,13 +70,13 @@ export function* planJoint(triangle: Triangle, { trades, model }: JointRequest):
       open = open.filter((_, n) => probe.biases[n].matters);
       dynamics = halved(dynamics);
     }
-    const subject = `${MODEL_NAMES[model]} to ${figure(time, 3)} years`;
+    const subject = `${MODEL_NAMES[model]} to ${group[0].claim.expiry}`;
     const capped = caps ? capWarnings(triangle, caps.summary(triangle), subject) : [];
     for (const { warnings } of group) warnings.push(...capped);
   }
   return legs.map((some) => ({
     halvings: some.map(({ halvings }) => halvings),
-    bias: sum(some.map(({ bias }) => bias)),
+    bias: sum(some.map(({ claim, bias }) => bias + claim.jump * countingError(settingsOf(triangle)))),
     warnings: some.flatMap(({ warnings }) => warnings),
   }));
 }

@@ -1,10 +1,9 @@
 // Three calibrated markets as one. Two of them, the legs, give a currency each in terms of the pivot; the third is their cross.
-import { figure, InputError, type Warning } from '../format/errors.ts';
-import type { When } from '../format/when.ts';
+import { figure, InputError, percent, type Warning } from '../format/errors.ts';
 import type { Moment } from '../market/timeline.ts';
 import type { Context } from '../models/context.ts';
 import { openContext } from '../models/open.ts';
-import { minimumBy } from '../numerics/arrays.ts';
+import { last, minimumBy } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import { currenciesOf } from '../workspace/conventions.ts';
 import { currenciesIn, pairPath, pairsOf } from '../workspace/triangle.ts';
@@ -31,6 +30,7 @@ export interface Triangle {
 const PIVOTS = ['USD', 'EUR', 'JPY', 'GBP', 'CHF', 'AUD', 'CAD'];
 /** Spots and forwards that are nearer than this, in basis points, differ by rounding. */
 const AGREED_BP = 0.5;
+const AGREED_RATE_BP = 5;
 
 export const crossOf = ({ pairs, roles }: Triangle): Pair => pairs[roles[2]];
 
@@ -90,18 +90,16 @@ export function* openTriangle(context: Context): Task<Triangle> {
   return { pairs, roles, currencies };
 }
 
-/** The same day on another pair's calendar. */
-export function sameDayOn({ context }: Pair, { expiryDate, time }: Moment, delivery?: When): Moment {
-  return context.market.timeline.resolve(expiryDate ?? time, 'The triangle', ['triangle'], delivery);
+/** The calendar time at which a pair delivers what is fixed on that day. */
+export function settlementOn({ context }: Pair, { expiryDate, time }: Moment): number {
+  return context.market.timeline.resolve(expiryDate ?? time, 'The triangle', ['triangle']).settlement;
 }
 
-/** ln of each leg's currency in the pivot, forward to that day's delivery; at spot without a day. */
-export function logForwards({ pairs, roles }: Triangle, moment?: Moment, delivery?: When): number[] {
+/** ln of each leg's currency in the pivot, for delivery at a calendar time. The pairs' own spot dates may differ. */
+export function logForwards({ pairs, roles }: Triangle, settlement: number): number[] {
   return [0, 1].map((leg) => {
-    const pair = pairs[roles[leg]];
-    const { market } = pair.context;
-    const level = moment ? market.maturity(sameDayOn(pair, moment, delivery)).forward : market.curves.spot;
-    return pair.loadings[leg] * Math.log(level);
+    const { context, loadings } = pairs[roles[leg]];
+    return loadings[leg] * Math.log(context.market.curves.forward(settlement, settlement));
   });
 }
 
@@ -121,12 +119,33 @@ export interface Gap {
 
 export function gapsOf(triangle: Triangle): Gap[] {
   const { context, loadings } = crossOf(triangle);
-  const gap = (at: string, quoted: number, moment?: Moment): Gap => {
-    const implied = levelOf(loadings, logForwards(triangle, moment));
-    return { at, time: moment?.time ?? 0, quoted, implied, bp: 1e4 * (quoted / implied - 1) };
-  };
-  const { curves, expiries } = context.market;
-  return [gap('Spot', curves.spot), ...expiries.map((expiry) => gap(expiry.label, expiry.forward, expiry))];
+  const { curves, expiries, timeline } = context.market;
+  const spot = { label: 'Spot', time: 0, settlement: timeline.spotTime, forward: curves.spot };
+  return [spot, ...expiries].map(({ label, time, settlement, forward }) => {
+    const implied = levelOf(loadings, logForwards(triangle, settlement));
+    return { at: label, time, quoted: forward, implied, bp: 1e4 * (forward / implied - 1) };
+  });
+}
+
+/** A currency's zero rate from spot to a calendar time, on the curves of one of its pairs. */
+function rateOn({ context, domestic }: Pair, currency: string, time: number): number {
+  const { curves, timeline } = context.market;
+  const discount =
+    currency === domestic ? curves.discount(time) / curves.discount(timeline.spotTime) : curves.foreignDiscount(time);
+  return -Math.log(discount) / (time - timeline.spotTime);
+}
+
+/** Two pairs can disagree on a currency's rate, and on its partner's alike, and still agree on every forward. */
+function rateWarnings({ pairs }: Triangle): Warning[] {
+  const [home] = pairs;
+  const { label, settlement } = last(home.context.market.expiries);
+  return pairs.flatMap((pair, n) => {
+    const other = pairs[(n + 1) % 3];
+    const shared = [other.foreign, other.domestic].includes(pair.foreign) ? pair.foreign : pair.domestic;
+    const [first, second] = [pair, other].map((each) => rateOn(each, shared, settlement));
+    const message = `To ${label}, the ${shared} rate is ${percent(first)} on ${pair.name} and ${percent(second)} on ${other.name}. Trades on three pairs are discounted on the ${home.domestic} curve of ${home.name}, and converted at the legs' forwards.`;
+    return 1e4 * Math.abs(first - second) > AGREED_RATE_BP ? [{ code: 'triangle-gap', message }] : [];
+  });
 }
 
 export function gapWarnings(triangle: Triangle): Warning[] {
@@ -135,10 +154,11 @@ export function gapWarnings(triangle: Triangle): Warning[] {
   const worst = minimumBy(forwards, ({ bp }) => -Math.abs(bp - spot.bp));
   const warning = (what: string, { quoted, implied, bp }: Gap): Warning => ({
     code: 'triangle-gap',
-    message: `${cross}'s ${what} is ${figure(quoted, 7)}, which is ${figure(Math.abs(bp), 3)} bp ${bp > 0 ? 'above' : 'below'} the ${figure(implied, 7)} that ${first} and ${second} imply. Theirs is used, and ${cross}'s smile moves with it.`,
+    message: `${cross}'s ${what} is ${figure(quoted, 7)}, which is ${figure(Math.abs(bp), 3)} bp ${bp > 0 ? 'above' : 'below'} the ${figure(implied, 7)} that ${first} and ${second} imply. Trades on three pairs use theirs, and ${cross}'s smile moves with it.`,
   });
   return [
     ...(Math.abs(spot.bp) > AGREED_BP ? [warning('spot', spot)] : []),
     ...(Math.abs(worst.bp - spot.bp) > AGREED_BP ? [warning(`${worst.at} forward`, worst)] : []),
+    ...rateWarnings(triangle),
   ];
 }

@@ -36,6 +36,9 @@ export function isJoint(trade: Trade, market: Identity): boolean {
   });
 }
 
+export const jointTradesOf = ({ trades = [], market }: Workspace): Trade[] =>
+  trades.filter((trade) => isJoint(trade, market));
+
 /** The workspace with only the trades that its own market can price. */
 export function withoutJointTrades(workspace: Workspace): Workspace {
   const trades = workspace.trades?.filter((trade) => !isJoint(trade, workspace.market));

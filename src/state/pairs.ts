@@ -1,7 +1,7 @@
 // A workspace with three pairs, seen as one with a single pair. The market pane and the one-pair views know only that.
 import { oncePer } from '../../src-worker/numerics/caches.ts';
 import type { Workspace } from '../../src-worker/workspace/schema.ts';
-import { isJoint, pairsOf, withoutJointTrades } from '../../src-worker/workspace/triangle.ts';
+import { jointTradesOf, pairsOf, withoutJointTrades } from '../../src-worker/workspace/triangle.ts';
 import { setView, useViewStore, type View } from './view.ts';
 
 /** The other tabs are about the first pair and its trades. */
@@ -26,8 +26,7 @@ export function withFocused(whole: Workspace, pair: number, edited: Workspace): 
     .with(pair, edited.market)
     .map((spec) => (isRedated ? { ...spec, valuationDate } : spec));
   if (pair) return { ...whole, models: edited.models, settings: edited.settings, market, triangle };
-  const joint = whole.trades?.filter((trade) => isJoint(trade, whole.market)) ?? [];
-  const trades = edited.trades === before.trades ? whole.trades : [...(edited.trades ?? []), ...joint];
+  const trades = edited.trades === before.trades ? whole.trades : [...(edited.trades ?? []), ...jointTradesOf(whole)];
   return { ...edited, market, triangle, trades };
 }
 

@@ -2,8 +2,8 @@ import { normalCdf, normalDensity } from '../../src-worker/numerics/normal.ts';
 import type { MarketSpec } from '../../src-worker/workspace/market-schema.ts';
 import type { Workspace } from '../../src-worker/workspace/schema.ts';
 
-export const RATES: Record<string, number> = { EUR: 0.02, USD: 0.045, JPY: 0.005 };
-export const IN_DOLLARS: Record<string, number> = { EUR: 1.1, USD: 1, JPY: 1 / 150 };
+export const RATES: Record<string, number> = { EUR: 0.02, NZD: 0.03, USD: 0.045, JPY: 0.005 };
+export const IN_DOLLARS: Record<string, number> = { EUR: 1.1, NZD: 0.6, USD: 1, JPY: 1 / 150 };
 
 export function pair(underlying: string, quotes: MarketSpec['quotes']): MarketSpec {
   const foreign = underlying.slice(0, 3);

@@ -1,6 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { book, buckets, importTrades, parseWorkspace, price, triangle, validate } from '../../src-worker/index.ts';
+import {
+  book,
+  buckets,
+  importTrades,
+  parseWorkspace,
+  pillars,
+  price,
+  solve,
+  triangle,
+  validate,
+} from '../../src-worker/index.ts';
 import { delimited } from '../../src-worker/format/delimited.ts';
 import { blackPrice, blackVega } from '../../src-worker/numerics/black.ts';
 import { normalCdf } from '../../src-worker/numerics/normal.ts';
@@ -72,6 +82,47 @@ describe('on flat vols', () => {
     for (const { pv = NaN } of results) expect(pv).toBeCloseTo(dualDigital(0.999999), 2);
     expect(warnings.map(({ code }) => code)).toEqual(['correlation-capped', 'correlation-capped']);
     expect(warnings[1].message).toMatch(/100% of the paths' time.*\+1/);
+  });
+
+  test('a digital on a leg, whose batches all count alike, still owns to an error', () => {
+    const digital = {
+      id: 'digital',
+      type: 'digital',
+      underlying: 'USDJPY',
+      option: 'call',
+      strike: 140,
+      expiry: 1,
+      currency: 'USD',
+    };
+    for (const strike of [138, 140, 143, 147]) {
+      const [{ pv = NaN, uncertainty = 0 }] = price(
+        threePairs(FLAT.with(0, flat('NZDUSD', EURO)).with(2, flat('NZDJPY', CROSS)), [{ ...digital, strike }], 2048),
+        { models: ['bs'] },
+      ).results;
+      expect(
+        Math.abs(pv - Math.exp(-RATES.USD) * normalCdf(Math.log(FORWARDS.yen / strike) / YEN + YEN / 2)),
+      ).toBeLessThan(uncertainty);
+    }
+  });
+
+  test('rates that disagree are named, though every forward agrees', () => {
+    const shifted = { ...FLAT[2], domestic: RATES.JPY + 0.05, foreign: RATES.EUR + 0.05 };
+    const { warnings } = price(threePairs(FLAT.with(2, shifted), [EXCHANGE]), { models: ['bs'] });
+    expect(warnings.map(({ message }) => message.slice(0, 62))).toContain(
+      'To 1y, the JPY rate is 0.5% on USDJPY and 5.5% on EURJPY. Trad',
+    );
+  });
+
+  test('pairs whose spot dates differ agree, if their spots allow for it', () => {
+    // On this day EURUSD settles two days later, and Tokyo's holidays put USDJPY and EURJPY off for longer.
+    const dated = FLAT.map((market) => ({ ...market, valuationDate: '2026-05-01' }));
+    const days = dated.map((market) => Date.parse(pillars({ format: 1, market }).spotDate ?? '') / 864e5);
+    expect(days[2]).toBeGreaterThan(days[0]);
+    const spot =
+      165 *
+      Math.exp(((RATES.USD - RATES.EUR) * (days[2] - days[0]) + (RATES.JPY - RATES.USD) * (days[2] - days[1])) / 365);
+    const { gaps } = triangle(threePairs(dated.with(2, { ...dated[2], spot }), [], 64), { model: 'bs' });
+    for (const { bp } of gaps) expect(bp).toBeCloseTo(0, 6);
   });
 
   test('a cross that disagrees is named with its gap, and the legs are used', () => {
@@ -171,6 +222,9 @@ test('one pair never prices a trade on three', () => {
   expect(() => parseWorkspace({ format: 1, market: FLAT[0], trades: [EXCHANGE] })).toThrow(/has no triangle/);
   const { results } = price(quick, { models: ['heston'] });
   expect(results.map(({ error }) => error !== undefined)).toEqual([false, true, true, true, true]);
+  expect(() => solve(quick, { trade: 'Cross put', for: 'strike', target: 1, model: 'lv' })).toThrow(
+    /is on three pairs/,
+  );
   const report = buckets(quick, { model: 'lv' });
   expect(new Set(report.results.map(({ trade }) => trade)).size).toBe(1);
   expect(report.warnings.map(({ code }) => code)).toContain('joint-left-out');

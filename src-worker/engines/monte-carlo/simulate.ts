@@ -43,3 +43,9 @@ export function* priceByPaths(simulation: Simulation): Task<Valuation> {
   const estimates = (yield* simulateBatches(simulation)).map(sum);
   return { ...combineBatches(estimates), estimates };
 }
+
+/**
+ * Sobol's points can give every batch the same count of paths beyond a digital's strike, and so no standard error. The
+ * price may still be out by this share of the payout: a part of one path.
+ */
+export const countingError = (settings: MonteCarloSettings): number => 0.3 / batchSize(settings);

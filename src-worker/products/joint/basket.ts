@@ -29,6 +29,14 @@ export const basket: Product<typeof schema> = {
     const terms = Object.entries(trade.weights).map(
       ([pair, weight]) => `${weight < 0 ? '−' : '+'} ${levelText(Math.abs(weight))} ${pair}`,
     );
-    return words(levelText(trade.strike), trade.option, 'on', terms.join(' ').replace(/^\+ /, ''), paidInText(trade));
+    return words(
+      'basket',
+      trade.option,
+      'struck at',
+      levelText(trade.strike),
+      'on',
+      terms.join(' ').replace(/^\+ /, ''),
+      paidInText(trade),
+    );
   },
 };

@@ -1,7 +1,7 @@
 // The controls that turn one pair into three, choose among them, and go back to one.
 import { lazy, Suspense, useState, type ReactNode } from 'react';
 import { currenciesOf } from '../../../src-worker/workspace/conventions.ts';
-import { pairsOf, withoutJointTrades } from '../../../src-worker/workspace/triangle.ts';
+import { jointTradesOf, pairsOf, withoutJointTrades } from '../../../src-worker/workspace/triangle.ts';
 import { Segmented } from '../../parts/controls/controls.tsx';
 import { notify } from '../../state/notices.ts';
 import { showPair } from '../../state/pairs.ts';
@@ -27,9 +27,8 @@ export function AddPair(): ReactNode {
 
 function keepOnePair(): void {
   const whole = wholeWorkspace();
-  const kept = withoutJointTrades(whole);
-  const lost = (whole.trades?.length ?? 0) - (kept.trades?.length ?? 0);
-  commitWhole({ ...kept, triangle: undefined });
+  const lost = jointTradesOf(whole).length;
+  commitWhole({ ...withoutJointTrades(whole), triangle: undefined });
   setView({ pair: 0, ...(useViewStore.getState().tab === 'triangle' && { tab: 'overview' }) });
   notify(`Removed two pairs${lost ? `, and the ${counted(lost, 'trade')} on them` : ''}. Undo brings them back.`);
 }

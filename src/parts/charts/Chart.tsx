@@ -101,7 +101,7 @@ export function Chart({
             isFilling={running}
           />
         ) : (
-          <p className="placeholder">{running ? 'Working…' : empty}</p>
+          <p className="placeholder">{running ? 'Working…' : jobs.every(({ fault }) => !fault) && empty}</p>
         )}
       </div>
       {children}

@@ -22,11 +22,13 @@ const PICTURE = { format: 'png', width: 1000, height: 640, scale: 1.5 } as const
 type Drawing = { data: Data[]; layout: Partial<Layout> };
 
 /** plotly scales a 3D scene to its height, so in a frame that is not this much wider the box is made smaller. */
-const WIDTH_NEEDED = 1.36;
+const WIDTH_NEEDED = 1.22;
+/** In pixels. */
+const LABEL_ROOM = 64;
 
 const fitOf = (frame: Element | null): number =>
   frame?.clientHeight
-    ? clamp(Math.round((50 * frame.clientWidth) / frame.clientHeight / WIDTH_NEEDED) / 50, 0.3, 1)
+    ? clamp(Math.round((50 * (frame.clientWidth - LABEL_ROOM)) / frame.clientHeight / WIDTH_NEEDED) / 50, 0.3, 1)
     : 1;
 
 function withCamera(layout: Partial<Layout>, camera: Partial<Camera>, fit = 1): Partial<Layout> {

@@ -59,8 +59,8 @@ export function paintLines(pen: Pen, { series, x }: Lines, area: Area, theme: Th
   for (const line of series) {
     pen.strokeStyle = colourOf(line, theme);
     pen.fillStyle = pen.strokeStyle;
-    if (line.style === 'dots' || line.style === 'specks') {
-      for (const point of pointsOf(line)) dot(pen, point, line.style === 'dots' ? 3.2 : 1.7);
+    if (line.style === 'dots' || line.style === 'specks' || line.style === 'ring') {
+      for (const point of pointsOf(line)) dot(pen, point, line.style === 'specks' ? 1.7 : 3.2);
       continue;
     }
     pen.lineWidth = 1.8;

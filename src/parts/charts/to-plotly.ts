@@ -33,7 +33,7 @@ type ByStyle<Value> = Partial<Record<NonNullable<Series['style']>, Value>>;
 const MODES: ByStyle<string> = { dots: 'markers', specks: 'markers', ring: 'markers', both: 'lines+markers' };
 const SHAPES: ByStyle<string> = { smooth: 'spline', steps: 'vh' };
 const OUTLINES: ByStyle<number> = { dots: 1, ring: 2 };
-const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5, ring: 13 };
+const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5, ring: 9 };
 
 function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | 'y'>, theme: Theme): Data[] {
   return series.map((line) => {
@@ -193,6 +193,7 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
     );
     const isOneBarEach = figure.series.every(({ x }) => x.length === 1);
     const type = typeof figure.series[0]?.x[0] === 'string' ? 'category' : xaxis.type;
+    const areDotsByName = type === 'category' && figure.series.every(({ style }) => style === 'dots');
     return {
       data: lineTraces(figure, theme),
       layout: {
@@ -202,6 +203,7 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
         shapes,
         annotations,
         ...(isOneBarEach && { barmode: 'overlay' }),
+        ...(areDotsByName && { scattermode: 'group', scattergap: 0.8 }),
       },
     };
   }

@@ -1,6 +1,7 @@
 import { combineBatches, sampledUncertainty } from '../../../src-worker/numerics/random/batches.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import type { JointPlan, JointPrice } from '../../../src-worker/triangle/price.ts';
+import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import type { JointModel } from '../../../src-worker/workspace/triangle.ts';
 import { useJobs, type Job } from '../../state/jobs/use-job.ts';
 import { useWholeWorkspace } from '../../state/workspace.ts';
@@ -13,8 +14,9 @@ export interface JointPrices {
 }
 
 /** Trades on three pairs, with each model's batches spread over the pool. */
-export function useJointPrices(trades: Trade[], among: readonly JointModel[]): JointPrices {
-  const whole = useWholeWorkspace();
+export function useJointPrices(trades: Trade[], among: readonly JointModel[], other?: Workspace): JointPrices {
+  const current = useWholeWorkspace();
+  const whole = other ?? current;
   const models = trades.length ? among : [];
   const ids = JSON.stringify(trades.map(({ id }) => id));
   const plans = useJobs(

@@ -148,7 +148,7 @@ export function FitPanels({ switcher }: { switcher: ReactNode }): ReactNode {
             kind: 'lines',
             x: { title: 'Strike' },
             y: { title: 'Implied vol (%)' },
-            series: [...quotes, ...models],
+            series: [...models, ...quotes],
           }}
         />
         <Chart

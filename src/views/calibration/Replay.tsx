@@ -2,7 +2,7 @@
 import { useState, type ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { StageName } from '../../../src-worker/models/stages.ts';
-import { range, thin } from '../../../src-worker/numerics/arrays.ts';
+import { range } from '../../../src-worker/numerics/arrays.ts';
 import { FRAME_DEVIATIONS, type Frame } from '../../../src-worker/numerics/task.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { logAxis, modelSeries, timeAxis } from '../../parts/charts/axes.ts';
@@ -74,7 +74,14 @@ function descent(model: ModelId, frames: Frame[], count: number, key: 'error' | 
   return {
     kind: 'lines',
     x: { title: 'Iteration', range: [-0.5, frames.length - 0.5] },
-    y: decades.length > 3 ? logAxis(title, span, thin(decades, 5)) : { title, scale: 'log', range: span },
+    y:
+      decades.length > 3
+        ? logAxis(
+            title,
+            span,
+            decades.filter((_, n) => decades.length < 7 || n % 2 === 0),
+          )
+        : { title, scale: 'log', range: span },
     series: [
       modelSeries(
         model,

@@ -140,7 +140,7 @@ function RangeAgainstMixing(): ReactNode {
       <Chart
         title="A double no-touch against mixing"
         term="mixing"
-        note="At no mixing it is local vol’s price, whatever the range."
+        note="At zero mixing it is local vol’s price, whatever the range."
         tools={<ModelSelect value={model} among={FAMILY} onChange={choose} />}
         jobs={[local, ...jobs]}
         figure={{ kind: 'lines', x: { title: 'Mixing' }, y: above, series }}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { largest } from '../../../src-worker/numerics/arrays.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { percentOf } from '../../parts/charts/figure.ts';
@@ -9,11 +10,15 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
 import { asPercent, ViewChoice, ViewSlider } from './controls.tsx';
 
+/** In percent. Where the models agree, the solver’s rounding is not painted as a gap. */
+const LEAST_GAP = 0.1;
+
 export function Backward(): ReactNode {
   const job = useMethod('rollback');
   const isRange = useViewStore((view) => view.knockOut === 'range');
   const { spots = [], barriers = [], payoff = [], lv = [], slv = [], times = [], gaps = [], readings } = job.data ?? {};
   const { spot } = useWorkspace().market;
+  const full = Math.max(LEAST_GAP, 100 * largest(gaps.flat().map(Math.abs)));
   const unit = isRange ? '% of payout' : '% of spot';
   return (
     <>
@@ -69,7 +74,7 @@ export function Backward(): ReactNode {
             kind: 'heat',
             x: { title: 'Spot' },
             y: { title: 'Time (years)' },
-            z: { title: unit },
+            z: { title: unit, range: [-full, full] },
             xs: spots,
             ys: times,
             zs: gaps.map(percentOf),

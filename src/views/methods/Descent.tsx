@@ -21,7 +21,16 @@ function surfaceOf({ xis, rhos, errors }: Found, seen: Trial[]): Sheet {
     { name: 'Start', style: 'ring', x: [seen[0].xi], y: [seen[0].rho] },
     { name: 'Accepted', style: 'both', x: path.map(({ xi }) => xi), y: path.map(({ rho }) => rho) },
     ...(refused.length
-      ? [{ name: 'Rejected', style: 'both', colour: 'alert', dashed: true, ...segments(refused) } as const]
+      ? [
+          { name: 'Leap', colour: 'alert', dashed: true, unlisted: true, ...segments(refused) } as const,
+          {
+            name: 'Rejected',
+            colour: 'alert',
+            style: 'dots',
+            x: refused.map(([, , xi]) => xi),
+            y: refused.map(([, , , rho]) => rho),
+          } as const,
+        ]
       : []),
   ];
   return {

@@ -44,7 +44,7 @@ export function Dupire(): ReactNode {
       <Chart
         {...common}
         title="Total variance by expiry"
-        note="Vol² × time. Where two lines cross, there is a calendar arbitrage."
+        note="Vol² × time. A shorter expiry above a longer one is an arbitrage."
         figure={{
           kind: 'lines',
           x: { title: 'Log-moneyness, ln(K/F)' },
@@ -66,6 +66,7 @@ export function Dupire(): ReactNode {
           kind: 'lines',
           x: STRIKE,
           y: { title: 'Vol (%)' },
+          rules: [{ at: strikes[strikes.length >> 1], text: 'forward' }],
           series: [
             { name: 'Implied', x: strikes, y: percentOf(implied) },
             { name: 'Local', x: strikes, y: percentOf(local), colour: 'lv-dupire' },

@@ -58,6 +58,7 @@ function leverageOf(parts: ForwardParts): Lines {
     kind: 'lines',
     x: axesOf(parts).x,
     y: { title: 'Multiple of √E[v], or leverage', range: [0, 2.5] },
+    rules: [{ at: parts.forward, text: 'forward' }],
     series: [
       { name: 'Local vol', x, y: localVol, colour: 'lv' },
       { name: '√E[v | S]', x, y: conditionalVol, colour: 'heston' },
@@ -75,7 +76,7 @@ export function FokkerPlanck(): ReactNode {
   const common = {
     jobs: [job],
     height: 280,
-    empty: 'With no mixing the variance has one value, so the grid is a line.',
+    empty: 'Without mixing, or without a smile, the variance has one value and the grid is a line.',
   };
   return (
     <>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { BridgedPath, PathErrors, PointSets } from '../../../src-worker/methods/monte-carlo.ts';
-import { linspace } from '../../../src-worker/numerics/arrays.ts';
+import { linspace, mean } from '../../../src-worker/numerics/arrays.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { logAxis } from '../../parts/charts/axes.ts';
 import { percentOf, segments, type Lines, type Series } from '../../parts/charts/figure.ts';
@@ -47,6 +47,7 @@ const bridgeOf = ({ times, whole, placed }: BridgedPath): Lines => ({
 });
 
 function errorsOf({ paths, errors }: PathErrors): Lines {
+  const law = mean(errors.random.map((error, n) => error * Math.sqrt(paths[n])));
   const line = (name: string, values: number[], colour: Series['colour']): Series => ({
     name,
     x: paths,
@@ -59,6 +60,7 @@ function errorsOf({ paths, errors }: PathErrors): Lines {
     x: logAxis('Paths', [200, 84_000], [...PATH_COUNTS]),
     y: logAxis('Standard error (% of the price)', [0.02, 40], [0.1, 1, 10]),
     series: [
+      { name: '1/√N', x: paths, y: paths.map((count) => (100 * law) / Math.sqrt(count)), dashed: true },
       line('Random', errors.random, 'slv'),
       line('Sobol', errors.sobol, 'lv-dupire'),
       line('Sobol and bridge', errors.bridged, 'lv'),
@@ -73,43 +75,50 @@ export function MonteCarlo(): ReactNode {
   const first = useViewStore((view) => view.coordinate);
   return (
     <>
-    <div className="toolbar">
-      <ViewChoice label="Points" name="side" options={([4, 8, 16, 32] as const).map((side) => [side, `${fixed(side * side, 0)}${side === 32 ? ' points' : ''}`])} />
-      <ViewSlider label="Coordinates" name="coordinate" min={1} max={95} text={(n) => `${n}, ${n + 1}`} />
-      <ViewSlider label="Bridge draws" name="halvings" min={0} max={6} text={(level) => String(2 ** level)} />
-    </div>
-    <div className="panels">
-      <Chart
-        title="Random and Sobol points"
-        wide
-        note="Each square has as many cells as points."
-jobs={[points]}
-        height={330}
-        figure={points.data && pointsOf(points.data, first)}
-      />
-      <Chart
-        title="The bridge fills in a path"
-        note="The end first, then the middle of each gap."
-jobs={[bridge]}
-        height={250}
-        figure={bridge.data && bridgeOf(bridge.data)}
-      />
-      <Chart
-        title="Error against paths"
-        term="standardError"
-        note={errors.data && `A ${errors.data.expiry} 25-delta put under local vol.`}
-        tools={
-          <ViewChoice
-            label="Most paths"
-            name="mostPaths"
-            options={PATH_COUNTS.slice(2).map((count) => [count, fixed(count, 0)])}
-          />
-        }
-        jobs={[errors]}
-        height={250}
-        figure={errors.data && errorsOf(errors.data)}
-      />
-    </div>
+      <div className="toolbar">
+        <ViewChoice
+          label="Points"
+          name="side"
+          options={([4, 8, 16, 32] as const).map((side) => [
+            side,
+            `${fixed(side * side, 0)}${side === 32 ? ' points' : ''}`,
+          ])}
+        />
+        <ViewSlider label="Coordinates" name="coordinate" min={1} max={95} text={(n) => `${n}, ${n + 1}`} />
+        <ViewSlider label="Bridge draws" name="halvings" min={0} max={6} text={(level) => String(2 ** level)} />
+      </div>
+      <div className="panels">
+        <Chart
+          title="Random and Sobol points"
+          wide
+          note="Each square has as many cells as points."
+          jobs={[points]}
+          height={330}
+          figure={points.data && pointsOf(points.data, first)}
+        />
+        <Chart
+          title="The bridge fills in a path"
+          note="The end first, then the middle of each gap."
+          jobs={[bridge]}
+          height={250}
+          figure={bridge.data && bridgeOf(bridge.data)}
+        />
+        <Chart
+          title="Error against paths"
+          term="standardError"
+          note={errors.data && `A ${errors.data.expiry} 25-delta put under local vol.`}
+          tools={
+            <ViewChoice
+              label="Most paths"
+              name="mostPaths"
+              options={PATH_COUNTS.slice(2).map((count) => [count, fixed(count, 0)])}
+            />
+          }
+          jobs={[errors]}
+          height={250}
+          figure={errors.data && errorsOf(errors.data)}
+        />
+      </div>
     </>
   );
 }

@@ -50,7 +50,12 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
       ),
     );
   const marketSeries = (x: number[], y: number[]): Series[] =>
-    dots.length ? [{ name: 'Market', style: 'dots', x, y, labels: dots.map(({ id }) => id) }] : [];
+    [false, true].flatMap((isAbove): Series[] => {
+      const onSide = <Item,>(items: Item[]): Item[] => items.filter((_, n) => dots[n].level > market.spot === isAbove);
+      const name = `Market, ${isAbove ? 'above' : 'below'}`;
+      const labels = onSide(dots).map(({ id }) => id);
+      return labels.length ? [{ name, style: isAbove ? 'ring' : 'dots', x: onSide(x), y: onSide(y), labels }] : [];
+    });
   const unit =
     product === 'call' || product === 'put'
       ? `% of ${market.assetClass === 'equity' ? 'spot' : currencyNames(market).foreign}`

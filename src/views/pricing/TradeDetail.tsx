@@ -8,10 +8,11 @@ import { TablePanel } from '../../parts/controls/Table.tsx';
 import { modelCell } from '../../shared/ModelPicker.tsx';
 import { premiumStyles, premiumUnit } from '../../shared/prices/premium.ts';
 import { priceCell } from '../../shared/prices/price-cell.tsx';
+import { usePrices, type Price } from '../../shared/prices/use-prices.ts';
 import { useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
-import { usePrices, type Price } from '../../shared/prices/use-prices.ts';
 import { useJob } from '../../state/jobs/use-job.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
@@ -62,6 +63,11 @@ function Details({ trade }: { trade: Trade }): ReactNode {
       boundary.map(({ spot }) => spot),
     ),
   );
+  const caveats = [
+    boundaries.some(({ y }) => y.includes(null)) && 'Where the line breaks, holding is better at every level.',
+    models.some((id) => MODEL_INFO[id].randomVol || MODEL_INFO[id].randomRates) &&
+      'A random vol or rate is at its mean.',
+  ];
   const flowChart = productOf(trade).flows;
   const flows = each(({ simulation }, model) => {
     const paid = simulation?.flows.filter(({ label }) => label !== 'Redemption') ?? [];
@@ -88,7 +94,7 @@ function Details({ trade }: { trade: Trade }): ReactNode {
         <Chart
           title="Exercise boundary"
           wide
-          note={`Exercise once spot is ${trade.option === 'call' ? 'above' : 'below'} it. In a gap, holding is better at every level. A random vol or rate is at its mean.`}
+          note={`Exercise once spot is ${trade.option === 'call' ? 'above' : 'below'} it. ${caveats.filter(Boolean).join(' ')}`}
           jobs={jobs}
           empty="Early exercise is never better than holding."
           figure={

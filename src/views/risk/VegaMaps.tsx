@@ -56,7 +56,7 @@ function Hedges({ trades, model }: Subject): ReactNode {
       title="Vanillas that hedge it"
       wide
       jobs={[job]}
-      note={`${currencyNames(market).foreign} notional to buy, or to sell if negative, to cancel every bucket under ${MODEL_INFO[model].name}. Copy gives them as a list of trades.`}
+      note={`${currencyNames(market).foreign} notional to buy, or to sell if negative, to cancel every bucket under ${MODEL_INFO[model].name}. They export as a list of trades.`}
       gather={(finish) => <WhenCurrent jobs={[job]} contents={listed} finish={finish} />}
       head={['Expiry', ...pillars]}
       rows={[...groupBy(hedges, ({ expiry }) => expiry)].map(([expiry, some]) => [

@@ -22,6 +22,9 @@ const sheetOf = ({ spots: [xs, ys], values }: SpotGrid, [first, second]: string[
   zs: values,
 });
 
+/** One at −1 would overprint a spot’s. */
+const TICKS = [-0.5, 0, 0.5, 1].map((at) => ({ at, text: fixed(at, 1) }));
+
 const capped = (correlation: number): number => Math.max(-1, Math.min(1, correlation));
 
 export function CorrelationChart({ summary: { legs, cross }, expiry }: Props): ReactNode {
@@ -43,7 +46,7 @@ export function CorrelationChart({ summary: { legs, cross }, expiry }: Props): R
         grid && {
           ...sheetOf(grid, legs),
           kind: 'surface',
-          z: { title: 'Correlation', range: [-1, 1] },
+          z: { title: 'Correlation', range: [-1, 1], ticks: TICKS },
           zs: grid.values.map((row) => row.map(capped)),
           marks,
         }
@@ -60,7 +63,7 @@ export function JointDensity({ summary: { legs }, expiry }: Props): ReactNode {
       title="Joint density"
       note={
         law &&
-        `At ${law.expiry}, under local correlation. The paths spent ${fixed(100 * law.caps.share, 2)}% of their time at the cap.`
+        `At ${law.expiry}, under local correlation.${law.caps.share < 5e-3 ? '' : ` It is capped for ${fixed(100 * law.caps.share, 1)}% of the paths’ time.`}`
       }
       jobs={[job]}
       height={330}

@@ -4,7 +4,8 @@ import { whenLabel } from '../../../src-worker/format/when.ts';
 import { productOf, type Trade } from '../../../src-worker/products/registry.ts';
 import { tradeTable } from '../../../src-worker/products/trade-table.ts';
 import type { Sampled } from '../../../src-worker/triangle/greeks.ts';
-import { JOINT_MODELS, pairsOf } from '../../../src-worker/workspace/triangle.ts';
+import type { JointPrice } from '../../../src-worker/triangle/price.ts';
+import { JOINT_MODELS, jointTradesOf, pairsOf } from '../../../src-worker/workspace/triangle.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import type { Series } from '../../parts/charts/figure.ts';
 import { WhenCurrent } from '../../parts/controls/Exports.tsx';
@@ -15,6 +16,7 @@ import { TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { useJointPrices, type JointPrices } from '../../shared/prices/use-joint-prices.ts';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
+import { usePinned } from '../../state/pinned.ts';
 import { setView } from '../../state/view.ts';
 import { useWholeWorkspace } from '../../state/workspace.ts';
 import { amount, bound, meaningful } from '../../text/format.ts';
@@ -35,6 +37,22 @@ function sampledCell(figure: Sampled | undefined, scale = 1): TableCell {
     </>
   );
   return { value, text };
+}
+
+function priceCell(price?: JointPrice, before?: JointPrice): TableCell {
+  const cell = sampledCell(price && { ...price, value: price.pv });
+  if (!price || !before) return cell;
+  const change = price.pv - before.pv;
+  const text = (
+    <>
+      {cell.text}
+      <small className="under">
+        {change > 0 && '+'}
+        {meaningful(change, price.uncertainty, amount)} since pin
+      </small>
+    </>
+  );
+  return { ...cell, text };
 }
 
 const useDomestic = (): string => currencyNames(useWholeWorkspace().market).domestic;
@@ -86,6 +104,9 @@ function JointRisk({ trade, legs }: { trade: Trade; legs: string[] }): ReactNode
 export function JointTrades({ legs }: { legs: string[] }): ReactNode {
   const { trades, index, trade } = useJointTrades();
   const { jobs, prices } = useJointPrices(trades, JOINT_MODELS);
+  const { pinned } = usePinned();
+  const earlier = pinned?.triangle ? jointTradesOf(pinned) : [];
+  const atPin = useJointPrices(earlier, JOINT_MODELS, pinned);
   const domestic = useDomestic();
   const names = JOINT_MODELS.map((model) => JOINT_STYLE[model].name);
   const rows = trades.map((each, t) => {
@@ -94,9 +115,8 @@ export function JointTrades({ legs }: { legs: string[] }): ReactNode {
         {each.id}
       </button>
     );
-    const cells = prices
-      .map((byTrade) => byTrade[t])
-      .map((price) => sampledCell(price && { ...price, value: price.pv }));
+    const was = earlier.findIndex(({ id }) => id === each.id);
+    const cells = prices.map((byTrade, m) => priceCell(byTrade[t], atPin.prices.at(m)?.[was]));
     return [
       { value: each.id, text: choose },
       { value: `${whenLabel(each.expiry)} ${productOf(each).shorthand(each)}`, style: LEFT },
@@ -116,8 +136,12 @@ export function JointTrades({ legs }: { legs: string[] }): ReactNode {
       <TablePanel
         title="Trades on three pairs"
         wide
-        note={trades.length ? `Values in ${domestic}, by Monte Carlo.` : 'None yet.'}
-        jobs={jobs}
+        note={
+          trades.length
+            ? `Values in ${domestic}, by Monte Carlo, on the spots and forwards of ${legs.join(' and ')}.`
+            : 'None yet.'
+        }
+        jobs={[...jobs, ...atPin.jobs]}
         tools={
           <ActionMenu
             label="Add a trade"

@@ -48,7 +48,13 @@ export default function TriangleView(): ReactNode {
   return (
     <>
       <div className="toolbar">
-        <Slider label="Time" value={expiry} max={expiries.length - 1} text={expiries[expiry].at} onChange={choose} />
+        {expiries.length > 1 ? (
+          <Slider label="Time" value={expiry} max={expiries.length - 1} text={expiries[expiry].at} onChange={choose} />
+        ) : (
+          <span className="note">
+            At {expiries[0].at}, the only expiry of {summary.cross}. Paste its quotes to move through time.
+          </span>
+        )}
       </div>
       <Warnings warnings={summary.warnings} />
       <div className="panels">

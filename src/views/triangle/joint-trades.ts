@@ -4,11 +4,9 @@ import type { Trade } from '../../../src-worker/products/registry.ts';
 import { withValueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { currenciesOf } from '../../../src-worker/workspace/conventions.ts';
-import { currenciesIn, isJoint, pairsOf } from '../../../src-worker/workspace/triangle.ts';
+import { currenciesIn, jointTradesOf, pairsOf } from '../../../src-worker/workspace/triangle.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { commitWhole, useWholeWorkspace, wholeWorkspace } from '../../state/workspace.ts';
-
-const jointTradesOf = ({ trades = [], market }: Workspace): Trade[] => trades.filter((trade) => isJoint(trade, market));
 
 export function useJointTrades(): { trades: Trade[]; index: number; trade?: Trade } {
   const trades = jointTradesOf(useWholeWorkspace());

@@ -1,7 +1,7 @@
 // Figures as numbers. Each kind needs its own hooks, so each is a component that hands its reading to its children.
 import type { ReactNode } from 'react';
 import { pathOf, valueAt } from '../../../../src-worker/workspace/parse.ts';
-import { isJoint } from '../../../../src-worker/workspace/triangle.ts';
+import { jointTradesOf } from '../../../../src-worker/workspace/triangle.ts';
 import { fairStrike } from '../../../shared/prices/fair-strike.ts';
 import { premiumUnit } from '../../../shared/prices/premium.ts';
 import { useJointPrices } from '../../../shared/prices/use-joint-prices.ts';
@@ -76,8 +76,7 @@ function FairStrike({ figure, children }: Props<'fairStrike'>): ReactNode {
 
 /** In the domestic currency. It is priced with all the others, as the Triangle tab prices it. */
 function JointlyPriced({ figure, children }: Props<'jointPrice'>): ReactNode {
-  const { trades: all = [], market } = useWholeWorkspace();
-  const trades = all.filter((trade) => isJoint(trade, market));
+  const trades = jointTradesOf(useWholeWorkspace());
   const { jobs, prices } = useJointPrices(trades, [figure.model]);
   return children(readingOf(figure, prices.at(0)?.[trades.findIndex(({ id }) => id === figure.trade)]?.pv, jobs));
 }
