@@ -66,6 +66,12 @@ export const halved = (dynamics: JointDynamics): JointDynamics => ({
   times: dynamics.times.flatMap((to, n) => (n ? [(dynamics.times[n - 1] + to) / 2, to] : [to])),
 });
 
+/** Whether either leg's vol depends on its spot. */
+export const hasSmiles = ({ sides }: JointDynamics): boolean =>
+  sides
+    .slice(0, 2)
+    .some(({ local }) => local.some(({ values }) => values.some((vol) => Math.abs(vol / values[0] - 1) > 1e-3)));
+
 export const expiryOf = ({ times }: JointDynamics): number => last(times);
 
 /** ρ from the standard deviations of the two legs and the cross. It lies beyond ±1 where they disagree. */

@@ -8,7 +8,7 @@ import { legsOf, type Trade } from '../products/registry.ts';
 import type { JointModel } from '../workspace/triangle.ts';
 import { CapCount, capWarnings } from './caps.ts';
 import { claimOf, totalValue, type Claim } from './claim.ts';
-import { halved, type JointDynamics } from './dynamics.ts';
+import { halved, hasSmiles, type JointDynamics } from './dynamics.ts';
 import { simulateJoint } from './paths.ts';
 import { probeSteps } from './step-bias.ts';
 import { jointDynamics } from './term-correlation.ts';
@@ -72,11 +72,15 @@ export function* planJoint(triangle: Triangle, { trades, model }: JointRequest):
     }
     const subject = `${MODEL_NAMES[model]} to ${group[0].claim.expiry}`;
     const capped = caps ? capWarnings(triangle, caps.summary(triangle), subject) : [];
-    for (const { warnings } of group) warnings.push(...capped);
+    const counting = hasSmiles(dynamics) ? 0 : countingError(settingsOf(triangle));
+    for (const leg of group) {
+      leg.bias += counting * leg.claim.jump;
+      leg.warnings.push(...capped);
+    }
   }
   return legs.map((some) => ({
     halvings: some.map(({ halvings }) => halvings),
-    bias: sum(some.map(({ claim, bias }) => bias + claim.jump * countingError(settingsOf(triangle)))),
+    bias: sum(some.map(({ bias }) => bias)),
     warnings: some.flatMap(({ warnings }) => warnings),
   }));
 }

@@ -9,7 +9,7 @@ import { quietly, type Task } from '../numerics/task.ts';
 import { centreOf } from '../smile/smile.ts';
 import { resolveSettings } from '../workspace/settings.ts';
 import type { JointModel } from '../workspace/triangle.ts';
-import { unfittedDynamics, type JointDynamics } from './dynamics.ts';
+import { hasSmiles, unfittedDynamics, type JointDynamics } from './dynamics.ts';
 import { simulateJoint, type JointPaths } from './paths.ts';
 import { crossOf, loadingsOf, type Triangle } from './triangle.ts';
 
@@ -69,8 +69,7 @@ function* fitCrossVols(triangle: Triangle, expiries: Expiry[]): Task<{ value: nu
 }
 
 /** Without a smile on either leg, the three vols' own correlation is exact. */
-export const needsFit = ({ isLocal, sides }: JointDynamics): boolean =>
-  !isLocal && sides.slice(0, 2).some(({ local }) => local.some(({ x }) => x.length > 1));
+export const needsFit = (dynamics: JointDynamics): boolean => !dynamics.isLocal && hasSmiles(dynamics);
 
 /** A model as far as the calendar time `time`. */
 export function* jointDynamics(triangle: Triangle, model: JointModel, time: number): Task<JointDynamics> {

@@ -3,6 +3,7 @@ import { moveBetween, placeSamples } from '../../src-worker/moving/between-marke
 import { parseWorkspace, price, type Trade, type Workspace } from '../../src-worker/index.ts';
 import type { MarketSpec } from '../../src-worker/workspace/market-schema.ts';
 import { finishSample, sampleBehind } from '../../src/market/changes/samples.ts';
+import { withoutJointTrades } from '../../src-worker/workspace/triangle.ts';
 import { PRESETS } from '../../src/state/presets/index.ts';
 import { DOMESTIC, FLAT, FOREIGN, SPOT, VOL } from '../support/flat.ts';
 import { contextOf, SKEWED } from '../support/workspaces.ts';
@@ -67,7 +68,7 @@ describe('sample trades', () => {
     'an index': PRESETS['equity-index'].market,
     'a calendar': PRESETS['usdcny-2022'].market,
   };
-  const presets: Workspace[] = Object.values(PRESETS);
+  const presets: Workspace[] = Object.values(PRESETS).map(withoutJointTrades);
 
   test.each(Object.entries(markets))('of every preset are alive on %s, and are known again', (_, market) => {
     const { expiries, timeline } = contextOf({ format: 1, market }).market;

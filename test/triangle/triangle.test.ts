@@ -53,7 +53,9 @@ describe('on flat vols', () => {
   };
 
   test('all three models give the closed forms', () => {
-    const { results, warnings } = price(threePairs(FLAT, [DUAL, QUANTO, EXCHANGE]), { models: ['bs', 'lv', 'lc'] });
+    const { results, warnings } = price(threePairs(FLAT, [DUAL, QUANTO, EXCHANGE], 32_768), {
+      models: ['bs', 'lv', 'lc'],
+    });
     expect(warnings).toEqual([]);
     expect(results).toHaveLength(9);
     for (const { trade, pv = NaN, uncertainty = 0 } of results) {

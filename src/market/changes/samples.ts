@@ -5,12 +5,13 @@ import { notionalOf, type Trade } from '../../../src-worker/products/registry.ts
 import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { levelsOf } from '../../../src-worker/workspace/trade-levels.ts';
+import { withoutJointTrades } from '../../../src-worker/workspace/triangle.ts';
 import { PRESETS } from '../../state/presets/index.ts';
 
 const presets: Workspace[] = Object.values(PRESETS);
-const SAMPLES: Sample[] = presets.flatMap(({ market, trades = [] }) =>
-  trades.map((trade) => ({ trade, home: market })),
-);
+const SAMPLES: Sample[] = presets
+  .map(withoutJointTrades)
+  .flatMap(({ market, trades = [] }) => trades.map((trade) => ({ trade, home: market })));
 
 /** Equal for equal data, in whatever order a save or an edit has left its keys. */
 export const fingerprint = (data: unknown): string | undefined =>
