@@ -7,7 +7,8 @@ export default defineConfig({
   testDir: 'e2e',
   timeout: 150_000,
   expect: { timeout: 40_000 },
-  workers: 1,
+  workers: 2,
+  fullyParallel: true,
   reporter: 'list',
   forbidOnly: true,
   use: {

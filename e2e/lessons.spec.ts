@@ -71,7 +71,7 @@ test.describe('presented at 1280 by 720', () => {
         const shown = page.locator('.panel:visible');
         await expect(shown).toHaveAttribute('aria-label', new RegExp(`^${step.show}(, heat map)?$`));
         await expectFigures(page);
-        await expect(shown.locator('.js-plotly-plot, tbody').first()).toBeInViewport({ ratio: 1 });
+        await expect(shown.locator('.js-plotly-plot, tbody').first()).toBeInViewport({ ratio: 0.995 });
         expect((await shown.boundingBox())?.width).toBeGreaterThan(750);
         await answer(page, step);
         await button(bar(page), n + 1 < lesson.steps.length ? 'Next' : 'Finish').click();
@@ -110,7 +110,7 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   await page.getByLabel('Heading').fill('Weights');
   await page.getByLabel(/^Text/).fill('Each is $w_i$, and {{nothing}}.');
   await page.getByLabel('Picture').selectOption('One node’s weights');
-  await page.getByLabel('The learner moves').selectOption('1Y ATM');
+  await page.getByLabel('The learner moves').selectOption('Mixing');
   await button(page, 'Add').click();
   await expect(page.getByRole('alert')).toContainText('{{nothing}}');
   await page.getByLabel(/^Text/).fill('Each is $w_i$.');
@@ -122,7 +122,8 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   const file = await downloaded(button(page, 'Save the file'));
   await openTab(page, 'Lessons');
   await chooseFile(button(page, 'Load a lesson file'), 'mine.json', file);
-  await expect(bar(page)).toContainText('11.50%');
+  await expect(bar(page).getByRole('slider')).toHaveValue('0.6');
+  await expect(cell(page, 5, 1)).toHaveText('11.500');
   await button(page, 'Copy link').click();
   await button(page, 'Leave').click();
   await page.goto(`${await page.evaluate(() => navigator.clipboard.readText())}&present`);

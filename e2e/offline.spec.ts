@@ -46,7 +46,7 @@ test('after one visit to a sub-path the page works without its host, and asks no
   await button(page, 'Start Dupire’s local vol').click();
   await expect(page.locator('.katex').first()).toBeVisible();
   await settled(page);
-  await expect(page.locator('.hm image').first()).toBeVisible();
+  await expect(page.locator('.scatterlayer .js-line').first()).toBeVisible();
 
   // The first page's own service worker may still be filling its cache from the suite's server.
   const allowed = [home, test.info().project.use.baseURL, 'blob:', 'data:'].map((start) => `GET ${start}`);

@@ -49,8 +49,7 @@ test('one pair grows to three, each takes its own quotes, and the page prices as
   const shown = panel(page, 'Trades on three pairs').locator('td[data-value]').last();
   const file = await downloaded(await menuItem(page, 'File', /^Save as/));
   const { results } = commandLine<{ results: { pv: number }[] }>(['price', '-', '--model', 'lc', '--json'], file);
-  // The browser rounds otherwise than Node, which can carry a path or two over a strike.
-  expect(Number(await shown.getAttribute('data-value')) / results[4].pv).toBeCloseTo(1, 3);
+  await expect.poll(async () => Number(await shown.getAttribute('data-value'))).toBeCloseTo(results[4].pv, 3);
 
   await openTab(page, 'Pricing');
   await expect(page.getByLabel('Pair', { exact: true })).toHaveValue('EURUSD');
