@@ -1,3 +1,5 @@
+import { INSTANT } from '../arrays.ts';
+
 /** W[point] = leftWeight · W[left] + rightWeight · W[right] + deviation · z. Point 0 is time zero, where W is zero. */
 export interface BridgeStep {
   point: number;
@@ -16,7 +18,9 @@ export function bridgeSteps(times: number[]): BridgeStep[] {
   for (const [left, right] of gaps) {
     if (right - left < 2) continue;
     let point = left + 1;
-    while (point + 1 < right && times[point] + times[point + 1] < times[left] + times[right]) point++;
+    // Even steps tie for the middle. Rounding must not choose, or Node and a browser would draw different paths.
+    const twiceMiddle = times[left] + times[right] - INSTANT;
+    while (point + 1 < right && times[point] + times[point + 1] < twiceMiddle) point++;
     const share = (times[point] - times[left]) / (times[right] - times[left]);
     steps.push({
       point,
