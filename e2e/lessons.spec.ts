@@ -110,7 +110,7 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   await page.getByLabel('Heading').fill('Weights');
   await page.getByLabel(/^Text/).fill('Each is $w_i$, and {{nothing}}.');
   await page.getByLabel('Picture').selectOption('One node’s weights');
-  await page.getByLabel('The learner moves').selectOption('Mixing');
+  await page.getByLabel('The learner moves').selectOption('Nodes each side');
   await button(page, 'Add').click();
   await expect(page.getByRole('alert')).toContainText('{{nothing}}');
   await page.getByLabel(/^Text/).fill('Each is $w_i$.');
@@ -122,7 +122,7 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   const file = await downloaded(button(page, 'Save the file'));
   await openTab(page, 'Lessons');
   await chooseFile(button(page, 'Load a lesson file'), 'mine.json', file);
-  await expect(bar(page).getByRole('slider')).toHaveValue('0.6');
+  await expect(bar(page).getByRole('slider')).toHaveValue('8');
   await expect(cell(page, 5, 1)).toHaveText('11.500');
   await button(page, 'Copy link').click();
   await button(page, 'Leave').click();

@@ -15,6 +15,7 @@ import { instant, type Task } from './numerics/task.ts';
 import { pictureDensities } from './pictures/densities.ts';
 import { pictureGaps } from './pictures/gap-map.ts';
 import { picturePayoff } from './pictures/payoff.ts';
+import { pictureRealisedVol } from './pictures/realised-vol.ts';
 import { picturePaths } from './pictures/sample-paths.ts';
 import { forwardSmile, smileAfterMove } from './pictures/smile-dynamics.ts';
 import { compareSmiles } from './pictures/smiles.ts';
@@ -116,6 +117,7 @@ export const JOBS = {
   pathPlan: planBatches,
   batches: runBatches,
   paths: picturePaths,
+  realisedVol: pictureRealisedVol,
   values: (context: Context, { model, trades }: { model: ModelId; trades: Trade[] }) =>
     valueTrades(context, model, trades),
   prices: priceMany,

@@ -61,7 +61,23 @@ export function* runBatches(
   };
 }
 
-/** Spot along `count` paths (a multiple of four) of the model, at the given model times. */
+/** Shows `visit` spot along `count` paths (a multiple of four), at the given model times. Its array is then reused. */
+export function* visitPaths(
+  context: Context,
+  { model, contract, clocks, count }: { model: ModelId; contract: Contract; clocks: number[]; count: number },
+  visit: (spots: Float64Array) => void,
+): Task<void> {
+  const terms = { kind: 'path', fixings: clocks.map((clock) => ({ clock, label: '' })), cashflows: visit } as const;
+  yield* simulate(
+    context,
+    model,
+    { ...contract, terms },
+    { ...context.settings.mc, paths: 16 * count, generator: 'mersenne', antithetic: false, forwardMatching: false },
+    { batches: [0] },
+  );
+}
+
+/** Those paths, kept. */
 export function* spotPaths(
   context: Context,
   model: ModelId,
@@ -70,17 +86,6 @@ export function* spotPaths(
   count: number,
 ): Task<Float64Array[]> {
   const paths: Float64Array[] = [];
-  const terms = {
-    kind: 'path',
-    fixings: clocks.map((clock) => ({ clock, label: '' })),
-    cashflows: (spots: Float64Array) => void paths.push(spots.slice()),
-  } as const;
-  yield* simulate(
-    context,
-    model,
-    { ...contract, terms },
-    { ...context.settings.mc, paths: 16 * count, generator: 'mersenne', antithetic: false, forwardMatching: false },
-    { batches: [0] },
-  );
+  yield* visitPaths(context, { model, contract, clocks, count }, (spots) => paths.push(spots.slice()));
   return paths;
 }

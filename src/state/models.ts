@@ -11,3 +11,6 @@ export const modelsWhere = (test: (info: ModelInfo, id: ModelId) => unknown, amo
 
 /** A CSS colour that follows the theme. */
 export const modelColour = (id: ModelId): string => `light-dark(${MODEL_INFO[id].colours.join(', ')})`;
+
+/** The models that have a mixing of their own. */
+export const MIXED_MODELS = modelsWhere(({ mixing }, id) => mixing === id);

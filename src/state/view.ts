@@ -57,7 +57,7 @@ export const viewSchema = z.object({
   premium: choice(['percent', 'domesticPercent', 'pips', 'amount', 'foreignAmount']),
   showErrors: z.boolean().catch(false),
   ladder: choice(['one-touch', 'double-no-touch', 'call', 'put']),
-  dynamics: choice(['smile', 'rates']),
+  dynamics: choice(['smile', 'trades', 'rates']),
   forwardMonths: choice(['3', '1', '6', '12']),
   /** In standard deviations to the expiry in focus. */
   spotMove: z.number().min(-1).max(1).catch(0.4),

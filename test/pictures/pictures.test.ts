@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { createContext } from '../../src-worker/models/open.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { pictureGaps } from '../../src-worker/pictures/gap-map.ts';
+import { pictureRealisedVol } from '../../src-worker/pictures/realised-vol.ts';
 import { pictureSurface } from '../../src-worker/pictures/surfaces.ts';
 import { pictureSurvivors } from '../../src-worker/pictures/survivors.ts';
 import { buildContract } from '../../src-worker/contracts/build.ts';
@@ -50,4 +51,34 @@ test('the density surface of a flat market is lognormal', () => {
       expect(values[row][k] / density).toBeCloseTo(1, 1.7);
     }
   }
+});
+
+test('realised vol on a flat market follows the chi law', () => {
+  const vol = 0.1;
+  const context = createContext({
+    format: 1,
+    market: {
+      underlying: 'EURUSD',
+      spot: 1,
+      domestic: 0,
+      foreign: 0,
+      quotes: [{ expiry: 1, atm: vol }],
+    },
+  });
+  const trade = {
+    id: 'a',
+    type: 'variance-swap',
+    expiry: 1,
+    strike: 0.2,
+    fixings: [0.25, 0.5, 0.75, 1],
+    annualisation: 4,
+  } as const;
+  const { vols, density } = finish(
+    pictureRealisedVol(context, { trade: { ...trade, fixings: [...trade.fixings] }, model: 'lv' }),
+  );
+  // With four returns, z = 2 × realised / vol has the density z³ exp(−z²/2) / 2.
+  const exact = vols.map((realised) => (2 * realised) / vol).map((z) => (z ** 3 * Math.exp(-(z ** 2) / 2)) / vol);
+  expect(vols).toHaveLength(40);
+  for (const [bin, value] of density.entries())
+    expect(Math.abs(value - exact[bin])).toBeLessThan(0.09 * Math.max(...exact));
 });

@@ -8,15 +8,13 @@ import { Grid } from '../../parts/grid/Grid.tsx';
 import { FitMixing, heldFit, withMixingFree } from '../../shared/mixing/FitMixing.tsx';
 import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
-import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
+import { MIXED_MODELS, MODEL_INFO } from '../../state/models.ts';
 import { useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
 import { MixingEditor } from './MixingEditor.tsx';
-import { Ranking } from './Ranking.tsx';
+import { MissChart, Ranking } from './Ranking.tsx';
 import { exoticModel } from './exotic-model.ts';
-
-const FAMILY = modelsWhere(({ mixing }, id) => mixing === id);
 
 export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
   const workspace = useWorkspace();
@@ -67,7 +65,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
     <>
       <div className="toolbar">
         {switcher}
-        <ModelSelect value={model} among={FAMILY} onChange={choose} />
+        <ModelSelect value={model} among={MIXED_MODELS} onChange={choose} />
         {!MODEL_INFO[model].constantMixing && (
           <FitMixing model={model} way="fit" primary={!isFitted}>
             Fit mixing by period
@@ -142,6 +140,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
           marks={[...warnings, ...faults]}
         />
       </Panel>
+      {exotics.length > 0 && <MissChart />}
     </>
   );
 }

@@ -1,18 +1,47 @@
 import type { ReactNode } from 'react';
+import type { ModelRank } from '../../../src-worker/reports/ranking.ts';
+import { Chart } from '../../parts/charts/Chart.tsx';
+import { modelSeries } from '../../parts/charts/axes.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { modelCell } from '../../shared/ModelPicker.tsx';
-import { useJobs } from '../../state/jobs/use-job.ts';
+import { useJobs, type Job } from '../../state/jobs/use-job.ts';
 import { useView } from '../../state/view.ts';
 import { fixed } from '../../text/format.ts';
 
-/** The compared models by their distance from the quoted exotics. */
-export function Ranking(): ReactNode {
+function useRanks(): Job<ModelRank>[] {
   const [models] = useView('models');
-  const jobs = useJobs(
+  return useJobs(
     'rank',
     models.map((model) => ({ model })),
   );
+}
+
+export function MissChart(): ReactNode {
+  const jobs = useRanks();
+  const series = jobs.flatMap(({ data }) => {
+    if (data?.rmsBp === undefined) return [];
+    const { model, rmsBp, fittedRmsBp = null, heldOutRmsBp } = data;
+    return heldOutRmsBp === undefined
+      ? modelSeries(model, ['All'], [rmsBp], { style: 'bars' })
+      : modelSeries(model, ['Weighted', 'Held out, with weight 0'], [fittedRmsBp, heldOutRmsBp], { style: 'bars' });
+  });
+  return (
+    <Chart
+      title="How far each model misses"
+      jobs={jobs}
+      height={220}
+      empty="No model can price these quotes."
+      figure={
+        series.length > 0 && { kind: 'lines', x: { title: 'Exotic quotes' }, y: { title: 'Miss (bp, rms)' }, series }
+      }
+    />
+  );
+}
+
+/** The compared models by their distance from the quoted exotics. */
+export function Ranking(): ReactNode {
+  const jobs = useRanks();
   const ranks = jobs
     .flatMap(({ data }) => data ?? [])
     .sort((a, b) => (a.rmsBp ?? Number.MAX_VALUE) - (b.rmsBp ?? Number.MAX_VALUE));

@@ -12,11 +12,12 @@ import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
 import { request } from '../../state/jobs/requests.ts';
 import { useJobs, useRequests } from '../../state/jobs/use-job.ts';
-import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
+import { MIXED_MODELS, MODEL_INFO, modelsWhere } from '../../state/models.ts';
 import { setView, useView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
 import { RatePictures } from './RatePictures.tsx';
+import { MIXINGS, TradesAgainstMixing } from './TradesAgainstMixing.tsx';
 
 const TENORS = [
   ['1', '1M'],
@@ -92,9 +93,7 @@ function MovedSmiles({ models }: { models: ModelId[] }): ReactNode {
   );
 }
 
-const MIXINGS = [0, 0.2, 0.4, 0.6, 0.8, 1];
 const WIDTHS = [0.6, 0.8, 1, 1.3, 1.6, 2];
-const FAMILY = modelsWhere(({ mixing }, id) => mixing === id);
 
 function RangeAgainstMixing(): ReactNode {
   const workspace = useWorkspace();
@@ -141,7 +140,7 @@ function RangeAgainstMixing(): ReactNode {
         title="A double no-touch against mixing"
         term="mixing"
         note="At zero mixing it is local vol’s price, whatever the range."
-        tools={<ModelSelect value={model} among={FAMILY} onChange={choose} />}
+        tools={<ModelSelect value={model} among={MIXED_MODELS} onChange={choose} />}
         jobs={[local, ...jobs]}
         figure={{ kind: 'lines', x: { title: 'Mixing' }, y: above, series }}
       />
@@ -183,9 +182,11 @@ function SmileDynamics({ switcher }: { switcher: ReactNode }): ReactNode {
   );
 }
 
+const PARTS = { smile: SmileDynamics, trades: TradesAgainstMixing, rates: RatePictures };
+
 export default function DynamicsView(): ReactNode {
   const part = useViewStore((view) => view.dynamics);
-  const Part = part === 'rates' ? RatePictures : SmileDynamics;
+  const Part = PARTS[part];
   return (
     <Part
       switcher={
@@ -194,6 +195,7 @@ export default function DynamicsView(): ReactNode {
           value={part}
           options={[
             ['smile', 'The smile'],
+            ['trades', 'The trades'],
             ['rates', 'Stochastic rates'],
           ]}
           onChange={(dynamics) => setView({ dynamics })}

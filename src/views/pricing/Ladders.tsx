@@ -81,7 +81,7 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
           jobs={jobs}
           figure={{
             kind: 'lines',
-            x: { title: isRange ? 'Each barrier’s distance from spot (%)' : 'Barrier' },
+            x: { title: isRange ? 'Each barrier’s log distance from spot (%)' : 'Barrier' },
             y: { title: `Price (${unit})` },
             rules: isRange ? [] : [{ at: market.spot, text: 'spot' }],
             series: [

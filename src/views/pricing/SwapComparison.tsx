@@ -5,11 +5,12 @@ import type { TradeOf } from '../../../src-worker/products/registry.ts';
 import type { Figure } from '../../../src-worker/risk/totals.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
+import { percentOf } from '../../parts/charts/figure.ts';
 import { TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { modelCell } from '../../shared/ModelPicker.tsx';
 import { fairStrike } from '../../shared/prices/fair-strike.ts';
 import { usePrices } from '../../shared/prices/use-prices.ts';
-import { useJob } from '../../state/jobs/use-job.ts';
+import { useJob, useJobs } from '../../state/jobs/use-job.ts';
 import { bound, fixed } from '../../text/format.ts';
 
 type Swap = TradeOf<'variance-swap' | 'volatility-swap'>;
@@ -19,7 +20,42 @@ const KINDS = [
   ['volatility-swap', 'Volatility swap'],
 ] as const;
 
-export function SwapComparison({ trade, models }: { trade: Swap; models: ModelId[] }): ReactNode {
+interface Subject {
+  trade: Swap;
+  models: ModelId[];
+}
+
+function RealisedVol({ trade, models }: Subject): ReactNode {
+  const jobs = useJobs(
+    'realisedVol',
+    models.map((model) => ({ trade: { ...trade, id: 'swap', strike: 0, notional: 1 }, model })),
+    ({ model }) => model,
+  );
+  const series = jobs.flatMap(({ data }, m) => {
+    if (!data?.vols.length) return [];
+    // A share per unit of vol is also a percentage per vol point.
+    return modelSeries(models[m], percentOf(data.vols), data.density);
+  });
+  return (
+    <Chart
+      title="Realised vol"
+      note="Over simulated paths, on this trade’s fixings."
+      jobs={jobs}
+      height={230}
+      empty="Every fixing is known, so it has one value."
+      figure={
+        series.length > 0 && {
+          kind: 'lines',
+          x: { title: 'Realised vol (%)' },
+          y: { title: 'Paths (% per vol point)' },
+          series,
+        }
+      }
+    />
+  );
+}
+
+export function SwapComparison({ trade, models }: Subject): ReactNode {
   const jobs = usePrices(
     KINDS.flatMap(([type]) =>
       models.map((model) => ({ trade: { ...trade, id: type, type, strike: 0, notional: 1 }, model })),
@@ -62,8 +98,10 @@ export function SwapComparison({ trade, models }: { trade: Swap; models: ModelId
           }
         }
       />
+      <RealisedVol trade={trade} models={models} />
       <TablePanel
         title="Fair strikes, % vol"
+        wide
         jobs={[...jobs, payoff]}
         head={['Swap', ...models.map(modelCell), 'Gap']}
         rows={KINDS.map(([, name], k) => [name, ...strikes[k].map(cell), cell(gap(strikes[k]))])}

@@ -3,7 +3,8 @@ import { Labelled, Select } from '../../../parts/controls/controls.tsx';
 import { Dialog } from '../../../parts/controls/Dialog.tsx';
 import { useExpiry } from '../../../shared/use-expiry.tsx';
 import { usePair } from '../../../state/workspace.ts';
-import { controlsOnOffer, presentStage, reviseDraft, useDraft } from './draft.ts';
+import { presentStage, reviseDraft, useDraft } from './draft.ts';
+import { controlsOnOffer } from './offers.ts';
 
 /** The panels of the view, those in sight first. */
 function panelTitles(): string[] {

@@ -1,0 +1,58 @@
+// The controls that a recorded step may hand to the learner.
+import { DEFAULT_MIXING } from '../../../../src-worker/workspace/model-schema.ts';
+import { pathOf, valueAt } from '../../../../src-worker/workspace/parse.ts';
+import { useViewStore, viewSchema } from '../../../state/view.ts';
+import { wholeWorkspace } from '../../../state/workspace.ts';
+import { COURSE } from '../course.ts';
+import type { Control, Step } from '../format.ts';
+
+/** A slider, lengthened if need be to reach the value that it starts at. */
+const reaching = (control: Control, value: unknown): Control =>
+  'min' in control && typeof value === 'number'
+    ? { ...control, min: Math.min(control.min, value), max: Math.max(control.max, value) }
+    : control;
+
+/** Those that the course offers for the view on screen. A choice of expiry is left out: it names one market's. */
+function controlsOfView(): Control[] {
+  const view = useViewStore.getState();
+  const byPath = new Map<string, Control>();
+  for (const { lesson } of COURSE)
+    for (const { control, view: own } of lesson.steps) {
+      if (!control?.path.startsWith('view.') || control.path === 'view.expiry') continue;
+      const { tab, method, dynamics } = viewSchema.parse({ ...lesson.view, ...own });
+      const isSamePart = tab === 'methods' ? method === view.method : dynamics === view.dynamics;
+      if (tab === view.tab && isSamePart)
+        byPath.set(control.path, reaching(control, valueAt({ view }, pathOf(control.path))));
+    }
+  return [...byPath.values()];
+}
+
+/** Each with whatever it needs set. */
+export function controlsOnOffer(expiry?: { label: string; row: number }): Pick<Step, 'control' | 'set'>[] {
+  const { market, models } = wholeWorkspace();
+  const mixing = typeof models?.slv?.mixing === 'number' ? models.slv.mixing : DEFAULT_MIXING;
+  const row = expiry && market.quotes[expiry.row];
+  const quote = (key: 'atm' | 'rr25' | 'bf25', name: string, reach: number): Control[] => {
+    const value = row?.[key];
+    if (value === undefined || !row?.atm) return [];
+    const around = { min: value - reach * row.atm, max: value + reach * row.atm, step: (reach * row.atm) / 20 };
+    return [
+      {
+        label: `${expiry?.label} ${name}`,
+        path: `market.quotes.${expiry?.row}.${key}`,
+        ...around,
+        scale: 100,
+        unit: '%',
+      },
+    ];
+  };
+  const quotes = [...quote('atm', 'ATM', 0.15), ...quote('rr25', '25 RR', 0.08), ...quote('bf25', '25 BF', 0.02)];
+  return [
+    ...controlsOfView().map((control) => ({ control })),
+    {
+      control: { label: 'Mixing', path: 'models.slv.mixing', min: 0, max: 1, step: 0.01 },
+      set: { 'models.slv.mixing': mixing },
+    },
+    ...quotes.map((control) => ({ control })),
+  ];
+}
