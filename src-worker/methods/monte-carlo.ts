@@ -31,6 +31,8 @@ export function pointSets({ settings }: Context, { side, first }: { side: number
     new ScrambledSobol(dimension, twister).fill(words, 0, count);
     return Array.from(words, uniform);
   });
+  // Each pair of coordinates has random points of its own.
+  for (let skipped = 0; skipped < 2 * count * (first - 1); skipped++) twister.word();
   const random = sobol.map(() => range(count).map(() => uniform(twister.word())));
   const emptyShare = ([xs, ys]: number[][]): number =>
     1 - new Set(xs.map((x, i) => side * Math.floor(side * x) + Math.floor(side * ys[i]))).size / count;

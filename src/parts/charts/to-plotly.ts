@@ -188,6 +188,8 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
           showarrow: false,
           xanchor: 'left',
           yanchor: 'bottom',
+          bgcolor: theme.paper,
+          xshift: 2,
           font: { size: 10, color: theme.faint },
         }) as const,
     );

@@ -92,7 +92,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
             figure={{
               kind: 'lines',
               x: { title: 'Mixing' },
-              y: { title: 'Weighted error (bp of a unit)' },
+              y: { title: 'Weighted error (bp of payout or notional)' },
               series: errors,
             }}
           />

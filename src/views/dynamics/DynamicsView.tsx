@@ -16,6 +16,7 @@ import { MIXED_MODELS, MODEL_INFO, modelsWhere } from '../../state/models.ts';
 import { setView, useView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
+import { WING_PLACES } from '../../shared/forward-wings.ts';
 import { RatePictures } from './RatePictures.tsx';
 import { MIXINGS, TradesAgainstMixing } from './TradesAgainstMixing.tsx';
 
@@ -53,6 +54,7 @@ function ForwardSmiles({ models }: { models: ModelId[] }): ReactNode {
         kind: 'lines',
         x: { title: 'Strike (% of the forward then)' },
         y: { title: 'Implied vol (%)' },
+        rules: today && WING_PLACES.map((place) => ({ at: 100 * today.moneyness[place], text: 'wing' })),
         series,
       }}
     />
@@ -61,6 +63,7 @@ function ForwardSmiles({ models }: { models: ModelId[] }): ReactNode {
 
 function MovedSmiles({ models }: { models: ModelId[] }): ReactNode {
   const { index, expiry } = useExpiry();
+  const { spot } = useWorkspace().market;
   const [deviations, setDeviations] = useView('spotMove');
   const move = expiry ? Math.expm1(deviations * expiry.atmVol * Math.sqrt(expiry.time)) : 0;
   const jobs = useJobs(
@@ -75,10 +78,19 @@ function MovedSmiles({ models }: { models: ModelId[] }): ReactNode {
   return (
     <Chart
       title="The smile after a spot move"
-      note="Nothing is recalibrated, and any random vol stays where it was."
+      note={`At ${expiry?.label ?? 'one expiry'}. Nothing is recalibrated, and any random vol stays where it was.`}
       jobs={jobs}
       height={262}
-      figure={{ kind: 'lines', x: { title: 'Strike' }, y: { title: 'Implied vol (%)' }, series }}
+      figure={{
+        kind: 'lines',
+        x: { title: 'Strike' },
+        y: { title: 'Implied vol (%)' },
+        series,
+        rules: [
+          { at: spot, text: '' },
+          { at: spot * (1 + move), text: 'new spot' },
+        ],
+      }}
     >
       <Slider
         label="Spot moves"

@@ -59,7 +59,7 @@ export function Backward(): ReactNode {
             y: { title: `Value (${unit})` },
             rules: [{ at: spot, text: 'spot' }, ...barriers.map((at) => ({ at, text: '' }))],
             series: [
-              { name: 'Payoff', x: spots, y: percentOf(payoff), dashed: true },
+              { name: 'Payoff, discounted', x: spots, y: percentOf(payoff), dashed: true },
               modelSeries('lv', spots, percentOf(lv)),
               modelSeries('slv', spots, percentOf(slv), { shaded: true }),
             ],

@@ -57,11 +57,11 @@ function leverageOf(parts: ForwardParts): Lines {
   return {
     kind: 'lines',
     x: axesOf(parts).x,
-    y: { title: 'Multiple of √E[v], or leverage', range: [0, 2.5] },
+    y: { title: 'Multiple of √(E[v]), or leverage', range: [0, 2.5] },
     rules: [{ at: parts.forward, text: 'forward' }],
     series: [
       { name: 'Local vol', x, y: localVol, colour: 'lv' },
-      { name: '√E[v | S]', x, y: conditionalVol, colour: 'heston' },
+      { name: '√(E[v | S])', x, y: conditionalVol, colour: 'heston' },
       { name: 'Leverage', x, y: leverage, colour: 'slv', dashed: true },
     ],
   };
@@ -88,13 +88,13 @@ export function FokkerPlanck(): ReactNode {
         <Chart
           {...common}
           title="The grid"
-          note="A probability sits at each crossing. They gather near spot."
+          note="A probability sits at each crossing. The columns gather near spot."
           figure={joint && gridOf(joint)}
         />
         <Chart
           {...common}
           title="The density, moving"
-          note={`${at} Of spot and its vol together.`}
+          note={`${at} Of spot and √variance, which is its vol before leverage.`}
           figure={joint && sheetOf(joint, joint.density, false)}
         />
         <Chart
@@ -119,7 +119,7 @@ export function FokkerPlanck(): ReactNode {
           {...common}
           title="From the density to the leverage"
           term="leverage"
-          note={`${at} Leverage is local vol over √E[v | S].`}
+          note={`${at} Leverage is local vol over √(E[v | S]).`}
           figure={parts && leverageOf(parts)}
         />
       </div>

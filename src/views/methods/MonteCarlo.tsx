@@ -31,7 +31,7 @@ function pointsOf({ random, sobol, side }: PointSets, first: number): Lines {
     series: [
       { name: 'Cells', style: 'faint', colour: 'bs', unlisted: true, ...segments(cells) },
       { name: 'Random', style, colour: 'slv', x: random[0], y: random[1] },
-      { name: 'Sobol', style, colour: 'lv', x: sobol[0].map((x) => x + APART), y: sobol[1] },
+      { name: 'Sobol', style, colour: 'lv-dupire', x: sobol[0].map((x) => x + APART), y: sobol[1] },
     ],
   };
 }
@@ -41,7 +41,7 @@ const bridgeOf = ({ times, whole, placed }: BridgedPath): Lines => ({
   x: { title: 'Time, as a share of the expiry' },
   y: { title: 'Brownian motion' },
   series: [
-    { name: 'The finished path', x: times, y: whole, style: 'faint' },
+    { name: 'The finished path', x: times, y: whole, colour: 'bs' },
     { name: 'So far', x: placed.map((n) => times[n]), y: placed.map((n) => whole[n]), style: 'both', colour: 'lv' },
   ],
 });

@@ -56,7 +56,7 @@ function Hedges({ trades, model }: Subject): ReactNode {
       title="Vanillas that hedge it"
       wide
       jobs={[job]}
-      note={`${currencyNames(market).foreign} notional to buy, or to sell if negative, to cancel every bucket under ${MODEL_INFO[model].name}. They export as a list of trades.`}
+      note={`${currencyNames(market).foreign} notional to buy, or to sell if negative, to cancel every bucket under ${MODEL_INFO[model].name}.`}
       gather={(finish) => <WhenCurrent jobs={[job]} contents={listed} finish={finish} />}
       head={['Expiry', ...pillars]}
       rows={[...groupBy(hedges, ({ expiry }) => expiry)].map(([expiry, some]) => [
@@ -93,7 +93,7 @@ export function VegaMaps({ trades, model }: Subject): ReactNode {
           key={models[m]}
           title={`Vega map, ${MODEL_INFO[models[m]].name}`}
           term="vegaMap"
-          note={`${domestic} gained if local vol rises one point in that cell alone.`}
+          note={`${domestic} gained if local vol rises one point in that cell alone. The darkest are off the scale.`}
           jobs={[job]}
           height={300}
           empty="Nothing here is priced on the grid, so there is no map."

@@ -5,6 +5,7 @@ import type { SurfacePicture } from '../../../../src-worker/pictures/surfaces.ts
 import type { Fit } from '../../../../src-worker/reports/fit.ts';
 import type { Trade } from '../../../../src-worker/products/registry.ts';
 import { pathOf, valueAt } from '../../../../src-worker/workspace/parse.ts';
+import { WING_PLACES } from '../../../shared/forward-wings.ts';
 import type { LessonFigure } from './schema.ts';
 
 export interface Plan {
@@ -92,7 +93,7 @@ function planOnMarket(figure: LessonFigure, scene: Scene): Plan | undefined {
       if (!start) return undefined;
       return plan('forwardSmile', { model: figure.model, start, tenor: scene.forwardYears }, (smile) => {
         const vols = smile[figure.field === 'today' ? 'today' : 'vols'].map((vol) => vol ?? NaN);
-        return curvature(vols[2], vols[6], vols[10]);
+        return curvature(vols[WING_PLACES[0]], vols[vols.length >> 1], vols[WING_PLACES[1]]);
       });
     }
     default:

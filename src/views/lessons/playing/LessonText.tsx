@@ -13,7 +13,7 @@ function Formula({ tex }: { tex: string }): ReactNode {
     if (element.current)
       katex.render(tex, element.current, { throwOnError: false, trust: false, maxSize: 4, strict: false });
   }, [tex]);
-  return <span ref={element} />;
+  return <span ref={element} className="formula" />;
 }
 
 const COUNTS = ['arbitrages', 'iterations', 'quotes', 'setAside'];
