@@ -44,8 +44,8 @@ async function expectFigures(page: Page): Promise<void> {
   await settled(page);
   for (const text of await bar(page).locator('.live').allInnerTexts()) expect(text).toMatch(/^−?[\d,.]+$/);
   await expect(page.locator('.katex-error, [role="alert"]')).toHaveCount(0);
-  // The words fit their column.
-  expect(await page.locator('.words').evaluate((words) => words.scrollHeight - words.clientHeight)).toBeLessThan(2);
+  // The words fit their column at full size.
+  await expect(page.locator('.words')).toHaveCSS('--fit', '1');
 }
 
 async function answer(page: Page, { title, question }: Step): Promise<void> {
@@ -87,6 +87,8 @@ test.describe('presented at 1280 by 720', () => {
     await button(page, 'Next').click();
     await button(page, 'Copy link').click();
     expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/#lesson=dupire&step=4$/);
+    await page.reload();
+    await expect(bar(page).getByRole('heading')).toHaveText('Their ratio');
     await page.goto('#lesson=dupire&step=99');
     await expect(page.getByRole('alert')).toContainText('The lesson has steps 1 to 7');
   });
@@ -109,20 +111,26 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   await button(page, 'Add this view').click();
   await page.getByLabel('Heading').fill('Weights');
   await page.getByLabel(/^Text/).fill('Each is $w_i$, and {{nothing}}.');
+  await page.keyboard.press('Escape');
+  await button(page, 'Add this view').click();
+  await expect(page.getByLabel('Heading')).toHaveValue('Weights');
   await page.getByLabel('Picture').selectOption('One node’s weights');
   await page.getByLabel('The learner moves').selectOption('Nodes each side');
   await button(page, 'Add').click();
   await expect(page.getByRole('alert')).toContainText('{{nothing}}');
-  await page.getByLabel(/^Text/).fill('Each is $w_i$.');
+  await page.getByLabel(/^Text/).fill('Each is $w_i$, from $5 to $10.');
   await button(page, 'Add').click();
   await page.reload();
   await choose(page, 'Presets', /USDCNY/);
-  await openTab(page, 'Lessons');
-  await button(page, 'Record a lesson').click();
+  await button(page, '1 step').click();
+  await button(page, 'Remove').click();
+  await button(page, 'Put it back').click();
+  await page.keyboard.press('Escape');
   const file = await downloaded(button(page, 'Save the file'));
   await openTab(page, 'Lessons');
   await chooseFile(button(page, 'Load a lesson file'), 'mine.json', file);
   await expect(bar(page).getByRole('slider')).toHaveValue('8');
+  await expect(bar(page)).toContainText('from $5 to $10.');
   await expect(cell(page, 5, 1)).toHaveText('11.500');
   await button(page, 'Copy link').click();
   await button(page, 'Leave').click();
@@ -145,11 +153,14 @@ test('leaving a lesson gives back the workspace, its history and its pin', async
   await button(page, 'Undo').click();
   await expect(cell(page, 5, 1)).toHaveText(original);
 
-  await test.step('and so does a reload in the middle of one', async () => {
+  await test.step('even after a reload in the middle of one', async () => {
     await button(page, 'Redo').click();
     await saved(page);
     await start(page, LESSONS[0]);
     await enter(cell(page, 5, 1), '11');
+    await page.reload();
+    await button(bar(page), 'Leave').click();
+    await expect(cell(page, 5, 1)).toHaveText('12.300');
     await page.reload();
     await expect(cell(page, 5, 1)).toHaveText('12.300');
   });
@@ -168,6 +179,9 @@ test('a presenter turns the steps with the arrow keys', async ({ page }) => {
     await page.keyboard.press(key);
     await expect(bar(page).getByRole('heading')).toHaveText(steps[step].title);
   }
+  await bar(page).getByRole('slider').click();
+  await page.keyboard.press('ArrowRight');
+  await expect(bar(page).getByRole('heading')).toHaveText(steps[2].title);
   await page.keyboard.press('Escape');
   await expect(button(page, 'Present')).toBeVisible();
 });

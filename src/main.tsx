@@ -11,6 +11,7 @@ import './styles/parts.css';
 import './styles/controls.css';
 import './styles/shell.css';
 import './styles/tables.css';
+import { usePlaying, type Place } from './views/lessons/playing/playing.ts';
 
 // A text field keeps its own undo.
 document.addEventListener('keydown', (event) => {
@@ -29,14 +30,16 @@ document.addEventListener('keydown', (event) => {
   (key === 'y' || event.shiftKey ? redo : undo)();
 });
 
-async function followLink(): Promise<void> {
-  if (location.hash.startsWith('#lesson=')) (await import('./views/lessons/links.ts')).openLessonLink();
+async function followLink(link = location.hash.slice(1)): Promise<void> {
+  if (link.startsWith('lesson=')) (await import('./views/lessons/links.ts')).openLessonLink(link);
   else await openLink();
 }
 
 async function start(): Promise<void> {
   await startAutosave();
-  await followLink();
+  const { link, isRecording = false } = (history.state ?? {}) as Place;
+  usePlaying.setState({ isRecording });
+  await followLink(location.hash ? undefined : link);
   addEventListener('hashchange', () => void followLink());
   listenForImports();
   createRoot(document.getElementById('root') as HTMLElement).render(<App />);

@@ -116,7 +116,8 @@ export function parseJson(text: string, what: string): unknown {
     const { message } = error as Error;
     const position = /position (\d+)/.exec(message)?.[1] ?? (/end of/.test(message) ? text.length : undefined);
     const line = position === undefined ? '' : ` at line ${text.slice(0, Number(position)).split('\n').length}`;
-    throw new InputError(`${what} is not valid JSON${line}: ${message.replace(/\s+/g, ' ')}`);
+    const hint = /escape/i.test(message) ? '. Write each backslash twice.' : '';
+    throw new InputError(`${what} is not valid JSON${line}: ${message.replace(/\s+/g, ' ')}${hint}`);
   }
 }
 

@@ -163,6 +163,7 @@ export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: 
       <Chart
         title="Slices by delta"
         term="delta"
+        note="By plain forward delta, whatever the quotes’ convention."
         jobs={jobs}
         height={260}
         figure={picture && { kind: 'lines', x: timeAxis(times[times.length - 1]), y: z, series: through }}

@@ -2,6 +2,7 @@ import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import { brief, withThousands, yearsLabel } from '../../text/format.ts';
 import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, type SheetPoint } from './figure.ts';
 import { blend, colourOf, SHADING, sheetColours, themeOf, type Theme } from './palette.ts';
+import { labelPlace } from './rule-labels.ts';
 
 /** plotly reads some HTML in any text, and %{…} in a hover template; a user's words must be neither. */
 export const asText = (text: string): string =>
@@ -182,14 +183,10 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
         ({
           // plotly places a note on a logarithmic axis by its logarithm.
           x: figure.x.scale === 'log' ? Math.log10(at) : placed(figure.x, at),
-          y: 0.07,
+          ...labelPlace(figure, at),
           yref: 'paper',
           text: asText(text),
           showarrow: false,
-          xanchor: 'left',
-          yanchor: 'bottom',
-          bgcolor: theme.paper,
-          xshift: 2,
           font: { size: 10, color: theme.faint },
         }) as const,
     );

@@ -134,6 +134,7 @@ function checkStep(lesson: Lesson, index: number): void {
   const { text, control: stepControl, question: asked, view: wanted } = lesson.steps[index];
   const { workspace, view, figures } = stageOf(lesson, index);
   for (const [key, value] of Object.entries({ ...lesson.view, ...wanted })) {
+    if (!Object.hasOwn(viewSchema.shape, key)) throw new InputError(`The view has no field ${JSON.stringify(key)}.`);
     if (JSON.stringify(valueAt(view, [key])) !== JSON.stringify(value))
       throw new InputError(`view.${key} cannot be ${JSON.stringify(value)}.`);
   }

@@ -5,11 +5,12 @@ import { notify } from '../../state/notices.ts';
 import { COURSE } from './course.ts';
 import { parseLesson, type Lesson } from './format.ts';
 import { playStep } from './playing/player.ts';
-import { usePlaying } from './playing/playing.ts';
+import { usePlaying, type Place } from './playing/playing.ts';
 
+/** The part after the "#". */
 export function linkTo(lesson: Lesson, step: number): string {
   const name = COURSE.find((entry) => entry.lesson === lesson)?.name ?? pack(lesson);
-  return `${location.href.split('#')[0]}#lesson=${name}&step=${step + 1}`;
+  return `lesson=${name}&step=${step + 1}`;
 }
 
 function lessonNamed(name: string): Lesson {
@@ -19,8 +20,8 @@ function lessonNamed(name: string): Lesson {
   return found.lesson;
 }
 
-export function openLessonLink(): void {
-  const keys = new URLSearchParams(location.hash.slice(1));
+export function openLessonLink(link: string): void {
+  const keys = new URLSearchParams(link);
   try {
     const lesson = lessonNamed(keys.get('lesson') ?? '');
     const step = Number(keys.get('step') ?? 1);
@@ -28,7 +29,7 @@ export function openLessonLink(): void {
       throw new InputError(`The lesson has steps 1 to ${lesson.steps.length}.`);
     playStep(lesson, step - 1);
     usePlaying.setState({ presenting: keys.has('present') });
-    history.replaceState(null, '', location.pathname + location.search);
+    history.replaceState({ link } satisfies Place, '', location.pathname + location.search);
   } catch (error) {
     notify(`No lesson was opened. ${(error as Error).message}`, 'error');
   }

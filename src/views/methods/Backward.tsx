@@ -13,6 +13,9 @@ import { asPercent, ViewChoice, ViewSlider } from './controls.tsx';
 /** In percent. Where the models agree, the solver’s rounding is not painted as a gap. */
 const LEAST_GAP = 0.1;
 
+const timeLeft = (years: number): string =>
+  years < 0.1 ? `${fixed(365 * years, 1)} days` : `${fixed(years, 2)} years`;
+
 export function Backward(): ReactNode {
   const job = useMethod('rollback');
   const isRange = useViewStore((view) => view.knockOut === 'range');
@@ -48,8 +51,7 @@ export function Backward(): ReactNode {
         <Chart
           title="The value, running back"
           note={
-            readings &&
-            `With ${fixed(readings.yearsLeft, 2)} years left, in today’s money. SLV’s variance is at its mean.`
+            readings && `With ${timeLeft(readings.yearsLeft)} left, in today’s money. SLV’s variance is at its mean.`
           }
           jobs={[job]}
           height={420}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { LatticeParts } from '../../../src-worker/methods/lattice.ts';
+import { last } from '../../../src-worker/numerics/arrays.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { logAxis } from '../../parts/charts/axes.ts';
 import { percentOf, segments, type Lines } from '../../parts/charts/figure.ts';
@@ -9,10 +10,12 @@ import { ViewSlider } from './controls.tsx';
 
 function nodesFigure({ layers, node, branches }: LatticeParts): Lines {
   const [from, to] = layers.slice(node.layer);
+  const widest = last(layers).spots;
+  const isWide = last(widest) > 5 * widest[0];
   return {
     kind: 'lines',
     x: { title: 'Time (years)' },
-    y: { title: 'Spot' },
+    y: { title: 'Spot', scale: isWide ? 'log' : undefined },
     series: [
       {
         name: 'Nodes',
@@ -58,6 +61,7 @@ export function Lattice(): ReactNode {
   const parts = useMethod('latticeParts');
   const errors = useMethod('latticeErrors');
   const { nodes = [], curves = [], readings } = errors.data ?? {};
+  const top = Math.max(1500, ...curves.flatMap((curve) => curve.errors.map((error) => 1.3 * (error ?? 0))));
   return (
     <>
       <div className="toolbar">
@@ -95,7 +99,7 @@ export function Lattice(): ReactNode {
           figure={{
             kind: 'lines',
             x: logAxis('Nodes in a layer', [6, 180], [10, 20, 50, 100]),
-            y: logAxis('Error (bp of vol, rms)', [0.1, 1500], [0.1, 1, 10, 100, 1000]),
+            y: logAxis('Error (bp of vol, rms)', [0.1, top], [0.1, 1, 10, 100, 1000, 10_000]),
             rules: readings && [{ at: readings.nodes, text: `${readings.nodes} nodes` }],
             series: curves.map(({ steps, errors: y }, n) => ({
               name: `${steps} steps`,

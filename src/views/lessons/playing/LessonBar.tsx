@@ -1,16 +1,20 @@
-import { useEffect, useEffectEvent, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useMemo, type ReactNode } from 'react';
 import { notify } from '../../../state/notices.ts';
 import { useSpotlight } from '../../../state/spotlight.ts';
 import { figureNames } from '../figures/conditions.ts';
-import { WithReadings } from '../figures/Readings.tsx';
+import { WithReadings, type Readings } from '../figures/Readings.tsx';
 import { conditionsOf, type Lesson, type Step } from '../format.ts';
 import { linkTo } from '../links.ts';
+import { useKeptPlace } from '../use-kept-place.ts';
 import { LessonText } from './LessonText.tsx';
 import { leaveLesson, playStep } from './player.ts';
 import { usePlaying } from './playing.ts';
 import { Questioned } from './Question.tsx';
 import { reveal, spotlight } from './reveal.ts';
 import { StepControl } from './StepControl.tsx';
+
+/** A slider that was moved by hand gives the arrow keys back to the presenter. */
+const releaseFocus = (): void => (document.activeElement as HTMLElement | null)?.blur();
 
 function usePresenting(lesson: Lesson): void {
   const { step: index, presenting } = usePlaying();
@@ -39,6 +43,16 @@ function usePresenting(lesson: Lesson): void {
   useEffect(() => (presenting ? spotlight : reveal)(step.show), [step, presenting]);
 }
 
+/** Why each figure that reads "none" has no value. */
+const Gaps = ({ readings }: { readings: Readings }): ReactNode =>
+  Object.entries(readings)
+    .filter(([, { value, isBusy }]) => value === undefined && !isBusy)
+    .map(([name, { fault = 'Check the expiry, label, trade or field that it names.' }]) => (
+      <div key={name} className="message warn">
+        The figure “{name}” has no value. {fault}
+      </div>
+    ));
+
 function Words({ lesson, step }: { lesson: Lesson; step: Step }): ReactNode {
   const { text, question: asked } = step;
   const figures = { ...lesson.figures, ...step.figures };
@@ -54,14 +68,15 @@ function Words({ lesson, step }: { lesson: Lesson; step: Step }): ReactNode {
               <LessonText text={text} figures={figures} readings={readings} />
             </p>
           )}
+          <Gaps readings={readings} />
         </div>
       )}
     </WithReadings>
   );
 }
 
-async function copyLink(lesson: Lesson, step: number): Promise<void> {
-  const link = linkTo(lesson, step);
+async function copyLink(toStep: string): Promise<void> {
+  const link = `${location.href.split('#')[0]}#${toStep}`;
   try {
     await navigator.clipboard.writeText(link);
     notify('Copied a link to this step.');
@@ -71,7 +86,9 @@ async function copyLink(lesson: Lesson, step: number): Promise<void> {
 }
 
 export default function LessonBar({ lesson }: { lesson: Lesson }): ReactNode {
-  const { step: index, presenting } = usePlaying();
+  const { step: index, presenting, isRecording } = usePlaying();
+  const link = useMemo(() => linkTo(lesson, index), [lesson, index]);
+  useKeptPlace({ link: presenting ? `${link}&present` : link, isRecording });
   usePresenting(lesson);
   const step = lesson.steps[index];
   const isLast = index === lesson.steps.length - 1;
@@ -85,7 +102,7 @@ export default function LessonBar({ lesson }: { lesson: Lesson }): ReactNode {
             <span className="note spacer">
               {lesson.title}, step {index + 1} of {lesson.steps.length}
             </span>
-            <button type="button" className="quiet" onClick={() => void copyLink(lesson, index)}>
+            <button type="button" className="quiet" onClick={() => void copyLink(link)}>
               Copy link
             </button>
             <button
@@ -103,7 +120,9 @@ export default function LessonBar({ lesson }: { lesson: Lesson }): ReactNode {
       </div>
       <Words key={`${lesson.title} ${index}`} lesson={lesson} step={step} />
       <div className="toolbar turning">
-        <div className="control">{step.control && <StepControl key={index} control={step.control} />}</div>
+        <div className="control" onPointerUp={() => presenting && releaseFocus()}>
+          {step.control && <StepControl key={index} control={step.control} />}
+        </div>
         {presenting && (
           <button type="button" className="quiet" onClick={togglePresenting}>
             Stop presenting

@@ -5,6 +5,7 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import { fixed } from '../../../text/format.ts';
 import type { Readings } from '../figures/Readings.tsx';
 import type { LessonFigure } from '../figures/schema.ts';
+import { partsOf } from '../text-parts.ts';
 
 /** KaTeX builds the nodes itself and trusts nothing, so a lesson file can hold no markup or link. */
 function Formula({ tex }: { tex: string }): ReactNode {
@@ -29,10 +30,11 @@ export interface Numbers {
 }
 
 export function LessonText({ text, figures, readings, before = readings }: Numbers & { text: string }): ReactNode {
-  return text.split(/(\$[^$]+\$|\{\{\w+(?::before)?\}\})/).map((part, n) => {
-    if (n % 2 === 0) return part;
-    if (part.startsWith('$')) return <Formula key={n} tex={part.slice(1, -1)} />;
-    const [name, isBefore] = part.slice(2, -2).split(':');
+  return partsOf(text).map((part, n) => {
+    if ('words' in part) return part.words;
+    if ('tex' in part) return <Formula key={n} tex={part.tex} />;
+    const { figure: name, isBefore, source } = part;
+    if (!Object.hasOwn(figures, name)) return source;
     const { value, isBusy, fault } = (isBefore ? before : readings)[name];
     const gap = isBusy ? '…' : 'none';
     return (

@@ -7,3 +7,9 @@ export const usePlaying = create<{ lesson?: Lesson; step: number; presenting: bo
   presenting: false,
   isRecording: false,
 }));
+
+/** What a reload returns to. `link` is the part of a step's link after the "#". */
+export interface Place {
+  link?: string;
+  isRecording?: boolean;
+}

@@ -14,19 +14,40 @@ function panelTitled(main: Element, title?: string): Element | undefined {
 /** Runs `look` now and whenever the view changes, since it grows as its results arrive. Gives a function that stops. */
 function keepLooking(main: Element, look: () => void): () => void {
   const observer = new MutationObserver(look);
-  observer.observe(main, { childList: true, subtree: true });
+  observer.observe(main, { childList: true, characterData: true, subtree: true });
   look();
   return () => observer.disconnect();
+}
+
+const ZOOMS = [1, 0.9, 0.8, 0.7, 0.6, 0.5];
+
+/** No one scrolls a slide, so long words and wide tables shrink until they fit. */
+function shrinkToFit(main: Element): void {
+  for (const box of main.querySelectorAll<HTMLElement>('.words, .lit .scroll')) {
+    const isCut = (): boolean =>
+      box.matches('.words') ? box.scrollHeight > box.clientHeight + 1 : box.scrollWidth > box.clientWidth + 1;
+    for (const zoom of ZOOMS) {
+      box.style.setProperty('--fit', String(zoom));
+      if (!isCut()) break;
+    }
+  }
 }
 
 /** Shows the panel with this title alone, or else the first. */
 export function spotlight(title?: string): () => void {
   const main = document.querySelector('main') as HTMLElement;
   main.querySelector('.view')?.scrollTo(0, 0);
-  return keepLooking(main, () => {
+  const refit = (): void => shrinkToFit(main);
+  addEventListener('resize', refit);
+  const stopLooking = keepLooking(main, () => {
     const label = (panelTitled(main, title) ?? panelsIn(main).at(0))?.ariaLabel ?? undefined;
     if (label !== useSpotlight.getState().title) useSpotlight.setState({ title: label });
+    refit();
   });
+  return () => {
+    stopLooking();
+    removeEventListener('resize', refit);
+  };
 }
 
 /** Scrolls to the panel with this title, or else to the top, and keeps it in sight until the user takes over. */

@@ -3,22 +3,28 @@ import { useState, type ReactNode } from 'react';
 import { Labelled } from '../../../parts/controls/controls.tsx';
 import { Dialog } from '../../../parts/controls/Dialog.tsx';
 import { report } from '../../../parts/controls/Field.tsx';
-import { notify } from '../../../state/notices.ts';
 import { useViewStore } from '../../../state/view.ts';
 import { counted } from '../../../text/format.ts';
 import { downloadLesson } from '../files.ts';
+import type { Step } from '../format.ts';
 import { playStep } from '../playing/player.ts';
 import { usePlaying } from '../playing/playing.ts';
+import { useKeptPlace } from '../use-kept-place.ts';
 import { reviseDraft, useDraft } from './draft.ts';
 import { StepDialog } from './StepDialog.tsx';
 
 function StepList({ onEdit, onClose }: { onEdit(index: number): void; onClose(): void }): ReactNode {
   const { steps } = useDraft();
   const moveUp = (n: number): void => report(reviseDraft({ steps: steps.toSpliced(n - 1, 2, steps[n], steps[n - 1]) }));
-  const remove = (n: number): void => {
-    report(reviseDraft({ steps: steps.toSpliced(n, 1) }));
-    const restore = (): void => report(reviseDraft({ steps: useDraft.getState().steps.toSpliced(n, 0, steps[n]) }));
-    notify(`Removed “${steps[n].title}”.`, 'info', { action: { label: 'Put it back', run: restore } });
+  const [removed, setRemoved] = useState<{ step: Step; place: number }[]>([]);
+  const latest = removed.at(-1);
+  const remove = (place: number): void => {
+    setRemoved([...removed, { step: steps[place], place }]);
+    report(reviseDraft({ steps: steps.toSpliced(place, 1) }));
+  };
+  const restore = ({ step, place }: (typeof removed)[number]): void => {
+    setRemoved(removed.slice(0, -1));
+    report(reviseDraft({ steps: steps.toSpliced(place, 0, step) }));
   };
   return (
     <Dialog title="The steps so far" onClose={onClose}>
@@ -28,7 +34,7 @@ function StepList({ onEdit, onClose }: { onEdit(index: number): void; onClose():
             {n + 1}. {title}
           </span>
           <button type="button" onClick={() => onEdit(n)}>
-            Reword
+            Edit
           </button>
           <button type="button" disabled={!n} onClick={() => moveUp(n)}>
             Move up
@@ -38,12 +44,21 @@ function StepList({ onEdit, onClose }: { onEdit(index: number): void; onClose():
           </button>
         </div>
       ))}
+      {latest && (
+        <div className="toolbar" role="status">
+          <span className="spacer note">Removed “{latest.step.title}”.</span>
+          <button type="button" onClick={() => restore(latest)}>
+            Put it back
+          </button>
+        </div>
+      )}
     </Dialog>
   );
 }
 
 export default function Recorder(): ReactNode {
   const draft = useDraft();
+  useKeptPlace({ isRecording: true });
   const isOnLessons = useViewStore(({ tab }) => tab === 'lessons');
   const [open, setOpen] = useState<'list' | 'new' | number>();
   const close = (): void => setOpen(undefined);

@@ -1,8 +1,10 @@
 import { useId, useState, type FormEvent, type ReactNode } from 'react';
-import { Labelled, Select } from '../../../parts/controls/controls.tsx';
+import { create } from 'zustand';
+import { Labelled, Select, Toggle } from '../../../parts/controls/controls.tsx';
 import { Dialog } from '../../../parts/controls/Dialog.tsx';
 import { useExpiry } from '../../../shared/use-expiry.tsx';
 import { usePair } from '../../../state/workspace.ts';
+import { LessonText } from '../playing/LessonText.tsx';
 import { presentStage, reviseDraft, useDraft } from './draft.ts';
 import { controlsOnOffer } from './offers.ts';
 
@@ -14,29 +16,37 @@ function panelTitles(): string[] {
   return [...new Set(panels.sort((a, b) => isPassed(a) - isPassed(b)).map(({ ariaLabel }) => ariaLabel ?? ''))];
 }
 
-/** Adds what is on screen as a step or, with `index`, rewords one. */
+const NO_WORDS = { title: '', text: '' };
+
+/** A new step's words wait here, so that closing the dialog to set the view loses none. */
+const useUnsent = create(() => NO_WORDS);
+
+/** Adds what is on screen as a step or, with `index`, edits one. */
 export function StepDialog({ index, onClose }: { index?: number; onClose(): void }): ReactNode {
   const { steps } = useDraft();
   const old = index === undefined ? undefined : steps[index];
   const [pictures] = useState(panelTitles);
   const { expiry } = useExpiry();
   const controls = controlsOnOffer(usePair() ? undefined : expiry);
-  const [typed, setTyped] = useState({
-    title: old?.title ?? '',
-    text: old?.text ?? '',
-    show: pictures[0],
-    control: '',
-  });
+  const { title, text } = old ?? useUnsent.getState();
+  const [typed, setState] = useState({ title, text, show: pictures[0], control: '' });
+  const setTyped = (next: typeof typed): void => {
+    setState(next);
+    if (!old) useUnsent.setState({ title: next.title, text: next.text });
+  };
+  const [takesView, setTakesView] = useState(!old);
   const [objection, setObjection] = useState<string>();
   const form = useId();
   const keep = (event: FormEvent): void => {
     event.preventDefault();
-    const { title, text, show, control } = typed;
+    const { show, control, ...words } = typed;
     const handed = controls.find((offer) => offer.control?.label === control);
-    const step = old ? { ...old, title, text } : { title, text, show, ...handed, ...presentStage() };
+    const step = takesView ? { ...words, show, ...handed, ...presentStage() } : { ...old, ...words };
     const refusal = reviseDraft({ steps: steps.toSpliced(index ?? steps.length, 1, step) });
     setObjection(refusal);
-    if (!refusal) onClose();
+    if (refusal) return;
+    if (!old) useUnsent.setState(NO_WORDS);
+    onClose();
   };
   const actions = (
     <button type="submit" form={form} className="primary">
@@ -56,7 +66,7 @@ export function StepDialog({ index, onClose }: { index?: number; onClose(): void
             />
           )}
         </Labelled>
-        <Labelled label="Text" unit="(a formula goes between dollar signs)">
+        <Labelled label="Text" unit="(a formula goes between dollar signs; \$ is the sign itself)">
           {(id) => (
             <textarea
               id={id}
@@ -67,7 +77,15 @@ export function StepDialog({ index, onClose }: { index?: number; onClose(): void
             />
           )}
         </Labelled>
-        {!old && (
+        {typed.text.includes('$') && (
+          <p role="note" aria-label="As it will read">
+            <LessonText text={typed.text} figures={{}} readings={{}} />
+          </p>
+        )}
+        {old && pictures.length > 0 && (
+          <Toggle label="Take the view that is on screen now" checked={takesView} onChange={setTakesView} />
+        )}
+        {takesView && (
           <div className="toolbar">
             <Select
               label="Picture"

@@ -1,0 +1,26 @@
+import { largest, smallest } from '../../../src-worker/numerics/arrays.ts';
+import type { Lines } from './figure.ts';
+
+/** About the width of a label, as a share of the chart's. */
+const LABEL_WIDTH = 0.15;
+
+/** A rule's label goes at whichever end the lines leave clearer, and on the side that has room. */
+export function labelPlace(
+  { series, y: axis }: Lines,
+  at: number,
+): { y: number; yanchor: 'top' | 'bottom'; xanchor: 'left' | 'right' } {
+  const points = series.flatMap(({ x, y }) =>
+    y.flatMap((height, i) => (height === null ? [] : [{ x: Number(x[i]), y: height }])),
+  );
+  const xs = points.map(({ x }) => x);
+  const width = LABEL_WIDTH * (largest(xs) - smallest(xs));
+  const side = at + width > largest(xs) ? -1 : 1;
+  const heights = points.map(({ y }) => y);
+  const [floor, ceiling] = axis.range ?? [smallest(heights), largest(heights)];
+  const near = points.filter(({ x }) => Math.abs(x - at - (side * width) / 2) <= width / 2).map(({ y }) => y);
+  const isTopClearer = near.length > 0 && ceiling - largest(near) > smallest(near) - floor;
+  return {
+    ...(isTopClearer ? { y: 1, yanchor: 'top' } : { y: 0.07, yanchor: 'bottom' }),
+    xanchor: side > 0 ? 'left' : 'right',
+  };
+}
