@@ -17,9 +17,9 @@ function controlsOfView(): Control[] {
   const view = useViewStore.getState();
   const byPath = new Map<string, Control>();
   for (const { lesson } of COURSE)
-    for (const { control, view: own } of lesson.steps) {
+    for (const { control, view: ofStep } of lesson.steps) {
       if (!control?.path.startsWith('view.') || control.path === 'view.expiry') continue;
-      const { tab, method, dynamics } = viewSchema.parse({ ...lesson.view, ...own });
+      const { tab, method, dynamics } = viewSchema.parse({ ...lesson.view, ...ofStep });
       const isSamePart = tab === 'methods' ? method === view.method : dynamics === view.dynamics;
       if (tab === view.tab && isSamePart)
         byPath.set(control.path, reaching(control, valueAt({ view }, pathOf(control.path))));

@@ -1,0 +1,12 @@
+// The static checks. Each uses one core, so they run side by side.
+import { exec } from 'node:child_process';
+
+const CHECKS = ['eslint .', 'prettier --check --log-level warn .', 'tsc', 'depcruise src src-cli src-worker'];
+
+for (const command of CHECKS)
+  exec(command, { maxBuffer: Infinity }, (error, output, complaints) => {
+    process.stdout.write(output + complaints);
+    if (!error) return;
+    console.error(`Failed: ${command}`);
+    process.exitCode = 1;
+  });
