@@ -37,7 +37,7 @@ function VarianceSplit(): ReactNode {
   return (
     <Chart
       title="Where the variance comes from"
-      note="At each expiry, the bars add up to the market’s at-the-money variance."
+      note="At each expiry, the bars add up to the variance of the quoted at-the-money vol."
       jobs={[job]}
       figure={{ kind: 'lines', x: { title: 'Expiry' }, y: { title: 'Variance a year (vol points²)' }, series }}
     />

@@ -39,7 +39,7 @@ export function CorrelationChart({ summary: { legs, cross }, expiry }: Props): R
   return (
     <Chart
       title="Local correlation"
-      note={`Of ${legs.join(' and ')}, such that ${cross} keeps its smile. ${marks?.length ? 'Red marks are capped at ±1.' : 'None of it is capped.'}`}
+      note={`Of ${legs.join(' and ')}, as ${cross}’s smile asks. ${marks?.length ? 'Red marks are capped at ±1.' : 'None of it is capped.'}`}
       jobs={[job]}
       height={330}
       figure={

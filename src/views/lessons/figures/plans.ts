@@ -45,7 +45,7 @@ function readSurface({ deltas, values, expiries }: SurfacePicture, { expiry, fie
     const upper = deltas.findIndex((column) => column >= delta);
     return row[upper] + ((row[upper - 1] - row[upper]) * (deltas[upper] - delta)) / (deltas[upper] - deltas[upper - 1]);
   };
-  const central = row.filter((_, c) => Math.abs(deltas[c] - 50) <= 40);
+  const central = [at(10), ...row.filter((_, c) => Math.abs(deltas[c] - 50) <= 40), at(90)];
   const butterfly = curvature(at(25), at(50), at(75));
   return { atm: at(50), skew: at(75) - at(25), butterfly, lowest: smallest(central), highest: largest(central) }[field];
 }
