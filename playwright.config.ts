@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { CHROMIUM_FLAGS, systemChromium } from './scripts/common.js';
+import { CHROMIUM_FLAGS, chromiumForTests } from './scripts/common.js';
 
 const port = Number(process.env.PAGE_TEST_PORT ?? 5197);
 
@@ -14,8 +14,10 @@ export default defineConfig({
   use: {
     baseURL: `http://127.0.0.1:${port}/`,
     viewport: { width: 1440, height: 900 },
+    // Each test would fill its cache with the whole page again.
+    serviceWorkers: 'block',
     // Only WebGL needs the emulated GPU; drawing the whole page on it is several times slower.
-    launchOptions: { executablePath: systemChromium(), args: [...CHROMIUM_FLAGS, '--disable-gpu-compositing'] },
+    launchOptions: { executablePath: chromiumForTests(), args: [...CHROMIUM_FLAGS, '--disable-gpu-compositing'] },
   },
   webServer: { command: `node dist/cli.js --port ${port}`, port },
 });

@@ -1,6 +1,6 @@
 // Installs and builds whatever is missing or out of date. With --browser, that includes a browser for the tests.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { fingerprint, onPath, run, SOURCES, systemChromium } from './common.js';
+import { fingerprint, HEADLESS_SHELL, onPath, run, SOURCES, systemChromium } from './common.js';
 
 const GENERATED = ['src-worker/kernels/binary.generated.ts', 'src/state/models.generated.ts'];
 
@@ -21,6 +21,6 @@ if (process.argv.includes('--browser') && !systemChromium()) {
   const isDebian = existsSync('/etc/os-release') && /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
   if (isDebian && process.getuid?.() === 0 && onPath('apt-get')) {
     run('apt-get', ['update', '-qq']);
-    run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium', 'fonts-dejavu-core']);
+    run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', HEADLESS_SHELL, 'fonts-dejavu-core']);
   } else run('npx', ['playwright', 'install', 'chromium']);
 }
