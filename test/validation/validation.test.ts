@@ -15,7 +15,7 @@ describe('the validation report', () => {
   });
 
   it('fails the arbitrage preset', () => {
-    const report = validate(PRESETS.arbitrage, { models: ['lv'] });
+    const report = validate({ ...PRESETS.arbitrage, settings: { mc: { paths: 4096 } } }, { models: ['lv'] });
     expect(failures(report)).toEqual(expect.arrayContaining(['arbitrage', 'repricing']));
     expect(report.passed).toBe(false);
   });
