@@ -50,7 +50,7 @@ describe('buckets by the adjoint', () => {
   it.each([
     ...Object.keys(markets).flatMap((name) => [[name, 'lv'] as const, [name, 'slv'] as const]),
     ...(['lv-dupire', 'slv-ou', 'slv-chain', 'slv-mixed'] as const).map((model) => ['a skew', model] as const),
-  ])('are their bumped twins on %s under %s, to 1%% of each trade’s largest', (name, model) => {
+  ])('are their bumped twins on %s under %s, to a hundredth of each trade’s largest', (name, model) => {
     const [market, move] = markets[name];
     const workspace = withTrades({ format: 1, market }, bookAround(market.spot, move));
     const [adjoint, bumped] = [false, true].map(
