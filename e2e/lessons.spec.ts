@@ -46,6 +46,7 @@ async function expectFigures(page: Page): Promise<void> {
   await expect(page.locator('.katex-error, [role="alert"]')).toHaveCount(0);
   // The words fit their column at full size.
   await expect(page.locator('.words')).toHaveCSS('--fit', '1');
+  expect(await page.locator('.words').evaluate((words) => words.scrollHeight - words.clientHeight)).toBeLessThan(2);
 }
 
 async function answer(page: Page, { title, question }: Step): Promise<void> {
@@ -120,10 +121,15 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   await expect(page.getByRole('alert')).toContainText('{{nothing}}');
   await page.getByLabel(/^Text/).fill('Each is $w_i$, from $5 to $10.');
   await button(page, 'Add').click();
+  await button(page, 'Add this view').click();
+  await page.getByLabel('Heading').fill('Mixed');
+  await page.getByLabel(/^Text/).fill('Move it.');
+  await page.getByLabel('The learner moves').selectOption('Mixing');
+  await button(page, 'Add').click();
   await page.reload();
   await choose(page, 'Presets', /USDCNY/);
-  await button(page, '1 step').click();
-  await button(page, 'Remove').click();
+  await button(page, '2 steps').click();
+  await button(page, 'Remove').first().click();
   await button(page, 'Put it back').click();
   await page.keyboard.press('Escape');
   const file = await downloaded(button(page, 'Save the file'));
@@ -133,6 +139,8 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   await expect(bar(page)).toContainText('from $5 to $10.');
   await expect(cell(page, 5, 1)).toHaveText('11.500');
   await button(page, 'Copy link').click();
+  await button(bar(page), 'Next').click();
+  await expect(bar(page).getByRole('slider')).toHaveValue('0.6');
   await button(page, 'Leave').click();
   await page.goto(`${await page.evaluate(() => navigator.clipboard.readText())}&present`);
   await expect(page.locator('.panel:visible')).toHaveAttribute('aria-label', 'One node’s weights');

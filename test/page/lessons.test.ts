@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { pathOf, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
+import { parseWorkspace, pathOf, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import { parseLesson, stageOf } from '../../src/views/lessons/format.ts';
 import { holds } from '../../src/views/lessons/figures/conditions.ts';
+import { viewSchema } from '../../src/state/view.ts';
 import { doubtsOf } from '../../src/views/lessons/doubts.ts';
 import { partsOf } from '../../src/views/lessons/text-parts.ts';
 
@@ -19,8 +20,13 @@ test.each(NAMES)('%s is a lesson, and each control starts among values that are 
     const { workspace, view } = stageOf(lesson, index);
     const path = pathOf(control.path);
     const start = valueAt({ ...workspace, view }, path);
-    if ('options' in control) expect(control.options.map(([value]) => value)).toContain(start);
+    const values = 'options' in control ? control.options.map(([value]) => value) : [control.min, control.max];
+    if ('options' in control) expect(values).toContain(start);
     else expect(Math.min(control.max, Math.max(control.min, Number(start)))).toBe(start);
+    for (const value of values) {
+      if (path[0] === 'view') expect(viewSchema.parse({ [path[1]]: value })).toHaveProperty([path[1]], value);
+      else expect(() => parseWorkspace(withValueAt(workspace, path, value))).not.toThrow();
+    }
   });
 });
 
