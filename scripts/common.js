@@ -49,7 +49,7 @@ export const HEADLESS_SHELL = 'chromium-headless-shell';
 /** The system's Chromium, if it has one; Playwright's own is used otherwise. */
 export const systemChromium = () => process.env.CHROMIUM_PATH ?? onPath('chromium') ?? onPath(HEADLESS_SHELL);
 
-/** The shell builds no browser window for each test, which saves about two fifths of the suite's time. */
+/** The shell comes first: it builds no browser window for each test, and so is quicker. */
 export const chromiumForTests = () => process.env.CHROMIUM_PATH ?? onPath(HEADLESS_SHELL) ?? onPath('chromium');
 
 /** WebGL in software, and no traffic of the browser's own. */

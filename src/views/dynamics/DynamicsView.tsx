@@ -2,7 +2,6 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
-import { withValueAt } from '../../../src-worker/workspace/parse.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { percentOf, type Series } from '../../parts/charts/figure.ts';
@@ -10,15 +9,15 @@ import { Segmented, Select, Slider } from '../../parts/controls/controls.tsx';
 import { MixingSlider, useMixingKeys } from '../../shared/mixing/Mixing.tsx';
 import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
-import { request } from '../../state/jobs/requests.ts';
-import { useJobs, useRequests } from '../../state/jobs/use-job.ts';
+import { useJob, useJobs } from '../../state/jobs/use-job.ts';
 import { MIXED_MODELS, MODEL_INFO, modelsWhere } from '../../state/models.ts';
 import { setView, useView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
 import { WING_PLACES } from '../../shared/forward-wings.ts';
 import { RatePictures } from './RatePictures.tsx';
-import { MIXINGS, TradesAgainstMixing } from './TradesAgainstMixing.tsx';
+import { TradesAgainstMixing } from './TradesAgainstMixing.tsx';
+import { MIXINGS, useEachMixing } from './use-each-mixing.ts';
 
 const TENORS = [
   ['1', '1M'],
@@ -108,11 +107,10 @@ function MovedSmiles({ models }: { models: ModelId[] }): ReactNode {
 const WIDTHS = [0.6, 0.8, 1, 1.3, 1.6, 2];
 
 function RangeAgainstMixing(): ReactNode {
-  const workspace = useWorkspace();
   const { expiry, when } = useExpiry();
   const [chosen, choose] = useView('leveredModel');
   const model = MODEL_INFO[chosen].mixing ?? 'slv';
-  const { spot } = workspace.market;
+  const { spot } = useWorkspace().market;
   const widths = expiry
     ? WIDTHS.map(
         (width) => width * (expiry.atmVol * Math.sqrt(expiry.time) + Math.abs(Math.log(expiry.forward / spot)) / 2),
@@ -126,13 +124,8 @@ function RangeAgainstMixing(): ReactNode {
     lower: spot * Math.exp(-width),
     upper: spot * Math.exp(width),
   }));
-  const [local, ...jobs] = useRequests([
-    { slot: 'lv', request: request(workspace, 'values', { model: 'lv', trades }) },
-    ...MIXINGS.map((mixing) => ({
-      slot: String(mixing),
-      request: request(withValueAt(workspace, ['models', model, 'mixing'], mixing), 'values', { model, trades }),
-    })),
-  ]);
+  const local = useJob('values', { model: 'lv', trades }, 'lv');
+  const jobs = useEachMixing('values', { model, trades });
   const gaps = jobs.map(({ data }) =>
     widths.map((_, w) =>
       data?.[w] === undefined || local.data?.[w] === undefined ? null : 100 * (data[w] - local.data[w]),

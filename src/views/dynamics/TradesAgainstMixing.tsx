@@ -1,19 +1,16 @@
 // How much of each trade's price the vanillas leave open.
 import type { ReactNode } from 'react';
 import type { TicketPrice } from '../../../src-worker/pricing/ticket.ts';
-import { withValueAt } from '../../../src-worker/workspace/parse.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import type { Series } from '../../parts/charts/figure.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
-import { request } from '../../state/jobs/requests.ts';
-import { useJob, useRequests } from '../../state/jobs/use-job.ts';
+import { useJob } from '../../state/jobs/use-job.ts';
 import { MIXED_MODELS, MODEL_INFO } from '../../state/models.ts';
 import { useView } from '../../state/view.ts';
-import { useWorkspace } from '../../state/workspace.ts';
+import { MIXINGS, useEachMixing } from './use-each-mixing.ts';
 
-export const MIXINGS = [0, 0.2, 0.4, 0.6, 0.8, 1];
 const MOST_TRADES = 5;
 /** A price is compared as a ratio only if it is this many times its own uncertainty. */
 const LEAST_CERTAINTY = 20;
@@ -39,20 +36,14 @@ function whyLeftOut(local: TicketPrice, mixed: (TicketPrice | undefined)[]): str
 }
 
 export function TradesAgainstMixing({ switcher }: { switcher: ReactNode }): ReactNode {
-  const workspace = useWorkspace();
   const { trades: all, index } = useSelectedTrade();
   const [chosen, choose] = useView('leveredModel');
   const model = MODEL_INFO[chosen].mixing ?? 'slv';
   const first = index - (index % MOST_TRADES);
   const trades = all.slice(first, first + MOST_TRADES);
   const local = useJob('prices', { model: 'lv', trades });
-  const variants = MIXINGS.map((mixing) => withValueAt(workspace, ['models', model, 'mixing'], mixing));
-  const jobs = useRequests(
-    variants.map((each, n) => ({ slot: String(n), request: request(each, 'prices', { model, trades }) })),
-  );
-  const fits = useRequests(
-    variants.map((each, n) => ({ slot: String(n), request: request(each, 'calibrate', { model }) })),
-  );
+  const jobs = useEachMixing('prices', { model, trades });
+  const fits = useEachMixing('calibrate', { model });
   // What is wrong without any mixing is the market's own, and is said elsewhere.
   const known = new Set(fits[0].data?.warnings.map(({ message }) => message));
   const doubts = fits.flatMap(({ data }, n) =>

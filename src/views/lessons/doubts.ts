@@ -1,13 +1,11 @@
 // Slips in a lesson file that do not stop it playing. They are said, never refused, so that every saved file still opens.
-import { parseWorkspace, pathOf, valueAt, withValueAt } from '../../../src-worker/workspace/parse.ts';
-import { viewSchema } from '../../state/view.ts';
-import { stageOf, type Lesson, type Step } from './format.ts';
+import { checkChange, stageOf, textsOf, type Lesson, type Step } from './format.ts';
 import { partsOf } from './text-parts.ts';
 
 type Stage = ReturnType<typeof stageOf>;
 
-function textDoubts({ text, question }: Step): string[] {
-  const parts = [text, question?.ask ?? '', question?.why ?? ''].flatMap(partsOf);
+function textDoubts(step: Step): string[] {
+  const parts = textsOf(step).flatMap(partsOf);
   return parts.flatMap((part) => {
     // JSON reads \frac, \times, \rho and \beta as a control character and the rest of the word.
     if ('tex' in part && /[\f\t\r\b][a-z]/.test(part.tex))
@@ -19,17 +17,13 @@ function textDoubts({ text, question }: Step): string[] {
 
 function controlDoubts({ control }: Step, { workspace, view }: Stage): string[] {
   if (!control) return [];
-  const path = pathOf(control.path);
   const values = 'options' in control ? control.options.map(([value]) => value) : [control.min, control.max];
   return values.flatMap((value) => {
-    const refusal = `The control cannot reach ${JSON.stringify(value)}.`;
-    const { view: changedView, ...changed } = withValueAt({ ...workspace, view }, path, value);
-    if (path[0] === 'view') return valueAt({ view: viewSchema.parse(changedView) }, path) === value ? [] : refusal;
     try {
-      parseWorkspace(changed);
+      checkChange({ ...workspace, view }, control.path, value);
       return [];
     } catch (error) {
-      return `${refusal} ${(error as Error).message}`;
+      return `The control cannot reach ${JSON.stringify(value)}. ${(error as Error).message}`;
     }
   });
 }

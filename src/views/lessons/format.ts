@@ -109,10 +109,23 @@ export function stageOf(
   };
 }
 
-export const conditionsOf = (asked?: Question): string[] => {
+const conditionsOf = (asked?: Question): string[] => {
   if (!asked) return [];
   return 'goal' in asked ? [asked.goal] : asked.choices.map(({ when }) => when);
 };
+
+/** What a step shows as text. */
+export const textsOf = ({ text, question: asked }: Step): string[] => [text, asked?.ask ?? '', asked?.why ?? ''];
+
+export const figuresUsedBy = (step: Step): string[] => figureNames([...textsOf(step), ...conditionsOf(step.question)]);
+
+/** Throws if a control or a question cannot give this path this value. */
+export function checkChange(stage: Workspace & { view: View }, path: string, value: unknown): void {
+  const { view, ...workspace } = withValueAt(stage, pathOf(path), value);
+  parseWorkspace(workspace);
+  if (path.startsWith('view.') && valueAt({ view: viewSchema.parse(view) }, pathOf(path)) !== value)
+    throw new InputError(`${path} cannot be ${JSON.stringify(value)}.`);
+}
 
 function checkQuestion(asked: Question, stage: Workspace & { view: View }): void {
   for (const condition of conditionsOf(asked)) {
@@ -122,23 +135,19 @@ function checkQuestion(asked: Question, stage: Workspace & { view: View }): void
       throw new InputError(`The condition ${JSON.stringify(condition)} cannot be read: ${(error as Error).message}.`);
     }
   }
-  for (const [path, value] of Object.entries(('change' in asked && asked.change) || {})) {
-    const { view, ...workspace } = withValueAt(stage, pathOf(path), value);
-    parseWorkspace(workspace);
-    if (path.startsWith('view.') && valueAt({ view: viewSchema.parse(view) }, pathOf(path)) !== value)
-      throw new InputError(`${path} cannot be ${JSON.stringify(value)}.`);
-  }
+  for (const [path, value] of Object.entries(('change' in asked && asked.change) || {}))
+    checkChange(stage, path, value);
 }
 
 function checkStep(lesson: Lesson, index: number): void {
-  const { text, control: stepControl, question: asked, view: wanted } = lesson.steps[index];
+  const { control: stepControl, question: asked, view: wanted } = lesson.steps[index];
   const { workspace, view, figures } = stageOf(lesson, index);
   for (const [key, value] of Object.entries({ ...lesson.view, ...wanted })) {
     if (!Object.hasOwn(viewSchema.shape, key)) throw new InputError(`The view has no field ${JSON.stringify(key)}.`);
     if (JSON.stringify(valueAt(view, [key])) !== JSON.stringify(value))
       throw new InputError(`view.${key} cannot be ${JSON.stringify(value)}.`);
   }
-  for (const name of figureNames([text, asked?.ask ?? '', asked?.why ?? '', ...conditionsOf(asked)]))
+  for (const name of figuresUsedBy(lesson.steps[index]))
     if (!Object.hasOwn(figures, name))
       throw new InputError(`The text uses {{${name}}}, which is not among its figures.`);
   if (asked) checkQuestion(asked, { ...workspace, view });

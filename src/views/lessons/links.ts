@@ -7,11 +7,11 @@ import { parseLesson, type Lesson } from './format.ts';
 import { playStep } from './playing/player.ts';
 import { usePlaying, type Place } from './playing/playing.ts';
 
+export const nameInLinks = (lesson: Lesson): string =>
+  COURSE.find((entry) => entry.lesson === lesson)?.name ?? pack(lesson);
+
 /** The part after the "#". */
-export function linkTo(lesson: Lesson, step: number): string {
-  const name = COURSE.find((entry) => entry.lesson === lesson)?.name ?? pack(lesson);
-  return `lesson=${name}&step=${step + 1}`;
-}
+export const linkTo = (name: string, step: number): string => `lesson=${name}&step=${step + 1}`;
 
 function lessonNamed(name: string): Lesson {
   if (/^w\d+\./.test(name)) return parseLesson(unpack(name));

@@ -1,10 +1,9 @@
 import { useEffect, useEffectEvent, useMemo, type ReactNode } from 'react';
 import { notify } from '../../../state/notices.ts';
 import { useSpotlight } from '../../../state/spotlight.ts';
-import { figureNames } from '../figures/conditions.ts';
 import { WithReadings, type Readings } from '../figures/Readings.tsx';
-import { conditionsOf, type Lesson, type Step } from '../format.ts';
-import { linkTo } from '../links.ts';
+import { figuresUsedBy, type Lesson, type Step } from '../format.ts';
+import { linkTo, nameInLinks } from '../links.ts';
 import { useKeptPlace } from '../use-kept-place.ts';
 import { LessonText } from './LessonText.tsx';
 import { leaveLesson, playStep } from './player.ts';
@@ -56,7 +55,7 @@ const Gaps = ({ readings }: { readings: Readings }): ReactNode =>
 function Words({ lesson, step }: { lesson: Lesson; step: Step }): ReactNode {
   const { text, question: asked } = step;
   const figures = { ...lesson.figures, ...step.figures };
-  const names = figureNames([text, asked?.ask ?? '', asked?.why ?? '', ...conditionsOf(asked)]);
+  const names = figuresUsedBy(step);
   return (
     <WithReadings figures={names.map((name) => [name, figures[name]])}>
       {(readings) => (
@@ -87,7 +86,8 @@ async function copyLink(toStep: string): Promise<void> {
 
 export default function LessonBar({ lesson }: { lesson: Lesson }): ReactNode {
   const { step: index, presenting, isRecording } = usePlaying();
-  const link = useMemo(() => linkTo(lesson, index), [lesson, index]);
+  const name = useMemo(() => nameInLinks(lesson), [lesson]);
+  const link = linkTo(name, index);
   useKeptPlace({ link: presenting ? `${link}&present` : link, isRecording });
   usePresenting(lesson);
   const step = lesson.steps[index];

@@ -12,18 +12,23 @@ const reaching = (control: Control, value: unknown): Control =>
     ? { ...control, min: Math.min(control.min, value), max: Math.max(control.max, value) }
     : control;
 
-/** Those that the course offers for the view on screen. A choice of expiry is left out: it names one market's. */
+/** The course's controls on the view, each with its view. A choice of expiry is left out: it names one market's. */
+const COURSE_CONTROLS = COURSE.flatMap(({ lesson }) =>
+  lesson.steps.flatMap(({ control, view }) =>
+    control?.path.startsWith('view.') && control.path !== 'view.expiry'
+      ? { control, ofView: viewSchema.parse({ ...lesson.view, ...view }) }
+      : [],
+  ),
+);
+
+/** Those for the view on screen. */
 function controlsOfView(): Control[] {
   const view = useViewStore.getState();
+  const part = view.tab === 'methods' ? 'method' : 'dynamics';
   const byPath = new Map<string, Control>();
-  for (const { lesson } of COURSE)
-    for (const { control, view: ofStep } of lesson.steps) {
-      if (!control?.path.startsWith('view.') || control.path === 'view.expiry') continue;
-      const { tab, method, dynamics } = viewSchema.parse({ ...lesson.view, ...ofStep });
-      const isSamePart = tab === 'methods' ? method === view.method : dynamics === view.dynamics;
-      if (tab === view.tab && isSamePart)
-        byPath.set(control.path, reaching(control, valueAt({ view }, pathOf(control.path))));
-    }
+  for (const { control, ofView } of COURSE_CONTROLS)
+    if (ofView.tab === view.tab && ofView[part] === view[part])
+      byPath.set(control.path, reaching(control, valueAt({ view }, pathOf(control.path))));
   return [...byPath.values()];
 }
 
