@@ -18,14 +18,16 @@ export interface Shock {
   age?: number;
   /** Any other move of the quotes, of all rows or of one. */
   quotes?: { move: QuoteMove; row?: number };
+  /** The model's parameters, in place of those that it has now. */
+  parameters?: ModelSettings;
 }
 
-/** The context after a shock. `parameters` are the model's own, which it keeps. */
+/** The context after a shock. `held` are the model's own parameters, which it keeps. */
 export function shockedContext(
   base: Context,
   model: ModelId,
-  parameters: ModelSettings,
-  { spot, vol = 0, domestic, foreign, quotes }: Shock,
+  held: ModelSettings,
+  { spot, vol = 0, domestic, foreign, quotes, parameters }: Shock,
 ): Context {
   const { workspace, settings, cache } = base;
   const curves = { spot, domestic, foreign };
@@ -55,8 +57,9 @@ export function shockedContext(
   const shift = vol + (quotes?.move.atm(market.expiries[0].atmVol) ?? 0);
   const models = {
     ...workspace.models,
+    ...held,
+    ...(shift ? MODELS[model].ownVols?.shifted(held, shift) : {}),
     ...parameters,
-    ...(shift ? MODELS[model].ownVols?.shifted(parameters, shift) : {}),
   };
   return contextAsQuoted({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), curves);
 }
