@@ -31,7 +31,7 @@ import { rankModel, type ModelRank } from './reports/ranking.ts';
 import { onePairModel, priceAll, reportTriangle, type PricingModel, type TriangleReport } from './reports/triangle.ts';
 import { readVol, type VolReading } from './reports/vol.ts';
 import { mapVega, type VegaMap } from './risk/buckets/vega-map.ts';
-import { explainChange, type Explanation } from './risk/explain.ts';
+import { explainChange, type Explanation } from './risk/explain/explain.ts';
 import { arbitrageWarnings } from './smile/arbitrage.ts';
 import { resolveMarket } from './smile/resolve.ts';
 import { bookJointTrade } from './triangle/booking.ts';

@@ -36,7 +36,7 @@ import { summariseTriangle, type TriangleSummary } from './reports/triangle.ts';
 import { readVol } from './reports/vol.ts';
 import { quoteBuckets, withTotals, type BucketRequest } from './risk/buckets/buckets.ts';
 import { mapVega } from './risk/buckets/vega-map.ts';
-import { explainChange } from './risk/explain.ts';
+import { explainChange } from './risk/explain/explain.ts';
 import { backTest } from './risk/hedging.ts';
 import { bookRisk, greekProfile, scenarioProfits } from './risk/reports.ts';
 import { jointGreeks } from './triangle/greeks.ts';

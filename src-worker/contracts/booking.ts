@@ -2,13 +2,12 @@
 import type { Leg } from '../products/structure.ts';
 import type { When } from '../format/when.ts';
 import type { Market } from '../market/market.ts';
+import { DATE_KEYS } from '../products/floating.ts';
 import type { Fixings } from '../products/parts.ts';
 import { legsOf, productOf, type Trade } from '../products/registry.ts';
 import type { Single } from '../products/singles.ts';
 import { buildContract } from './build.ts';
 import { TradeContext } from './trade-context.ts';
-
-const DATE_KEYS = ['expiry', 'from', 'to', 'exerciseFrom', 'start'];
 
 /** Fields, or a leg's or a window's within them. */
 type Fields = Record<string, unknown>;
@@ -36,15 +35,14 @@ function withDates(fields: Fields, context: TradeContext): Fields {
 function bookSingle(trade: Single, market: Market): Single {
   const { strike, maturity } = buildContract(trade, market, ['trade']);
   if (maturity.time < 0) return trade;
-  const context = new TradeContext(trade, market, ['trade'], 0);
-  const { valuationDate: date, spot } = market.spec;
+  const context = new TradeContext(trade, market, ['trade']);
   const struck = strike === undefined ? trade : ({ ...trade, strike: Number(strike.toPrecision(12)) } as Single);
-  const booked = (productOf(trade).booked?.(struck, { date, spot }) ?? struck) as Single;
-  if (!date) return booked;
+  const booked = (productOf(trade).booked?.(struck, context) ?? struck) as Single;
+  if (!market.spec.valuationDate) return booked;
   const dated = withDates(booked, context) as Single;
   // A tenor's delivery is nearly always the spot date of its expiry. Where it is not, it is written down too.
   const { deliveryDate } = context.delivered;
-  const isUsual = new TradeContext(dated, market, ['trade'], 0).delivered.deliveryDate === deliveryDate;
+  const isUsual = new TradeContext(dated, market, ['trade']).delivered.deliveryDate === deliveryDate;
   return isUsual ? dated : { ...dated, delivery: deliveryDate };
 }
 
@@ -61,7 +59,7 @@ export function bookTrade(trade: Trade, market: Market): Trade {
     const sharesDates = given.expiry === undefined;
     const isOwn = (key: string): boolean =>
       key in given ||
-      !(['id', 'notional', 'expiry', 'expirySpot'].includes(key) || (key === 'delivery' && sharesDates));
+      !(['id', 'notional', 'expiry', 'expirySpot', 'cut'].includes(key) || (key === 'delivery' && sharesDates));
     const kept = Object.entries(bookSingle(single, market)).filter(([key]) => isOwn(key));
     return { ...Object.fromEntries(kept), ...(given.notional !== undefined && { notional: given.notional }) } as Leg;
   });

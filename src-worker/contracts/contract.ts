@@ -14,7 +14,11 @@ export interface Contract {
   unit: number;
   /** It pays a set amount, and not one that grows with spot's move. */
   paysCash: boolean;
-  /** A payment that is already due, in present value. */
+  /** What is fixed and not yet paid, in present value. From the expiry's cut on, that is the whole value. */
   settled: number;
+  /** What it has paid since an earlier day, if it was built with one. */
+  paid?: number;
+  /** The spots at which something that is decided today turns out otherwise. Each belongs to the spots above it. */
+  edges?: number[];
   warnings: Warning[];
 }

@@ -20,6 +20,13 @@ export interface FixingHistory {
   passed?: number;
 }
 
+export interface HistoryRules {
+  /** One value may come before the first date: the level that a swap's first return runs from. */
+  mayHaveBase?: boolean;
+  /** Whether these fixings have ended the trade, so that it needs no later ones. */
+  hasEnded?(spots: number[]): boolean;
+}
+
 type Dated = { at: string; spot: number };
 
 const isSameDay = (a: Moment, b: Moment): boolean => Math.abs(a.time - b.time) < INSTANT;
@@ -28,23 +35,24 @@ function datedHistory(
   given: Dated[],
   { moments, passed }: FixingSeries,
   context: TradeContext,
-  spare: number,
+  { mayHaveBase, hasEnded }: HistoryRules,
 ): FixingHistory {
   const all = given.map(({ at, spot }, i) => ({ spot, moment: context.moment(at, 'pastFixings', i, 'at') }));
   all.sort((a, b) => a.moment.time - b.moment.time);
   const twice = all.find(({ moment }, i) => i > 0 && isSameDay(moment, all[i - 1].moment));
   if (twice) context.refuse(`pastFixings has ${twice.moment.label} twice`, 'pastFixings');
-  const past = all.filter(({ moment }) => moment.time <= 0);
+  const past = all.filter(({ moment }) => context.dayTime(moment) <= 0);
   const isKnown = (date: Moment): boolean => past.some(({ moment }) => isSameDay(moment, date));
   const missing = passed?.filter((date) => !isKnown(date)) ?? [];
-  if (missing.length) {
+  const unbroken = past.filter(({ moment }) => moment.time < missing[0]?.time).map(({ spot }) => spot);
+  if (missing.length && !hasEnded?.(unbroken)) {
     const others = missing.length > 1 ? `, or for ${counted(missing.length - 1, 'later date')}` : '';
     context.refuse(`pastFixings has no spot for ${missing[0].label}${others}`, 'pastFixings');
   }
   const strays = past.filter(
     ({ moment }) => passed && ![...passed, ...moments].some((date) => isSameDay(date, moment)),
   );
-  if (strays.length > spare)
+  if (strays.length > (mayHaveBase ? 1 : 0))
     context.warn(
       'past-fixings',
       `has a past fixing on ${last(strays).moment.label}, which is none of its dates; it is counted`,
@@ -54,23 +62,24 @@ function datedHistory(
   return { past, moments: moments.filter((date) => !isKnown(date)) };
 }
 
-/** `spare` values may come before the first date: the level that a swap's first return runs from. */
 export function readHistory(
   trade: { fixings: Fixings; pastFixings?: PastFixings },
   context: TradeContext,
-  spare: number,
+  rules: HistoryRules,
 ): FixingHistory {
   const series = context.series(trade.fixings, 'fixings');
   const { moments, passed } = series;
   const given = trade.pastFixings ?? [];
-  if (typeof given[0] === 'object') return datedHistory(given as Dated[], series, context, spare);
-  const extra = given.length - (passed?.length ?? given.length);
-  const isMatched = extra >= 0 && extra <= spare;
-  if (!isMatched && passed && Array.isArray(trade.fixings))
+  if (typeof given[0] === 'object') return datedHistory(given as Dated[], series, context, rules);
+  const spots = given as number[];
+  const isCutShort = spots.length < (passed?.length ?? 0) && !!rules.hasEnded?.(spots);
+  const extra = isCutShort ? 0 : spots.length - (passed?.length ?? spots.length);
+  if (extra < 0 && passed && Array.isArray(trade.fixings))
     context.refuse(
       `the fixing ${passed[0].label} is in the past; give each such date its spot in pastFixings`,
       'fixings',
     );
-  const past = (given as number[]).map((spot, i) => ({ spot, moment: isMatched ? passed?.[i - extra] : undefined }));
+  const isMatched = extra === 0 || (extra === 1 && rules.mayHaveBase);
+  const past = spots.map((spot, i) => ({ spot, moment: extra >= 0 ? passed?.[i - extra] : undefined }));
   return { past, moments, passed: isMatched ? undefined : passed?.length };
 }

@@ -1,5 +1,5 @@
 import { LIMITS } from '../format/limits.ts';
-import { isoDate, parseIsoDate, type When } from '../format/when.ts';
+import { isDate, isoDate, parseIsoDate, type When } from '../format/when.ts';
 import { addMonths, roll } from '../market/calendar.ts';
 import type { Moment } from '../market/timeline.ts';
 import { INSTANT } from '../numerics/arrays.ts';
@@ -17,7 +17,8 @@ function nthBack({ every }: Schedule, n: number, expiry: Moment, { market }: Tra
   const { calendar } = market.timeline;
   const days = n * (DAYS[every] ?? 0);
   const months = n * (MONTHS[every] ?? 0);
-  if (!calendar) return Math.max(0, expiry.time - days / 365 - months / 12);
+  const time = expiry.time - days / 365 - months / 12;
+  if (!calendar) return Math.abs(time) < INSTANT ? 0 : time;
   const day = addMonths(parseIsoDate(expiry.expiryDate ?? '') ?? 0, -months) - days;
   return isoDate(roll(day, calendar.isBusinessDay, -1));
 }
@@ -25,8 +26,6 @@ function nthBack({ every }: Schedule, n: number, expiry: Moment, { market }: Tra
 export interface FixingSeries {
   /** Those still to come, today's among them, in time order. */
   moments: Moment[];
-  /** The time at which the first one's period began. */
-  began: number;
   /** The dates before today; unknown for a schedule with no start. */
   passed?: Moment[];
 }
@@ -34,17 +33,16 @@ export interface FixingSeries {
 /** A date within a week of a new trade's start would only be a stub of a period measured in months. */
 const LONGEST_STUB = 0.02;
 
-/** The earliest time that is a fixing to come. A trade given by tenor is struck today, unless it began earlier. */
-function earliestFixing({ every }: Schedule, expiry: When, start: number, end: number): number {
-  const isDated = typeof expiry === 'string' && parseIsoDate(expiry) !== undefined;
-  if (isDated || start !== 0) return Math.max(0, start) - INSTANT;
+/** The earliest time that is a fixing. A trade given by tenor is struck today, unless it says when it begins. */
+function earliestFixing({ every, from }: Schedule, expiry: When, start: number, end: number): number {
+  if (isDate(expiry) || from !== undefined) return start - INSTANT;
   return Math.max(2 * INSTANT, every in MONTHS ? Math.min(LONGEST_STUB, end / 2) : 0);
 }
 
 /** A schedule counts back from the expiry, which is its last fixing. */
 function scheduled(schedule: Schedule, expiry: When, context: TradeContext, key: string): FixingSeries {
   // The dates are chosen before the trade is aged, so that theta never drops a fixing.
-  const resolve = (when: When): Moment => context.market.timeline.resolve(when, context.place, []);
+  const resolve = (when: When): Moment => context.market.timeline.dayOf(when, context.place, []);
   const end = resolve(expiry);
   if (schedule.from !== undefined) context.moment(schedule.from, key, 'from');
   const start = schedule.from === undefined ? 0 : resolve(schedule.from).time;
@@ -53,18 +51,15 @@ function scheduled(schedule: Schedule, expiry: When, context: TradeContext, key:
   for (let n = 1; ; n++) {
     const when = nthBack(schedule, n, end, context);
     const { time } = resolve(when);
-    if (time < (start < 0 ? start - INSTANT : earliest)) break;
+    if (time < earliest) break;
     if (time !== dates[0].time) dates.unshift({ when, time });
     if (time >= 0 && dates.length > LIMITS.fixings)
       context.refuse(`the schedule is past the limit of ${LIMITS.fixings} fixings`, key);
     if (dates.length > MOST_DATES) context.refuse('the schedule starts too long ago', key, 'from');
   }
-  const past = dates.filter(({ time }) => time < 0);
-  return {
-    moments: dates.slice(past.length).map(({ when }) => context.moment(when, key)),
-    began: past.at(-1)?.time ?? start,
-    passed: schedule.from === undefined ? undefined : past.map(({ when }) => resolve(when)),
-  };
+  const all = dates.map(({ when }) => context.moment(when, key));
+  const passed = all.filter(({ time }) => time < 0);
+  return { moments: all.slice(passed.length), passed: schedule.from === undefined ? undefined : passed };
 }
 
 /** `key` is the trade's own for them. */
@@ -72,5 +67,5 @@ export function readFixings(fixings: Fixings, expiry: When, context: TradeContex
   if (!Array.isArray(fixings)) return scheduled(fixings, expiry, context, key);
   const all = fixings.map((when, i) => context.moment(when, key, i)).sort((a, b) => a.time - b.time);
   const passed = all.filter(({ time }) => time < 0);
-  return { moments: all.slice(passed.length), began: 0, passed: passed.length ? passed : undefined };
+  return { moments: all.slice(passed.length), passed: passed.length ? passed : undefined };
 }

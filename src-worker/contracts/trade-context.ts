@@ -2,7 +2,7 @@ import { InputError, type Path, type Warning } from '../format/errors.ts';
 import type { When } from '../format/when.ts';
 import type { Maturity } from '../market/basis.ts';
 import type { Market } from '../market/market.ts';
-import type { Moment, Timeline } from '../market/timeline.ts';
+import type { Moment } from '../market/timeline.ts';
 import { INSTANT } from '../numerics/arrays.ts';
 import { compileFormula } from '../numerics/formula.ts';
 import type { Fixings, PastFixings } from '../products/parts.ts';
@@ -11,17 +11,16 @@ import { delayOf, type Delay } from '../products/terms/delivery.ts';
 import { terminal, type Terms } from '../products/terms/terms.ts';
 import { logStrikeOnSmile } from '../smile/pillars.ts';
 import { surfaceOf } from '../smile/surface.ts';
-import { readHistory, type FixingHistory } from './history.ts';
+import { cutDoubts } from './cut-doubts.ts';
+import { readHistory, type FixingHistory, type HistoryRules } from './history.ts';
+import { Ledger } from './ledger.ts';
 import { readFixings, type FixingSeries } from './schedule.ts';
 
-/**
- * A moment still to come, brought `age` years nearer. Where days have weights, it is the days just ahead that pass, so
- * the clock loses their weight, not that of the days before the moment.
- */
-export function nearer(moment: Moment, age: number, timeline: Timeline): Moment {
-  if (!age || moment.time <= 0) return moment;
-  const clock = Math.max(0, moment.clock - timeline.clockAt(age));
-  return { ...moment, clock, time: timeline.timeAt(clock), settlement: moment.settlement - Math.min(age, moment.time) };
+export interface Standpoint {
+  /** Brings every date of the trade that many years nearer, for theta. */
+  age?: number;
+  /** The time of an earlier day, from which its payments are to be added up. */
+  since?: number;
 }
 
 /** Reads one trade's fields against a market, and names the trade in every error. */
@@ -31,31 +30,48 @@ export class TradeContext {
   readonly maturity: Maturity;
   /** The expiry with the trade's own delivery. */
   readonly delivered: Maturity;
+  /** The expiry with its own spot date. */
+  readonly ordinary: Maturity;
+  /** The present, which settles on the spot date. */
+  readonly now: Moment;
   readonly delay: Delay;
   readonly warnings: Warning[] = [];
-  /** The present value of what is fixed and not yet paid. */
-  owed = 0;
+  readonly ledger: Ledger;
+  /** See `Contract`. */
+  readonly edges: number[] = [];
   readonly place: string;
   private readonly expiry: When;
+  private readonly cut?: string;
   private readonly path: Path;
   private readonly age: number;
   /** The same trade as it stands today, before any ageing. */
   readonly unaged: TradeContext;
 
-  /** `age` brings every date of the trade that many years nearer. */
-  constructor(trade: Trade, market: Market, path: Path, age: number) {
+  constructor(trade: Trade, market: Market, path: Path, { age = 0, since = 0 }: Standpoint = {}) {
+    const { timeline, curves } = market;
     this.market = market;
     this.expiry = trade.expiry;
+    this.cut = trade.cut;
     this.path = path;
     this.age = age;
-    this.unaged = age ? new TradeContext(trade, market, path, 0) : this;
+    this.unaged = age ? new TradeContext(trade, market, path) : this;
     this.place = `Trade ${JSON.stringify(trade.id)}`;
-    const settling = (delivery?: When): Maturity =>
-      market.maturity(this.aged(market.timeline.resolve(trade.expiry, this.place, [...path, 'expiry'], delivery)));
-    this.delivered = settling(trade.delivery);
-    const isOrdinary = trade.delivery === undefined || productOf(trade).goesByDelivery;
-    this.maturity = isOrdinary ? this.delivered : { ...settling(), deliveryDate: this.delivered.deliveryDate };
+    this.ledger = new Ledger(curves, age, since);
+    this.now = this.aged({ label: 'today', time: 0, clock: 0, settlement: timeline.spotTime });
+    this.ordinary = market.maturity(this.resolve(trade.expiry, ['expiry']));
+    const isOrdinary = trade.delivery === undefined;
+    this.delivered = isOrdinary
+      ? this.ordinary
+      : market.maturity(this.resolve(trade.expiry, ['expiry'], trade.delivery));
+    const { deliveryDate } = this.delivered;
+    this.maturity = isOrdinary || productOf(trade).goesByDelivery ? this.delivered : { ...this.ordinary, deliveryDate };
     this.delay = delayOf(this.maturity, this.delivered);
+    for (const { code, message } of cutDoubts(market, this.maturity, trade.cut)) this.warn(code, message);
+  }
+
+  private resolve(when: When, keys: Path, delivery?: When): Moment {
+    const { timeline } = this.market;
+    return this.aged(timeline.atCut(timeline.dayOf(when, this.place, [...this.path, ...keys], delivery), this.cut));
   }
 
   refuse(cause: string, ...keys: Path): never {
@@ -66,9 +82,9 @@ export class TradeContext {
     this.warnings.push({ code, message: `${this.place} ${message}.`, paths: [this.path] });
   }
 
-  /** A time in the trade's life: it may not be after the expiry. */
+  /** A time in the trade's life, at its cut. It may not be after the expiry. */
   moment(when: When, ...keys: Path): Moment {
-    const moment = this.aged(this.market.timeline.resolve(when, this.place, [...this.path, ...keys]));
+    const moment = this.resolve(when, keys);
     if (moment.time > this.maturity.time + INSTANT)
       this.refuse(`${keys[0]} (${moment.label}) is after the expiry ${this.maturity.label}`, ...keys);
     return moment.time > this.maturity.time - INSTANT ? { ...this.maturity, label: moment.label } : moment;
@@ -96,22 +112,28 @@ export class TradeContext {
     return readFixings(fixings, this.expiry, this, key);
   }
 
-  /** For a product that keeps no record of its past. */
-  fixings(fixings: Fixings): FixingSeries {
-    const series = this.series(fixings, 'fixings');
-    if (Array.isArray(fixings) && series.passed)
-      this.refuse(`the fixing ${series.passed[0].label} is in the past; list only those to come`, 'fixings');
-    return series;
+  /** Calendar years to the moment's date, whatever its hour. */
+  dayTime({ expiryDate, time }: Moment): number {
+    return expiryDate ? this.market.timeline.dayOf(expiryDate, this.place, this.path).time : time;
   }
 
-  history(trade: { fixings: Fixings; pastFixings?: PastFixings }, { mayHaveBase = false } = {}): FixingHistory {
-    return readHistory(trade, this, mayHaveBase ? 1 : 0);
+  /** Notes the spots at which a fixing's outcome has a kink or a jump, if it is being fixed now. */
+  turnsOn(fixing: Moment | undefined, levels: number[]): void {
+    if (fixing?.time === 0) this.edges.push(...levels.filter((level) => level > 0 && level < Infinity));
   }
 
-  /** Counts an amount that is already fixed, if it settles after today. Gives the terms of a trade with nothing more to come. */
+  history(trade: { fixings: Fixings; pastFixings?: PastFixings }, rules: HistoryRules = {}): FixingHistory {
+    return readHistory(trade, this, rules);
+  }
+
+  /** What is fixed at the expiry settles on the trade's delivery date, and anything earlier on its own spot date. */
+  settling(fixed: Moment): Moment {
+    return fixed.time > this.maturity.time - INSTANT ? this.delivered : fixed;
+  }
+
+  /** Enters an amount that is already fixed. Gives the terms of a trade with nothing more to come. */
   owing(fixed: Moment | undefined, amount: number): Terms {
-    if (fixed && (fixed.settlement > 0 || fixed.time === 0))
-      this.owed += amount * this.market.curves.discount(fixed.settlement);
+    if (fixed) this.ledger.add(this.settling(fixed), amount);
     return terminal([]);
   }
 
@@ -130,6 +152,6 @@ export class TradeContext {
   }
 
   aged(moment: Moment): Moment {
-    return nearer(moment, this.age, this.market.timeline);
+    return this.market.timeline.nearer(moment, this.age);
   }
 }

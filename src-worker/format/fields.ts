@@ -1,6 +1,7 @@
 // The building blocks of the schema. Each message completes the sentence "<place> …".
 import * as z from 'zod';
 import { LIMITS } from './limits.ts';
+import { parseTimeOfDay } from './time-of-day.ts';
 import { isWhen, parseIsoDate } from './when.ts';
 
 // The page's content security policy forbids the generated code that zod would otherwise try.
@@ -37,6 +38,12 @@ export const date = z.string().refine((text) => parseIsoDate(text) !== undefined
 
 const WHEN_ERROR = 'must be a tenor such as 1M, a date written YYYY-MM-DD, or a number of years';
 export const when = z.union([z.string(), z.number()], WHEN_ERROR).refine(isWhen, WHEN_ERROR);
+
+const isTimeOfDay = (text: string): boolean => parseTimeOfDay(text) !== undefined;
+export const timeOfDay = z.string().refine(isTimeOfDay, 'must be a time and an IANA zone, such as 08:00 Europe/London');
+export const cut = z
+  .string()
+  .refine(isTimeOfDay, 'must be NY, TOK, or a time and an IANA zone, such as 15:00 Europe/London');
 
 /** Values that each hold until a time; the last runs on. */
 export const steps = <Value extends z.ZodType>(value: Value) =>

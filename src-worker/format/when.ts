@@ -37,6 +37,8 @@ export function parseIsoDate(text: string): number | undefined {
   return day !== undefined && isoDate(day) === text ? day : undefined;
 }
 
+export const isDate = (when: unknown): boolean => typeof when === 'string' && parseIsoDate(when) !== undefined;
+
 export const isWhen = (value: unknown): value is When =>
   typeof value === 'number'
     ? value >= 0 && Number.isFinite(value)

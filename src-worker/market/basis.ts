@@ -29,7 +29,7 @@ export function resolveBasis(spec: MarketSpec, shock?: CurveShock): Basis {
     throw new InputError(message, ['market', 'underlying']);
   }
   const conventions = conventionsOf(spec);
-  const timeline = new Timeline(spec, conventions);
+  const timeline = new Timeline(spec, conventions, shock?.age);
   const curves = new Curves(spec, timeline, shock);
   const switchTime = (key: 'forwardDeltaAfter' | 'atmForwardAfter'): number => {
     const when = conventions[key];
@@ -39,9 +39,11 @@ export function resolveBasis(spec: MarketSpec, shock?: CurveShock): Basis {
   };
   const spotDeltaUntil = conventions.delta === 'spot' ? switchTime('forwardDeltaAfter') : -Infinity;
   const straddleUntil = conventions.atm === 'straddle' ? switchTime('atmForwardAfter') : -Infinity;
+  // Once aged, an expiry and an ex-date keep their order only on the model's clock.
+  const timeOf = ({ time, clock }: Moment): number => (timeline.age ? timeline.timeAt(clock) : time);
   const maturity = (moment: Moment): Maturity => ({
     ...moment,
-    forward: curves.forward(moment.time, moment.settlement),
+    forward: curves.forward(timeOf(moment), moment.settlement),
     discount: curves.discount(moment.settlement),
     convention: {
       scale: moment.time <= spotDeltaUntil ? curves.foreignDiscount(moment.settlement) : 1,

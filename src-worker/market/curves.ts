@@ -13,6 +13,8 @@ export interface CurveShock {
   spot?: number;
   domestic?: number;
   foreign?: number;
+  /** Years that pass. Ex-dates and quotes by date come nearer, and each term's rate stays. */
+  age?: number;
 }
 
 export interface Dividend {
@@ -91,6 +93,7 @@ export class Curves {
     else if (market.foreign !== undefined) this.foreign = readCurve(market.foreign, 'foreign', timeline, this.warnings);
     else if (market.assetClass !== 'equity')
       throw new InputError('market needs "foreign" (the foreign rate) or "forwards".', ['market', 'foreign']);
+    for (const dividend of this.dividends) dividend.exDate = timeline.nearer(dividend.exDate, timeline.age);
     const { domestic, foreign } = this;
     this.spot = shock.spot ?? market.spot;
     if (shock.domestic) this.domestic = (time) => domestic(time) - (shock.domestic ?? 0) * time;
@@ -134,8 +137,8 @@ export class Curves {
       if (market.assetClass !== 'equity') throw new InputError('market.dividends needs "assetClass": "equity".', path);
       if ((cash === undefined) === (proportion === undefined))
         throw new InputError(`${place} needs either "cash" or "proportion".`, path);
-      const exDate = timeline.resolve(at, place, [...path, 'at']);
-      const payTime = paid === undefined ? exDate.settlement : timeline.resolve(paid, place, [...path, 'paid']).time;
+      const exDate = timeline.dayOf(at, place, [...path, 'at']);
+      const payTime = paid === undefined ? exDate.settlement : timeline.dayOf(paid, place, [...path, 'paid']).time;
       if (payTime < exDate.time) throw new InputError(`${place} is paid before its ex-date.`, [...path, 'paid']);
       const delay = this.discount(payTime) / this.discount(exDate.settlement);
       if (exDate.time > 0)

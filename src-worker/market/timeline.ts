@@ -4,15 +4,25 @@ import { currenciesOf } from '../workspace/conventions.ts';
 import { InputError, type Path, type Warning } from '../format/errors.ts';
 import { LIMITS } from '../format/limits.ts';
 import type { Conventions, MarketSpec } from '../workspace/market-schema.ts';
-import { isoDate, parseIsoDate, parseTenor, precedence, tenorYears, type When, whenLabel } from '../format/when.ts';
+import {
+  isDate,
+  isoDate,
+  parseIsoDate,
+  parseTenor,
+  precedence,
+  tenorYears,
+  type When,
+  whenLabel,
+} from '../format/when.ts';
 import { Calendar } from './calendar.ts';
+import { Cuts } from './cuts.ts';
 import { isWeekend } from './days.ts';
 import { HOLIDAY_RULES } from './holidays.ts';
 
 /** A when, resolved. All times are years from the valuation date. */
 export interface Moment {
   label: string;
-  /** Calendar time to expiry: a quoted vol² times this is the total variance. */
+  /** Calendar time to expiry, in days that run from cut to cut: a quoted vol² times this is the total variance. */
   time: number;
   /** Model time: calendar time with each day weighted. Every diffusion runs on this clock. */
   clock: number;
@@ -37,11 +47,16 @@ export class Timeline {
   readonly spotTime: number = 0;
   readonly daysPerYear: number;
   readonly warnings: Warning[] = [];
-  private readonly weightOf?: (day: number) => number;
+  /** The years that have passed for the market's own dates, for theta. */
+  readonly age: number;
+  /** The variance that a day carries, against 1 for a business day; absent if all are alike. */
+  readonly weightOf?: (day: number) => number;
+  private readonly cuts?: Cuts;
   /** The model's clock at the end of each day from today, extended on demand. */
   private readonly clockByDay = [0];
 
-  constructor(market: MarketSpec, conventions: Conventions) {
+  constructor(market: MarketSpec, conventions: Conventions, age = 0) {
+    this.age = age;
     this.daysPerYear = conventions.daysPerYear;
     this.today = market.valuationDate === undefined ? undefined : parseIsoDate(market.valuationDate);
     const { weekend = 1, holiday = 1, events = [] } = market.weights ?? {};
@@ -52,16 +67,19 @@ export class Timeline {
           'market',
           'weights',
         ]);
-      if (market.holidays || market.conventions?.spotLag) {
+      if (market.valuationTime !== undefined)
+        throw new InputError('market.valuationTime needs a valuationDate.', ['market', 'valuationTime']);
+      if (market.holidays || market.conventions?.spotLag || market.conventions?.cut) {
         this.warnings.push({
           code: 'no-calendar',
-          message: 'Holidays and the spot lag have no effect without a valuation date.',
+          message: 'Holidays, the spot lag and the cut have no effect without a valuation date.',
         });
       }
       return;
     }
     const calendar = new Calendar(market, conventions.spotLag);
     this.calendar = calendar;
+    this.cuts = new Cuts(this.today, conventions.cut, market.valuationTime);
     this.spotDate = isoDate(calendar.spotDay(this.today));
     this.spotTime = this.yearsTo(calendar.spotDay(this.today));
     const eventWeights = new Map(events.map(({ at, weight }) => [parseIsoDate(at), weight]));
@@ -70,8 +88,35 @@ export class Timeline {
     this.noteCalendars(market);
   }
 
-  /** `place` and `path` name the value in an error. A date before today has a negative time. */
+  /** A time of the market's own, such as a quote's expiry. As time passes a date comes nearer, and a tenor does not. */
   resolve(when: When, place: string, path: Path, delivery?: When): Moment {
+    const moment = this.dayOf(when, place, path, delivery);
+    if (!this.age || !isDate(when) || moment.time <= 0) return moment;
+    return { ...this.nearer(moment, this.age), time: moment.time - this.age };
+  }
+
+  /**
+   * A moment brought `age` years nearer. Where days have weights, it is the days just ahead that pass, so the clock
+   * loses their weight, not that of the days before the moment.
+   */
+  nearer(moment: Moment, age: number): Moment {
+    if (!age) return moment;
+    const settlement = moment.settlement - age;
+    if (moment.time <= 0) return { ...moment, settlement };
+    const clock = Math.max(0, moment.clock - this.clockAt(age));
+    return { ...moment, clock, time: this.timeAt(clock), settlement };
+  }
+
+  /** A whole day's moment, moved to a cut on that day: by default the market's own. */
+  atCut(moment: Moment, cut?: string): Moment {
+    const days = Math.round(moment.time * this.daysPerYear);
+    const elapsed = this.cuts?.elapsedBy(days, cut) ?? days;
+    const time = elapsed / this.daysPerYear;
+    return elapsed === days ? moment : { ...moment, time, clock: this.clockAt(time) };
+  }
+
+  /** In whole days, on a calendar. `place` and `path` name the value in an error. A date before today has a negative time. */
+  dayOf(when: When, place: string, path: Path, delivery?: When): Moment {
     const label = whenLabel(when);
     const moment = this.calendar
       ? this.onCalendar(when, label, this.calendar)
@@ -207,10 +252,10 @@ export function onePerDate<Row extends { time: number }>(
   return kept;
 }
 
-/** The clock times at which each of a list of periods ends, checked to ascend. The last runs on for ever. */
+/** The clock times at which each of a list of periods ends, checked to ascend. One that is over ends now, and the last never. */
 export function periodEnds(timeline: Timeline, periods: { until?: When }[], path: Path): number[] {
   const place = path.join('.');
-  let previous = 0;
+  let previous = -Infinity;
   return periods.map(({ until }, index) => {
     const isLast = index === periods.length - 1;
     const at = [...path, index, 'until'];
@@ -218,12 +263,13 @@ export function periodEnds(timeline: Timeline, periods: { until?: When }[], path
       throw new InputError(`${place}: period ${index + 1} needs an "until"; only the last may go without.`, at);
     const end = until === undefined ? Infinity : timeline.resolve(until, place, at).clock;
     // Two tenors may fall on one date, which leaves the second period empty.
-    if (end < previous || (end === previous && (index === 0 || until === periods[index - 1].until)))
+    const isRepeated = index > 0 && until === periods[index - 1].until;
+    if (end < previous || isRepeated || (end === 0 && !isDate(until)))
       throw new InputError(
         `${place}: "until" must rise from one period to the next, and ${whenLabel(until ?? '')} does not.`,
         at,
       );
     previous = end;
-    return isLast ? Infinity : end;
+    return isLast ? Infinity : Math.max(0, end);
   });
 }

@@ -11,8 +11,6 @@ import type { Calibration } from '../models/model.ts';
 import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
-import { payoffAt } from '../products/terms/payoff.ts';
-import { totalPaid } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import { scaledGrid, type PdeSettings } from '../workspace/settings.ts';
 import { calibrateWhole } from './calibration.ts';
@@ -45,20 +43,12 @@ export const refinedGrid = (pde: PdeSettings, refinement: number): PdeSettings =
   rateNodes: pde.rateNodes,
 });
 
-/** On its expiry date a contract is worth what it pays at today's spot. */
-function valueAtExpiry({ terms, carry, maturity }: Contract): number {
-  if (maturity.time < 0) return 0;
-  if (terms.kind === 'path')
-    return totalPaid(terms, new Float64Array(terms.fixings.length).fill(carry.spot)) * maturity.discount;
-  return payoffAt(terms.kind === 'terminal' ? terms.payoff : terms.ifClear, carry.spot) * maturity.discount;
-}
-
 function* runEngine(
   { context, model: id, calibration, contract: given, engine }: Pricing,
   refinement: number,
 ): Task<Valuation & { warnings?: Warning[] }> {
   const model = MODELS[id];
-  if (given.maturity.clock <= 0) return { value: valueAtExpiry(given) };
+  if (given.maturity.clock <= 0) return { value: 0 };
   if (engine === 'analytic') {
     if (!model.closedForm?.covers(given))
       throw new Unsupported(

@@ -62,7 +62,7 @@ export function* priceMany(
 
 /** The dates of a series that are still to come, or their times without a calendar. */
 export function fixingDates({ market }: Context, { trade, fixings }: { trade: Trade; fixings: Fixings }): string[] {
-  const context = new TradeContext(trade, market, ['trade'], 0);
+  const context = new TradeContext(trade, market, ['trade']);
   if (context.maturity.time < 0) return [];
   return context.series(fixings, 'fixings').moments.map(({ expiryDate, label }) => expiryDate ?? label);
 }

@@ -1,16 +1,16 @@
 // What of a trade is set anew from each day's market, so that it neither ages nor gains as spot moves.
-import { parseIsoDate } from '../format/when.ts';
+import { isDate } from '../format/when.ts';
 import { legsOf, productOf, type Trade } from './registry.ts';
 import type { Single } from './singles.ts';
 
-const isDate = (when: unknown): boolean => typeof when === 'string' && parseIsoDate(when) !== undefined;
+/** The keys that hold one time of a trade's life. */
+export const DATE_KEYS = ['expiry', 'from', 'to', 'exerciseFrom', 'start', 'accruesFrom'];
 
 function hasFloatingLevel(leg: Single): boolean {
   const isByDelta = ('options' in leg ? leg.options : [leg]).some(
     (part) => 'strike' in part && typeof part.strike === 'string',
   );
-  const booked = productOf(leg).booked?.(leg, { spot: 1 }) ?? leg;
-  return isByDelta || Object.keys(booked).length > Object.keys(leg).length;
+  return isByDelta || !!productOf(leg).floats?.(leg).levels;
 }
 
 function hasFloatingDate(value: unknown, key = ''): boolean {
@@ -20,14 +20,16 @@ function hasFloatingDate(value: unknown, key = ''): boolean {
       ('every' in value && !('from' in value)) ||
       Object.entries(value).some(([inner, item]) => hasFloatingDate(item, inner))
     );
-  const isTime = ['expiry', 'delivery', 'from', 'to', 'exerciseFrom', 'start', 'fixings'].includes(key);
+  const isTime = [...DATE_KEYS, 'delivery', 'fixings'].includes(key);
   return (isTime || (key === 'monitoring' && value !== 'continuous' && value !== 'expiry')) && !isDate(value);
 }
 
 /** Dates count only where the market has a valuation date, since without one no time passes. */
 export function whatFloats(trade: Trade, isDated: boolean): ('levels' | 'dates')[] {
+  const legs = legsOf(trade);
+  const hasDates = hasFloatingDate(trade) || legs.some((leg) => productOf(leg).floats?.(leg).dates);
   return [
-    ...(legsOf(trade).some(hasFloatingLevel) ? ['levels' as const] : []),
-    ...(isDated && hasFloatingDate(trade) ? ['dates' as const] : []),
+    ...(legs.some(hasFloatingLevel) ? ['levels' as const] : []),
+    ...(isDated && hasDates ? ['dates' as const] : []),
   ];
 }

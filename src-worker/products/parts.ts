@@ -1,6 +1,6 @@
 // The keys and ticket controls that several products share.
 import * as z from 'zod';
-import { amount, date, list, name, positive, when } from '../format/fields.ts';
+import { amount, cut, date, list, name, positive, when } from '../format/fields.ts';
 import { LIMITS } from '../format/limits.ts';
 import { PILLAR_PATTERN } from '../format/quote-keys.ts';
 import type { Currencies, Notional, TicketField } from './product.ts';
@@ -13,6 +13,8 @@ export const tradeFields = <Type extends string, Shape extends z.ZodRawShape>(ty
     type: z.literal(type),
     expiry: when,
     delivery: when.optional(),
+    /** The time of day of its expiry, its fixings and the ends of its windows. */
+    cut: cut.optional(),
     notional: amount.optional(),
     /** For a trade that has expired and not yet settled. */
     expirySpot: positive.optional(),
@@ -36,12 +38,8 @@ export const fixings = z.union([
   z.strictObject({ every: z.enum(['day', 'week', 'month', 'quarter', 'half-year', 'year']), from: when.optional() }),
 ]);
 
-export const pastFixings = z
-  .union([
-    list(positive, LIMITS.fixings, 'fixings'),
-    list(z.strictObject({ at: date, spot: positive }), LIMITS.fixings, 'fixings'),
-  ])
-  .optional();
+export const datedFixings = list(z.strictObject({ at: date, spot: positive }), LIMITS.fixings, 'fixings');
+export const pastFixings = z.union([list(positive, LIMITS.fixings, 'fixings'), datedFixings]).optional();
 const levels = { lower: positive.optional(), upper: positive.optional() };
 const period = { from: when.optional(), to: when.optional() };
 export const barriers = {
@@ -54,6 +52,8 @@ export const barriers = {
     .union([z.enum(['continuous', 'expiry']), fixings], 'must be "continuous", "expiry", a list of dates or a schedule')
     .optional(),
   touched: z.boolean().optional(),
+  /** Says that it was touched, and when: what is paid at the hit is owed until that day's spot date. */
+  touchedOn: date.optional(),
 };
 export const paid = z.enum(['expiry', 'hit']).optional();
 export type Fixings = z.infer<typeof fixings>;
@@ -90,10 +90,18 @@ const WINDOW_FIELDS: TicketField[] = [
   { kind: 'when', label: 'Watched to', key: ['window', 'to'], placeholder: 'expiry' },
 ];
 
-export const barrierFields = ({ windows }: Watched): TicketField[] => [
+const TOUCH_DATE_FIELD: TicketField = {
+  kind: 'when',
+  label: 'Touched on',
+  key: 'touchedOn',
+  placeholder: 'and since paid',
+};
+
+export const barrierFields = ({ windows, touched, touchedOn, paid }: Watched & { paid?: string }): TicketField[] => [
   ...(windows ? [] : [...LEVEL_FIELDS, ...WINDOW_FIELDS]),
   { kind: 'monitoring' },
-  { kind: 'toggle', label: 'Touched already', key: 'touched', fallback: false },
+  { kind: 'toggle', label: 'Touched already', key: 'touched', fallback: !!touchedOn, clears: 'touchedOn' },
+  ...((touched && paid === 'hit') || touchedOn ? [TOUCH_DATE_FIELD] : []),
   { kind: 'windows' },
 ];
 

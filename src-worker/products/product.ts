@@ -12,8 +12,9 @@ export interface Currencies {
 /** One control of a ticket. `key` leads into the trade. */
 export type TicketField =
   | { kind: 'strike'; placeholder?: string }
-  | { kind: 'fixings' | 'past-fixings' | 'monitoring' | 'windows' | 'legs' }
-  | { kind: 'toggle'; label: string; key: string; fallback: boolean }
+  | { kind: 'fixings' | 'monitoring' | 'windows' | 'legs' }
+  | { kind: 'past-fixings'; needsDates?: boolean }
+  | { kind: 'toggle'; label: string; key: string; fallback: boolean; clears?: string }
   /** The first choice is the default. A change removes the key that it `clears`. */
   | { kind: 'choice'; label: string; key: string; choices: Record<string, string>; clears?: string }
   | {
@@ -73,8 +74,12 @@ export interface Product<Schema extends z.ZodObject, Fields = z.infer<Schema>> {
   needsForwardSmile?: boolean;
   /** Its strike is a vol, and no level of spot. */
   strikeIsVol?: boolean;
-  /** What booking must write down of today's market, besides its levels and dates. */
-  booked?(trade: Fields, today: { date?: string; spot: number }): Fields;
+  /** It pays at expiry whatever spot did, so it has a value until then without an `expirySpot`. */
+  alwaysPays?: boolean;
+  /** What it takes from each day's market until it is booked, besides a strike by delta and dates by tenor. */
+  floats?(trade: Fields): { levels?: boolean; dates?: boolean };
+  /** The trade with that written down. */
+  booked?(trade: Fields, context: TradeContext): Fields;
   /** The chart of its value by fixing, for a product that pays at several. */
   flows?: { title: string; note?: string };
 }

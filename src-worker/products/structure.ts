@@ -19,9 +19,9 @@ const legSchema = z.discriminatedUnion('type', legSchemas as never) as unknown a
 
 const schema = tradeFields('structure', { legs: list(legSchema, LIMITS.legs, 'legs').min(1, 'must not be empty') });
 
-/** A leg as a trade of its own. Without an expiry it shares the structure's dates, and the notionals multiply. */
+/** A leg as a trade of its own. Without an expiry it shares the structure's dates, without a cut its cut, and the notionals multiply. */
 export function legAsTrade(
-  { id, expiry, delivery, expirySpot, notional = 1, legs }: z.infer<typeof schema>,
+  { id, expiry, delivery, cut, expirySpot, notional = 1, legs }: z.infer<typeof schema>,
   index: number,
 ): Single {
   const leg = legs[index];
@@ -29,7 +29,13 @@ export function legAsTrade(
     leg.expiry === undefined
       ? { expiry, ...(delivery !== undefined && { delivery }), ...(expirySpot && { expirySpot }) }
       : {};
-  return { ...shared, ...leg, id: `${id}, leg ${index + 1}`, notional: notional * (leg.notional ?? 1) } as Single;
+  return {
+    ...shared,
+    ...(cut && { cut }),
+    ...leg,
+    id: `${id}, leg ${index + 1}`,
+    notional: notional * (leg.notional ?? 1),
+  } as Single;
 }
 
 function legText(leg: Leg): string {

@@ -33,7 +33,6 @@ export function readVol(context: Context, { expiry, strike }: { expiry: When; st
     { id: `${expiry} ${strike}`, type: 'vanilla', option: 'call', expiry, strike },
     market,
     [],
-    0,
   );
   const { time, clock, forward, label } = option.maturity;
   if (time <= 0) throw new InputError(`The expiry ${label} is not after the valuation date.`);

@@ -1,15 +1,15 @@
 // Greeks by differences. Grids keep their node counts and paths their random numbers, so the differences are smooth;
 // on a closed form the bumps are a hundredth of the size, which gives its exact derivatives to about 1e-7.
 import type { Contract } from '../contracts/contract.ts';
-import { atmVariance } from '../market/market.ts';
+import { atmVariance, type Market } from '../market/market.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
-import { dot, smallest } from '../numerics/arrays.ts';
+import { DAY, dot, INSTANT, smallest } from '../numerics/arrays.ts';
 import { combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Terms } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import type { Revalued, Revaluer, RiskRun } from './revaluer.ts';
-import type { Shock } from './shocks.ts';
+import { marketAges, type Shock } from './shocks.ts';
 
 export const GREEK_NAMES = ['delta', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign'] as const;
 export type GreekName = (typeof GREEK_NAMES)[number];
@@ -51,12 +51,10 @@ function differenceOf(prices: Revalued[], weights: number[], isSampled: boolean)
 const CENTRAL = { offsets: [-1, 0, 1], slope: [-0.5, 0, 0.5], bend: [1, -2, 1] };
 const ONE_SIDED = { offsets: [0, 1, 2, 3], slope: [-11 / 6, 3, -1.5, 1 / 3], bend: [2, -5, 4, -1] };
 
-/** A bump never crosses a live barrier: beside one, the differences are taken away from it. */
-function spotStencil(barriers: number[], spot: number, wanted: number): typeof CENTRAL & { step: number } {
-  const room = (side: number): number =>
-    smallest(barriers.map((level) => side * (level - spot)).filter((gap) => gap >= 0));
-  const below = room(-1);
-  const above = room(1);
+/** A bump never crosses a level that decides something today: beside one, the differences are taken away from it. */
+function spotStencil(edges: number[], spot: number, wanted: number): typeof CENTRAL & { step: number } {
+  const below = smallest(edges.filter((edge) => edge <= spot).map((edge) => spot - edge));
+  const above = smallest(edges.filter((edge) => edge > spot).map((edge) => edge - spot));
   if (Math.min(below, above) > wanted) return { ...CENTRAL, step: wanted };
   return { ...ONE_SIDED, step: (above > below ? 1 : -1) * Math.min(wanted, Math.max(below, above) / 3.5) };
 }
@@ -73,6 +71,19 @@ function firstEvent({ terms, maturity, carry }: Contract): number {
     [maturity.clock / 20, ...changes, ...carry.drops.map(({ clock }) => clock)].filter((time) => time > 1e-7),
   );
 }
+
+/** The years by which theta ages a trade, once and then twice. */
+function ageStepOf(market: Market, contract: Contract, size: number): number {
+  const pace = Math.max(1, 365 * market.timeline.clockAt(DAY));
+  const beforeEvent = firstEvent(contract) / 2.5 / pace;
+  // Where days have weights or the market has dates of its own, both steps stay within the first day.
+  const longest = DAY * Math.min(size, market.spec.weights || marketAges(market) ? 0.4 : Infinity);
+  // Halving lets trades share their aged markets.
+  return longest / 2 ** Math.max(0, Math.ceil(Math.log2(longest / beforeEvent) - INSTANT));
+}
+
+/** Past its cut, a trade is amounts of the two currencies that are yet to be paid. */
+const OF_FIXED_AMOUNTS: GreekName[] = ['delta', 'theta', 'rhoDomestic', 'rhoForeign'];
 
 /** Paths need wide bumps. A formula takes tiny ones, unless it is itself made of differences. */
 function bumpScale(model: ModelId, engine: EngineId): number {
@@ -95,7 +106,11 @@ export function* computeGreeks(
   const size = bumpScale(run.model, engine);
   // The deviation is rounded to a power of two, so that trades of like expiry share their bumped markets.
   const deviation = 2 ** Math.round(Math.log2(atmVariance(market, Math.max(clock, 1e-6))) / 2);
-  const stencil = spotStencil(barriers, spot, Math.min(0.2, size * settings.risk.spotBump * deviation) * spot);
+  const stencil = spotStencil(
+    [...barriers, ...(contract.edges ?? [])],
+    spot,
+    Math.min(0.2, size * settings.risk.spotBump * deviation) * spot,
+  );
   const volStep =
     Math.min(0.5, size * settings.risk.volBump) *
     smallest(market.expiries.map(({ points }) => smallest(points.map(({ vol }) => vol))));
@@ -120,12 +135,7 @@ export function* computeGreeks(
   const alongSpot = (vol?: number): Shock[] =>
     stencil.offsets.map((offset) => ({ spot: spot + offset * stencil.step, ...(vol && { vol }) }));
   const alongVol = [{ vol: -volStep }, {}, { vol: volStep }];
-  // Where days have weights, both steps stay within the first day.
-  const pace = Math.max(1, 365 * market.timeline.clockAt(1 / 365));
-  const ageStep = Math.min(
-    Math.min(size, market.spec.weights ? 0.4 : Infinity) / 365,
-    firstEvent(contract) / 2.5 / pace,
-  );
+  const ageStep = ageStepOf(market, contract, size);
   const rho = (key: 'domestic' | 'foreign'): Task<Difference> =>
     revaluer.revalueLightly
       ? each([{}, { [key]: rateStep }], [-1, 1], rateStep, true)
@@ -150,7 +160,8 @@ export function* computeGreeks(
   const values: Partial<Greeks> = {};
   const uncertainty: Partial<Greeks> = {};
   for (const [n, name] of wanted.entries()) {
-    const difference = clock > 0 || name === 'delta' ? yield* recipes[name]() : { value: 0, uncertainty: 0 };
+    const difference =
+      clock > 0 || OF_FIXED_AMOUNTS.includes(name) ? yield* recipes[name]() : { value: 0, uncertainty: 0 };
     values[name] = difference.value;
     uncertainty[name] = difference.uncertainty;
     yield { stage: 'greeks', fraction: (n + 1) / wanted.length };

@@ -9,15 +9,14 @@ import { InputError } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { hasGrid } from '../models/model.ts';
 import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
-import { last, linspace, mean, range, rootMeanSquare } from '../numerics/arrays.ts';
+import { last, mean, rootMeanSquare } from '../numerics/arrays.ts';
 import { linear, linearFlat, locate } from '../numerics/interpolation.ts';
-import { MersenneTwister } from '../numerics/random/mersenne.ts';
-import { quietly, type Task } from '../numerics/task.ts';
+import type { Task } from '../numerics/task.ts';
 import { calibrateWhole } from '../pricing/calibration.ts';
-import { spotPaths } from '../pricing/simulation.ts';
 import type { Trade } from '../products/registry.ts';
 import { difference, payoffAt } from '../products/terms/payoff.ts';
-import { isAmerican, isFixing, levelsDuring, type Barrier } from '../products/terms/terms.ts';
+import { isAmerican, isFixing } from '../products/terms/terms.ts';
+import { historicPaths, simulatedPaths } from './hedging-paths.ts';
 
 export interface HedgeRequest {
   trade: Trade;
@@ -43,9 +42,6 @@ export interface HedgeReport {
   }[];
   times: number[];
 }
-
-const PATHS = 1000;
-const BUSINESS_DAYS = 252;
 
 /** The value and its slope in spot, at any time and spot. */
 type ValueSurface = (time: number, spot: number) => [value: number, delta: number];
@@ -84,44 +80,6 @@ function* valueSurface(
   };
 }
 
-/** Every run of the history as long as the trade, each scaled to start at today's spot. */
-function historicPaths(history: number[], { maturity, carry }: Contract): Float64Array[] {
-  const days = Math.max(1, Math.round(BUSINESS_DAYS * maturity.time));
-  if (history.some((spot) => !(spot > 0)))
-    throw new InputError(
-      `The history's value number ${history.findIndex((spot) => !(spot > 0)) + 1} is not a spot above zero.`,
-    );
-  if (history.length <= days)
-    throw new InputError(
-      `The history has ${history.length} spots, and this trade needs ${days + 1}: one for each business day of its life.`,
-    );
-  const stride = Math.ceil((history.length - days) / PATHS);
-  return range(Math.ceil((history.length - days) / stride)).map((n) =>
-    Float64Array.from(
-      history.slice(n * stride, n * stride + days + 1),
-      (spot) => (spot * carry.spot) / history[n * stride],
-    ),
-  );
-}
-
-/**
- * The first hedge at which a barrier is known to be touched, or −1. With `random`, a touch between two hedges counts
- * too, by the chance that a Brownian bridge at the path's own realised vol makes one.
- */
-function firstTouch(spots: Float64Array, clocks: number[], barriers: Barrier[], random?: MersenneTwister): number {
-  const variance = mean(spots.subarray(1).map((spot, n) => Math.log(spot / spots[n]) ** 2));
-  return spots.findIndex((spot, n) => {
-    const now = levelsDuring(barriers, clocks[n], clocks[n]);
-    if (now && (spot <= now.lower || spot >= now.upper)) return true;
-    const since = random && n > 0 ? levelsDuring(barriers, clocks[n - 1], clocks[n]) : undefined;
-    if (!random || !since) return false;
-    const { lower, upper } = since;
-    const chance = (level: number): number =>
-      Math.exp((-2 * Math.log(spots[n - 1] / level) * Math.log(spot / level)) / variance);
-    return random.uniform() < chance(lower) + chance(upper);
-  });
-}
-
 export function* backTest(context: Context, { trade, models, hedges, history }: HedgeRequest): Task<HedgeReport> {
   const contract = buildContract(trade, context.market, ['trade']);
   const { terms, carry, maturity } = contract;
@@ -133,20 +91,14 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
   if (hedgers.some((model) => !hasGrid(MODELS[model])))
     throw new InputError('The back-test hedges only with models that have a grid.');
   const expiry = maturity.clock;
-  const paths = history
-    ? historicPaths(history, contract)
-    : yield* quietly(spotPaths(context, last(models), contract, linspace(0, expiry, hedges + 1), PATHS));
-  const clocks = linspace(0, expiry, paths[0].length);
+  const barriers = terms.kind === 'barrier' ? terms.barriers : [];
+  const { clocks, paths, touches } = history
+    ? historicPaths(history, contract, barriers)
+    : yield* simulatedPaths(context, { world: last(models), contract, barriers, hedges });
   const forwards = clocks.map((clock) => carry.forward(clock));
   const discounts = clocks.map((clock) => carry.discount(clock));
   const [always, ifClear] = terms.kind === 'barrier' ? [terms.ifTouched, terms.ifClear] : [terms.payoff, terms.payoff];
   const notional = trade.notional ?? 1;
-
-  // A history is taken as it stands, so it is watched only at its own points.
-  const random = history ? undefined : new MersenneTwister(context.settings.mc.seed);
-  const touches = paths.map((spots) =>
-    terms.kind === 'barrier' ? firstTouch(spots, clocks, terms.barriers, random) : -1,
-  );
 
   /** The seller's profit through time on one path, marked at the model's value. */
   const follow = (path: number, plain: ValueSurface, knockOut: ValueSurface | undefined, hedged: boolean): number[] => {

@@ -16,7 +16,7 @@ import { isAmerican } from '../products/terms/terms.ts';
 import { isFittedMixing, type EngineId, type ModelSettings } from '../workspace/model-schema.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
 import { ShockWarnings } from './shock-warnings.ts';
-import { shockedContext, withAgedDividends, type Shock } from './shocks.ts';
+import { marketAges, shockedContext, type Shock } from './shocks.ts';
 
 /** A present value, and the estimates that it was made from. */
 export type Revalued = Pick<Valuation, 'value' | 'estimates'>;
@@ -62,15 +62,11 @@ const MIXING_HELD: Warning = {
 };
 
 /** The latest expiry among the trades, on the model's clock. */
-export const horizonOf = ({ market }: Context, trades: Trade[]): number =>
-  largest([
-    0,
-    ...trades
-      .flatMap(legsOf)
-      .map(
-        ({ id, expiry }) => market.timeline.resolve(expiry, `Trade ${JSON.stringify(id)}`, ['trade', 'expiry']).clock,
-      ),
-  ]);
+export function horizonOf({ market: { timeline } }: Context, trades: Trade[]): number {
+  const clockOf = ({ id, expiry, cut }: Trade): number =>
+    timeline.atCut(timeline.dayOf(expiry, `Trade ${JSON.stringify(id)}`, ['trade', 'expiry']), cut).clock;
+  return largest([0, ...trades.flatMap(legsOf).map(clockOf)]);
+}
 
 /** Shocked markets, shared by the trades of one run. */
 export class RiskRun {
@@ -139,17 +135,16 @@ export class RiskRun {
     return { contract, engine, value, revalue, revalueLightly };
   }
 
-  private contextAfter(parameters: ModelSettings, { age, ...shock }: Shock): Context {
+  private contextAfter(parameters: ModelSettings, given: Shock): Context {
+    const shock = marketAges(this.base.market) ? given : { ...given, age: undefined };
     const shocked = (): Context => shockedContext(this.base, this.model, parameters, shock);
-    if (age && this.base.market.curves.dividends.length)
-      return this.contexts.obtain(JSON.stringify({ ...shock, age }), () => withAgedDividends(shocked(), age));
     if (shock.quotes) return this.quoteContexts.obtain(`${identify(shock.quotes)} ${JSON.stringify(shock)}`, shocked);
     return this.contexts.obtain(JSON.stringify(shock), shocked);
   }
 
   private *revalue({ trade, touched, engine, calibration: base, refinement }: Held, shock: Shock): Task<Revalued> {
     const context = this.contextAfter(base.parameters, shock);
-    const contract = buildContract(trade, context.market, ['trade'], shock.age, touched);
+    const contract = buildContract(trade, context.market, ['trade'], { age: shock.age, touched });
     const calibration = yield* this.calibrateAfter(
       base.parameters,
       shock,

@@ -1,5 +1,6 @@
 // A market after a shock. Stochastic-vol and rate parameters are held, and the local part is to be calibrated again.
-import { nearer } from '../contracts/trade-context.ts';
+import { isDate } from '../format/when.ts';
+import type { Market } from '../market/market.ts';
 import { contextAsQuoted, type Context } from '../models/context.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
 import { resolveMarket } from '../smile/resolve.ts';
@@ -22,12 +23,16 @@ export interface Shock {
   parameters?: ModelSettings;
 }
 
+/** Whether it holds anything that comes nearer as time passes. */
+export const marketAges = ({ spec, curves }: Market): boolean =>
+  curves.dividends.length > 0 || spec.quotes.some(({ expiry }) => isDate(expiry));
+
 /** The context after a shock. `held` are the model's own parameters, which it keeps. */
 export function shockedContext(
   base: Context,
   model: ModelId,
   held: ModelSettings,
-  { spot, vol = 0, domestic, foreign, quotes, parameters }: Shock,
+  { spot, vol = 0, domestic, foreign, age, quotes, parameters }: Shock,
 ): Context {
   const { workspace, settings, cache } = base;
   const curves = { spot, domestic, foreign };
@@ -61,15 +66,8 @@ export function shockedContext(
     ...(shift ? MODELS[model].ownVols?.shifted(held, shift) : {}),
     ...parameters,
   };
-  return contextAsQuoted({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), curves);
-}
-
-/**
- * Brings the ex-dates nearer along with the trade's own dates. It changes a context that has just been made, since a
- * dated workspace cannot state part of a day.
- */
-export function withAgedDividends(context: Context, age: number): Context {
-  const { curves, timeline } = context.market;
-  for (const dividend of curves.dividends) dividend.exDate = nearer(dividend.exDate, age, timeline);
-  return { ...context, marketKey: `${context.marketKey} aged ${age}` };
+  return contextAsQuoted({ ...workspace, market: { ...market.spec, quotes: rows }, models }, cache.branch(), {
+    ...curves,
+    age,
+  });
 }

@@ -26,13 +26,18 @@ function observedBy({ pairs }: Triangle, trade: Single): Pair[] {
 
 /** A tenor is read on the calendar of the trade's first pair. */
 export const datesOf = (triangle: Triangle, trade: Single): TradeContext =>
-  new TradeContext(trade, observedBy(triangle, trade)[0].context.market, ['trade'], 0);
+  new TradeContext(trade, observedBy(triangle, trade)[0].context.market, ['trade']);
 
 /** A level, or the strike that has a delta on the smile of one of the trade's pairs. */
 export function strikeOn(triangle: Triangle, trade: Single, index: number, strike: number | string): number {
   const { expiryDate, time } = datesOf(triangle, trade).maturity;
   const sameDay = index ? { ...trade, expiry: expiryDate ?? time } : trade;
-  return new TradeContext(sameDay, observedBy(triangle, trade)[index].context.market, ['trade'], 0).strike(strike);
+  if (typeof strike === 'number') return strike;
+  const { context, loadings } = observedBy(triangle, trade)[index];
+  const onPair = new TradeContext(sameDay, context.market, ['trade']);
+  // The cross is priced on the forward that the legs imply, and its smile moves there with its strikes.
+  const { forward, settlement } = onPair.delivered;
+  return (onPair.strike(strike) * levelOf(loadings, logForwards(triangle, settlement))) / forward;
 }
 
 /** `moves` are added to the logs of the legs' currencies, for a delta. The strikes stay. */

@@ -1,5 +1,6 @@
 // Three calibrated markets as one. Two of them, the legs, give a currency each in terms of the pivot; the third is their cross.
 import { figure, InputError, percent, type Warning } from '../format/errors.ts';
+import { spelledOut } from '../format/time-of-day.ts';
 import type { Moment } from '../market/timeline.ts';
 import type { Context } from '../models/context.ts';
 import { openContext } from '../models/open.ts';
@@ -50,8 +51,12 @@ export function* onPair<Result>(name: string, index: number, task: Task<Result>)
 }
 
 function checkSameDay([first, ...others]: Pair[]): void {
-  const dayOf = ({ context: { market } }: Pair): string =>
-    `${market.spec.valuationDate ?? 'no valuation date'} and ${market.timeline.daysPerYear} days a year`;
+  const dayOf = ({ context: { market } }: Pair): string => {
+    const { valuationDate = 'no valuation date', valuationTime } = market.spec;
+    const { cut } = market.conventions;
+    const at = valuationTime ? ` at ${valuationTime}` : '';
+    return `${valuationDate}${at}, a cut of ${spelledOut(cut)} and ${market.timeline.daysPerYear} days a year`;
+  };
   const other = others.find((pair) => dayOf(pair) !== dayOf(first));
   if (other)
     throw new InputError(
@@ -71,7 +76,9 @@ export function* openTriangle(context: Context): Task<Triangle> {
   const pairs: Pair[] = [];
   for (const [index, market] of specs.entries()) {
     const { foreign = '', domestic = '' } = currenciesOf(market) ?? {};
-    const alone = { format: workspace.format, market, settings: workspace.settings };
+    const { valuationTime = workspace.market.valuationTime } = market;
+    const timed = market.valuationDate && valuationTime ? { ...market, valuationTime } : market;
+    const alone = { format: workspace.format, market: timed, settings: workspace.settings };
     const [up, down] = [foreign, domestic].map((currency) => loadingsOf(currencies, currency));
     pairs.push({
       name: market.underlying,

@@ -9,6 +9,7 @@ import type { CheckResult, Outcome } from './check.ts';
 import { DESK_CHECK } from './desk-products.ts';
 import { GREEK_CHECKS } from './greeks.ts';
 import { IDENTITY_CHECKS } from './identities.ts';
+import { LIFE_CHECKS } from './life.ts';
 import { LIMIT_CHECKS } from './limits.ts';
 import { CONSERVATION_CHECKS, NUMERICAL_CHECKS } from './numerics.ts';
 import { REPRICING_CHECKS } from './repricing.ts';
@@ -19,6 +20,7 @@ const CHECKS = [
   ...NUMERICAL_CHECKS,
   ...IDENTITY_CHECKS,
   DESK_CHECK,
+  ...LIFE_CHECKS,
   ...GREEK_CHECKS,
   ...LIMIT_CHECKS,
   ...CONSERVATION_CHECKS,

@@ -1,3 +1,4 @@
+import { NAMED_CUTS } from '../format/time-of-day.ts';
 import type { Conventions, MarketSpec } from './market-schema.ts';
 
 const MAJORS = ['USD', 'EUR', 'GBP', 'AUD', 'NZD', 'CAD', 'CHF', 'NOK', 'SEK', 'DKK', 'JPY'];
@@ -5,6 +6,8 @@ const MAJORS = ['USD', 'EUR', 'GBP', 'AUD', 'NZD', 'CAD', 'CHF', 'NOK', 'SEK', '
 const PREMIUM_ORDER = MAJORS.slice(0, -1);
 const NEXT_DAY_AGAINST_USD = ['CAD', 'TRY', 'PHP', 'RUB', 'KZT', 'PKR'];
 const LATIN_AMERICAN = ['MXN', 'BRL', 'CLP', 'COP', 'PEN', 'ARS'];
+
+const STOCK_MARKET_CLOSE = '16:00 America/New_York';
 
 type Identity = Pick<MarketSpec, 'underlying' | 'assetClass'>;
 
@@ -23,7 +26,8 @@ function premiumRank(currency: string): number {
 export function defaultConventions(market: Identity): Conventions {
   const common = { strangle: 'smile', daysPerYear: 365, forwardDeltaAfter: null, atmForwardAfter: null } as const;
   const pair = currenciesOf(market);
-  if (!pair) return { ...common, delta: 'forward', premiumAdjusted: false, atm: 'forward', spotLag: 0 };
+  if (!pair)
+    return { ...common, delta: 'forward', premiumAdjusted: false, atm: 'forward', spotLag: 0, cut: STOCK_MARKET_CLOSE };
   const both = [pair.foreign, pair.domestic];
   const major = both.every((currency) => MAJORS.includes(currency));
   return {
@@ -33,6 +37,7 @@ export function defaultConventions(market: Identity): Conventions {
     premiumAdjusted: premiumRank(pair.foreign) <= premiumRank(pair.domestic),
     atm: both.some((currency) => LATIN_AMERICAN.includes(currency)) ? 'forward' : 'straddle',
     spotLag: both.includes('USD') && both.some((currency) => NEXT_DAY_AGAINST_USD.includes(currency)) ? 1 : 2,
+    cut: NAMED_CUTS.NY,
   };
 }
 

@@ -1,5 +1,18 @@
 import * as z from 'zod';
-import { between, count, date, list, name, positive, rate, vol, volSpread, when } from '../format/fields.ts';
+import {
+  between,
+  count,
+  cut,
+  date,
+  list,
+  name,
+  positive,
+  rate,
+  timeOfDay,
+  vol,
+  volSpread,
+  when,
+} from '../format/fields.ts';
 import { LIMITS } from '../format/limits.ts';
 import { PILLAR_PATTERN, STRATEGY_PATTERN } from '../format/quote-keys.ts';
 import type { When } from '../format/when.ts';
@@ -82,6 +95,8 @@ const conventions = z.strictObject({
   strangle: z.enum(['smile', 'market']).optional(),
   daysPerYear: between(200, 400).optional(),
   spotLag: count(0, 10).optional(),
+  /** When the quotes expire. */
+  cut: cut.optional(),
 });
 
 const weight = between(0, 1000);
@@ -90,6 +105,8 @@ export const marketSchema = z.strictObject({
   underlying: name,
   assetClass: z.enum(['fx', 'equity']).optional(),
   valuationDate: date.optional(),
+  /** That day's cut by default. */
+  valuationTime: timeOfDay.optional(),
   spot: positive,
   domestic: curve,
   foreign: curve.optional(),

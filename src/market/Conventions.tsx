@@ -9,6 +9,7 @@ import { setValue, useWorkspace } from '../state/workspace.ts';
 import { Select } from '../parts/controls/controls.tsx';
 import { ChoiceField, Field, report, ToggleField } from '../parts/controls/Field.tsx';
 import { Fold } from '../parts/controls/Panel.tsx';
+import { CutField } from '../shared/CutField.tsx';
 import { changeAssetClass } from './changes/changing.ts';
 
 const at = (key: keyof Resolved): string[] => ['market', 'conventions', key];
@@ -98,6 +99,7 @@ export function Conventions(): ReactNode {
         />
         <Field label="Days a year" path={at('daysPerYear')} placeholder={String(defaults.daysPerYear)} />
         <Field label="Spot lag" unit="days" path={at('spotLag')} placeholder={String(defaults.spotLag)} />
+        {(market.valuationDate ?? market.conventions?.cut) && <CutField path={at('cut')} usual={defaults.cut} />}
       </div>
       <div className="toolbar">
         <ToggleField

@@ -5,6 +5,7 @@ import { Field } from '../parts/controls/Field.tsx';
 import { changeSpot, changeUnderlying } from './changes/changing.ts';
 import { Calendar, Conventions } from './Conventions.tsx';
 import { Quotes } from './quotes/Quotes.tsx';
+import { ValuationFields } from './ValuationFields.tsx';
 
 // What lies below the quotes loads after them.
 const Curves = lazy(() => import('./Curves.tsx'));
@@ -29,7 +30,7 @@ export function MarketPanel(): ReactNode {
           store={changeSpot}
           unit={market.valuationDate && spotDate && `for ${spotDate}`}
         />
-        <Field label="Valuation date" kind="when" path={['market', 'valuationDate']} placeholder="no calendar" />
+        <ValuationFields />
       </div>
       {note && <p className="note">{note}</p>}
       <Conventions />

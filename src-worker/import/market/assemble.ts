@@ -98,6 +98,8 @@ export function assemble(reading: Reading): { workspace: Workspace; units: Units
       `At ${dated.place} the expiry is a date, which needs a valuation date: state it (--date YYYY-MM-DD).`,
       'date',
     );
+  if (kept?.valuationTime && valuationDate !== kept.valuationDate)
+    reading.assumed.add(`The new day is valued at its cut, not at the old day's ${kept.valuationTime}.`);
   if (valuationDate && !options.date)
     reading.assumed.add(
       `The valuation date is ${valuationDate}, ${found.date ? 'from the file' : 'kept from the workspace'}.`,
@@ -113,6 +115,8 @@ export function assemble(reading: Reading): { workspace: Workspace; units: Units
     ...kept,
     ...identity,
     valuationDate,
+    // The old day's time says nothing of another day.
+    valuationTime: valuationDate === kept?.valuationDate ? kept?.valuationTime : undefined,
     spot,
     domestic: 0,
     conventions,

@@ -9,6 +9,7 @@ const SYNONYMS: Record<string, RegExp> = {
   side: /^(?:side|direction|buysell|bs|longshort|position|sens)$/,
   expiry: /^(?:expir(?:y|ation)(?:date)?|exp|maturity(?:date)?|tenor|echeance|verfall)$/,
   delivery: /^(?:(?:delivery|settlement|settle|value)date|settlement)$/,
+  cut: /^(?:expiry|option)?cut(?:off)?(?:time|code)?$/,
   notional: /^(?:(?:notional|amount|nominal|size|quantity|qty)(?:amount|[a-z]{3})?)$/,
   currency: /^(?:(?:notional|amount|payout)?(?:ccy|currency))$/,
   strike: /^(?:strike(?:price|rate|1)?|k|rate|forwardrate)$/,

@@ -1,6 +1,7 @@
 // One line of a list of trades, as the format's own fields.
 import { InputError } from '../../format/errors.ts';
 import { PILLAR_PATTERN, pillarRank } from '../../format/quote-keys.ts';
+import { spellTimeOfDay } from '../../format/time-of-day.ts';
 import type { When } from '../../format/when.ts';
 import { last } from '../../numerics/arrays.ts';
 import { currenciesOf } from '../../workspace/conventions.ts';
@@ -25,7 +26,7 @@ export interface TradeReading {
   pairs: MarketSpec[];
 }
 
-const WHEN_KEYS = ['expiry', 'delivery', 'exerciseFrom', 'start'];
+const WHEN_KEYS = ['expiry', 'delivery', 'exerciseFrom', 'start', 'accruesFrom', 'touchedOn'];
 const TEXT_KEYS = ['id', 'payoff', 'pair', 'currency', 'paidIn', 'side', 'words'];
 const SIZES: Record<string, number> = { k: 1e3, m: 1e6, mm: 1e6, mio: 1e6, mln: 1e6, b: 1e9, bn: 1e9 };
 const PERIODS: Record<string, string> = {
@@ -65,6 +66,7 @@ function readNumber(cell: string, role: string, { mark }: TradeReading): number 
 
 function readCell(cell: string, { role = '', header }: Column, reading: TradeReading): unknown {
   if (TEXT_KEYS.includes(role)) return cell;
+  if (role === 'cut') return spellTimeOfDay(cell);
   if (WHEN_KEYS.includes(role)) return readWhen(cell, reading);
   if (/^[[{]/.test(cell)) return parseJson(cell, `its ${header}`);
   const word = squeezed(cell);

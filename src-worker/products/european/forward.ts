@@ -11,6 +11,7 @@ const schema = tradeFields('forward', { strike });
 export const forward: Product<typeof schema> = {
   schema,
   goesByDelivery: true,
+  alwaysPays: true,
   terms: (trade, context) => terminal(always(-context.strike(trade.strike), 1)),
   shorthand: (trade) => `forward at ${levelText(trade.strike)}`,
   ticket: () => [{ kind: 'strike' }],

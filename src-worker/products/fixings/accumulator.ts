@@ -13,6 +13,7 @@ import {
 } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { fixingsText, levelText, rangeText, words } from '../shorthand.ts';
+import { justAbove } from '../terms/payoff.ts';
 import { terminal } from '../terms/terms.ts';
 
 // A forward at each fixing, with losses geared. The first fixing at or beyond a barrier pays nothing and ends it.
@@ -36,7 +37,8 @@ export const accumulator: Product<typeof schema> = {
   terms(trade, context) {
     const level = context.strike(trade.strike);
     const { gearing = 1, lower = 0, upper = Infinity } = trade;
-    const { moments, passed, past } = context.history(trade);
+    const ends = (spot: number): boolean => spot <= lower || spot >= upper;
+    const { moments, passed, past } = context.history(trade, { hasEnded: (spots) => spots.some(ends) });
     if (lower >= upper) context.refuse(`the lower barrier (${lower}) must be below the upper (${upper})`, 'lower');
     if (!moments.length && !past.length) context.refuse('it needs at least one fixing', 'fixings');
     if (passed !== undefined)
@@ -45,7 +47,6 @@ export const accumulator: Product<typeof schema> = {
         `has ${counted(passed, 'fixing date')} before today, but ${counted(past.length, 'value')} in pastFixings; the others are taken not to have ended it`,
       );
     const sign = signOf(trade);
-    const ends = (spot: number): boolean => spot <= lower || spot >= upper;
     const payment = (spot: number): number => {
       const gain = sign * (spot - level);
       return gain > 0 ? gain : gearing * gain;
@@ -55,6 +56,7 @@ export const accumulator: Product<typeof schema> = {
       context.owing(moment, payment(spot));
     }
     if (!moments.length) return terminal([]);
+    context.turnsOn(moments[0], [justAbove(lower), upper, ...(gearing === 1 ? [] : [level])]);
     return {
       kind: 'path',
       fixings: moments,

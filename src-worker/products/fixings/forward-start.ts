@@ -1,22 +1,39 @@
 // A vanilla whose strike is set later, as a share of spot then.
 import { percent } from '../../format/errors.ts';
 import { positive, when } from '../../format/fields.ts';
-import { whenLabel } from '../../format/when.ts';
+import { isDate, whenLabel } from '../../format/when.ts';
 import { option, optionField, signOf, tradeFields } from '../parts.ts';
 import type { Product } from '../product.ts';
+import { deliveredOption } from '../terms/delivery.ts';
+import { terminal } from '../terms/terms.ts';
 
-const schema = tradeFields('forward-start', { option, start: when, moneyness: positive.optional() });
+const schema = tradeFields('forward-start', {
+  option,
+  start: when,
+  moneyness: positive.optional(),
+  /** Spot at the start, once that has come. */
+  startSpot: positive.optional(),
+});
 
 export const forwardStart: Product<typeof schema> = {
   schema,
   needsForwardSmile: true,
+  whyImmovable: ({ startSpot }) => (startSpot === undefined ? undefined : 'it has started.'),
 
   terms(trade, context) {
     const start = context.moment(trade.start, 'start');
-    if (start.time < 0)
-      context.refuse(`it started on ${start.label}, so its strike is set: enter it as a vanilla`, 'start');
-    const { moneyness = 1 } = trade;
+    const { moneyness = 1, startSpot } = trade;
     const sign = signOf(trade);
+    if (startSpot !== undefined) {
+      if (context.dayTime(start) > 0)
+        context.refuse(`it has a startSpot, but starts only on ${start.label}`, 'startSpot');
+      return terminal(deliveredOption(sign, moneyness * startSpot, context.delay));
+    }
+    if (start.time < 0)
+      context.refuse(
+        `it started on ${start.label}, so its strike is set: give its startSpot, or enter it as a vanilla`,
+        'start',
+      );
     // It becomes a vanilla, which goes by the forward to its delivery.
     const toDelivery = context.delay.foreign / context.delay.domestic;
     return {
@@ -28,10 +45,13 @@ export const forwardStart: Product<typeof schema> = {
 
   shorthand: ({ option: side, start, moneyness = 1 }) => `${percent(moneyness)} ${side} starting ${whenLabel(start)}`,
 
-  ticket: () => [
+  ticket: ({ start }) => [
     optionField(),
     { kind: 'when', label: 'Strike set at', key: 'start' },
     { kind: 'percent', label: 'Strike, of spot then', key: 'moneyness', placeholder: '100' },
+    ...(isDate(start)
+      ? [{ kind: 'number', label: 'Spot then', key: 'startSpot', placeholder: 'not yet' } as const]
+      : []),
   ],
 
   templates: {

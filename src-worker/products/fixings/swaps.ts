@@ -2,7 +2,8 @@ import type { TradeContext } from '../../contracts/trade-context.ts';
 import { counted, percent } from '../../format/errors.ts';
 import { between } from '../../format/fields.ts';
 import { LIMITS } from '../../format/limits.ts';
-import { sum } from '../../numerics/arrays.ts';
+import type { Moment } from '../../market/timeline.ts';
+import { largest, sum } from '../../numerics/arrays.ts';
 import { fixings, hasHistory, pastFixings, tradeFields } from '../parts.ts';
 import type { Notional, Product, Striking, TicketField } from '../product.ts';
 import { fixingsText } from '../shorthand.ts';
@@ -25,6 +26,31 @@ type Swap = Omit<z.infer<typeof varianceSchema>, 'type'>;
 
 const TRADING_DAYS = 252;
 
+/** A first return is warned of if it spans this many times the longest of the rest, and more than a long weekend. */
+const LONG_GAP = { ratio: 2, days: 5 };
+
+/** Whether the first of its own fixings is its base, so that it needs none from before. */
+function startsAtFirstFixing(
+  { fixings: series }: Swap,
+  [first]: Moment[],
+  context: TradeContext,
+  hasBegun = false,
+): boolean {
+  if (first && context.dayTime(first) === 0) return true;
+  const from = Array.isArray(series) ? undefined : series.from;
+  return from !== undefined && !hasBegun && context.dayTime(context.moment(from, 'fixings', 'from')) !== 0;
+}
+
+/** `times` are those of the base and of each fixing. */
+function warnOfFirstGap(times: number[], context: TradeContext): void {
+  const [first, ...rest] = times.slice(1).map((time, i) => Math.round(365 * (time - times[i])));
+  if (!rest.length || first <= Math.max(LONG_GAP.days, LONG_GAP.ratio * largest(rest))) return;
+  context.warn(
+    'first-gap',
+    `counts its first ${first} days as one return, where no other spans more than ${largest(rest)}. If it starts later, give its fixings as a schedule with "from"`,
+  );
+}
+
 function swapTerms(trade: Swap, context: TradeContext, payment: (variance: number) => number): Terms {
   const { moments, passed, past } = context.history(trade, { mayHaveBase: true });
   const known = past.map(({ spot }) => spot);
@@ -33,9 +59,16 @@ function swapTerms(trade: Swap, context: TradeContext, payment: (variance: numbe
       'past-fixings',
       `has ${counted(passed, 'fixing date')} before today, but ${counted(known.length, 'value')} in pastFixings; its variance is taken over those and the ${moments.length} to come`,
     );
-  // The first return of a new trade runs from today's spot, which is today's fixing if it has one.
-  const first = !known.length && moments[0]?.time === 0 ? 1 : 0;
-  const start = known.at(-1) ?? context.market.curves.spot;
+  const first = !known.length && startsAtFirstFixing(trade, moments, context, !!passed) ? 1 : 0;
+  // A base that is set now stays under a bump, as it would once booked.
+  const start = known.at(-1) ?? context.market.spec.spot;
+  const runsFromStart = first && moments[0]?.time > 0 ? -1 : first;
+  const dates = [...(known.length || first ? [] : [context.now]), ...past.map(({ moment }) => moment), ...moments];
+  if (dates.every((date) => date !== undefined))
+    warnOfFirstGap(
+      dates.map((date) => context.dayTime(date)),
+      context,
+    );
   const returns = Math.max(0, known.length - 1) + moments.length - first;
   if (returns < 1) context.refuse('it needs at least one fixing after its first', 'fixings');
   const realised = sum(known.slice(1).map((spot, i) => Math.log(spot / known[i]) ** 2));
@@ -46,18 +79,30 @@ function swapTerms(trade: Swap, context: TradeContext, payment: (variance: numbe
     fixings: [...moments, context.maturity],
     cashflows(spots, pay) {
       let total = realised;
-      for (let i = first; i < moments.length; i++) total += Math.log(spots[i] / (i ? spots[i - 1] : start)) ** 2;
+      for (let i = first; i < moments.length; i++)
+        total += Math.log(spots[i] / (i === runsFromStart ? start : spots[i - 1])) ** 2;
       pay(moments.length, payment(scale * total));
     },
   };
+}
+
+/** Writes down its base: today's spot, or the date of its first fixing if that is still to come. */
+function withBase<Fields extends Swap>(trade: Fields, context: TradeContext): Fields {
+  const { valuationDate: at, spot } = context.market.spec;
+  if (trade.pastFixings?.length || !at) return trade;
+  const { moments, passed } = context.series(trade.fixings, 'fixings');
+  if (passed?.length) return trade;
+  const [first] = moments;
+  if (first.time === 0 || !startsAtFirstFixing(trade, moments, context))
+    return { ...trade, pastFixings: [{ at, spot }] };
+  return Array.isArray(trade.fixings) ? trade : { ...trade, fixings: { ...trade.fixings, from: first.expiryDate } };
 }
 
 const COMMON = {
   strikeIsVol: true,
   notional: (): Notional => ({ kind: 'note', currency: 'domestic' }),
   whyImmovable: hasHistory,
-  booked: <Fields extends Swap>(trade: Fields, { date, spot }: { date?: string; spot: number }): Fields =>
-    trade.pastFixings?.length || !date ? trade : { ...trade, pastFixings: [{ at: date, spot }] },
+  booked: withBase,
   ticket: (): TicketField[] => [
     { kind: 'percent', label: 'Strike, as a vol', key: 'strike' },
     { kind: 'fixings' },

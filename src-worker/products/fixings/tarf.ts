@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { counted } from '../../format/errors.ts';
 import { between, positive } from '../../format/fields.ts';
+import { sum } from '../../numerics/arrays.ts';
 import {
   fixings,
   hasHistory,
@@ -15,6 +16,7 @@ import {
 } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { fixingsText, levelText, words } from '../shorthand.ts';
+import { justAbove } from '../terms/payoff.ts';
 import { terminal } from '../terms/terms.ts';
 
 const schema = tradeFields('tarf', {
@@ -35,15 +37,17 @@ export const tarf: Product<typeof schema> = {
 
   terms(trade, context) {
     const level = context.strike(trade.strike);
-    const { moments, passed, past } = context.history(trade);
+    const { target, gearing = 1, lastPayment = 'capped' } = trade;
+    const sign = signOf(trade);
+    const hasEnded = (spots: number[]): boolean =>
+      sum(spots.map((spot) => Math.max(0, sign * (spot - level)))) >= target;
+    const { moments, passed, past } = context.history(trade, { hasEnded });
     if (!moments.length && !past.length) context.refuse('it needs at least one fixing', 'fixings');
     if (passed !== undefined)
       context.warn(
         'past-fixings',
         `has ${counted(passed, 'fixing date')} before today, but ${counted(past.length, 'value')} in pastFixings; only those count toward its target`,
       );
-    const { target, gearing = 1, lastPayment = 'capped' } = trade;
-    const sign = signOf(trade);
     const finalAmount = (gain: number, room: number): number => {
       if (lastPayment === 'none') return 0;
       return lastPayment === 'full' ? gain : room;
@@ -56,6 +60,7 @@ export const tarf: Product<typeof schema> = {
       left -= Math.max(0, gain);
     }
     if (!moments.length) return terminal([]);
+    context.turnsOn(moments[0], [level, sign > 0 ? level + left : justAbove(level - left)]);
     return {
       kind: 'path',
       fixings: moments,

@@ -38,6 +38,9 @@ export const breaksOf = (payoff: Payoff): number[] =>
     ? []
     : [...new Set(payoff.flatMap(({ from, to }) => [from, to]))].filter((spot) => spot > 0 && spot < Infinity);
 
+/** The least spot that counts as above a level. */
+export const justAbove = (level: number): number => level * (1 + 1e-13);
+
 /** One unit of either currency. */
 export const unitOf = (payout: 'domestic' | 'foreign' = 'domestic'): [cash: number, asset: number] =>
   payout === 'domestic' ? [1, 0] : [0, 1];

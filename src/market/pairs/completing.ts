@@ -43,6 +43,7 @@ export function completed(
   implied?: CurvePoint[],
 ): MarketSpec[] {
   const { market } = workspace;
+  const { daysPerYear, cut } = market.conventions ?? {};
   const inShared = (pair: string, level: number): number =>
     currenciesOf({ underlying: pair })?.domestic === shared ? level : 1 / level;
   const worth = (currency: string): number => {
@@ -56,10 +57,11 @@ export function completed(
     return {
       underlying,
       valuationDate: market.valuationDate,
+      valuationTime: market.valuationTime,
       spot: Number((worth(foreign) / worth(domestic)).toPrecision(8)),
       domestic: domestic === added ? rate : curves.domestic,
       foreign: foreign === added ? rate : curves.foreign,
-      ...(market.conventions?.daysPerYear && { conventions: { daysPerYear: market.conventions.daysPerYear } }),
+      ...((daysPerYear ?? cut) && { conventions: { daysPerYear, cut } }),
       quotes: [{ expiry: '1Y', atm: vols[n] }],
     };
   });

@@ -42,7 +42,12 @@ function firstRows(sheet: Sheet, share: number): Sheet {
 
 function marketLine(): string {
   const { title, market } = currentWorkspace();
-  const facts = [title, `${market.underlying} at ${withThousands(plain(market.spot))}`, market.valuationDate];
+  const facts = [
+    title,
+    `${market.underlying} at ${withThousands(plain(market.spot))}`,
+    market.valuationDate,
+    market.valuationTime,
+  ];
   return facts.filter(Boolean).join(' · ');
 }
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
-import type { Cause, Explanation } from '../../../src-worker/risk/explain.ts';
+import type { Cause, Explanation } from '../../../src-worker/risk/explain/explain.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
@@ -18,10 +18,14 @@ const NAMES: Record<Cause, string> = {
   atm: 'ATM',
   riskReversal: 'RR',
   butterfly: 'BF',
+  refit: 'Refit',
   rest: 'The rest',
+  cash: 'Cash paid',
   trades: 'Trades',
 };
 const CAUSES = Object.keys(NAMES) as Cause[];
+/** These take room only when they are not zero. */
+const OCCASIONAL: Cause[] = ['refit', 'cash'];
 
 /** The change in the book's value since the pin, by cause. */
 export function Explain({ model }: { model: ModelId }): ReactNode {
@@ -41,8 +45,10 @@ export function Explain({ model }: { model: ModelId }): ReactNode {
       </div>
     );
   const { results = [], total, warnings = [] } = job.data ?? {};
+  const shown = CAUSES.filter((cause) => !OCCASIONAL.includes(cause) || results.some(({ parts }) => parts[cause]));
+  const names = shown.map((cause) => NAMES[cause]);
   const cells = ({ before, after, parts }: Explanation['total']): TableCell[] =>
-    [before, ...CAUSES.map((cause) => parts[cause]), after].map((value) => figureCell(value, amount));
+    [before, ...shown.map((cause) => parts[cause]), after].map((value) => figureCell(value, amount));
   return (
     <div className="panels">
       <Chart
@@ -62,8 +68,8 @@ export function Explain({ model }: { model: ModelId }): ReactNode {
             series: [
               modelSeries(
                 model,
-                Object.values(NAMES),
-                CAUSES.map((cause) => total.parts[cause]),
+                names,
+                shown.map((cause) => total.parts[cause]),
                 { style: 'bars' },
               ),
             ],
@@ -73,9 +79,9 @@ export function Explain({ model }: { model: ModelId }): ReactNode {
       <TablePanel
         title="By trade"
         wide
-        note={`In ${domestic}. The rest is any other change to the market or the model; Trades is what was added, amended or removed.`}
+        note={`In ${domestic}. Refit is the factor’s parameters fitted to the new quotes, and the rest any other change to the market or the model. Cash paid is value that left as payments, so money received is negative. Trades is what was added, amended or removed.`}
         jobs={[job]}
-        head={['Trade', 'At the pin', ...Object.values(NAMES), 'Now']}
+        head={['Trade', 'At the pin', ...names, 'Now']}
         rows={results.map((result) => [result.trade, ...cells(result)])}
         foot={total && ['Book', ...cells(total)]}
       >

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { parseIsoDate, parseTenor, tenorYears, whenLabel } from '../../../../src-worker/format/when.ts';
+import { timeOfDayLabel } from '../../../../src-worker/format/time-of-day.ts';
 import { clamp, range } from '../../../../src-worker/numerics/arrays.ts';
 import type { TicketPrice } from '../../../../src-worker/pricing/ticket.ts';
 import { whatFloats } from '../../../../src-worker/products/floating.ts';
@@ -32,6 +33,8 @@ const LEFT = { textAlign: 'left' } as const;
 
 const termsOf = (trade: Trade): string => productOf(trade).shorthand(trade);
 
+const expiryOf = ({ expiry, cut }: Trade): string => whenLabel(expiry) + (cut ? ` ${timeOfDayLabel(cut)}` : '');
+
 function expiryYears({ expiry }: Trade, today = ''): number {
   if (typeof expiry === 'number') return expiry;
   const tenor = parseTenor(expiry);
@@ -41,7 +44,7 @@ function expiryYears({ expiry }: Trade, today = ''): number {
 /** Every word must be somewhere in the trade's name, expiry or terms. */
 function matches(trade: Trade, filter: string): boolean {
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
-  const text = words.length ? `${trade.id} ${whenLabel(trade.expiry)} ${termsOf(trade)}`.toLowerCase() : '';
+  const text = words.length ? `${trade.id} ${expiryOf(trade)} ${termsOf(trade)}`.toLowerCase() : '';
   return words.every((word) => text.includes(word));
 }
 
@@ -69,7 +72,7 @@ function termCells(trade: Trade, index: number, isSelected: boolean, market: Mar
   const notional = `${withThousands(plain(trade.notional ?? 1)).replace('-', '−')}${isPerFixing ? ' a fixing' : ''}`;
   return [
     { value: trade.id, text: name },
-    { value: whenLabel(trade.expiry), style: LEFT },
+    { value: expiryOf(trade), style: LEFT },
     { value: termsOf(trade), text: terms, style: { ...LEFT, whiteSpace: 'normal' } },
     { value: trade.notional ?? 1, text: notional, style: { whiteSpace: 'normal' } },
   ];

@@ -101,7 +101,7 @@ export function SeriesFields({
 type Dated = { at: string; spot: number };
 
 /** Spots alone, or on a dated market each with its date. */
-export function PastFixingFields({ at }: { at: At }): ReactNode {
+export function PastFixingFields({ at, needsDates }: { at: At; needsDates?: boolean }): ReactNode {
   const { spot, valuationDate } = useWorkspace().market;
   const path = at('pastFixings');
   const given = (useValue(path) ?? []) as (number | Dated)[];
@@ -124,6 +124,7 @@ export function PastFixingFields({ at }: { at: At }): ReactNode {
         Add past fixings
       </button>
     );
+  if (needsDates) return null;
   return (
     <Field
       label="Past fixings"

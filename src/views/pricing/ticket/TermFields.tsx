@@ -5,8 +5,8 @@ import type { Fixings } from '../../../../src-worker/products/parts.ts';
 import type { TicketField } from '../../../../src-worker/products/product.ts';
 import { productOf, type Trade } from '../../../../src-worker/products/registry.ts';
 import { valueAt, withValueAt } from '../../../../src-worker/workspace/parse.ts';
-import { Field, report, ToggleField, useValue } from '../../../parts/controls/Field.tsx';
-import { Select } from '../../../parts/controls/controls.tsx';
+import { Field, report, useValue } from '../../../parts/controls/Field.tsx';
+import { Select, Toggle } from '../../../parts/controls/controls.tsx';
 import { currencyNames } from '../../../shared/use-expiry.tsx';
 import { setValue, useWorkspace } from '../../../state/workspace.ts';
 import { significant } from '../../../text/format.ts';
@@ -42,7 +42,7 @@ function Control({ field, trade, at, strike, storeLevel }: ControlProps): ReactN
     );
   }
   if (!('key' in field)) {
-    if (field.kind === 'past-fixings') return <PastFixingFields at={at} />;
+    if (field.kind === 'past-fixings') return <PastFixingFields at={at} needsDates={field.needsDates} />;
     if (field.kind === 'windows') return <Windows at={at} expiry={trade.expiry} />;
     return field.kind !== 'legs' && <SeriesFields name={field.kind} expiry={trade.expiry} at={at} />;
   }
@@ -50,11 +50,12 @@ function Control({ field, trade, at, strike, storeLevel }: ControlProps): ReactN
   const path = at(...keys);
   const value = valueAt(trade, keys);
   const { label } = field;
-  if (field.kind === 'toggle') return <ToggleField label={label} path={path} fallback={field.fallback} />;
-  if (field.kind === 'choice') {
-    const options = Object.entries(field.choices);
+  if (field.kind === 'toggle' || field.kind === 'choice') {
     const cleared = field.clears ? withValueAt(stored, [field.clears], undefined) : stored;
-    const choose = (choice: string): void => report(setValue(at(), withValueAt(cleared, keys, choice)));
+    const choose = (choice: string | boolean): void => report(setValue(at(), withValueAt(cleared, keys, choice)));
+    if (field.kind === 'toggle')
+      return <Toggle label={label} checked={!!(value ?? field.fallback)} onChange={choose} />;
+    const options = Object.entries(field.choices);
     return <Select label={label} value={String(value ?? options[0][0])} options={options} onChange={choose} />;
   }
   const common = { label, path, unit: field.unit, placeholder: field.placeholder };

@@ -1,7 +1,9 @@
 import { Fragment, type ReactNode } from 'react';
 import { notionalOf } from '../../../../src-worker/products/registry.ts';
+import { conventionsOf } from '../../../../src-worker/workspace/conventions.ts';
 import { Field, report } from '../../../parts/controls/Field.tsx';
 import { Panel } from '../../../parts/controls/Panel.tsx';
+import { CutField } from '../../../shared/CutField.tsx';
 import { useSelectedTrade } from '../../../shared/selected-trade.tsx';
 import { currencyNames } from '../../../shared/use-expiry.tsx';
 import { useJob } from '../../../state/jobs/use-job.ts';
@@ -15,7 +17,8 @@ import { TermFields } from './TermFields.tsx';
 /** The selected trade's terms. Every change prices at once. */
 export function Ticket(): ReactNode {
   const { trade, index } = useSelectedTrade();
-  const currencies = currencyNames(useWorkspace().market);
+  const { market } = useWorkspace();
+  const currencies = currencyNames(market);
   const terms = useJob('payoff', trade && { trade }, trade?.id).data;
   if (!trade) return null;
   const at: At = (...keys) => ['trades', index, ...keys];
@@ -44,6 +47,7 @@ export function Ticket(): ReactNode {
             path={at('expiry')}
             store={(expiry) => setValue(at(), { ...trade, expiry, delivery: undefined })}
           />
+          {(market.valuationDate ?? trade.cut) && <CutField path={at('cut')} usual={conventionsOf(market).cut} />}
           <Field
             label={kind === 'payout' ? 'Payout' : 'Notional'}
             unit={`${currencies[currency]}${isPerFixing ? ' a fixing' : ''}`}

@@ -1,0 +1,130 @@
+// What befell a trade between two workspaces: its fixings, a touch, its start and its expiry.
+import { buildContract } from '../../contracts/build.ts';
+import { TradeContext } from '../../contracts/trade-context.ts';
+import type { Warning } from '../../format/errors.ts';
+import { isDate, type When } from '../../format/when.ts';
+import type { Market } from '../../market/market.ts';
+import { productOf } from '../../products/registry.ts';
+import type { Single } from '../../products/singles.ts';
+
+type Fixing = number | { at: string; spot: number };
+
+/** The keys in which a trade records its life. */
+interface Events {
+  pastFixings?: Fixing[];
+  touched?: boolean;
+  touchedOn?: string;
+  expirySpot?: number;
+  startSpot?: number;
+}
+
+export const NO_EVENTS = {
+  pastFixings: undefined,
+  touched: undefined,
+  touchedOn: undefined,
+  expirySpot: undefined,
+  startSpot: undefined,
+} satisfies Required<Record<keyof Events, undefined>>;
+
+export interface Crossing {
+  earlier: Market;
+  from: string;
+  to: string;
+  laterSpot: number;
+}
+
+/** A trade on the later day. */
+export interface Lived {
+  /** Had spot stood still. */
+  quiet: Single;
+  actual: Single;
+  warnings: Warning[];
+}
+
+/** Its dates from the earlier day up to the later one, without those that move on with the day. */
+function crossedFixings(trade: Single, { earlier, to }: Crossing): string[] {
+  if (!('fixings' in trade)) return [];
+  const { fixings, expiry } = trade;
+  const { moments } = new TradeContext(trade, earlier, ['trade']).series(fixings, 'fixings');
+  const stays = (date: string): boolean => (Array.isArray(fixings) ? fixings.includes(date) : isDate(expiry));
+  return moments.map(({ expiryDate = '' }) => expiryDate).filter((date) => date < to && stays(date));
+}
+
+const dateOf = (fixing: Fixing): string | undefined => (typeof fixing === 'number' ? undefined : fixing.at);
+const withSpot = (fixing: Fixing, spot: number): Fixing => (typeof fixing === 'number' ? spot : { ...fixing, spot });
+
+/** The fixings that the later trade adds, and then the dates that it leaves without one. */
+function newFixings(old: Fixing[], given: Fixing[], crossed: string[], from: string): [Fixing[], string[]] {
+  const isNew = (date?: string): boolean => !old.some((fixing) => dateOf(fixing) === date);
+  const dates = crossed.filter(isNew);
+  if (typeof old[0] === 'number' || typeof given[0] === 'number') {
+    const added = given.slice(old.length);
+    return [added, dates.slice(added.length)];
+  }
+  const added = given.filter((fixing) => (dateOf(fixing) ?? '') >= from && isNew(dateOf(fixing)));
+  return [added, dates.filter((date) => !added.some((fixing) => dateOf(fixing) === date))];
+}
+
+/** When spot, standing still, is found beyond a barrier. */
+function quietTouch(trade: Single, { earlier, from, to }: Crossing, lastDay: string): string | undefined {
+  const { terms, warnings } = buildContract(trade, earlier, ['trade']);
+  if (warnings.some(({ code }) => code === 'touched')) return from;
+  const { spot } = earlier.curves;
+  const { clock } = earlier.timeline.dayOf(to, 'The later day', []);
+  const barriers = terms.kind === 'barrier' ? terms.barriers : [];
+  return barriers.some((each) => each.from < clock && (spot <= each.lower || spot >= each.upper)) ? lastDay : undefined;
+}
+
+const withEvents = (trade: Single, events: Events): Single =>
+  ({ ...trade, ...Object.fromEntries(Object.entries(events).filter(([, value]) => value !== undefined)) }) as Single;
+
+/** `later` is the same trade in the later workspace. A spot that it does not give is taken from the nearer workspace. */
+export function liveThrough(trade: Single, later: Single | undefined, crossing: Crossing): Lived {
+  const { earlier, from, to, laterSpot } = crossing;
+  const before: Events = trade;
+  const given: Events = later?.type === trade.type ? later : {};
+  const still = earlier.curves.spot;
+  const assumed: string[] = [];
+  const assume = (date: string): number => {
+    assumed.push(date);
+    return date === from ? still : laterSpot;
+  };
+  const quiet: Events = {};
+  const actual: Events = {};
+
+  const old = before.pastFixings ?? [];
+  const [added, missing] = newFixings(old, given.pastFixings ?? [], crossedFixings(trade, crossing), from);
+  const fixings = [...added, ...missing.map((at) => ({ at, spot: assume(at) }))];
+  if (fixings.length) {
+    const isBare = [...old, ...fixings].some((fixing) => typeof fixing === 'number');
+    const inOneForm = (all: Fixing[]): Fixing[] =>
+      all.map((fixing) => (isBare && typeof fixing !== 'number' ? fixing.spot : fixing));
+    actual.pastFixings = inOneForm([...old, ...fixings]);
+    quiet.pastFixings = inOneForm([...old, ...fixings.map((fixing) => withSpot(fixing, still))]);
+  }
+
+  const observe = (key: 'expirySpot' | 'startSpot', when: When, isNeeded: boolean): void => {
+    if (before[key] !== undefined || !isDate(when) || when < from || when > to) return;
+    actual[key] = given[key] ?? (isNeeded && when < to ? assume(String(when)) : undefined);
+    quiet[key] = actual[key] && still;
+  };
+  const isTouched = given.touched || given.touchedOn !== undefined;
+  observe('expirySpot', trade.expiry, !('fixings' in trade) && !productOf(trade).alwaysPays);
+  if (trade.type === 'forward-start') observe('startSpot', trade.start, true);
+
+  if (!before.touched && before.touchedOn === undefined) {
+    const lastDay = isDate(trade.expiry) && trade.expiry < to ? String(trade.expiry) : to;
+    quiet.touchedOn = quietTouch(trade, crossing, lastDay);
+    if (isTouched) actual.touchedOn = given.touchedOn ?? quiet.touchedOn ?? lastDay;
+    for (const events of [quiet, actual]) if (events.touchedOn) events.touched = true;
+  }
+
+  const dates = [...new Set(assumed)];
+  const others = dates.length > 1 ? ` and ${dates.length - 1} more of its dates` : '';
+  const message = `Trade ${JSON.stringify(trade.id)}: the later workspace gives no spot for ${dates[0]}${others}, so the workspaces' own spots stand in.`;
+  return {
+    quiet: withEvents(trade, quiet),
+    actual: withEvents(trade, actual),
+    warnings: dates.length ? [{ code: 'assumed-fixing', message }] : [],
+  };
+}
