@@ -72,6 +72,22 @@ function firstEvent({ terms, maturity, carry }: Contract): number {
   );
 }
 
+/** At the usual bump, a step is a tenth of the width over which a barrier's next fixing bends the price. */
+const WIDTHS_A_DEVIATION = 4;
+
+/** The move of ln S that sets the size of spot's bump: its deviation to the expiry, or less near a barrier that is soon to be watched. */
+function spotScale(market: Market, { terms, maturity }: Contract, spot: number): number {
+  const deviationTo = (clock: number): number => Math.sqrt(atmVariance(market, Math.max(clock, 1e-6)));
+  const coming = terms.kind === 'barrier' ? terms.barriers.filter(({ from }) => from > 0) : [];
+  const widths = coming.map(({ from, lower, upper }) => {
+    const distance = Math.min(Math.abs(Math.log(lower / spot)), Math.abs(Math.log(upper / spot)));
+    return Math.max(deviationTo(from), distance / 2);
+  });
+  const scale = Math.min(deviationTo(maturity.clock), WIDTHS_A_DEVIATION * smallest(widths));
+  // Rounded to a power of two, so that trades of like expiry share their bumped markets.
+  return 2 ** Math.round(Math.log2(scale));
+}
+
 /** The years by which theta ages a trade, once and then twice. */
 function ageStepOf(market: Market, contract: Contract, size: number): number {
   const pace = Math.max(1, 365 * market.timeline.clockAt(DAY));
@@ -104,8 +120,7 @@ export function* computeGreeks(
   const { contract, engine } = revaluer;
   const { clock } = contract.maturity;
   const size = bumpScale(run.model, engine);
-  // The deviation is rounded to a power of two, so that trades of like expiry share their bumped markets.
-  const deviation = 2 ** Math.round(Math.log2(atmVariance(market, Math.max(clock, 1e-6))) / 2);
+  const deviation = spotScale(market, contract, spot);
   const stencil = spotStencil(
     [...barriers, ...(contract.edges ?? [])],
     spot,

@@ -19,9 +19,10 @@ async function statusOf(id: string, market: Workspace['market'], faults: Fault[]
   }
   const { GREEK_CHECKS } = await import('../../src-worker/validation/greeks.ts');
   const { IDENTITY_CHECKS } = await import('../../src-worker/validation/identities.ts');
+  const { LIFE_CHECKS } = await import('../../src-worker/validation/life.ts');
   const { createContext } = await import('../../src-worker/models/open.ts');
   const { finish } = await import('../../src-worker/numerics/task.ts');
-  const [check] = [...GREEK_CHECKS, ...IDENTITY_CHECKS].filter((known) => known.id === id);
+  const [check] = [...GREEK_CHECKS, ...IDENTITY_CHECKS, ...LIFE_CHECKS].filter((known) => known.id === id);
   return finish(check.run(createContext({ format: 1, market, settings: { mc: { paths: 8192 } } }), 'lv')).status;
 }
 
@@ -64,6 +65,17 @@ it('fails a delivery date that bends the path of spot', async () => {
       ['../../src-worker/contracts/trade-context.ts', { TradeContext: AsVanilla }],
     ]),
   ).toBe('fail');
+});
+
+it('fails a bump that crosses today’s fixing, and a trade that is dropped before it pays', async () => {
+  const market = steepOvernight(0.1, 1, -0.1);
+  const { buildContract } = await import('../../src-worker/contracts/build.ts');
+  const forgetful: typeof buildContract = (...given) => ({ ...buildContract(...given), edges: [], settled: 0 });
+  for (const check of ['fixing-day', 'until-paid']) {
+    expect(await statusOf(check, market)).toBe('pass');
+    expect(await statusOf(check, market, [['../../src-worker/contracts/build.ts', { buildContract: forgetful }]])).toBe('fail');
+    vi.doUnmock('../../src-worker/contracts/build.ts');
+  }
 });
 
 it('fails paths that take long steps across a peg', async () => {
