@@ -109,3 +109,20 @@ test('a fitted mixing is held through an edit, and a refit is offered', async ({
   await expect(panel(page, 'Fitted mixing')).toBeVisible();
   await expect(button(page, 'Refit the mixing')).toHaveCount(0);
 });
+
+test('Now keeps the time value of a trade that expires today, until its cut', async ({ page }) => {
+  await page.clock.setFixedTime(new Date('2025-01-15T08:00:00Z'));
+  await button(page, 'Now').click();
+  await expect(page.getByLabel('Valuation date')).toHaveValue('2025-01-15');
+  await openTab(page, 'Pricing');
+  await choose(page, 'Add a trade', 'Vanilla');
+  const ticket = panel(page, 'Ticket');
+  await ticket.getByLabel('Expiry', { exact: true }).fill('2025-01-15');
+  await page.keyboard.press('Enter');
+  await expect(panel(page, 'Trades').getByRole('row', { name: /^Vanilla/ })).toContainText('2025-01-15');
+  expect((await premiums(page, 'Vanilla'))[0]).toBeGreaterThan(0.05);
+  await ticket.getByLabel(/^Cut/).fill('tokyo');
+  await page.keyboard.press('Enter');
+  await expect(panel(page, 'Trades')).toContainText('2025-01-15 TOK');
+  expect((await premiums(page, 'Vanilla'))[0]).toBe(0);
+});

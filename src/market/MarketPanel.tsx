@@ -10,6 +10,8 @@ import { ValuationFields } from './ValuationFields.tsx';
 // What lies below the quotes loads after them.
 const Curves = lazy(() => import('./Curves.tsx'));
 
+const DAY_AND_MONTH = new Intl.DateTimeFormat('en-GB', { day: 'numeric', month: 'short', timeZone: 'UTC' });
+
 export function MarketPanel(): ReactNode {
   const { market, note } = useWorkspace();
   const { data, stale } = useMarket();
@@ -28,7 +30,7 @@ export function MarketPanel(): ReactNode {
           label="Spot"
           path={['market', 'spot']}
           store={changeSpot}
-          unit={market.valuationDate && spotDate && `for ${spotDate}`}
+          unit={market.valuationDate && spotDate && `for ${DAY_AND_MONTH.format(new Date(spotDate))}`}
         />
         <ValuationFields />
       </div>

@@ -32,7 +32,7 @@ export function ValuationFields(): ReactNode {
         placeholder="no calendar"
         store={(date) => setMoment(date, date === undefined ? undefined : valuationTime)}
       />
-      <button type="button" className="now" title="Value at this computer’s date and time" onClick={setToNow}>
+      <button type="button" className="link now" title="Value at this computer’s date and time" onClick={setToNow}>
         Now
       </button>
       {(valuationDate ?? valuationTime) && (

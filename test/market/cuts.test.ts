@@ -39,7 +39,11 @@ describe('the days of variance up to a cut', () => {
 
   test('carry each day’s weight', () => {
     const weighted = on('2025-01-15', { weights: { events: [{ at: '2025-01-17', weight: 4 }] } });
-    const [before, during, after] = values(weighted, [call('2025-01-16'), call('2025-01-17', 'TOK'), call('2025-01-17')], 'bs');
+    const [before, during, after] = values(
+      weighted,
+      [call('2025-01-16'), call('2025-01-17', 'TOK'), call('2025-01-17')],
+      'bs',
+    );
     // Near the money a price squared is linear in the variance.
     expectNear((during ** 2 - before ** 2) / (after ** 2 - before ** 2), 15 / 24, 1e-5);
   });
@@ -52,7 +56,14 @@ test('a trade past its cut pays on the present spot, and says so', () => {
 });
 
 test('on expiry morning a knock-out near its barrier is short of spot, on the grid as by the formula', () => {
-  const knockOut: Terms = { type: 'barrier', knock: 'out', option: 'call', strike: 1.07, upper: 1.102, expiry: '2025-01-15' };
+  const knockOut: Terms = {
+    type: 'barrier',
+    knock: 'out',
+    option: 'call',
+    strike: 1.07,
+    upper: 1.102,
+    expiry: '2025-01-15',
+  };
   const workspace = withTrades(on('2025-01-15', MORNING), [knockOut]);
   const [formula, grid] = price(workspace, { models: ['bs', 'lv'], greeks: true }).results;
   expect(formula.greeks?.delta).toBeLessThan(-1);

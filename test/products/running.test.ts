@@ -30,7 +30,13 @@ const greeksOf = (workspace: Workspace, trade: Terms) =>
 describe('on a fixing day', () => {
   test('a no-touch that is watched today and tomorrow has the Greeks of tomorrow’s digital', () => {
     const upper = SPOT + 0.002;
-    const greeks = greeksOf(TUESDAY, { type: 'touch', kind: 'no-touch', upper, expiry: '1Y', monitoring: ['2025-03-18', '2025-03-19'] });
+    const greeks = greeksOf(TUESDAY, {
+      type: 'touch',
+      kind: 'no-touch',
+      upper,
+      expiry: '1Y',
+      monitoring: ['2025-03-18', '2025-03-19'],
+    });
     const deviation = 0.1 / Math.sqrt(365);
     const score = Math.log(upper / SPOT) / deviation + deviation / 2;
     const delta = -normalDensity(score) / (SPOT * deviation);
@@ -48,7 +54,9 @@ describe('on a fixing day', () => {
 
   test('a series from today counts today, booked or not', () => {
     const fixings = { every: 'week', from: '0D' } as const;
-    const workspace = withTrades(TUESDAY, [{ type: 'accumulator', option: 'call', strike: 1.05, expiry: '4W', fixings }]);
+    const workspace = withTrades(TUESDAY, [
+      { type: 'accumulator', option: 'call', strike: 1.05, expiry: '4W', fixings },
+    ]);
     const undated = withMarket(workspace, { valuationDate: undefined });
     for (const each of [workspace, book(workspace).workspace, undated])
       expectNear(price(each, { models: ['ts'] }).results[0].pv, 5 * 0.2, 1e-3);
@@ -76,22 +84,42 @@ describe('between expiry and payment', () => {
   });
 
   test('a late call that its forward put in the money stays exercised', () => {
-    const trade: Terms = { type: 'vanilla', option: 'call', strike: 1.26, expiry: '2025-03-17', delivery: '2025-09-16', expirySpot: SPOT };
-    expectNear(values(WITH_RATES, [trade], 'lv')[0], discount(182) * (SPOT * Math.exp((0.03 * 180) / 365) - 1.26), 1e-12);
+    const trade: Terms = {
+      type: 'vanilla',
+      option: 'call',
+      strike: 1.26,
+      expiry: '2025-03-17',
+      delivery: '2025-09-16',
+      expirySpot: SPOT,
+    };
+    expectNear(
+      values(WITH_RATES, [trade], 'lv')[0],
+      discount(182) * (SPOT * Math.exp((0.03 * 180) / 365) - 1.26),
+      1e-12,
+    );
   });
 
   test('a touch is owed from the day of its hit to that day’s spot date', () => {
     const touch = { type: 'touch', kind: 'one-touch', paid: 'hit', upper: 1.3, expiry: '2025-06-17' } as const;
     const hits = ['2025-03-14', '2025-03-17', '2025-03-18'].map((touchedOn) => ({ ...touch, touchedOn }));
-    expect(values(WITH_RATES, hits, 'lv')).toEqual([0, discount(1), discount(2)].map((value) => expect.closeTo(value, 12)));
+    expect(values(WITH_RATES, hits, 'lv')).toEqual(
+      [0, discount(1), discount(2)].map((value) => expect.closeTo(value, 12)),
+    );
     expect(() => values(WITH_RATES, [{ ...touch, touchedOn: '2025-03-19' }], 'lv')).toThrow('after the valuation date');
   });
 });
 
 describe('a booked PRDC', () => {
-  const note: Terms = { type: 'prdc', expiry: '1Y', fixings: { every: 'half-year' }, foreignCoupon: 0, domesticCoupon: -0.1 };
+  const note: Terms = {
+    type: 'prdc',
+    expiry: '1Y',
+    fixings: { every: 'half-year' },
+    foreignCoupon: 0,
+    domesticCoupon: -0.1,
+  };
   const { workspace } = book(withTrades(TUESDAY, [note]));
-  const valueOn = (valuationDate: string) => price(withMarket(workspace, { valuationDate }), { models: ['ts'] }).results[0].pv;
+  const valueOn = (valuationDate: string) =>
+    price(withMarket(workspace, { valuationDate }), { models: ['ts'] }).results[0].pv;
 
   test('keeps the coupon that has accrued', () => expectNear(valueOn('2025-06-17'), 1.1, 1e-12));
   test('loses a coupon only when it is paid', () => {
@@ -104,7 +132,9 @@ describe('a variance swap', () => {
   const swap = { type: 'variance-swap', strike: 0.1, annualisation: 52, expiry: '26W' } as const;
 
   test('that is not booked gains the square of a move of spot', () => {
-    const workspace = withTrades({ ...TUESDAY, scenarios: [{ name: 'Up', spot: 0.05 }] }, [{ ...swap, fixings: { every: 'week' } }]);
+    const workspace = withTrades({ ...TUESDAY, scenarios: [{ name: 'Up', spot: 0.05 }] }, [
+      { ...swap, fixings: { every: 'week' } },
+    ]);
     expectNear(scenarios(workspace, { model: 'ts' }).results[0].profit ?? NaN, 2 * Math.log(1.05) ** 2, 5e-5);
   });
 
@@ -124,14 +154,24 @@ test('theta ages quotes by date, so a quoted option has Black’s own', () => {
     { expiry: '2025-03-25', atm: 0.09 },
     { expiry: '2025-03-26', atm: 0.11 },
   ];
-  const greeks = greeksOf(withMarket(TUESDAY, { quotes }), { type: 'vanilla', option: 'call', strike: SPOT, expiry: '2025-03-26' });
+  const greeks = greeksOf(withMarket(TUESDAY, { quotes }), {
+    type: 'vanilla',
+    option: 'call',
+    strike: SPOT,
+    expiry: '2025-03-26',
+  });
   const deviation = 0.11 * Math.sqrt(8 / 365);
   expectNear(greeks?.theta, (-SPOT * normalDensity(deviation / 2) * 0.11 ** 2) / (2 * deviation), 1e-4);
 });
 
 test('a schedule of parameters outlives its first dates', () => {
   const trade: Terms = { type: 'vanilla', option: 'call', strike: SPOT, expiry: '2025-06-17' };
-  const periods = [{ until: '2025-03-10', theta: 0.09 }, { theta: 0.01 }].map((period) => ({ ...period, kappa: 1, xi: 0, rho: 0 }));
+  const periods = [{ until: '2025-03-10', theta: 0.09 }, { theta: 0.01 }].map((period) => ({
+    ...period,
+    kappa: 1,
+    xi: 0,
+    rho: 0,
+  }));
   const workspace = { ...TUESDAY, models: { heston: { v0: 0.01, periods } } };
   expectNear(values(workspace, [trade], 'heston')[0], black(1, SPOT, SPOT, (0.01 * 91) / 365), 1e-7);
 });
@@ -143,7 +183,7 @@ describe('the back-test of a window between two hedges', () => {
   test('has no mean', () => {
     const [unhedged] = hedge(workspace, { trade: 'trade 0', models: ['bs'], hedges: 4 }).results;
     // Four standard errors of a thousand payouts.
-    expectNear(unhedged.mean, 0, 4 * 0.5 / Math.sqrt(1000));
+    expectNear(unhedged.mean, 0, (4 * 0.5) / Math.sqrt(1000));
     expect(unhedged.deviation).toBeGreaterThan(0.45);
   });
 });

@@ -8,7 +8,17 @@ import { SKEWED, values, withTrades, type Terms } from '../support/workspaces.ts
 
 const on = (valuationDate: string, spot: number, trades: Terms[]): Workspace =>
   withTrades(
-    { format: 1, market: { underlying: 'EURUSD', valuationDate, spot, domestic: 0, foreign: 0, quotes: [{ expiry: '1Y', atm: 0.1 }] } },
+    {
+      format: 1,
+      market: {
+        underlying: 'EURUSD',
+        valuationDate,
+        spot,
+        domestic: 0,
+        foreign: 0,
+        quotes: [{ expiry: '1Y', atm: 0.1 }],
+      },
+    },
     trades,
   );
 const CALL: Terms = { type: 'vanilla', option: 'call', strike: 1.2, expiry: '2025-03-19', notional: 100 };
@@ -42,7 +52,9 @@ test('an amended fixing is a change to the trade', () => {
     fixings: ['2025-03-11'],
     pastFixings: [{ at: '2025-03-11', spot }],
   });
-  const { parts } = explain(on('2025-03-18', 1.25, [asian(1.2)]), on('2025-03-19', 1.25, [asian(1.3)]), { model: 'bs' }).total;
+  const { parts } = explain(on('2025-03-18', 1.25, [asian(1.2)]), on('2025-03-19', 1.25, [asian(1.3)]), {
+    model: 'bs',
+  }).total;
   expectNear(parts.trades, 0.1, 1e-12);
 });
 
@@ -61,7 +73,13 @@ test('curves by date are rolled, so that a week’s time on a forward is its car
   const { market } = PRESETS['usdcny-2022'];
   const forward: Terms = { type: 'forward', strike: 7.007, expiry: '2023-09-26' };
   const before = withTrades({ format: 1, market }, [forward]);
-  const after = withMarket(before, { valuationDate: '2022-10-10', domestic: 0.02, forwards: undefined, foreign: 0.03, quotes: [{ expiry: '1Y', atm: 0.04 }] });
+  const after = withMarket(before, {
+    valuationDate: '2022-10-10',
+    domestic: 0.02,
+    forwards: undefined,
+    foreign: 0.03,
+    quotes: [{ expiry: '1Y', atm: 0.04 }],
+  });
   const { total, warnings } = explain(before, after, { model: 'bs' });
   expect(warnings.map(({ code }) => code)).not.toContain('not-separable');
   // Spot stands still while the spot date moves on to 12 October, whose outright was 7.08729.

@@ -73,7 +73,9 @@ it('fails a bump that crosses today’s fixing, and a trade that is dropped befo
   const forgetful: typeof buildContract = (...given) => ({ ...buildContract(...given), edges: [], settled: 0 });
   for (const check of ['fixing-day', 'until-paid']) {
     expect(await statusOf(check, market)).toBe('pass');
-    expect(await statusOf(check, market, [['../../src-worker/contracts/build.ts', { buildContract: forgetful }]])).toBe('fail');
+    expect(await statusOf(check, market, [['../../src-worker/contracts/build.ts', { buildContract: forgetful }]])).toBe(
+      'fail',
+    );
     vi.doUnmock('../../src-worker/contracts/build.ts');
   }
 });

@@ -69,10 +69,15 @@ function termCells(trade: Trade, index: number, isSelected: boolean, market: Mar
       )}
     </>
   );
+  const expiry = (
+    <>
+      {whenLabel(trade.expiry)} {trade.cut && <small className="under">{timeOfDayLabel(trade.cut)}</small>}
+    </>
+  );
   const notional = `${withThousands(plain(trade.notional ?? 1)).replace('-', '−')}${isPerFixing ? ' a fixing' : ''}`;
   return [
     { value: trade.id, text: name },
-    { value: expiryOf(trade), style: LEFT },
+    { value: expiryOf(trade), text: expiry, style: LEFT },
     { value: termsOf(trade), text: terms, style: { ...LEFT, whiteSpace: 'normal' } },
     { value: trade.notional ?? 1, text: notional, style: { whiteSpace: 'normal' } },
   ];
