@@ -126,7 +126,7 @@ export const BOOK_COMMANDS: Record<string, Command> = {
     valued: ['model', 'table', 'threads'],
     switches: TABLED,
     async run(flags, files) {
-      const part = choiceFlag(flags, 'table', ['total', 'results', 'hedges']) ?? 'total';
+      const part = choiceFlag(flags, 'table', ['total', 'results', 'hedges', 'refitHedges']) ?? 'total';
       const context = openWorkspace(readWorkspace(files));
       const shares = await runShared(context, 'buckets', oneModel(flags), { pricesEach: 2, threads: threadsOf(flags) });
       const report = published(reportBuckets(context, shares));
@@ -151,9 +151,8 @@ export const BOOK_COMMANDS: Record<string, Command> = {
       const shares = await runShared(context, 'scenarios', oneModel(flags), work);
       const results = shares[0].results.map(({ name }, n) => {
         const parts = shares.map((share) => share.results[n]);
-        return (
-          parts.find(({ profit }) => profit === null) ?? { name, profit: sum(parts.map(({ profit }) => profit ?? 0)) }
-        );
+        const added = (key: 'profit' | 'refit'): number => sum(parts.map((part) => part[key] ?? 0));
+        return parts.find(({ profit }) => profit === null) ?? { name, profit: added('profit'), refit: added('refit') };
       });
       const report = published({ results, warnings: distinctWarnings(shares.flatMap(({ warnings }) => warnings)) });
       showRows(flags, report, recordRows(report.results), 1);

@@ -16,7 +16,7 @@ export const HELP = `smilebench: a volatility workbench
   smilebench price WORKSPACE --model M[,M] [--engine analytic|pde|lattice|mc] [--greeks]
   smilebench vol WORKSPACE --expiry WHEN --strike K       K is a level, or a label such as 25C
   smilebench solve WORKSPACE --trade ID --for PATH [--target PV] --model M
-  smilebench buckets WORKSPACE --model M [--table total|results|hedges]
+  smilebench buckets WORKSPACE --model M [--table total|results|hedges|refitHedges]
   smilebench vega-map WORKSPACE --model M
   smilebench scenarios WORKSPACE --model M
   smilebench hedge WORKSPACE --trade ID --model M[,M] [--world M] [--hedges N] [--history FILE]

@@ -39,11 +39,12 @@ export function* withModelWarnings(context: Context, model: ModelId, warnings: W
 }
 
 export interface BucketReport {
-  /** ∂pv/∂quote, for a unit of vol. */
-  results: { trade: string; expiry: string; quote: string; value: number }[];
-  total: { expiry: string; quote: string; value: number }[];
-  /** The vanillas that cancel `total`. */
+  /** ∂pv/∂quote for a unit of vol with the factor's parameters held, and what their refit adds to it. */
+  results: { trade: string; expiry: string; quote: string; value: number; refit: number }[];
+  total: { expiry: string; quote: string; value: number; refit: number }[];
+  /** The vanillas that cancel each `value` of `total`, and the further ones that cancel each `refit`. */
   hedges: Hedge[];
+  refitHedges: Hedge[];
   warnings: Warning[];
 }
 
@@ -62,25 +63,30 @@ export function interleaved<Item>(shares: Item[][], each = 1): Item[] {
 }
 
 export function reportBuckets(context: Context, shares: Buckets[]): BucketReport {
-  const { quotes, values, total, hedges } = withTotals(context, {
+  const { quotes, values, refits, total, totalRefit, hedges, refitHedges } = withTotals(context, {
     ...shares[0],
     values: interleaved(shares.map((share) => share.values)),
+    refits: interleaved(shares.map((share) => share.refits)),
   });
-  const rowsOf = (row: number[]): BucketReport['total'] =>
-    quotes.map(({ expiry, key }, q) => ({ expiry, quote: key, value: row[q] }));
+  const rowsOf = (row: number[], refit: number[]): BucketReport['total'] =>
+    quotes.map(({ expiry, key }, q) => ({ expiry, quote: key, value: row[q], refit: refit[q] }));
   return {
     results: (context.workspace.trades ?? []).flatMap(({ id }, t) =>
-      rowsOf(values[t]).map((row) => ({ trade: id, ...row })),
+      rowsOf(values[t], refits[t]).map((row) => ({ trade: id, ...row })),
     ),
-    total: rowsOf(total),
+    total: rowsOf(total, totalRefit),
     hedges,
+    refitHedges,
     warnings: distinctWarnings(shares.flatMap(({ warnings }) => warnings)),
   };
 }
 
 export interface ScenarioReport {
-  /** The change in the book's value. It is null, with the reason, where a scenario is no market. */
-  results: { name: string; profit: number | null; reason?: string }[];
+  /**
+   * The change in the book's value with the factor's parameters held, and what their refit adds to it. Both are null, with
+   * the reason, where a scenario is no market.
+   */
+  results: { name: string; profit: number | null; reason?: string; refit: number | null }[];
   warnings: Warning[];
 }
 
@@ -92,7 +98,7 @@ export function* reportScenarios(context: Context, model: ModelId, share = WHOLE
     ]);
   const profits = yield* scenarioProfits(context, { model, scenarios, trades: shareOf(checkedTrades(context), share) });
   return {
-    results: profits.map(({ profit, reason }, n) => ({ name: scenarios[n].name, profit, reason })),
+    results: profits.map(({ profit, reason, refit }, n) => ({ name: scenarios[n].name, profit, reason, refit })),
     warnings: yield* withModelWarnings(
       context,
       model,

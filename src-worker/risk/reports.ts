@@ -15,7 +15,9 @@ import { levelsDuring } from '../products/terms/terms.ts';
 import type { Scenario } from '../workspace/schema.ts';
 import { computeGreeks, type AssessedGreeks, type GreekName, type Greeks } from './greeks.ts';
 import { parallelMove } from './quote-moves.ts';
+import { refitAfter } from './refit.ts';
 import { horizonOf, RiskRun, type Revaluer } from './revaluer.ts';
+import type { Shock } from './shocks.ts';
 
 interface Subject {
   trade: Trade;
@@ -140,6 +142,8 @@ export function* greekProfile(
 export interface ScenarioProfit {
   /** Null, with the reason, where the scenario is no market. */
   profit: number | null;
+  /** What the refit of the factor's parameters adds to that. */
+  refit: number | null;
   reason?: string;
   warnings: Warning[];
 }
@@ -155,6 +159,12 @@ export function* scenarioProfits(
     const revaluer = yield* run.revaluer(leg);
     priced.push({ revaluer, base: yield* revaluer.value() });
   }
+  const profitAfter = function* (shock: Shock): Task<number> {
+    let profit = 0;
+    for (const { revaluer, base } of priced) profit += (yield* revaluer.value(shock)) - base;
+    return profit;
+  };
+  const { parameters: inForce } = yield* quietly(calibrateWhole(context, model));
   const results: ScenarioProfit[] = [];
   for (const { spot = 0, atm, riskReversal, butterfly, domestic, foreign } of scenarios) {
     const quotes = riskReversal || butterfly ? { move: parallelMove(0, riskReversal, butterfly) } : undefined;
@@ -163,20 +173,14 @@ export function* scenarioProfits(
         throw new InputError(
           `${MODELS[model].name} has no local part to carry a move of the risk reversals or butterflies.`,
         );
-      let profit = 0;
-      for (const { revaluer, base } of priced)
-        profit +=
-          (yield* revaluer.value({
-            spot: context.market.curves.spot * (1 + spot),
-            vol: atm,
-            domestic,
-            foreign,
-            quotes,
-          })) - base;
-      results.push({ profit, warnings: run.takeWarnings() });
+      const shock = { spot: context.market.curves.spot * (1 + spot), vol: atm, domestic, foreign, quotes };
+      const profit = yield* profitAfter(shock);
+      const parameters = yield* refitAfter(context, model, inForce, shock);
+      const refit = parameters ? (yield* profitAfter({ ...shock, parameters })) - profit : 0;
+      results.push({ profit, refit, warnings: run.takeWarnings() });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      results.push({ profit: null, reason: error.message, warnings: run.takeWarnings() });
+      results.push({ profit: null, refit: null, reason: error.message, warnings: run.takeWarnings() });
     }
     yield { stage: 'scenarios', fraction: results.length / scenarios.length, partial: [...results] };
   }

@@ -13,7 +13,7 @@ const subjectOf = ({ code, message }: Warning): string => `${code} ${message.spl
 const ofMarket = ({ market }: Context): Warning[] =>
   [...market.warnings, ...arbitrageWarnings(market.expiries)].filter(({ code }) => code !== 'condition-c2');
 
-function describe({ spot, vol, domestic, foreign, quotes }: Shock, today: number): string {
+function describe({ spot, vol, domestic, foreign, quotes, parameters }: Shock, today: number): string {
   const moved = (what: string, size: number | undefined, unit: string): string[] =>
     size ? [`${what} ${size > 0 ? 'up' : 'down'} ${figure(Math.abs(size), 2)}${unit}`] : [];
   const moves = [
@@ -22,6 +22,7 @@ function describe({ spot, vol, domestic, foreign, quotes }: Shock, today: number
     ...moved('the domestic rate', domestic && 1e4 * domestic, ' bp'),
     ...moved('the foreign rate', foreign && 1e4 * foreign, ' bp'),
     ...(quotes ? ['quotes moved'] : []),
+    ...(parameters ? ['the factor fitted again'] : []),
   ];
   return moves.join(' and ') || 'time moved on';
 }

@@ -20,12 +20,12 @@ export interface FactorStep {
   withSpot?: Bands;
 }
 
-export interface FactorGrid {
+export interface FactorGrid<Kind extends Factor = Factor> {
   nodes: Float64Array;
   /** The probability of each node at time zero. */
   start: Float64Array;
-  /** The next call may overwrite what this one gives. */
-  step(from: number, to: number): FactorStep;
+  /** The next call may overwrite what this one gives. With `moved`, the coefficients are that factor's, on these nodes. */
+  step(from: number, to: number, moved?: Kind): FactorStep;
 }
 
 /** How finely to cut an axis: `intervals` · `refinement` cells. */
@@ -49,7 +49,11 @@ const widestSpread = (horizon: number, spreadAt: (time: number) => number): numb
   largest(linspace(horizon / 16, horizon, 16).map(spreadAt));
 
 /** Nodes in √u, dense at 1. They reach zero when the variance can, and close in on 1 as its vol falls. */
-function squareRootGrid(factor: SquareRootFactor, horizon: number, { intervals, refinement }: Division): FactorGrid {
+function squareRootGrid(
+  factor: SquareRootFactor,
+  horizon: number,
+  { intervals, refinement }: Division,
+): FactorGrid<SquareRootFactor> {
   const spread = widestSpread(horizon, (time) => {
     const { mean, variance } = hestonMoments(factor, time);
     return Math.sqrt(variance) / mean / 2;
@@ -67,10 +71,10 @@ function squareRootGrid(factor: SquareRootFactor, horizon: number, { intervals, 
   return {
     nodes,
     start: pointMass(nodes, 1),
-    step(from, to) {
+    step(from, to, moved = factor) {
       // du = (κθ/m)(1 − u) dt + ξ √(u/m) dW, with m = E[v].
-      const { kappa, theta, xi, rho } = periodAt(factor.periods, to);
-      const mean = meanVariance(factor, from, to);
+      const { kappa, theta, xi, rho } = periodAt(moved.periods, to);
+      const mean = meanVariance(moved, from, to);
       return {
         variance: nodes,
         generator: generatorBands(
@@ -85,7 +89,11 @@ function squareRootGrid(factor: SquareRootFactor, horizon: number, { intervals, 
   };
 }
 
-function lognormalGrid(factor: LognormalFactor, horizon: number, { intervals, refinement }: Division): FactorGrid {
+function lognormalGrid(
+  factor: LognormalFactor,
+  horizon: number,
+  { intervals, refinement }: Division,
+): FactorGrid<LognormalFactor> {
   const spread = widestSpread(horizon, (time) => Math.sqrt(logVolVariance(factor, time)));
   if (!(spread > NO_SPREAD)) return still(0);
   // Weighted by u, Y is centred at 2 Var[Y].
@@ -96,35 +104,35 @@ function lognormalGrid(factor: LognormalFactor, horizon: number, { intervals, re
   return {
     nodes,
     start: pointMass(nodes, 0),
-    step(from, to) {
-      const volOfVol = periodAt(factor.volOfVol, to).value;
-      const shift = logVolVariance(factor, (from + to) / 2);
+    step(from, to, moved = factor) {
+      const volOfVol = periodAt(moved.volOfVol, to).value;
+      const shift = logVolVariance(moved, (from + to) / 2);
       return {
         variance: nodes.map((y) => Math.exp(2 * (y - shift))),
         generator: generatorBands(
           nodes,
-          (y) => -factor.meanReversion * y,
+          (y) => -moved.meanReversion * y,
           () => volOfVol * volOfVol,
           generator,
         ),
-        withSpot: slopeBands(nodes, (y) => factor.correlation * volOfVol * Math.exp(y - shift), withSpot),
+        withSpot: slopeBands(nodes, (y) => moved.correlation * volOfVol * Math.exp(y - shift), withSpot),
       };
     },
   };
 }
 
-function chainGrid(factor: ChainFactor, horizon: number): FactorGrid {
+function chainGrid(factor: ChainFactor, horizon: number): FactorGrid<ChainFactor> {
   const { states } = factor;
   if (!(widestSpread(horizon, (time) => logVolVariance(factor, time)) > 0)) return still(0);
   const { values, weights } = binomialStates(states);
   return {
     nodes: values,
     start: weights,
-    step(from, to) {
-      const rate = chainFlips(factor, from, to) / (to - from);
+    step(from, to, moved = factor) {
+      const rate = chainFlips(moved, from, to) / (to - from);
       const generator = emptyBands(states);
       for (let k = 0; k < states; k++) setRow(generator, k, rate * k, rate * (states - 1 - k));
-      return { variance: stateVariances(states, Math.sqrt(logVolVariance(factor, (from + to) / 2))), generator };
+      return { variance: stateVariances(states, Math.sqrt(logVolVariance(moved, (from + to) / 2))), generator };
     },
   };
 }
@@ -138,6 +146,8 @@ export function factorGrid(factor: Factor, horizon: number, division: Division):
   return {
     nodes: tabulate(factor.states, (k) => k),
     start: binomialStates(factor.states).weights,
-    step: () => ({ variance }),
+    step: (_, __, moved) => ({
+      variance: moved?.kind === 'states' ? stateVariances(moved.states, moved.dispersion) : variance,
+    }),
   };
 }

@@ -58,6 +58,9 @@ export const heston: Model = {
       stages: [stage],
     };
   },
+  *fitFactor(context) {
+    return { heston: (yield* calibrateHeston(context)).value.parameters };
+  },
   closedForm: {
     accuracy: 1e-8,
     covers: hasFourierPrice,

@@ -82,6 +82,12 @@ export function leveredModel(parts: Parts): Omit<Model, 'name' | 'about' | 'colo
     randomVol: !!family,
     randomRates: !!parts.rates,
     pathsOnly: byParticles,
+    fitFactor:
+      family &&
+      function* (context, inForce) {
+        const { parameters } = yield* family.fit(context);
+        return parameters(inForce[family.key]?.mixing, inForce.slv?.correlationShift);
+      },
     *calibrate(context, horizon) {
       const { market, marketKey, settings, cache } = context;
       const ratesStage = parts.rates && (yield* parts.rates(context));

@@ -80,7 +80,8 @@ export function* mapVega(context: Context, { trades, model }: { trades: Trade[];
     };
     if (contract.maturity.clock <= 0) continue;
     if (!isExposed(pricing)) omitted.push(leg.id);
-    else yield* exposeContract(dynamics, contract, { ...settings.pde, extrapolation: false }, leg.notional ?? 1, sink);
+    else
+      yield* exposeContract(dynamics, contract, { ...settings.pde, extrapolation: false }, leg.notional ?? 1, { sink });
     yield { stage: 'vega', fraction: (n + 1) / legs.length };
   }
   return {

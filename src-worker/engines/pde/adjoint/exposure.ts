@@ -6,11 +6,13 @@ import { spotStencil } from '../../../kernels/spot-stencil.ts';
 import type { Task } from '../../../numerics/task.ts';
 import { isAmerican } from '../../../products/terms/terms.ts';
 import type { PdeSettings } from '../../../workspace/settings.ts';
-import type { Dynamics } from '../../dynamics.ts';
+import type { Dynamics, Factor } from '../../dynamics.ts';
 import { runBackward, type Watch } from '../backward.ts';
-import type { Claim } from '../claim-grid.ts';
+import type { Claim, Resolution } from '../claim-grid.ts';
 import { ClaimScheme, type ClaimStep } from '../claim-scheme.ts';
+import { factorGrid } from '../factor-grid.ts';
 import { claimResolution, claimsOf } from '../price.ts';
+import { FactorExposure } from './factor-exposure.ts';
 import { survivingMasses } from './surviving.ts';
 
 /** Takes one step's ∂value/∂ln L² at each node. A node stands at x = node + shift − growth · (t − from). */
@@ -38,18 +40,35 @@ function* midStepValues(scheme: ClaimScheme, claim: Claim): Task<Float64Array[]>
   return all;
 }
 
-function* exposeClaim(scheme: ClaimScheme, claim: Claim, weight: number, sink: ExposureSink): Task<void> {
+/** Where the exposure to L goes, and any factors close to the model's own whose effect is wanted too. */
+export interface Exposed {
+  sink: ExposureSink;
+  factors?: Factor[];
+}
+
+function* exposeClaim(
+  dynamics: Dynamics,
+  claim: Claim,
+  resolution: Resolution,
+  weight: number,
+  { sink, factors = [] }: Exposed,
+): Task<number[]> {
+  const scheme = new ClaimScheme(dynamics, claim, resolution);
+  const ofFactor = factorGrid(dynamics.factor, claim.expiry, resolution.factor);
+  const changes = factors.map(() => 0);
   const { nodes } = scheme.grid;
   const { count } = scheme.lanes;
   const { diffusion, slope } = spotStencil(nodes);
   const values = yield* midStepValues(scheme, claim);
   const exposure = new Float64Array(nodes.length);
+  const bends = new Float64Array(count);
   const slopes = new Float64Array(count + 2);
   yield* survivingMasses(scheme, (step, { work: masses, width }) => {
     const v = values.pop() as Float64Array;
     const { variance, axes } = scheme.coefficients;
     const mixed = axes.at(0)?.withSpot;
     const end = Math.min(nodes.length - 2, step.live?.end ?? Infinity);
+    const toFactor = factors.length ? new FactorExposure(count) : undefined;
     exposure.fill(0);
     for (let row = Math.max(1, step.live?.first ?? 0); row <= end; row++) {
       const at = row * width;
@@ -58,7 +77,8 @@ function* exposeClaim(scheme: ClaimScheme, claim: Claim, weight: number, sink: E
       for (let m = 0; m < count; m++) {
         const down = v[at + m - width] - v[at + m];
         const up = v[at + m + width] - v[at + m];
-        bent += masses[at + m] * variance[m] * (diffusion.lower[row] * down + diffusion.upper[row] * up);
+        bends[m] = diffusion.lower[row] * down + diffusion.upper[row] * up;
+        bent += masses[at + m] * variance[m] * bends[m];
         slopes[m + 1] = slope.lower[row] * down + slope.upper[row] * up;
       }
       for (let m = 0; mixed && m < count; m++)
@@ -67,19 +87,26 @@ function* exposeClaim(scheme: ClaimScheme, claim: Claim, weight: number, sink: E
           (mixed.lower[m] * slopes[m] + mixed.centre[m] * slopes[m + 1] + mixed.upper[m] * slopes[m + 2]);
       const local = scheme.local[row];
       exposure[row] = weight * (step.to - step.from) * local * (local * bent + tilted / 2);
+      toFactor?.addRow(masses, v, { at, local, bends, slopes });
     }
     sink(step, nodes, exposure);
+    for (const [f, change] of toFactor?.changes(ofFactor, step, factors).entries() ?? []) changes[f] += weight * change;
   });
+  return changes;
 }
 
-/** Gives the sink the exposure of `notional` units. It is extrapolated from two grids, as the price is, if the settings say so. */
+/**
+ * Gives the sink the exposure of `notional` units, and returns the change in their value under each of the other factors.
+ * Both are extrapolated from two grids, as the price is, if the settings say so.
+ */
 export function* exposeContract(
   dynamics: Dynamics,
   contract: Contract,
   settings: PdeSettings,
   notional: number,
-  sink: ExposureSink,
-): Task<void> {
+  exposed: Exposed,
+): Task<number[]> {
+  const changes = exposed.factors?.map(() => 0) ?? [];
   const grids = settings.extrapolation
     ? [
         { refinement: 1, weight: -1 / 3 },
@@ -88,12 +115,10 @@ export function* exposeContract(
     : [{ refinement: 2, weight: 1 }];
   for (const claim of claimsOf(dynamics, contract, settings.width).claims) {
     for (const { refinement, weight } of grids) {
-      const scheme = new ClaimScheme(
-        dynamics,
-        claim,
-        claimResolution(dynamics, claim, settings, refinement, refinement),
-      );
-      yield* exposeClaim(scheme, claim, weight * notional, sink);
+      const resolution = claimResolution(dynamics, claim, settings, refinement, refinement);
+      const ofGrid = yield* exposeClaim(dynamics, claim, resolution, weight * notional, exposed);
+      for (const [f, change] of ofGrid.entries()) changes[f] += change;
     }
   }
+  return changes;
 }
