@@ -10,6 +10,7 @@ import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibr
 import { defaultEngine } from '../pricing/engine-choice.ts';
 import { netPrice, priceContract, type PriceResult } from '../pricing/price.ts';
 import type { Trade } from '../products/registry.ts';
+import { CleaningGap, type PricedLeg } from '../risk/cleaning-gap.ts';
 import { GREEK_NAMES, type AssessedGreeks, type Greeks } from '../risk/greeks.ts';
 import { greeksOf, netGreeks } from '../risk/reports.ts';
 import { horizonOf, RiskRun } from '../risk/revaluer.ts';
@@ -77,11 +78,13 @@ export function* priceWorkspace(
   for (const model of models) calibrations.push(yield* quietly(calibrateWhole(context, model, horizon)));
   warnings.push(...calibrations.flatMap(stageWarnings));
   const runs = models.map((model) => new RiskRun(context, model, horizon));
+  const gaps = models.map(() => new CleaningGap(context, horizon));
   const results: ReportedPrice[] = [];
   const mine = shareOf(book, share);
   for (const { trade, legs } of mine) {
     for (const [m, model] of models.entries()) {
       const prices: PriceResult[] = [];
+      const priced: PricedLeg[] = [];
       const risks: AssessedGreeks[] = [];
       for (const { leg, contract } of legs) {
         const pricing = {
@@ -94,6 +97,7 @@ export function* priceWorkspace(
         const { result, valuation, warnings: notes } = yield* quietly(priceContract(pricing, leg));
         warnings.push(...notes);
         prices.push(result);
+        priced.push({ leg, pricing });
         if (!greeks || !valuation) continue;
         const revaluer = yield* runs[m].revaluer(leg, result.engine, valuation);
         risks.push(yield* quietly(greeksOf(runs[m], revaluer)));
@@ -101,7 +105,10 @@ export function* priceWorkspace(
       const price = netPrice(trade, prices);
       const risk = risks.length === legs.length ? netGreeks(risks) : undefined;
       results.push(risk ? { ...price, greeks: risk.values, greekUncertainty: risk.uncertainty } : price);
-      if (risk) warnings.push(...greekWarnings(trade, price, risk));
+      if (risk) {
+        const check = yield* gaps[m].check(trade, priced, risk.values.vega, risk.uncertainty.vega);
+        warnings.push(...greekWarnings(trade, price, risk), ...check.warnings);
+      }
       yield { stage: 'prices', fraction: results.length / (mine.length * models.length) };
     }
   }

@@ -1,5 +1,4 @@
 // The risk of one trade under one model.
-import type { Contract } from '../contracts/contract.ts';
 import { Unsupported } from '../engines/valuation.ts';
 import { InputError, type Warning } from '../format/errors.ts';
 import { atmVariance } from '../market/market.ts';
@@ -13,6 +12,7 @@ import { assess } from '../pricing/uncertainty.ts';
 import { legsOf, type Trade } from '../products/registry.ts';
 import { levelsDuring } from '../products/terms/terms.ts';
 import type { Scenario } from '../workspace/schema.ts';
+import { CleaningGap, type PricedLeg } from './cleaning-gap.ts';
 import { computeGreeks, type AssessedGreeks, type GreekName, type Greeks } from './greeks.ts';
 import { parallelMove } from './quote-moves.ts';
 import { refitAfter } from './refit.ts';
@@ -40,6 +40,8 @@ export interface TradeRisk extends Greeks {
   uncertainty: Greeks & { pv: number };
   /** A spot delta over this is the forward delta. */
   foreignDiscount: number;
+  /** The vega that an edit of noisy quotes shows, where it is far from `vega`. */
+  editedVega?: number;
   warnings: Warning[];
 }
 
@@ -53,31 +55,34 @@ export const netGreeks = (legs: AssessedGreeks[]): AssessedGreeks => ({
   uncertainty: addGreeks(legs.map(({ uncertainty }) => uncertainty)),
 });
 
-function* riskOf(run: RiskRun, trade: Trade): Task<TradeRisk> {
+function* riskOf(run: RiskRun, gap: CleaningGap, trade: Trade): Task<TradeRisk> {
   const legs: AssessedGreeks[] = [];
-  const contracts: Contract[] = [];
+  const priced: PricedLeg[] = [];
   let pv = 0;
   let pvUncertainty = 0;
   for (const leg of legsOf(trade)) {
     const pricing = yield* preparePricing(run.base, run.model, leg);
     const price = yield* assess(pricing);
     legs.push(yield* greeksOf(run, yield* run.revaluer(leg, undefined, price)));
-    contracts.push(pricing.contract);
+    priced.push({ leg, pricing });
     pv += (leg.notional ?? 1) * price.value;
     pvUncertainty += Math.abs(leg.notional ?? 1) * price.uncertainty;
   }
   const { values, uncertainty } = netGreeks(legs);
+  const contracts = priced.map(({ pricing }) => pricing.contract);
+  const { editedVega, warnings: ofGap } = yield* gap.check(trade, priced, values.vega, uncertainty.vega);
   return {
     ...values,
+    editedVega,
     pv,
     uncertainty: { ...uncertainty, pv: pvUncertainty },
     foreignDiscount: run.base.market.curves.foreignDiscount(Math.max(0, contracts[0].maturity.settlement)),
-    warnings: [...contracts.flatMap(({ warnings }) => warnings), ...run.takeWarnings()],
+    warnings: [...contracts.flatMap(({ warnings }) => warnings), ...ofGap, ...run.takeWarnings()],
   };
 }
 
 export const tradeRisk = (context: Context, { trade, model }: Subject): Task<TradeRisk> =>
-  riskOf(new RiskRun(context, model), trade);
+  riskOf(new RiskRun(context, model), new CleaningGap(context, 0), trade);
 
 /** Each trade's risk, or why it has none. The trades share their bumped markets. */
 export function* bookRisk(
@@ -85,11 +90,13 @@ export function* bookRisk(
   { trades, model }: { trades: Trade[]; model: ModelId },
 ): Task<(TradeRisk | string)[]> {
   yield* calibrateWhole(context, model);
-  const run = new RiskRun(context, model, horizonOf(context, trades));
+  const horizon = horizonOf(context, trades);
+  const run = new RiskRun(context, model, horizon);
+  const gap = new CleaningGap(context, horizon);
   const risks: (TradeRisk | string)[] = [];
   for (const trade of trades) {
     try {
-      risks.push(yield* quietly(riskOf(run, trade)));
+      risks.push(yield* quietly(riskOf(run, gap, trade)));
     } catch (error) {
       if (error instanceof InputError) risks.push(error.message);
       else if (error instanceof Unsupported)

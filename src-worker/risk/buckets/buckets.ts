@@ -15,6 +15,7 @@ import { refinementFor } from '../../pricing/uncertainty.ts';
 import { legsOf, type Trade } from '../../products/registry.ts';
 import type { Single } from '../../products/singles.ts';
 import { isEuropean } from '../../products/terms/terms.ts';
+import { CleaningGap } from '../cleaning-gap.ts';
 import { bucketKeys, singleMove } from '../quote-moves.ts';
 import { horizonOf, RiskRun, type Revaluer } from '../revaluer.ts';
 import { fittedParameters, type Bumped, type FittedParameter } from './factor-slopes.ts';
@@ -167,7 +168,8 @@ export function* quoteBuckets(context: Context, { trades, model, byBumping }: Bu
     throw new InputError(
       `${name} has no local part to carry the move of a single quote; choose a local or stochastic-local model.`,
     );
-  const run = new RiskRun(context, model, horizonOf(context, trades));
+  const horizon = horizonOf(context, trades);
+  const run = new RiskRun(context, model, horizon);
   const quotes = context.market.expiries.flatMap((expiry, n) =>
     bucketKeys(expiry).map((key) => ({ expiry: expiry.label, key, bump: quoteBump(run, key, n) })),
   );
@@ -198,13 +200,17 @@ export function* quoteBuckets(context: Context, { trades, model, byBumping }: Bu
   const refits = slopesTo(ofParameters).map((row) =>
     moves.map((_, m) => sum(parameters.map(({ slopes }, p) => row[p] * slopes[m]))),
   );
+  const warnings = positions.flatMap(({ pricing }) => pricing.contract.warnings);
+  const gap = new CleaningGap(context, horizon);
+  for (const [t, trade] of trades.entries())
+    warnings.push(...(yield* gap.check(trade, legsByTrade[t], last(values[t]))).warnings);
   return {
     quotes: quotes.map(({ expiry, key }) => ({ expiry, key })),
     values: values.map((row) => row.slice(0, -1)),
     parallel: values.map((row) => last(row)),
     refits: refits.map((row) => row.slice(0, -1)),
     parallelRefits: refits.map((row) => last(row)),
-    warnings: [...positions.flatMap(({ pricing }) => pricing.contract.warnings), ...run.takeWarnings()],
+    warnings: [...warnings, ...run.takeWarnings()],
   };
 }
 

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { groupBy, sum } from '../../../src-worker/numerics/arrays.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
@@ -6,6 +6,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import type { Series } from '../../parts/charts/figure.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, shade, TablePanel } from '../../parts/controls/Table.tsx';
+import { Select } from '../../parts/controls/controls.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -16,12 +17,29 @@ const headerOf = (key: string): string =>
     ? 'Vega, ATM'
     : `${key.startsWith('rr') ? 'Rega' : 'Sega'}, ${key.slice(2)} ${key.slice(0, 2).toUpperCase()}`;
 
+const PARTS = [
+  ['sum', 'With refit'],
+  ['held', 'Factor held'],
+  ['refit', 'Refit alone'],
+] as const;
+type Part = (typeof PARTS)[number][0];
+
+const NOTES: Record<Part, string> = {
+  sum: 'The vol factor is fitted again, as after an edit.',
+  held: 'The vol factor keeps its parameters, as in the Greeks.',
+  refit: 'Only what a new fit of the vol factor adds.',
+};
+
 export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }): ReactNode {
   const { domestic } = currencyNames(useWorkspace().market);
   const job = useJob('buckets', { trades, model }, `${model} ${trades.length} ${trades[0].id}`);
   const jobs = [job];
-  const { quotes = [], total = [], warnings = [] } = job.data ?? {};
-  const figures = quotes.map((quote, q) => ({ ...quote, value: total[q] }));
+  const { quotes = [], total = [], totalRefit = [], warnings = [] } = job.data ?? {};
+  const [wanted, setPart] = useState<Part>('sum');
+  const hasRefit = totalRefit.some((refit) => refit !== 0);
+  const part = hasRefit ? wanted : 'sum';
+  const shown = (held: number, refit: number): number => ({ sum: held + refit, held, refit })[part];
+  const figures = quotes.map((quote, q) => ({ ...quote, value: shown(total[q], totalRefit[q]) }));
   const rows = [...groupBy(figures, ({ expiry }) => expiry)].map(([label, some]) => ({
     label,
     values: Object.fromEntries(some.map(({ key, value }) => [key, value])),
@@ -36,7 +54,7 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
   const table = rows.map(({ values }) => keys.map((key) => perPoint(values[key])));
   const full = Math.max(0, ...table.flat().map((value) => Math.abs(value ?? 0)));
   const totals = keys.map((key) => perPoint(sums[key]));
-  const parallel = perPoint(job.data && sum(job.data.parallel));
+  const parallel = perPoint(job.data && shown(sum(job.data.parallel), sum(job.data.parallelRefits)));
   const series = keys.map((key, k): Series => ({
     name: headerOf(key),
     style: 'bars',
@@ -51,7 +69,8 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
         term="buckets"
         wide
         jobs={jobs}
-        note={`In ${domestic} for one vol point on each quote. The ATM column adds up to the parallel shift.`}
+        note={`In ${domestic} for one vol point on each quote. The ATM column adds up to the parallel shift.${hasRefit ? ` ${NOTES[part]}` : ''}`}
+        tools={hasRefit && <Select label="Show" value={part} options={PARTS} onChange={(chosen) => setPart(chosen)} />}
         head={['Expiry', ...keys.map(headerOf)]}
         rows={[
           ...rows.map(({ label }, r) => [

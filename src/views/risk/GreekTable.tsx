@@ -23,6 +23,8 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { amount, bound, inMillions, meaningful } from '../../text/format.ts';
 import { DELTA_TYPES, deskGreeks, type GreekKey } from './desk-units.ts';
 
+type ShownFigure = Figure & { edited?: number };
+
 /** A figure to the digits that mean something; one with none is marked, unless it is too small to matter beside `largest`. */
 function greekCell(figure: Figure | undefined, largest: number): TableCell {
   if (!figure) return figureCell(null, amount);
@@ -33,10 +35,30 @@ function greekCell(figure: Figure | undefined, largest: number): TableCell {
   return { value, title: `${amount(value)} ${title}`, text: <span className="noise">noise {title}</span> };
 }
 
-function useGreeks(
-  trades: Trade[],
-  model: ModelId,
-): { jobs: Job<unknown>[]; figures: Figure[][]; errors: (string | undefined)[]; warnings: Warning[] } {
+/** On noisy quotes, what an edit shows stands under a vega that is far from it. */
+const withEdited = (cell: TableCell, edited?: number): TableCell =>
+  edited === undefined
+    ? cell
+    : {
+        ...cell,
+        text: (
+          <>
+            {cell.text}
+            <small className="under">
+              <span className="noise">{inMillions(amount(Number(edited.toPrecision(2))))} on an edit</span>
+            </small>
+          </>
+        ),
+      };
+
+interface GreekRows {
+  jobs: Job<unknown>[];
+  figures: ShownFigure[][];
+  errors: (string | undefined)[];
+  warnings: Warning[];
+}
+
+function useGreeks(trades: Trade[], model: ModelId): GreekRows {
   const { market } = useWorkspace();
   const deltaType = useViewStore((view) => view.deltaType);
   const { jobs, of } = useChunks('risks', trades, [model]);
@@ -45,10 +67,12 @@ function useGreeks(
     const { data, fault } = of(t, 0);
     return fault && fault.path?.[0] !== 'market' ? fault.message : data;
   });
-  const figuresOf = (risk: TradeRisk): Figure[] =>
+  const figuresOf = (risk: TradeRisk): ShownFigure[] =>
     greeks.map(([key, { scale }]) => {
       const { value, uncertainty } = riskFigure(risk, key as GreekKey, deltaType, market.spot);
-      return { value: value * scale(market.spot), uncertainty: uncertainty * scale(market.spot) };
+      const size = scale(market.spot);
+      const edited = key === 'vega' && risk.editedVega !== undefined ? risk.editedVega * size : undefined;
+      return { value: value * size, uncertainty: uncertainty * size, edited };
     });
   return {
     jobs,
@@ -86,7 +110,8 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
   const greeks = Object.entries(deskGreeks(market));
   const totals = greeks.map((_, g) => totalOf(figures.map((row) => row.at(g))));
   const largest = greeks.map((_, g) => Math.max(...figures.map((row) => Math.abs(row[g]?.value ?? 0))));
-  const cells = (row: (Figure | undefined)[]): TableCell[] => greeks.map((_, g) => greekCell(row.at(g), largest[g]));
+  const cells = (row: (ShownFigure | undefined)[]): TableCell[] =>
+    greeks.map((_, g) => withEdited(greekCell(row.at(g), largest[g]), row.at(g)?.edited));
   return (
     <TablePanel
       title="Greeks"

@@ -1,10 +1,12 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
+import type { ScenarioProfit } from '../../../src-worker/risk/reports.ts';
 import type { Scenario } from '../../../src-worker/workspace/schema.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { percentOf, type Axis } from '../../parts/charts/figure.ts';
 import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
+import { Toggle } from '../../parts/controls/controls.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
 import { keyColumn, listAt, type Column, type GridModel } from '../../parts/grid/model.ts';
 import { currencyNames, useExpiry } from '../../shared/use-expiry.tsx';
@@ -26,6 +28,10 @@ const examples = (deviation: number, vol: number): Scenario[] => [
   { name: 'Rates up', domestic: 0.01 },
 ];
 
+/** What an edit of the market would show. */
+const wholeProfit = ({ profit, refit }: ScenarioProfit): number | null =>
+  profit === null ? null : profit + (refit ?? 0);
+
 export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }): ReactNode {
   const workspace = useWorkspace();
   const { expiry, all } = useExpiry();
@@ -46,9 +52,19 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
     expiry ? vols.map((atm) => ({ trades, model, scenarios: spots.map((spot) => ({ spot, atm })) })) : [],
     ({ scenarios: [{ atm }] }) => String(vols.indexOf(atm ?? 0)),
   );
-  const zs = rows.map((row) => spots.map((_, s) => latest(row)?.at(s)?.profit ?? null));
+  const zs = rows.map((row) => spots.map((_, s) => latest(row)?.map(wholeProfit).at(s) ?? null));
   const shift = (key: string, header: string, scale: number): Column<Scenario> =>
     keyColumn(['scenarios'], key, header, { scale });
+  const [wantsSplit, setWantsSplit] = useState(false);
+  const hasRefit = profits.some(({ refit }) => refit);
+  const result = (id: string, header: string, read: (profit: ScenarioProfit) => number | null): Column<Scenario> => ({
+    id,
+    header,
+    kind: 'number',
+    digits: profits.some(({ profit }) => Math.abs(profit ?? 0) > 100) ? 0 : 5,
+    get: (_, n) => profits.map(read).at(n) ?? undefined,
+  });
+  const split = [result('held', 'Factor held', ({ profit }) => profit), result('refit', 'Refit', ({ refit }) => refit)];
   const grid: GridModel<Scenario> = {
     ...listAt(['scenarios']),
     label: 'Scenarios',
@@ -62,13 +78,8 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
       shift('butterfly', '25 BF pts', 100),
       shift('domestic', 'Domestic bp', 1e4),
       shift('foreign', 'Foreign bp', 1e4),
-      {
-        id: 'profit',
-        header: `P&L, ${domestic}`,
-        kind: 'number',
-        digits: profits.some(({ profit }) => Math.abs(profit ?? 0) > 100) ? 0 : 5,
-        get: (_, n) => profits.at(n)?.profit ?? undefined,
-      },
+      ...(hasRefit && wantsSplit ? split : []),
+      result('profit', `P&L, ${domestic}`, wholeProfit),
     ],
     newRow: (list) => ({ name: `Scenario ${list.length + 1}` }),
   };
@@ -98,7 +109,8 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
       <Panel
         title="Named scenarios"
         jobs={[job]}
-        note="Moves apply at every expiry. Further out than 25 delta, skew moves in proportion and curvature as the square."
+        tools={hasRefit && <Toggle label="Split off the refit" checked={wantsSplit} onChange={setWantsSplit} />}
+        note={`Moves apply at every expiry. Further out than 25 delta, skew moves in proportion and curvature as the square.${hasRefit ? ' The vol factor is fitted again, as after an edit.' : ''}`}
       >
         <Grid model={grid} />
         <Warnings
