@@ -69,6 +69,8 @@ export interface ModelInfo {
 export interface Model extends ModelInfo {
   /** Calibrates at least as far as `horizon`, on the model's clock. */
   calibrate(context: Context, horizon: number): Task<Calibration>;
+  /** For a model whose grids may be too large: its dynamics with the local vol in place of L, which is enough to size them. */
+  outline?: (context: Context, horizon: number) => Task<Dynamics>;
   /** The vol factor's parameters alone, as `calibrate` would find them. The mixing stays as it is `inForce`. */
   fitFactor?: (context: Context, inForce: ModelSettings) => Task<ModelSettings>;
   /** For a model that is flat for each trade: that trade's own dynamics and carry. */

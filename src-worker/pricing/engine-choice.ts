@@ -3,12 +3,13 @@ import { buildContract } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
 import { priceByPaths } from '../engines/monte-carlo/simulate.ts';
-import { priceByPde } from '../engines/pde/price.ts';
+import { checkPdeSize, priceByPde } from '../engines/pde/price.ts';
 import { Unsupported, type Valuation } from '../engines/valuation.ts';
 import type { Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
-import type { Calibration } from '../models/model.ts';
+import { hasGrid, type Calibration } from '../models/model.ts';
 import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
+import { largest, last } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
@@ -29,9 +30,25 @@ export function defaultEngine(model: ModelId, contract: Contract): EngineId {
   return contract.terms.kind === 'path' || MODELS[model].pathsOnly ? 'mc' : 'pde';
 }
 
+/** Refuses a grid that is too large for any of the contracts, before the long calibration that would precede it. */
+export function* checkGrids(context: Context, model: ModelId, contracts: Contract[], engine?: EngineId): Task<void> {
+  const { outline } = MODELS[model];
+  const onGrid = contracts.filter(
+    (contract) =>
+      contract.maturity.clock > 0 &&
+      contract.terms.kind !== 'path' &&
+      (engine ?? defaultEngine(model, contract)) === 'pde',
+  );
+  if (!outline || !hasGrid(MODELS[model]) || !onGrid.length) return;
+  const horizon = largest([last(context.market.expiries).clock, ...onGrid.map(({ maturity }) => maturity.clock)]);
+  const dynamics = yield* outline(context, horizon);
+  for (const contract of onGrid) checkPdeSize(dynamics, contract, context.settings.pde);
+}
+
 /** Calibrates as far as the trade needs. `engine` is by default the best one for it. */
 export function* preparePricing(context: Context, model: ModelId, trade: Trade, engine?: EngineId): Task<Pricing> {
   const contract = buildContract(trade, context.market, ['trade']);
+  yield* checkGrids(context, model, [contract], engine);
   const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
   return { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
 }

@@ -6,7 +6,7 @@ import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import { last, range, sum } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibration.ts';
+import { calibrateWhole, marketWarnings, stageWarnings, warningsFor } from '../pricing/calibration.ts';
 import type { Trade } from '../products/registry.ts';
 import { quoteBuckets, withTotals, type Buckets } from '../risk/buckets/buckets.ts';
 import type { Hedge } from '../risk/buckets/hedges.ts';
@@ -33,9 +33,19 @@ function checkedTrades({ workspace: { trades = [] }, market }: Context): Trade[]
   return trades;
 }
 
-export function* withModelWarnings(context: Context, model: ModelId, warnings: Warning[]): Task<Warning[]> {
+/** With `priced`, the only trades that the report shows, it leaves out what cannot matter to those. */
+export function* withModelWarnings(
+  context: Context,
+  model: ModelId,
+  warnings: Warning[],
+  priced?: Trade[],
+): Task<Warning[]> {
   const calibration = yield* quietly(calibrateWhole(context, model));
-  return distinctWarnings([...marketWarnings(context), ...stageWarnings(calibration), ...warnings]);
+  const contracts = priced?.flatMap((trade) =>
+    buildLegs(trade, context.market, ['trade']).map(({ contract }) => contract),
+  );
+  const ofModel = contracts ? warningsFor(model, calibration, contracts) : stageWarnings(calibration);
+  return distinctWarnings([...marketWarnings(context), ...ofModel, ...warnings]);
 }
 
 export interface BucketReport {
@@ -49,8 +59,9 @@ export interface BucketReport {
 }
 
 export function* shareBuckets(context: Context, model: ModelId, share = WHOLE): Task<Buckets> {
-  const buckets = yield* quoteBuckets(context, { model, trades: shareOf(checkedTrades(context), share) });
-  return { ...buckets, warnings: yield* withModelWarnings(context, model, buckets.warnings) };
+  const trades = checkedTrades(context);
+  const buckets = yield* quoteBuckets(context, { model, trades: shareOf(trades, share) });
+  return { ...buckets, warnings: yield* withModelWarnings(context, model, buckets.warnings, trades) };
 }
 
 /** The items of each thread's share, back in the book's order. `each` of them belong to one trade. */
@@ -96,13 +107,15 @@ export function* reportScenarios(context: Context, model: ModelId, share = WHOLE
     throw new InputError('The workspace has no scenarios. Add some, such as [{"name": "Spot up", "spot": 0.02}].', [
       'scenarios',
     ]);
-  const profits = yield* scenarioProfits(context, { model, scenarios, trades: shareOf(checkedTrades(context), share) });
+  const trades = checkedTrades(context);
+  const profits = yield* scenarioProfits(context, { model, scenarios, trades: shareOf(trades, share) });
   return {
     results: profits.map(({ profit, reason, refit }, n) => ({ name: scenarios[n].name, profit, reason, refit })),
     warnings: yield* withModelWarnings(
       context,
       model,
       profits.flatMap(({ warnings }) => warnings),
+      trades,
     ),
   };
 }

@@ -3,7 +3,7 @@
 import { clamp, INSTANT } from '../../numerics/arrays.ts';
 import { oncePer } from '../../numerics/caches.ts';
 import { payoffAt } from '../../products/terms/payoff.ts';
-import { levelsDuring, type Contingent, type Levels } from '../../products/terms/terms.ts';
+import { joinedFixings, levelsDuring, opensAt, type Contingent, type Levels } from '../../products/terms/terms.ts';
 import { periodAt, sliceValue } from '../dynamics.ts';
 import { localScale } from '../factor-moments.ts';
 import type { Observer } from './observers.ts';
@@ -41,9 +41,7 @@ export function barrierObserver(
   const levelsOver = oncePer(({ from, to }: StepPlan) => levelsDuring(barriers, from, to));
   // The diffusion cannot take a path past a barrier unseen, but a dividend, a fixing or a window's opening can find it there.
   const levelsAfter = oncePer(({ to }: StepPlan) =>
-    dropAt(to) || barriers.some(({ from }) => Math.abs(from - to) < INSTANT)
-      ? levelsDuring(barriers, to, to)
-      : undefined,
+    dropAt(to) || opensAt(barriers, to) ? levelsDuring(barriers, to, to) : undefined,
   );
   const dropAt = (time: number): number =>
     carry.drops.find(({ clock }) => Math.abs(clock - time) < INSTANT)?.logRatio ?? 0;
@@ -95,7 +93,7 @@ export function barrierObserver(
   };
 
   return {
-    knots: barriers.flatMap(({ from, to }) => [from, to]),
+    knots: joinedFixings(barriers).flatMap(({ from, to }) => [from, to]),
     outputs: 1,
     start() {
       alive.fill(1);

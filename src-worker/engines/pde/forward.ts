@@ -6,7 +6,7 @@ import { lagrangeStencil, sampleCubic, type Stencil } from '../../numerics/inter
 import type { Task } from '../../numerics/task.ts';
 import { type Dynamics, periodAt, reachOf } from '../dynamics.ts';
 import { scaleLocal } from '../factor-moments.ts';
-import { type LaneDivision, laneGrid, type LaneStep, stepperFor } from './lane-grid.ts';
+import { checkGridSize, type LaneDivision, laneGrid, type LaneStep, stepperFor } from './lane-grid.ts';
 import { nodeVols } from './node-vols.ts';
 
 /** Masses by spot row, then by lane. Under stochastic rates they are discounted, relative to the curve. */
@@ -115,6 +115,23 @@ function carryOver(
   return wider;
 }
 
+/** A leg's spot nodes, which take in those of the leg before. */
+function legNodes(
+  { marginal }: Pick<Dynamics, 'marginal'>,
+  until: number,
+  grid: ForwardGrid,
+  before?: Float64Array,
+): Float64Array {
+  const { low, high } = reachOf(marginal, until, FORWARD_WIDTH);
+  const [lowest, highest] = before ? [before[0], last(before)] : [0, 0];
+  return sinhNodes(grid.scale, grid.spotStep, Math.min(low, lowest * (1 - 1e-9)), Math.max(high, highest * (1 - 1e-9)));
+}
+
+/** The grid widens leg by leg, so the last leg's is refused before the first is solved. */
+export function checkForwardSize(model: Omit<Dynamics, 'local'>, until: number, grid: ForwardGrid): void {
+  checkGridSize(legNodes(model, until, grid), laneGrid(model, until, grid));
+}
+
 /** One leg of the forward solve, from `previous` (or from time zero) to `until`, stepping through every knot. */
 export function* marchForward(
   model: Omit<Dynamics, 'local'>,
@@ -123,14 +140,7 @@ export function* marchForward(
   grid: ForwardGrid,
   rule: StepRule,
 ): Task<Distribution> {
-  const { low, high } = reachOf(model.marginal, until, FORWARD_WIDTH);
-  const [lowest, highest] = previous ? [previous.nodes[0], last(previous.nodes)] : [0, 0];
-  const nodes = sinhNodes(
-    grid.scale,
-    grid.spotStep,
-    Math.min(low, lowest * (1 - 1e-9)),
-    Math.max(high, highest * (1 - 1e-9)),
-  );
+  const nodes = legNodes(model, until, grid, previous?.nodes);
   const lanes = laneGrid(model, until, grid);
   const { count } = lanes;
   const stepper = stepperFor(nodes, lanes, 'forward');

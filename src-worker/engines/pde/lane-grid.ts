@@ -165,15 +165,16 @@ export function laneGrid(
 }
 
 /** Settings that are each within their limit can still multiply to a grid that no memory holds. */
-export function stepperFor(
-  nodes: Float64Array,
-  { count, axes }: LaneGrid,
-  direction: 'backward' | 'forward',
-): AdiStepper {
-  if (nodes.length * count <= LIMITS.gridNodes) return new AdiStepper(nodes, count, direction);
+export function checkGridSize(nodes: Float64Array, { count, axes }: LaneGrid): void {
+  if (nodes.length * count <= LIMITS.gridNodes) return;
   const sizes = [nodes, ...axes].map(({ length }) => length).filter((length) => length > 1);
   throw new InputError(
     `settings.pde: a grid of ${sizes.join(' × ')} nodes is past the limit of ${LIMITS.gridNodes} in all. Lower spotNodes, factorNodes, rateNodes or the model's states.`,
     ['settings', 'pde'],
   );
+}
+
+export function stepperFor(nodes: Float64Array, lanes: LaneGrid, direction: 'backward' | 'forward'): AdiStepper {
+  checkGridSize(nodes, lanes);
+  return new AdiStepper(nodes, lanes.count, direction);
 }

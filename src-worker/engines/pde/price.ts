@@ -2,11 +2,13 @@ import { clamp, sum } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { Contract } from '../../contracts/contract.ts';
 import { breaksOf, difference, type Payoff, payoffAt } from '../../products/terms/payoff.ts';
+import { joinedFixings } from '../../products/terms/terms.ts';
 import type { PdeSettings } from '../../workspace/settings.ts';
 import type { Dynamics } from '../dynamics.ts';
 import { Unsupported, type Valuation } from '../valuation.ts';
 import { type Solution, solveBackward } from './backward.ts';
-import { carriedDeviations, type Claim, type Resolution, spotRange } from './claim-grid.ts';
+import { carriedDeviations, type Claim, type Resolution, spotGrid, spotRange } from './claim-grid.ts';
+import { checkGridSize, laneGrid } from './lane-grid.ts';
 
 /** The settings name the finer of two grids; `refinement` 1 gives the coarser, and 2 that one. */
 export function resolutionOf(settings: PdeSettings, refinement: number): Resolution {
@@ -59,7 +61,11 @@ export function claimsOf(
       ? [{ payoff: terms.payoff, exerciseFrom: terms.exerciseFrom }]
       : [
           { payoff: terms.ifTouched },
-          { payoff: difference(terms.ifClear, terms.ifTouched), barriers: terms.barriers, atHit: terms.atHit },
+          {
+            payoff: difference(terms.ifClear, terms.ifTouched),
+            barriers: joinedFixings(terms.barriers),
+            atHit: terms.atHit,
+          },
         ];
   const all = parts.map((part) => withinReach(dynamics, { carry, expiry: maturity.clock, ...part }, width));
   const values = all.map((claim) =>
@@ -84,6 +90,14 @@ export function claimResolution(
   const scale = finer * carried;
   const refined = { ...settings, spotNodes: scale * settings.spotNodes, timeSteps: scale * settings.timeSteps };
   return { ...resolutionOf(refined, space), timeRefinement: time };
+}
+
+/** Refuses a contract whose finer grid is too large, without a solve. */
+export function checkPdeSize(dynamics: Dynamics, contract: Contract, settings: PdeSettings): void {
+  for (const claim of claimsOf(dynamics, contract, settings.width).claims) {
+    const resolution = claimResolution(dynamics, claim, settings, 2, 2);
+    checkGridSize(spotGrid(dynamics, claim, resolution).nodes, laneGrid(dynamics, claim.expiry, resolution));
+  }
 }
 
 const solveClaim = (

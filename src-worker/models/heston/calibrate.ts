@@ -33,6 +33,8 @@ export interface HestonFit {
   heston: Heston;
   /** The same, in the workspace's shape. */
   parameters: HestonSpec;
+  /** Those that were fitted and bear on prices, with their bounds. */
+  fitted: Fitted[];
 }
 
 const MOST_PERIODS = 12;
@@ -64,7 +66,13 @@ function periodSpecs({ expiries, spec: market }: Market, spec: HestonSpec): Hest
 }
 
 /** The fitted parameters that bear on prices. With next to no vol of vol, only the variances do. */
-function fittedParameters(values: number[], held: Held, specs: HestonPeriodSpec[], vol: number): Fitted[] {
+function fittedParameters(
+  values: number[],
+  held: Held,
+  specs: HestonPeriodSpec[],
+  ends: number[],
+  vol: number,
+): Fitted[] {
   return values.flatMap((value, index) => {
     const key = keyAt(index);
     const isVariance = key === 'v0' || key === 'theta';
@@ -72,9 +80,15 @@ function fittedParameters(values: number[], held: Held, specs: HestonPeriodSpec[
     if (held[index] !== undefined || isStill) return [];
     const until = specs.length > 1 ? specs[periodOf(index)]?.until : undefined;
     const period = until === undefined ? undefined : whenLabel(until);
-    return [{ name: SYMBOLS[key], value, bounds: boundsOf(index, vol), period }];
+    // v₀ counts with the first period.
+    const acts = Math.max(0, periodOf(index));
+    return [
+      { name: SYMBOLS[key], value, bounds: boundsOf(index, vol), period, span: [ends[acts - 1] ?? 0, ends[acts]] },
+    ];
   });
 }
+
+export const hestonBoundWarnings = (fitted: Fitted[]): Warning[] => boundWarnings("Heston's fit", fitted);
 
 /** One run of the optimiser, which takes the progress from `from` to `to`. */
 function* descend(
@@ -139,15 +153,17 @@ function* fitHeston(
   const { periods: specs, warnings } = withLeastSmile(market, given, ends);
   const held = [spec.v0, ...specs.flatMap((period) => PERIOD_KEYS.map((key) => period[key]))];
   let values = held as number[];
+  let fitted: Fitted[] = [];
   if (held.includes(undefined)) {
     const targets = new HestonTargets(market.expiries);
     const byPeriod = ends.length > 1 && spec.termStructure !== false;
     values = yield* fitUnknowns(market, targets, { ends, held, byPeriod, nearby });
-    warnings.push(...boundWarnings("Heston's fit", fittedParameters(values, held, specs, targets.typicalVol)));
+    fitted = fittedParameters(values, held, specs, ends, targets.typicalVol);
+    warnings.push(...hestonBoundWarnings(fitted));
   }
   const heston = assembleHeston(values, ends);
   const periods = heston.periods.map(({ kappa, theta, xi, rho }, p) => ({ ...specs[p], kappa, theta, xi, rho }));
-  return { value: { heston, parameters: { ...spec, v0: heston.v0, periods } }, warnings };
+  return { value: { heston, parameters: { ...spec, v0: heston.v0, periods }, fitted }, warnings };
 }
 
 export function calibrateHeston({

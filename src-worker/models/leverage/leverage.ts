@@ -12,7 +12,13 @@ import {
 } from '../../engines/dynamics.ts';
 import { hestonMoments } from '../../engines/factor-moments.ts';
 import { integratedCovariance } from '../../engines/hull-white.ts';
-import { type Distribution, type ForwardGrid, marchForward, type StepRule } from '../../engines/pde/forward.ts';
+import {
+  checkForwardSize,
+  type Distribution,
+  type ForwardGrid,
+  marchForward,
+  type StepRule,
+} from '../../engines/pde/forward.ts';
 import { nodeVols } from '../../engines/pde/node-vols.ts';
 import { figure, type Warning } from '../../format/errors.ts';
 import { atmDeviation, atmVariance, legEnds, type Market, momentAt } from '../../market/market.ts';
@@ -209,6 +215,7 @@ export function* calibrateLeverage(
   const grid = calibrationGrid(market, model, settings.pde);
   const next = cache.bootstrap('leverage');
   const ends = legEnds(market, horizon);
+  checkForwardSize(model, last(ends), grid);
   const slices: Slice[] = [];
   const warnings: Warning[] = [];
   let previous: Leg | undefined;

@@ -70,6 +70,29 @@ interface Parts {
   byParticles?: boolean;
 }
 
+/** Every stage but the leverage, and the time that it must reach. */
+function* unlevered(
+  context: Context,
+  parts: Parts,
+  horizon: number,
+): Task<Omit<Calibration, 'dynamics'> & { model: Unlevered; until: number }> {
+  const { market } = context;
+  const ratesStage = parts.rates && (yield* parts.rates(context));
+  const until = last(legEnds(market, parts.byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
+  const localVol = yield* calibrateLocalVol(context, until);
+  const { factor, stages, parameters } = parts.family
+    ? yield* mixedFactor(context, parts.family)
+    : { factor: NO_FACTOR, stages: [], parameters: {} };
+  const given = ratesStage?.value.rates;
+  const rates = given && isStill(given.domestic) && isStill(given.foreign) ? undefined : given;
+  return {
+    model: { marginal: localVol.value.slices, jumps: dividendJumps(market), factor, rates },
+    until,
+    parameters: { ...parameters, ...(ratesStage && { rates: ratesStage.value.parameters }) },
+    stages: [localVol, ...stages, ...(ratesStage ? [ratesStage] : [])],
+  };
+}
+
 /** A local function on top of `lv`, for a volatility factor, for random rates, or for both. */
 export function leveredModel(parts: Parts): Omit<Model, 'name' | 'about' | 'colours'> {
   const { family, byParticles = false } = parts;
@@ -88,26 +111,20 @@ export function leveredModel(parts: Parts): Omit<Model, 'name' | 'about' | 'colo
         const { parameters } = yield* family.fit(context);
         return parameters(inForce[family.key]?.mixing, inForce.slv?.correlationShift);
       },
+    outline:
+      parts.rates &&
+      function* (context, horizon) {
+        const { model } = yield* unlevered(context, parts, horizon);
+        return { ...model, local: model.marginal };
+      },
     *calibrate(context, horizon) {
-      const { market, marketKey, settings, cache } = context;
-      const ratesStage = parts.rates && (yield* parts.rates(context));
-      const until = last(legEnds(market, byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
-      const localVol = yield* calibrateLocalVol(context, until);
-      const { factor, stages, parameters } = family
-        ? yield* mixedFactor(context, family)
-        : { factor: NO_FACTOR, stages: [], parameters: {} };
-      const given = ratesStage?.value.rates;
-      const rates = given && isStill(given.domestic) && isStill(given.foreign) ? undefined : given;
-      const model = { marginal: localVol.value.slices, jumps: dividendJumps(market), factor, rates };
-      const inputs = [marketKey, factor, rates, until, settings.pde, byParticles && settings.mc.seed];
+      const { marketKey, settings, cache } = context;
+      const { model, until, parameters, stages } = yield* unlevered(context, parts, horizon);
+      const inputs = [marketKey, model.factor, model.rates, until, settings.pde, byParticles && settings.mc.seed];
       const leverage = yield* cache.stage('leverage', inputs, () =>
         (byParticles ? calibrateByParticles : calibrateLeverage)(context, model, until),
       );
-      return {
-        dynamics: { ...model, local: leverage.value },
-        parameters: { ...parameters, ...(ratesStage && { rates: ratesStage.value.parameters }) },
-        stages: [localVol, ...stages, ...(ratesStage ? [ratesStage] : []), leverage],
-      };
+      return { dynamics: { ...model, local: leverage.value }, parameters, stages: [...stages, leverage] };
     },
   };
 }

@@ -1,6 +1,7 @@
 // What a trade pays, in one of three shapes. Times are on the model's clock, and amounts are per unit of notional.
 import type { Moment } from '../../market/timeline.ts';
-import { INSTANT, largest, smallest } from '../../numerics/arrays.ts';
+import { groupBy, INSTANT, largest, smallest } from '../../numerics/arrays.ts';
+import { oncePer } from '../../numerics/caches.ts';
 import type { Payoff, Piece } from './payoff.ts';
 
 /** A side without a barrier is 0 or Infinity. */
@@ -58,9 +59,44 @@ export function tightest(barriers: Barrier[]): Levels | undefined {
   return { lower: largest(barriers.map(({ lower }) => lower)), upper: smallest(barriers.map(({ upper }) => upper)) };
 }
 
+/** The continuous windows, and one barrier for each fixing, by time. Forty windows on 2,000 fixings come as 80,000 barriers. */
+const arranged = oncePer((barriers: Barrier[]) => {
+  const byTime = groupBy(barriers.filter(isFixing), ({ to }) => String(to));
+  const fixings = [...byTime.values()].map((same) => ({ ...same[0], ...tightest(same) })).sort((a, b) => a.to - b.to);
+  return { windows: barriers.filter((barrier) => !isFixing(barrier)), fixings };
+});
+
+/** The same barriers, with those of each fixing joined into one. */
+export function joinedFixings(barriers: Barrier[]): Barrier[] {
+  const { windows, fixings } = arranged(barriers);
+  return [...windows, ...fixings];
+}
+
+/** How many of the fixings come before a time, by bisection. */
+function countBefore(fixings: Barrier[], time: number): number {
+  let low = 0;
+  let high = fixings.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (fixings[middle].to < time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Every window, and the fixings that fall at a time. */
+function barriersNear(barriers: Barrier[], time: number): Barrier[] {
+  const { windows, fixings } = arranged(barriers);
+  return [...windows, ...fixings.slice(countBefore(fixings, time - INSTANT), countBefore(fixings, time + INSTANT))];
+}
+
 /** The range that spot must keep to throughout an interval. */
 export const levelsDuring = (barriers: Barrier[], from: number, to: number): Levels | undefined =>
-  tightest(barriers.filter((barrier) => from > barrier.from - INSTANT && to < barrier.to + INSTANT));
+  tightest(barriersNear(barriers, to).filter((barrier) => from > barrier.from - INSTANT && to < barrier.to + INSTANT));
+
+/** Whether a window opens, or a fixing falls, at a time. */
+export const opensAt = (barriers: Barrier[], time: number): boolean =>
+  barriersNear(barriers, time).some(({ from }) => Math.abs(from - time) < INSTANT);
 
 export const distinctLevels = (barriers: Barrier[]): number[] =>
   [...new Set(barriers.flatMap(({ lower, upper }) => [lower, upper]))]

@@ -10,11 +10,11 @@ import type { Calibration } from '../../models/model.ts';
 import { MODELS, type ModelId } from '../../models/registry.ts';
 import { dot, groupBy, INSTANT, largest, last, minimumBy, sum } from '../../numerics/arrays.ts';
 import { quietly, type Progress, type Task } from '../../numerics/task.ts';
+import { feelsFactor } from '../../pricing/calibration.ts';
 import { preparePricing, refinedGrid, type Pricing } from '../../pricing/engine-choice.ts';
 import { refinementFor } from '../../pricing/uncertainty.ts';
 import { legsOf, type Trade } from '../../products/registry.ts';
 import type { Single } from '../../products/singles.ts';
-import { isEuropean } from '../../products/terms/terms.ts';
 import { CleaningGap } from '../cleaning-gap.ts';
 import { bucketKeys, singleMove } from '../quote-moves.ts';
 import { horizonOf, RiskRun, type Revaluer } from '../revaluer.ts';
@@ -86,14 +86,14 @@ function quoteBump({ base: { market }, model }: RiskRun, key: string, expiry?: n
   };
 }
 
-/** Leverage keeps every European's price, whatever the factor. */
-const feelsFactor = ({ pricing }: Position): boolean => !isEuropean(pricing.contract.terms);
+const hasRefit = ({ pricing: { model, calibration, contract } }: Position): boolean =>
+  !!MODELS[model].fitFactor && feelsFactor(model, calibration, contract);
 
 const parameterBump = ({ from, bumped }: FittedParameter): Bump => ({
   fine: bumped(PARAMETER_SIZES.fine),
   wide: bumped(PARAMETER_SIZES.wide),
   movesFactor: true,
-  reaches: (position) => feelsFactor(position) && from < clockOf(position) - INSTANT,
+  reaches: (position) => hasRefit(position) && from < clockOf(position) - INSTANT,
 });
 
 const longestLived = (positions: Position[]): Calibration =>
@@ -163,7 +163,7 @@ export const isExposed = ({ model, engine, calibration, contract }: Pricing): bo
   engine === 'pde' && !!MODELS[model].local && hasAdjoint(calibration.dynamics, contract);
 
 export function* quoteBuckets(context: Context, { trades, model, byBumping }: BucketRequest): Task<Buckets> {
-  const { name, ownVols, fitsAllAtOnce, fitFactor } = MODELS[model];
+  const { name, ownVols, fitsAllAtOnce } = MODELS[model];
   if (ownVols)
     throw new InputError(
       `${name} has no local part to carry the move of a single quote; choose a local or stochastic-local model.`,
@@ -181,12 +181,12 @@ export function* quoteBuckets(context: Context, { trades, model, byBumping }: Bu
   const live = positions.filter((position) => clockOf(position) > 0);
   const byAdjoint = new Set(byBumping || fitsAllAtOnce ? [] : live.filter(({ pricing }) => isExposed(pricing)));
   const others = live.filter((position) => !byAdjoint.has(position));
-  const hasRefit = !!fitFactor && live.some(feelsFactor);
-  const fitsEnd = hasRefit ? FITS_SHARE : 0;
+  const needsFits = live.some(hasRefit);
+  const fitsEnd = needsFits ? FITS_SHARE : 0;
   // A bumped trade takes about ten times as long.
   const adjointEnd = fitsEnd + ((1 - fitsEnd) * byAdjoint.size) / (byAdjoint.size + 10 * others.length);
   const moves = ofQuotes.map(({ fitted }) => fitted);
-  const parameters = hasRefit
+  const parameters = needsFits
     ? yield* fittedParameters(run, longestLived(live).parameters, moves, spanning(0, fitsEnd))
     : [];
   const ofParameters = parameters.map(parameterBump);
