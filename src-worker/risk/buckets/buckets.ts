@@ -221,6 +221,8 @@ export interface BookBuckets extends Buckets {
   /** The vanillas that cancel `total`, and the further ones that cancel `totalRefit`. A vanilla has no refit of its own. */
   hedges: Hedge[];
   refitHedges: Hedge[];
+  /** Those two lists as one. */
+  netHedges: Hedge[];
 }
 
 export function withTotals({ market }: Context, buckets: Buckets): BookBuckets {
@@ -234,5 +236,6 @@ export function withTotals({ market }: Context, buckets: Buckets): BookBuckets {
     });
   const total = added(buckets.values);
   const totalRefit = added(buckets.refits);
-  return { ...buckets, total, totalRefit, hedges: hedgesOf(total), refitHedges: hedgesOf(totalRefit) };
+  const netHedges = hedgesOf(total.map((value, q) => value + totalRefit[q]));
+  return { ...buckets, total, totalRefit, hedges: hedgesOf(total), refitHedges: hedgesOf(totalRefit), netHedges };
 }

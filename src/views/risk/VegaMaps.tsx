@@ -24,7 +24,7 @@ interface Subject {
 function Hedges({ trades, model }: Subject): ReactNode {
   const { market } = useWorkspace();
   const job = useJob('buckets', { trades, model }, `${model} ${trades.length} ${trades[0].id}`);
-  const { hedges = [], warnings = [] } = job.data ?? {};
+  const { netHedges: hedges = [], refitHedges = [], warnings = [] } = job.data ?? {};
   const pillarOf = ({ pillar }: Hedge): string => (Number(pillar) ? 'ATM' : pillar);
   const pillars = [...new Set(hedges.map(pillarOf))].sort((a, b) => pillarRank(a) - pillarRank(b));
   const full = largest(hedges.map(({ notional }) => Math.abs(notional)));
@@ -56,7 +56,7 @@ function Hedges({ trades, model }: Subject): ReactNode {
       title="Vanillas that hedge it"
       wide
       jobs={[job]}
-      note={`${currencyNames(market).foreign} notional to buy, or to sell if negative, to cancel every bucket under ${MODEL_INFO[model].name}.`}
+      note={`${currencyNames(market).foreign} notional to buy, or to sell if negative, to cancel every bucket under ${MODEL_INFO[model].name}${refitHedges.length ? ', with its refit' : ''}.`}
       gather={(finish) => <WhenCurrent jobs={[job]} contents={listed} finish={finish} />}
       head={['Expiry', ...pillars]}
       rows={[...groupBy(hedges, ({ expiry }) => expiry)].map(([expiry, some]) => [
