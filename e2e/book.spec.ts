@@ -74,7 +74,16 @@ test('the vega map has its hedges, and a change since the pin is explained', asy
     '6M',
     '9M',
     '1Y',
+    '2Y',
+    '3Y',
+    '4Y',
+    '5Y',
   ]);
+  await button(page, 'By quote').click();
+  const fiveYears = panel(page, 'By quote').getByRole('row', { name: /^5Y/ }).getByRole('cell').first();
+  await expect(fiveYears).toHaveText(/[1-9]/);
+  await panel(page, 'By quote').getByLabel('Show').selectOption({ label: 'Factor held' });
+  await expect(fiveYears).toHaveText('0');
   await button(page, 'Explain').click();
   await button(page, 'Pin this market').click();
   await enter(cell(page, 5, 1), '11.5');

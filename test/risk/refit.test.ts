@@ -190,3 +190,17 @@ it('prices nested windows on shared fixings as the tightest of them', () => {
   );
   expectNear(nested, tightest, 1e-12);
 });
+
+it('says when the buckets of a payoff that jumps are lost in the noise of few paths', () => {
+  const tarf: Terms = {
+    type: 'tarf',
+    option: 'call',
+    strike: 1.24,
+    expiry: '3M',
+    fixings: { every: 'month' },
+    target: 0.05,
+    gearing: 2,
+  };
+  const { warnings } = buckets(withTrades({ ...SKEWED, settings: { mc: { paths: 1024 } } }, [tarf]), { model: 'lv' });
+  expect(warnings.map(({ code }) => code)).toContain('greek-noise');
+});

@@ -53,7 +53,7 @@ export class FactorExposure {
     const worth = ({ variance, generator, withSpot }: FactorStep): number =>
       (to - from) *
       (dot(this.variance, variance) + dotBands(this.generator, generator) + dotBands(this.withSpot, withSpot));
-    const own = worth(grid.step(from, to));
-    return factors.map((factor) => worth(grid.step(from, to, factor)) - own);
+    const unmoved = worth(grid.step(from, to));
+    return factors.map((factor) => worth(grid.step(from, to, factor)) - unmoved);
   }
 }
