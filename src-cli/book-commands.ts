@@ -1,5 +1,6 @@
 // The commands that work on a book of trades.
 import { writeFileSync } from 'node:fs';
+import type { Cell } from '../src-worker/format/delimited.ts';
 import { distinctWarnings, type Warning } from '../src-worker/format/errors.ts';
 import { whenLabel } from '../src-worker/format/when.ts';
 import {
@@ -14,7 +15,7 @@ import {
   vegaMap,
   vol,
 } from '../src-worker/index.ts';
-import type { ModelId } from '../src-worker/models/registry.ts';
+import { MODELS, type ModelId } from '../src-worker/models/registry.ts';
 import { sum } from '../src-worker/numerics/arrays.ts';
 import { whatFloats } from '../src-worker/products/floating.ts';
 import { productOf } from '../src-worker/products/registry.ts';
@@ -58,6 +59,14 @@ function printWorkspace({ workspace, warnings }: { workspace: Workspace; warning
 
 const showWorkspace = (flags: Flags, result: { workspace: Workspace; warnings: Warning[] }): void =>
   flags.json ? printLine(JSON.stringify(result, null, 2)) : printWorkspace(result);
+
+/** A table has no column for the refit under a model with no factor to fit. */
+const refitRows = (records: object[], model: ModelId): Cell[][] =>
+  recordRows(
+    records.map((record) =>
+      Object.fromEntries(Object.entries(record).filter(([key]) => key !== 'refit' || MODELS[model].fitFactor)),
+    ),
+  );
 
 const threadsOf = (flags: Flags): number | undefined => numberFlag(flags, 'threads');
 
@@ -130,7 +139,7 @@ export const BOOK_COMMANDS: Record<string, Command> = {
       const context = openWorkspace(readWorkspace(files));
       const shares = await runShared(context, 'buckets', oneModel(flags), { pricesEach: 2, threads: threadsOf(flags) });
       const report = published(reportBuckets(context, shares));
-      showRows(flags, report, recordRows(report[part]), part === 'total' ? 2 : 3);
+      showRows(flags, report, refitRows(report[part], oneModel(flags)), part === 'total' ? 2 : 3);
     },
   },
   'vega-map': {
@@ -155,7 +164,7 @@ export const BOOK_COMMANDS: Record<string, Command> = {
         return parts.find(({ profit }) => profit === null) ?? { name, profit: added('profit'), refit: added('refit') };
       });
       const report = published({ results, warnings: distinctWarnings(shares.flatMap(({ warnings }) => warnings)) });
-      showRows(flags, report, recordRows(report.results), 1);
+      showRows(flags, report, refitRows(report.results, oneModel(flags)), 1);
     },
   },
   hedge: {

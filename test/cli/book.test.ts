@@ -36,6 +36,7 @@ it('refuses a bad trade from a thread as it does without', () => {
 
 it.each([
   ['price - --model lv', 'trade,model,engine,pv,uncertainty,gridError', 3],
+  ['buckets - --model slv-mixed', 'expiry,quote,value,refit', 15],
   ['buckets - --model lv --table results', 'trade,expiry,quote,value', 45],
   ['vol - --expiry 0.4 --strike 25c', 'vol,strike,forward', 1],
   ['solve - --trade trade_0 --for lower --target 0.3 --model bs', 'lower,pv,uncertainty', 1],

@@ -41,7 +41,7 @@ export interface Bump {
  * As shares of the vol. The wide one stands clear of the paths' noise. That for the factor's fit stands clear of where the
  * fit stops, and is still short of where it bends.
  */
-const QUOTE_SIZES = { fine: 1e-4, wide: 2e-3, fitted: 5e-4 };
+const QUOTE_SIZES = { fine: 1e-4, wide: 2e-3, fitted: 2e-4 };
 /** As shares of a parameter. The fine one is too small to change a grid's count of nodes. */
 const PARAMETER_SIZES = { fine: 1e-5, wide: 0.03 };
 

@@ -78,8 +78,7 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
       shift('butterfly', '25 BF pts', 100),
       shift('domestic', 'Domestic bp', 1e4),
       shift('foreign', 'Foreign bp', 1e4),
-      ...(hasRefit && wantsSplit ? split : []),
-      result('profit', `P&L, ${domestic}`, wholeProfit),
+      ...(hasRefit && wantsSplit ? split : [result('profit', `P&L, ${domestic}`, wholeProfit)]),
     ],
     newRow: (list) => ({ name: `Scenario ${list.length + 1}` }),
   };
