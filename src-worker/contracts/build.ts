@@ -53,7 +53,7 @@ function warnOfExpiryDay({ expirySpot }: Trade, context: TradeContext): void {
   const advice = valuationDate && !valuationTime ? '. Give a valuation time to value it before its cut' : '';
   context.warn(
     'expires-today',
-    `expires today and is past its cut, so it is valued at what it pays at ${spot}, with no time value, gamma or vega${advice}`,
+    `expires today and is past its cut, so ${spot} decides what it pays, and it has no time value, gamma or vega${advice}`,
   );
 }
 
@@ -64,6 +64,7 @@ function liveTerms(trade: Trade, context: TradeContext, touched: boolean): Terms
   const spot = (isPastCut ? trade.expirySpot : undefined) ?? market.curves.spot;
   const written = productOf(trade).terms(trade, context);
   if (isPastCut) warnOfExpiryDay(trade, context);
+  else if (trade.expirySpot !== undefined) context.warn('too-early', 'has not expired, so its expirySpot is left out');
   const terms = written.kind === 'barrier' ? settleBarrier(written, context, spot, touched) : written;
   if (isPastCut) settleToday(terms, context, spot);
   if (terms.kind === 'terminal') context.turnsOn(maturity, breaksOf(terms.payoff).map(justAbove));

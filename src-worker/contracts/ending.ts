@@ -21,7 +21,10 @@ function settlePayoff(payoff: Payoff, context: TradeContext, spot: number): void
   const { maturity, ordinary, delivered } = context;
   // The holder of an option that is delivered late goes by the forward to that date.
   const deciding = (spot * maturity.forward) / ordinary.forward;
-  const amount = typeof payoff === 'function' ? payoff(spot) : payoffAt(payoff, maturity.forward, deciding);
+  // Foreign currency that was delivered long ago is worth spot at the expiry, if that is nearer its date than today is.
+  const isLongAgo = delivered.settlement - maturity.time < -delivered.settlement;
+  const rate = isLongAgo ? deciding : maturity.forward;
+  const amount = typeof payoff === 'function' ? payoff(spot) : payoffAt(payoff, rate, deciding);
   context.ledger.add(delivered, (amount * maturity.discount) / delivered.discount);
 }
 

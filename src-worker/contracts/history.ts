@@ -57,6 +57,8 @@ function datedHistory(
       'past-fixings',
       `has a past fixing on ${last(strays).moment.label}, which is none of its dates; it is counted`,
     );
+  if (moments.some((date) => date.time > 0 && isKnown(date)))
+    context.warn('too-early', "has a spot for today's fixing, whose time is still to come; it is counted as fixed");
   if (past.length < all.length)
     context.warn('past-fixings', `has ${counted(all.length - past.length, 'past fixing')} dated after today, left out`);
   return { past, moments: moments.filter((date) => !isKnown(date)) };

@@ -64,11 +64,20 @@ function eventsOf(terms: Terms): number[] {
   return terms.kind === 'barrier' ? terms.barriers.flatMap(({ from, to }) => [from, to]) : [terms.exerciseFrom ?? 0];
 }
 
-/** The first time after today at which the contract changes its nature. */
-function firstEvent({ terms, maturity, carry }: Contract): number {
-  const changes = eventsOf(terms);
-  return smallest(
-    [maturity.clock / 20, ...changes, ...carry.drops.map(({ clock }) => clock)].filter((time) => time > 1e-7),
+/**
+ * The most that theta's step may be, as shares of the time to an event. Beside a barrier or a strike a price goes as
+ * the root of that time, so the step must be small. A fixing by Monte Carlo needs only to stay ahead, and noise wants it long.
+ */
+const STEP_SHARE = { expiry: 0.02, barrier: 0.05, other: 0.4 };
+
+function longestAgeStep({ terms, maturity, carry }: Contract): number {
+  const first = (times: number[]): number => smallest(times.filter((time) => time > 1e-7));
+  const share = terms.kind === 'barrier' ? STEP_SHARE.barrier : STEP_SHARE.other;
+  const drops = carry.drops.map(({ clock }) => clock);
+  return Math.min(
+    STEP_SHARE.expiry * first([maturity.clock]),
+    share * first(eventsOf(terms)),
+    STEP_SHARE.other * first(drops),
   );
 }
 
@@ -91,7 +100,7 @@ function spotScale(market: Market, { terms, maturity }: Contract, spot: number):
 /** The years by which theta ages a trade, once and then twice. */
 function ageStepOf(market: Market, contract: Contract, size: number): number {
   const pace = Math.max(1, 365 * market.timeline.clockAt(DAY));
-  const beforeEvent = firstEvent(contract) / 2.5 / pace;
+  const beforeEvent = longestAgeStep(contract) / pace;
   // Where days have weights or the market has dates of its own, both steps stay within the first day.
   const longest = DAY * Math.min(size, market.spec.weights || marketAges(market) ? 0.4 : Infinity);
   // Halving lets trades share their aged markets.

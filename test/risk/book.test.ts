@@ -101,12 +101,16 @@ describe('the explanation of a change', () => {
   } as const;
   const worth = (workspace: Workspace): number => price(workspace, { models: ['slv'] }).results[0].pv ?? NaN;
 
-  it.each(Object.entries(changes))('gives a change of %s alone to that cause alone', (cause, [path, value]) => {
-    const after = withValueAt(before, [...path], value);
-    const { parts } = explain(before, after, { model: 'slv' }).total;
-    const expected = Object.keys(parts).map((other) => (other === cause ? worth(after) - worth(before) : 0));
-    expectAllNear(Object.values(parts), expected, 1e-10);
-  });
+  it.each(Object.entries(changes))(
+    'gives a change of %s alone to that cause and its refit alone',
+    (cause, [path, value]) => {
+      const after = withValueAt(before, [...path], value);
+      const { refit, ...parts } = explain(before, after, { model: 'slv' }).total.parts;
+      const expected = Object.keys(parts).map((other) => (other === cause ? worth(after) - worth(before) - refit : 0));
+      if (path[0] !== 'market') expect(refit).toBe(0);
+      expectAllNear(Object.values(parts), expected, 1e-10);
+    },
+  );
 });
 
 describe('the mixing fit', () => {

@@ -194,7 +194,7 @@ function greekFaults(today: Day, tomorrow: Day, roll: number, carry: number): st
     greeks: true,
   }).results;
   if (!greeks || !greekUncertainty) return ['it has no Greeks'];
-  const move = spot * (standardError ? 3e-4 : 2e-6);
+  const move = Math.min(spot * (standardError ? 3e-4 : 2e-6), Math.abs(UP - spot) / 2);
   const slope = (valueOf(atSpot(workspace, spot + move)) - valueOf(atSpot(workspace, spot - move))) / (2 * move);
   // A slope over so small a move is the noisier of the two, since few paths cross a jump in it.
   const noise = 5 * greekUncertainty.delta;

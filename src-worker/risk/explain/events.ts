@@ -30,7 +30,7 @@ export interface Crossing {
   earlier: Market;
   from: string;
   to: string;
-  laterSpot: number;
+  later: Market;
 }
 
 /** A trade on the later day. */
@@ -65,6 +65,13 @@ function newFixings(old: Fixing[], given: Fixing[], crossed: string[], from: str
   return [added, dates.filter((date) => !added.some((fixing) => dateOf(fixing) === date))];
 }
 
+/** With no valuation time, the later spot is the one at that day's cut, and needs no stand-in. */
+function hasPassed(date: When, { cut }: Single, { later: { timeline, spec }, to }: Crossing): boolean {
+  return (
+    date < to || (!!spec.valuationTime && timeline.atCut(timeline.dayOf(date, 'The later day', []), cut).time <= 0)
+  );
+}
+
 /** When spot, standing still, is found beyond a barrier. */
 function quietTouch(trade: Single, { earlier, from, to }: Crossing, lastDay: string): string | undefined {
   const { terms, warnings } = buildContract(trade, earlier, ['trade']);
@@ -80,14 +87,14 @@ const withEvents = (trade: Single, events: Events): Single =>
 
 /** `later` is the same trade in the later workspace. A spot that it does not give is taken from the nearer workspace. */
 export function liveThrough(trade: Single, later: Single | undefined, crossing: Crossing): Lived {
-  const { earlier, from, to, laterSpot } = crossing;
+  const { earlier, from, to } = crossing;
   const before: Events = trade;
   const given: Events = later?.type === trade.type ? later : {};
   const still = earlier.curves.spot;
   const assumed: string[] = [];
   const assume = (date: string): number => {
     assumed.push(date);
-    return date === from ? still : laterSpot;
+    return date === from && from < to ? still : crossing.later.curves.spot;
   };
   const quiet: Events = {};
   const actual: Events = {};
@@ -105,7 +112,7 @@ export function liveThrough(trade: Single, later: Single | undefined, crossing: 
 
   const observe = (key: 'expirySpot' | 'startSpot', when: When, isNeeded: boolean): void => {
     if (before[key] !== undefined || !isDate(when) || when < from || when > to) return;
-    actual[key] = given[key] ?? (isNeeded && when < to ? assume(String(when)) : undefined);
+    actual[key] = given[key] ?? (isNeeded && hasPassed(when, trade, crossing) ? assume(String(when)) : undefined);
     quiet[key] = actual[key] && still;
   };
   const isTouched = given.touched || given.touchedOn !== undefined;
@@ -116,15 +123,21 @@ export function liveThrough(trade: Single, later: Single | undefined, crossing: 
     const lastDay = isDate(trade.expiry) && trade.expiry < to ? String(trade.expiry) : to;
     quiet.touchedOn = quietTouch(trade, crossing, lastDay);
     if (isTouched) actual.touchedOn = given.touchedOn ?? quiet.touchedOn ?? lastDay;
+    else if (quiet.touchedOn === from) actual.touchedOn = from;
     for (const events of [quiet, actual]) if (events.touchedOn) events.touched = true;
   }
 
   const dates = [...new Set(assumed)];
   const others = dates.length > 1 ? ` and ${dates.length - 1} more of its dates` : '';
   const message = `Trade ${JSON.stringify(trade.id)}: the later workspace gives no spot for ${dates[0]}${others}, so the workspaces' own spots stand in.`;
+  const revived = `Trade ${JSON.stringify(trade.id)} was touched on ${from}, and the later workspace does not say so; give its touchedOn.`;
+  const warnings = [
+    ...(dates.length ? [{ code: 'assumed-fixing', message }] : []),
+    ...(later && actual.touchedOn && !isTouched ? [{ code: 'touch-missing', message: revived }] : []),
+  ];
   return {
     quiet: withEvents(trade, quiet),
     actual: withEvents(trade, actual),
-    warnings: dates.length ? [{ code: 'assumed-fixing', message }] : [],
+    warnings,
   };
 }

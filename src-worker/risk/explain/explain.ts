@@ -1,6 +1,6 @@
 // The change in value between two workspaces, by cause. The earlier market is turned into the later one a step at a time,
 // and the trades are priced after each, so the parts add up to the whole. What two causes do together goes to the later.
-import { buildContract } from '../../contracts/build.ts';
+import { buildContract, buildLegs } from '../../contracts/build.ts';
 import { InputError, type Warning } from '../../format/errors.ts';
 import type { Context } from '../../models/context.ts';
 import { openContext } from '../../models/open.ts';
@@ -39,7 +39,7 @@ export interface Explanation {
   warnings: Warning[];
 }
 
-/** For the legs' notionals. */
+/** Of one leg, for its notional. */
 interface Worth {
   pv: number;
   /** Since the earlier day. */
@@ -48,35 +48,40 @@ interface Worth {
   isOver: boolean;
 }
 
-const NOTHING: Worth = { pv: 0, paid: 0, isOver: false };
-
 /** `since` is the earlier day's date. */
-function* worthOf(context: Context, model: ModelId, legs: Single[], since?: string): Task<Worth> {
+function* worthOf(context: Context, model: ModelId, legs: Single[], since?: string): Task<Worth[]> {
   const { market } = context;
   const time = since && market.spec.valuationDate ? market.timeline.dayOf(since, 'The earlier day', []).time : 0;
-  const worth = { pv: 0, paid: 0, isOver: true };
+  const worths: Worth[] = [];
   for (const leg of legs) {
     const { pv, error = '' } = yield* quietly(priceTrade(context, model, leg));
     if (pv === undefined) throw new InputError(`Trade ${JSON.stringify(leg.id)}: ${error}`);
     const { paid = 0, terms, maturity } = buildContract(leg, market, ['trade'], { since: Math.min(0, time) });
     const paysNoMore = terms.kind === 'terminal' && Array.isArray(terms.payoff) && !terms.payoff.length;
-    worth.pv += pv;
-    worth.paid += (leg.notional ?? 1) * paid;
-    worth.isOver &&= paysNoMore || maturity.time <= 0;
+    worths.push({ pv, paid: (leg.notional ?? 1) * paid, isOver: paysNoMore || maturity.time <= 0 });
   }
-  return worth;
+  return worths;
+}
+
+/** Says which workspace holds a trade that cannot be used. */
+function checkTrades(trades: Trade[], { market }: Context, which: string): void {
+  try {
+    for (const [index, trade] of trades.entries()) buildLegs(trade, market, ['trades', index]);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`In the ${which} workspace: ${error.message}`, error.path)
+      : error;
+  }
 }
 
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-function crossingOf(
-  { quoted: earlier }: Context,
-  { spot, valuationDate: to, valuationTime }: MarketSpec,
-): Crossing | undefined {
+function crossingOf({ quoted: earlier }: Context, { quoted: later }: Context): Crossing | undefined {
   const from = earlier.spec.valuationDate;
+  const to = later.spec.valuationDate;
   if (!from || !to) return undefined;
-  const hasTimePassed = to > from || (to === from && valuationTime !== earlier.spec.valuationTime);
-  return hasTimePassed ? { earlier, from, to, laterSpot: spot } : undefined;
+  const hasTimePassed = to > from || (to === from && later.spec.valuationTime !== earlier.spec.valuationTime);
+  return hasTimePassed ? { earlier, later, from, to } : undefined;
 }
 
 function livesOf(trade: Trade, later: Trade | undefined, crossing?: Crossing): Lived[] {
@@ -94,18 +99,18 @@ const floatingWarnings = (trades: Trade[], { valuationDate }: MarketSpec): Warni
       message: `Trade ${JSON.stringify(id)} is struck anew on each market, so little of the change is its own; book it first.`,
     }));
 
-/** The earlier trades' worth at the start, and after each cause up to the rest. */
+/** The worth of each earlier trade's legs at the start, and after each cause up to the rest. */
 function* walk(
   [first, context]: [Context, Context],
   model: ModelId,
   lives: Lived[][],
   warnings: Warning[],
-): Task<Worth[][]> {
+): Task<Worth[][][]> {
   const before = first.workspace;
   const later = context.quoted;
   const legsWhen = (kind: 'quiet' | 'actual'): Single[][] => lives.map((legs) => legs.map((lived) => lived[kind]));
-  const worthOn = function* (at: Context, book: Single[][]): Task<Worth[]> {
-    const worths: Worth[] = [];
+  const worthOn = function* (at: Context, book: Single[][]): Task<Worth[][]> {
+    const worths: Worth[][] = [];
     for (const legs of book) worths.push(yield* worthOf(at, model, legs, before.market.valuationDate));
     return worths;
   };
@@ -144,7 +149,7 @@ function* walk(
   return [...steps, yield* worthOn(context, legsWhen('actual'))];
 }
 
-const termsOf = (trade: Trade): unknown => legsOf(trade).map((leg) => Object.entries({ ...leg, ...NO_EVENTS }).sort());
+const termsOf = (leg: Single): unknown => Object.entries({ ...leg, ...NO_EVENTS }).sort();
 
 /** `before` holds the earlier trades; `trades` are the later, on the context's own market. */
 export function* explainChange(
@@ -158,7 +163,9 @@ export function* explainChange(
     );
   const { trades: earlier = [] } = before;
   const first = yield* quietly(openContext(before, context.cache.branch()));
-  const crossing = crossingOf(first, later);
+  checkTrades(earlier, first, 'earlier');
+  checkTrades(trades, context, 'later');
+  const crossing = crossingOf(first, context);
   const laterById = new Map(trades.map((trade) => [trade.id, trade]));
   const lives = earlier.map((trade) => livesOf(trade, laterById.get(trade.id), crossing));
   const warnings = [...floatingWarnings(earlier, later), ...lives.flat().flatMap((lived) => lived.warnings)];
@@ -167,19 +174,17 @@ export function* explainChange(
   const paths: { id: string; values: number[] }[] = [];
   for (const id of new Set([...earlierById.keys(), ...laterById.keys()])) {
     const n = earlierById.get(id) ?? -1;
-    const worths = steps.map((step) => step[n] ?? NOTHING);
-    const { pv, isOver } = last(worths);
-    const now = laterById.get(id);
-    const isUnchanged =
-      now &&
-      isSame(
-        legsOf(now),
-        lives[n]?.map(({ actual }) => actual),
-      );
-    const after = isUnchanged ? pv : (yield* worthOf(context, model, now ? legsOf(now) : [])).pv;
-    // A trade that is over, and that the later workspace drops or values at nothing, has been paid out.
-    const isPaidOut = crossing && isOver && !after && (!now || isSame(termsOf(now), termsOf(earlier[n])));
-    paths.push({ id, values: [...worths.map((worth) => worth.pv + worth.paid), isPaidOut ? 0 : pv, after] });
+    const worths = steps.map((step) => step[n] ?? []);
+    const lived = lives[n]?.map(({ actual }) => actual);
+    const trade = laterById.get(id);
+    const legs = trade ? legsOf(trade) : [];
+    const now = isSame(legs, lived) ? last(worths) : yield* worthOf(context, model, legs);
+    // A leg that is over, and that the later workspace drops or values at nothing, has been paid out.
+    const isPaidOut = ({ isOver }: Worth, leg: number): boolean =>
+      !!crossing && isOver && (!trade || (now[leg]?.pv === 0 && isSame(termsOf(legs[leg]), termsOf(lived[leg]))));
+    const kept = last(worths).filter((worth, leg) => !isPaidOut(worth, leg));
+    const withCash = worths.map((step) => sum(step.map(({ pv, paid }) => pv + paid)));
+    paths.push({ id, values: [...withCash, ...[kept, now].map((step) => sum(step.map(({ pv }) => pv)))] });
   }
   const explained = (values: number[]): Omit<Explained, 'trade'> => ({
     before: values[0],

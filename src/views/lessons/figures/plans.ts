@@ -106,10 +106,10 @@ function planOnTrade(figure: Of<'vegaMap' | 'bucket'>, scene: Scene): Plan | und
   const trades = scene.trades.filter(({ id }) => id === figure.trade);
   if (!trades.length) return undefined;
   if (figure.of === 'bucket')
-    return plan('buckets', { trades, model: figure.model }, ({ quotes, total }) => {
+    return plan('buckets', { trades, model: figure.model }, ({ quotes, total, totalRefit }) => {
       const isWanted = (q: number): boolean =>
         [quotes[q].expiry, 'all'].includes(figure.expiry) && quotes[q].key === figure.quote;
-      return sum(total.filter((_, q) => isWanted(q))) / 100;
+      return sum(total.map((value, q) => (isWanted(q) ? value + totalRefit[q] : 0))) / 100;
     });
   const side = { total: 0, gains: 1, losses: -1 }[figure.field];
   return plan(
