@@ -9,8 +9,8 @@ const trades = [{ id: 'sample', type: 'barrier', knock: 'in', option: 'call', st
 
 writeFileSync(SAMPLE, JSON.stringify({ format: 1, market, trades }));
 process.argv.splice(2, Infinity, 'price', SAMPLE, '--model', 'slv');
-const { script } = await import('../dist/cli.js');
+const { script, cacheFile } = await import('../dist/cli.js');
 process.once('beforeExit', () => {
   rmSync(SAMPLE);
-  writeFileSync('dist/command-line.js.cache', script.createCachedData());
+  writeFileSync(cacheFile, script.createCachedData());
 });

@@ -8,14 +8,17 @@ self.addEventListener('install', (event) => {
   event.waitUntil(
     caches
       .open(CACHE)
-      .then((cache) => Promise.all(FILES.map((file) => cache.add(new Request(file, { cache: 'no-cache' }))))),
+      .then((cache) => Promise.all(FILES.map((file) => cache.add(new Request(file, { cache: 'no-cache' })))))
+      .then(() => self.skipWaiting()),
   );
 });
 
-// A new version takes over only once no tab runs the old one, whose files it may still need.
+// A new release takes over at once. The files of the one before it stay, for the tabs that still run that.
 self.addEventListener('activate', (event) => {
-  const forget = (names) =>
-    Promise.all(names.filter((name) => name.startsWith(PREFIX) && name !== CACHE).map((name) => caches.delete(name)));
+  const forget = (names) => {
+    const others = names.filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+    return Promise.all(others.slice(0, -1).map((name) => caches.delete(name)));
+  };
   event.waitUntil(
     caches
       .keys()
@@ -24,14 +27,21 @@ self.addEventListener('activate', (event) => {
   );
 });
 
-// The page itself comes from the network when there is one, so that a new version is seen. Its files never change.
+const kept = async (key) =>
+  (await caches.match(key, { ignoreVary: true, cacheName: CACHE })) ?? caches.match(key, { ignoreVary: true });
+
+/** From the host while that is well, so that a new release is seen. */
+async function page(request) {
+  const response = await fetch(request).catch(() => undefined);
+  const isDown = !response || response.status >= 500 || response.status === 429;
+  return isDown ? ((await kept('./')) ?? response ?? Response.error()) : response;
+}
+
+// The page's files never change.
 self.addEventListener('fetch', (event) => {
   const { request } = event;
   if (request.method !== 'GET') return;
-  const kept = (key) => caches.match(key, { ignoreVary: true });
   event.respondWith(
-    request.mode === 'navigate'
-      ? fetch(request).catch(() => kept('./'))
-      : kept(request).then((response) => response ?? fetch(request)),
+    request.mode === 'navigate' ? page(request) : kept(request).then((response) => response ?? fetch(request)),
   );
 });

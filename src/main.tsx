@@ -1,6 +1,6 @@
 import { createRoot } from 'react-dom/client';
 import { listenForImports } from './market/import/importing.ts';
-import { startAutosave } from './state/keeping/autosave.ts';
+import { startAutosave } from './state/keeping/documents.ts';
 import { openLink } from './state/keeping/open-link.ts';
 import { App } from './shell/App.tsx';
 import { redo, undo } from './state/workspace.ts';

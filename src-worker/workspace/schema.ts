@@ -29,6 +29,8 @@ export const workspaceSchema = z.strictObject({
   trades: list(tradeSchema, LIMITS.trades, 'trades').optional(),
   scenarios: list(scenario, 100, 'scenarios').optional(),
   settings: settingsSchema.optional(),
+  /** What the page had on screen. The engine does not read it. */
+  view: z.record(z.string(), z.unknown()).optional(),
 });
 
 /** The whole state of a piece of work: a market, model settings and trades. */

@@ -3,7 +3,9 @@ import { beginImport, chooseFile } from '../market/import/importing.ts';
 import { IconButton } from '../parts/controls/Icon.tsx';
 import { ActionMenu, Menu, MenuItem } from '../parts/controls/Menu.tsx';
 import { Boundary } from '../parts/controls/Panel.tsx';
-import { downloadWorkspace, openAsNew } from '../state/keeping/autosave.ts';
+import { openAsNew, openDocument, wayBackTo } from '../state/keeping/documents.ts';
+import { downloadWorkspace } from '../state/keeping/files.ts';
+import { notify } from '../state/notices.ts';
 import { PRESETS, type PresetId } from '../state/presets/index.ts';
 import { toggleTheme, useIsDark } from '../state/theme.ts';
 import { wholeWorkspace, redo, undo, useHasFaults, useWorkspaceStore } from '../state/workspace.ts';
@@ -16,6 +18,12 @@ const DIALOGS = {
 const PRESET_OPTIONS = Object.entries(PRESETS).map(([id, { title = id }]) => [id as PresetId, title] as const);
 
 const openFile = (): void => chooseFile('.json,.csv,.tsv,.txt,.xlsx', (file) => void beginImport(file));
+
+function openPreset(id: PresetId): void {
+  const before = openAsNew(PRESETS[id]);
+  const { text, action } = wayBackTo(before);
+  if (before !== openDocument()) notify(text, 'info', { action });
+}
 
 export function Header(): ReactNode {
   const canUndo = useWorkspaceStore(({ past }) => past.length > 0);
@@ -33,7 +41,7 @@ export function Header(): ReactNode {
       <button type="button" className="skip" onClick={() => document.getElementById('view')?.focus()}>
         Skip to the view
       </button>
-      <ActionMenu label="Presets" options={PRESET_OPTIONS} onChoose={(id) => openAsNew(PRESETS[id])} />
+      <ActionMenu label="Presets" options={PRESET_OPTIONS} onChoose={openPreset} />
       <Menu label="File">
         <MenuItem onChoose={openFile}>Open quotes or a workspace…</MenuItem>
         <MenuItem onChoose={() => downloadWorkspace(wholeWorkspace())}>Save as a file</MenuItem>

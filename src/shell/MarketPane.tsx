@@ -13,10 +13,10 @@ import { usePlaying } from '../views/lessons/playing/playing.ts';
 const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
 
 function Saving(): ReactNode {
-  const { status, id: savedAs } = useSaving();
+  const { status, writes } = useSaving();
   const isSlow = useLasting(status === 'saving');
   const inLesson = usePlaying(({ lesson }) => lesson !== undefined);
-  const shown = status === 'saving' && savedAs && !isSlow ? 'saved' : status;
+  const shown = status === 'saving' && writes && !isSlow ? 'saved' : status;
   return (
     <span className={status === 'failed' ? 'badge fail' : 'note'} data-saving={status}>
       {inLesson ? 'Your own work is set aside' : SAVING[shown]}

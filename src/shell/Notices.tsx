@@ -17,16 +17,20 @@ export function Notices(): ReactNode {
               </ul>
             )}
           </div>
-          {notice.action && (
-            <button
-              type="button"
-              onClick={() => {
-                dismiss(notice);
-                notice.action?.run();
-              }}
-            >
-              {notice.action.label}
-            </button>
+          {[notice.action, notice.otherAction].map(
+            (action) =>
+              action && (
+                <button
+                  key={action.label}
+                  type="button"
+                  onClick={() => {
+                    dismiss(notice);
+                    action.run();
+                  }}
+                >
+                  {action.label}
+                </button>
+              ),
           )}
           <button type="button" className="quiet" aria-label="Dismiss" onClick={() => dismiss(notice)}>
             ×

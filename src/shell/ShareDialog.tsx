@@ -4,7 +4,7 @@ import { wholeWorkspace } from '../state/workspace.ts';
 import { Labelled } from '../parts/controls/controls.tsx';
 import { Dialog } from '../parts/controls/Dialog.tsx';
 import { fixed } from '../text/format.ts';
-import { downloadWorkspace } from '../state/keeping/autosave.ts';
+import { downloadWorkspace } from '../state/keeping/files.ts';
 import { encodeLink } from '../state/keeping/link.ts';
 
 /** Many mail and chat programs cut a longer link. */

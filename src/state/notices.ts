@@ -5,6 +5,7 @@ export interface Notice {
   tone: 'info' | 'error';
   details?: string[];
   action?: { label: string; run(): void };
+  otherAction?: Notice['action'];
   /** Milliseconds until it fades. */
   lasts?: number;
 }
@@ -18,11 +19,7 @@ export const dismiss = (notice: Notice): void =>
   useNotices.setState(({ notices }) => ({ notices: notices.filter((other) => other !== notice) }));
 
 /** An error stays until it is dismissed. Other news gives way to the next, and fades unless it has more to show. */
-export function notify(
-  text: string,
-  tone: Notice['tone'] = 'info',
-  extras: Pick<Notice, 'details' | 'action' | 'lasts'> = {},
-): void {
+export function notify(text: string, tone: Notice['tone'] = 'info', extras: Omit<Notice, 'text' | 'tone'> = {}): void {
   const notice = { text, tone, ...extras };
   useNotices.setState(({ notices }) => ({
     notices: [...notices.filter((other) => other.tone === 'error' && other.text !== text).slice(-2), notice],

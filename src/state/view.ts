@@ -50,6 +50,8 @@ export const viewSchema = z.object({
   versus: model.optional().catch(undefined),
   particles: z.boolean().catch(false),
   densityModel: model.catch('slv'),
+  /** The frame that the densities are drawn at; the last when absent. */
+  densityFrame: index.optional().catch(undefined),
   densityAxis: choice(['vol', 'domestic', 'foreign']),
   pricing: choice(['barriers', 'trade', 'engines', 'compare']),
   pathModel: model.catch('lv'),
@@ -58,6 +60,8 @@ export const viewSchema = z.object({
   showErrors: z.boolean().catch(false),
   ladder: choice(['one-touch', 'double-no-touch', 'call', 'put']),
   dynamics: choice(['smile', 'trades', 'rates']),
+  /** The Schöbel-Zhu mimic is unfolded. */
+  mimic: z.boolean().catch(false),
   forwardMonths: choice(['3', '1', '6', '12']),
   /** In standard deviations to the expiry in focus. */
   spotMove: z.number().min(-1).max(1).catch(0.4),

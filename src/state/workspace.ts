@@ -4,7 +4,6 @@ import { InputError, type Path } from '../../src-worker/format/errors.ts';
 import { parseWorkspace, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../src-worker/workspace/schema.ts';
 import { inFocus, pairInFocus, withFocused } from './pairs.ts';
-import { unpinUnlike } from './pinned.ts';
 import { EURUSD_2012 } from './presets/eurusd-2012.ts';
 import { useViewStore } from './view.ts';
 
@@ -105,15 +104,6 @@ export function setValue(path: Path, value: unknown, gesture?: string): string |
   const workspace = currentWorkspace();
   return Object.is(valueAt(workspace, path), value) ? undefined : commit(withValueAt(workspace, path, value), gesture);
 }
-
-/** A whole new workspace, such as a preset or an import. Undo brings the old one back. */
-export function replaceWorkspace(workspace: Workspace): void {
-  unpinUnlike(workspace);
-  if (!commitWhole(workspace)) useWorkspaceStore.setState({ faults: {} });
-}
-
-export const replaceFocused = (workspace: Workspace): void =>
-  replaceWorkspace(withFocused(wholeWorkspace(), currentPair(), workspace));
 
 export function setFaults(changes: Record<string, Fault | undefined>): void {
   const { faults } = useWorkspaceStore.getState();

@@ -4,11 +4,12 @@ import { legsOf, productOf, type Trade } from '../../../src-worker/products/regi
 import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { levelsOf } from '../../../src-worker/workspace/trade-levels.ts';
+import { fingerprint } from '../../state/fingerprint.ts';
 import { callEngine } from '../../state/jobs/pool.ts';
 import { notify } from '../../state/notices.ts';
 import { commit, currentWorkspace } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
-import { fingerprint, finishSample, isPresetTitle, sampleBehind } from './samples.ts';
+import { finishSample, isPresetTitle, sampleBehind } from './samples.ts';
 
 export interface Followed {
   workspace: Workspace;

@@ -6,19 +6,13 @@ import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts'
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { levelsOf } from '../../../src-worker/workspace/trade-levels.ts';
 import { withoutJointTrades } from '../../../src-worker/workspace/triangle.ts';
+import { fingerprint } from '../../state/fingerprint.ts';
 import { PRESETS } from '../../state/presets/index.ts';
 
 const presets: Workspace[] = Object.values(PRESETS);
 const SAMPLES: Sample[] = presets
   .map(withoutJointTrades)
   .flatMap(({ market, trades = [] }) => trades.map((trade) => ({ trade, home: market })));
-
-/** Equal for equal data, in whatever order a save or an edit has left its keys. */
-export const fingerprint = (data: unknown): string | undefined =>
-  JSON.stringify(data, (_, value: unknown) => {
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)));
-  });
 
 export const isPresetTitle = (title?: string): boolean => presets.some((preset) => preset.title === title);
 

@@ -1,7 +1,7 @@
 // Whatever is pasted, dropped or opened.
 import { decodeText, isWorkbook } from '../../../src-worker/import/text.ts';
 import { checkFileSize, parseWorkspace } from '../../../src-worker/workspace/parse.ts';
-import { openAsNew, whereWorkWent } from '../../state/keeping/autosave.ts';
+import { openAsNew, wayBackTo } from '../../state/keeping/documents.ts';
 import { notify } from '../../state/notices.ts';
 import { addTrades } from './adding-trades.ts';
 import { fail, proposeQuotes } from './pending.ts';
@@ -24,8 +24,8 @@ export async function beginImport(given: string | File): Promise<void> {
       return;
     }
     const workspace = parseWorkspace(text);
-    openAsNew(workspace, {}, false);
-    notify(`Opened ${workspace.title ?? workspace.market.underlying}. ${whereWorkWent()}`);
+    const { text: way, action } = wayBackTo(openAsNew(workspace, {}, false));
+    notify(`Opened ${workspace.title ?? workspace.market.underlying}. ${way}`, 'info', { action });
   } catch (error) {
     fail(error);
   }

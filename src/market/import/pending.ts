@@ -6,14 +6,14 @@ import { quoteCount } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { indexOfPair, pairsOf } from '../../../src-worker/workspace/triangle.ts';
 import { callEngine } from '../../state/jobs/pool.ts';
-import { openAsNew } from '../../state/keeping/autosave.ts';
+import { openDocument } from '../../state/keeping/documents.ts';
 import { dismiss, latestNews, notify, type Notice } from '../../state/notices.ts';
 import { showPair } from '../../state/pairs.ts';
-import { PRESETS } from '../../state/presets/index.ts';
 import { setView } from '../../state/view.ts';
-import { currentWorkspace, replaceFocused, useWorkspaceStore, wholeWorkspace } from '../../state/workspace.ts';
-import { counted } from '../../text/format.ts';
-import { isSample, withTradesFrom } from '../changes/following.ts';
+import { currentWorkspace, useWorkspaceStore, wholeWorkspace } from '../../state/workspace.ts';
+import { counted, plain } from '../../text/format.ts';
+import { isSample } from '../changes/following.ts';
+import { applyProposal, isFarFrom, type Origin } from './applying.ts';
 
 /** What the user has said in the dialog. */
 export interface Answers {
@@ -21,10 +21,8 @@ export interface Answers {
   target?: Target;
 }
 
-export interface PendingImport {
+export interface PendingImport extends Origin {
   input: string | Uint8Array;
-  /** The workspace that was open. */
-  base: Workspace;
   answers: Answers;
   proposal: Proposal;
 }
@@ -43,10 +41,18 @@ function today(): string {
   return new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10);
 }
 
-const propose = (input: string | Uint8Array, base: Workspace, { options, target }: Answers): Promise<Proposal> =>
-  callEngine((engine) =>
-    engine.proposeImport(input, options, { base, isSample: isSample(base), today: today(), target }),
-  );
+/** A far spot is another market, whether the table gives it or the user does. */
+async function propose(input: string | Uint8Array, base: Workspace, { options, target }: Answers): Promise<Proposal> {
+  const setting = { base, isSample: isSample(base), today: today(), target };
+  const proposal = await callEngine((engine) => engine.proposeImport(input, options, setting));
+  const spot = options.spot ?? proposal.workspace?.market.spot ?? base.market.spot;
+  const isAnother = proposal.target === 'same' && proposal.holds === 'vols' && isFarFrom(base.market, spot);
+  if (!isAnother) return proposal;
+  const gap = `A spot of ${plain(spot)} is far from this workspace’s ${plain(base.market.spot)}`;
+  const doubted = target ? proposal : await propose(input, base, { options, target: 'other' });
+  const assumed = [`${gap}, so the quotes open as a workspace of their own.`, ...doubted.assumed];
+  return { ...doubted, certain: false, assumed };
+}
 
 export function describe({ holds, draft }: Proposal): string {
   if (!draft) return '';
@@ -56,18 +62,10 @@ export function describe({ holds, draft }: Proposal): string {
   return `${counted(quotes, 'quote')} at ${counted(draft.quotes.length, 'expiry', 'expiries')}`;
 }
 
-/** A preset's traded exotics belong to the preset's own vols, so they do not outlive them. */
-function withoutPresetExotics(workspace: Workspace): Workspace {
-  const quoted = JSON.stringify(workspace.market.exotics);
-  return Object.values(PRESETS).some(({ market }) => market.exotics && JSON.stringify(market.exotics) === quoted)
-    ? { ...workspace, market: { ...workspace.market, exotics: undefined } }
-    : workspace;
-}
-
 const NOTICE_MILLISECONDS = 12_000;
 
 /** The notice of an import is true only until the market is next changed. An offer waits for that, and other news fades. */
-function announce(text: string, extras: Pick<Notice, 'details' | 'action'>, waits: boolean): void {
+function announce(text: string, extras: Pick<Notice, 'details' | 'action' | 'otherAction'>, waits: boolean): void {
   notify(text, 'info', { ...extras, lasts: waits ? Infinity : NOTICE_MILLISECONDS });
   const notice = latestNews();
   const { market } = currentWorkspace();
@@ -79,29 +77,27 @@ function announce(text: string, extras: Pick<Notice, 'details' | 'action'>, wait
 }
 
 async function apply(pending: PendingImport, wasSeen: boolean): Promise<void> {
-  const { base, proposal } = pending;
-  const { workspace, target, holds } = proposal;
+  const { proposal } = pending;
+  const { workspace, holds } = proposal;
   if (!workspace) return;
-  const followed =
-    target === 'other' ? await withTradesFrom(base, { ...workspace, settings: base.settings }) : undefined;
-  // Another market is another piece of work, and the old one stays saved.
-  if (followed) openAsNew(followed.workspace, {}, false);
-  else replaceFocused(holds === 'vols' ? withoutPresetExotics(workspace) : workspace);
+  const applied = await applyProposal(workspace, proposal, pending);
   const { quotes, underlying } = workspace.market;
   if (holds === 'vols')
     setView({ expiry: undefined, quoteForm: quotes.some((row) => row.pillars) ? 'pillars' : 'strategies' });
   closeImport();
   const notes = [...proposal.assumed.map(withoutFlags), ...proposal.ignored.map((note) => `Ignored: ${note}`)];
-  const review = { label: 'Review', run: () => useImport.setState({ pending }) };
-  const text = `Read ${describe(proposal)}${holds === 'vols' ? ` of ${underlying}` : ''}. ${followed?.note ?? ''}`;
-  announce(text.trim(), { details: wasSeen ? undefined : notes, action: followed?.offer ?? review }, !!followed?.offer);
+  const review = { label: 'Review', run: () => useImport.setState({ pending: { ...pending, earlier: applied } }) };
+  const text = `Read ${describe(proposal)}${holds === 'vols' ? ` of ${underlying}` : ''}. ${applied.note ?? ''}`;
+  const extras = { details: wasSeen ? undefined : notes, action: applied.offer, otherAction: review };
+  announce(text.trim(), extras, !!applied.offer);
 }
 
 /** A table that leaves no doubt applies at once, and any other opens the dialog. */
 export async function proposeQuotes(input: string | Uint8Array, fileName?: string): Promise<void> {
   const base = currentWorkspace();
   const answers = { options: { fileName } };
-  const pending = { input, base, answers, proposal: await propose(input, base, answers) };
+  const document = openDocument();
+  const pending = { input, document, base, answers, proposal: await propose(input, base, answers) };
   const whole = wholeWorkspace();
   const named = pending.proposal.says.underlying;
   const pair = whole.triangle && named ? indexOfPair(pairsOf(whole), named) : -1;
@@ -160,6 +156,7 @@ export async function applyPending(): Promise<void> {
     const { pending } = useImport.getState();
     if (pending) await apply(pending, true);
   } catch (error) {
+    closeImport();
     fail(error);
   } finally {
     isApplying = false;

@@ -2,12 +2,19 @@ import { Component, useEffect, useRef, useState, type ReactNode } from 'react';
 import { groupWarnings, type Note } from '../../../src-worker/format/warning-groups.ts';
 import { useShownJobs } from '../../state/drag/in-view.ts';
 import type { Job } from '../../state/jobs/use-job.ts';
+import { allSaved } from '../../state/keeping/autosave.ts';
 import { useSpotlight } from '../../state/spotlight.ts';
 import { useHasFaults } from '../../state/workspace.ts';
 import type { TermId } from '../../text/glossary.ts';
 import { IconButton } from './Icon.tsx';
 import { withTerm } from './Term.tsx';
 import { useLasting } from './use-lasting.ts';
+
+/** How Chrome, Firefox, Safari and Vite say that a part of the page did not arrive. */
+const FAILED_TO_LOAD = /dynamically imported module|importing a module script|unable to preload/i;
+
+/** A browser remembers a module that failed, and the host may have a new release, so only a reload fetches it again. */
+const reloadOnceSaved = (): void => void allSaved().then(() => location.reload());
 
 /** Keeps a failure inside one part of the page. */
 export class Boundary extends Component<{ name: string; children: ReactNode }, { error?: Error }> {
@@ -16,11 +23,14 @@ export class Boundary extends Component<{ name: string; children: ReactNode }, {
   static getDerivedStateFromError = (error: Error): { error: Error } => ({ error });
 
   override render(): ReactNode {
-    if (!this.state.error) return this.props.children;
+    const { error } = this.state;
+    if (!error) return this.props.children;
+    const isMissing = FAILED_TO_LOAD.test(error.message);
     return (
       <p className="message error" role="alert">
-        {this.props.name} could not be shown: {this.state.error.message}. Your workspace is unharmed.{' '}
-        <button type="button" onClick={() => this.setState({ error: undefined })}>
+        {this.props.name} could not be shown: {isMissing ? 'it did not load' : error.message}. Your workspace is
+        unharmed.{' '}
+        <button type="button" onClick={isMissing ? reloadOnceSaved : () => this.setState({ error: undefined })}>
           Try again
         </button>
       </p>
@@ -111,15 +121,19 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
 export function Fold({
   title,
   summary,
+  held,
   children,
 }: {
   title: string;
   summary?: string;
+  /** Whether it is open, where that is part of the view. */
+  held?: [boolean, (open: boolean) => void];
   children: ReactNode;
 }): ReactNode {
-  const [open, setOpen] = useState(false);
+  const local = useState(false);
+  const [open, setOpen] = held ?? local;
   return (
-    <details className="fold" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+    <details className="fold" open={held?.[0]} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>
         <strong>{title}</strong> {summary && <span>{summary}</span>}
       </summary>

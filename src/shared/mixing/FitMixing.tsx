@@ -1,85 +1,62 @@
 // Fitting the mixing to the exotic quotes once, and holding it, so that prices then move as their Greeks say.
-import { useState, type ReactNode } from 'react';
-import type { JobResult } from '../../../src-worker/jobs.ts';
-import { digest, oncePer } from '../../../src-worker/numerics/caches.ts';
-import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
-import type { MixingKey, MixingSpec } from '../../../src-worker/workspace/model-schema.ts';
+import type { ReactNode } from 'react';
+import type { MixingKey } from '../../../src-worker/workspace/model-schema.ts';
 import { withValueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { report } from '../../parts/controls/Field.tsx';
-import { setValue, useWorkspace } from '../../state/workspace.ts';
+import { startErrand } from '../../state/jobs/errands.ts';
+import { request } from '../../state/jobs/requests.ts';
+import { MODEL_INFO } from '../../state/models.ts';
+import { notify } from '../../state/notices.ts';
+import { useViewStore } from '../../state/view.ts';
+import { commitWhole, useWorkspace, wholeWorkspace } from '../../state/workspace.ts';
+import { Running } from '../Running.tsx';
+import { fitMarks, heldFit, withMixingFree, type Way } from './held-fit.ts';
 import { useMixingKeys } from './Mixing.tsx';
-import { RunOnce } from '../RunOnce.tsx';
 
-type Way = 'fit' | 'fit-one';
-
-const marketMark = oncePer((market: MarketSpec) => digest(JSON.stringify(market)));
-const mixingMark = (mixing: MixingSpec): string => digest(JSON.stringify(mixing ?? null));
-
-/** The workspace with the model's mixing, and any shift of its correlation, left to the fit. */
-export function withMixingFree(workspace: Workspace, key: MixingKey, way: Way): Workspace {
-  const settings = { ...workspace.models?.[key], mixing: way, correlationShift: undefined, fittedTo: undefined };
-  return withValueAt(workspace, ['models', key], JSON.parse(JSON.stringify(settings)));
+function startFit(asked: Workspace, model: MixingKey, way: Way): void {
+  const { tab } = useViewStore.getState();
+  const job = request(withMixingFree(asked, model, way), 'calibrate', { model });
+  startErrand({ name: `${way} ${model}`, doing: 'Fitting' }, job, ({ parameters, mixingFit }) => {
+    const found = { mixing: parameters[model]?.mixing, ...(model === 'slv' && { correlationShift: mixingFit?.shift }) };
+    const holding = (workspace: Workspace, fittedTo?: string): Workspace =>
+      withValueAt(workspace, ['models', model], { ...workspace.models?.[model], ...found, fittedTo });
+    // The marks are of the workspace that was fitted, which may have been edited since.
+    report(commitWhole(holding(wholeWorkspace(), fitMarks(holding(asked), model))));
+    if (useViewStore.getState().tab !== tab) notify(`The mixing of ${MODEL_INFO[model].name} is fitted, and held.`);
+  });
 }
 
-/** How the mixing in force was fitted, unless it has been set by hand since, and whether the market has moved. */
-export function heldFit({ market, models }: Workspace, key: MixingKey): { way: Way; hasMoved: boolean } | undefined {
-  const { mixing, fittedTo = '' } = models?.[key] ?? {};
-  const [ofMixing, ofMarket] = fittedTo.split(' ');
-  if (ofMixing !== mixingMark(mixing)) return undefined;
-  return { way: typeof mixing === 'number' ? 'fit-one' : 'fit', hasMoved: ofMarket !== marketMark(market) };
-}
-
-export function FitMixing({
-  model,
-  way,
-  primary,
-  children,
-}: {
+interface Props {
   model: MixingKey;
   way: Way;
   primary?: boolean;
   children: ReactNode;
-}): ReactNode {
+}
+
+export function FitMixing({ model, way, primary, children }: Props): ReactNode {
   const workspace = useWorkspace();
-  const [isFitting, setFitting] = useState(false);
-  const keep = (found?: JobResult<'calibrate'>): void => {
-    setFitting(false);
-    if (!found) return;
-    const { mixing } = found.parameters[model] ?? {};
-    const fittedTo = `${mixingMark(mixing)} ${marketMark(workspace.market)}`;
-    const shift = model === 'slv' && { correlationShift: found.mixingFit?.shift };
-    report(setValue(['models', model], { ...workspace.models?.[model], mixing, fittedTo, ...shift }));
-  };
-  if (isFitting)
-    return (
-      <RunOnce
-        name="calibrate"
-        args={{ model }}
-        workspace={withMixingFree(workspace, model, way)}
-        doing="Fitting"
-        onDone={keep}
-      />
-    );
   return (
-    <button
-      type="button"
-      className={primary ? 'primary' : undefined}
-      disabled={!workspace.market.exotics?.length}
-      onClick={() => setFitting(true)}
-    >
-      {children}
-    </button>
+    <Running name={`${way} ${model}`}>
+      <button
+        type="button"
+        className={primary ? 'primary' : undefined}
+        disabled={!workspace.market.exotics?.length}
+        onClick={() => startFit(workspace, model, way)}
+      >
+        {children}
+      </button>
+    </Running>
   );
 }
 
-/** Shown once the market has moved from the one that the mixing was fitted to. */
+/** Shown once the market or the model is no longer the one that the mixing was fitted to. */
 export function RefitOffer(): ReactNode {
   const workspace = useWorkspace();
   const [key] = useMixingKeys();
   const held = heldFit(workspace, key);
   return (
-    held?.hasMoved &&
+    held?.changed &&
     !!workspace.market.exotics?.length && (
       <FitMixing model={key} way={held.way}>
         Refit the mixing

@@ -1,180 +1,179 @@
-// Every edit is saved at once, to the one document that this tab has open.
+// The documents that this tab has had open. Each has its own name, view and history, and only the open one is ever edited.
 import { create } from 'zustand';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
-import { dismiss, notify, useNotices } from '../notices.ts';
-import { useViewStore, type View, viewSchema } from '../view.ts';
-import { wholeWorkspace, replaceWorkspace, useWorkspaceStore } from '../workspace.ts';
-import { download, fileName } from '../export.ts';
-import { freshId, listSaves, type Stored, writeSave } from './saves.ts';
+import { notify, type Notice } from '../notices.ts';
 import { unpinUnlike } from '../pinned.ts';
+import { useViewStore, viewSchema, type View } from '../view.ts';
+import { useWorkspaceStore, wholeWorkspace } from '../workspace.ts';
+import {
+  allSaved,
+  holdsUnsavedWork,
+  isUnsaved,
+  reportFailure,
+  save,
+  stopSaving,
+  useSaving,
+  type Document,
+} from './autosave.ts';
+import { downloadUnreadable, partsOfFile } from './files.ts';
+import { askToKeepStorage, recall, remember } from './memory.ts';
+import { deleteSave, freshId, listSaves, type Save, type Stored } from './saves.ts';
 
-interface OpenDocument {
-  id: string;
-  revision?: string;
-  untouched: boolean;
-}
-
-export const useSaving = create<{ status: 'idle' | 'saving' | 'saved' | 'failed'; id?: string }>(() => ({
-  status: 'idle',
-}));
-
-const TAB_KEY = 'smilebench-document';
+const DOCUMENT_KEY = 'smilebench-document';
 const VIEW_KEY = 'smilebench-view';
 /** A store that has not answered by now is taken as denied, so that the page still opens. */
 const PATIENCE_MILLISECONDS = 2500;
+/** A slider that is part of the view would otherwise write the whole save at each frame. */
+const VIEW_PAUSE_MILLISECONDS = 300;
 
-let open: OpenDocument = { id: freshId(), untouched: true };
-/** What each document still has to have written. */
-const unsaved = new Map<OpenDocument, Workspace>();
-let writing = false;
-let suspended = false;
+const first: Document = { id: freshId(), untouched: true, workspace: wholeWorkspace(), view: useViewStore.getState() };
 
-/** This tab's own memory, which outlives a reload. A browser may deny it, and then the newest save opens instead. */
-function tabMemory(key: string, value?: string): string | null {
-  try {
-    if (value !== undefined) sessionStorage.setItem(key, value);
-    return sessionStorage.getItem(key);
-  } catch {
-    return null;
-  }
-}
+/** `isLent` while a lesson has the workbench. */
+export const useDocuments = create<{ open: Document; isLent: boolean }>(() => ({ open: first, isLent: false }));
+const known = new Set([first]);
 
-export const downloadWorkspace = (workspace: Workspace): void =>
-  download(
-    `${fileName(workspace.title ?? workspace.market.underlying)}.json`,
-    `${JSON.stringify(workspace, null, 2)}\n`,
-    'application/json',
-  );
+export const openDocument = (): Document => useDocuments.getState().open;
 
-export const downloadUnreadable = ({ raw }: Stored): void =>
-  download('unreadable-save.json', JSON.stringify(raw, null, 2) ?? '', 'application/json');
-
-const NOT_KEPT =
-  'This browser is not keeping your work: its storage is full or denied. Save it as a file before you leave.';
-
-function reportFailure(): void {
-  if (useSaving.getState().status === 'failed') return;
-  useSaving.setState({ status: 'failed' });
-  notify(NOT_KEPT, 'error', { action: { label: 'Save file', run: () => downloadWorkspace(wholeWorkspace()) } });
-}
-
-async function writeAll(): Promise<void> {
-  if (writing) return;
-  writing = true;
-  try {
-    for (const [edited, workspace] of unsaved) {
-      const contents = { workspace, view: useViewStore.getState(), untouched: edited.untouched };
-      edited.revision = await writeSave(edited.id, edited.revision, contents);
-      if (!edited.revision) {
-        edited.id = freshId();
-        edited.revision = await writeSave(edited.id, undefined, contents);
-        if (!edited.untouched)
-          notify(
-            'Another tab has changed this workspace, so your edits are saved as a copy. Both are under File, Workspaces.',
-            'error',
-          );
-      }
-      if (unsaved.get(edited) === workspace) unsaved.delete(edited);
-    }
-    tabMemory(TAB_KEY, open.id);
-    for (const notice of useNotices.getState().notices) if (notice.text === NOT_KEPT) dismiss(notice);
-    useSaving.setState({ status: unsaved.size ? 'saving' : 'saved', id: open.id });
-    if (unsaved.size) queueMicrotask(() => void writeAll());
-  } catch {
-    reportFailure();
-  } finally {
-    writing = false;
-  }
-}
-
-function save(workspace: Workspace): void {
-  unsaved.set(open, workspace);
-  if (useSaving.getState().status !== 'failed') useSaving.setState({ status: 'saving' });
-  void writeAll();
-}
-
-/** Changes to the workspace inside `change` are not edits of the open document. */
-function unwatched(change: () => void): void {
-  const before = suspended;
-  suspended = true;
-  change();
-  suspended = before;
-}
-
-let leave: (() => void) | undefined;
+let isSwitching = false;
+let endLoan: (() => void) | undefined;
 
 /** Stops saving while a lesson has the workspace. `giveBack` ends the lesson, and is called if another document is opened. */
 export function lendWorkspace(giveBack?: () => void): void {
-  suspended = giveBack !== undefined;
-  leave = giveBack;
+  endLoan = giveBack;
+  useDocuments.setState({ isLent: giveBack !== undefined });
 }
 
-/** Opens a workspace as a document of its own, leaving the user's work saved as it was. */
-export function openAsNew(workspace: Workspace, view: Partial<View> = {}, untouched = true): void {
-  leave?.();
-  if (!open.untouched || !untouched) open = { id: freshId(), untouched };
-  unwatched(() => replaceWorkspace(workspace));
-  useViewStore.setState({
-    expiry: undefined,
-    trade: 0,
-    pair: 0,
-    crossExpiry: undefined,
-    quoteForm: workspace.market.quotes.some((row) => row.pillars) ? 'pillars' : 'strategies',
-    ...view,
-  });
-  save(workspace);
+/** A reload returns to this tab's document, and a new tab to the one that was used last. */
+function rememberOpen(): void {
+  const { id, view } = openDocument();
+  remember('tab', VIEW_KEY, JSON.stringify(view));
+  for (const scope of ['tab', 'browser'] as const) remember(scope, DOCUMENT_KEY, id);
 }
 
-/** Where the work that another document has just replaced can be found. */
-export const whereWorkWent = (): string =>
-  useSaving.getState().status === 'failed'
-    ? 'Undo brings back what was here.'
-    : 'What was here is under File, Workspaces.';
+export function switchTo(document: Document): void {
+  endLoan?.();
+  const { past, future } = useWorkspaceStore.getState();
+  openDocument().history = { past, future };
+  known.add(document);
+  unpinUnlike(document.workspace);
+  isSwitching = true;
+  useDocuments.setState({ open: document });
+  const history = document.history ?? { past: [], future: [] };
+  useWorkspaceStore.setState({ workspace: document.workspace, ...history, faults: {} }, true);
+  useViewStore.setState(document.view, true);
+  isSwitching = false;
+  rememberOpen();
+}
+
+/**
+ * Opens a workspace as a document of its own, leaving the user's work as it was. It keeps the present view, but for
+ * what `view` or the workspace's own says. Gives the document that was open.
+ */
+export function openAsNew(given: Workspace, view: Partial<View> = {}, untouched = true): Document {
+  endLoan?.();
+  const before = openDocument();
+  const parts = given.view ? partsOfFile(given) : { workspace: given };
+  const { workspace } = parts;
+  const quoteForm = workspace.market.quotes.some((row) => row.pillars) ? 'pillars' : 'strategies';
+  const fresh = { expiry: undefined, trade: 0, jointTrade: 0, pair: 0, crossExpiry: undefined, quoteForm } as const;
+  const contents = { workspace, view: { ...before.view, ...fresh, ...parts.view, ...view } };
+  const takesItsPlace = before.untouched && untouched;
+  switchTo(takesItsPlace ? Object.assign(before, contents) : { id: freshId(), untouched, ...contents });
+  save(openDocument());
+  if (!untouched) askToKeepStorage();
+  return before;
+}
+
+/** What a notice adds when another document has been opened in place of `before`. */
+export const wayBackTo = (before: Document): { text: string; action: Notice['action'] } => ({
+  text: 'What was here is under File, Workspaces.',
+  action: { label: 'Go back', run: () => switchTo(before) },
+});
+
+/** This tab's own copy has the history, and stands unless another tab has saved a later one. */
+function documentOf(id: string, { revision, untouched, workspace, view }: Save): Document {
+  const isCurrent = (mine: Document): boolean => mine.id === id && (mine.revision === revision || isUnsaved(mine));
+  return [...known].find(isCurrent) ?? { id, revision, untouched, workspace, view };
+}
 
 export function openSaved({ id, save: record }: Stored): void {
-  if (!record) return;
-  leave?.();
-  open = { id, revision: record.revision, untouched: record.untouched };
-  unpinUnlike(record.workspace);
-  // The history belongs to the document that was open, and must not be undone into this one.
-  unwatched(() =>
-    useWorkspaceStore.setState({ workspace: record.workspace, past: [], future: [], faults: {}, gesture: undefined }),
-  );
-  useViewStore.setState(record.view, true);
-  tabMemory(TAB_KEY, id);
-  useSaving.setState({ status: 'saved', id });
+  if (record) switchTo(documentOf(id, record));
 }
 
-/** Opens this tab's last document, or else the newest, and saves every edit from then on. */
-export async function startAutosave(): Promise<void> {
-  try {
-    const stored = await Promise.race([
-      listSaves(),
-      new Promise<never>((_, reject) => setTimeout(reject, PATIENCE_MILLISECONDS)),
-    ]);
-    const thisTabs = stored.find(({ id }) => id === tabMemory(TAB_KEY));
-    const wanted = thisTabs ?? stored.at(0);
-    if (wanted?.problem)
-      notify(`Your last workspace cannot be opened, and is kept as it is. ${wanted.problem}`, 'error', {
-        action: { label: 'Download it', run: () => downloadUnreadable(wanted) },
-      });
-    else if (wanted) openSaved(wanted);
-    const view = thisTabs?.save && tabMemory(VIEW_KEY);
-    if (view) useViewStore.setState(viewSchema.parse(JSON.parse(view)), true);
-  } catch {
-    reportFailure();
-  }
-  useWorkspaceStore.subscribe(({ workspace }, before) => {
-    if (workspace === before.workspace || suspended) return;
-    open.untouched = false;
-    save(workspace);
+/** Every save, newest first, with this tab's work in place of what could not be written. */
+export async function listDocuments(): Promise<Stored[]> {
+  await allSaved();
+  const stored = await listSaves().catch((): Stored[] => []);
+  const unsaved = [...known].filter(isUnsaved).map(({ id, untouched, workspace, view }): Stored => {
+    const record = { format: 1, revision: '', savedAt: 0, untouched, workspace, view } as const;
+    return { id, savedAt: 0, raw: record, save: record };
   });
-  useViewStore.subscribe((view) => suspended || tabMemory(VIEW_KEY, JSON.stringify(view)));
-  addEventListener(
-    'beforeunload',
-    (event) =>
-      useSaving.getState().status === 'failed' &&
-      [...unsaved.keys()].some(({ untouched }) => !untouched) &&
-      event.preventDefault(),
+  return [...unsaved, ...stored.filter(({ id }) => !unsaved.some((mine) => mine.id === id))];
+}
+
+/** Deletes a document that is not open. With `revision`, only if no other tab has changed it since. */
+export async function deleteDocument(id: string, revision?: string): Promise<void> {
+  for (const mine of [...known].filter((each) => each.id === id)) {
+    stopSaving(mine);
+    known.delete(mine);
+  }
+  await allSaved();
+  await deleteSave(id, revision);
+}
+
+function watchEdits(): void {
+  const isOwn = (): boolean => !isSwitching && !useDocuments.getState().isLent;
+  useWorkspaceStore.subscribe(({ workspace }) => {
+    const open = openDocument();
+    if (!isOwn() || workspace === open.workspace) return;
+    Object.assign(open, { workspace, untouched: false });
+    save(open);
+    askToKeepStorage();
+  });
+  const waiting = new Set<Document>();
+  let pause: ReturnType<typeof setTimeout> | undefined;
+  const saveViews = (): void => {
+    pause = waiting.size ? setTimeout(saveViews, VIEW_PAUSE_MILLISECONDS) : undefined;
+    for (const document of waiting) if (known.has(document)) save(document, 'view');
+    waiting.clear();
+  };
+  useViewStore.subscribe((view) => {
+    const open = openDocument();
+    if (!isOwn()) return;
+    open.view = view;
+    rememberOpen();
+    waiting.add(open);
+    if (!pause) saveViews();
+  });
+  // A clash with another tab gives the document a new id.
+  useSaving.subscribe(({ status }) => status === 'saved' && rememberOpen());
+}
+
+async function reopenLast(): Promise<void> {
+  const stored = await Promise.race([
+    listSaves(),
+    new Promise<never>((_, reject) => setTimeout(reject, PATIENCE_MILLISECONDS)),
+  ]);
+  const [thisTabs, lastUsed] = (['tab', 'browser'] as const).map((scope) =>
+    stored.find(({ id }) => id === recall(scope, DOCUMENT_KEY)),
   );
+  const wanted = thisTabs ?? lastUsed ?? stored.at(0);
+  if (wanted?.problem)
+    notify(`Your last workspace cannot be opened, and is kept as it is. ${wanted.problem}`, 'error', {
+      action: { label: 'Download it', run: () => downloadUnreadable(wanted) },
+    });
+  if (!wanted?.save) return;
+  const tabsView = thisTabs && recall('tab', VIEW_KEY);
+  const view = tabsView ? viewSchema.parse(JSON.parse(tabsView)) : wanted.save.view;
+  switchTo(documentOf(wanted.id, { ...wanted.save, view }));
+  useSaving.setState({ status: 'saved', writes: 1 });
+}
+
+/** Opens this tab's last document, or else the one last used, and saves every change from then on. */
+export async function startAutosave(): Promise<void> {
+  await reopenLast().catch(reportFailure);
+  watchEdits();
+  addEventListener('beforeunload', (event) => {
+    if (useSaving.getState().status === 'failed' && holdsUnsavedWork()) event.preventDefault();
+  });
 }

@@ -1,5 +1,5 @@
 // Saved workspaces in IndexedDB.
-import { createStore, del, entries, update, type UseStore } from 'idb-keyval';
+import { createStore, del, entries, get, update, type UseStore } from 'idb-keyval';
 import { InputError } from '../../../src-worker/format/errors.ts';
 import { parseWorkspace, valueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
@@ -67,7 +67,20 @@ export function namesOf(stored: Stored[]): Map<string, string> {
   return names;
 }
 
-export const deleteSave = (id: string): Promise<void> => del(id, saves());
+/** With `seen`, only if that is still its revision. */
+export async function deleteSave(id: string, seen?: string): Promise<void> {
+  if (!seen || valueAt(await get(id, saves()), ['revision']) === seen) await del(id, saves());
+}
+
+/** Puts a deleted record back as it was, unless another tab has written it again meanwhile. */
+export const restoreSave = ({ id, raw }: Stored): Promise<void> => update<unknown>(id, (old) => old ?? raw, saves());
+
+/** Changes the view alone, and only of the revision that the caller last saw. The revision stays, so no other tab is put out. */
+export async function writeView(id: string, seen: string | undefined, view: View): Promise<void> {
+  // `update` would make a record where the save has been deleted.
+  if (!(await get(id, saves()))) return;
+  await update<unknown>(id, (old) => (valueAt(old, ['revision']) === seen ? { ...(old as Save), view } : old), saves());
+}
 
 /** It starts with the time, so that ids sort in the order that they were made. */
 export const freshId = (): string =>

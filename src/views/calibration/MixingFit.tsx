@@ -5,7 +5,8 @@ import { percentOf, type Series } from '../../parts/charts/figure.ts';
 import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
-import { FitMixing, heldFit, withMixingFree } from '../../shared/mixing/FitMixing.tsx';
+import { FitMixing } from '../../shared/mixing/FitMixing.tsx';
+import { heldFit, withMixingFree } from '../../shared/mixing/held-fit.ts';
 import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { MIXED_MODELS, MODEL_INFO } from '../../state/models.ts';
@@ -16,6 +17,8 @@ import { MixingEditor } from './MixingEditor.tsx';
 import { MissChart, Ranking } from './Ranking.tsx';
 import { exoticModel } from './exotic-model.ts';
 
+const CHANGES = { market: 'The market has moved', settings: 'The model’s parameters or grid have changed' };
+
 export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
   const workspace = useWorkspace();
   const { market } = workspace;
@@ -25,8 +28,8 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
   const prices = useJob('values', { model, trades: exotics }, model);
   const held = heldFit(workspace, model);
   const isRefitted = isFittedMixing(workspace.models?.[model]?.mixing);
-  // A held fit's pictures are those of the same fit, for as long as the market is the same.
-  const fitted = held && !held.hasMoved ? withMixingFree(workspace, model, held.way) : undefined;
+  // A held fit's pictures are those of the same fit, for as long as nothing under it has changed.
+  const fitted = held && !held.changed ? withMixingFree(workspace, model, held.way) : undefined;
   const calibration = useJob('calibrate', { model }, undefined, fitted);
   const isFitted = isRefitted || !!fitted;
   const { periods: searches = [], shift } = (isFitted && calibration.data?.mixingFit) || {};
@@ -75,9 +78,9 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
           Fit one mixing
         </FitMixing>
       </div>
-      {held?.hasMoved && (
+      {held?.changed && (
         <p className="message warn">
-          The market has moved since the mixing was fitted. It is held until you fit it again.
+          {CHANGES[held.changed]} since the mixing was fitted. It is held until you fit it again.
         </p>
       )}
       <Warnings warnings={warnings} />

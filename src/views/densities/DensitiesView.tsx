@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import { largest } from '../../../src-worker/numerics/arrays.ts';
 import type { DensityPicture } from '../../../src-worker/pictures/densities.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
@@ -11,7 +11,7 @@ import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
 import { useJob, useJobs } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
-import { setView, useViewStore, type View } from '../../state/view.ts';
+import { setView, useView, useViewStore, type View } from '../../state/view.ts';
 import { yearsLabel } from '../../text/format.ts';
 
 const SECOND_AXES: Record<View['densityAxis'], string> = {
@@ -73,7 +73,8 @@ export default function DensitiesView(): ReactNode {
   );
   const picture = job.data;
   const times = picture?.times ?? [];
-  const [chosen, choose] = useState(Infinity);
+  const [chosen = Infinity, setFrame] = useView('densityFrame');
+  const choose = (index: number): void => setFrame(index < times.length - 1 ? index : undefined);
   const frame = Math.max(0, Math.min(chosen, times.length - 1));
   const time = times.length ? yearsLabel(times[frame]) : '';
   const overlay = [

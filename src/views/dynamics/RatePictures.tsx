@@ -13,7 +13,7 @@ import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { gapBetween, useSurface } from '../../shared/use-surface.ts';
 import { request } from '../../state/jobs/requests.ts';
 import { useJob, useRequests } from '../../state/jobs/use-job.ts';
-import { setView } from '../../state/view.ts';
+import { setView, useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { yearsLabel } from '../../text/format.ts';
 import { correlationName, CORRELATIONS, RateParameters, useRateNames } from '../../shared/RateParameters.tsx';
@@ -150,6 +150,7 @@ function Mimic(): ReactNode {
 
 export function RatePictures({ switcher }: { switcher: ReactNode }): ReactNode {
   const { trade } = useSelectedTrade();
+  const mimic = useView('mimic');
   const fixedRates = useSurface('local', 'lv', 'delta');
   const stochastic = useSurface('local', 'lv-hw', 'delta');
   return (
@@ -173,6 +174,7 @@ export function RatePictures({ switcher }: { switcher: ReactNode }): ReactNode {
       </div>
       <Fold
         title="Mimicking Schöbel-Zhu"
+        held={mimic}
         summary="The local vol that has the marginals of a Gaussian stochastic vol under these rates."
       >
         <Mimic />

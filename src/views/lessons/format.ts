@@ -64,7 +64,13 @@ const setting = {
   figures: z.record(z.string(), figureSchema).optional(),
 };
 
+const point = z.strictObject({ x: z.number(), y: z.number(), z: z.number() });
+
 const stepSchema = z.strictObject({
+  /** A workspace that its results are compared with. */
+  pin: z.unknown().optional(),
+  /** Where 3D pictures are seen from. */
+  camera: z.strictObject({ eye: point, center: point.optional(), up: point.optional() }).optional(),
   title: words,
   text: words,
   /** The title of the panel that it is about. */
@@ -91,7 +97,7 @@ export type Control = z.infer<typeof control>;
 export function stageOf(
   lesson: Lesson,
   index: number,
-): { workspace: Workspace; view: View; figures: Record<string, LessonFigure | undefined> } {
+): { workspace: Workspace; view: View; pinned?: Workspace; figures: Record<string, LessonFigure | undefined> } {
   const step = lesson.steps[index];
   const source =
     step.workspace ??
@@ -105,6 +111,7 @@ export function stageOf(
   return {
     workspace: parseWorkspace(changed),
     view: viewSchema.parse({ ...lesson.view, ...step.view }),
+    pinned: step.pin === undefined ? undefined : parseWorkspace(step.pin),
     figures: { ...lesson.figures, ...step.figures },
   };
 }
@@ -120,14 +127,14 @@ export const textsOf = ({ text, question: asked }: Step): string[] => [text, ask
 export const figuresUsedBy = (step: Step): string[] => figureNames([...textsOf(step), ...conditionsOf(step.question)]);
 
 /** Throws if a control or a question cannot give this path this value. */
-export function checkChange(stage: Workspace & { view: View }, path: string, value: unknown): void {
+export function checkChange(stage: Omit<Workspace, 'view'> & { view: View }, path: string, value: unknown): void {
   const { view, ...workspace } = withValueAt(stage, pathOf(path), value);
   parseWorkspace(workspace);
   if (path.startsWith('view.') && valueAt({ view: viewSchema.parse(view) }, pathOf(path)) !== value)
     throw new InputError(`${path} cannot be ${JSON.stringify(value)}.`);
 }
 
-function checkQuestion(asked: Question, stage: Workspace & { view: View }): void {
+function checkQuestion(asked: Question, stage: Omit<Workspace, 'view'> & { view: View }): void {
   for (const condition of conditionsOf(asked)) {
     try {
       holds(condition, () => 1);

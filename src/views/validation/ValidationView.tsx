@@ -1,4 +1,5 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
+import { create } from 'zustand';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { CheckResult } from '../../../src-worker/validation/check.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
@@ -7,8 +8,11 @@ import type { Series } from '../../parts/charts/figure.ts';
 import { type TableCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { modelCell } from '../../shared/ModelPicker.tsx';
 import { download, fileName } from '../../state/export.ts';
+import { watch } from '../../state/jobs/pool.ts';
 import { request } from '../../state/jobs/requests.ts';
 import { useRequests } from '../../state/jobs/use-job.ts';
+import type { Document } from '../../state/keeping/autosave.ts';
+import { useDocuments } from '../../state/keeping/documents.ts';
 import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
 import { useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -42,6 +46,22 @@ function CheckChart({ result }: { result: CheckResult }): ReactNode {
 }
 
 /** A run is of the workspace as it was when the button was pressed. */
+interface Asked {
+  document: Document;
+  workspace: Workspace;
+  models: ModelId[];
+  /** For each model whose checks have finished, what lets the pool forget them. */
+  kept: Map<ModelId, () => void>;
+}
+
+/** It outlasts the tab. Finished checks are kept, and the rest begin again on return, so that they never hold up a price. */
+const useRun = create<{ run?: Asked }>(() => ({}));
+
+function setRun(run?: Asked): void {
+  useRun.getState().run?.kept.forEach((forget) => forget());
+  useRun.setState({ run });
+}
+
 function verdictOf(checks: number, failures: number, done: boolean, fault?: string): { tone: string; text: string } {
   if (fault) return { tone: 'fail', text: `It could not run. ${fault}` };
   if (failures) return { tone: 'fail', text: `${counted(failures, 'check')} failed${done ? '' : ' so far'}.` };
@@ -50,7 +70,7 @@ function verdictOf(checks: number, failures: number, done: boolean, fault?: stri
     : { tone: '', text: `Running: ${counted(checks, 'check')} done.` };
 }
 
-function Run({ workspace, models, onStop }: { workspace: Workspace; models: ModelId[]; onStop(): void }): ReactNode {
+function Run({ workspace, models, kept }: Asked): ReactNode {
   const isCurrent = useWorkspace() === workspace;
   const jobs = useRequests(
     models.map((model) => ({
@@ -58,6 +78,14 @@ function Run({ workspace, models, onStop }: { workspace: Workspace; models: Mode
       request: request(workspace, 'validate', { models: [model], trades: workspace.trades ?? [] }),
     })),
   );
+  useEffect(() => {
+    for (const [m, { data, request: asked }] of jobs.entries())
+      if (data && asked && !kept.has(models[m]))
+        kept.set(
+          models[m],
+          watch(asked, () => undefined),
+        );
+  });
   const columns = jobs.map(
     ({ data, progress }) => data?.results ?? (progress?.partial as CheckResult[] | undefined) ?? [],
   );
@@ -122,7 +150,7 @@ function Run({ workspace, models, onStop }: { workspace: Workspace; models: Mode
             Save the report
           </button>
         ) : (
-          <button type="button" onClick={onStop}>
+          <button type="button" onClick={() => setRun()}>
             Cancel
           </button>
         )}
@@ -146,17 +174,22 @@ export default function ValidationView(): ReactNode {
   const [compared] = useView('models');
   const exact = modelsWhere(({ local }) => local, compared);
   const models = exact.length ? exact : compared;
-  const [run, setRun] = useState<{ workspace: Workspace; models: ModelId[] }>();
+  const { open: document } = useDocuments();
+  const { run } = useRun();
   return (
     <>
       <div className="toolbar">
-        <button type="button" className="primary" onClick={() => setRun({ workspace, models })}>
+        <button
+          type="button"
+          className="primary"
+          onClick={() => setRun({ document, workspace, models, kept: new Map() })}
+        >
           Validate {models.map((id) => MODEL_INFO[id].name).join(' and ')}
         </button>
         <span className="note">On this market and these trades. Choose the models under Models.</span>
       </div>
-      {run ? (
-        <Run {...run} onStop={() => setRun(undefined)} />
+      {run?.document === document ? (
+        <Run {...run} />
       ) : (
         <div className="panel prose">
           <h2>What is checked</h2>
@@ -170,6 +203,7 @@ export default function ValidationView(): ReactNode {
             <li>
               The limits hold: no smile gives the term structure, a flat market Black-Scholes, and no mixing local vol.
             </li>
+            <li>Delta is right on a fixing day beside a barrier, and a trade keeps its value until it pays.</li>
             <li>The forward solve keeps its mass and the forward, with little negative probability.</li>
           </ul>
           <p>

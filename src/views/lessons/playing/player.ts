@@ -1,9 +1,10 @@
 // A lesson borrows the real workbench, and gives the user's own workspace, history, view and pin back when it ends.
 import { pathOf, withValueAt } from '../../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../../src-worker/workspace/schema.ts';
+import { useSolid } from '../../../parts/charts/solid.ts';
 import { hold } from '../../../state/drag/holding.ts';
 import { flush } from '../../../state/drag/paced.ts';
-import { lendWorkspace } from '../../../state/keeping/autosave.ts';
+import { lendWorkspace } from '../../../state/keeping/documents.ts';
 import { usePinned } from '../../../state/pinned.ts';
 import { useViewStore, viewSchema, type View } from '../../../state/view.ts';
 import { commitWhole, useWorkspaceStore, wholeWorkspace, type WorkspaceState } from '../../../state/workspace.ts';
@@ -28,10 +29,12 @@ export function playStep(lesson: Lesson, step: number): void {
   flush();
   setAside ??= { state: useWorkspaceStore.getState(), view: useViewStore.getState(), ...usePinned.getState() };
   lendWorkspace(leaveLesson);
-  const { workspace, view } = stageOf(lesson, step);
+  const { workspace, view, pinned } = stageOf(lesson, step);
+  const { camera } = lesson.steps[step];
+  if (camera) useSolid.setState({ camera });
   useWorkspaceStore.setState({ workspace, past: [], future: [], faults: {} }, true);
   useViewStore.setState(view, true);
-  usePinned.setState({ pinned: undefined });
+  usePinned.setState({ pinned });
   usePlaying.setState({ lesson, step });
 }
 

@@ -6,7 +6,7 @@ import { useExpiry } from '../../../shared/use-expiry.tsx';
 import { usePair } from '../../../state/workspace.ts';
 import { LessonText } from '../playing/LessonText.tsx';
 import { presentStage, reviseDraft, useDraft } from './draft.ts';
-import { controlsOnOffer } from './offers.ts';
+import { controlsOnOffer, whatIsNotKept } from './offers.ts';
 
 /** The panels of the view, those in sight first. */
 function panelTitles(): string[] {
@@ -104,6 +104,7 @@ export function StepDialog({ index, onClose }: { index?: number; onClose(): void
             />
           </div>
         )}
+        {takesView && <p className="note">{whatIsNotKept(typed.control)}</p>}
       </form>
       {objection && (
         <p className="message error" role="alert">

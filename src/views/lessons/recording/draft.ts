@@ -1,6 +1,8 @@
 // The lesson that is being recorded. It outlasts a reload, where the browser allows.
 import { create } from 'zustand';
+import { useSolid } from '../../../parts/charts/solid.ts';
 import { notify } from '../../../state/notices.ts';
+import { usePinned } from '../../../state/pinned.ts';
 import { PRESETS, type PresetId } from '../../../state/presets/index.ts';
 import { useViewStore } from '../../../state/view.ts';
 import { wholeWorkspace } from '../../../state/workspace.ts';
@@ -38,9 +40,11 @@ export function reviseDraft(change: Partial<Lesson>): string | undefined {
 }
 
 /** What is on screen, as a step's settings. */
-export function presentStage(): Pick<Step, 'preset' | 'workspace' | 'view'> {
+export function presentStage(): Pick<Step, 'preset' | 'workspace' | 'view' | 'pin' | 'camera'> {
   const workspace = wholeWorkspace();
   const preset = (Object.keys(PRESETS) as PresetId[]).find((id) => PRESETS[id] === workspace);
   const view = JSON.parse(JSON.stringify(useViewStore.getState())) as Step['view'];
-  return { ...(preset ? { preset } : { workspace }), view };
+  const { eye, center, up } = useSolid.getState().camera;
+  const camera = { eye, center, up } as Step['camera'];
+  return { ...(preset ? { preset } : { workspace }), view, pin: usePinned.getState().pinned, camera };
 }

@@ -1,7 +1,7 @@
 // The controls that a recorded step may hand to the learner.
 import { DEFAULT_MIXING } from '../../../../src-worker/workspace/model-schema.ts';
 import { pathOf, valueAt } from '../../../../src-worker/workspace/parse.ts';
-import { useViewStore, viewSchema } from '../../../state/view.ts';
+import { useViewStore, viewSchema, type View } from '../../../state/view.ts';
 import { wholeWorkspace } from '../../../state/workspace.ts';
 import { COURSE } from '../course.ts';
 import type { Control, Step } from '../format.ts';
@@ -30,6 +30,27 @@ function controlsOfView(): Control[] {
     if (ofView.tab === view.tab && ofView[part] === view[part])
       byPath.set(control.path, reaching(control, valueAt({ view }, pathOf(control.path))));
   return [...byPath.values()];
+}
+
+/** The choices that a view holds for itself, so that a step cannot. */
+function choicesOutsideView({ tab, risk, calibration, surface }: View): string | undefined {
+  if (tab === 'validation') return 'a validation run';
+  if (tab === 'pricing') return 'the filter and order of the trades';
+  if (tab === 'surfaces' && surface === 'implied') return 'a vol that you have looked up';
+  if (tab === 'calibration' && calibration === 'fit') return 'the place in a replay, or errors shown as prices';
+  if (tab !== 'risk') return undefined;
+  if (risk === 'hedging') return 'the back-test’s models, hedges and history';
+  return risk === 'buckets' || risk === 'scenarios' ? 'the split of the refit' : undefined;
+}
+
+/** What a step that hands over this control will play otherwise than it is on screen. */
+export function whatIsNotKept(control: string): string {
+  const lost = choicesOutsideView(useViewStore.getState());
+  const mixing = wholeWorkspace().models?.slv?.mixing ?? DEFAULT_MIXING;
+  const isReplaced = control === 'Mixing' && typeof mixing !== 'number';
+  const kept = `The step keeps the workspace, the view, the pin and the 3D camera${lost ? `, but not ${lost}` : ''}.`;
+  const replaced = ` The slider takes the place of your fitted or stepped mixing and starts at ${DEFAULT_MIXING}, so prices will differ.`;
+  return isReplaced ? kept + replaced : kept;
 }
 
 /** Each with whatever it needs set. */

@@ -1,6 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import { notionalOf } from '../../../../src-worker/products/registry.ts';
 import { conventionsOf } from '../../../../src-worker/workspace/conventions.ts';
+import { withValueAt } from '../../../../src-worker/workspace/parse.ts';
 import { Field, report } from '../../../parts/controls/Field.tsx';
 import { Panel } from '../../../parts/controls/Panel.tsx';
 import { CutField } from '../../../shared/CutField.tsx';
@@ -12,6 +13,7 @@ import { BookButton } from '../BookButton.tsx';
 import type { At } from './FixingFields.tsx';
 import { Legs } from './Legs.tsx';
 import { Solver } from './Solver.tsx';
+import { StrandedFixings } from './StrandedFixings.tsx';
 import { TermFields } from './TermFields.tsx';
 
 /** The selected trade's terms. Every change prices at once. */
@@ -45,7 +47,7 @@ export function Ticket(): ReactNode {
             label="Expiry"
             kind="when"
             path={at('expiry')}
-            store={(expiry) => setValue(at(), { ...trade, expiry, delivery: undefined })}
+            store={(expiry) => setValue(at(), withValueAt({ ...trade, expiry }, ['delivery'], undefined))}
           />
           {(market.valuationDate ?? trade.cut) && <CutField path={at('cut')} usual={conventionsOf(market).cut} />}
           <Field
@@ -59,8 +61,9 @@ export function Ticket(): ReactNode {
           )}
           <TermFields trade={trade} at={at} strike={terms?.strikes[0]} />
         </div>
+        <StrandedFixings trade={trade} index={index} />
         {trade.type === 'structure' && <Legs trade={trade} at={at} strikes={terms?.strikes} />}
-        <Solver trade={trade} at={at} strike={terms?.strikes[0]} />
+        <Solver trade={trade} strike={terms?.strikes[0]} />
       </Fragment>
     </Panel>
   );

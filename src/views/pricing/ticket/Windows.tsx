@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { When } from '../../../../src-worker/format/when.ts';
+import { last } from '../../../../src-worker/numerics/arrays.ts';
 import type { BarrierTrade } from '../../../../src-worker/pricing/ladder.ts';
 import { report, useValue } from '../../../parts/controls/Field.tsx';
 import { Grid } from '../../../parts/grid/Grid.tsx';
@@ -39,12 +40,15 @@ export function Windows({ at, expiry }: { at: At; expiry: When }): ReactNode {
     ],
     newRow: (rows) => ({ ...rows.at(-1), from: rows.at(-1)?.to ?? rows.at(-1)?.from, to: undefined }),
   };
+  // One barrier is watched from the first window's start to the last one's end, at the first one's levels.
+  const joined = (): object => {
+    const [{ from, lower: low, upper: high }] = windows;
+    const { to } = last(windows);
+    const span = (from ?? to) === undefined ? undefined : { from, to };
+    return JSON.parse(JSON.stringify({ ...rest, lower: low, upper: high, window: span })) as object;
+  };
   const join = (
-    <button
-      type="button"
-      className="quiet"
-      onClick={() => report(setValue(at(), { ...rest, lower: windows[0].lower, upper: windows[0].upper }))}
-    >
+    <button type="button" className="quiet" onClick={() => report(setValue(at(), joined()))}>
       Back to one barrier
     </button>
   );
