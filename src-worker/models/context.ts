@@ -3,10 +3,17 @@ import type { CurveShock } from '../market/curves.ts';
 import type { Market } from '../market/market.ts';
 import { digest } from '../numerics/caches.ts';
 import { resolveMarket } from '../smile/resolve.ts';
+import type { MarketSpec } from '../workspace/market-schema.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { resolveSettings, type Settings } from '../workspace/settings.ts';
 import type { Cleaned } from './cleaning/clean.ts';
 import type { Stage, StageCache } from './stages.ts';
+
+/** A market of cleaned quotes. A bump copies it, and so keeps the choices that were made in cleaning. */
+export interface CleanedSpec extends MarketSpec {
+  /** The rows that keep their quoted strikes, and are met exactly although `smoothing` is above 0. */
+  exactRows?: number[];
+}
 
 /** A checked workspace with its market resolved: what every calibration and price starts from. */
 export interface Context {

@@ -5,6 +5,7 @@ import { minimumBy, range } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import { type Condition, fails } from '../smile/arbitrage.ts';
 import { resolveMarket, resolveRow } from '../smile/resolve.ts';
+import { findSlips, type Slip } from '../smile/slips.ts';
 import { valueAt, withValueAt } from '../workspace/parse.ts';
 import { conditionsNear, type Mended, TICK } from './conditions.ts';
 import { standingOf } from './outliers.ts';
@@ -75,13 +76,22 @@ function bestMove(market: Market, path: Path): Move {
   return { path, from, to: enough, mended, oddness, isSlip: false };
 }
 
+/** A slip that the fit has marked is put back first, however noisy the rest are. */
+const putBack = ({ point, expected }: Slip): Pick<Move, 'path' | 'to' | 'isSlip'> => ({
+  path: point.paths[0].slice(2),
+  to: Number(expected.toFixed(5)),
+  isSlip: true,
+});
+
 const size = ({ from, to }: Move): number => Math.abs(to - from);
 
 /** It stops where no single quote helps, so some failures may remain. */
 export function* fewestQuotes(given: Market): Task<Mended & { slips: Path[] }> {
-  const made: Move[] = [];
-  let market = given;
-  while (made.length < MOST_ROUNDS) {
+  const made = findSlips(given.expiries).slips.map(putBack);
+  const quotes = made.reduce((rows, { path, to }) => withValueAt(rows, path, to), given.spec.quotes);
+  const most = made.length + MOST_ROUNDS;
+  let market = made.length ? resolveMarket({ ...given.spec, quotes }) : given;
+  while (made.length < most) {
     const paths = failures(market).flatMap((condition) => condition.paths().map((whole) => whole.slice(2)));
     const suspects = [...new Map(paths.map((path) => [String(path), path])).values()];
     if (suspects.length > MOST_SUSPECTS) break;

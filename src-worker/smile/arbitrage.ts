@@ -26,7 +26,7 @@ const ownPaths = ({ paths }: Pillar): Path[] => (paths.length > 1 ? paths.slice(
 const atmPaths = (expiry: Expiry): Path[] => (centreOf(expiry) as Pillar).paths;
 
 /** Call prices must fall with the strike and be convex in it, from the forward at strike zero to nothing at infinity. */
-function butterflies({ points, time, label }: Expiry): Condition[] {
+export function butterflies({ points, time, label }: Expiry): Condition[] {
   const root = Math.sqrt(time);
   const ends = [
     { k: 0, price: 0 },
@@ -86,7 +86,7 @@ function convexity({ points, label }: Expiry): Condition[] {
 }
 
 /** Total variance must not fall at a fixed ln(K/F), nor at the money (C1). Only where both expiries are quoted. */
-function calendars(early: Expiry, late: Expiry): Condition[] {
+export function calendars(early: Expiry, late: Expiry): Condition[] {
   const perVol = 2 * late.atmVol * late.time;
   const margin = (0.05 * late.atmVol ** 2 * late.time * (1 - early.clock / late.clock)) / perVol;
   const variances = [early, late].map((expiry) => {
@@ -143,5 +143,3 @@ export function arbitrageWarnings(expiries: Expiry[]): Warning[] {
     ),
   );
 }
-
-export const hasButterflyArbitrage = (expiry: Expiry): boolean => butterflies(expiry).some(fails);

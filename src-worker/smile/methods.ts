@@ -2,7 +2,7 @@ import type { SmileMethod } from '../workspace/market-schema.ts';
 import { mixedSviSmile } from './mixed-svi.ts';
 import { adaptivePolynomial, correctedPolynomial, fixedPolynomial } from './polynomial.ts';
 import { sabrSmile } from './sabr.ts';
-import { splineSmile, type Smile, type SmilePoints } from './smile.ts';
+import { splineSmile, type Smile, type SmilePoints, withBorrowed } from './smile.ts';
 import { sviSmile } from './svi.ts';
 import { vannaVolgaSmile } from './vanna-volga.ts';
 
@@ -21,7 +21,7 @@ const BUILDERS: Record<SmileMethod, (quotes: SmilePoints) => Smile> = {
 };
 
 export function buildSmile(method: SmileMethod, quotes: SmilePoints): Smile {
-  const smile = BUILDERS[method](quotes);
+  const smile = BUILDERS[method](withBorrowed(quotes));
   return (x) => {
     const vol = smile(x);
     return vol > 0 && vol < Infinity ? vol : NaN;

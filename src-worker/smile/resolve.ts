@@ -6,9 +6,10 @@ import type { Expiry, Market } from '../market/market.ts';
 import { onePerDate } from '../market/timeline.ts';
 import { groupBy } from '../numerics/arrays.ts';
 import type { MarketSpec, QuoteRow } from '../workspace/market-schema.ts';
+import { borrowShapes } from './borrowed.ts';
 import { LEAST_QUOTES, PARTS_OF, partsFor } from './mixed-svi.ts';
 import { resolveExpiry } from './pillars.ts';
-import { splineSmile } from './smile.ts';
+import { splineSmile, withBorrowed } from './smile.ts';
 import { strangleError } from './strangles.ts';
 
 export function resolveRow(basis: Basis, row: QuoteRow, index: number): Expiry {
@@ -31,7 +32,7 @@ function strangleWarnings(expiry: Expiry): Warning[] {
 
 function fewerPartsWarnings({ smile = 'spline' }: MarketSpec, expiries: Expiry[]): Warning[] {
   const wanted = PARTS_OF[smile] ?? 1;
-  return [...groupBy(expiries, ({ points }) => partsFor(wanted, points.length))]
+  return [...groupBy(expiries, (expiry) => partsFor(wanted, withBorrowed(expiry).points.length))]
     .filter(([parts]) => parts < wanted)
     .map(([parts, some]) => ({
       code: 'fewer-parts',
@@ -46,7 +47,7 @@ export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
   const whenOf = ({ row }: Expiry): When => spec.quotes[row].expiry;
   const clashes: Warning[] = [];
   const rows = spec.quotes.map((row, index) => resolveRow(basis, row, index));
-  const expiries = onePerDate(rows, whenOf, (leftOut, kept) => {
+  const quoted = onePerDate(rows, whenOf, (leftOut, kept) => {
     const path = ['market', 'quotes', leftOut.row, 'expiry'];
     const date = kept.expiryDate ? `, ${kept.expiryDate}` : '';
     const clash = `${kept.label} and ${leftOut.label} are the same expiry${date}`;
@@ -60,6 +61,7 @@ export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
       paths: [path],
     });
   });
+  const { expiries, warnings: borrowings } = borrowShapes(quoted);
   return {
     ...basis,
     spec,
@@ -68,6 +70,7 @@ export function resolveMarket(spec: MarketSpec, shock?: CurveShock): Market {
       ...basis.timeline.warnings,
       ...basis.curves.warnings,
       ...clashes,
+      ...borrowings,
       ...expiries.flatMap(strangleWarnings),
       ...fewerPartsWarnings(spec, expiries),
     ],

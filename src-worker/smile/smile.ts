@@ -7,6 +7,13 @@ export type Smile = (x: number) => number;
 export interface SmilePoints {
   time: number;
   points: { logStrike: number; vol: number; label: string }[];
+  /** Points that are not quotes, and give a lone quote its neighbours' shape. */
+  borrowed?: SmilePoints['points'];
+}
+
+/** The quotes with any borrowed points among them. */
+export function withBorrowed({ time, points, borrowed }: SmilePoints): SmilePoints {
+  return { time, points: borrowed ? [...points, ...borrowed].sort((a, b) => a.logStrike - b.logStrike) : points };
 }
 
 /** The point labelled ATM, or else the one nearest the forward. */
@@ -19,7 +26,7 @@ export const centreOf = ({ points }: SmilePoints): SmilePoints['points'][number]
  * fastest growth that Lee's moment formula allows; a falling one levels off.
  */
 export function splineSmile(quotes: SmilePoints): Smile {
-  const { points, time } = quotes;
+  const { points, time } = withBorrowed(quotes);
   const spline = naturalSpline(
     points.map((point) => point.logStrike),
     points.map((point) => Math.log(point.vol)),

@@ -17,8 +17,11 @@ export function strangleError({ put, call, vol }: Strangle, time: number, smile:
   return (price(smile) - price(() => vol)) / (root * (blackVega(put, vol * root) + blackVega(call, vol * root)));
 }
 
-/** A mix of butterflies that moves the strangles by well under this share of its own move is left as it is. */
-const LEAST_EFFECT = 0.27;
+/**
+ * A mix of butterflies that moves the strangles by well under this share of its own move is left as it is. A steep
+ * USDJPY has 0.35, and is solved exactly. EURTRY has 0.06, and at 0.15 here its vega would depend on the bump by 3%.
+ */
+const LEAST_EFFECT = 0.18;
 const DAMPED_STEPS = 12;
 
 const times = (matrix: number[][], vector: number[]): number[] => matrix.map((row) => dot(row, vector));

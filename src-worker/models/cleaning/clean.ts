@@ -5,7 +5,9 @@ import type { Expiry, Market } from '../../market/market.ts';
 import { median } from '../../numerics/arrays.ts';
 import { instant, type Task } from '../../numerics/task.ts';
 import { informativePoints, logStrikeOnSmile, tooFarWarnings } from '../../smile/pillars.ts';
-import { splineSmile } from '../../smile/smile.ts';
+import { blend } from '../../smile/ramp.ts';
+import type { Slip } from '../../smile/slips.ts';
+import { type SmilePoints, splineSmile } from '../../smile/smile.ts';
 import { type QuoteRow, USUAL_SMOOTHING } from '../../workspace/market-schema.ts';
 import { dividendJumps } from '../local-vol/jumps.ts';
 import type { StageCache } from '../stages.ts';
@@ -20,84 +22,118 @@ export interface Cleaned {
   setAside: number[][];
 }
 
+export interface CleaningPlan {
+  smoothing: number;
+  /** How far each expiry goes from its quotes to its cleaned smile. */
+  shares: number[];
+  slips: Slip[];
+  /** The expiries with their slips put back. */
+  mended: Expiry[];
+}
+
 /** From one end of the control to the other, the penalties grow by this factor. */
 const STIFFNESS_RANGE = 1e4;
+/** A quote is reported as set aside once this share of its pull has gone. */
+const MOSTLY = 0.5;
+
+const pointsOf = ({ time }: Expiry, slice?: SmoothSlice): SmilePoints['points'] =>
+  slice?.smile.map(({ x, s }) => ({ label: '', logStrike: x, vol: Math.min(LIMITS.vol, s / Math.sqrt(time)) })) ?? [];
 
 /** A row by delta keeps its labels, so that it moves with spot and splits into buckets as it did. */
-function cleanedRow(given: QuoteRow, expiry: Expiry, { smile }: SmoothSlice): QuoteRow {
+function cleanedRow(given: QuoteRow, expiry: Expiry, share: number, slice?: SmoothSlice): QuoteRow {
   const { time, forward } = expiry;
   const dates = { expiry: given.expiry, delivery: given.delivery };
-  const points = smile.map(({ x, s }) => ({ label: '', logStrike: x, vol: Math.min(LIMITS.vol, s / Math.sqrt(time)) }));
-  if (!points.length) return given;
-  if (given.strikes) {
+  const points = share ? pointsOf(expiry, slice) : [];
+  const curve = points.length ? splineSmile({ time, points }) : undefined;
+  if (!given.strikes) {
+    if (!curve) return given;
+    const pillars = expiry.points.map(({ label, logStrike, vol }) => {
+      const cleaned = curve(logStrikeOnSmile(expiry, label, curve) ?? logStrike);
+      return [label, blend(vol, cleaned, share)];
+    });
+    return { ...dates, pillars: Object.fromEntries(pillars) };
+  }
+  if (curve && share === 1) {
     const strikes = points.map(({ logStrike }) => forward * Math.exp(logStrike));
     return { ...dates, strikes, vols: points.map(({ vol }) => vol) };
   }
-  const curve = splineSmile({ time, points });
-  const pillars = expiry.points.map(({ label, logStrike }) => [
-    label,
-    curve(logStrikeOnSmile(expiry, label, curve) ?? logStrike),
-  ]);
-  return { ...dates, pillars: Object.fromEntries(pillars) };
+  const vols = expiry.points.map(({ logStrike, vol }) => blend(vol, curve?.(logStrike) ?? vol, share));
+  return { ...dates, strikes: expiry.points.map(({ strike }) => strike), vols };
 }
 
-function setAsideWarnings(expiry: Expiry, { setAside }: SmoothSlice): Warning[] {
-  const used = informativePoints(expiry);
-  const points = setAside.map((q) => used[q]);
+function setAsideWarnings(expiry: Expiry, strikes: number[]): Warning[] {
+  const points = expiry.points.filter(({ strike }) => strikes.includes(strike));
   if (!points.length) return [];
-  const named = points.slice(0, 5).map(({ label }) => label);
-  const list = named.join(', ') + (points.length > named.length ? ' and more' : '');
+  const list = firstFew(points.map(({ label }) => label));
   const message = `${expiry.label}: the fit sets aside ${counted(points.length, 'quote')} as stale, far from the smile that the others agree on (${list}).`;
   return [{ code: 'quote-set-aside', message, paths: points.flatMap(({ paths }) => paths) }];
 }
 
+const firstFew = (names: string[]): string => names.slice(0, 5).join(', ') + (names.length > 5 ? ' and more' : '');
+
 /** How near the cleaned smiles are to the quotes. */
-function summary({ expiries, spec }: Market, slices: SmoothSlice[]): Warning {
+function summary({ expiries, spec }: Market, shares: number[], slices: SmoothSlice[]): Warning {
   const misses = expiries.flatMap((expiry, n) => {
-    const { time } = expiry;
-    const points = slices[n].smile.map(({ x, s }) => ({ label: '', logStrike: x, vol: s / Math.sqrt(time) }));
-    const smile = splineSmile(points.length ? { time, points } : expiry);
+    if (!shares[n]) return [];
+    const points = pointsOf(expiry, slices[n]);
+    const smile = splineSmile(points.length ? { time: expiry.time, points } : expiry);
     return informativePoints(expiry).map(({ logStrike, vol, spread }) => ({
-      size: Math.abs(smile(logStrike) - vol),
+      size: shares[n] * Math.abs(smile(logStrike) - vol),
       spread,
     }));
   });
   const twoSided = misses.filter(({ spread }) => spread);
   const within = twoSided.filter(({ size, spread = 0 }) => size <= spread / 2);
-  const cause = spec.smoothing === undefined ? 'The quotes are noisy' : 'Smoothing is on';
+  const cleaned = expiries.filter((_, n) => shares[n]).map(({ label }) => label);
+  const isEverywhere = cleaned.length === expiries.length;
+  const noisy = isEverywhere ? 'The quotes are noisy' : `The quotes of ${firstFew(cleaned)} are noisy`;
+  const cause = spec.smoothing === undefined ? noisy : 'Smoothing is on';
   const typical = figure(1e4 * median(misses.map(({ size }) => size)), 1);
   const inside = twoSided.length ? `, and it is within bid and ask at ${within.length} of ${twoSided.length}` : '';
   return {
     code: 'smoothed',
-    message: `${cause}, so the models stand on a smooth surface. It misses the median quote by about ${typical} bp of vol${inside}.`,
+    message: `${cause}, so the models stand on a smooth surface${isEverywhere ? '' : ' there'}. It misses the median quote by about ${typical} bp of vol${inside}.`,
   };
 }
 
-export function* cleanQuotes(
-  market: Market,
-  smoothing: number,
-  cache: StageCache,
-): Task<{ value: Cleaned; warnings: Warning[] }> {
-  const { expiries, spec } = market;
-  const noisy = noisyRows(expiries);
+/** Up to the last expiry that is cleaned. */
+function* smoothSlices(market: Market, { smoothing, shares, mended }: CleaningPlan, cache: StageCache): Task<SmoothSlice[]> {
+  const noisy = noisyRows(mended);
+  const count = shares.findLastIndex(Boolean) + 1;
   const allJumps = dividendJumps(market);
   const stiffness = STIFFNESS_RANGE ** (smoothing - USUAL_SMOOTHING);
   const spacing = { scale: 0.7 * noisy[0].deviation, step: 0.05 };
   const next = cache.bootstrap('smile');
   const slices: SmoothSlice[] = [];
-  const rows = [...spec.quotes];
-  for (const [n, row] of noisy.entries()) {
+  for (const [n, row] of noisy.slice(0, count).entries()) {
     const jumps = allJumps.filter(({ time }) => time <= row.clock + 1e-6);
     const inputs = { row, ceilings: ceilingsOf(row, noisy.slice(n + 1)), jumps, spacing, stiffness };
-    const slice = yield* next(inputs, () => instant(() => smoothSlice(inputs, slices.at(-1))));
-    slices.push(slice);
-    rows[expiries[n].row] = cleanedRow(spec.quotes[expiries[n].row], expiries[n], slice);
-    yield { stage: 'smile', fraction: (n + 1) / noisy.length };
+    slices.push(yield* next(inputs, () => instant(() => smoothSlice(inputs, slices.at(-1)))));
+    yield { stage: 'smile', fraction: (n + 1) / count };
   }
-  const setAside = expiries.map((expiry, n) => {
+  return slices;
+}
+
+export function* cleanQuotes(
+  market: Market,
+  plan: CleaningPlan,
+  cache: StageCache,
+): Task<{ value: Cleaned; warnings: Warning[] }> {
+  const { shares, slips, mended } = plan;
+  const slices = yield* smoothSlices(market, plan, cache);
+  const rows = [...market.spec.quotes];
+  for (const [n, expiry] of mended.entries())
+    rows[expiry.row] = cleanedRow(rows[expiry.row], expiry, shares[n], slices[n]);
+  const setAside = mended.map((expiry, n) => {
     const used = informativePoints(expiry);
-    return slices[n].setAside.map((q) => used[q].strike);
+    const stale = shares[n] > MOSTLY ? slices[n].setAside.map((q) => used[q]) : [];
+    const slipped = slips.filter((slip) => slip.expiry.row === expiry.row && slip.certainty > MOSTLY);
+    return [...stale, ...slipped.map(({ point }) => point)].map(({ strike }) => strike);
   });
-  const byExpiry = expiries.flatMap((expiry, n) => [...setAsideWarnings(expiry, slices[n]), ...tooFarWarnings(expiry)]);
-  return { value: { rows, setAside }, warnings: [summary(market, slices), ...byExpiry] };
+  const byExpiry = market.expiries.flatMap((expiry, n) => [
+    ...setAsideWarnings(expiry, setAside[n]),
+    ...tooFarWarnings(expiry),
+  ]);
+  const overall = slices.length ? [summary(market, shares, slices)] : [];
+  return { value: { rows, setAside }, warnings: [...overall, ...byExpiry] };
 }

@@ -5,9 +5,12 @@ import { impliedDeviation } from '../../numerics/black.ts';
 import { linearFlat, readStencil } from '../../numerics/interpolation.ts';
 import { solveLeastSquares } from '../../numerics/least-squares.ts';
 import { distanceOut, FURTHEST } from '../../smile/pillars.ts';
+import { type Band, blend, ramp } from '../../smile/ramp.ts';
 import { firstGuess, kinkPenalties, penalisedProblem, type Penalty } from '../local-vol/slice-fit.ts';
 import { type Interval, type Prices, SlicePricer, type Spacing, type Target } from '../local-vol/slice-pricer.ts';
+import type { Ceiling } from './ceilings.ts';
 import { type NoisyQuote, type NoisyRow, PER_MEDIAN } from './noise.ts';
+import { withinSpreads } from './within-spreads.ts';
 
 export interface SmoothSlice extends Prices {
   clock: number;
@@ -23,8 +26,7 @@ export interface SmoothSlice extends Prices {
 
 export interface SmoothInputs {
   row: NoisyRow;
-  /** The most that σ√T may be, if later expiries are to be met. */
-  ceilings: (Target & { noise: number })[];
+  ceilings: Ceiling[];
   jumps: Interval['jumps'];
   spacing: Spacing;
   /** Multiplies every penalty. */
@@ -36,11 +38,13 @@ const KNOT_GAP = 0.25;
 const WING = 3.6;
 /** What is usual for ln σ against asinh(x / deviation): its curvature, its slope, and its distance from what the implied vol suggests. */
 const USUAL = { bend: 0.7, slope: 2, level: 0.6 };
-/** In units of its noise, the error at which a quote counts half, and that at which it is set aside. */
+/** In units of its noise, the error at which a quote counts half, and those over which it is set aside. */
 const DOUBTED = 2.5;
-const SET_ASIDE = 5;
+const SET_ASIDE: Band = [3.5, 6];
 /** A quote that is missed by less than this share of its vol is never set aside. */
-const NEAR = 0.01;
+const NEAR: Band = [0.005, 0.012];
+/** In half spreads, the miss over which a quote comes to count as outside bid and ask. */
+const OUTSIDE: Band = [0.8, 1.2];
 const ROUNDS = 4;
 
 function knotPlaces({ quotes, deviation }: NoisyRow): number[] {
@@ -77,12 +81,12 @@ function robustWeights(quotes: NoisyQuote[], errors: number[], canSetAside: bool
   const scatter = Math.max(1, PER_MEDIAN * median(sizes));
   return quotes.map(({ noise, halfSpread }, q) => {
     const size = sizes[q] / scatter;
-    const isOutside = Math.abs(errors[q]) > (halfSpread ?? 0);
-    if (!isOutside) return 1 / (noise * scatter);
-    if (canSetAside && size > SET_ASIDE && Math.abs(errors[q]) > NEAR) return 0;
+    const miss = Math.abs(errors[q]);
+    const outside = halfSpread ? ramp(miss / halfSpread, OUTSIDE) : 1;
+    const stale = canSetAside ? ramp(size, SET_ASIDE) * ramp(miss, NEAR) : 0;
     // A sound quote that the fit has left pulls harder, to bring it within bid and ask.
-    const pull = halfSpread ? 2 : 1;
-    return pull / (noise * scatter * Math.hypot(1, size / DOUBTED));
+    const pull = ((halfSpread ? 2 : 1) * (1 - stale)) / Math.hypot(1, size / DOUBTED);
+    return blend(1, pull, outside) / (noise * scatter);
   });
 }
 
@@ -113,17 +117,17 @@ export function smoothSlice(inputs: SmoothInputs, previous?: SmoothSlice): Smoot
   let logVols: Float64Array = Float64Array.from(firstGuess({ ...interval, quotes: steady }, knots));
   let errors = quotes.map(({ s, steady: steadyDeviation }) => Math.log(steadyDeviation / s));
   let weights: number[] = [];
+  const weightOf = (q: number, error: number): number => {
+    if (q < quotes.length) return weights[q];
+    return error > 0 ? 1 / ceilings[q - quotes.length].noise : 0;
+  };
   for (let round = 0; round < ROUNDS; round++) {
-    const roundWeights = robustWeights(quotes, errors, round > 1);
-    weights = roundWeights;
-    const weightOf = (q: number, error: number): number => {
-      if (q < quotes.length) return roundWeights[q];
-      return error > 0 ? 1 / ceilings[q - quotes.length].noise : 0;
-    };
+    weights = robustWeights(quotes, errors, round > 1);
     logVols = solveLeastSquares({ ...penalisedProblem(pricer, logVols, penalties, weightOf), stall: 3e-3 }).x;
     errors = pricer.evaluate(logVols).errors;
   }
-  const { nodes, state } = pricer.evaluate(logVols);
-  const setAside = weights.flatMap((weight, q) => (weight ? [] : [q]));
+  logVols = withinSpreads(quotes, ceilings, { pricer, logVols, penalties, weightOf });
+  const { nodes, state, errors: misses } = pricer.evaluate(logVols);
+  const setAside = quotes.flatMap(({ halfSpread = 0 }, q) => (weights[q] || Math.abs(misses[q]) <= halfSpread ? [] : [q]));
   return { clock, deviation, places, logVols, nodes, state, smile: readSmile(pricer, state, knots), setAside };
 }

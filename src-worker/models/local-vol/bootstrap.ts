@@ -6,12 +6,13 @@ import { clamp, DAY, last, minimumBy } from '../../numerics/arrays.ts';
 import { impliedDeviation } from '../../numerics/black.ts';
 import { FRAME_DEVIATIONS, type Task } from '../../numerics/task.ts';
 import { informativePoints, tooFarWarnings } from '../../smile/pillars.ts';
+import { withBorrowed } from '../../smile/smile.ts';
 import { fineness } from '../../workspace/settings.ts';
-import type { Context } from '../context.ts';
+import type { CleanedSpec, Context } from '../context.ts';
 import type { Model } from '../model.ts';
 import type { Stage } from '../stages.ts';
 import { dividendJumps } from './jumps.ts';
-import { fitLeg, missOf, type Leg } from './leg.ts';
+import { fitLeg, type Leg } from './leg.ts';
 import type { SliceFit } from './slice-fit.ts';
 import type { Spacing } from './slice-pricer.ts';
 import { strangleLegs } from './strangle-legs.ts';
@@ -53,8 +54,6 @@ export const frameCurve = (slice: Slice, deviation: number, scale = 1): number[]
 
 export interface LocalVol {
   slices: Slice[];
-  /** By expiry, as `missOf` gives it. */
-  misses: number[];
 }
 
 const offSurface = ({ label }: Expiry): Warning => ({
@@ -69,15 +68,16 @@ function* bootstrap(
 ): Task<{ value: LocalVol; warnings: Warning[] }> {
   const { expiries } = market;
   const allJumps = dividendJumps(market);
-  // A cleaned smile came from a smooth local vol, and its last digits are not worth a spike.
-  const exact = !market.spec.smoothing;
+  const { smoothing, exactRows = [] }: CleanedSpec = market.spec;
   const next = cache.bootstrap('localVol');
   const slices: Slice[] = [];
-  const misses: number[] = [];
   const warnings: Warning[] = [];
   let previous: SliceFit | undefined;
   for (const [n, expiry] of expiries.slice(0, count).entries()) {
-    const pillars = informativePoints(expiry).map(({ logStrike, vol }) => ({
+    // A cleaned smile came from a smooth local vol, and its last digits are not worth a spike.
+    const exact = !smoothing || exactRows.includes(expiry.row);
+    const { points } = withBorrowed({ ...expiry, points: informativePoints(expiry) });
+    const pillars = points.map(({ logStrike, vol }) => ({
       x: logStrike,
       s: vol * Math.sqrt(expiry.time),
     }));
@@ -87,7 +87,6 @@ function* bootstrap(
     const inputs = { row, jumps, spacing, exact };
     const leg: Leg = yield* next(inputs, () => fitLeg({ ...inputs, early: expiries[n - 1] }, previous));
     previous = last(leg.fits);
-    misses.push(missOf(previous));
     slices.push(...leg.fits.map(({ slice }) => slice));
     warnings.push(...fitWarnings(expiry, previous, exact), ...(leg.isOffSurface ? [offSurface(expiry)] : []));
     yield {
@@ -96,7 +95,7 @@ function* bootstrap(
       frame: { label: expiry.label, time: expiry.clock, curve: frameCurve(previous.slice, row.deviation) },
     };
   }
-  return { value: { slices, misses }, warnings };
+  return { value: { slices }, warnings };
 }
 
 /** The grid sees the first day's smile. Its error is of fourth order, so the step follows the root of the settings' own. */

@@ -23,7 +23,7 @@ interface LegInputs {
 }
 
 /** Its worst error as a share of the vol; a knot on its bound counts as a miss. */
-export const missOf = ({ errors, bounded }: SliceFit): number => largest(errors.map(Math.abs)) + 1e-3 * bounded.length;
+const missOf = ({ errors, bounded }: SliceFit): number => largest(errors.map(Math.abs)) + 1e-3 * bounded.length;
 /** A miss below this is no reason to leave the surface. */
 const SMALL_MISS = { exact: 1e-4, smooth: 3e-3 };
 

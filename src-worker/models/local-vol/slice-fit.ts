@@ -52,12 +52,13 @@ export const kinkPenalties = (size: number, weight: number): Penalty[] =>
     target: 0,
   }));
 
-/** Least squares of the penalties and of each quote's error, times the weight that it has at that error. */
+/** Least squares of the penalties and of each quote's error, times the weight that it has at that error. Any other residual must have that weight for its slope. */
 export function penalisedProblem(
   pricer: SlicePricer,
   start: ArrayLike<number>,
   penalties: Penalty[],
   weightOf: (quote: number, error: number) => number = () => 1,
+  residualOf = (quote: number, error: number): number => weightOf(quote, error) * error,
 ): LeastSquares {
   const size = start.length;
   return {
@@ -66,7 +67,7 @@ export function penalisedProblem(
     upper: tabulate(size, () => pricer.cap),
     residuals: (x) =>
       Float64Array.from([
-        ...pricer.evaluate(x).errors.map((error, q) => weightOf(q, error) * error),
+        ...pricer.evaluate(x).errors.map((error, q) => residualOf(q, error)),
         ...penalties.map(({ first, weights, target }) => dot(weights, x.subarray(first)) - target),
       ]),
     jacobian(x) {

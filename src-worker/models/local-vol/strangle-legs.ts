@@ -1,25 +1,43 @@
-// A market strangle's legs are not pillars, and local vol interpolates between pillars in its own way. So a leg that lies
-// away from every pillar is fitted too, at the smile's vol, and the strangle reprices. Close to a pillar that would ask
-// for a spike, so there the leg is left to the pillars. Between the two its weight fades, or prices would jump.
+// A market strangle's legs are not pillars, and local vol interpolates between pillars in its own way. So each leg is
+// fitted too, at the smile's vol, and the strangle reprices. A leg that is all but on a pillar says nothing new, and its
+// weight fades, or prices would jump. Where the smile's density is nearly nil a leg asks for a spike, and fades sooner.
 import type { Expiry } from '../../market/market.ts';
-import { clamp, smallest } from '../../numerics/arrays.ts';
-import { splineSmile } from '../../smile/smile.ts';
+import { largest, linspace, smallest } from '../../numerics/arrays.ts';
+import { type Band, blend, ramp } from '../../smile/ramp.ts';
+import { type Smile, splineSmile } from '../../smile/smile.ts';
 import type { Target } from './slice-pricer.ts';
 
-/** A leg's distance from the nearest pillar, in that pillar's deviations, at which it begins to count and counts in full. */
-const NEAR = 0.1;
-const FAR = 0.5;
+/** A leg's distance from the nearest pillar, in that pillar's deviations. The first leaves a steep USDJPY 0.1 bp out. */
+const APART: Record<'sound' | 'thin', Band> = { sound: [0.01, 0.06], thin: [0.1, 0.5] };
+/** The smile's least density, as a share of the lognormal one. A peg's is below this band, and a steep USDJPY's above. */
+const SOUND_DENSITY: Band = [0.02, 0.1];
+const DENSITY_SAMPLES = 41;
+
+/** Durrleman's g = (1 − x w′/2w)² − ¼ w′² (1/w + ¼) + ½ w″, at its least from `from` to `to`. */
+function leastDensity(smile: Smile, time: number, from: number, to: number): number {
+  const step = (to - from) / (DENSITY_SAMPLES - 1);
+  const densities = linspace(from, to, DENSITY_SAMPLES).map((x) => {
+    const [below, w, above] = [x - step, x, x + step].map((at) => smile(at) ** 2 * time);
+    const slope = (above - below) / (2 * step);
+    const bend = (above - 2 * w + below) / step ** 2;
+    return (1 - (x * slope) / (2 * w)) ** 2 - (slope ** 2 / 4) * (1 / w + 1 / 4) + bend / 2;
+  });
+  return smallest(densities);
+}
 
 export function strangleLegs(expiry: Expiry): Target[] {
-  if (!expiry.strangles.length) return [];
-  const root = Math.sqrt(expiry.time);
+  const { strangles, points, time } = expiry;
+  if (!strangles.length) return [];
+  const root = Math.sqrt(time);
   const smile = splineSmile(expiry);
-  return expiry.strangles
-    .flatMap(({ put, call }) => [put, call])
+  const legs = strangles.flatMap(({ put, call }) => [put, call]);
+  const xs = [...legs, ...points.map(({ logStrike }) => logStrike)];
+  const soundness = ramp(leastDensity(smile, time, smallest(xs), largest(xs)), SOUND_DENSITY);
+  return legs
     .map((x) => {
-      const distance = smallest(expiry.points.map(({ logStrike, vol }) => Math.abs(logStrike - x) / (vol * root)));
-      const share = clamp((distance - NEAR) / (FAR - NEAR), 0, 1);
-      return { x, s: smile(x) * root, weight: share * share * (3 - 2 * share) };
+      const distance = smallest(points.map(({ logStrike, vol }) => Math.abs(logStrike - x) / (vol * root)));
+      const weight = blend(ramp(distance, APART.thin), ramp(distance, APART.sound), soundness);
+      return { x, s: smile(x) * root, weight };
     })
     .filter(({ weight }) => weight > 0);
 }
