@@ -22,6 +22,8 @@ export interface Condition {
 
 /** Rounding in the last quoted digit is not an arbitrage. */
 const TOLERANCE = 1e-7;
+/** A butterfly's margin, as a share of its lognormal price. */
+export const FLY_MARGIN = 0.1;
 const ownPaths = ({ paths }: Pillar): Path[] => (paths.length > 1 ? paths.slice(0, 2) : paths);
 const atmPaths = (expiry: Expiry): Path[] => (centreOf(expiry) as Pillar).paths;
 
@@ -52,7 +54,7 @@ export function butterflies({ points, time, label }: Expiry): Condition[] {
         code: 'butterfly-arbitrage',
         id: `fly ${point.label}`,
         slack: cost / vega,
-        margin: (0.1 * gaps) / (2 * middle.k ** 2 * point.vol * time),
+        margin: (FLY_MARGIN * gaps) / (2 * middle.k ** 2 * point.vol * time),
         paths: () => neighbours.flatMap(ownPaths),
         explain: () =>
           neighbours.length === 3

@@ -145,6 +145,14 @@ class RowReader {
   }
 }
 
+/** As quoted, or else read from the smile. */
+export function atmVolOf(maturity: Maturity, points: Pillar[]): number {
+  const quoted = points.find(({ label }) => label === 'ATM');
+  if (quoted) return quoted.vol;
+  const smile = splineSmile({ time: maturity.time, points });
+  return smile(logStrikeOnSmile(maturity, 'ATM', smile) ?? 0);
+}
+
 export function resolveExpiry(row: QuoteRow, index: number, maturity: Maturity, marketStrangles: boolean): Expiry {
   const reader: RowReader = new RowReader(row, index, maturity);
   const hasStrikes = row.strikes !== undefined || row.vols !== undefined;
@@ -162,12 +170,7 @@ export function resolveExpiry(row: QuoteRow, index: number, maturity: Maturity, 
       ...paths[0].slice(3),
     );
   });
-  const atmOnSmile = (): number => {
-    const smile = splineSmile({ time: maturity.time, points });
-    return smile(logStrikeOnSmile(maturity, 'ATM', smile) ?? 0);
-  };
-  const atmVol = points.find(({ label }) => label === 'ATM')?.vol ?? atmOnSmile();
-  return { ...maturity, row: index, points, atmVol, strangles: reader.strangles };
+  return { ...maturity, row: index, points, atmVol: atmVolOf(maturity, points), strangles: reader.strangles };
 }
 
 /** Further out than this many of its own deviations, a quote's price is below 1e-8 of the at-the-money one. */

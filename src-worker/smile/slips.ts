@@ -4,7 +4,7 @@ import type { Expiry, Pillar } from '../market/market.ts';
 import { clamp, largest, last, minimumBy, sum } from '../numerics/arrays.ts';
 import { lagrangeStencil, linear, readStencil } from '../numerics/interpolation.ts';
 import { conditionsAt } from './arbitrage.ts';
-import { informativePoints } from './pillars.ts';
+import { atmVolOf, informativePoints } from './pillars.ts';
 import { type Band, blend, ramp } from './ramp.ts';
 import { splineSmile } from './smile.ts';
 
@@ -20,9 +20,9 @@ export interface Slip {
 /** With fewer quotes, any one of them can be called the odd one. */
 const LEAST_QUOTES = 5;
 /** How far it lies from its neighbours' line, beyond its own spread, in ln vol. Ordinary noise is about 0.01. */
-const OUT_OF_LINE: Band = [0.04, 0.08];
+const OUT_OF_LINE: Band = [0.06, 0.12];
 /** That, over the same for the worst of the rest. Beside a slip its neighbours are out by half as much. */
-const ALONE: Band = [2, 4];
+const ALONE: Band = [3, 6];
 /** The arbitrage that goes when it is put back, as a share of the vol. A real wing that turns up makes none. */
 const RELIEF: Band = [0.01, 0.03];
 /** An end is continued by at most this many of the gap before it. */
@@ -61,10 +61,10 @@ function floorFrom(early: Expiry | undefined, { time, clock }: Expiry, x: number
   return splineSmile(early)(x) * Math.sqrt((growth * early.time) / time);
 }
 
-const withVol = (expiry: Expiry, point: Pillar, vol: number): Expiry => ({
-  ...expiry,
-  points: expiry.points.map((other) => (other === point ? { ...point, vol } : other)),
-});
+function withVol(expiry: Expiry, point: Pillar, vol: number): Expiry {
+  const points = expiry.points.map((other) => (other === point ? { ...point, vol } : other));
+  return { ...expiry, points, atmVol: atmVolOf(expiry, points) };
+}
 
 function slipIn(expiry: Expiry, early?: Expiry, late?: Expiry): Slip | undefined {
   const points = informativePoints(expiry);
