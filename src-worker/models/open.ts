@@ -20,11 +20,12 @@ export function* openContext(workspace: Workspace, cache = new StageCache()): Ta
   if (given === 0 || (!slips.length && !shares.some(Boolean))) return { ...asQuoted, market: quoted, quoted };
   const plan = { smoothing: given ?? USUAL_SMOOTHING, shares, slips, mended };
   const cleaning = yield* cache.stage('smile', asQuoted.marketKey, () => cleanQuotes(quoted, plan, cache));
+  const { rows, shares: taken } = cleaning.value;
   const cleaned: CleanedSpec = {
     ...spec,
-    smoothing: plan.smoothing * mean(shares),
-    quotes: cleaning.value.rows,
-    exactRows: expiries.filter((_, n) => shares[n] < 1).map(({ row }) => row),
+    smoothing: plan.smoothing * mean(taken),
+    quotes: rows,
+    exactRows: expiries.filter((_, n) => taken[n] < 1).map(({ row }) => row),
   };
   return { ...asQuoted, market: resolveMarket(cleaned), quoted, cleaning, marketKey: `${asQuoted.marketKey} cleaned` };
 }

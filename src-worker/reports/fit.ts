@@ -194,7 +194,11 @@ function missWarnings({ market, quoted, cleaning }: Context, model: ModelId, { q
       return isFirm ? 1e4 * (target - vol) : undefined;
     });
   });
-  const misses = quotes.map((quote, q) => ({ ...quote, bp: Math.abs(quote.errorBp - (asked[q] ?? quote.errorBp)) }));
+  // To meet the quote itself is no fault either.
+  const misses = quotes.map((quote, q) => {
+    const fromTarget = Math.abs(quote.errorBp - (asked[q] ?? quote.errorBp));
+    return { ...quote, bp: Math.min(fromTarget, Math.abs(quote.errorBp)) };
+  });
   const worst = minimumBy(misses, ({ bp }) => -bp);
   if (worst.bp < (cleaning ? 15 : 5)) return [];
   return [

@@ -1,7 +1,7 @@
 // A lone slip in a row by strike, such as 31.91 for 13.91: one quote far out of line, which makes an arbitrage.
 import { percent, type Warning } from '../format/errors.ts';
 import type { Expiry, Pillar } from '../market/market.ts';
-import { clamp, largest, last, minimumBy, sum } from '../numerics/arrays.ts';
+import { clamp, largest, last, minimumBy, smallest, sum } from '../numerics/arrays.ts';
 import { lagrangeStencil, linear, readStencil } from '../numerics/interpolation.ts';
 import { conditionsAt } from './arbitrage.ts';
 import { atmVolOf, informativePoints } from './pillars.ts';
@@ -25,19 +25,27 @@ const OUT_OF_LINE: Band = [0.06, 0.12];
 const ALONE: Band = [3, 6];
 /** The arbitrage that goes when it is put back, as a share of the vol. A real wing that turns up makes none. */
 const RELIEF: Band = [0.01, 0.03];
+/** The pairs of quotes, counted from an end, whose lines continue it. The second passes over a noisy last quote. */
+const END_LINES = [
+  [0, 1],
+  [1, 3],
+];
 /** An end is continued by at most this many of the gap before it. */
 const LONGEST_REACH = 2;
 /** An end that is put back leaves the time since the last expiry this share of its even part of the variance. */
 const FORWARD_SHARE = 0.3;
 
-/** ln vol at x: on the cubic through the nearest of `others` or, beyond them, on the line through the last two. */
-function logVolFrom(others: Pillar[], x: number): number {
+/** Readings of ln vol at x, the best first: the cubic and the chord through `others` or, beyond them, the end's lines. */
+function readingsFrom(others: Pillar[], x: number): number[] {
   const xs = others.map(({ logStrike }) => logStrike);
   const logVols = others.map(({ vol }) => Math.log(vol));
-  if (x > xs[0] && x < last(xs)) return readStencil(lagrangeStencil(xs, x, 4), logVols);
-  const [end, inner] = x < xs[0] ? [0, 1] : [xs.length - 1, xs.length - 2];
-  const reach = clamp((x - xs[end]) / (xs[end] - xs[inner]), 0, LONGEST_REACH);
-  return logVols[end] + reach * (logVols[end] - logVols[inner]);
+  if (x > xs[0] && x < last(xs)) return [readStencil(lagrangeStencil(xs, x, 4), logVols), linear(xs, logVols, x)];
+  const [end, inward] = x < xs[0] ? [0, 1] : [xs.length - 1, -1];
+  return END_LINES.map((places) => {
+    const [outer, inner] = places.map((place) => end + place * inward);
+    const reach = Math.min((x - xs[outer]) / (xs[outer] - xs[inner]), LONGEST_REACH);
+    return logVols[outer] + reach * (logVols[outer] - logVols[inner]);
+  });
 }
 
 const beyondSpread = ({ vol, spread = 0 }: Pillar, logVol: number): number =>
@@ -71,8 +79,9 @@ function slipIn(expiry: Expiry, early?: Expiry, late?: Expiry): Slip | undefined
   if (points.length < LEAST_QUOTES || !points[0].paths[0].includes('vols')) return undefined;
   const suspects = points.flatMap((point, k) => {
     const others = points.toSpliced(k, 1);
-    const logVol = logVolFrom(others.slice(Math.max(0, k - 4), k + 4), point.logStrike);
-    const distance = beyondSpread(point, logVol);
+    const readings = readingsFrom(others.slice(Math.max(0, k - 4), k + 4), point.logStrike);
+    const distance = beyondSpread(point, clamp(Math.log(point.vol), smallest(readings), largest(readings)));
+    const [logVol] = readings;
     return distance > OUT_OF_LINE[0] ? [{ point, logVol, distance, rest: worstKink(others) }] : [];
   });
   if (!suspects.length) return undefined;

@@ -7,6 +7,7 @@ import { setView } from '../state/view.ts';
 import { useHasFaults } from '../state/workspace.ts';
 import { basisPoints, counted, duration } from '../text/format.ts';
 import { useCalibrations } from '../shared/use-calibrations.ts';
+import { worstExpiry } from '../shared/worst-expiry.ts';
 import { useLasting } from '../parts/controls/use-lasting.ts';
 
 interface StepProps {
@@ -54,9 +55,16 @@ function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings
   );
 }
 
+/** The worst expiry is named once it is missed by this many bp, and by this multiple of the median quote's miss. */
+const STANDS_OUT = { bp: 2, times: 5 };
+
 /** A smooth fit misses stale quotes on purpose, and they would swamp a root mean square. */
-const fitText = ({ fit, smoothing }: CalibrationReport): string =>
-  smoothing ? `${basisPoints(fit.medianBp)} median` : `${basisPoints(fit.rmsBp)} rms`;
+function fitText({ fit, smoothing }: CalibrationReport): string {
+  const [overall, measure] = smoothing ? [fit.medianBp, 'median'] : [fit.rmsBp, 'rms'];
+  const { expiry, rmsBp } = worstExpiry(fit.quotes);
+  const standsOut = rmsBp > STANDS_OUT.bp && rmsBp > STANDS_OUT.times * fit.medianBp;
+  return standsOut ? `${basisPoints(rmsBp)} rms at ${expiry}` : `${basisPoints(overall)} ${measure}`;
+}
 
 /** Smile → local vol → Heston → leverage, each with its progress or its error. */
 export function Pipeline(): ReactNode {

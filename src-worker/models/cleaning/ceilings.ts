@@ -1,6 +1,6 @@
 // A bootstrap cannot take variance back. So that a stale, wide or unquoted part of one expiry does not cost all the
 // later ones their fit, each is kept under the total variance of those that follow it.
-import { last, linspace } from '../../numerics/arrays.ts';
+import { largest, last, linspace } from '../../numerics/arrays.ts';
 import { linear, linearFlat, locate } from '../../numerics/interpolation.ts';
 import { distanceOut } from '../../smile/pillars.ts';
 import { ramp } from '../../smile/ramp.ts';
@@ -10,11 +10,11 @@ import { type NoisyRow, WIDER } from './noise.ts';
 /** The most that σ√T should be at x, if later expiries are to be met. */
 export interface Ceiling extends Target {
   noise: number;
-  /** The share by which it can be passed before a later quote is. */
+  /** The share by which it can be passed before a later ask is. */
   room: number;
 }
 
-const LOOK_AHEAD = 4;
+export const LOOK_AHEAD = 4;
 /** The time up to a later expiry keeps at least this share of its even part of the variance. */
 const LEAST_FORWARD_SHARE = 0.15;
 /** A ceiling is as firm as a quote with this noise. */
@@ -28,7 +28,9 @@ function allowedBy({ quotes, deviation, clock: later }: NoisyRow, x: number, clo
   if (xs[i + 1] - xs[i] > 2 * deviation) return undefined;
   const steady = quotes.map((quote) => quote.steady);
   const kept = Math.sqrt(1 - LEAST_FORWARD_SHARE * (1 - clock / later));
-  return { x, s: linear(xs, steady, x) * kept, noise: FIRMNESS, room: 1 / kept - 1 };
+  const s = linear(xs, steady, x) * kept;
+  const asks = quotes.slice(i, i + 2).map((quote) => quote.s * (1 + (quote.halfSpread ?? 0)));
+  return { x, s, noise: FIRMNESS, room: Math.max(0, largest(asks) / s - 1) };
 }
 
 function halfSpreadAt({ quotes }: NoisyRow, x: number): number {

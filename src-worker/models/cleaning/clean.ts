@@ -13,18 +13,21 @@ import { dividendJumps } from '../local-vol/jumps.ts';
 import type { StageCache } from '../stages.ts';
 import { ceilingsOf } from './ceilings.ts';
 import { noisyRows } from './noise.ts';
+import { sharpness } from './shares.ts';
 import { type SmoothSlice, smoothSlice } from './smooth-slice.ts';
 
 export interface Cleaned {
   /** The market's rows, each with its cleaned smile for quotes. */
   rows: QuoteRow[];
+  /** How far each expiry has gone from its quotes to its cleaned smile. */
+  shares: number[];
   /** For each expiry, the strikes that were given no weight. */
   setAside: number[][];
 }
 
 export interface CleaningPlan {
   smoothing: number;
-  /** How far each expiry goes from its quotes to its cleaned smile. */
+  /** How far each expiry may go from its quotes to its cleaned smile. */
   shares: number[];
   slips: Slip[];
   /** The expiries with their slips put back. */
@@ -97,7 +100,11 @@ function summary({ expiries, spec }: Market, shares: number[], slices: SmoothSli
 }
 
 /** Up to the last expiry that is cleaned. */
-function* smoothSlices(market: Market, { smoothing, shares, mended }: CleaningPlan, cache: StageCache): Task<SmoothSlice[]> {
+function* smoothSlices(
+  market: Market,
+  { smoothing, shares, mended }: CleaningPlan,
+  cache: StageCache,
+): Task<SmoothSlice[]> {
   const noisy = noisyRows(mended);
   const count = shares.findLastIndex(Boolean) + 1;
   const allJumps = dividendJumps(market);
@@ -119,8 +126,12 @@ export function* cleanQuotes(
   plan: CleaningPlan,
   cache: StageCache,
 ): Task<{ value: Cleaned; warnings: Warning[] }> {
-  const { shares, slips, mended } = plan;
+  const { slips, mended } = plan;
   const slices = yield* smoothSlices(market, plan, cache);
+  const isAutomatic = market.spec.smoothing === undefined;
+  const shares = plan.shares.map((share, n) =>
+    share && isAutomatic ? share * (1 - sharpness(mended, n, slices[n].blur)) : share,
+  );
   const rows = [...market.spec.quotes];
   for (const [n, expiry] of mended.entries())
     rows[expiry.row] = cleanedRow(rows[expiry.row], expiry, shares[n], slices[n]);
@@ -134,6 +145,6 @@ export function* cleanQuotes(
     ...setAsideWarnings(expiry, setAside[n]),
     ...tooFarWarnings(expiry),
   ]);
-  const overall = slices.length ? [summary(market, shares, slices)] : [];
-  return { value: { rows, setAside }, warnings: [...overall, ...byExpiry] };
+  const overall = shares.some(Boolean) ? [summary(market, shares, slices)] : [];
+  return { value: { rows, shares, setAside }, warnings: [...overall, ...byExpiry] };
 }

@@ -85,7 +85,10 @@ function shapedRow(expiry: Expiry, growth: number): NoisyRow & { samples: { size
   const points = informativePoints(expiry);
   const root = Math.sqrt(expiry.time);
   const xs = points.map(({ logStrike }) => logStrike);
-  const steady = steadyValues(xs, points.map(({ vol }) => vol * root));
+  const steady = steadyValues(
+    xs,
+    points.map(({ vol }) => vol * root),
+  );
   const halfSpreads = points.map(({ spread, vol }) => (spread ? spread / vol / 2 : undefined));
   const usualSpread = median(halfSpreads.filter((half) => half !== undefined));
   const quotes = points.map(({ vol }, i) => {

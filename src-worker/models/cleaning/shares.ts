@@ -5,6 +5,7 @@ import { largest, mean, median, smallest, sum } from '../../numerics/arrays.ts';
 import { butterflies, calendars, type Condition, FLY_MARGIN } from '../../smile/arbitrage.ts';
 import { informativePoints } from '../../smile/pillars.ts';
 import { type Band, ramp } from '../../smile/ramp.ts';
+import { LOOK_AHEAD } from './ceilings.ts';
 import { WIDER } from './noise.ts';
 
 /** So few quotes an expiry cannot tell noise from shape. A broker's pillars are each meant as they stand. */
@@ -19,6 +20,14 @@ const LEAST_DENSITY = 0.2;
 const DEEP: Band = [0.01, 0.03];
 /** The share of rough expiries at which they are cleaned. The rest follow, but never for the sake of one. */
 const WIDESPREAD: Band = [0.1, 0.25];
+
+/** A smooth fit's worst miss, in half spreads, that shows it to have blurred the smile. */
+const BLURRED: Band = [0.7, 1];
+/** The spread, as a share of its vol, at which a mid no longer says where the smile is. */
+const VAGUE: Band = [0.2, 0.5];
+
+/** The number of rough expiries that shows a market to be noisy, so that sound mids at another are luck. */
+const NOISY_ROWS: Band = [1, 3];
 
 const depthOf = (conditions: Condition[], { atmVol }: Expiry): number =>
   largest([0, ...conditions.map(({ slack }) => -slack)]) / atmVol;
@@ -73,4 +82,20 @@ export function cleaningShares({ spec, expiries: quoted }: Market, given: Expiry
       (crossings[n + 1] ?? 0) * yields(expiries[n + 1]),
     ]);
   });
+}
+
+/**
+ * Mids that hold no arbitrage are themselves a smile inside every spread. If the smooth fit still leaves the spreads, what
+ * it took for noise is a sharp shape, as before earnings, and the expiry goes back to its quotes by this share.
+ */
+export function sharpness(expiries: Expiry[], n: number, blur: number): number {
+  const blurred = ramp(blur, BLURRED);
+  if (!blurred) return 0;
+  const own = measurable(expiries[n]);
+  const earlier = expiries.slice(Math.max(0, n - 1), n).flatMap((early) => calendars(measurable(early), own));
+  const later = expiries.slice(n + 1, n + 1 + LOOK_AHEAD).flatMap((late) => calendars(own, measurable(late)));
+  const rough = ramp(depthOf([...butterflies(own), ...earlier, ...later], own), ROUGH);
+  const vague = ramp(largest(own.points.map(({ spread = 0, vol }) => spread / vol)), VAGUE);
+  const roughRows = sum(expiries.map(measurable).map((expiry) => ramp(depthOf(butterflies(expiry), expiry), ROUGH)));
+  return blurred * (1 - rough) * (1 - vague) * (1 - ramp(roughRows, NOISY_ROWS));
 }

@@ -22,6 +22,8 @@ export interface SmoothSlice extends Prices {
   smile: Target[];
   /** The indices of the quotes that were given no weight. */
   setAside: number[];
+  /** The worst miss of the smooth fit left to itself, as `withinSpreads` gives it. */
+  blur: number;
 }
 
 export interface SmoothInputs {
@@ -126,8 +128,10 @@ export function smoothSlice(inputs: SmoothInputs, previous?: SmoothSlice): Smoot
     logVols = solveLeastSquares({ ...penalisedProblem(pricer, logVols, penalties, weightOf), stall: 3e-3 }).x;
     errors = pricer.evaluate(logVols).errors;
   }
-  logVols = withinSpreads(quotes, ceilings, { pricer, logVols, penalties, weightOf });
-  const { nodes, state, errors: misses } = pricer.evaluate(logVols);
-  const setAside = quotes.flatMap(({ halfSpread = 0 }, q) => (weights[q] || Math.abs(misses[q]) <= halfSpread ? [] : [q]));
-  return { clock, deviation, places, logVols, nodes, state, smile: readSmile(pricer, state, knots), setAside };
+  const held = withinSpreads(quotes, ceilings, { pricer, logVols, penalties, weightOf });
+  const { nodes, state, errors: misses } = pricer.evaluate(held.logVols);
+  const setAside = quotes.flatMap(({ halfSpread = 0 }, q) =>
+    weights[q] || Math.abs(misses[q]) <= halfSpread ? [] : [q],
+  );
+  return { clock, deviation, places, ...held, nodes, state, smile: readSmile(pricer, state, knots), setAside };
 }

@@ -9,28 +9,20 @@ import type { SlicePricer } from '../local-vol/slice-pricer.ts';
 import type { Ceiling } from './ceilings.ts';
 import type { NoisyQuote } from './noise.ts';
 
-/**
- * The share of each half spread that the fit is held within. The first leaves room for `lv`'s own reading of the smile.
- * Mids that hold no arbitrage, and that a smooth fit still leaves, have a sharp shape and not noise: they get the second.
- */
-const AIM = { noisy: 0.85, sound: 0.2 };
-/** The smooth fit's worst miss, in half spreads, that shows it to have blurred such a shape. */
-const BLURRED: Band = [0.6, 1];
-/** The depth of an arbitrage, as a share of the vol, that shows mids to be noisy. */
-const IN_THE_MIDS: Band = [0, 0.002];
+/** The fit is held within this share of each half spread, which leaves room for `lv`'s own reading of the smile. */
+const AIM = 0.85;
+/** Noise alone leaves a fit within this many of its standard deviations of every quote. */
+const BEYOND_NOISE = 2.5;
 /** In turn, the weights of an overshoot of one half spread. Each fit starts from the last, as a stiff one alone stalls. */
 const STIFFNESSES = [10, 100, 1000];
 /** The worst miss, in half spreads, at which the attempt is given up: the spreads hold a stale quote. */
 const FAILED: Band = [1, 1.5];
 
-/**
- * How far a bid stands above the lower hull of the asks, as a share of its vol, with both `width` half spreads from the
- * mid. At 0 a falling, convex call price passes between them all.
- */
-function arbitrageWithin(all: NoisyQuote[], width: number): number {
+/** Whether a falling, convex call price passes near every bid and ask: the lower hull of the asks must clear the bids. */
+function admitsSmile(all: NoisyQuote[]): boolean {
   const quotes = all.filter(({ halfSpread }) => halfSpread);
   const callAt = ({ x, s, halfSpread = 0 }: NoisyQuote, side: number): number =>
-    blackPrice(1, x, s * Math.max(1e-3, 1 + side * width * halfSpread));
+    blackPrice(1, x, s * Math.max(1e-3, 1 + side * FAILED[1] * halfSpread));
   const strikes = [0];
   const asks = [1];
   const slopeTo = (strike: number, price: number, i: number): number => (price - asks[i]) / (strike - strikes[i]);
@@ -44,11 +36,7 @@ function arbitrageWithin(all: NoisyQuote[], width: number): number {
     strikes.push(strike);
     asks.push(ask);
   }
-  const excesses = quotes.map((quote) => {
-    const excess = callAt(quote, -1) - linear(strikes, asks, Math.exp(quote.x));
-    return excess / (quote.s * blackVega(quote.x, quote.s));
-  });
-  return largest(excesses);
+  return quotes.every((quote) => callAt(quote, -1) <= linear(strikes, asks, Math.exp(quote.x)));
 }
 
 interface SmoothFit {
@@ -67,22 +55,27 @@ function errorsAtBidAndAsk({ x, s, halfSpread }: NoisyQuote): { bid: number; ask
   return { bid: errorAt(1 - halfSpread), ask: errorAt(1 + halfSpread) };
 }
 
-/** ln σ at the knots. The pricer's targets are the quotes, and then the ceilings. */
-export function withinSpreads(quotes: NoisyQuote[], ceilings: Ceiling[], fit: SmoothFit): Float64Array {
+interface HeldFit {
+  logVols: Float64Array;
+  /** The worst miss before it was held, in half spreads or in what noise explains, if that is more. */
+  blur: number;
+}
+
+/** The pricer's targets are the quotes, and then the ceilings. */
+export function withinSpreads(quotes: NoisyQuote[], ceilings: Ceiling[], fit: SmoothFit): HeldFit {
   const { pricer, logVols, penalties, weightOf } = fit;
   const edges = quotes.map(errorsAtBidAndAsk);
   const edgeOf = (q: number, error: number): number => (error < 0 ? edges[q].bid : edges[q].ask);
-  const worstOf = (trial: Float64Array): number => {
+  const worstOf = (trial: Float64Array, noises = 0): number => {
     const errors = pricer.evaluate(trial).errors.slice(0, quotes.length);
-    return largest(errors.map((error, q) => error / edgeOf(q, error)));
+    return largest(
+      errors.map((error, q) => Math.abs(error) / Math.max(Math.abs(edgeOf(q, error)), noises * quotes[q].noise)),
+    );
   };
-  const worst = worstOf(logVols);
-  if (worst <= BLURRED[0]) return logVols;
-  const soundness = 1 - ramp(arbitrageWithin(quotes, 0), IN_THE_MIDS);
-  const aim = blend(AIM.noisy, AIM.sound, soundness * ramp(worst, BLURRED));
-  if (worst <= aim || arbitrageWithin(quotes, FAILED[1]) > IN_THE_MIDS[1]) return logVols;
+  const blur = worstOf(logVols, BEYOND_NOISE);
+  if (worstOf(logVols) <= AIM || !admitsSmile(quotes)) return { logVols, blur };
   const wallOf = (q: number, error: number): { at: number; slope: number } => {
-    if (q < quotes.length) return { at: aim * edgeOf(q, error), slope: 1 / Math.abs(edgeOf(q, error)) };
+    if (q < quotes.length) return { at: AIM * edgeOf(q, error), slope: 1 / Math.abs(edgeOf(q, error)) };
     // A ceiling is a wall only where a later quote itself would be passed.
     const { room, noise } = ceilings[q - quotes.length];
     return { at: error > 0 ? room : -Infinity, slope: 1 / noise };
@@ -92,12 +85,14 @@ export function withinSpreads(quotes: NoisyQuote[], ceilings: Ceiling[], fit: Sm
     const pushOf = (q: number, error: number): { slope: number; residual: number } => {
       const { at, slope } = wallOf(q, error);
       const isPast = Math.abs(error) > Math.abs(at);
-      return isPast ? { slope: stiffness * slope, residual: stiffness * slope * (error - at) } : { slope: 0, residual: 0 };
+      return isPast
+        ? { slope: stiffness * slope, residual: stiffness * slope * (error - at) }
+        : { slope: 0, residual: 0 };
     };
     const slopeOf = (q: number, error: number): number => weightOf(q, error) + pushOf(q, error).slope;
     const residualOf = (q: number, error: number): number => weightOf(q, error) * error + pushOf(q, error).residual;
     held = solveLeastSquares({ ...penalisedProblem(pricer, held, penalties, slopeOf, residualOf), stall: 1e-3 }).x;
   }
   const failure = ramp(worstOf(held), FAILED);
-  return held.map((logVol, k) => blend(logVol, logVols[k], failure));
+  return { logVols: held.map((logVol, k) => blend(logVol, logVols[k], failure)), blur };
 }

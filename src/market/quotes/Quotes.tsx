@@ -1,6 +1,6 @@
 import { lazy, Suspense, useMemo, useState, type ReactNode } from 'react';
 import type { Warning } from '../../../src-worker/format/errors.ts';
-import type { ExpirySummary } from '../../../src-worker/reports/market-summary.ts';
+import type { ExpirySummary, MarketSummary } from '../../../src-worker/reports/market-summary.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { Segmented, Toggle } from '../../parts/controls/controls.tsx';
 import { Grid, type Mark } from '../../parts/grid/Grid.tsx';
@@ -41,14 +41,23 @@ const PART_NOTES: Record<Part, string> = {
 
 const isArbitrage = (code: string): boolean => /arbitrage|condition/.test(code);
 
+const SLIP = 'quote-slip';
+/** Up to this many warnings are few enough to stand above the smile and to mark their cells, whatever the smoothing. */
+const FEW_WARNINGS = 6;
+
+const isNoisy = ({ smoothing, warnings }: MarketSummary): boolean => smoothing > 0 && warnings.length > FEW_WARNINGS;
+
 /** The market's warnings and its error, for marking the cells that cause them. */
 export function useMarks(): Mark[] {
   const { data: settled, fault } = useMarket();
   const data = useDrag(({ draft, market }) => draft && market) ?? settled;
   if (fault) return [{ message: fault.message, paths: fault.path && [fault.path], isError: true }];
-  // Noise puts half a chain's quotes in some arbitrage. The smooth fit has dealt with that, so it marks no cell.
-  const isDealtWith = ({ code }: Warning): boolean => !!data?.smoothing && isArbitrage(code);
-  return data?.warnings.map((warning) => (isDealtWith(warning) ? { ...warning, paths: [] } : warning)) ?? [];
+  if (!data) return [];
+  const slips = new Set(data.warnings.flatMap(({ code, paths = [] }) => (code === SLIP ? paths.map(String) : [])));
+  // An arbitrage marks no cell where a slip explains it, nor among noisy strikes, half of which are in some arbitrage.
+  const isDealtWith = ({ code, paths = [] }: Warning): boolean =>
+    isArbitrage(code) && paths.some((path) => slips.has(String(path)) || (isNoisy(data) && path.includes('vols')));
+  return data.warnings.map((warning) => (isDealtWith(warning) ? { ...warning, paths: [] } : warning));
 }
 
 function smileNote({ points }: ExpirySummary): string {
@@ -77,9 +86,9 @@ export function Quotes(): ReactNode {
   const formNote = form === 'strikes' ? 'Strikes follow from the vols and the conventions.' : VOLS_NOTE;
   const struck =
     expiry && (byStrike || form === 'strikes') && market.quotes.at(expiry.row)?.strikes ? expiry : undefined;
-  const hasArbitrage = !fault && !data?.smoothing && data?.warnings.some(({ code }) => isArbitrage(code));
+  const hasArbitrage = !fault && data?.warnings.some(({ code }) => isArbitrage(code));
   // Noisy quotes always have their notes, which would push the smile out of sight.
-  const areBelowSmile = !fault && !!data?.smoothing;
+  const areBelowSmile = !fault && !!data && isNoisy(data);
   const focusRow = (row: number): void => {
     const index = all.findIndex((listed) => listed.row === row);
     if (index >= 0) setView({ expiry: index });

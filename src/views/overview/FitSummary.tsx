@@ -12,9 +12,10 @@ import {
   type TableData,
 } from '../../parts/controls/Table.tsx';
 import { useLeveredModel } from '../../shared/ModelPicker.tsx';
+import { worstExpiry } from '../../shared/worst-expiry.ts';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO } from '../../state/models.ts';
-import { basisPoints, fixed } from '../../text/format.ts';
+import { basisPoints, counted, fixed } from '../../text/format.ts';
 
 const MOST_EXPIRIES = 11;
 const MOST_PILLARS = 5;
@@ -47,9 +48,12 @@ export function FitSummary(): ReactNode {
   const byExpiry = [...groupBy(quotes, ({ expiry }) => expiry)];
   const shown = thin(byExpiry, byExpiry.some(([label]) => label.length > 4) ? 6 : MOST_EXPIRIES);
   const full = Math.max(LEAST_FULL_SHADE, isSmoothed ? 10 * medianBp : maxBp);
+  const worst = all.length ? worstExpiry(all) : { expiry: '', rmsBp: 0 };
   const overall = isSmoothed
-    ? `Smoothed: ${basisPoints(medianBp)} at the median`
+    ? `Smoothed: ${basisPoints(medianBp)} at the median, and ${basisPoints(worst.rmsBp)} rms at ${worst.expiry}, the worst expiry`
     : `${basisPoints(rmsBp)} rms, ${basisPoints(maxBp)} at worst`;
+  const asideCount = all.length - quotes.length;
+  const aside = asideCount ? ` The table leaves out ${counted(asideCount, 'quote')} set aside.` : '';
   const part =
     shown.length < byExpiry.length ? ` ${shown.length} of ${byExpiry.length} expiries; Calibration has them all.` : '';
   const cellOf = (error?: number): TableCell | string =>
@@ -66,7 +70,7 @@ export function FitSummary(): ReactNode {
     <TablePanel
       title={`${MODEL_INFO[model].name} less the quotes, bp of vol`}
       term="bp"
-      note={job.data ? `${overall}.${part}` : 'Checking…'}
+      note={job.data ? `${overall}.${aside}${part}` : 'Checking…'}
       jobs={[job]}
       gather={(finish) => <WhenCurrent jobs={[job]} contents={() => tableCells(table(byExpiry))} finish={finish} />}
       {...table(shown)}
