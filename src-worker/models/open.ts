@@ -16,7 +16,7 @@ export function* openContext(workspace: Workspace, cache = new StageCache()): Ta
   const { slips, mended } = findSlips(expiries);
   const quoted = { ...asQuoted.quoted, warnings: [...warnings, ...slips.map(slipWarning)] };
   const given = spec.smoothing;
-  const shares = given === undefined ? cleaningShares(quoted, mended) : expiries.map(() => 1);
+  const shares = given === undefined ? cleaningShares(quoted, { slips, mended }) : expiries.map(() => 1);
   if (given === 0 || (!slips.length && !shares.some(Boolean))) return { ...asQuoted, market: quoted, quoted };
   const plan = { smoothing: given ?? USUAL_SMOOTHING, shares, slips, mended };
   const cleaning = yield* cache.stage('smile', asQuoted.marketKey, () => cleanQuotes(quoted, plan, cache));

@@ -22,7 +22,7 @@ const LEAST_QUOTES = 5;
 /** How far it lies from its neighbours' line, beyond its own spread, in ln vol. Ordinary noise is about 0.01. */
 const OUT_OF_LINE: Band = [0.06, 0.12];
 /** That, over the same for the worst of the rest. Beside a slip its neighbours are out by half as much. */
-const ALONE: Band = [3, 6];
+const ALONE: Band = [2.5, 4.5];
 /** The arbitrage that goes when it is put back, as a share of the vol. A real wing that turns up makes none. */
 const RELIEF: Band = [0.01, 0.03];
 /** The pairs of quotes, counted from an end, whose lines continue it. The second passes over a noisy last quote. */
@@ -99,8 +99,14 @@ function slipIn(expiry: Expiry, early?: Expiry, late?: Expiry): Slip | undefined
   return certainty ? { expiry, point, expected, certainty } : undefined;
 }
 
-/** At most one slip an expiry. In `mended`, each has gone back in line by as much as it is certain. */
-export function findSlips(expiries: Expiry[]): { slips: Slip[]; mended: Expiry[] } {
+export interface Slips {
+  /** At most one an expiry. */
+  slips: Slip[];
+  /** The expiries, with each slip back in line by as much as it is certain. */
+  mended: Expiry[];
+}
+
+export function findSlips(expiries: Expiry[]): Slips {
   const slips: Slip[] = [];
   const mended: Expiry[] = [];
   for (const [n, expiry] of expiries.entries()) {

@@ -29,14 +29,14 @@ describe('the automatic smoothing', () => {
 
   it('of one expiry leaves an earlier price alone', () => {
     const withSpreads = withValueAt(GRID, ['market', 'quotes', 3, 'spreads'], Array<number>(10).fill(0.004));
-    for (const changed of [raised(0.008), raised(0.012), withSpreads]) {
+    for (const changed of [raised(0.016), raised(0.018), withSpreads]) {
       expect(contextOf(changed).market.spec.smoothing).toBeGreaterThan(0);
       expectNear(oneYear(changed), oneYear(GRID), 1e-4);
     }
   });
 
   it('comes on by degrees as a quote moves into arbitrage', () => {
-    const chosen = linspace(0.004, 0.008, 41).map((by) => contextOf(raised(by)).market.spec.smoothing ?? 0);
+    const chosen = linspace(0.014, 0.03, 81).map((by) => contextOf(raised(by)).market.spec.smoothing ?? 0);
     const steps = chosen.slice(1).map((smoothing, k) => Math.abs(smoothing - chosen[k]));
     expect(chosen[0]).toBe(0);
     expect(largest(steps)).toBeLessThan(largest(chosen) / 3);

@@ -6,7 +6,7 @@ import { median } from '../../numerics/arrays.ts';
 import { instant, type Task } from '../../numerics/task.ts';
 import { informativePoints, logStrikeOnSmile, tooFarWarnings } from '../../smile/pillars.ts';
 import { blend } from '../../smile/ramp.ts';
-import type { Slip } from '../../smile/slips.ts';
+import type { Slips } from '../../smile/slips.ts';
 import { type SmilePoints, splineSmile } from '../../smile/smile.ts';
 import { type QuoteRow, USUAL_SMOOTHING } from '../../workspace/market-schema.ts';
 import { dividendJumps } from '../local-vol/jumps.ts';
@@ -25,13 +25,10 @@ export interface Cleaned {
   setAside: number[][];
 }
 
-export interface CleaningPlan {
+export interface CleaningPlan extends Slips {
   smoothing: number;
   /** How far each expiry may go from its quotes to its cleaned smile. */
   shares: number[];
-  slips: Slip[];
-  /** The expiries with their slips put back. */
-  mended: Expiry[];
 }
 
 /** From one end of the control to the other, the penalties grow by this factor. */

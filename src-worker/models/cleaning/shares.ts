@@ -5,6 +5,7 @@ import { largest, mean, median, smallest, sum } from '../../numerics/arrays.ts';
 import { butterflies, calendars, type Condition, FLY_MARGIN } from '../../smile/arbitrage.ts';
 import { informativePoints } from '../../smile/pillars.ts';
 import { type Band, ramp } from '../../smile/ramp.ts';
+import type { Slips } from '../../smile/slips.ts';
 import { LOOK_AHEAD } from './ceilings.ts';
 import { WIDER } from './noise.ts';
 
@@ -13,13 +14,18 @@ const MOST_POINTS = { byDelta: 7, byStrike: 3 };
 /** The depth of a butterfly arbitrage, as a share of the vol, that is a sign of noise. Under the band it is rounding. */
 const ROUGH: Band = [1e-5, 0.004];
 /** Short of arbitrage, the same sign: how far a density dips under both neighbours'. Kahale's S&P 500 grid reaches 0.45. */
-const DIP: Band = [0.55, 0.95];
+const DIP: Band = [0.5, 0.85];
 /** A dip is measured against at least this share of the lognormal density, so that a thin wing makes none. */
 const LEAST_DENSITY = 0.2;
 /** The depth of an arbitrage that is cleaned even where it stands alone. A sound SX5E grid has one of 0.007. */
 const DEEP: Band = [0.01, 0.03];
-/** The share of rough expiries at which they are cleaned. The rest follow, but never for the sake of one. */
-const WIDESPREAD: Band = [0.1, 0.25];
+/** The share of rough expiries at which a shallower arbitrage is cleaned too, and the depth over which it is. */
+const WIDESPREAD: Band = [0.125, 0.25];
+const SHALLOW: Band = [1e-5, 0.01];
+/** The share of rough ones among the other expiries at which all are cleaned. That SX5E grid has 0.03. */
+const NOISY_SHARE: Band = [0.04, 0.2];
+/** A shorter market counts as having this many, so that its second rough expiry brings the rest on by degrees. */
+const FEWEST_OTHERS = 4;
 
 /** A smooth fit's worst miss, in half spreads, that shows it to have blurred the smile. */
 const BLURRED: Band = [0.7, 1];
@@ -50,34 +56,42 @@ const widerThan = (wide: Expiry, tight?: Expiry): number =>
 
 const measurable = (expiry: Expiry): Expiry => ({ ...expiry, points: informativePoints(expiry) });
 
-/** `given` are the market's expiries with their slips put back. */
-export function cleaningShares({ spec, expiries: quoted }: Market, given: Expiry[]): number[] {
+const butterflyDepth = (expiry: Expiry): number => depthOf(butterflies(expiry), expiry);
+
+/** The share for every expiry, from each one's sign of noise. The strongest is left out, so one alone counts for nothing. */
+function shareOfAll(signs: number[]): number {
+  const others = Math.max(FEWEST_OTHERS, signs.length - 1);
+  return ramp((sum(signs) - largest(signs)) / others, NOISY_SHARE);
+}
+
+export function cleaningShares({ spec, expiries: given }: Market, { slips, mended }: Slips): number[] {
   const byStrike = given.map(({ row }) => !!spec.quotes[row].strikes);
   const isDense = given.map(({ points }, n) => points.length > MOST_POINTS[byStrike[n] ? 'byStrike' : 'byDelta']);
   const hasDense = isDense.includes(true);
   if (!hasDense && !given.some(usualSpread)) return given.map(() => 0);
-  const expiries = given.map(measurable);
+  const quoted = given.map(measurable);
+  const expiries = mended.map(measurable);
   const isTwoSided = expiries.map(({ points }, n) => hasDense && byStrike[n] && points.some(({ spread }) => spread));
-  const depths = expiries.map((expiry, n) => (isDense[n] ? depthOf(butterflies(expiry), expiry) : 0));
-  const roughness = depths.map((depth, n) => (isTwoSided[n] ? 1 : ramp(depth, ROUGH)));
-  const crossings = expiries.map((late, n) => (n ? ramp(depthOf(calendars(expiries[n - 1], late), late), DEEP) : 0));
-  const count = expiries.length;
-  const ofRough = ramp(sum(roughness) / count, WIDESPREAD);
   // A slip counts here, or a noisy market would come to look sound as one of its quotes grew worse.
-  const signs = quoted.map(measurable).map((expiry, n) => {
-    const own = [ramp(depthOf(butterflies(expiry), expiry), ROUGH), ramp(deepestDip(expiry), DIP)];
-    return largest([roughness[n], ...(isDense[n] ? own : [])]);
+  const signs = quoted.map((expiry, n) => {
+    if (isTwoSided[n]) return 1;
+    return isDense[n] ? Math.max(ramp(butterflyDepth(expiry), ROUGH), ramp(deepestDip(expiry), DIP)) : 0;
   });
-  const excused = Math.max(1, WIDESPREAD[0] * count);
-  const ofAll = ramp(sum(signs) - excused, [0, Math.max(1, (WIDESPREAD[1] - WIDESPREAD[0]) * count)]);
+  const ofAll = shareOfAll(signs);
+  const ofRough = ramp(mean(signs), WIDESPREAD);
+  const forDepth = (depth: number): number => Math.max(ofRough * ramp(depth, SHALLOW), ramp(depth, DEEP));
+  const forButterflies = (n: number): number => {
+    const certainty = slips.find(({ expiry }) => expiry === given[n])?.certainty ?? 0;
+    return Math.max(forDepth(butterflyDepth(expiries[n])), (1 - certainty) * forDepth(butterflyDepth(quoted[n])));
+  };
+  const crossings = expiries.map((late, n) => (n ? ramp(depthOf(calendars(expiries[n - 1], late), late), DEEP) : 0));
   return expiries.map((expiry, n) => {
     if (isTwoSided[n]) return 1;
     // In a calendar arbitrage, few quotes yield only to an expiry that is quoted much more tightly.
     const yields = (other?: Expiry): number => (isDense[n] || (hasDense && byStrike[n]) ? 1 : widerThan(expiry, other));
     return largest([
       ofAll,
-      ofRough * roughness[n],
-      ramp(depths[n], DEEP),
+      isDense[n] ? forButterflies(n) : 0,
       crossings[n] * yields(expiries[n - 1]),
       (crossings[n + 1] ?? 0) * yields(expiries[n + 1]),
     ]);
@@ -96,6 +110,6 @@ export function sharpness(expiries: Expiry[], n: number, blur: number): number {
   const later = expiries.slice(n + 1, n + 1 + LOOK_AHEAD).flatMap((late) => calendars(own, measurable(late)));
   const rough = ramp(depthOf([...butterflies(own), ...earlier, ...later], own), ROUGH);
   const vague = ramp(largest(own.points.map(({ spread = 0, vol }) => spread / vol)), VAGUE);
-  const roughRows = sum(expiries.map(measurable).map((expiry) => ramp(depthOf(butterflies(expiry), expiry), ROUGH)));
+  const roughRows = sum(expiries.map(measurable).map((expiry) => ramp(butterflyDepth(expiry), ROUGH)));
   return blurred * (1 - rough) * (1 - vague) * (1 - ramp(roughRows, NOISY_ROWS));
 }
