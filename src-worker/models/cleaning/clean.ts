@@ -53,7 +53,8 @@ function cleanedRow(given: QuoteRow, expiry: Expiry, share: number, slice?: Smoo
     });
     return { ...dates, pillars: Object.fromEntries(pillars) };
   }
-  if (curve && share === 1) {
+  // A lone quote stays one, and so borrows its neighbours' cleaned shape.
+  if (curve && share === 1 && expiry.points.length > 1) {
     const strikes = points.map(({ logStrike }) => forward * Math.exp(logStrike));
     return { ...dates, strikes, vols: points.map(({ vol }) => vol) };
   }

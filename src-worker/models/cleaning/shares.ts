@@ -105,11 +105,11 @@ export function cleaningShares({ spec, expiries: given }: Market, { slips, mende
 export function sharpness(expiries: Expiry[], n: number, blur: number): number {
   const blurred = ramp(blur, BLURRED);
   if (!blurred) return 0;
-  const own = measurable(expiries[n]);
-  const earlier = expiries.slice(Math.max(0, n - 1), n).flatMap((early) => calendars(measurable(early), own));
-  const later = expiries.slice(n + 1, n + 1 + LOOK_AHEAD).flatMap((late) => calendars(own, measurable(late)));
-  const rough = ramp(depthOf([...butterflies(own), ...earlier, ...later], own), ROUGH);
-  const vague = ramp(largest(own.points.map(({ spread = 0, vol }) => spread / vol)), VAGUE);
+  const row = measurable(expiries[n]);
+  const earlier = expiries.slice(Math.max(0, n - 1), n).flatMap((early) => calendars(measurable(early), row));
+  const later = expiries.slice(n + 1, n + 1 + LOOK_AHEAD).flatMap((late) => calendars(row, measurable(late)));
+  const rough = ramp(depthOf([...butterflies(row), ...earlier, ...later], row), ROUGH);
+  const vague = ramp(largest(row.points.map(({ spread = 0, vol }) => spread / vol)), VAGUE);
   const roughRows = sum(expiries.map(measurable).map((expiry) => ramp(butterflyDepth(expiry), ROUGH)));
   return blurred * (1 - rough) * (1 - vague) * (1 - ramp(roughRows, NOISY_ROWS));
 }
