@@ -119,6 +119,6 @@ export function findSlips(expiries: Expiry[]): Slips {
 
 export const slipWarning = ({ expiry, point, expected }: Slip): Warning => ({
   code: 'quote-slip',
-  message: `${expiry.label}: the vol of ${percent(point.vol)} at strike ${point.label} may be a slip, as its neighbours suggest about ${percent(expected)}. Repair puts it back in line.`,
+  message: `${expiry.label}: the vol of ${percent(point.vol)} at strike ${point.label} may be a slip or stale, as its neighbours suggest about ${percent(expected)}. Repair puts it back in line.`,
   paths: point.paths,
 });
