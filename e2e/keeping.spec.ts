@@ -41,16 +41,25 @@ test('an edit and the view survive a reload, and a preset opens beside them', as
   await choose(page, 'Presets', /emerging/i);
   await choose(page, 'File', 'Workspaces');
   await expect(savedRows(page)).toHaveCount(2);
+  await test.step('a double click on Delete takes one save, and it can be brought back', async () => {
+    await button(savedRows(page).last(), 'Delete').dblclick();
+    await expect(savedRows(page).last()).toContainText('deleted');
+    await button(savedRows(page), 'Undo').click();
+  });
   await button(savedRows(page), 'Open').click();
   await expect(atm(page)).toHaveText('11.500');
 });
 
 test('two tabs that edit one workspace each keep their own', async ({ page, context }) => {
   await edit(page, '11.500');
+  await openTab(page, 'Lessons');
   const other = await context.newPage();
   await other.goto('./');
   await expect(atm(other)).toHaveText('11.500');
+  await expect(other.getByRole('tab', { selected: true })).toHaveText('Lessons');
+  await openTab(page, 'Validation');
   await edit(other, '11.600');
+  await expect(other.getByRole('alert')).toHaveCount(0);
   await edit(page, '11.400');
   await expect(page.getByRole('alert')).toContainText('saved as a copy');
   await Promise.all([page.reload(), other.reload()]);
@@ -71,10 +80,11 @@ test('a denied store is reported, and the work can be saved as a file and opened
   await enter(atm(page), '11.6');
   await openFile(page, 'mine.json', file);
   await expect(atm(page)).toHaveText('11.500');
-  await expect(page.getByRole('status').filter({ hasText: 'Opened' })).toContainText('Undo brings back');
 
   await test.step('what that file replaced is not lost', async () => {
-    await button(page, 'Undo').click();
+    await choose(page, 'File', 'Workspaces');
+    await expect(savedRows(page)).toContainText(['in this tab only', 'in this tab only']);
+    await button(savedRows(page), 'Open').click();
     await expect(atm(page)).toHaveText('11.600');
   });
 });

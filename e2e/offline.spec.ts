@@ -15,15 +15,22 @@ const TYPES: Record<string, string | undefined> = {
   '.svg': 'image/svg+xml',
 };
 
-test('after one visit to a sub-path the page works without its host, and asks nobody else', async ({
+test('after one visit to a sub-path the latest release works without its host, and asks nobody else', async ({
   page,
   context,
 }) => {
+  let release = 'first';
+  let isDown = false;
+  const asReleased = (name: string, body: Buffer): string | Buffer => {
+    if (name === 'index.html') return String(body).replace('<html', `<html data-release="${release}"`);
+    return name === 'service-worker.js' ? String(body).replace("VERSION = '", `VERSION = '${release}`) : body;
+  };
   const host = createServer(({ url = '' }, response) => {
+    if (isDown) return void response.writeHead(503).end();
     const name = url.startsWith(FOLDER) ? url.slice(FOLDER.length) || 'index.html' : 'missing';
     const headers = { 'Content-Type': TYPES[extname(name)] ?? 'application/octet-stream', 'Cache-Control': 'no-store' };
     readFile(`dist/page/${name}`).then(
-      (body) => response.writeHead(200, headers).end(body),
+      (body) => response.writeHead(200, headers).end(asReleased(name, body)),
       () => response.writeHead(404).end(),
     );
   }).listen(0, '127.0.0.1');
@@ -35,11 +42,21 @@ test('after one visit to a sub-path the page works without its host, and asks no
     context.on('request', (request) => requests.push(`${request.method()} ${request.url()}`));
     await page.goto(home);
     await page.waitForFunction(() => navigator.serviceWorker.controller);
+    release = 'second';
+    await page.evaluate(async () => {
+      const takenOver = new Promise((resolve) => navigator.serviceWorker.addEventListener('controllerchange', resolve));
+      await (await navigator.serviceWorker.ready).update();
+      await takenOver;
+    });
+    isDown = true;
+    await page.reload();
+    await expect(page.locator('html')).toHaveAttribute('data-release', 'second');
   } finally {
     host.close().closeAllConnections();
   }
 
   await page.reload();
+  await expect(page.locator('html')).toHaveAttribute('data-release', 'second');
   await enter(cell(page, 5, 1), '11.3');
   await calibrated(page);
   await openTab(page, 'Lessons');

@@ -103,7 +103,8 @@ export class Timeline {
     if (!age) return moment;
     const settlement = moment.settlement - age;
     if (moment.time <= 0) return { ...moment, settlement };
-    const clock = Math.max(0, moment.clock - this.clockAt(age));
+    const left = moment.clock - this.clockAt(age);
+    const clock = left < INSTANT ? 0 : left;
     return { ...moment, clock, time: this.timeAt(clock), settlement };
   }
 

@@ -3,13 +3,13 @@
 import type { Contract } from '../contracts/contract.ts';
 import { atmVariance, type Market } from '../market/market.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
-import { DAY, dot, INSTANT, smallest } from '../numerics/arrays.ts';
+import { dot, smallest } from '../numerics/arrays.ts';
 import { combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
-import type { Terms } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import type { Revalued, Revaluer, RiskRun } from './revaluer.ts';
-import { marketAges, type Shock } from './shocks.ts';
+import type { Shock } from './shocks.ts';
+import { ageStencil } from './theta.ts';
 
 export const GREEK_NAMES = ['delta', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign'] as const;
 export type GreekName = (typeof GREEK_NAMES)[number];
@@ -59,28 +59,6 @@ function spotStencil(edges: number[], spot: number, wanted: number): typeof CENT
   return { ...ONE_SIDED, step: (above > below ? 1 : -1) * Math.min(wanted, Math.max(below, above) / 3.5) };
 }
 
-function eventsOf(terms: Terms): number[] {
-  if (terms.kind === 'path') return terms.fixings.map(({ clock }) => clock);
-  return terms.kind === 'barrier' ? terms.barriers.flatMap(({ from, to }) => [from, to]) : [terms.exerciseFrom ?? 0];
-}
-
-/**
- * The most that theta's step may be, as shares of the time to an event. Beside a barrier or a strike a price goes as
- * the root of that time, so the step must be small. A fixing by Monte Carlo needs only to stay ahead, and noise wants it long.
- */
-const STEP_SHARE = { expiry: 0.02, barrier: 0.05, other: 0.4 };
-
-function longestAgeStep({ terms, maturity, carry }: Contract): number {
-  const first = (times: number[]): number => smallest(times.filter((time) => time > 1e-7));
-  const share = terms.kind === 'barrier' ? STEP_SHARE.barrier : STEP_SHARE.other;
-  const drops = carry.drops.map(({ clock }) => clock);
-  return Math.min(
-    STEP_SHARE.expiry * first([maturity.clock]),
-    share * first(eventsOf(terms)),
-    STEP_SHARE.other * first(drops),
-  );
-}
-
 /** At the usual bump, a step is a tenth of the width over which a barrier's next fixing bends the price. */
 const WIDTHS_A_DEVIATION = 4;
 
@@ -95,16 +73,6 @@ function spotScale(market: Market, { terms, maturity }: Contract, spot: number):
   const scale = Math.min(deviationTo(maturity.clock), WIDTHS_A_DEVIATION * smallest(widths));
   // Rounded to a power of two, so that trades of like expiry share their bumped markets.
   return 2 ** Math.round(Math.log2(scale));
-}
-
-/** The years by which theta ages a trade, once and then twice. */
-function ageStepOf(market: Market, contract: Contract, size: number): number {
-  const pace = Math.max(1, 365 * market.timeline.clockAt(DAY));
-  const beforeEvent = longestAgeStep(contract) / pace;
-  // Where days have weights or the market has dates of its own, both steps stay within the first day.
-  const longest = DAY * Math.min(size, market.spec.weights || marketAges(market) ? 0.4 : Infinity);
-  // Halving lets trades share their aged markets.
-  return longest / 2 ** Math.max(0, Math.ceil(Math.log2(longest / beforeEvent) - INSTANT));
 }
 
 /** Past its cut, a trade is amounts of the two currencies that are yet to be paid. */
@@ -159,7 +127,7 @@ export function* computeGreeks(
   const alongSpot = (vol?: number): Shock[] =>
     stencil.offsets.map((offset) => ({ spot: spot + offset * stencil.step, ...(vol && { vol }) }));
   const alongVol = [{ vol: -volStep }, {}, { vol: volStep }];
-  const ageStep = ageStepOf(market, contract, size);
+  const ageing = ageStencil(market, contract, size);
   const rho = (key: 'domestic' | 'foreign'): Task<Difference> =>
     revaluer.revalueLightly
       ? each([{}, { [key]: rateStep }], [-1, 1], rateStep, true)
@@ -177,7 +145,7 @@ export function* computeGreeks(
         2 * volStep * stencil.step,
         true,
       ),
-    theta: () => each([{}, { age: ageStep }, { age: 2 * ageStep }], [-1.5, 2, -0.5], ageStep, true),
+    theta: () => each(ageing.shocks, ageing.weights, ageing.step, true),
     rhoDomestic: () => rho('domestic'),
     rhoForeign: () => rho('foreign'),
   };

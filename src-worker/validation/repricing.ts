@@ -111,7 +111,7 @@ export const REPRICING_CHECKS: Check[] = [
       if (context.cleaning && found.length)
         return {
           status: 'arbitrage',
-          detail: `The models stand on a smooth surface that has none of these. ${found[0]}`,
+          detail: `The models stand on cleaned smiles where the quotes are noisy or hold a slip. ${found[0]}`,
         };
       return judge(found.length, 0, 'arbitrages', found.join(' ') || 'No calendar or butterfly arbitrage.', {
         x: 'Expiry (years)',

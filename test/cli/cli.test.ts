@@ -1,8 +1,10 @@
 // These run the built command line, so `npm run build` comes first.
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { price } from '../../src-worker/index.ts';
@@ -22,6 +24,20 @@ function run(
     timeout: 60_000,
   });
 }
+
+it('reads no bytecode that another build of Node saved', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'smilebench-'));
+  cpSync(dirname(CLI), folder, { recursive: true, filter: (path) => !/page|types/.test(basename(path)) });
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+  const hasBytecode = (preamble: string): string => {
+    const program = `${preamble}; process.argv[2] = '--version'; const { script } = await import('./cli.js'); console.error(script.cachedDataRejected === false)`;
+    return spawnSync(process.execPath, ['--input-type=module', '-e', program], { cwd: folder, encoding: 'utf8' })
+      .stderr;
+  };
+  expect(hasBytecode('')).toContain('true');
+  expect(hasBytecode("Object.defineProperty(process, 'version', { value: 'v20.19.6' })")).toContain('false');
+  rmSync(folder, { recursive: true });
+});
 
 function json(line: string, input?: string | object): unknown {
   const { status, stdout, stderr } = run(line, input);

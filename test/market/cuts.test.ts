@@ -77,6 +77,19 @@ test('a window that opens today waits for the cut', () => {
   expect(values(on('2025-01-15', MORNING), [touch], 'bs')[0]).toBeGreaterThan(0.03);
 });
 
+test('an hour before its window closes, a no-touch gains as one that then expires', () => {
+  const touch = { type: 'touch', kind: 'no-touch', upper: 1.1001 } as const;
+  const trades: Terms[] = [
+    { ...touch, expiry: '2025-01-15' },
+    { ...touch, expiry: '2W', window: { to: '2025-01-15' } },
+  ];
+  const workspace = withTrades(on('2025-01-15', { valuationTime: '09:00 America/New_York' }), trades);
+  const [formula, grid] = price(workspace, { models: ['bs'], greeks: true }).results.map(
+    ({ greeks }) => greeks?.theta ?? NaN,
+  );
+  expectNear(grid, formula, 0.01 * formula);
+});
+
 test('legs share their structure’s cut, and booking keeps it', () => {
   const legs = [{ type: 'vanilla', option: 'call', strike: 1.1 } as const];
   const workspace = withTrades(on('2025-01-15'), [{ type: 'structure', expiry: 'ON', cut: 'TOK', legs }]);

@@ -2,8 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseWorkspace, pathOf, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import { parseLesson, stageOf } from '../../src/views/lessons/format.ts';
+import { presentStage } from '../../src/views/lessons/recording/draft.ts';
+import { useSolid } from '../../src/parts/charts/solid.ts';
+import { usePinned } from '../../src/state/pinned.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
 import { holds } from '../../src/views/lessons/figures/conditions.ts';
-import { viewSchema } from '../../src/state/view.ts';
+import { setView, viewSchema } from '../../src/state/view.ts';
 import { doubtsOf } from '../../src/views/lessons/doubts.ts';
 import { partsOf } from '../../src/views/lessons/text-parts.ts';
 
@@ -92,4 +96,17 @@ test.each([
     return 'tex' in part ? `[${part.tex}]` : `<${part.figure}>`;
   };
   expect(partsOf(text).map(mark).join('')).toBe(marked);
+});
+
+test('a recorded step plays its pin, its camera and the density’s time', () => {
+  const pinned = PRESETS['emerging-market'];
+  const camera = { eye: { x: 0, y: 2, z: 1 } };
+  usePinned.setState({ pinned });
+  useSolid.setState({ camera });
+  setView({ densityFrame: 3, mimic: true });
+  const step = { title: 'A step', text: 'Look.', ...presentStage() };
+  usePinned.setState({ pinned: undefined });
+  const lesson = parseLesson(JSON.stringify({ format: 1, title: 'Mine', summary: 'One step.', steps: [step] }));
+  expect(stageOf(lesson, 0)).toMatchObject({ pinned, view: { densityFrame: 3, mimic: true } });
+  expect(lesson.steps[0].camera).toEqual(camera);
 });

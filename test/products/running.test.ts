@@ -52,6 +52,15 @@ describe('on a fixing day', () => {
     expectNear(greeksOf(TUESDAY, trade)?.delta, 1, 1e-6);
   });
 
+  test('theta is the night’s change, with tomorrow’s fixing passed', () => {
+    const monitoring = ['2025-03-19', '2025-03-20', '2025-03-21'];
+    const trade: Terms = { type: 'touch', kind: 'no-touch', upper: SPOT + 0.002, expiry: '2025-03-21', monitoring };
+    const [today, tomorrow] = [TUESDAY, withMarket(TUESDAY, { valuationDate: '2025-03-19' })].map(
+      (day) => values(day, [trade], 'ts')[0],
+    );
+    expectNear(greeksOf(TUESDAY, trade)?.theta, 365 * (tomorrow - today), 0.1);
+  });
+
   test('a series from today counts today, booked or not', () => {
     const fixings = { every: 'week', from: '0D' } as const;
     const workspace = withTrades(TUESDAY, [

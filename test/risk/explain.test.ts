@@ -43,6 +43,21 @@ test('a touch that is marked as paid is cash', () => {
   expect(parts).toMatchObject({ cash: -1, trades: 0 });
 });
 
+test('a touch that the later workspace forgets is a change to the trade, and is warned of', () => {
+  const touch: Terms = { type: 'touch', kind: 'one-touch', upper: 1.24, expiry: '2025-06-17' };
+  const { total, warnings } = explain(on('2025-03-18', 1.25, [touch]), on('2025-03-19', 1.2, [touch]), { model: 'bs' });
+  expectNear(total.parts.trades, total.after - 1, 1e-12);
+  expect(warnings.map(({ code }) => code)).toEqual(['touch-missing']);
+});
+
+test('a leg that expires is cash while the rest runs on, at its own day’s spot', () => {
+  const leg = { type: 'vanilla', option: 'call', strike: 1.2 } as const;
+  const legs = [{ ...leg, expiry: '2025-03-18' }, leg];
+  const trades: Terms[] = [{ type: 'structure', expiry: '2025-06-17', legs }];
+  const { parts } = explain(on('2025-03-18', 1.25, trades), on('2025-04-22', 1.4, trades), { model: 'bs' }).total;
+  expect(parts).toMatchObject({ cash: expect.closeTo(-0.05, 12), trades: 0 });
+});
+
 test('an amended fixing is a change to the trade', () => {
   const asian = (spot: number): Terms => ({
     type: 'asian',

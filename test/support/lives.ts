@@ -201,9 +201,11 @@ function greekFaults(today: Day, tomorrow: Day, roll: number, carry: number): st
   const allowed = (standardError ? 0.2 : 0.03) * Math.abs(slope) + noise + 0.01;
   const faults = Math.abs(greeks.delta - slope) <= allowed ? [] : [`delta is ${greeks.delta} for a slope of ${slope}`];
   const trade = workspace.trades?.[0] as Fields;
-  const dates = JSON.stringify({ ...trade, pastFixings: undefined, delivery: undefined });
+  const dates = JSON.stringify({ ...trade, pastFixings: undefined, delivery: undefined, monitoring: undefined });
   const isQuiet = [0, 1, 2, 3].every((n) => !dates.includes(isoDate(today.day + n)));
-  if (!isQuiet || tomorrow.day > today.day + 1 || trade.fixings?.every) return faults;
+  // At a cut of its own, or before today's, the next fixing is not a whole night away.
+  const isByNight = !(trade.fixings ?? trade.monitoring) || !(trade.cut ?? workspace.market.valuationTime);
+  if (!isQuiet || !isByNight || tomorrow.day > today.day + 1) return faults;
   // Theta is the rate now, and it changes through the night. The spot date may also leap a weekend.
   const leapt = Math.abs(tomorrow.spotDay - today.spotDay - 1);
   const points = (leapt + 0.5) * (Math.abs(greeks.delta) * spot + Math.abs(pv)) * carry;
