@@ -17,6 +17,7 @@ const ENGINE = [
   'reports',
   'pictures|repair|moving|validation',
   'preview|methods',
+  'jobs',
 ];
 const PAGE = ['text', 'state', 'parts', 'shared', 'market', 'views', 'shell'];
 

@@ -7,7 +7,7 @@ import { fingerprint, run, SOURCES } from './common.js';
 rmSync('dist', { recursive: true, force: true });
 await import('./build-kernels.js');
 await import('./write-schema.js');
-await import('./write-models.js');
+await import('./write-declarations.js');
 // Loading the schema leaves Vite in development mode, which would ship React's debug build and no service worker.
 process.env.NODE_ENV = 'production';
 await build({ logLevel: 'warn' });

@@ -6,7 +6,7 @@ import { readCells } from './import/cells.ts';
 import type { ImportOptions } from './import/options.ts';
 import type { Setting } from './import/proposal.ts';
 import type { TradeImportOptions } from './import/trades/read.ts';
-import { JOBS, type JobName } from './jobs.ts';
+import { JOBS, type JobName } from './jobs/jobs.ts';
 import type { Context } from './models/context.ts';
 import { openContext } from './models/open.ts';
 import { StageCache, type Stage } from './models/stages.ts';
@@ -83,7 +83,7 @@ async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
 
 function* perform({ name, args, workspace, workspaceKey }: JobOrder): Task<unknown> {
   const context = contexts.get(workspaceKey) ?? contexts.set(workspaceKey, yield* openContext(workspace, cache));
-  return yield* JOBS[name](context, args as never);
+  return yield* JOBS[name].run(context, args as never);
 }
 
 async function outcomeOf(id: number, task: Task<unknown>): Promise<JobOutcome> {

@@ -4,8 +4,10 @@ import { Select } from '../parts/controls/controls.tsx';
 import { setView, useViewStore } from '../state/view.ts';
 import { useWorkspace } from '../state/workspace.ts';
 
+const NONE: Trade[] = [];
+
 export function useSelectedTrade(): { trade?: Trade; index: number; trades: Trade[] } {
-  const { trades = [] } = useWorkspace();
+  const { trades = NONE } = useWorkspace();
   const index = Math.max(
     0,
     Math.min(

@@ -1,4 +1,4 @@
-import type { JobResult } from '../../src-worker/jobs.ts';
+import type { JobResult } from '../../src-worker/jobs/jobs.ts';
 import type { ModelId } from '../../src-worker/models/registry.ts';
 import { type Job, useJobs } from '../state/jobs/use-job.ts';
 import { MODEL_INFO, modelsWhere } from '../state/models.ts';

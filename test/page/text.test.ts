@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Figure } from '../../src/parts/charts/figure.ts';
-import { toPlotly } from '../../src/parts/charts/to-plotly.ts';
+import { toPlotly } from '../../src/parts/charts/plotly/to-plotly.ts';
 import { delimited } from '../../src-worker/format/delimited.ts';
 
 test.each(['=1+1', '+1', '-1+1', '@SUM(A1)', ' =1', '＝1', '\t1', '\r1', '\n=1'])(

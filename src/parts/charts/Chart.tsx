@@ -8,8 +8,8 @@ import { Panel, type PanelProps } from '../controls/Panel.tsx';
 import { Drawing } from './Drawing.tsx';
 import { figureRows, type Figure, type Sheet } from './figure.ts';
 import { hasWebGl } from './solid.ts';
-import { toPicture } from './to-plotly.ts';
-import { useSteadyAxes } from './use-steady-axes.ts';
+import { toPicture } from './plotly/to-plotly.ts';
+import { useSteadyAxes } from './moving/use-steady-axes.ts';
 
 interface Props extends PanelProps {
   figure?: Figure | false;
@@ -55,7 +55,7 @@ function ChartExports({ title, note, jobs, figure }: PanelProps & { figure: Figu
   const dark = useIsDark();
   const savePng = async (current: Figure): Promise<void> => {
     const subtitle = typeof note === 'string' ? `${marketLine()}. ${note}` : marketLine();
-    (await import('./Plot.tsx')).savePicture(toPicture(current, dark, { title, subtitle }), fileName(title));
+    (await import('./plotly/Plot.tsx')).savePicture(toPicture(current, dark, { title, subtitle }), fileName(title));
   };
   const kinds: Export<Figure>[] = [
     { text: 'PNG', label: `PNG of ${title}`, save: (current) => void savePng(current) },

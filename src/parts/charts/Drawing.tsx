@@ -2,16 +2,16 @@
 import { lazy, memo, Suspense, useMemo, useState, type ReactNode } from 'react';
 import { useSpotlight } from '../../state/spotlight.ts';
 import { useIsDark } from '../../state/theme.ts';
-import { Overlay } from './Overlay.tsx';
-import { enlarged } from './enlarged.ts';
+import { Overlay } from './moving/Overlay.tsx';
+import { enlarged } from './plotly/enlarged.ts';
 import type { Figure } from './figure.ts';
-import type { Area } from './paint.ts';
+import type { Area } from './moving/paint.ts';
 import { useIsSolidSlow } from './solid.ts';
-import { toPlotly } from './to-plotly.ts';
-import { useWhenFree } from './use-when-free.ts';
+import { toPlotly } from './plotly/to-plotly.ts';
+import { useWhenFree } from './moving/use-when-free.ts';
 
 // It is fetched as soon as any view with a chart is, while the workers are still busy.
-const loading = import('./Plot.tsx');
+const loading = import('./plotly/Plot.tsx');
 const Plot = lazy(() => loading);
 
 interface Drawn {

@@ -1,4 +1,4 @@
-import type { JobArgs, JobResult } from '../../../src-worker/jobs.ts';
+import type { JobArgs, JobResult } from '../../../src-worker/jobs/jobs.ts';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { clamp, range } from '../../../src-worker/numerics/arrays.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';

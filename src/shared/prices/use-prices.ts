@@ -1,6 +1,6 @@
 import type { Batches } from '../../../src-worker/pricing/simulation.ts';
 import type { TicketPrice } from '../../../src-worker/pricing/ticket.ts';
-import type { JobArgs, JobResult } from '../../../src-worker/jobs.ts';
+import type { JobArgs, JobResult } from '../../../src-worker/jobs/jobs.ts';
 import { BATCHES, combineBatches, sampledUncertainty } from '../../../src-worker/numerics/random/batches.ts';
 import { POOL_SIZE } from '../../state/jobs/pool.ts';
 import { type Job, useJobs } from '../../state/jobs/use-job.ts';

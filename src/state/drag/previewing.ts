@@ -1,21 +1,17 @@
 // One drag's previews. A single worker computes all that is in view, and the latest draft wins.
 import type { Remote } from 'comlink';
-import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { FollowedName } from '../../../src-worker/preview/followers.ts';
 import type { TicketPrice } from '../../../src-worker/pricing/ticket.ts';
 import type { MarketSummary } from '../../../src-worker/reports/market-summary.ts';
 import type { Engine } from '../../../src-worker/worker.ts';
-import { isFittedMixing } from '../../../src-worker/workspace/model-schema.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { oneEngine, setDragged, stateOf, watchedRequests } from '../jobs/pool.ts';
 import { request, type JobRequest } from '../jobs/requests.ts';
 import type { Job } from '../jobs/use-job.ts';
-import { MODEL_INFO } from '../models.ts';
 import { jobsInView } from './in-view.ts';
 
 /** A hand that is still for this long gets the exact results. */
 const REST_MILLISECONDS = 160;
-const FOLLOWED: FollowedName[] = ['surface', 'survivors', 'price', 'ladder', 'tradeLadder'];
 
 /** Those of the pool's jobs are positive. */
 let restId = 0;
@@ -23,20 +19,11 @@ let restId = 0;
 const isChangedBy = (draft: Workspace, { name, args, key }: JobRequest): boolean =>
   request(draft, name, args as never).key !== key;
 
-/** Paths, slow models and a refitted mixing all take too long. */
+/** A price follows only once it is known to need no paths. */
 function canFollow({ request: job, data, fault }: Job<unknown>): boolean {
-  if (!job || fault || !FOLLOWED.some((name) => name === job.name)) return false;
-  const { model, byParticles, engine } = job.args as { model: ModelId; byParticles?: boolean; engine?: string };
-  const { slow, pathsOnly, mixing } = MODEL_INFO[model];
+  if (!job?.canPreview || fault) return false;
   const price = data as TicketPrice | undefined;
-  const isUnpriced = job.name === 'price' && (!price || price.engine === 'mc' || price.error || engine);
-  return !(
-    slow ||
-    pathsOnly ||
-    byParticles ||
-    isUnpriced ||
-    (mixing && isFittedMixing(job.workspace.models?.[mixing]?.mixing))
-  );
+  return job.name !== 'price' || (!!price && price.engine !== 'mc' && !price.error);
 }
 
 const marketPart = ({ format, market, models, settings }: Workspace): Workspace => ({

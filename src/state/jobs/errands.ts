@@ -1,6 +1,6 @@
 // Jobs that the user has set going, such as a fit or a solve. They run on whichever tab is shown.
 import { create } from 'zustand';
-import type { JobName, JobResult } from '../../../src-worker/jobs.ts';
+import type { JobName, JobResult } from '../../../src-worker/jobs/jobs.ts';
 import { useDocuments } from '../keeping/documents.ts';
 import { notify } from '../notices.ts';
 import { stateOf, watch } from './pool.ts';

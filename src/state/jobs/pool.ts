@@ -1,10 +1,10 @@
 // The worker pool. Jobs are known by their inputs: one that nobody watches any more is cancelled, and a finished one is kept.
-import { type Remote, transfer, wrap } from 'comlink';
+import type { Remote } from 'comlink';
 import { identify } from '../../../src-worker/numerics/caches.ts';
 import type { Frame, Progress } from '../../../src-worker/numerics/task.ts';
-import type { Engine, JobFault, JobOutcome, WorkerNews } from '../../../src-worker/worker.ts';
-import { notify } from '../notices.ts';
+import type { Engine, JobFault, JobOutcome } from '../../../src-worker/worker.ts';
 import { type JobRequest, URGENT, waveOf } from './requests.ts';
+import { Seat, seats, WorkerStopped, type JobNews } from './seats.ts';
 
 export interface JobState {
   status: 'waiting' | 'running' | 'done';
@@ -25,24 +25,14 @@ interface Entry {
   deaths: number;
 }
 
-interface Seat {
-  worker: Worker;
-  engine: Remote<Engine>;
-  entry?: Entry;
-  /** Rejects when the worker dies, so that no call waits on it for ever. */
-  died: Promise<never>;
-  kill(): void;
-}
-
 const KEPT_RESULTS = 120;
-/** A cancelled job that has not stopped by now is inside one long step, and its worker is replaced. */
-const PATIENCE_MILLISECONDS = 2500;
 /** Watchers hear when a wave of jobs ends, and otherwise this often: each telling costs a render and a frame. */
 const BEAT_MILLISECONDS = 200;
 export const POOL_SIZE = Math.min(6, Math.max(2, navigator.hardwareConcurrency - 1));
 
 const entries = new Map<string, Entry>();
-const seats: Seat[] = [];
+/** The job that each busy worker is running, even one that has been cancelled. */
+const running = new Map<Seat, Entry>();
 const idleWatchers = new Set<() => void>();
 const untold = new Set<() => void>();
 let beat: ReturnType<typeof setTimeout> | undefined;
@@ -61,43 +51,16 @@ function tellWatchers(): void {
   for (const watcher of watchers) watcher();
 }
 
-function hear(from: Seat, news: WorkerNews): void {
-  if ('key' in news) return seats.forEach((seat) => seat !== from && void seat.engine.adopt(news.key, news.stage));
-  if (from.entry?.id !== news.id) return;
-  const frames = { ...from.entry.state.frames };
-  for (const { stage, frame } of news.progress) if (frame) frames[stage] = [...(frames[stage] ?? []), frame];
-  update(from.entry, {
-    frames,
-    progress: { ...from.entry.state.progress, ...news.progress.reduce((merged, report) => ({ ...merged, ...report })) },
-  });
+function hear(from: Seat, { id, progress }: JobNews): void {
+  const entry = running.get(from);
+  if (entry?.id !== id) return;
+  const frames = { ...entry.state.frames };
+  for (const { stage, frame } of progress) if (frame) frames[stage] = [...(frames[stage] ?? []), frame];
+  update(entry, { frames, progress: Object.assign({}, entry.state.progress, ...progress) as Progress });
 }
 
-function openSeat(): Seat {
-  const worker = new Worker(new URL('../../../src-worker/worker.ts', import.meta.url), { type: 'module' });
-  const { port1, port2 } = new MessageChannel();
-  let reject: (error: Error) => void = () => undefined;
-  const died = new Promise<never>((_, fail) => {
-    reject = fail;
-  });
-  const kill = (): void => {
-    if (!seats.includes(seat)) return;
-    seats.splice(seats.indexOf(seat), 1);
-    worker.terminate();
-    port1.close();
-    reject(new Error('A calculation worker stopped.'));
-  };
-  const seat: Seat = { worker, engine: wrap<Engine>(worker), died, kill };
-  died.catch(() => undefined);
-  worker.onerror = (event) => {
-    event.preventDefault();
-    notify(`A calculation worker stopped${event.message ? ` (${event.message})` : ''}, and was replaced.`, 'error');
-    kill();
-  };
-  port1.onmessage = ({ data }: MessageEvent<WorkerNews>) => hear(seat, data);
-  void seat.engine.listen(transfer(port2, [port2]));
-  seats.push(seat);
-  return seat;
-}
+const freeSeat = (): Seat | undefined =>
+  seats.find((seat) => !running.has(seat)) ?? (seats.length < POOL_SIZE ? new Seat(hear) : undefined);
 
 /** A job that its worker died under is tried once more. */
 function afterDeath(entry: Entry): JobOutcome {
@@ -110,11 +73,10 @@ function afterDeath(entry: Entry): JobOutcome {
 
 async function start(seat: Seat, entry: Entry): Promise<void> {
   const { name, args, workspace, workspaceKey, key } = entry.request;
-  seat.entry = entry;
+  running.set(seat, entry);
   update(entry, { status: 'running' });
-  const running = seat.engine.run({ id: entry.id, name, args, workspace, workspaceKey });
-  const outcome = await Promise.race([running, seat.died]).catch(() => afterDeath(entry));
-  seat.entry = undefined;
+  const outcome = await seat.run({ id: entry.id, name, args, workspace, workspaceKey }).catch(() => afterDeath(entry));
+  running.delete(seat);
   if (entries.get(key) === entry)
     update(entry, 'value' in outcome || outcome.fault ? { status: 'done', ...outcome } : { status: 'waiting' });
   schedule();
@@ -128,13 +90,12 @@ function dispatch(): void {
   const open = pending();
   const calibrating = new Set(open.flatMap(({ request }) => request.calibrates ?? []));
   const ready = open.filter(
-    ({ state, request }) => state.status === 'waiting' && !request.needs.some((model) => calibrating.has(model)),
+    ({ state, request }) => state.status === 'waiting' && !request.waitsFor.some((model) => calibrating.has(model)),
   );
   for (const entry of ready.sort((a, b) => a.request.priority - b.request.priority || a.id - b.id)) {
     // No job is interrupted, so the last free worker is kept for what a dragging hand still waits for.
-    if (entry.request.priority > URGENT && isBusy(URGENT) && seats.filter((seat) => seat.entry).length >= POOL_SIZE - 1)
-      break;
-    const seat = seats.find((other) => !other.entry) ?? (seats.length < POOL_SIZE ? openSeat() : undefined);
+    if (entry.request.priority > URGENT && isBusy(URGENT) && running.size >= POOL_SIZE - 1) break;
+    const seat = freeSeat();
     if (seat) void start(seat, entry);
   }
   const forgotten = [...entries].filter(([, { watchers, state }]) => !watchers.size && state.status === 'done');
@@ -159,10 +120,7 @@ function schedule(): void {
 
 function abandon(entry: Entry): void {
   entries.delete(entry.request.key);
-  const seat = seats.find((other) => other.entry === entry);
-  if (!seat) return;
-  void seat.engine.cancel(entry.id);
-  setTimeout(() => seat.entry === entry && seat.kill(), PATIENCE_MILLISECONDS);
+  for (const [seat, its] of running) if (its === entry) seat.cancel(entry.id);
 }
 
 export const stateOf = (key: string): JobState | undefined => entries.get(key)?.state;
@@ -213,9 +171,14 @@ export type EngineCall = <Result>(call: (engine: Remote<Engine>) => Promise<Resu
 
 /** One worker, for a run of calls that share its state. A busy worker takes each between two steps. */
 export function oneEngine(): EngineCall {
-  const seat = seats.find((other) => !other.entry) ?? seats[0] ?? openSeat();
-  return (call) => Promise.race([call(seat.engine), seat.died]);
+  const seat =
+    seats.find((other) => !running.has(other)) ?? seats.find((other) => !other.isStopping) ?? freeSeat() ?? seats[0];
+  return (call) => seat.call(call);
 }
 
-/** A call that needs no workspace, such as reading a file. */
-export const callEngine: EngineCall = (call) => oneEngine()(call);
+/** A call that needs no workspace, such as reading a file. If its worker dies, another takes it. */
+export const callEngine: EngineCall = (call) =>
+  oneEngine()(call).catch((error: unknown) => {
+    if (!(error instanceof WorkerStopped)) throw error;
+    return oneEngine()(call);
+  });

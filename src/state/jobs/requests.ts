@@ -1,8 +1,13 @@
-import type { JobArgs, JobName } from '../../../src-worker/jobs.ts';
+// A job as the pool takes it: its arguments, the part of the workspace that it has declared, and its place in the queue.
+import type { Needs, Priority } from '../../../src-worker/jobs/job.ts';
+import type { JobArgs, JobName } from '../../../src-worker/jobs/jobs.ts';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { identify } from '../../../src-worker/numerics/caches.ts';
+import { isFittedMixing } from '../../../src-worker/workspace/model-schema.ts';
+import { valueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
-import { MODEL_INFO } from '../models.ts';
+import { ALL_MODELS, MODEL_INFO } from '../models.ts';
+import { JOB_NEEDS } from './needs.generated.ts';
 
 export interface JobRequest<Name extends JobName = JobName> {
   name: Name;
@@ -13,79 +18,84 @@ export interface JobRequest<Name extends JobName = JobName> {
   key: string;
   /** Lower runs first. */
   priority: number;
-  needs: ModelId[];
+  /** The models whose calibrations it waits for. */
+  waitsFor: ModelId[];
   calibrates?: ModelId;
+  /** It is quick enough to follow a drag. */
+  canPreview: boolean;
 }
 
+const RANKS: Record<Priority, number> = {
+  market: 0,
+  calibrations: 1,
+  prices: 2,
+  pictures: 3,
+  checks: 4,
+  risk: 5,
+  last: 6,
+};
+
 /** Up to this priority a job is what a dragging hand waits for. */
-export const URGENT = 2;
-export const PICTURES = 3;
+export const URGENT = RANKS.prices;
+export const PICTURES = RANKS.pictures;
+/** A model that others stand on is quick, and begins the longest chain of jobs. */
+const FOUNDATIONS = RANKS.market - 1;
 
 /** The last priority of the jobs whose results are shown together with this one's. */
 export const waveOf = ({ priority }: JobRequest): number => Math.max(URGENT, priority);
 
-const PRIORITIES: Partial<Record<JobName, number>> = {
-  market: 0,
-  calibrate: 1,
-  price: URGENT,
-  surface: URGENT,
-  payoff: PICTURES,
-  fixings: PICTURES,
-  ladder: PICTURES,
-  tradeLadder: PICTURES,
-  survivors: PICTURES,
-  gapMap: 4,
-  vol: PICTURES,
-  book: 0,
-  solve: PICTURES,
-  densities: PICTURES,
-  smiles: PICTURES,
-  repair: PICTURES,
-  fit: 4,
-  forwardSmile: PICTURES,
-  smileAfterMove: PICTURES,
-  profile: 6,
-  jointSummary: URGENT,
-  jointCorrelation: URGENT,
-  jointLaw: 4,
-  jointGreeks: 6,
-};
+const isGiven = (args: unknown, key?: string): boolean => key !== undefined && !!valueAt(args, [key]);
 
-function priorityOf(name: JobName, models: ModelId[]): number {
-  const usual = PRIORITIES[name] ?? 5;
+function modelsOf({ modelsIn = [], models = [] }: Needs, args: unknown): ModelId[] {
+  const named = modelsIn.flatMap((key) => valueAt(args, [key]));
+  return ALL_MODELS.filter((id) => named.includes(id) || models.includes(id));
+}
+
+function priorityOf({ priority, isCalibration, slowWith }: Needs, args: unknown, models: ModelId[]): number {
+  if (isGiven(args, slowWith)) return RANKS.risk;
+  const usual = RANKS[priority];
   // A slow model's jobs keep their order, after the other models' pictures.
   if (usual <= PICTURES && models.some((id) => MODEL_INFO[id].slow)) return PICTURES + usual / 10;
-  // A model that others stand on is quick, and begins the longest chain of jobs.
-  const isFoundation = Object.values(MODEL_INFO).some(({ standsOn }) => standsOn?.includes(models[0]));
-  return name === 'calibrate' && isFoundation ? -1 : usual;
+  const isFoundation = ALL_MODELS.some((id) => MODEL_INFO[id].standsOn?.includes(models[0]));
+  return isCalibration && isFoundation ? FOUNDATIONS : usual;
+}
+
+/** Paths, slow models and a mixing that is fitted anew all take too long. */
+function isQuick(id: ModelId, { models }: Workspace): boolean {
+  const { slow, pathsOnly, mixing } = MODEL_INFO[id];
+  return !slow && !pathsOnly && !(mixing && isFittedMixing(models?.[mixing]?.mixing));
+}
+
+function partOf(whole: Workspace, { reads = [] }: Needs, models: ModelId[]): Workspace {
+  const read = new Set<string>([...reads, ...models.flatMap((id) => ['settings', ...(MODEL_INFO[id].settings ?? [])])]);
+  return {
+    format: whole.format,
+    market: whole.market,
+    triangle: read.has('triangle') ? whole.triangle : undefined,
+    models: Object.fromEntries(Object.entries(whole.models ?? {}).filter(([key]) => read.has(key))),
+    settings: read.has('settings') ? whole.settings : undefined,
+  };
 }
 
 export function request<Name extends JobName>(whole: Workspace, name: Name, args: JobArgs<Name>): JobRequest<Name> {
-  const {
-    model,
-    models: several,
-    byParticles,
-  } = args as { model?: ModelId; models?: ModelId[]; byParticles?: boolean };
-  const isJoint = name.startsWith('joint');
-  const triangle = isJoint || name === 'validate' ? whole.triangle : undefined;
-  // A job on three pairs calibrates for itself, and its model may be none of one pair's.
-  const named = isJoint ? [] : (several ?? (model ? [model] : []));
-  const keys = named.flatMap((id) => MODEL_INFO[id].settings ?? []);
-  const models = Object.fromEntries(
-    Object.entries(whole.models ?? {}).filter(([key]) => keys.some((wanted) => wanted === key)),
-  );
-  const settings = named.length || isJoint ? whole.settings : undefined;
+  const needs = JOB_NEEDS[name];
+  const { preview, slowWith, isCalibration } = needs;
+  const models = modelsOf(needs, args);
+  const workspace = partOf(whole, needs, models);
   // Edits share whatever they leave alone, so a market's identity stands for its contents.
-  const workspaceKey = `${[whole.market, ...(triangle ?? [])].map(identify)} ${JSON.stringify([models, settings])}`;
-  const standsOn = named.flatMap((id) => MODEL_INFO[id].standsOn ?? []);
+  const markets = [workspace.market, ...(workspace.triangle ?? [])].map(identify);
+  const workspaceKey = `${markets} ${JSON.stringify([workspace.models, workspace.settings])}`;
+  const foundations = models.flatMap((id) => MODEL_INFO[id].standsOn ?? []);
+  const isPlain = !isGiven(args, preview?.unless) && !isGiven(args, slowWith);
   return {
     name,
     args,
-    workspace: { format: whole.format, market: whole.market, triangle, models, settings },
+    workspace,
     workspaceKey,
     key: `${name} ${workspaceKey} ${JSON.stringify(args)}`,
-    priority: byParticles ? 5 : priorityOf(name, named),
-    needs: name === 'calibrate' ? standsOn : [...standsOn, ...named],
-    calibrates: name === 'calibrate' ? model : undefined,
+    priority: priorityOf(needs, args, models),
+    waitsFor: isCalibration ? foundations : [...foundations, ...models],
+    calibrates: isCalibration ? models[0] : undefined,
+    canPreview: !!preview && isPlain && models.every((id) => isQuick(id, whole)),
   };
 }

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import type { JobArgs, JobName, JobResult } from '../../../src-worker/jobs.ts';
+import type { JobArgs, JobName, JobResult } from '../../../src-worker/jobs/jobs.ts';
 import type { Frame, Progress } from '../../../src-worker/numerics/task.ts';
 import type { JobFault } from '../../../src-worker/worker.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';

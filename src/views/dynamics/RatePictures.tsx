@@ -19,7 +19,7 @@ import { yearsLabel } from '../../text/format.ts';
 import { correlationName, CORRELATIONS, RateParameters, useRateNames } from '../../shared/RateParameters.tsx';
 
 function VarianceSplit(): ReactNode {
-  const job = useJob('varianceSplit', { model: 'lv-hw' });
+  const job = useJob('varianceSplit', {});
   const rows = job.data ?? [];
   const part = (key: 'total' | 'spot' | 'rates' | 'covariance', name: string, rest: Partial<Series>): Series => ({
     name,
@@ -97,7 +97,7 @@ const MIMIC_FIELDS = [
 ] as const;
 
 function Mimic(): ReactNode {
-  const job = useJob('mimic', { model: 'lv-hw' });
+  const job = useJob('mimic', {});
   const rows = job.data?.expiries ?? [];
   const times = rows.map(({ time }) => time);
   const means: Series[] = [

@@ -1,4 +1,4 @@
-import type { JobArgs, JobName, JobResult } from '../../../src-worker/jobs.ts';
+import type { JobArgs, JobName, JobResult } from '../../../src-worker/jobs/jobs.ts';
 import type { MixingKey } from '../../../src-worker/workspace/model-schema.ts';
 import { withValueAt } from '../../../src-worker/workspace/parse.ts';
 import { request } from '../../state/jobs/requests.ts';

@@ -1,5 +1,5 @@
 // For each figure that one job gives: that job, and how to read its result.
-import type { JobArgs, JobName, JobResult } from '../../../../src-worker/jobs.ts';
+import type { JobArgs, JobName, JobResult } from '../../../../src-worker/jobs/jobs.ts';
 import { largest, smallest, sum } from '../../../../src-worker/numerics/arrays.ts';
 import type { SurfacePicture } from '../../../../src-worker/pictures/surfaces.ts';
 import type { Fit } from '../../../../src-worker/reports/fit.ts';
@@ -84,7 +84,7 @@ function planOnMarket(figure: LessonFigure, scene: Scene): Plan | undefined {
     case 'rank':
       return plan('rank', { model: figure.model }, (rank) => rank[figure.field]);
     case 'ratesShare':
-      return plan('varianceSplit', { model: 'lv-hw' }, (rows) => {
+      return plan('varianceSplit', {}, (rows) => {
         const row = rows.find(({ label }) => label === figure.expiry);
         return row && (row.rates + row.covariance) / row.total;
       });

@@ -1,8 +1,8 @@
 import { useLayoutEffect, useRef, type ReactNode } from 'react';
-import { useIsDark } from '../../state/theme.ts';
-import type { Figure } from './figure.ts';
+import { useIsDark } from '../../../state/theme.ts';
+import type { Figure } from '../figure.ts';
 import { paintCells, paintFlat, paintLines, type Area } from './paint.ts';
-import { themeOf } from './palette.ts';
+import { themeOf } from '../palette.ts';
 
 /** `area` is that of plotly's own axes, beneath. A surface brings its own, and covers plotly's altogether. */
 export function Overlay({ figure, area }: { figure: Figure; area?: Area }): ReactNode {

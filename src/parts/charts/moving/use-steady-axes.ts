@@ -1,8 +1,8 @@
 // Axis ranges that hold still under a moving hand, and grow only when the picture would leave them.
 import { useState } from 'react';
-import { largest, smallest } from '../../../src-worker/numerics/arrays.ts';
-import { isHolding } from '../../state/drag/holding.ts';
-import type { Axis, Figure } from './figure.ts';
+import { largest, smallest } from '../../../../src-worker/numerics/arrays.ts';
+import { isHolding } from '../../../state/drag/holding.ts';
+import type { Axis, Figure } from '../figure.ts';
 
 type Span = [low: number, high: number];
 type Spans = Partial<Record<'x' | 'y' | 'z', Span>>;

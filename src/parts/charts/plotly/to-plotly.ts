@@ -1,7 +1,7 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
-import { brief, withThousands, yearsLabel } from '../../text/format.ts';
-import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, type SheetPoint } from './figure.ts';
-import { blend, colourOf, SHADING, sheetColours, themeOf, type Theme } from './palette.ts';
+import { brief, withThousands, yearsLabel } from '../../../text/format.ts';
+import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, type SheetPoint } from '../figure.ts';
+import { blend, colourOf, SHADING, sheetColours, themeOf, type Theme } from '../palette.ts';
 import { labelPlace } from './rule-labels.ts';
 
 /** plotly reads some HTML in any text, and %{…} in a hover template; a user's words must be neither. */

@@ -1,5 +1,5 @@
-import { largest, smallest } from '../../../src-worker/numerics/arrays.ts';
-import type { Lines } from './figure.ts';
+import { largest, smallest } from '../../../../src-worker/numerics/arrays.ts';
+import type { Lines } from '../figure.ts';
 
 /** About the width of a label, as a share of the chart's. */
 const LABEL_WIDTH = 0.15;

@@ -1,7 +1,7 @@
-import { clamp, largest, last, range, smallest } from '../../../src-worker/numerics/arrays.ts';
-import { fixed } from '../../text/format.ts';
-import { placed, type Axis, type Lines, type Series, type Sheet } from './figure.ts';
-import { blend, colourOf, SHADING, sheetColours, type Theme } from './palette.ts';
+import { clamp, largest, last, range, smallest } from '../../../../src-worker/numerics/arrays.ts';
+import { fixed } from '../../../text/format.ts';
+import { placed, type Axis, type Lines, type Series, type Sheet } from '../figure.ts';
+import { blend, colourOf, SHADING, sheetColours, type Theme } from '../palette.ts';
 
 // A figure's lines or cells on a canvas. It takes a millisecond where plotly takes fifty, so it is what follows a drag.
 

@@ -1,10 +1,10 @@
 // plotly with only the traces that are used. It is loaded on demand, after the quote grid is already working.
 import type { Camera, Config, Data, Layout, PlotlyHTMLElement } from 'plotly.js';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import { clamp } from '../../../src-worker/numerics/arrays.ts';
-import { isDragging } from '../../state/drag/drag.ts';
-import type { Area } from './paint.ts';
-import { timeSolid, useIsSolidSlow, useSolid } from './solid.ts';
+import { clamp } from '../../../../src-worker/numerics/arrays.ts';
+import { isDragging } from '../../../state/drag/drag.ts';
+import type { Area } from '../moving/paint.ts';
+import { timeSolid, useIsSolidSlow, useSolid } from '../solid.ts';
 import bar from 'plotly.js/lib/bar';
 import Plotly from 'plotly.js/lib/core';
 import heatmap from 'plotly.js/lib/heatmap';

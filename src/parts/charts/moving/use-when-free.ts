@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
-import { isDragging } from '../../state/drag/drag.ts';
-import { isBusy, watchActivity } from '../../state/jobs/pool.ts';
-import { PICTURES, URGENT } from '../../state/jobs/requests.ts';
+import { isDragging } from '../../../state/drag/drag.ts';
+import { isBusy, watchActivity } from '../../../state/jobs/pool.ts';
+import { PICTURES, URGENT } from '../../../state/jobs/requests.ts';
 
 const LONGEST_WAIT_MILLISECONDS = { whole: 300, filling: 600, last: 2500 };
 /** Long enough for the other charts to be drawn and painted. */

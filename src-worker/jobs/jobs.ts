@@ -1,0 +1,15 @@
+// Everything that the page asks of a worker.
+import type { Job } from './job.ts';
+import { MARKET_JOBS } from './market.ts';
+import { METHOD_JOBS } from './methods.ts';
+import { PICTURE_JOBS } from './pictures.ts';
+import { PRICE_JOBS } from './prices.ts';
+import { RISK_JOBS } from './risk.ts';
+import { TRIANGLE_JOBS } from './triangle.ts';
+
+export const JOBS = { ...MARKET_JOBS, ...PRICE_JOBS, ...PICTURE_JOBS, ...RISK_JOBS, ...TRIANGLE_JOBS, ...METHOD_JOBS };
+
+export type JobName = keyof typeof JOBS;
+export type MethodPicture = keyof typeof METHOD_JOBS;
+export type JobArgs<Name extends JobName> = Parameters<(typeof JOBS)[Name]['run']>[1];
+export type JobResult<Name extends JobName> = (typeof JOBS)[Name] extends Job<never, infer Result> ? Result : never;

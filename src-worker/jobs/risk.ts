@@ -1,0 +1,36 @@
+// Jobs on a book's risk, and the validation of its models.
+import type { Context } from '../models/context.ts';
+import type { ModelId } from '../models/registry.ts';
+import type { Trade } from '../products/registry.ts';
+import { quoteBuckets, withTotals, type BucketRequest } from '../risk/buckets/buckets.ts';
+import { mapVega } from '../risk/buckets/vega-map.ts';
+import { explainChange } from '../risk/explain/explain.ts';
+import { backTest } from '../risk/hedging.ts';
+import { bookRisk, greekProfile, scenarioProfits } from '../risk/reports.ts';
+import { reportHtml } from '../validation/html.ts';
+import { validateModels, type ValidationReport } from '../validation/validate.ts';
+import type { Workspace } from '../workspace/schema.ts';
+import { atOnce, job } from './job.ts';
+
+function* buckets(context: Context, request: BucketRequest) {
+  return withTotals(context, yield* quoteBuckets(context, request));
+}
+
+const validate = (context: Context, { models, trades }: { models: ModelId[]; trades: Trade[] }) =>
+  validateModels({ ...context, workspace: { ...context.workspace, trades } }, { models });
+
+const report = atOnce((_, args: { workspace: Workspace; report: ValidationReport }) =>
+  reportHtml(args.workspace, args.report),
+);
+
+export const RISK_JOBS = {
+  risks: job(bookRisk, { priority: 'risk', modelsIn: ['model'] }),
+  buckets: job(buckets, { priority: 'risk', modelsIn: ['model'] }),
+  vegaMap: job(mapVega, { priority: 'risk', modelsIn: ['model'] }),
+  explain: job(explainChange, { priority: 'risk', modelsIn: ['model'] }),
+  scenarios: job(scenarioProfits, { priority: 'risk', modelsIn: ['model'] }),
+  hedge: job(backTest, { priority: 'risk', modelsIn: ['models'] }),
+  profile: job(greekProfile, { priority: 'last', modelsIn: ['model'] }),
+  validate: job(validate, { priority: 'risk', modelsIn: ['models'], reads: ['triangle'] }),
+  report: job(report, { priority: 'risk' }),
+};

@@ -1,0 +1,104 @@
+// The cells of the list of trades.
+import type { TicketPrice } from '../../../../src-worker/pricing/ticket.ts';
+import { timeOfDayLabel } from '../../../../src-worker/format/time-of-day.ts';
+import { whenLabel } from '../../../../src-worker/format/when.ts';
+import { whatFloats } from '../../../../src-worker/products/floating.ts';
+import { notionalOf } from '../../../../src-worker/products/registry.ts';
+import { totalOf } from '../../../../src-worker/risk/totals.ts';
+import type { MarketSpec } from '../../../../src-worker/workspace/market-schema.ts';
+import type { TableCell } from '../../../parts/controls/Table.tsx';
+import type { PremiumUnit } from '../../../shared/prices/premium.ts';
+import type { Job } from '../../../state/jobs/use-job.ts';
+import { amount, bound, inMillions, meaningful, plain, withThousands } from '../../../text/format.ts';
+import { expiryOf, termsOf, type TradeRow } from './use-trade-table.ts';
+
+export const LEFT = { textAlign: 'left' } as const;
+
+const ARROWS = { asc: ' ↑', desc: ' ↓' };
+
+/** A header that sorts up, then down, then not at all. */
+export function sortingHeader(
+  { value, text }: TableCell,
+  order: false | 'asc' | 'desc',
+  onSort: () => void,
+): TableCell {
+  return {
+    value,
+    text: (
+      <button type="button" className="sort" aria-label={`Sort by ${value}`} onClick={onSort}>
+        {text ?? value}
+        {order && ARROWS[order]}
+      </button>
+    ),
+  };
+}
+
+export function termCells(row: TradeRow, market: MarketSpec): TableCell[] {
+  const { trade } = row.original;
+  const floats = whatFloats(trade, !!market.valuationDate);
+  const { isPerFixing } = notionalOf(trade);
+  const name = (
+    <button type="button" className="link" aria-pressed={row.getIsSelected()} onClick={() => row.toggleSelected(true)}>
+      {trade.id}
+    </button>
+  );
+  const terms = (
+    <>
+      {termsOf(trade)}{' '}
+      {floats.length > 0 && (
+        <span
+          className="badge floats"
+          title={`Its ${floats.join(' and ')} are set anew from each day’s market. Book fixes them.`}
+        >
+          floats
+        </span>
+      )}
+    </>
+  );
+  const expiry = (
+    <>
+      {whenLabel(trade.expiry)} {trade.cut && <small className="under">{timeOfDayLabel(trade.cut)}</small>}
+    </>
+  );
+  const notional = `${withThousands(plain(trade.notional ?? 1)).replace('-', '−')}${isPerFixing ? ' a fixing' : ''}`;
+  return [
+    { value: trade.id, text: name },
+    { value: expiryOf(trade), text: expiry, style: LEFT },
+    { value: termsOf(trade), text: terms, style: { ...LEFT, whiteSpace: 'normal' } },
+    { value: trade.notional ?? 1, text: notional, style: { whiteSpace: 'normal' } },
+  ];
+}
+
+export function sincePin(cell: TableCell, before: number | undefined, unit: PremiumUnit): TableCell {
+  if (before === undefined || typeof cell.value !== 'number') return cell;
+  const change = cell.value - before;
+  const text = (
+    <>
+      {cell.text}
+      <small className="under">
+        {change > 0 && '+'}
+        {unit.format(change)} since pin
+      </small>
+    </>
+  );
+  return { ...cell, text };
+}
+
+export function totalCell(prices: Job<TicketPrice>[]): TableCell {
+  const pending = prices.some(({ running, isLagging }) => running || isLagging);
+  const total = totalOf(
+    prices.map(({ data, fault }) =>
+      data?.pv === undefined || (fault && fault.path?.[0] !== 'market')
+        ? undefined
+        : { value: data.pv, uncertainty: data.uncertainty ?? 0 },
+    ),
+  );
+  if (!total)
+    return { value: null, text: pending ? '…' : 'no total', title: 'A total needs a price for every trade.', pending };
+  return {
+    value: total.value,
+    text: inMillions(meaningful(total.value, total.uncertainty, amount)),
+    title: `± ${bound(total.uncertainty)}`,
+    pending,
+  };
+}
