@@ -96,6 +96,7 @@ test('the vega map has its hedges, and a change since the pin is explained', asy
     /[1-9]/,
     '0',
     '0',
+    /[1-9]/,
     '0',
     '0',
     /\d/,
