@@ -59,11 +59,12 @@ const COMMANDS: Record<string, Command> = {
       'option-type',
       'premium',
       'vols-from',
+      'exercise',
       'point-size',
       'strangle',
       'into',
     ],
-    switches: ['json'],
+    switches: ['json', 'add-expiries', 'all-sheets'],
     async run(flags, files) {
       const into = textFlag(flags, 'into');
       const fileName = onlyFile(files, 'file to import');
@@ -85,9 +86,12 @@ const COMMANDS: Record<string, Command> = {
         optionType: choiceFlag(flags, 'option-type', ['call', 'put']),
         premium: choiceFlag(flags, 'premium', ['cash', 'coin']),
         volsFrom: choiceFlag(flags, 'vols-from', ['file', 'prices']),
+        exercise: choiceFlag(flags, 'exercise', ['american', 'european']),
         pointSize: numberFlag(flags, 'point-size'),
         strangle: choiceFlag(flags, 'strangle', ['smile', 'market']),
         into: into === undefined ? undefined : parseWorkspace(readWorkspace([into])),
+        addExpiries: flags['add-expiries'] === true,
+        allSheets: flags['all-sheets'] === true,
       });
       printLine(JSON.stringify(workspace, null, 2));
       for (const { code, message } of warnings) tell(`${code}: ${message}`);

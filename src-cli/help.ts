@@ -7,10 +7,11 @@ export const HELP = `smilebench: a volatility workbench
       --underlying EURUSD  --asset-class fx|equity  --date YYYY-MM-DD  --spot X
       --domestic-rate R  --foreign-rate R  (decimals: 4.3% is 0.043)
       --units percent|decimal  --decimal point|comma  --date-order dmy|mdy
-      --sheet NAME  --into WORKSPACE  --roles C=25RR,F=ignore
+      --sheet NAME  --all-sheets  --into WORKSPACE  --add-expiries  --roles C=25RR,F=ignore
       --layout matrix|lines|history|chain|exotics  --expiry TENOR|DATE
       --strangle smile|market  --point-size X
       --option-type call|put  --premium cash|coin  --vols-from file|prices
+      --exercise american|european
   smilebench pillars WORKSPACE   dates, forwards, strikes and premiums
   smilebench calibrate WORKSPACE --model M
   smilebench price WORKSPACE --model M[,M] [--engine analytic|pde|lattice|mc] [--greeks]

@@ -2,6 +2,7 @@
 import { InputError } from '../format/errors.ts';
 import { LIMITS } from '../format/limits.ts';
 import { checkFileSize } from '../workspace/parse.ts';
+import { readAllSheets } from './all-sheets.ts';
 import { type ImportOptions, listOf, quoted } from './options.ts';
 import { type ImportPreview, readTable, refusal } from './preview.ts';
 import { looksLikeJson, readJson } from './table/json.ts';
@@ -54,6 +55,10 @@ function readSheets(sheets: Sheet[], options: ImportOptions): ImportPreview {
     throw new InputError(
       `The workbook has no sheet ${JSON.stringify(options.sheet ?? '')}; its sheets are ${names.join(', ')}.`,
     );
+  if (options.allSheets) {
+    const tidied = sheets.map((sheet) => ({ ...sheet, rows: sheet.rows.map((row) => row.map(tidy)) }));
+    return readAllSheets(tidied, options);
+  }
   const read = chosen.map(({ name, rows, hidden }) => {
     const cells = rows.map((row) => row.map(tidy));
     const preview = readTable(cells, options);
@@ -63,7 +68,13 @@ function readSheets(sheets: Sheet[], options: ImportOptions): ImportPreview {
   const [best, ...others] = read.sort((a, b) => b.rank - a.rank);
   const rivals = others.filter(({ rank }) => rank === 4).map(({ name }) => quoted(name));
   const unread = others.filter(({ rank, isEmpty }) => rank < 4 && !isEmpty);
+  const curves = unread
+    .filter(({ hidden, preview }) => !hidden && preview.holds === 'curves')
+    .map(({ name }) => quoted(name));
   const doubts = [
+    ...(curves.length
+      ? [`The rates or forwards in ${listOf(curves)} are used only if all sheets are read (--all-sheets).`]
+      : []),
     ...(rivals.length ? [`The sheet ${quoted(best.name)} is read; ${listOf(rivals)} could be too (--sheet).`] : []),
     ...(best.hidden && others.length ? [`The sheet ${quoted(best.name)} is read, though it is hidden (--sheet).`] : []),
   ];

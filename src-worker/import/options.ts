@@ -34,6 +34,8 @@ export interface ImportOptions {
   premium?: 'cash' | 'coin';
   /** Whether a chain's own vols are used, or those that its prices imply. */
   volsFrom?: 'file' | 'prices';
+  /** How a chain's options are exercised. Without it a column of styles decides, or else they are European. */
+  exercise?: 'american' | 'european';
   /** What one forward point adds to spot. */
   pointSize?: number;
   /** What the butterflies are. */
@@ -42,6 +44,10 @@ export interface ImportOptions {
   roles?: Record<number, string>;
   /** The workspace whose quotes are replaced. It gives whatever else is missing. */
   into?: Workspace;
+  /** The file's expiries join those of `into`, and replace only their like. */
+  addExpiries?: boolean;
+  /** Every visible sheet of a workbook goes into the one market. With `sheet`, only that one gives vols. */
+  allSheets?: boolean;
 }
 
 /** A refusal that one option would lift. Its message names the option's flag in brackets. */

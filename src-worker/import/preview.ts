@@ -17,6 +17,8 @@ export interface ImportPreview {
   question?: Pick<Question, 'option' | 'choices'>;
   /** Nothing was assumed that the user should see first. */
   certain: boolean;
+  /** A chain's prices were taken as European, and may well be American. */
+  lacksExercise?: boolean;
   layout: string;
   holds?: Reading['holds'];
   /** What the table itself says of its market. `strike` is a typical one. */
@@ -46,12 +48,11 @@ function statements({ found, entries, listed }: Reading): ImportPreview['says'] 
   };
 }
 
-function readAs(id: LayoutId, rows: string[][], options: ImportOptions): ImportPreview {
-  const reading = new Reading(rows, options);
-  reading.layout = LAYOUTS[id].name;
+/** What a reading comes to, once `read` has filled it. */
+export function previewOf(reading: Reading, read: () => void): ImportPreview {
   let outcome: Pick<ImportPreview, 'workspace' | 'units' | 'problem' | 'question'>;
   try {
-    LAYOUTS[id].read(rows, reading);
+    read();
     outcome =
       reading.holds === 'curves' || reading.holds === 'exotics'
         ? { workspace: withAdditions(reading) }
@@ -62,6 +63,7 @@ function readAs(id: LayoutId, rows: string[][], options: ImportOptions): ImportP
   return {
     ...outcome,
     certain: !reading.doubtful && !outcome.problem,
+    lacksExercise: reading.lacksExercise,
     layout: reading.layout,
     holds: reading.holds ?? (outcome.question && 'vols'),
     says: statements(reading),
@@ -70,6 +72,12 @@ function readAs(id: LayoutId, rows: string[][], options: ImportOptions): ImportP
     ignored: reading.ignoredNotes,
     sheets: [],
   };
+}
+
+function readAs(id: LayoutId, rows: string[][], options: ImportOptions): ImportPreview {
+  const reading = new Reading(rows, options);
+  reading.layout = LAYOUTS[id].name;
+  return previewOf(reading, () => LAYOUTS[id].read(rows, reading));
 }
 
 /** Where scores are close, each layout reads the table. If two make sense of it and disagree, the user is asked. */

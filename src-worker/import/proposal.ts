@@ -113,6 +113,18 @@ function resembles(fresh: MarketSpec, old: MarketSpec): boolean {
   return pairs.length > fresh.quotes.length / 2 && pairs.filter(isClose).length >= 0.8 * pairs.length;
 }
 
+/** The page asks what the command line assumes, once nothing else stands in the way. */
+function askingExercise(proposal: Proposal): Proposal {
+  if (!proposal.workspace || !proposal.lacksExercise) return proposal;
+  return {
+    ...proposal,
+    workspace: undefined,
+    certain: false,
+    problem: 'Are these options American, as most on single stocks and funds are, or European, as most on indices are?',
+    question: { option: 'exercise', choices: ['american', 'european'] },
+  };
+}
+
 export async function proposeImport(
   input: string | Uint8Array,
   options: ImportOptions,
@@ -120,7 +132,7 @@ export async function proposeImport(
 ): Promise<Proposal> {
   const { base, isSample, today } = setting;
   const { market } = base;
-  const other = await asAnother(input, options, today);
+  const other = await asAnother(input, { ...options, addExpiries: false }, today);
   const identity = { underlying: market.underlying, assetClass: market.assetClass ?? 'fx' };
   const asSame = (): Promise<ImportPreview> => previewImport(input, { ...options, ...identity, into: base });
   // Columns headed only "USD" and "EUR" mean nothing until the pair is known.
@@ -133,9 +145,9 @@ export async function proposeImport(
   const isNamed = names.some((name) => compact(name) === compact(market.underlying));
   const mayBeOwn = !isSample && (isNamed || (!names[0] && couldBe(other, market)));
   const target = isAddition ? 'same' : (setting.target ?? (mayBeOwn ? 'same' : 'other'));
-  if (target === 'other') return other;
+  if (target === 'other') return askingExercise(other);
   const same = await asSame();
   const draft = same.workspace?.market;
   const isKnown = isAddition || isNamed || (!!draft && resembles(draft, market));
-  return { ...same, certain: same.certain && isKnown, target, draft: draft ?? other.draft };
+  return askingExercise({ ...same, certain: same.certain && isKnown, target, draft: draft ?? other.draft });
 }

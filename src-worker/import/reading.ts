@@ -2,7 +2,8 @@
 import { currenciesOf } from '../workspace/conventions.ts';
 import { counted, InputError } from '../format/errors.ts';
 import { LIMITS } from '../format/limits.ts';
-import type { When } from '../format/when.ts';
+import { civilDate, isoDate, parseIsoDate, type When } from '../format/when.ts';
+import { usExchangeFridays } from '../market/holidays.ts';
 import type { Side } from './layouts/chain/contracts.ts';
 import type { ChainField } from './layouts/chain/header.ts';
 import { type ImportOptions, listOf, Question, quoted } from './options.ts';
@@ -12,7 +13,7 @@ import { findPair, type Meaning, meaningOf } from './words/vocabulary.ts';
 
 export interface Entry extends Figure {
   when: When;
-  /** A quote's key ("atm", "rr25", "25P"), "strike", "moneyness", or a curve ("domestic", "foreign", "forward", "points", "discount"). */
+  /** A quote's key ("atm", "rr25", "25P"), "strike", "moneyness", or one of `CURVE_KEYS`. */
   key: string;
   /** The strike or moneyness. */
   level?: number;
@@ -30,6 +31,7 @@ export interface ListedOption {
   strike: number;
   /** Absent in a plain list of strikes and vols. */
   option?: Side;
+  exercise?: ImportOptions['exercise'];
   /** A field is null where the chain has its column but this line leaves it empty. */
   fields: Partial<Record<ChainField, Figure | null>>;
   place: string;
@@ -53,7 +55,7 @@ export interface Column {
 const columnName = (index: number): string =>
   (index < 26 ? '' : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 
-const CURVE_KEYS = ['domestic', 'foreign', 'discount', 'forward', 'points'];
+const CURVE_KEYS = ['domestic', 'foreign', 'discount', 'foreignDiscount', 'forward', 'points'];
 
 const MOST_TITLES = 5000;
 
@@ -78,6 +80,8 @@ export class Reading {
     isEquity?: boolean;
     isCrypto?: boolean;
     isOre?: boolean;
+    hasFutures?: boolean;
+    hasBareSwaps?: boolean;
     /** The first place where an expiry is only a month. */
     monthAt?: string;
   } = {};
@@ -87,6 +91,8 @@ export class Reading {
   readonly ignored = new Set<string>();
   /** Something was assumed that the user should see before it is applied. */
   doubtful = false;
+  /** Prices that may well be of American options were taken as European. */
+  lacksExercise = false;
   readonly mark: DecimalMark;
   private readonly whens = new Set<When>();
   private titles = 0;
@@ -134,13 +140,14 @@ export class Reading {
     if (names.length) this.ignored.add(`The column${names.length > 1 ? 's' : ''} ${listOf(names, 40)}.`);
   }
 
+  get dropCounts(): string[] {
+    return [...this.dropped].map(([key, count]) => `${counted(count, key.split('|')[0])} ${key.split('|')[1]}`);
+  }
+
   get ignoredNotes(): string[] {
     const notes = [...this.ignored];
-    const counts = [...this.dropped].map(
-      ([key, count]) => `${counted(count, key.split('|')[0])} ${key.split('|')[1]}.`,
-    );
     return [
-      ...counts,
+      ...this.dropCounts.map((count) => `${count}.`),
       ...notes.slice(0, 20),
       ...(notes.length > 20 ? [`${notes.length - 20} more lines or columns.`] : []),
     ];
@@ -176,8 +183,12 @@ export class Reading {
   /** A date, or the third Friday of a month that is given alone. */
   expiryDate(cell: string, place: string): string | undefined {
     const monthly = findMonth(cell);
-    if (monthly) this.found.monthAt ??= place;
-    return monthly ?? this.date(cell, place);
+    if (!monthly) return this.date(cell, place);
+    this.found.monthAt ??= place;
+    const friday = parseIsoDate(monthly) ?? 0;
+    if (!usExchangeFridays(civilDate(friday).year).includes(friday)) return monthly;
+    this.doubt(`${monthly} is a US exchange holiday, so that month's expiry is taken as the Thursday before.`);
+    return isoDate(friday - 1);
   }
 
   givenExpiry(): When | undefined {
@@ -199,6 +210,8 @@ export class Reading {
   /** Takes note of what a quote's name says about conventions, and turns it to the foreign currency's calls and puts. */
   orient(key: string, meaning: Meaning, pair?: string): Pick<Entry, 'key' | 'negated'> {
     const { subject, delta, currency, putsOver } = meaning;
+    this.found.hasFutures ||= meaning.isFuture;
+    this.found.hasBareSwaps ||= meaning.isBareSwap;
     this.found.atmForward ||= meaning.atmForward;
     this.found.marketStrangle ||= subject === 'bf' && meaning.marketStrangle;
     if ((subject === 'rr' || subject === 'bf') && delta === undefined)

@@ -226,6 +226,10 @@ const brazil = (year: number): number[] => [
   corpusChristi(year),
 ];
 
+/** The US exchanges' holidays that can fall on a third Friday: Good Friday, and Juneteenth or the Friday before a Saturday one. */
+export const usExchangeFridays = (year: number): number[] =>
+  [goodFriday(year), ...since(2022, year, on(year, [618, 619]))].filter((day) => weekday(day) === FRIDAY);
+
 export const HOLIDAY_RULES = new Map<string, (year: number) => number[]>([
   ['USD', unitedStates],
   ['EUR', target],

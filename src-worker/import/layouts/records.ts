@@ -3,8 +3,8 @@ import { InputError } from '../../format/errors.ts';
 import type { When } from '../../format/when.ts';
 import { Question } from '../options.ts';
 import type { Entry, Reading } from '../reading.ts';
-import { findDate, isDate, readTenor, serialDate, whenOf } from '../words/expiries.ts';
-import { type Instrument, isCode, readCode, readInstrument } from '../words/instruments.ts';
+import { endsBySpot, findDate, isDate, readTenor, serialDate, swapTenor, whenOf } from '../words/expiries.ts';
+import { type Instrument, isCode, isForward, readCode, readInstrument } from '../words/instruments.ts';
 import { isGap, parseFigure } from '../words/numbers.ts';
 import { findPair, type Meaning, meaningOf, quoteKey } from '../words/vocabulary.ts';
 import { type Layout, scoreOf } from './layout.ts';
@@ -20,6 +20,13 @@ interface Header {
   moneyness: number;
   /** The expiry of lines that name none. */
   given?: When;
+}
+
+interface ValueColumn {
+  column: number;
+  side?: Entry['side'];
+  /** What the column holds, where its header overrules the line's name. */
+  key?: string;
 }
 
 const isWordy = (row: string[]): boolean => row.filter(Boolean).length > 1 && !row.some((cell) => parseFigure(cell));
@@ -75,6 +82,12 @@ function statedExpiry(
   ].find((when) => when !== undefined);
 }
 
+/** A forward's short dates count from spot, not from today. */
+function fromSpot(instrument: Instrument | undefined, term = ''): Instrument | undefined {
+  if (!instrument || !isForward(instrument.key)) return instrument;
+  return endsBySpot(term) ? undefined : { ...instrument, when: swapTenor(term) ?? instrument.when };
+}
+
 /** A line's instrument, from its cells of text. A number under a "delta" or "moneyness" header is part of the name. */
 function instrumentOn(
   row: string[],
@@ -90,7 +103,7 @@ function instrumentOn(
   });
   const level = parseFigure(row[header.moneyness] ?? '');
   if (when === undefined) return readInstrument(names) ?? readInstrument(names, header.given);
-  if (!level) return readInstrument(names, when);
+  if (!level) return fromSpot(readInstrument(names, when), row[header.expiries[0]]);
   const share = level.value / (level.percent || level.value > 5 ? 100 : 1);
   return { key: 'moneyness', level: share, when, pair: findPair(names.join(' ')) };
 }
@@ -136,12 +149,7 @@ const lacksOnlyExpiry = (row: string[], header: Header): boolean =>
   instrumentOn(row, { ...header, given: '1M' }, () => undefined)?.when !== undefined;
 
 /** The columns that hold a line's value: those whose header says so or, with no header, its only number or two. */
-function valueColumns(
-  row: string[],
-  header: Meaning[],
-  place: string,
-  reading: Reading,
-): { column: number; side?: Entry['side'] }[] {
+function valueColumns(row: string[], header: Meaning[], place: string, reading: Reading): ValueColumn[] {
   const headed = header.flatMap((meaning, column) =>
     (!meaning.subject || meaning.subject === 'rate') &&
     !meaning.isDelta &&
@@ -165,6 +173,11 @@ function valueColumns(
   if (numeric.length < 2) return numeric.map((column) => ({ column }));
   reading.doubt('The two numbers on each line are taken as bid and ask.');
   return numeric.map((column, k) => ({ column, side: k ? 'ask' : 'bid' }));
+}
+
+/** A forward's line may give its points and its outright side by side, each under its own header. */
+function forwardColumns(header: Meaning[]): ValueColumn[] {
+  return header.flatMap(({ subject, side }, column) => (isForward(subject) ? [{ column, side, key: subject }] : []));
 }
 
 /** The day on which a line's quote was taken. ORE writes it day first. */
@@ -193,6 +206,10 @@ function read(table: string[][], reading: Reading): void {
       reading.doubtful ||= row.some((cell) => readTenor(cell));
     } else reading.scanTitle(row, r);
   });
+  if (!lines.length && rows.some((row) => row.some(isCode)))
+    throw new InputError(
+      'Of keys and codes, only those of FX spots, forwards and vols are read, and the file has none.',
+    );
   reading.found.isOre = lines.some(({ r }) => rows[r].some((cell) => cell.startsWith('FX_OPTION/')));
   const undated = lines.some(({ instrument }) => instrument.when !== undefined)
     ? -1
@@ -203,6 +220,9 @@ function read(table: string[][], reading: Reading): void {
       'expiry',
     );
   const day = reading.chooseDay(lines.map(({ date }) => date));
+  const forwards = forwardColumns(meanings);
+  const valuesOn = (r: number, key?: string): ValueColumn[] =>
+    isForward(key) && forwards.length ? forwards : valueColumns(rows[r] ?? [], meanings, reading.place(r), reading);
   const spotColumn = meanings.findIndex(({ subject }) => subject === 'spot');
   for (const { instrument, r } of lines.filter(({ date }) => date === undefined || date === day)) {
     const { meaning, when = 0, ...named } = instrument;
@@ -211,13 +231,14 @@ function read(table: string[][], reading: Reading): void {
       reading.doubt('A delta of 75 is taken as 25 on the other side, which is exact only for a plain forward delta.');
     reading.noteSpot(parseFigure(rows[r][spotColumn] ?? '', reading.mark)?.value, named.pair);
     const before = reading.entries.length;
-    for (const { column, side } of valueColumns(rows[r], meanings, reading.place(r), reading)) {
+    for (const { column, side, key = role.key } of valuesOn(r, named.key)) {
       const place = reading.place(r, column);
       const figure = reading.figure(rows[r][column], place);
       if (figure)
         reading.add({
           ...figure,
           ...role,
+          key,
           when,
           place,
           side: role.side ?? side,
@@ -227,7 +248,7 @@ function read(table: string[][], reading: Reading): void {
     if (reading.entries.length === before) reading.drop('line', 'with no number');
   }
   const sample = rows[lines[0]?.r] ?? [];
-  const values = valueColumns(sample, meanings, reading.place(lines[0]?.r ?? 0), reading);
+  const values = lines.length ? valuesOn(lines[0].r, lines[0].instrument.key) : [];
   reading.columns = [...meanings.keys()]
     .filter(
       (index) =>
@@ -243,7 +264,7 @@ function read(table: string[][], reading: Reading): void {
       return {
         index,
         header: rows[header.line][index],
-        role: value ? (value.side ?? 'mid') : unused,
+        role: value ? (value.key ?? value.side ?? 'mid') : unused,
         sample: sample[index],
       };
     });

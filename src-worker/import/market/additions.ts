@@ -8,7 +8,7 @@ import type { Workspace } from '../../workspace/schema.ts';
 import { Question } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import { withCurves } from './file-curves.ts';
-import { compact } from './identity.ts';
+import { compact, noteMonths } from './identity.ts';
 import { rounded } from './units.ts';
 
 function touchesOf({ spot }: MarketSpec, reading: Reading): Exotic[] {
@@ -49,6 +49,7 @@ export function withAdditions(reading: Reading): Workspace {
     reading.ignored.add(`${counted(entries.length - mine.length, 'quote')} of other pairs.`);
   const spot = options.spot ?? mine.find(({ key }) => key === 'spot')?.value ?? found.spot ?? kept.spot;
   if (spot !== kept.spot) reading.doubt(`Spot moves from ${kept.spot} to ${spot}.`);
+  noteMonths(kept, reading);
   const moved = { ...kept, spot };
   const market = withCurves(moved, mine, { kept }, reading);
   const exotics = touches.length ? touchesOf(moved, reading) : kept.exotics;

@@ -1,6 +1,7 @@
 // A reading, the user's options and the workspace being replaced, as one workspace.
+import { DAY } from '../../numerics/arrays.ts';
 import { resolveBasis } from '../../market/basis.ts';
-import { counted, InputError } from '../../format/errors.ts';
+import { counted, InputError, percent } from '../../format/errors.ts';
 import { FORMAT } from '../../format/limits.ts';
 import type { MarketSpec, QuoteRow } from '../../workspace/market-schema.ts';
 import { parseWorkspace } from '../../workspace/parse.ts';
@@ -8,10 +9,11 @@ import type { Workspace } from '../../workspace/schema.ts';
 import { parseIsoDate } from '../../format/when.ts';
 import { chainMarket } from './chain-quotes.ts';
 import { Question } from '../options.ts';
-import { compact, identify } from './identity.ts';
+import { compact, identify, noteMonths } from './identity.ts';
+import { withOldExpiries } from './more-expiries.ts';
 import { nearSpot } from './sense.ts';
 import { withCurves } from './file-curves.ts';
-import { combineSides, quoteRows } from './quote-rows.ts';
+import { combineSides, quoteRows, roughYears } from './quote-rows.ts';
 import type { Entry, Reading } from '../reading.ts';
 import { rounded, type Units } from './units.ts';
 
@@ -64,14 +66,22 @@ function sensibleRows(quotes: QuoteRow[], { spot, valuationDate = '' }: MarketSp
   return nearSpot(expiries, spot, reading).map(({ row }) => row);
 }
 
+/** What was left out and, where prices gave no vol, the figures that they were read against. */
+function whyNoQuote({ spot, domestic }: MarketSpec, reading: Reading): string {
+  const causes = [...reading.dropCounts, ...reading.ignored].map((cause) => cause.replace(/\.$/, ''));
+  const rate = typeof domestic === 'number' ? `the rate of ${percent(domestic)}` : 'the rates';
+  const advice = causes.some((cause) => cause.includes('implied vol')) ? ` Check the spot of ${spot} and ${rate}.` : '';
+  return `The table holds no usable vol quote.${causes.length ? ` Left out: ${causes.slice(0, 4).join('; ')}.` : ''}${advice}`;
+}
+
 export function assemble(reading: Reading): { workspace: Workspace; units: Units } {
   const { options, found, listed } = reading;
   const identity = identify(reading);
-  if (found.monthAt && !identity.assetClass)
-    throw new InputError(`At ${found.monthAt} the expiry is only a month, which fixes no date in FX: write the date.`);
-  if (found.monthAt) reading.doubt('Expiries that give only a month are taken as its third Friday.');
+  noteMonths(identity, reading);
   const { into } = options;
   const kept = into && compact(into.market.underlying) === compact(identity.underlying) ? into.market : undefined;
+  if (options.addExpiries && !kept)
+    throw new InputError(`Expiries can be added only to a workspace for ${identity.underlying}: name one (--into).`);
   const hasSeveral = new Set(reading.entries.flatMap(({ pair }) => pair ?? [])).size > 1;
   const entries = reading.entries.filter(({ pair }) => !hasSeveral || !pair || pair === identity.underlying);
   if (entries.length < reading.entries.length)
@@ -127,9 +137,11 @@ export function assemble(reading: Reading): { workspace: Workspace; units: Units
     const hasParity = listed.some(
       ({ option, fields }) => option === 'put' && (fields.bid ?? fields.mid ?? fields.last),
     );
+    // The rates and forwards of options that have expired go with them.
+    const toCome = entries.filter(({ when }) => roughYears(when, valuationDate) > DAY / 2);
     result = chainMarket(
       listed,
-      withCurves(bare, entries, { units: 'decimal', kept, needsCarry: !hasParity }, reading),
+      withCurves(bare, toCome, { units: 'decimal', kept, needsCarry: !hasParity }, reading),
       reading,
     );
   } else {
@@ -139,8 +151,13 @@ export function assemble(reading: Reading): { workspace: Workspace; units: Units
       units,
     };
   }
-  if (!result.market.quotes.length) throw new InputError('The table holds no usable vol quote.');
+  if (!result.market.quotes.length) throw new InputError(whyNoQuote(result.market, reading));
   const market = found.forwardMoneyness ? onForwards(result.market) : result.market;
+  if (options.addExpiries && kept)
+    return {
+      units: result.units,
+      workspace: parseWorkspace({ ...into, market: withOldExpiries(market, kept, reading) }),
+    };
   const rest = kept ? { ...into, title: undefined, note: undefined } : { settings: into?.settings };
   return { workspace: parseWorkspace({ ...rest, format: FORMAT, market }), units: result.units };
 }

@@ -1,6 +1,10 @@
 // Checks of sense on a chain, before its prices are believed: their sides, their units and those of the strikes.
 import { groupBy, largest, median, sum } from '../../numerics/arrays.ts';
 import { figure, InputError } from '../../format/errors.ts';
+import type { When } from '../../format/when.ts';
+import { resolveBasis } from '../../market/basis.ts';
+import type { MarketSpec } from '../../workspace/market-schema.ts';
+import { withoutAdjustedSeries } from './adjusted-series.ts';
 import { listOf, Question } from '../options.ts';
 import type { ListedOption, Reading } from '../reading.ts';
 import type { Figure } from '../words/numbers.ts';
@@ -28,6 +32,21 @@ function requireSides(listed: ListedOption[]): void {
     'optionType',
     ['call', 'put'],
   );
+}
+
+/** While a market is open, even a worthless option has an ask. */
+const MOST_UNQUOTED = 0.6;
+
+/** Saved overnight, a chain has zeros for bids and asks, and vols computed from those zeros. Its few quotes are stale. */
+function requireOpenMarket(listed: ListedOption[]): void {
+  const unquoted = listed.filter(
+    ({ fields: { bid, ask, last } }) => bid?.value === 0 && ask?.value === 0 && last?.value,
+  );
+  if (unquoted.length > MOST_UNQUOTED * listed.length)
+    throw new Question(
+      `${unquoted.length} of ${listed.length} options have a bid and an ask of zero, as when the market is closed. To use the last prices, ignore the columns of bids, asks and vols (--roles).`,
+      'roles',
+    );
 }
 
 /** A call gets cheaper as the strike rises, and a put dearer. Where both do the opposite, their columns were mistaken. */
@@ -78,11 +97,17 @@ function premiumUnit(listed: ListedOption[], spot: number, reading: Reading): 'c
 /** The chain with its strikes in spot's units, and without prices that make no sense. */
 export function sensibleChain(
   lines: ListedOption[],
-  spot: number,
+  market: MarketSpec,
   reading: Reading,
 ): { listed: ListedOption[]; inCoins: boolean } {
+  const { spot } = market;
   requireSides(lines);
-  const listed = inSpotUnits(rightWayRound(lines, reading), spot, reading);
+  requireOpenMarket(lines);
+  const rates = resolveBasis({ ...market, spot: 1, foreign: 0, forwards: undefined, dividends: undefined });
+  const discountAt = (when: When, place: string): number =>
+    rates.maturity(rates.timeline.resolve(when, `At ${place}`, [])).discount;
+  const scaled = inSpotUnits(rightWayRound(lines, reading), spot, reading);
+  const listed = withoutAdjustedSeries(scaled, spot, discountAt, reading);
   const unit = reading.options.premium ?? premiumUnit(listed, spot, reading);
   if (unit === 'coin') reading.assumed.add('The prices are in units of the underlying (--premium).');
   if (unit !== 'unknown') return { listed, inCoins: unit === 'coin' };

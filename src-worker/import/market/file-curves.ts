@@ -1,14 +1,19 @@
 // The rates and forwards of an imported market.
 import { groupBy } from '../../numerics/arrays.ts';
 import { InputError } from '../../format/errors.ts';
-import type { MarketSpec } from '../../workspace/market-schema.ts';
+import { resolveBasis } from '../../market/basis.ts';
+import type { CurveSpec, MarketSpec } from '../../workspace/market-schema.ts';
 import type { When } from '../../format/when.ts';
-import { type Evidence, pointSize } from './forward-points.ts';
+import { type Evidence, pointSize, requirePoints } from './forward-points.ts';
 import { combineSides, roughYears } from './quote-rows.ts';
 import type { Entry, Reading } from '../reading.ts';
-import { divisorOf, rateUnits, rounded, type Units } from './units.ts';
+import { rateUnits } from './rate-units.ts';
+import { divisorOf, rounded, type Units } from './units.ts';
 
 type Point = { at: When; value: number };
+type Forwards = NonNullable<MarketSpec['forwards']>;
+
+const OWN_CURVE = 'A rate that you gave, as the file has its own curve.';
 
 /** The mid of each expiry's entries for one curve. */
 function curvePoints(entries: Entry[], key: string, scale: (entry: Entry) => number, reading: Reading): Point[] {
@@ -31,7 +36,7 @@ function forwardsOf(
   market: MarketSpec,
   ratesAt: (at: When) => Pick<Evidence, 'domestic' | 'foreign'>,
   reading: Reading,
-): NonNullable<MarketSpec['forwards']> {
+): Forwards {
   const isOutright = ({ at, value }: Point): boolean =>
     Math.abs(Math.log(value / market.spot)) < 0.1 + 0.7 * roughYears(at, reading.neededDate());
   if (headed.length && (!market.spot || headed.every(isOutright)))
@@ -46,6 +51,10 @@ function forwardsOf(
   const points = swaps.length ? swaps : headed;
   const longest = points.at(-1);
   if (!longest) return [];
+  requirePoints(
+    points.map(({ at, value }) => ({ years: roughYears(at, reading.neededDate()), value })),
+    reading,
+  );
   const evidence = {
     points: longest.value,
     years: roughYears(longest.at, reading.neededDate()),
@@ -59,6 +68,24 @@ function forwardsOf(
   return points.map(({ at, value }) => ({ at, forward: rounded(market.spot + value * size) }));
 }
 
+/** Covered interest parity: from the spot date to each forward's, r_d = r_f + ln(F/S) / t. */
+function impliedDomestic(market: MarketSpec, foreign: CurveSpec, forwards: Forwards): CurveSpec | undefined {
+  const { timeline, curves } = resolveBasis({ ...market, domestic: 0, foreign, forwards: undefined });
+  const { spotTime } = timeline;
+  const spans = forwards
+    .map(({ at, forward }) => ({ at, forward, time: timeline.curveTime(at, 'The forwards', []) }))
+    .filter(({ time }) => time > spotTime)
+    .map(({ at, forward, time }) => ({
+      at,
+      time,
+      interest: Math.log(forward / market.spot / curves.foreignDiscount(time)),
+    }));
+  if (!spans.length) return undefined;
+  // The days until spot earn the first rate.
+  const untilSpot = (spans[0].interest * spotTime) / (spans[0].time - spotTime);
+  return spans.map(({ at, time, interest }) => ({ at, rate: rounded((untilSpot + interest) / time) }));
+}
+
 /** The file's own curves; failing those the options' rates, then the old workspace's, then zero. */
 export function withCurves(
   market: MarketSpec,
@@ -67,29 +94,38 @@ export function withCurves(
   reading: Reading,
 ): MarketSpec {
   const { domesticRate, foreignRate } = reading.options;
+  const ratesUnits = rateUnits(entries, { market, ofVols: units, kept }, reading);
   const rates = (key: string): { at: When; rate: number }[] | undefined => {
-    const ratesUnits = rateUnits(
-      entries.filter((entry) => entry.key === 'domestic' || entry.key === 'foreign'),
-      units,
-      reading,
-    );
     const points = curvePoints(entries, key, (entry) => divisorOf(entry, ratesUnits), reading);
     return points.length ? points.map(({ at, value }) => ({ at, rate: value })) : undefined;
   };
   const plain = (key: string): Point[] => curvePoints(entries, key, () => 1, reading);
-  const discounts = plain('discount');
-  const domestic =
-    rates('domestic') ?? (discounts.length ? discounts.map(({ at, value }) => ({ at, discount: value })) : undefined);
-  const foreign = rates('foreign');
+  const discounts = (key: string): CurveSpec | undefined =>
+    plain(key).length ? plain(key).map(({ at, value }) => ({ at, discount: value })) : undefined;
+  const domestic = rates('domestic') ?? discounts('discount');
+  const foreign = rates('foreign') ?? discounts('foreignDiscount');
   const rateAt = (key: string, at: When): number | undefined => rates(key)?.find((point) => point.at === at)?.rate;
   const ratesAt = (at: When): Pick<Evidence, 'domestic' | 'foreign'> => ({
     domestic: rateAt('domestic', at) ?? domesticRate,
     foreign: rateAt('foreign', at) ?? foreignRate,
   });
   const forwards = forwardsOf(plain('forward'), plain('points'), market, ratesAt, reading);
+  if (forwards.length && reading.found.hasFutures)
+    reading.doubt(
+      'The futures are taken as the forwards. Each is its own underlying, so only European trades at those expiries are then right.',
+    );
+  const otherRate = foreign ?? foreignRate;
+  const canImply = !market.assetClass && !!market.spot && (domestic ?? domesticRate) === undefined;
+  const implied = canImply && otherRate !== undefined ? impliedDomestic(market, otherRate, forwards) : undefined;
+  if (implied) {
+    const pair = reading.currencies(market.underlying);
+    reading.assumed.add(`The ${pair?.domestic} rate is implied by the forwards and the ${pair?.foreign} rate.`);
+    if (foreign && foreignRate !== undefined) reading.ignored.add(OWN_CURVE);
+    return { ...market, domestic: implied, foreign: undefined, forwards };
+  }
   if (forwards.length && foreign) reading.ignored.add('The foreign rates, as the forwards imply them.');
   if ((domestic && domesticRate !== undefined) || ((forwards.length || foreign) && foreignRate !== undefined))
-    reading.ignored.add('A rate that you gave, as the file has its own curve.');
+    reading.ignored.add(OWN_CURVE);
   const fallBack = (what: string): void =>
     kept
       ? void reading.assumed.add(`The ${what} is kept from the workspace.`)

@@ -16,6 +16,28 @@ export interface Evidence {
   foreign?: number;
 }
 
+/** Points grow about as time does, to the power 1. Rates hardly grow; a steep curve of them reaches the power 0.5. */
+const LEAST_GROWTH = { named: 0.15, bareSwaps: 0.6 };
+/** Tenors closer than this ratio show no growth either way. */
+const LEAST_SPAN = 3;
+
+/** Refuses "points" that lie like interest rates. `swaps` are in the order of their times. */
+export function requirePoints(swaps: { years: number; value: number }[], reading: Reading): void {
+  if (reading.options.pointSize) return;
+  const { hasBareSwaps } = reading.found;
+  const [first] = swaps;
+  const longest = swaps[swaps.length - 1];
+  const span = longest.years / first.years;
+  const most = span ** LEAST_GROWTH[hasBareSwaps ? 'bareSwaps' : 'named'];
+  const isLevel = swaps.every(({ value }) => value / first.value > 0 && value / first.value < most);
+  if (span >= LEAST_SPAN && isLevel && (hasBareSwaps || swaps.length > 2))
+    throw new Question(
+      `The swaps go from ${first.value} to ${longest.value}, as interest rates do; forward points would grow with the tenor. Head rates with their currency, as in "USD rate", or say what a point is (--point-size).`,
+      'pointSize',
+    );
+  if (hasBareSwaps) reading.doubt('The swaps are taken as forward points, not as interest rates.');
+}
+
 /** The usual size for the pair. Rates choose where vendors differ, and overrule it only if they fit another closely. */
 export function pointSize(market: MarketSpec, evidence: Evidence, reading: Reading): number {
   const { points, years, domestic, foreign } = evidence;

@@ -1,5 +1,7 @@
 // What a chain's prices say by themselves, through put-call parity: C − P = discount × (F − K).
 import { groupBy, median } from '../../numerics/arrays.ts';
+import { impliedDeviation } from '../../numerics/black.ts';
+import type { Maturity } from '../../market/basis.ts';
 import type { ListedOption } from '../reading.ts';
 
 export const PRICE_FIELDS = ['bid', 'ask', 'mid', 'last'] as const;
@@ -12,6 +14,15 @@ export function midPrice(listed: ListedOption): number | undefined {
   if (hasNoBid(listed) || (bid && ask && ask.value < bid.value)) return undefined;
   const price = bid && ask ? (bid.value + ask.value) / 2 : (mid ?? last)?.value;
   return price && price > 0 ? price : undefined;
+}
+
+export type Term = Pick<Maturity, 'forward' | 'discount' | 'time'>;
+
+/** The vol at which the option, if European, has this price; 0 if there is none. */
+export function volOfPrice({ strike, option }: ListedOption, price: number, { forward, discount, time }: Term): number {
+  const x = Math.log(strike / forward);
+  const intrinsic = Math.max(0, (option === 'call' ? -1 : 1) * Math.expm1(x));
+  return (impliedDeviation(x, price / (discount * forward) - intrinsic) ?? 0) / Math.sqrt(time);
 }
 
 export interface Pair {
@@ -37,9 +48,18 @@ function gapsOf(options: ListedOption[], count: number): { strike: number; gap: 
     .sort((a, b) => a.strike - b.strike);
 }
 
+/** Enough for their median to outvote two stale quotes. */
+const PARITY_STRIKES = 5;
+
+/** The calls and puts that parity reads. */
+export function nearestPairs(options: ListedOption[]): ListedOption[] {
+  const strikes = gapsOf(options, PARITY_STRIKES).map(({ strike }) => strike);
+  return options.filter(({ strike }) => strikes.includes(strike));
+}
+
 /** One expiry's forward: K + (C − P)/discount, or K/(1 − (C − P)) where prices are in the coin. */
 export function parityForward(options: ListedOption[], discount: number, inCoins: boolean): number | undefined {
-  const forwards = gapsOf(options, 5).map(({ strike, gap }) =>
+  const forwards = gapsOf(options, PARITY_STRIKES).map(({ strike, gap }) =>
     inCoins ? strike / (1 - gap) : strike + gap / discount,
   );
   return forwards.length && median(forwards) > 0 ? median(forwards) : undefined;

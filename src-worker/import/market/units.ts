@@ -71,15 +71,3 @@ export function strategyUnits(strategies: Measured[], typicalVol: number, units:
   );
   return units === 'percent' ? 'decimal' : 'percent';
 }
-
-/** Rates follow the vols' units. In a table with no vols, a rate of 0.2 or more is in percent. */
-export function rateUnits(rates: Measured[], ofVols: Units | undefined, reading: Reading): Units {
-  const most = largest([0, ...rates.filter((rate) => !isMarked(rate)).map((rate) => Math.abs(rate.value))]);
-  const units = ofVols ?? reading.options.units ?? (most < 0.2 ? 'decimal' : 'percent');
-  if (most === 0) return units;
-  const taken = most > 0.6 ? 'percent' : units;
-  const note = `Rates are taken as continuous zero rates, ${taken === 'percent' ? 'in percent' : 'as decimals'}.`;
-  if (taken === 'percent' ? most < 0.15 : most > 0.15) reading.doubt(note);
-  else reading.assumed.add(note);
-  return taken;
-}

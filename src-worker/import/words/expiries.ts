@@ -47,6 +47,15 @@ export function readTenor(cell: string): When | undefined {
     : whenOf(count, unit);
 }
 
+/** Overnight and tom-next swaps end by the spot date, so they give no forward. */
+export const endsBySpot = (cell: string): boolean => /^(?:o\/?n|t\/?n|over|tom)/i.test(cell) && !!readTenor(cell);
+
+/** The tenor of a forward. Spot-next delivers a day after spot, as an option of one day does. */
+export function swapTenor(cell: string): When | undefined {
+  const tenor = readTenor(cell);
+  return tenor === '3D' && /^s/i.test(cell) ? '1D' : tenor;
+}
+
 const MONTHS = [
   'jan|ene',
   'feb|fév|fev',

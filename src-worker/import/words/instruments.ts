@@ -1,6 +1,6 @@
 // The name of one quote: a Bloomberg ticker, a Refinitiv RIC, an ORE key, or plain words.
 import type { When } from '../../format/when.ts';
-import { findDate, readTenor } from './expiries.ts';
+import { endsBySpot, findDate, readTenor, swapTenor } from './expiries.ts';
 import type { Entry } from '../reading.ts';
 import { findPair, type Meaning, meaningOf, quoteKey } from './vocabulary.ts';
 
@@ -10,7 +10,9 @@ export interface Instrument extends Pick<Entry, 'key' | 'level' | 'pair' | 'unit
   meaning?: Meaning;
 }
 
-const TENOR = String.raw`(ON|TN|SW|\d+[DWMY])`;
+export const isForward = (key?: string): boolean => key === 'points' || key === 'forward';
+
+const TENOR = String.raw`(ON|TN|SN|SW|\d+[DWMY])`;
 /** A vol's kind, before its tenor or after it: V, O or ATM; 25R, 10BF or 25C; RR or R10. */
 const KIND_BEFORE = String.raw`(V|ATM|\d\d?(?:RR|BF|[RBCP]))`;
 const KIND_AFTER = String.raw`(O|ATM|\d\d(?:RR|BF|[RBCP])|(?:RR|BF)(?:\d\d)?|[RBCP]\d\d)`;
@@ -18,7 +20,7 @@ const BLOOMBERG = new RegExp(
   String.raw`^([A-Z]{6}|[A-Z]{3})(?:${KIND_BEFORE}?${TENOR})?(?: +[A-Z]{3,4})??( +(?:CURNCY|CRNCY|INDEX))?$`,
 );
 const REFINITIV = new RegExp(String.raw`^([A-Z]{3}|[A-Z]{6})(?:${KIND_BEFORE}?${TENOR}${KIND_AFTER}?)?=[A-Z]*$`);
-const QUOTED_AGAINST_USD = ['EUR', 'GBP', 'AUD', 'NZD', 'XAU', 'XAG'];
+const QUOTED_AGAINST_USD = ['EUR', 'GBP', 'AUD', 'NZD', 'XAU', 'XAG', 'XPT', 'XPD', 'BTC', 'ETH'];
 
 /** One currency stands for its pair against the dollar. */
 function pairOf(code = ''): string | undefined {
@@ -27,9 +29,8 @@ function pairOf(code = ''): string | undefined {
   return findPair(pair);
 }
 
-/** Overnight and tom-next swaps end by the spot date, so they give no forward. */
 const swapPoints = (tenor: string, pair: string): Instrument | undefined =>
-  /^[OT]N$/.test(tenor) ? undefined : { key: 'points', when: readTenor(tenor), pair };
+  endsBySpot(tenor) ? undefined : { key: 'points', when: swapTenor(tenor), pair };
 
 function volCode(kind: string, tenor: string, pair: string): Instrument | undefined {
   const delta = Number(/\d+/.exec(kind)?.[0] ?? 25);
@@ -43,7 +44,8 @@ function bloomberg(name: string): Instrument | undefined {
   const pair = pairOf(code);
   if (!pair) return undefined;
   if (kind) return volCode(kind, tenor, pair);
-  if (!sector) return undefined;
+  // EUR003M Index is Euribor: a fixing's tenor is padded with zeros, and a forward is never an index.
+  if (!sector || (tenor && (sector.includes('INDEX') || tenor.startsWith('0')))) return undefined;
   return tenor ? swapPoints(tenor, pair) : { key: 'spot', pair };
 }
 
@@ -99,9 +101,10 @@ function inWords(text: string, stated?: When): Instrument | undefined {
   if (lacksDelta && /^[1-4]?[05]d$/i.test(words[at] ?? '')) return undefined;
   const isCurve = /^(?:forward|points|domestic|foreign)$/.test(meaning.subject ?? '') && !meaning.isVol;
   const curve = isCurve ? meaning.subject : undefined;
-  if (curve && /^[ot]n$/i.test(words[at] ?? '')) return undefined;
+  if (curve && endsBySpot(words[at] ?? '')) return undefined;
   const key = quoteKey(meaning) ?? ladderKey(meaning) ?? curve;
-  return key ? { key, when, pair, meaning, side: meaning.side, unit: meaning.unit } : undefined;
+  const term = isForward(key) ? (swapTenor(words[at] ?? '') ?? when) : when;
+  return key ? { key, when: term, pair, meaning, side: meaning.side, unit: meaning.unit } : undefined;
 }
 
 /** The instrument of the first cell that is a vendor's code. */

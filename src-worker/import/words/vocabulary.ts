@@ -37,10 +37,15 @@ export interface Meaning {
   marketStrangle: boolean;
   /** A risk reversal quoted as the put less the call. */
   putsOver: boolean;
+  /** It says "swap" and not "points", so it may be an interest rate swap. */
+  isBareSwap: boolean;
+  isFuture: boolean;
   pair?: string;
   /** A currency that it names on its own. */
   currency?: string;
 }
+
+const FUTURE = /^(?!.*\b(?:options?|calls?|puts?|vols?|iv)\b).*\b(?:futures?|fut)\b/;
 
 /** Earlier entries win: "ATM strike" is noise to a quote table, and "forward points" is not a forward. */
 const SUBJECTS: [Subject, RegExp][] = [
@@ -63,10 +68,14 @@ const SUBJECTS: [Subject, RegExp][] = [
     'expiry',
     /\b(?:tenors?|terms?|maturit\w*|expir\w*|exp|expdate|ex ?date|echeance|laufzeit|verfall\w*|scadenza|plazo|prazo|vencimi?ento|periods?|dte|ttm|tau)\b|^(?:t|time|date)$/,
   ],
-  ['points', /\b(?:points|pts|pips)\b|^(?:fx )?swaps?\b(?! rate)/],
+  [
+    'points',
+    /\b(?:points|pts|pips)\b|^(?:fx )?swaps?\b(?!.*\b(?:rates?|yield|ois|irs|sofr|sonia|estr|tona|\w+ibor)\b)/,
+  ],
   ['forward', /\b(?:fwds?|forwards?|outrights?)\b/],
+  ['forward', FUTURE],
   ['discount', /\b(?:df|discount|disc)\b/],
-  ['spot', /\b(?:spot|(?:underlying|stock) (?:price|last|value|close))\b/],
+  ['spot', /\b(?:spot|(?:underlying|stock) (?:price|last|value|close)|price of (?:the )?(?:underlying|stock))\b/],
   ['domestic', /\b(?:domestic|dom|rd|r d|ccy 2|risk ?free)\b/],
   ['foreign', /\b(?:foreign|for rate|(?:r|rate) for|fgn|rf|r f|ccy 1|div\w*)\b/],
   ['rate', /\b(?:rates?|yield|depo\w*|ois|zero)\b/],
@@ -93,6 +102,17 @@ const CURRENCIES = new Set(
 );
 
 export const isCurrency = (code: string): boolean => CURRENCIES.has(code);
+
+/** The pairs with a major currency that a name misses by one letter too few or too many, or by two letters swapped. */
+export function pairsNear(name: string): string[] {
+  const lessOne = (text: string): string[] => [...text].map((_, i) => text.slice(0, i) + text.slice(i + 1));
+  const swapped = [...name.slice(1)].map((letter, i) => name.slice(0, i) + letter + name[i] + name.slice(i + 2));
+  const mended = [...lessOne(name), ...swapped];
+  const pairs = ['USD', 'EUR', 'GBP', 'JPY'].flatMap((major) =>
+    [...CURRENCIES].flatMap((other) => (other === major ? [] : [major + other, other + major])),
+  );
+  return [...new Set(pairs)].filter((pair) => mended.includes(pair) || lessOne(pair).includes(name));
+}
 
 /** The first currency pair in a text, written EURUSD, EUR/USD or EUR USD. */
 export function findPair(text: string): string | undefined {
@@ -196,6 +216,8 @@ function interpret(text: string): Meaning {
     atmForward: /\batm ?(?:f|fwd|forward)\b/.test(words),
     marketStrangle: /\b(?:ms|market (?:strangle|fly)|brokers?)\b/.test(words),
     putsOver: subject === 'rr' && /\bputs? (?:(?:minus|less) )?calls?\b|\bputs? over\b|\bp c\b/.test(words),
+    isBareSwap: subject === 'points' && !/\b(?:points|pts|pips|fx)\b/.test(words),
+    isFuture: subject === 'forward' && FUTURE.test(words),
     pair,
     currency: pair ? undefined : words.toUpperCase().split(' ').find(isCurrency),
   };

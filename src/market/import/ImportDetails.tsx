@@ -19,6 +19,11 @@ const ROLES: Record<string, string[] | undefined> = {
     'type',
     'business days',
     'spot',
+    'forward',
+    'future',
+    'rate',
+    'dividend yield',
+    'exercise',
     'underlying',
     'vol',
     'bid',
@@ -37,6 +42,7 @@ const MATRIX_ROLES = [
   'discount factor',
   'forward',
   'forward points',
+  'future',
 ];
 
 const roleName = (role: string): string =>
@@ -90,7 +96,8 @@ function RoleSelect({
 export function ImportDetails({ pending: { proposal, answers } }: { pending: PendingImport }): ReactNode {
   const { columns, sheets, draft, layout } = proposal;
   const { options } = answers;
-  const forLayout: ChoiceOption[] = layout === 'an option chain' ? ['premium', 'volsFrom'] : ['strangle', 'pointSize'];
+  const forLayout: ChoiceOption[] =
+    layout === 'an option chain' ? ['exercise', 'premium', 'volsFrom'] : ['strangle', 'pointSize'];
   const shown: ChoiceOption[] = ['units', 'decimal', 'dateOrder', 'layout', ...forLayout];
   const withDefault = (choices: Options<string>): Options<string> => [['', 'As read'], ...choices];
   return (
@@ -99,9 +106,11 @@ export function ImportDetails({ pending: { proposal, answers } }: { pending: Pen
         {sheets.length > 1 && (
           <Select
             label="Sheet"
-            value={proposal.sheet ?? ''}
-            options={sheets.map((name) => [name, name] as const)}
-            onChange={(sheet) => reviseImport({ sheet, roles: undefined })}
+            value={options.allSheets ? '' : (proposal.sheet ?? '')}
+            options={[...sheets.map((name) => [name, name] as const), ['', 'All, as one market']]}
+            onChange={(sheet) =>
+              reviseImport({ sheet: sheet || undefined, allSheets: !sheet, roles: undefined, layout: undefined })
+            }
           />
         )}
         {[...(proposal.target === 'other' ? (['assetClass'] as const) : []), ...shown].map((option) => (

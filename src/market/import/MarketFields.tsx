@@ -4,7 +4,7 @@ import type { ImportOptions } from '../../../src-worker/import/options.ts';
 import { currenciesOf } from '../../../src-worker/workspace/conventions.ts';
 import type { CurveSpec } from '../../../src-worker/workspace/market-schema.ts';
 import { parseIsoDate } from '../../../src-worker/format/when.ts';
-import { Labelled } from '../../parts/controls/controls.tsx';
+import { Labelled, Select } from '../../parts/controls/controls.tsx';
 import { counted, plain } from '../../text/format.ts';
 import { type PendingImport, reviseImport } from './pending.ts';
 
@@ -95,6 +95,17 @@ export function MarketFields({ pending }: { pending: PendingImport }): ReactNode
     <div className="fields">
       {target === 'other' && (
         <Entry label="Pair or name" option="underlying" kind="text" pending={pending} taken={name} />
+      )}
+      {target === 'same' && (
+        <Select
+          label="Other expiries"
+          value={pending.answers.options.addExpiries ? 'keep' : 'remove'}
+          options={[
+            ['remove', 'Remove'],
+            ['keep', 'Keep'],
+          ]}
+          onChange={(choice) => reviseImport({ addExpiries: choice === 'keep' })}
+        />
       )}
       <Entry
         label="Spot"

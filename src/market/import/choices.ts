@@ -26,6 +26,7 @@ export const CHOICES = {
   pointSize: choice('A forward point', Object.fromEntries(POINT_SIZES.map((size) => [size, size]))),
   optionType: choice('Prices are of', { call: 'Calls', put: 'Puts' }),
   premium: choice('Prices are in', { cash: 'Cash', coin: 'The underlying' }),
+  exercise: choice('Exercise', { american: 'American', european: 'European' }),
   volsFrom: choice('Vols come from', { file: 'The vol columns', prices: 'The prices' }),
 };
 

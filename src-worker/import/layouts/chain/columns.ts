@@ -1,11 +1,12 @@
 // The role of each column of an option chain, from its header and its values together.
-import { groupBy, median, minimumBy } from '../../../numerics/arrays.ts';
+import { groupBy, largest, median, minimumBy, smallest } from '../../../numerics/arrays.ts';
 import { listOf, quoted } from '../../options.ts';
 import type { Reading } from '../../reading.ts';
+import { findDate, findMonth } from '../../words/expiries.ts';
 import { parseFigure } from '../../words/numbers.ts';
 import { meaningOf, type Subject, wordsOf } from '../../words/vocabulary.ts';
 import { cellsOf, countedDate, holdsDates, kindOf, shareOf } from '../profile.ts';
-import { contractOn, optionOf, type Side } from './contracts.ts';
+import { contractOn, exerciseOf, optionOf, type Side } from './contracts.ts';
 import { type ChainField, fieldOf } from './header.ts';
 
 export interface ValueColumn {
@@ -15,13 +16,19 @@ export interface ValueColumn {
 }
 
 /** The index of each column that describes a line, or −1. */
-export type Places = Record<'strike' | 'type' | 'expiry' | 'date' | 'spot' | 'forward', number>;
+export type Places = Record<
+  'strike' | 'type' | 'exercise' | 'expiry' | 'date' | 'spot' | 'forward' | 'rate' | 'dividend yield',
+  number
+>;
 
 /** A header, and a sample of the lines under it. */
 export interface Table {
   headers: string[];
   lines: string[][];
 }
+
+/** The ratio of its highest vol to its lowest that no chain's smile passes. */
+const WIDEST_SMILE = 8;
 
 const columnsWhere = ({ headers }: Table, holds: (header: string, column: number) => unknown): number[] =>
   headers.flatMap((header, c) => (holds(header, c) ? [c] : []));
@@ -41,8 +48,18 @@ function strikeColumn(table: Table, spot: number | undefined): number {
   return minimumBy(candidates, (c) => Math.abs(Math.log(typical(c) / spot)));
 }
 
+/** A contract's last day of trading is its expiry. The day that it last traded has the same name, but is never to come. */
+function lastTradingDays(table: Table, today: string | undefined): number[] {
+  const isLastDay = (header: string): boolean =>
+    /^(?:last ?trad\w* ?(?:date|day|dt)|delist date)$/.test(wordsOf(header));
+  const quoted = headed(table, 'valuation').find((c) => !isLastDay(table.headers[c])) ?? -1;
+  const isToCome = (row: string[], c: number): boolean =>
+    (findDate(row[c] ?? '') ?? '') > (findDate(row[quoted] ?? '') ?? today ?? '~');
+  return columnsWhere(table, (header, c) => isLastDay(header) && shareOf(table.lines, (row) => isToCome(row, c)) > 0.5);
+}
+
 /** A date is exact, so it beats a tenor, and both beat a count, whose days may be business days. */
-function expiryColumn(table: Table, hasSymbols: boolean): number {
+function expiryColumn(table: Table, hasSymbols: boolean, today?: string): number {
   const { headers, lines } = table;
   const isPlain = (c: number): boolean => /^(?:date|time)$/i.test(headers[c]);
   const named = headed(table, 'expiry').filter((c) => kindOf(lines, c) !== 'empty');
@@ -51,7 +68,10 @@ function expiryColumn(table: Table, hasSymbols: boolean): number {
     !meaningOf(headers[c]).subject && !/time|day|date|dat[ao]/i.test(headers[c]);
   const unnamed = columnsWhere(table, (_, c) => isUnknown(c) && kindOf(lines, c) === 'date' && varies(c));
   const proper = named.filter((c) => !isPlain(c));
+  const isMonth = (c: number): boolean => shareOf(cellsOf(lines, c), findMonth) > 0.5;
   const ranked = [
+    ...proper.filter((c) => !meaningOf(headers[c]).timeUnit && holdsDates(lines, c) && !isMonth(c)),
+    ...lastTradingDays(table, today),
     ...proper.filter((c) => !meaningOf(headers[c]).timeUnit && holdsDates(lines, c)),
     ...proper.filter((c) => ['date', 'tenor'].includes(kindOf(lines, c))),
     ...(hasSymbols ? [] : [...unnamed, ...proper.filter((c) => !countsBusinessDays(headers[c])), ...proper]),
@@ -82,10 +102,43 @@ function dateColumn(table: Table, expiry: number, reading: Reading): number {
   return latest;
 }
 
+function exerciseColumn(table: Table): number {
+  const holdsStyles = (header: string, c: number): boolean => {
+    const isHeaded = /style|exercise|\bex(?:er)? type|行权方式/i.test(header.replaceAll('_', ' '));
+    const isStyle = (cell: string): boolean => !!exerciseOf(cell) && (isHeaded || /american|european/i.test(cell));
+    return header !== 'ignore' && shareOf(cellsOf(table.lines, c), isStyle) > 0.5;
+  };
+  return columnsWhere(table, holdsStyles)[0] ?? -1;
+}
+
+/** Above this, a figure headed only "dividend" is cash, unless the interest rate beside it is in percent too. */
+const LARGEST_DECIMAL_YIELD = 0.15;
+
+/** The columns of the interest rate and of the yield. A rate that the user gave is used in place of its column. */
+function rateColumns(table: Table, { options, mark }: Reading): Pick<Places, 'rate' | 'dividend yield'> {
+  const { headers, lines } = table;
+  const lettered = (letter: string): number[] =>
+    columnsWhere(table, (header, c) => header.toLowerCase() === letter && kindOf(lines, c) === 'number');
+  const size = (c: number): number => largest(cellsOf(lines, c).map((cell) => parseFigure(cell, mark)?.value ?? 0));
+  const isOther = (c: number): boolean => /borrow|repo|fund|exchange|fx|conver|amount|cash|date|days/i.test(headers[c]);
+  const isRiskFree = (c: number): boolean => /^(?:rf|r f)(?: rate)?$/.test(wordsOf(headers[c]));
+  const domestic = [...numeric(table, 'domestic'), ...numeric(table, 'rate'), ...lettered('r')];
+  const foreign = [...numeric(table, 'foreign'), ...lettered('q')].filter((c) => !isOther(c));
+  // Alone, "rf" is the risk-free rate; beside "rd" it is the foreign one.
+  const rate = domestic.find((c) => !isOther(c)) ?? foreign.find(isRiskFree) ?? -1;
+  const isYield = (c: number): boolean =>
+    !/^div(?:idend)?s?$/i.test(headers[c]) || size(c) < LARGEST_DECIMAL_YIELD || size(rate) > 1;
+  const yielding = foreign.find((c) => c !== rate && isYield(c)) ?? -1;
+  return {
+    rate: options.domesticRate === undefined ? rate : -1,
+    'dividend yield': options.foreignRate === undefined ? yielding : -1,
+  };
+}
+
 export function findPlaces(table: Table, reading: Reading): Places {
   const { headers, lines } = table;
   const contract = contractOn(lines[0] ?? []);
-  const expiry = expiryColumn(table, !!contract);
+  const expiry = expiryColumn(table, !!contract, reading.options.date);
   const spots = numeric(table, 'spot');
   // On a crypto exchange the "underlying" of an option is the future of its expiry.
   const isFuture = (c: number): boolean =>
@@ -96,6 +149,8 @@ export function findPlaces(table: Table, reading: Reading): Places {
   return {
     strike: strikeColumn(table, level),
     type: types[0] ?? -1,
+    exercise: exerciseColumn(table),
+    ...rateColumns(table, reading),
     expiry,
     date: dateColumn(table, expiry, reading),
     spot,
@@ -135,19 +190,24 @@ function onePerField(columns: ValueColumn[], { headers, lines }: Table, reading:
   });
 }
 
+/** "Vol" is the volume beside an implied vol, or where it holds whole numbers that range as no smile does. */
+function isVolume({ headers, lines }: Table, column: number): boolean {
+  if (!/^(?:(?:calls?|puts?|[cp]e?) )?vol(?: (?:calls?|puts?|[cp]e?))?$/.test(wordsOf(headers[column]))) return false;
+  if (headers.some((header) => /\b(?:iv|impl|volat|sigma)/.test(wordsOf(header)))) return true;
+  const counts = cellsOf(lines, column).map((cell) => (cell.includes('%') ? NaN : (parseFigure(cell)?.value ?? NaN)));
+  return counts.every(Number.isInteger) && largest(counts) > WIDEST_SMILE * smallest(counts.filter(Boolean));
+}
+
 /** A column belongs to calls or puts by its own header, by a "Calls" or "Puts" column before it, or as a twin. */
 export function findValues(table: Table, reading: Reading): ValueColumn[] {
   const { headers, lines } = table;
-  const hasVolColumn = headers.some((header) => /\biv|impl|volat/i.test(header));
   let marker: Side | undefined;
   const columns = headers.flatMap((header, index): ValueColumn[] => {
     const meaning = meaningOf(header);
     const kind = kindOf(lines, index);
     const isBare = !!meaning.option && !meaning.subject && !meaning.isDelta && !fieldOf(meaning);
     if (isBare && kind !== 'number') marker = meaning.option;
-    // Beside an implied vol, a column headed "Vol" is the volume.
-    const isVolume = hasVolColumn && /^(?:(?:calls?|puts?) )?vol\.?$/i.test(header);
-    if (isVolume || /underlying/i.test(header) || (kind !== 'number' && kind !== 'empty')) return [];
+    if (isVolume(table, index) || /underlying/i.test(header) || (kind !== 'number' && kind !== 'empty')) return [];
     const field = fieldOf(meaning) ?? (isBare && /^\w+$/.test(header) && kind === 'number' ? 'last' : undefined);
     return field ? [{ index, field, option: meaning.option ?? marker }] : [];
   });

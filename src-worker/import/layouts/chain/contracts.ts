@@ -27,6 +27,12 @@ export function optionOf(cell = ''): Side | undefined {
   return /^(?:p|pe|(?:european ?|american ?)?puts?(?:[ _]options?)?|认沽|看跌)$/i.test(cell) ? 'put' : undefined;
 }
 
+/** The style that a cell names: "American", "European call" or, under a header that says so, "A" or "E". */
+export function exerciseOf(cell = ''): 'american' | 'european' | undefined {
+  if (/^(?:a|am|amer|american(?:[ _]?(?:call|put|style|option)s?)*|美式)$/i.test(cell)) return 'american';
+  return /^(?:e|eu|eur|euro|european(?:[ _]?(?:call|put|style|option)s?)*|欧式)$/i.test(cell) ? 'european' : undefined;
+}
+
 export function contractIn(cell: string): Contract | undefined {
   if (cell.length < 14) return undefined;
   const sideFirst = SIDE_FIRST_SYMBOL.exec(cell);

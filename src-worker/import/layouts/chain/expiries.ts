@@ -46,7 +46,9 @@ export class ChainExpiries {
   private read(cell: string, place: string): When {
     const { reading, header } = this;
     const stated = meaningOf(header).timeUnit;
-    const written = readTenor(cell) ?? reading.expiryDate(cell, place) ?? (stated ? undefined : countedDate(cell));
+    // 202504 is a contract's month, and no count of anything.
+    const dated = cell.replace(/^(20\d\d)(0[1-9]|1[0-2])$/, '$1-$2');
+    const written = readTenor(cell) ?? reading.expiryDate(dated, place) ?? (stated ? undefined : countedDate(cell));
     if (written !== undefined) return written;
     const count = parseFigure(cell, reading.mark)?.value ?? NaN;
     if (!(count >= 0)) throw new InputError(`At ${place}, ${quoted(cell)} is not a tenor or a date.`);

@@ -1,21 +1,23 @@
 // A listed option chain: a line a strike, with calls and puts side by side or told apart by a type or a symbol.
-import { largest, smallest } from '../../../numerics/arrays.ts';
+import { largest, mean, smallest } from '../../../numerics/arrays.ts';
 import { InputError } from '../../../format/errors.ts';
 import type { When } from '../../../format/when.ts';
 import { Question } from '../../options.ts';
 import type { ListedOption, Reading } from '../../reading.ts';
-import { isGap, parseFigure } from '../../words/numbers.ts';
+import { type Figure, isGap, parseFigure } from '../../words/numbers.ts';
 import { meaningOf } from '../../words/vocabulary.ts';
 import { type Layout, scoreOf } from '../layout.ts';
 import { countedDate, hasNumber, kindOf, sampleOf, shareOf } from '../profile.ts';
 import { findPlaces, findValues, type Places, type Table, type ValueColumn } from './columns.ts';
-import { contractIn, contractOn, optionOf, type Side } from './contracts.ts';
+import { contractIn, contractOn, exerciseOf, optionOf, type Side } from './contracts.ts';
 import { ChainExpiries } from './expiries.ts';
 import { chainHeaders, findChainHeader } from './header.ts';
 import { chooseUnderlying } from './underlyings.ts';
 
 /** Spots further apart than this ratio, on one day, belong to different underlyings. */
 const WIDEST_SPOTS = 1.3;
+
+const UNDERLYING_KINDS = /^(?:spot|forwards?|fwd|futures?|fut(?:idx|stk)?)$/i;
 
 class ChainReader {
   private readonly rows: string[][];
@@ -26,7 +28,8 @@ class ChainReader {
   private readonly places: Places;
   private readonly values: ValueColumn[];
   private readonly expiries: ChainExpiries;
-  private readonly withForward = new Set<When>();
+  /** Each curve and expiry that has its value. */
+  private readonly onCurves = new Set<string>();
   private readonly spots = new Set<number>();
   /** Set by a line that says "Calls" or "Puts". */
   private section?: Side;
@@ -56,6 +59,10 @@ class ChainReader {
     const options = rows.flatMap((row, r) => {
       if (r === headerLine || (this.hasGroups && r === headerLine - 1) || row.every(isGap)) return [];
       const strike = r > headerLine ? this.strikeOn(row) : undefined;
+      if (r > headerLine && !strike && this.isUnderlying(row)) {
+        if (underlying.isChosen(row) && isOfTheDay(row)) this.readUnderlying(row, r);
+        return [];
+      }
       if (strike === undefined) this.passOver(row, r);
       return strike !== undefined && underlying.isChosen(row) && isOfTheDay(row) ? this.readLine(row, r, strike) : [];
     });
@@ -108,6 +115,38 @@ class ChainReader {
     else if (!optionOf(text.trim())) reading.scanTitle(row, r);
   }
 
+  /** A chain may list its spot, forwards or futures among its options. */
+  private isUnderlying(row: string[]): boolean {
+    return (
+      row.some((cell) => UNDERLYING_KINDS.test(cell)) && this.values.some(({ index }) => parseFigure(row[index] ?? ''))
+    );
+  }
+
+  private readUnderlying(row: string[], r: number): void {
+    const { reading, places, values } = this;
+    const place = reading.place(r);
+    const prices = (...fields: string[]): number[] =>
+      values
+        .filter(({ field }) => fields.includes(field))
+        .flatMap(({ index }) => reading.figure(row[index], reading.place(r, index))?.value || []);
+    const sides = prices('bid', 'ask');
+    const value = sides.length === 2 ? mean(sides) : prices('mid', 'last')[0];
+    const kind = row.find((cell) => UNDERLYING_KINDS.test(cell)) ?? '';
+    const expiry = row[places.expiry] ?? '';
+    if (value && /^spot/i.test(kind)) reading.noteSpot(value);
+    else if (!value || isGap(expiry)) reading.drop('line', 'of the underlying with no price or no expiry');
+    else {
+      reading.found.hasFutures ||= /^fut/i.test(kind);
+      this.addToCurve('forward', { value, percent: false }, this.expiries.of(expiry, undefined, place), place);
+    }
+  }
+
+  /** An expiry's first line gives its forward and its rates. */
+  private addToCurve(key: string, figure: Figure, when: When, place: string): void {
+    if (!this.onCurves.has(`${key} ${when}`)) this.reading.add({ ...figure, key, when, place });
+    this.onCurves.add(`${key} ${when}`);
+  }
+
   private readLine(row: string[], r: number, strike: number): ListedOption[] {
     const { reading, places, values } = this;
     const place = reading.place(r);
@@ -117,9 +156,14 @@ class ChainReader {
     reading.found.isCrypto ||= contract?.isCrypto;
     const spot = places.spot < 0 ? undefined : reading.figure(row[places.spot], reading.place(r, places.spot));
     if (spot?.value) this.spots.add(spot.value);
-    const forward = places.forward < 0 ? undefined : reading.figure(row[places.forward], place);
-    if (forward && !this.withForward.has(when)) reading.add({ ...forward, key: 'forward', when, place });
-    if (forward) this.withForward.add(when);
+    const curves = { forward: places.forward, domestic: places.rate, foreign: places['dividend yield'] };
+    for (const [key, column] of Object.entries(curves).filter(([, column]) => column >= 0)) {
+      const figure = reading.figure(row[column], reading.place(r, column));
+      const { unit, isFuture } = meaningOf(this.table.headers[column]);
+      reading.found.hasFutures ||= isFuture;
+      if (figure) this.addToCurve(key, { ...figure, percent: figure.percent || unit === 'percent' }, when, place);
+    }
+    const exercise = reading.options.exercise ?? exerciseOf(row[places.exercise]);
     const typed = optionOf(row[places.type]) ?? contract?.option ?? this.section ?? reading.options.optionType;
     return [...new Set(values.map(({ option }) => option))].map((option) => {
       const fields: ListedOption['fields'] = {};
@@ -128,7 +172,7 @@ class ChainReader {
         const percent = !!figure?.percent || meaningOf(this.table.headers[index]).unit === 'percent';
         fields[field] ??= figure ? { ...figure, percent } : null;
       }
-      return { when, strike, option: option ?? typed, fields, place };
+      return { when, strike, option: option ?? typed, exercise, fields, place };
     });
   }
 

@@ -8,6 +8,8 @@ import { knownSpot, surrounds } from './levels.ts';
 
 export const MOST_COLUMNS = 2000;
 
+const HISTORY_SCORE = 90;
+
 export const isWritten = (cell = ''): boolean => readTenor(cell) !== undefined || isDate(cell) || !!findMonth(cell);
 export const hasFigures = (row: string[], skip: number): boolean =>
   row.some((cell, c) => c !== skip && parseFigure(cell));
@@ -45,6 +47,8 @@ function scoreAxis(rows: string[][], turned: boolean, column: number, reading: R
     const score = (plain ? 1000 + 20 * Number(hasTenors) : 150) + 20 * quoteHeaders + Math.min(19, labels.size);
     return { ...axis, bare: false, score };
   }
+  // The days of a history, whose one expiry the user gave. Any true column of expiries scores more.
+  if (written.length && reading.options.expiry) return { ...axis, bare: false, score: HISTORY_SCORE };
   const named = above.some(
     (row) => meaningOf(row[column] ?? '').subject === 'expiry' || meaningOf(row[column] ?? '').timeUnit,
   );

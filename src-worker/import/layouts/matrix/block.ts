@@ -1,7 +1,8 @@
 // A run of a matrix's quote lines under one header.
 import { largest, range } from '../../../numerics/arrays.ts';
 import { InputError } from '../../../format/errors.ts';
-import { isDate, type TimeUnit } from '../../words/expiries.ts';
+import type { When } from '../../../format/when.ts';
+import { findDate, isDate, type TimeUnit } from '../../words/expiries.ts';
 import { joinHeaders } from '../headers.ts';
 import { type Axis, bareUnit, isWritten, MOST_COLUMNS } from './axis.ts';
 import { matrixRoles, type Role } from './columns.ts';
@@ -19,6 +20,8 @@ export interface Block {
   /** The day whose lines are read. */
   day?: string;
   unit?: TimeUnit;
+  /** The one expiry of a history, whose lines are days. */
+  expiry?: When;
 }
 
 /** `body` is the block's lines and all after them. */
@@ -62,6 +65,29 @@ function withQuoteName(headers: string[], names: string[]): string[] {
   });
 }
 
+/** A future's code: its root, its month's letter and its year, as in CLZ25. */
+const FUTURE_CODE = /^[A-Z\d]{1,3} ?[FGHJKMNQUVXZ](?:20)?\d\d?(?: (?:Comdty|Index))?$/;
+
+/** Beside futures' codes, or under a title that names futures, a plain price is the future's. A settlement is preferred. */
+function withFutures(headers: string[], title: string, first: string[]): string[] {
+  const meanings = headers.map(meaningOf);
+  const areFutures = meaningOf(title).isFuture || first.some((cell) => FUTURE_CODE.test(cell));
+  if (!areFutures || meanings.some((meaning) => meaning.isVol || meaning.isFuture || quoteKey(meaning))) return headers;
+  const prices = range(headers.length).filter(
+    (c) => !meanings[c].subject && (meanings[c].isPrice || meanings[c].side === 'last' || meanings[c].side === 'mid'),
+  );
+  const price = prices.find((c) => /settle/i.test(headers[c])) ?? prices[0];
+  return headers.map((header, c) => (c === price ? `${header} future` : header));
+}
+
+/** Given one expiry for all, dates that are not headed as expiries and are not all to come are the days of a history. */
+function historyExpiry(labels: string[], corner: string, reading: Reading): When | undefined {
+  const { expiry, date } = reading.options;
+  if (!expiry || !isDate(labels[0]) || /expir|matur|tenor/i.test(corner)) return undefined;
+  const hasCome = (label: string): boolean => !date || (findDate(label) ?? findDate(label, 'mdy') ?? '~') <= date;
+  return labels.some(hasCome) ? reading.givenExpiry() : undefined;
+}
+
 /** `lines` are the header's, `first` is the first line of quotes, and `title` the text above the header. */
 export function openBlock(
   { rows, column, bare, turned }: Axis,
@@ -82,9 +108,12 @@ export function openBlock(
     width,
     reading.options.roles,
   );
-  const headers = withQuoteName(joined, [corner, title]);
+  const headers = withFutures(withQuoteName(joined, [corner, title]), title, rows[first]);
   const body = rows.slice(first);
   const extras = findExtras(headers, body, column, isTitle);
+  const labels = body.map((row) => row[column] ?? '');
+  const expiry = historyExpiry(labels, corner, reading);
+  if (expiry !== undefined) extras.valuation = column;
   const { valuation, spot } = extras;
   const day =
     valuation < 0
@@ -114,7 +143,9 @@ export function openBlock(
       reading.doubtful ||= !role && !!parseFigure(sample) && !meaningOf(header).subject && !(index === 0 && !header);
       return { index, header, role: name, sample };
     });
-  if (!roles.some(Boolean)) {
+  if (!roles.some(Boolean) && reading.holds === 'curves') {
+    reading.doubt(`The table from ${place(first, column)} is left out: no header says what its numbers are.`);
+  } else if (!roles.some(Boolean)) {
     const names = headers.filter(Boolean).map(quoted);
     const found = names.length ? ` They are headed ${listOf(names)}.` : '';
     throw new InputError(
@@ -122,5 +153,5 @@ export function openBlock(
     );
   }
   const counts = (): number[] => body.flatMap((row) => parseFigure(row[column] ?? '', reading.mark)?.value ?? []);
-  return { roles, extras, day, unit: bare ? bareUnit(corner, counts(), reading) : undefined };
+  return { roles, extras, day, expiry, unit: bare ? bareUnit(corner, counts(), reading) : undefined };
 }

@@ -11,7 +11,15 @@ export type Role = Pick<Entry, 'key' | 'level' | 'side' | 'unit' | 'pair' | 'neg
 function curveKey(header: string, meaning: Meaning, reading: Reading): string | undefined {
   const { subject, currency } = meaning;
   const pair = reading.currencies();
-  if (subject === 'discount') return !currency || currency === pair?.domestic ? 'discount' : undefined;
+  reading.found.hasFutures ||= meaning.isFuture;
+  reading.found.hasBareSwaps ||= meaning.isBareSwap;
+  if (subject === 'discount') {
+    const isForeign = currency
+      ? currency === pair?.foreign
+      : /\b(?:foreign|for|fgn|base|ccy 1|f)\b/.test(wordsOf(header));
+    if (isForeign) return 'foreignDiscount';
+    return !currency || currency === pair?.domestic ? 'discount' : undefined;
+  }
   if (subject === 'forward' || subject === 'points' || subject === 'domestic' || subject === 'foreign') return subject;
   if (subject !== 'rate' && wordsOf(header) !== currency?.toLowerCase()) return undefined;
   if (!currency) return pair ? undefined : 'domestic';

@@ -3,8 +3,8 @@ import { InputError } from '../../../format/errors.ts';
 import type { When } from '../../../format/when.ts';
 import { listOf, quoted } from '../../options.ts';
 import type { Reading } from '../../reading.ts';
-import { readTenor, serialDate, whenOf } from '../../words/expiries.ts';
-import { readInstrument } from '../../words/instruments.ts';
+import { endsBySpot, readTenor, serialDate, swapTenor, whenOf } from '../../words/expiries.ts';
+import { isForward, readInstrument } from '../../words/instruments.ts';
 import { isGap, parseFigure } from '../../words/numbers.ts';
 import { findPair, isCurrency, meaningOf, quoteKey, sideOf } from '../../words/vocabulary.ts';
 import { isHeaderRow, liesUnder } from '../headers.ts';
@@ -114,7 +114,10 @@ class MatrixReader {
     const figures = block?.roles.filter((role, c) => role && parseFigure(rows[r][c] ?? '')).length ?? 0;
     // Under a header of moneyness, a line with no label holds the strikes.
     const isStrikes = underHeader && block?.roles.some((role) => role?.key === 'moneyness');
-    if (figures && (isGap(label) ? !isStrikes : /^\d/.test(label)))
+    // Below a gap, a line with more words than numbers is the next table's title.
+    const words = rows[r].filter((cell, c) => c !== column && !isGap(cell) && !parseFigure(cell)).length;
+    const isTitle = words > figures && !rows[r - 1]?.some((cell) => parseFigure(cell));
+    if (figures && !isTitle && (isGap(label) ? !isStrikes : /^\d/.test(label)))
       throw new InputError(
         `At ${this.place(r, column)}, ${JSON.stringify(label.slice(0, 40))} is not a tenor or a date.`,
       );
@@ -128,12 +131,14 @@ class MatrixReader {
     const { reading } = this;
     const { column } = this.axis;
     const { roles, extras, unit = 'Y' } = block;
+    if (!roles.some(Boolean)) return;
     const dateAt = (c: number): string | undefined =>
       c < 0 ? undefined : reading.date(row[c] ?? '', this.place(r, c));
     if ((dateAt(extras.valuation) ?? block.day) !== block.day) return;
     if (extras.spot >= 0) reading.noteSpot(reading.figure(row[extras.spot], this.place(r, extras.spot))?.value, pair);
     const count = this.axis.bare ? (reading.figure(row[column], this.place(r, column))?.value ?? 0) : 0;
     const label: When =
+      block.expiry ??
       readTenor(row[column]) ??
       reading.expiryDate(row[column], this.place(r, column)) ??
       serialDate(count) ??
@@ -150,22 +155,28 @@ class MatrixReader {
         `At ${this.place(r, extra)}, there is a number beyond the last header; a separator or a decimal comma may have split a cell.`,
       );
     const lineSide = sideOf(row[extras.side]);
+    // Beside vols, an overnight outright is the forward of the overnight option.
+    const hasVols = roles.some((role) => role?.key === 'atm' || role?.level);
+    let term = row[column];
     roles.forEach((role, c) => {
       // A second table to the right has its own tenors.
       const tenor = !role && c > column ? readTenor(row[c] ?? '') : undefined;
       if (tenor && tenor !== label && roles.slice(0, c).some(Boolean)) {
         when = tenor;
+        term = row[c];
         delivery = undefined;
       }
       const place = this.place(r, c);
       const figure = role && reading.figure(row[c], place);
-      if (role && figure)
+      const isSwap = role?.key === 'points' || (isForward(role?.key) && !hasVols);
+      if (figure && isSwap && endsBySpot(term)) reading.drop('ON or TN swap', 'ending by the spot date');
+      else if (role && figure)
         reading.add({
           ...figure,
           ...role,
           side: lineSide ?? role.side,
           pair: role.pair ?? pair,
-          when,
+          when: isSwap && when === readTenor(term) ? (swapTenor(term) ?? when) : when,
           delivery,
           place,
         });
