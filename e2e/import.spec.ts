@@ -97,6 +97,26 @@ test('a matrix with no pair becomes USDJPY by its spot, and is then refreshed by
   });
 });
 
+test('a chain of prices asks how they are exercised, and a second expiry joins it', async ({ page }) => {
+  const chain = (tenor: string, call: number, put: number): string =>
+    tabbed([
+      ['Symbol', 'Tenor', 'Spot', 'Rate', 'Type', 'Strike', 'Price'],
+      ['ACME', tenor, 100, '4%', 'put', 95, put],
+      ['ACME', tenor, 100, '4%', 'call', 105, call],
+    ]);
+  const preview = importDialog(page);
+  await paste(page, chain('1Y', 11.5, 7.7));
+  await expect(button(preview, 'Apply')).toBeDisabled();
+  await button(preview, 'American').click();
+  await expect(preview).toContainText('early-exercise premium is taken out');
+  await button(preview, 'Apply').click();
+  await expect(page.getByRole('status').filter({ hasText: '2 quotes at 1 expiry of ACME' })).toBeVisible();
+  await paste(page, chain('6M', 7.2, 5.2));
+  await button(preview, 'American').click();
+  await field(preview, 'Other expiries').selectOption('Keep');
+  await expect(preview).toContainText('4 quotes at 2 expiries');
+});
+
 test('a dropped file is read, and undone in one step', async ({ page }) => {
   await drop(
     page,

@@ -75,9 +75,10 @@ function absorb(whole: Reading, { name, reading }: Part): void {
   if (listed)
     whole.listed = (whole.listed ?? []).concat(listed.map((one) => ({ ...one, place: `${one.place} of ${sheet}` })));
   for (const key of ['spot', 'date'] as const) {
-    const [taken, own] = [whole.found[key], found[key]];
-    if (taken && own && taken !== own && found.pair === whole.found.pair && !options[key])
-      whole.doubt(`The ${key} is taken as ${taken}, though ${sheet} says ${own} (--${key}).`);
+    const taken = whole.found[key];
+    const said = found[key];
+    if (taken && said && taken !== said && found.pair === whole.found.pair && !options[key])
+      whole.doubt(`The ${key} is taken as ${taken}, though ${sheet} says ${said} (--${key}).`);
   }
   whole.found = { ...found, ...Object.fromEntries(Object.entries(whole.found).filter(([, value]) => value)) };
   whole.noteSpot(found.spot, found.pair);

@@ -120,6 +120,7 @@ function askingExercise(proposal: Proposal): Proposal {
     ...proposal,
     workspace: undefined,
     certain: false,
+    assumed: proposal.assumed.filter((note) => !note.includes('--exercise')),
     problem: 'Are these options American, as most on single stocks and funds are, or European, as most on indices are?',
     question: { option: 'exercise', choices: ['american', 'european'] },
   };

@@ -9,7 +9,7 @@ export interface Carry {
   discount(share: number): number;
 }
 
-/** With its half, this gives the premium to about 0.01% of spot out to two years, in some 50 microseconds. */
+/** With its half, this gives a premium well inside a cent on a spot of 100, and thousands of them in a second. */
 const STEPS = 96;
 
 /**

@@ -70,7 +70,7 @@ describe('American options', () => {
       })),
     );
     const { results } = price({ ...stock(dividendYield), trades } as Workspace, { models: ['bs'], engine: 'pde' });
-    return results.map(({ id, pv }) => `1Y,${id},${quote(pv ?? NaN)}${tail}`).join('\n');
+    return results.map(({ trade, pv }) => `1Y,${trade},${quote(pv ?? NaN)}${tail}`).join('\n');
   }
   const HEADER = 'Tenor,Type,Strike,Bid,Ask';
   const text = `${HEADER}\n${americanLines(0)}`;
@@ -205,6 +205,7 @@ test('added expiries leave the others their quotes and forwards', async () => {
 });
 
 test.each([
+  ['Tenor,Type,Spot,Strike,Volitility\n1Y,C,50,50,20\n1Y,C,400,400,30', {}, /several underlyings/],
   ['Tenor,Type,Strike,Price\n3M,put,100,3', { ...ACME, domesticRate: -0.5 }, /no implied vol.*rate of -50/],
   ['Tenor,Type,Strike,Bid,Ask,Last,IV\n1Y,C,100,0,0,9,3%\n1Y,C,110,0,0,5,6%', ACME, /market is closed/],
 ])('refuses %j with the cause', async (text, options, cause) => {

@@ -34,7 +34,7 @@ const isWordy = (row: string[]): boolean => row.filter(Boolean).length > 1 && !r
 function findHeader(rows: string[][], reading: Reading): Header {
   const { roles = {} } = reading.options;
   const namesValues = ({ side, isVol, isPrice, isDelta, subject }: Meaning): unknown =>
-    side ?? (isVol || isPrice || isDelta || subject === 'expiry');
+    side ?? (isVol || isPrice || isDelta || subject === 'expiry' || isForward(subject));
   const line = rows
     .slice(0, 12)
     .findLastIndex(

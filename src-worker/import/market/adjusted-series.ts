@@ -37,20 +37,20 @@ function standardSeries(options: ListedOption[], spot: number, discount: number,
   const nearest = (matches: Match[], level: number): Match =>
     minimumBy(matches, ({ forward }) => Math.abs(forward - level));
   const ways = doubled.map(({ matches }) => {
-    const own = nearest(matches, spot / discount);
-    const other = matches.find(({ call, put }) => call !== own.call && put !== own.put);
-    return { own: own.forward, other: other?.forward };
+    const standard = nearest(matches, spot / discount);
+    const other = matches.find(({ call, put }) => call !== standard.call && put !== standard.put);
+    return { standard: standard.forward, other: other?.forward };
   });
-  const own = median(ways.map((way) => way.own));
+  const standard = median(ways.map((way) => way.standard));
   const other = median(ways.flatMap((way) => way.other ?? []));
-  if (!(Math.abs(other / own - 1) > SAME_FORWARD)) return options;
+  if (!(Math.abs(other / standard - 1) > SAME_FORWARD)) return options;
   const kept = strikes.flatMap(({ lines, matches }) => {
     if (!matches.length) return lines;
-    const { call, put, forward } = nearest(matches, own);
-    return Math.abs(forward - own) < Math.abs(forward - other) ? [call, put] : [];
+    const { call, put, forward } = nearest(matches, standard);
+    return Math.abs(forward - standard) < Math.abs(forward - other) ? [call, put] : [];
   });
   reading.doubt(
-    `At ${whenLabel(options[0].when)}, ${options.length - kept.length} options are of a second series, whose forward by parity is ${figure(other)} and not ${figure(own)}; they are left out.`,
+    `At ${whenLabel(options[0].when)}, ${options.length - kept.length} options are of a second series, whose forward by parity is ${figure(other)} and not ${figure(standard)}; they are left out.`,
   );
   return kept;
 }

@@ -5,8 +5,10 @@ import { findRoot } from '../../numerics/roots.ts';
 import type { ListedOption, Reading } from '../reading.ts';
 import { midPrice, nearestPairs, parityForward, volOfPrice, withPrices } from './parity.ts';
 
-/** A hundredth of a basis point of vol, and a millionth of the forward: both far inside any tick. */
-const TOLERANCE = 1e-6;
+/** In vol, or as a share of the forward: a tenth of a cent on 100, well inside any tick. */
+const TOLERANCE = 1e-5;
+/** A price that is met to this share of itself gives its vol to a smaller share still. */
+const SETTLED = 2e-4;
 /** Each pass cuts the forward's error by a factor of two or more. */
 const MOST_PASSES = 20;
 /** Below this share of its European vol, a price is all but its exercise value, and tells no vol. */
@@ -25,11 +27,16 @@ export function asEuropean(listed: ListedOption, carry: Carry): ListedOption {
   const discount = carry.discount(1);
   const european = (vol: number): number =>
     discount * forward * blackPrice(sign, Math.log(strike / forward), vol * Math.sqrt(time));
+  const term = { forward, discount, time };
+  const highest = volOfPrice(listed, price, term);
+  const premium = highest && earlyExercisePremium(sign, strike, highest, carry);
+  if (premium < TOLERANCE * price) return listed;
+  if (price < sign * (carry.forward(0) - strike) + TOLERANCE * strike) return withPrices(listed, undefined);
+  // Out of the money the premium hardly depends on the vol, so taking it off once is often enough.
+  const first = volOfPrice(listed, price - premium, term);
   const excess = (vol: number): number => european(vol) + earlyExercisePremium(sign, strike, vol, carry) - price;
-  const highest = volOfPrice(listed, price, { forward, discount, time });
-  if (!highest || excess(highest) < TOLERANCE * price) return listed;
-  const hasTimeValue = price > sign * (carry.forward(0) - strike) + TOLERANCE * strike;
-  const vol = hasTimeValue ? findRoot(excess, LEAST_VOL_SHARE * highest, highest, TOLERANCE) : undefined;
+  const isSettled = first > 0 && Math.abs(excess(first)) < SETTLED * price;
+  const vol = isSettled ? first : findRoot(excess, LEAST_VOL_SHARE * highest, highest, TOLERANCE);
   return withPrices(listed, vol && european(vol) / price);
 }
 

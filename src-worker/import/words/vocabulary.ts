@@ -45,7 +45,7 @@ export interface Meaning {
   currency?: string;
 }
 
-const FUTURE = /^(?!.*\b(?:options?|calls?|puts?|vols?|iv)\b).*\b(?:futures?|fut)\b/;
+const FUTURE = /^(?!.*\b(?:options?|calls?|puts?|vols?|iv|months?|days?|code|id)\b).*\b(?:futures?|fut)\b/;
 
 /** Earlier entries win: "ATM strike" is noise to a quote table, and "forward points" is not a forward. */
 const SUBJECTS: [Subject, RegExp][] = [
@@ -209,7 +209,7 @@ function interpret(text: string): Meaning {
     side: SIDES.find(([, pattern]) => pattern.test(words))?.[0],
     delta,
     isDelta: /\bdeltas?\b|\d d\b|^d\b/.test(words),
-    isVol: /\b(?:vols?|volatilit\w*|iv|ivm|ivol|impl\w*|sigma)\b/.test(words),
+    isVol: /\b(?:vols?|vol[ai]tilit\w*|iv|ivm|ivol|impl\w*|sigma)\b/.test(words),
     isPrice: /\b(?:price|premium|px)\b/.test(words),
     unit: unitIn(words, text),
     timeUnit,

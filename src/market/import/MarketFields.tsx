@@ -112,7 +112,7 @@ export function MarketFields({ pending }: { pending: PendingImport }): ReactNode
         option="spot"
         kind="level"
         pending={pending}
-        taken={workspace && plain(workspace.market.spot)}
+        taken={draft && (workspace ?? question?.option === 'exercise') ? plain(draft.spot) : undefined}
       />
       <Entry
         label="Valuation date"

@@ -197,7 +197,9 @@ export const CHAIN: Layout = {
     const headers = rows[line].map((header, c) => options.roles?.[c] ?? header);
     const strikes = headers.flatMap((header, c) => (meaningOf(header).subject === 'strike' ? [c] : []));
     const lines = sampleOf(rows.slice(line + 1));
-    return scoreOf(shareOf(lines, (row) => hasNumber(strikes.map((c) => row[c] ?? '')) || contractOn(row)));
+    const isOption = (row: string[]): boolean => hasNumber(strikes.map((c) => row[c] ?? '')) || !!contractOn(row);
+    const isUnderlying = (row: string[]): boolean => row.some((cell) => UNDERLYING_KINDS.test(cell));
+    return scoreOf(lines.some(isOption) ? shareOf(lines, (row) => isOption(row) || isUnderlying(row)) : 0);
   },
 
   read(rows, reading) {
