@@ -21,6 +21,7 @@ test.each([
 test('rates that could be either are a question', async () => {
   const text = 'Tenor,JPY\n3M,0.02\n1Y,0.03';
   expect((await previewImport(text, { into })).question?.option).toBe('units');
+  expect((await previewImport('Tenor,JPY\n3M,-0.02\n1Y,0.01', { into })).question?.option).toBe('units');
   expect((await marketOf(text, { into, units: 'decimal' })).domestic).toMatchObject([{ rate: 0.02 }, { rate: 0.03 }]);
 });
 

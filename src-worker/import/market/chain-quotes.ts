@@ -198,6 +198,7 @@ export function chainMarket(
     earlier.push({ time, forward });
   }
   noteMisses(misses, reading);
+  if (misses.length && !hasRate) reading.doubt('The interest rate of zero may be the cause (--domestic-rate).');
   const usesPrices = forwards.length > 0 || reading.assumed.has(IMPLIED);
   if (usesPrices && !inCoins) noteExercise(listed, market.underlying, hasRate, reading);
   if (listed.some(({ option }) => option)) reading.assumed.add('At each strike the out-of-the-money option is used.');

@@ -19,7 +19,7 @@ export interface Evidence {
 /** Points grow about as time does, to the power 1. Rates hardly grow; a steep curve of them reaches the power 0.5. */
 const LEAST_GROWTH = { named: 0.15, bareSwaps: 0.6 };
 /** Tenors closer than this ratio show no growth either way. */
-const LEAST_SPAN = 3;
+const LEAST_SPAN = { named: 3, bareSwaps: 2 };
 
 /** Refuses "points" that lie like interest rates. `swaps` are in the order of their times. */
 export function requirePoints(swaps: { years: number; value: number }[], reading: Reading): void {
@@ -28,9 +28,10 @@ export function requirePoints(swaps: { years: number; value: number }[], reading
   const [first] = swaps;
   const longest = swaps[swaps.length - 1];
   const span = longest.years / first.years;
-  const most = span ** LEAST_GROWTH[hasBareSwaps ? 'bareSwaps' : 'named'];
+  const kind = hasBareSwaps ? 'bareSwaps' : 'named';
+  const most = span ** LEAST_GROWTH[kind];
   const isLevel = swaps.every(({ value }) => value / first.value > 0 && value / first.value < most);
-  if (span >= LEAST_SPAN && isLevel && (hasBareSwaps || swaps.length > 2))
+  if (span >= LEAST_SPAN[kind] && isLevel && (hasBareSwaps || swaps.length > 2))
     throw new Question(
       `The swaps go from ${first.value} to ${longest.value}, as interest rates do; forward points would grow with the tenor. Head rates with their currency, as in "USD rate", or say what a point is (--point-size).`,
       'pointSize',

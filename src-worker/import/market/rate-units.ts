@@ -19,6 +19,9 @@ const FLOOR = -0.025;
 /** A rate that leaves the workspace's by more than this has hardly just been refreshed. */
 const LARGEST_MOVE = 0.015;
 
+/** Few markets pay 20%, and many have paid 0.2%. */
+const PERCENT_FROM = 0.2;
+
 type Side = 'domestic' | 'foreign';
 
 export const isRate = ({ key }: Entry): boolean => key === 'domestic' || key === 'foreign';
@@ -30,10 +33,12 @@ const levelOf = (curve: CurveSpec | undefined = 0): number =>
 function requireNoLeap(rates: Entry[], kept: MarketSpec): void {
   for (const side of ['domestic', 'foreign'] as const) {
     const was = levelOf(kept[side]);
-    const typical = median(rates.filter(({ key }) => key === side).map(({ value }) => value));
-    if (was && Math.abs(typical - was) > LARGEST_MOVE && Math.abs(typical / 100 - was) < LARGEST_MOVE / 5)
+    const isLeap = ({ key, value }: Entry): boolean =>
+      key === side && Math.abs(value - was) > LARGEST_MOVE && Math.abs(value / 100 - was) < LARGEST_MOVE / 5;
+    const leap = was ? rates.find(isLeap)?.value : undefined;
+    if (leap)
       throw new Question(
-        `A rate of ${figure(typical)} could be ${percent(typical)} or ${figure(typical)}%, and the workspace has ${percent(was)}: say which units are meant (--units percent or decimal).`,
+        `A rate of ${figure(leap)} could be ${percent(leap)} or ${figure(leap)}%, and the workspace has ${percent(was)}: say which units are meant (--units percent or decimal).`,
         'units',
         ['percent', 'decimal'],
       );
@@ -53,16 +58,17 @@ export function rateUnits(
   const rates = entries.filter((entry) => isRate(entry) && !isMarked(entry));
   const most = largest([0, ...rates.map(({ value }) => Math.abs(value))]);
   const stated = ofVols ? undefined : reading.options.units;
-  const units = ofVols ?? stated ?? (most < 0.2 ? 'decimal' : 'percent');
+  const units = ofVols ?? stated ?? (most < PERCENT_FROM ? 'decimal' : 'percent');
   if (most === 0) return units;
   const pair = currenciesOf(market);
+  const ceiling = reading.listed ? PERCENT_FROM : Infinity;
   const isTooLarge = ({ key, value }: Entry): boolean =>
-    value > (CEILINGS[pair?.[key as Side] ?? ''] ?? Infinity) || (value < FLOOR && (!!pair || key === 'domestic'));
+    value > (CEILINGS[pair?.[key as Side] ?? ''] ?? ceiling) || (value < FLOOR && (!!pair || key === 'domestic'));
   const taken = most > 0.6 || (!stated && rates.some(isTooLarge)) ? 'percent' : units;
   if (taken === 'decimal' && !ofVols && !stated && kept) requireNoLeap(rates, kept);
   const meant = `${figure(most)} means ${figure(taken === 'percent' ? most : 100 * most)}%`;
   const note = `Rates are taken as continuous zero rates, ${taken === 'percent' ? 'in percent' : 'as decimals'}: ${meant}.`;
-  const isYenAboveOnePercent = rates.some(({ key, value }) => pair?.[key as Side] === 'JPY' && value >= 0.01);
+  const isYenAboveOnePercent = rates.some(({ key, value }) => pair?.[key as Side] === 'JPY' && Math.abs(value) >= 0.01);
   if (taken === 'percent' ? most < 0.15 : most > 0.15 || isYenAboveOnePercent) reading.doubt(note);
   else reading.assumed.add(note);
   return taken;

@@ -148,8 +148,10 @@ export function openBlock(
   } else if (!roles.some(Boolean)) {
     const names = headers.filter(Boolean).map(quoted);
     const found = names.length ? ` They are headed ${listOf(names)}.` : '';
+    const hasRates = headers.some((header) => /\b(?:rates?|swaps?|yield|depo)/i.test(header));
+    const advice = hasRates ? ' Head a rate with its currency, as in "USD rate", and swap points as "points".' : '';
     throw new InputError(
-      `No header before ${place(first, column)} says what the numbers are: name each column, such as ATM, 25RR, 25BF, 25P or a strike (--roles).${found}`,
+      `No header before ${place(first, column)} says what the numbers are: name each column, such as ATM, 25RR, 25BF, 25P or a strike (--roles).${found}${advice}`,
     );
   }
   const counts = (): number[] => body.flatMap((row) => parseFigure(row[column] ?? '', reading.mark)?.value ?? []);
