@@ -35,7 +35,7 @@ function Outcome({ pending: { proposal, answers } }: { pending: PendingImport })
   const usualRoles = Object.fromEntries(columns.map(({ index }, k) => [index, USUAL_ORDER[k] ?? 'ignore']));
   return (
     <>
-      <p className="message error" role="alert">
+      <p className={question?.choices.length ? 'message warn' : 'message error'} role="alert">
         {withoutFlags(problem)}
       </p>
       <div className="toolbar">
