@@ -1,4 +1,4 @@
-import { useEffect, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { MarketPanel } from '../market/MarketPanel.tsx';
 import { AddPair, Pairs } from '../market/pairs/Pairs.tsx';
 import { IconButton } from '../parts/controls/Icon.tsx';
@@ -6,8 +6,10 @@ import { Boundary } from '../parts/controls/Panel.tsx';
 import { useLasting } from '../parts/controls/use-lasting.ts';
 import { useMarket } from '../state/jobs/use-job.ts';
 import { useSaving } from '../state/keeping/autosave.ts';
+import { listDocuments, useDocuments } from '../state/keeping/documents.ts';
+import { LONGEST_NAME, namesOf } from '../state/keeping/saves.ts';
 import { useView } from '../state/view.ts';
-import { clearFaults, useHasFaults, usePair, useWorkspace } from '../state/workspace.ts';
+import { clearFaults, useHasFaults, usePair, useWholeWorkspace, useWorkspace } from '../state/workspace.ts';
 import { usePlaying } from '../views/lessons/playing/playing.ts';
 
 const SAVING = { idle: '', saving: 'Saving…', saved: 'Saved', failed: 'Not saved' };
@@ -24,6 +26,22 @@ function Saving(): ReactNode {
   );
 }
 
+/** Where several saves have one name, the number that this one has under Workspaces. */
+function useCopyNumber(name: string): string {
+  const { open } = useDocuments();
+  const isSaved = useSaving(({ status }) => status === 'saved');
+  const [listed, setListed] = useState({ key: '', number: '' });
+  const key = `${open.id} ${name}`;
+  useEffect(() => {
+    if (!isSaved || listed.key === key) return;
+    void listDocuments().then((stored) => {
+      const number = namesOf(stored).get(open.id)?.slice(name.slice(0, LONGEST_NAME).length) ?? '';
+      setListed({ key, number });
+    });
+  }, [isSaved, key, listed.key, name, open]);
+  return listed.key === key ? listed.number : '';
+}
+
 /** Folded, it keeps its fields, so that text which was refused is not lost. */
 export function MarketPane(): ReactNode {
   const { title, market } = useWorkspace();
@@ -31,6 +49,9 @@ export function MarketPane(): ReactNode {
   const hasFaults = useHasFaults();
   const { fault } = useMarket();
   const pair = usePair();
+  const whole = useWholeWorkspace();
+  const copyNumber = useCopyNumber(whole.title ?? whole.market.underlying);
+  const inLesson = usePlaying(({ lesson }) => lesson !== undefined);
   // Refused text belongs to the pair that it was typed for.
   useEffect(() => clearFaults(), [pair]);
   return (
@@ -38,6 +59,7 @@ export function MarketPane(): ReactNode {
       <header>
         <h2 className="title" title={title}>
           {title ?? market.underlying}
+          {!inLesson && !pair && copyNumber}
         </h2>
         {folded && (fault || hasFaults) && <span className="badge fail">needs mending</span>}
         <Saving />

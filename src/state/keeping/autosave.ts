@@ -19,6 +19,8 @@ export interface Document {
   view: View;
   /** Its history, while another document is open. */
   history?: { past: Workspace[]; future: Workspace[] };
+  /** Its pin, likewise. */
+  pinned?: Workspace;
 }
 
 export const useSaving = create<{ status: 'idle' | 'saving' | 'saved' | 'failed'; writes: number }>(() => ({

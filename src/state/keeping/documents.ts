@@ -1,8 +1,8 @@
 // The documents that this tab has had open. Each has its own name, view and history, and only the open one is ever edited.
 import { create } from 'zustand';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
-import { notify, type Notice } from '../notices.ts';
-import { unpinUnlike } from '../pinned.ts';
+import { dismiss, latestNews, notify, type Notice } from '../notices.ts';
+import { unpinUnlike, usePinned } from '../pinned.ts';
 import { useViewStore, viewSchema, type View } from '../view.ts';
 import { useWorkspaceStore, wholeWorkspace } from '../workspace.ts';
 import {
@@ -53,9 +53,14 @@ function rememberOpen(): void {
 export function switchTo(document: Document): void {
   endLoan?.();
   const { past, future } = useWorkspaceStore.getState();
-  openDocument().history = { past, future };
+  const { pinned } = usePinned.getState();
+  Object.assign(openDocument(), { history: { past, future }, pinned });
   known.add(document);
+  // With no pin of its own it takes the present one, so that tomorrow's file can be compared with today's.
+  usePinned.setState({ pinned: document.pinned ?? pinned });
   unpinUnlike(document.workspace);
+  const news = latestNews();
+  if (news) dismiss(news);
   isSwitching = true;
   useDocuments.setState({ open: document });
   const history = document.history ?? { past: [], future: [] };

@@ -53,12 +53,14 @@ function saves(): UseStore {
 export const listSaves = async (): Promise<Stored[]> =>
   (await entries<string, unknown>(saves())).map(([id, raw]) => readSave(id, raw)).sort((a, b) => b.savedAt - a.savedAt);
 
+export const LONGEST_NAME = 48;
+
 /** Each save's name, by id. Of several with one title, the later ones are numbered. */
 export function namesOf(stored: Stored[]): Map<string, string> {
   const names = new Map<string, string>();
   const taken = new Set<string>();
   for (const { id, save } of stored.toSorted((a, b) => a.id.localeCompare(b.id))) {
-    const title = (save ? (save.workspace.title ?? save.workspace.market.underlying) : 'Unreadable').slice(0, 48);
+    const title = (save ? (save.workspace.title ?? save.workspace.market.underlying) : 'Unreadable').slice(0, LONGEST_NAME);
     let name = title;
     for (let copy = 2; taken.has(name); copy++) name = `${title} (${copy})`;
     taken.add(name);
