@@ -116,6 +116,9 @@ const engine = {
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),
   readCells,
+  async readSpotHistory(text: string) {
+    return (await import('./import/spot-history.ts')).readSpotHistory(text);
+  },
   /** Nothing, unless the table is a list of trades or is `surely` meant as one. */
   async importTrades(
     input: string | Uint8Array,

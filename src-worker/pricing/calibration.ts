@@ -9,6 +9,7 @@ import { last } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import { isEuropean } from '../products/terms/terms.ts';
 import { arbitrageWarnings } from '../smile/arbitrage.ts';
+import { exoticBoundWarnings } from './exotic-bounds.ts';
 
 /** A model over the whole market, and on to `horizon` if that is later. */
 export const calibrateWhole = (context: Context, model: ModelId, horizon = 0): Task<Calibration> =>
@@ -16,6 +17,7 @@ export const calibrateWhole = (context: Context, model: ModelId, horizon = 0): T
 
 export const marketWarnings = ({ quoted, cleaning }: Context): Warning[] => [
   ...quoted.warnings,
+  ...exoticBoundWarnings(quoted),
   ...(cleaning?.warnings ?? []),
   ...arbitrageWarnings(quoted.expiries),
 ];

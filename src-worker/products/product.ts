@@ -12,7 +12,8 @@ export interface Currencies {
 /** One control of a ticket. `key` leads into the trade. */
 export type TicketField =
   | { kind: 'strike'; placeholder?: string }
-  | { kind: 'fixings' | 'monitoring' | 'windows' | 'legs' }
+  | { kind: 'fixings'; setsAnnualisation?: boolean }
+  | { kind: 'monitoring' | 'windows' | 'legs' | 'vega-notional' }
   | { kind: 'past-fixings'; needsDates?: boolean }
   | { kind: 'toggle'; label: string; key: string; fallback: boolean; clears?: string }
   /** The first choice is the default. A change removes the key that it `clears`. */

@@ -1,7 +1,7 @@
 // Trades as a table: a column for each key that any of them has.
 import type { Trade } from './registry.ts';
 
-const FIRST_KEYS = ['id', 'type', 'expiry', 'notional'];
+export const FIRST_KEYS = ['id', 'type', 'expiry', 'notional'];
 
 /** A list or a group of keys is written as JSON. */
 function cellOf(value: unknown): string | number | undefined {

@@ -1,7 +1,7 @@
 // A list of trades, read and then tried on a market.
 import { buildLegs } from '../contracts/build.ts';
 import { InputError, type Warning } from '../format/errors.ts';
-import { readTrades, type TradeImportOptions } from '../import/trades/read.ts';
+import { noteWarnings, readTrades, type TradeImportOptions } from '../import/trades/read.ts';
 import type { Market } from '../market/market.ts';
 import type { Trade } from '../products/registry.ts';
 import { resolveMarket } from '../smile/resolve.ts';
@@ -47,12 +47,13 @@ export async function importTradeList(
     held.map(({ id }) => id),
     options,
   );
-  const trades: Trade[] = [];
-  for (const { line, trade } of read) {
+  const kept: typeof read = [];
+  for (const entry of read) {
+    const { line, trade } = entry;
     try {
       if (isJoint(trade, spec)) checkJointTrade(trade, pairs, []);
       else checkOn(market, trade);
-      trades.push(trade);
+      kept.push(entry);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       refused.push({ line, cause: error.message.replace(/^Trade ".*?": |\.$/g, '') });
@@ -61,7 +62,7 @@ export async function importTradeList(
   const lines = refused
     .sort((a, b) => a.line - b.line)
     .map(({ line, cause }) => ({ code: 'row-refused', message: `Line ${line} is left out: ${cause}.` }));
-  if (!trades.length)
+  if (!kept.length)
     throw new InputError(`No trade could be read. ${lines.at(0)?.message ?? 'There is no line under the header.'}`);
-  return { trades, warnings: [...lines, ...warnings] };
+  return { trades: kept.map(({ trade }) => trade), warnings: [...lines, ...noteWarnings(kept), ...warnings] };
 }

@@ -62,3 +62,34 @@ test.each([
 ] as const)('a cell of %s is refused', (text, kind, reason) => {
   expect(readCells([{ text, kind }])[0].reason).toMatch(reason);
 });
+
+const PERCENT = { scale: 100, unit: '%' };
+
+test.each([
+  ['7,5', PERCENT, 0.075],
+  ['7.5%', PERCENT, 0.075],
+  ['25bp', PERCENT, 0.0025],
+  ['7.5% + 0.25%', PERCENT, 0.0775],
+  ['7.5 * 102%', PERCENT, 0.0765],
+  ['40%', {}, 0.4],
+  ['1,350.5', { isLevel: true }, 1350.5],
+  ['EUR 1,5m', { unit: 'EUR a fixing' }, 1.5e6],
+  ['1500 pips', { unit: 'USD a unit', pip: 1e-4 }, 0.15],
+  ['15 figures', { unit: 'JPY a unit', pip: 0.01 }, 15],
+  ['2%', { unit: '% of EUR' }, 2],
+  ['50 bp', { unit: '% of EUR' }, 0.5],
+  ['120 pips', { unit: 'USD pips' }, 120],
+])('%s in a field of %j is stored as %d', (text, field, value) => {
+  expect(readCells([{ text, kind: 'number', ...field }])).toEqual([{ value }]);
+});
+
+test.each([
+  ['#N/A', {}, /spreadsheet’s error/],
+  ['1,350', { isLevel: true }, /decimal comma or a thousands/],
+  ['105%', { isLevel: true }, /without percent/],
+  ['$10m', { unit: 'EUR' }, /in EUR, not \$/],
+  ['2%', { unit: 'USD pips' }, /in USD pips, not percent/],
+  ['120 pips', { unit: '% of EUR' }, /in % of EUR, not pips/],
+])('%s in a field of %j is refused', (text, field, reason) => {
+  expect(readCells([{ text, kind: 'number', ...field }])[0].reason).toMatch(reason);
+});

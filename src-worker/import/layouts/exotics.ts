@@ -4,6 +4,7 @@ import { quoted } from '../options.ts';
 import type { Reading, TouchQuote } from '../reading.ts';
 import { readTenor } from '../words/expiries.ts';
 import { isGap } from '../words/numbers.ts';
+import { isError } from '../words/quantities.ts';
 import { meaningOf, wordsOf } from '../words/vocabulary.ts';
 import { type Layout, scoreOf } from './layout.ts';
 import { hasNumber, sampleOf, shareOf } from './profile.ts';
@@ -44,7 +45,10 @@ function read(rows: string[][], reading: Reading): void {
   const headerLine = findHeader(rows, reading);
   if (headerLine < 0) throw new InputError('Touch prices need a header with an expiry, a barrier and a price.');
   const roles = rolesOf(rows[headerLine], reading);
-  const headedKind = kindIn(rows.slice(0, headerLine + 1).join(' '));
+  const heading = rows.slice(0, headerLine + 1).join(' ');
+  const isInPercent = rows[headerLine].some(
+    (header, c) => /^(?:price|bid|ask)$/.test(roles[c]) && header.includes('%'),
+  );
   const first = rows[headerLine + 1] ?? [];
   reading.columns = roles.map((role, index) => ({
     index,
@@ -61,18 +65,23 @@ function read(rows: string[][], reading: Reading): void {
       roles.flatMap((columnRole, c) =>
         columnRole === role ? (reading.figure(row[c], reading.place(r, c)) ?? []) : [],
       );
-    const kind = roles.includes('type') ? kindIn(row[roles.indexOf('type')] ?? '') : headedKind;
+    const product = roles.includes('type') ? (row[roles.indexOf('type')] ?? '') : heading;
+    const kind = kindIn(product);
     if (!kind) throw new InputError(`At ${place}, nothing says "one-touch" or "no-touch"; only touches are read.`);
     const cell = row[roles.indexOf('expiry')] ?? '';
     const when = readTenor(cell) ?? reading.date(cell, place);
     if (when === undefined) throw new InputError(`At ${place}, ${quoted(cell)} is not a tenor or a date.`);
+    const broken = row.find((text, c) => roles[c] === 'barrier' && isError(text));
+    if (broken) throw new InputError(`At ${place}, a barrier is ${broken}.`);
     const levels = figures('barrier').map(({ value }) => value);
     if (levels.length < 1 || levels.length > 2) throw new InputError(`At ${place}, a touch needs one barrier or two.`);
+    if (levels.length < 2 && roles.includes('type') && /\b(?:d[no]t|double)\b/.test(wordsOf(product)))
+      throw new InputError(`At ${place}, a double touch needs both of its barriers.`);
     const sides = [...figures('bid'), ...figures('ask')];
     const mid = sides.length === 2 ? { ...sides[0], value: (sides[0].value + sides[1].value) / 2 } : undefined;
     const price = figures('price').at(0) ?? mid;
-    if (price) reading.touches.push({ kind, when, levels, price, place });
-    else reading.drop('line', 'with no price');
+    if (!price) return void reading.drop('line', 'with no price');
+    reading.touches.push({ kind, when, levels, price: { ...price, percent: price.percent || isInPercent }, place });
   });
 }
 

@@ -3,25 +3,34 @@ import { strToU8, Unzip, UnzipInflate, zipSync } from 'fflate';
 import { InputError } from '../../format/errors.ts';
 import { checkFileSize } from '../../workspace/parse.ts';
 
+/** Cells that show as one, counted from zero. Only the first holds the value. */
+export interface Merge {
+  top: number;
+  bottom: number;
+  left: number;
+  right: number;
+}
+
 export interface Sheet {
   name: string;
   rows: string[][];
   hidden: boolean;
+  merges?: Merge[];
 }
 
 /** Beyond these, a sheet's empty cells alone would fill the memory. */
 const MOST_ROWS = 200_000;
 const MOST_CELLS = 20_000_000;
 
+const columnNumber = (letters: string): number =>
+  [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0);
+
 function checkExtent(xml: string): void {
   let rows = 0;
   let columns = 0;
   for (const [, letters = '', row] of xml.matchAll(/(?:\sr=["']|dimension ref=["'][A-Z]+\d+:)([A-Z]+)?(\d+)["']/g)) {
     rows = Math.max(rows, Number(row));
-    columns = Math.max(
-      columns,
-      [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0),
-    );
+    columns = Math.max(columns, columnNumber(letters));
   }
   if (rows > MOST_ROWS || rows * columns > MOST_CELLS) {
     throw new InputError(
@@ -76,13 +85,31 @@ const spellPercents = (xml: string, isPercent: boolean[]): string =>
     return `<${prefix}c${tag.replace(/\st=["']n["']/, '')} t="str"><${prefix}v>${cellText(100 * Number(value))}%</${prefix}v>`;
   });
 
+/** The reader would make an error such as #N/A an empty cell, so it goes as text. */
+const spellErrors = (xml: string): string =>
+  xml.replace(/(<(?:\w+:)?c\s[^<>]*?\bt=)(["'])e\2(?=[^<>]*[^/<>]>|>)/g, '$1"str"');
+
+/** `tag` is the sheet's own in the workbook's list. */
+function mergesOf(tag: string, parts: Map<string, string>): Merge[] {
+  const links = parts.get('xl/_rels/workbook.xml.rels')?.match(/<(?:\w+:)?Relationship\s[^<>]*>/g) ?? [];
+  const link = links.find((each) => attribute(each, 'Id') === attribute(tag, '\\w+:id'));
+  const xml = parts.get(`xl/${attribute(link ?? '', 'Target')?.replace(/^\/?xl\//, '')}`) ?? '';
+  const ranges = xml.matchAll(/<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)["']/g);
+  return [...ranges].map(([, left, top, right, bottom]) => ({
+    top: Number(top) - 1,
+    bottom: Number(bottom) - 1,
+    left: columnNumber(left) - 1,
+    right: columnNumber(right) - 1,
+  }));
+}
+
 /** The workbook again, checked against the limits and ready for the reader. */
 function prepare(parts: Map<string, string>): Uint8Array {
   const isPercent = percentStyles(parts.get('xl/styles.xml'));
   const files = [...parts].map(([name, xml]) => {
     if (!name.includes('worksheets/')) return [name, strToU8(xml)] as const;
     checkExtent(xml);
-    return [name, strToU8(isPercent.includes(true) ? spellPercents(xml, isPercent) : xml)] as const;
+    return [name, strToU8(spellErrors(isPercent.includes(true) ? spellPercents(xml, isPercent) : xml))] as const;
   });
   return zipSync(Object.fromEntries(files), { level: 0 });
 }
@@ -104,6 +131,7 @@ export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
       name: sheet,
       rows: data.map((row) => row.map(cellText)),
       hidden: /hidden/i.test(attribute(tags[index] ?? '', 'state') ?? ''),
+      merges: mergesOf(tags[index] ?? '', parts),
     }));
   } catch (error) {
     if (error instanceof InputError) throw error;

@@ -1,31 +1,87 @@
-// What each column of a list of trades holds. Loading this needs no more than the format.
+// What each column of a list of trades holds, and in which unit.
 import { PRODUCTS } from '../../products/registry.ts';
+import { unitOfWord, type TimeUnit } from '../words/expiries.ts';
+import { isGap, tidy } from '../words/numbers.ts';
+import { isError, unitNamed, type Unit } from '../words/quantities.ts';
+import { findPair, isCurrency } from '../words/vocabulary.ts';
+
+export interface Column {
+  header: string;
+  role?: string;
+  /** Of a cell that gives none of its own. */
+  unit: Unit;
+  timeUnit?: TimeUnit;
+  /** What the header has in brackets, where that is no known unit. */
+  remark?: string;
+  /** Its name has other meanings too, so it gives way to another column of its role. */
+  isVague?: boolean;
+}
+
+const CURRENCY = '(?:ccy|currency|curr?)';
+const AMOUNT = '(?:notional|amount|amt|nominal)(?:amount)?';
+/** The ways to name a deal's two currencies. Each has a column for the currency, and may have one for its amount. */
+const LEGS = {
+  first: '(?:base|foreign|for|fgn|leg1|primary)',
+  second: '(?:terms?|quoted?|counter|contra|domestic|dom|leg2|secondary)',
+  call: 'call',
+  put: 'put',
+  bought: '(?:buy|bought|receive|rec)',
+  sold: '(?:sell|sold)',
+};
+const NUMBERED: Record<string, string | undefined> = { first: '1', second: '2' };
+export const LEG_NAMES = Object.keys(LEGS);
+
+function legSynonyms([leg, name]: [string, string]): [string, RegExp][] {
+  const owner = NUMBERED[leg] ? `(?:${name}|${CURRENCY}${NUMBERED[leg]})` : name;
+  const alone = NUMBERED[leg] ? `|${owner}` : '';
+  return [
+    [`${leg}Currency`, new RegExp(`^(?:${name}${CURRENCY}|${CURRENCY}${name}${alone})$`)],
+    [`${leg}Amount`, new RegExp(`^(?:${owner}${CURRENCY}?${AMOUNT}|${AMOUNT}${owner}${CURRENCY}?)$`)],
+  ];
+}
 
 /** Besides the format's own keys. "words" columns together say what the product is, and which way round. */
 const SYNONYMS: Record<string, RegExp> = {
   id: /^(?:name|trade|(?:trade|deal|ticket)(?:id|no|number|ref|name)|deal|ticket|ref|reference)$/,
   words:
-    /^(?:type|product|instrument|structure|(?:product|trade|option|barrier|exercise)(?:type|style)|option|callput|putcall|cp|pc|kind|knock|exercise|style|inout|updown)$/,
-  side: /^(?:side|direction|buysell|bs|longshort|position|sens)$/,
-  expiry: /^(?:expir(?:y|ation)(?:date)?|exp|maturity(?:date)?|tenor|echeance|verfall)$/,
+    /^(?:type|product|instrument|structure|(?:product|trade|option|barrier|exercise|knock)(?:type|style)|option|call(?:or)?put|put(?:or)?call|cp|pc|kind|knock|exercise|style|inout|updown|barrierdirection)$/,
+  side: /^(?:side|direction|buy(?:or)?sell|bs|long(?:or)?short|position|action|sens)$/,
+  expiry: /^(?:(?:to)?(?:expir(?:y|ation)|maturity)(?:date)?|exp|tenor|echeance|verfall)$/,
   delivery: /^(?:(?:delivery|settlement|settle|value)date|settlement)$/,
-  cut: /^(?:expiry|option)?cut(?:off)?(?:time|code)?$/,
-  notional: /^(?:(?:notional|amount|nominal|size|quantity|qty)(?:amount|[a-z]{3})?)$/,
-  currency: /^(?:(?:notional|amount|payout)?(?:ccy|currency))$/,
+  cut: /^(?:(?:expiry|option)?cut(?:off)?(?:time|code)?|expir(?:y|ation)time)$/,
+  cutZone: /^(?:expiry|cut)(?:time)?zone$/,
+  currency: new RegExp(`^(?:notional|amount|nominal|payout|dealt|vega)?${CURRENCY}$`),
+  notional: /^(?:notional|amount|nominal|size|quantity|qty|dealt)(?:amount|perfixing)?$/,
+  vega: /^(?:vega(?:notional|amount)?|notionalvega)$/,
+  variance: /^var(?:iance)?(?:notional|amount|units)$/,
+  multiplier: /^(?:multiplier|(?:contract|lot)size)$/,
   strike: /^(?:strike(?:price|rate|1)?|k|rate|forwardrate)$/,
   strike2: /^(?:strike2|k2)$/,
   lower: /^(?:(?:lower|low|down)(?:barrier|level|trigger)?|barrier(?:lower|low|down))$/,
   upper: /^(?:(?:upper|high|up)(?:barrier|level|trigger)?|barrier(?:upper|high|up))$/,
-  barrier: /^(?:(?:barrier|trigger|ko|ki)(?:level)?[12]?|level)$/,
+  barrier: /^(?:(?:barrier|trigger)(?:level)?[12]?|level)$/,
+  knockOut: /^(?:ko|knockout)(?:level|barrier)?[12]?$/,
+  knockIn: /^(?:ki|knockin)(?:level|barrier)?[12]?$/,
+  rebate: /^(?:cash)?rebate(?:amount)?$/,
+  rebateCurrency: new RegExp(`^rebate${CURRENCY}$`),
+  target: /^(?:profit)?target(?:amount|level|profit)?$/,
+  targetCurrency: new RegExp(`^target${CURRENCY}$`),
+  payout: /^payout(?:amount)?$/,
   paidIn: /^(?:paidin|quanto(?:ccy|currency)?)$/,
   gearing: /^leverage$/,
-  fixings: /^(?:(?:fixing)?frequency|schedule)$/,
-  pair: /^(?:pair|(?:ccy|currency)pair|symbol|ticker|underlying)$/,
+  annualisation: /^annuali[sz]ation(?:factor)?$/,
+  fixings: /^(?:(?:fixing|observation)?freq(?:uency)?|schedule)$/,
+  pair: /^(?:pair|(?:ccy|currency|fx)pair|cross|symbol|ticker|underlying(?:symbol)?)$/,
+  ...Object.fromEntries(Object.entries(LEGS).flatMap(legSynonyms)),
 };
+const VAGUE = /^(?:rate|tenor|amount|size|quantity|qty|vega)$/;
 
 const KEYS = new Map(
   PRODUCTS.flatMap(({ schema }) => Object.keys(schema.shape)).map((key) => [key.toLowerCase(), key]),
 );
+/** The roles whose header may name a unit outside brackets. Elsewhere "Trade days" would pass for "Trade". */
+const MEASURED =
+  /^(?:expiry|notional|vega|variance|strike2?|lower|upper|barrier|knock\w+|rebate|target|payout|gearing|moneyness|floor|cap|\w+(?:Coupon|Amount))$/;
 
 export const squeezed = (text: string): string =>
   text
@@ -33,19 +89,88 @@ export const squeezed = (text: string): string =>
     .toLowerCase()
     .replace(/[^a-z\d]/g, '');
 
-export function roleOfHeader(header: string): string | undefined {
-  const word = squeezed(header.replace(/\((?![a-z]{3}\)).*?\)/gi, ''));
-  return Object.keys(SYNONYMS).find((role) => SYNONYMS[role].test(word)) ?? KEYS.get(word);
+const roleNamed = (name: string): string | undefined =>
+  Object.keys(SYNONYMS).find((role) => SYNONYMS[role].test(name)) ?? KEYS.get(name);
+
+const tokensOf = (text: string): string[] =>
+  text
+    .replace(/([a-z])(?=[A-Z])/g, '$1 ')
+    .replace(/\b([A-Z]{3})(mm?|k)\b/g, '$1 $2')
+    .match(/[\p{L}\d]+|[%$€£¥]/gu) ?? [];
+
+function headerUnit(word: string): Unit | undefined {
+  const unit = unitNamed(word);
+  return unit?.currency?.length === 3 && !isCurrency(unit.currency) ? undefined : unit;
+}
+
+const isUnitWord = (word: string): boolean => !!(headerUnit(word) ?? unitOfWord(word.toLowerCase()));
+
+/** "Target (pips)", "Notional, EUR m" and "USD notional" are each a name and a unit. */
+export function columnOf(written: string): Column {
+  const header = tidy(written);
+  if (header.length > 80) return { header, unit: {} };
+  const [, outside, bracketed = ''] = /^(.*?)(?:[([](.*)[)\]].*)?$/.exec(header) ?? ['', header];
+  const tokens = tokensOf(outside);
+  const isName = (word: string): boolean => /^notional$/i.test(word) || !isUnitWord(word);
+  const names = [
+    { name: squeezed(header), rest: tokensOf(header).filter((word) => !squeezed(word)) },
+    { name: squeezed(outside), rest: [...tokens.filter((word) => !squeezed(word)), ...tokensOf(bracketed)] },
+    {
+      name: squeezed(tokens.filter(isName).join('')),
+      rest: [...tokens.filter((word) => !isName(word)), ...tokensOf(bracketed)],
+      needsMeasure: true,
+    },
+  ];
+  const found = names.find(({ name, needsMeasure }) => {
+    const role = roleNamed(name);
+    return role && (!needsMeasure || MEASURED.test(role));
+  });
+  if (!found) return { header, unit: {} };
+  const role = roleNamed(found.name);
+  const isUnderstood = found.rest.every(isUnitWord) || role === 'expiry' || !MEASURED.test(role ?? '');
+  return {
+    header,
+    role,
+    unit: Object.assign({}, ...found.rest.map(headerUnit).toReversed()),
+    timeUnit: found.rest.length === 1 ? unitOfWord(found.rest[0].toLowerCase()) : undefined,
+    remark: isUnderstood ? undefined : bracketed,
+    isVague: VAGUE.test(found.name),
+  };
+}
+
+export const roleOfHeader = (header: string): string | undefined => columnOf(header).role;
+
+/** Currencies that are not those of the deal itself. */
+const OTHER_MONEY = /prem|settl|p.?n?l|report|fee|collat|margin|pay|price|mtm|value|account|book|delta/i;
+
+/** Whatever their headers say, a column of pairs names the pair, and so do two columns of currencies. */
+export function columnsOf(header: string[], body: string[][]): Column[] {
+  const columns = header.map(columnOf);
+  const holding = (test: (cell: string) => boolean): Column[] =>
+    columns.filter((column, c) => {
+      const cells = column.role ? [] : body.map((row) => tidy(row[c] ?? '').toUpperCase());
+      const given = cells.filter((cell) => !isGap(cell) && !isError(cell) && cell !== column.header.toUpperCase());
+      return given.length > 0 && given.every(test) && !OTHER_MONEY.test(column.header);
+    });
+  const lacks = (role: string): boolean => columns.every((column) => column.role !== role);
+  const [pairs] = holding((cell) => findPair(cell) !== undefined && cell.length <= 7);
+  if (pairs && lacks('pair')) pairs.role = 'pair';
+  const currencies = holding(isCurrency);
+  if (currencies.length === 2 && lacks('pair') && lacks('firstCurrency')) {
+    currencies[0].role = 'firstCurrency';
+    currencies[1].role = 'secondCurrency';
+  }
+  return columns;
 }
 
 /** A list of trades has a size or a name for each line, where a list of quotes has a price or a vol. */
 export function isTradeHeader(cells: string[]): boolean {
-  const roles = cells.map(roleOfHeader);
+  const roles = cells.filter((cell) => squeezed(cell) !== 'vega').map((cell) => roleOfHeader(cell) ?? '');
   const isQuoted = cells.some((cell) => /^(?:bid|ask|mid|iv|impliedvol\w*|openinterest|volume)$/.test(squeezed(cell)));
   return (
     !isQuoted &&
     roles.includes('expiry') &&
-    roles.includes('words') &&
-    (roles.includes('notional') || roles.includes('side'))
+    (roles.includes('words') || roles.includes('callCurrency')) &&
+    roles.some((role) => /^(?:notional|side|vega|variance|\w+Amount)$/.test(role))
   );
 }

@@ -1,19 +1,19 @@
+// A list of trades from text or a workbook. A line that cannot be read is named, and the rest are kept.
 import { counted, InputError, type Warning } from '../../format/errors.ts';
 import { LIMITS } from '../../format/limits.ts';
-import { minimumBy } from '../../numerics/arrays.ts';
-import { tradeSchema, type Trade } from '../../products/registry.ts';
+import { groupBy } from '../../numerics/arrays.ts';
+import { PRODUCTS, tradeSchema, type Trade } from '../../products/registry.ts';
+import { FIRST_KEYS } from '../../products/trade-table.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
-import { checkFileSize, explainIssues } from '../../workspace/parse.ts';
-import { readWorkbook } from '../table/workbook.ts';
-import { decodeText, isWorkbook } from '../text.ts';
+import { explainIssues } from '../../workspace/parse.ts';
 import { detectDateOrder, type DateOrder } from '../words/expiries.ts';
-import { detectMark, isGap, tidy, type DecimalMark } from '../words/numbers.ts';
-import { isTradeHeader, roleOfHeader } from './headers.ts';
+import { isGap, tidy, type DecimalMark } from '../words/numbers.ts';
+import { isError, markOfCells } from '../words/quantities.ts';
+import { columnsOf, isTradeHeader, type Column } from './headers.ts';
+import { Line, type TradeReading } from './line.ts';
 import type { Fields } from './product-words.ts';
 import { readRow } from './row.ts';
-
-// A list of trades from text or a workbook. A line that cannot be read is named, and the rest are kept.
-import Papa from 'papaparse';
+import { bestHeader, MOST_TITLE_LINES, rowsOf } from './table.ts';
 
 export interface TradeImportOptions {
   dateOrder?: DateOrder;
@@ -22,46 +22,14 @@ export interface TradeImportOptions {
 }
 
 export interface ReadTrades {
-  /** Each with its line, counted from one. */
-  trades: { line: number; trade: Trade }[];
+  /** Each with its line, counted from one, and what was assumed of it. */
+  trades: { line: number; trade: Trade; notes: string[] }[];
   refused: { line: number; cause: string }[];
   warnings: Warning[];
 }
 
-const MOST_TITLE_LINES = 15;
-
-const knownIn = (row: string[]): number => new Set(row.flatMap((cell) => roleOfHeader(cell) ?? [])).size;
-const bestHeader = (rows: string[][]): string[] =>
-  minimumBy([[], ...rows.slice(0, MOST_TITLE_LINES)], (row) => -knownIn(row));
-
-/** The separator is the one that makes the most of the header. */
-function splitByHeader(text: string): string[][] {
-  const split = (delimiter: string, preview = 0): string[][] =>
-    Papa.parse<string[]>(text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), {
-      delimiter,
-      preview,
-      newline: '\n',
-    }).data.map((row) => row.map(tidy));
-  const delimiter = minimumBy([...'\t;,|'], (candidate) => -knownIn(bestHeader(split(candidate, MOST_TITLE_LINES))));
-  const rows = split(delimiter);
-  return knownIn(bestHeader(rows)) > 1
-    ? rows
-    : text.split(/\r\n?|\n/).map((line) => line.trim().split(/ {2,}/).map(tidy));
-}
-
-async function rowsOf(input: string | Uint8Array, sheet?: string): Promise<string[][]> {
-  checkFileSize(input.length);
-  if (typeof input === 'string') return splitByHeader(input);
-  if (!isWorkbook(input)) return splitByHeader(decodeText(input).text);
-  const sheets = (await readWorkbook(input)).filter(({ name, hidden }) =>
-    sheet === undefined ? !hidden : name === sheet,
-  );
-  if (!sheets.length) throw new InputError(`The workbook has no sheet ${JSON.stringify(sheet ?? '')}.`);
-  return minimumBy(
-    sheets.map(({ rows }) => rows.map((row) => row.map(tidy))),
-    (rows) => -knownIn(bestHeader(rows)),
-  );
-}
+const TYPES: string[] = PRODUCTS.map(({ schema }) => schema.shape.type.value);
+const MOST_LINES_NAMED = 8;
 
 /** Whether a table is a list of trades, and not of quotes. */
 export const holdsTrades = async (input: string | Uint8Array): Promise<boolean> =>
@@ -77,6 +45,67 @@ function checked(fields: Fields): Trade {
   );
 }
 
+function checkColumns(columns: Column[]): void {
+  const has = (...roles: string[]): boolean => columns.some(({ role = '' }) => roles.includes(role));
+  const lacking = [...(has('expiry') ? [] : ['Expiry']), ...(has('words', 'callCurrency') ? [] : ['Product'])];
+  if (lacking.length)
+    throw new InputError(`A list of trades needs a header, and this has no column for ${lacking.join(' or ')}.`);
+}
+
+/** With nothing else to go by, 1,105 is whichever of its two readings lies nearer spot. */
+function markOf(figures: string[], spot: number): DecimalMark {
+  const { mark, open } = markOfCells(figures);
+  const isNearSpot = (cell: string): boolean =>
+    /^\d+,\d{3}$/.test(cell) && Math.abs(Math.log(Number(cell.replace(',', '.')) / spot)) < Math.LN2;
+  return open !== undefined && figures.some(isNearSpot) ? 'comma' : mark;
+}
+
+function readingOf(
+  columns: Column[],
+  body: string[][],
+  pairs: MarketSpec[],
+  options: TradeImportOptions,
+): TradeReading {
+  const rows = body.map((row) => row.map(tidy));
+  const figures = rows.flatMap((row) =>
+    row.filter((_, c) =>
+      /^(strike|lower|upper|barrier|knock[IO]|notional|rebate$|target$)/.test(columns[c]?.role ?? ''),
+    ),
+  );
+  const filled = columns.filter(
+    ({ role, isVague }, c) => !(role === 'vega' && isVague) && rows.some((row) => !isGap(row[c] ?? '')),
+  );
+  return {
+    columns,
+    pairs,
+    mark: options.decimal ?? markOf(figures, pairs[0].spot),
+    dateOrder: options.dateOrder ?? detectDateOrder(rows),
+    filled: new Set(filled.flatMap(({ role }) => role ?? [])),
+    hasOwnHeader: FIRST_KEYS.every((key, c) => columns[c]?.header === key),
+  };
+}
+
+function headerWarnings(columns: Column[]): Warning[] {
+  const unread = columns.filter(({ header, role }) => header && !role).map(({ header }) => JSON.stringify(header));
+  const remarks = columns
+    .filter(({ remark }) => remark)
+    .map(
+      ({ header, remark }) => `In the header ${JSON.stringify(header)}, ${JSON.stringify(remark)} is no known unit.`,
+    );
+  const messages = [...(unread.length ? [`The columns ${unread.join(', ')} are not read.`] : []), ...remarks];
+  return messages.map((message) => ({ code: 'ignored', message }));
+}
+
+/** One warning for each thing assumed, with the lines that it was assumed of. */
+export function noteWarnings(trades: ReadTrades['trades']): Warning[] {
+  const noted = trades.flatMap(({ line, notes }) => [...new Set(notes)].map((note) => ({ line, note })));
+  return [...groupBy(noted, ({ note }) => note)].map(([note, some]) => {
+    const lines = some.slice(0, MOST_LINES_NAMED).map(({ line }) => line);
+    const more = some.length > lines.length ? ` and ${some.length - lines.length} more` : '';
+    return { code: 'assumed', message: `${some.length > 1 ? 'Lines' : 'Line'} ${lines.join(', ')}${more}: ${note}.` };
+  });
+}
+
 /** `taken` are the ids in use. */
 export async function readTrades(
   input: string | Uint8Array,
@@ -86,63 +115,36 @@ export async function readTrades(
 ): Promise<ReadTrades> {
   const rows = await rowsOf(input, options.sheet);
   const header = bestHeader(rows);
-  const columns = header.map((text) => ({ header: text, role: roleOfHeader(text) }));
-  const lacking = Object.entries({ expiry: 'Expiry', words: 'Product' }).filter(
-    ([role]) => !columns.some((column) => column.role === role),
-  );
-  if (lacking.length)
-    throw new InputError(
-      `A list of trades needs a header, and this has no column for ${lacking.map(([, name]) => name).join(' or ')}.`,
-    );
   const first = rows.indexOf(header) + 1;
   const body = rows.slice(first);
+  checkColumns(columnsOf(header, []));
   if (body.length + taken.length > LIMITS.trades + MOST_TITLE_LINES)
     throw new InputError(`That is past the limit of ${LIMITS.trades} trades.`);
-  const figures = body.map((row) =>
-    row.filter((_, c) => /^(strike|lower|upper|barrier|notional)/.test(columns[c]?.role ?? '')),
-  );
-  const { mark, open } = detectMark(figures);
-  // With nothing else to go by, 1,105 is whichever of its two readings lies nearer spot.
-  const isDecimal =
-    open !== undefined &&
-    figures
-      .flat()
-      .some(
-        (cell) => /^\d+,\d{3}$/.test(cell) && Math.abs(Math.log(Number(cell.replace(',', '.')) / pairs[0].spot)) < 0.7,
-      );
-  const reading = {
-    columns,
-    pairs,
-    mark: options.decimal ?? (isDecimal ? 'comma' : mark),
-    dateOrder: options.dateOrder ?? detectDateOrder(body),
-  };
-  const unread = columns
-    .filter(({ header: text, role }) => text && !role)
-    .map(({ header: text }) => JSON.stringify(text));
-  const read: ReadTrades = {
-    trades: [],
-    refused: [],
-    warnings: unread.length ? [{ code: 'ignored', message: `The columns ${unread.join(', ')} are not read.` }] : [],
-  };
+  const columns = columnsOf(header, body);
+  const reading = readingOf(columns, body, pairs, options);
+  const read: ReadTrades = { trades: [], refused: [], warnings: headerWarnings(columns) };
   const ids = new Set(taken);
   let renamed = 0;
   for (const [r, row] of body.entries()) {
-    const line = first + r + 1;
+    const number = first + r + 1;
+    const cells = row.map(tidy);
     const isTotal =
-      /^(?:book|totals?|sum)$/i.test(row[0] ?? '') && columns.every(({ role }, c) => role !== 'expiry' || !row[c]);
-    if (row.every(isGap) || isTotal || String(row) === String(header)) continue;
+      /^(?:book|totals?|sum)$/i.test(cells[0] ?? '') && columns.every(({ role }, c) => role !== 'expiry' || !cells[c]);
+    const isBlank = cells.every((cell) => isGap(cell) && !isError(cell));
+    if (isBlank || isTotal || String(row) === String(header)) continue;
     try {
-      if (row.slice(header.length).some(Boolean)) throw new InputError('it has more cells than the header');
-      const fields = readRow(row, reading);
-      const name = String(fields.id ?? `Line ${line}`);
+      if (cells.slice(header.length).some(Boolean)) throw new InputError('it has more cells than the header');
+      const line = new Line(row, reading, reading.hasOwnHeader && TYPES.includes(cells[1]));
+      const fields = readRow(line);
+      const name = String(fields.id ?? `Line ${number}`);
       let id = name;
       for (let copy = 2; ids.has(id); copy++) id = `${name} (${copy})`;
-      read.trades.push({ line, trade: checked({ ...fields, id }) });
+      read.trades.push({ line: number, trade: checked({ ...fields, id }), notes: line.notes });
       ids.add(id);
       renamed += Number(id !== name);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      read.refused.push({ line, cause: error.message });
+      read.refused.push({ line: number, cause: error.message });
     }
   }
   if (renamed)

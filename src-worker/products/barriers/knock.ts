@@ -33,6 +33,11 @@ export const knock: Product<typeof schema> = {
 
   terms(trade, context) {
     const alive = deliveredOption(signOf(trade), context.strike(trade.strike), context.delay);
+    if (Math.abs(trade.rebate ?? 0) > context.market.spec.spot)
+      context.warn(
+        'large-rebate',
+        `has a rebate of ${trade.rebate} for each unit of notional, which is more than spot`,
+      );
     const rebate = always(trade.rebate ?? 0);
     const atExpiry = paidLate(rebate, context.delay);
     if (trade.knock === 'in') {

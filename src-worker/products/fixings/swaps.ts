@@ -1,13 +1,14 @@
 import type { TradeContext } from '../../contracts/trade-context.ts';
-import { counted, percent } from '../../format/errors.ts';
+import { counted, figure, percent } from '../../format/errors.ts';
 import { between } from '../../format/fields.ts';
 import { LIMITS } from '../../format/limits.ts';
 import type { Moment } from '../../market/timeline.ts';
-import { largest, sum } from '../../numerics/arrays.ts';
+import { DAY, largest, median, sum } from '../../numerics/arrays.ts';
 import { fixings, hasHistory, pastFixings, tradeFields } from '../parts.ts';
 import type { Notional, Product, Striking, TicketField } from '../product.ts';
 import { fixingsText } from '../shorthand.ts';
 import type { Terms } from '../terms/terms.ts';
+import { FIXINGS_A_YEAR } from './swap-terms.ts';
 
 // With R = annualisation × the mean of ln²(Sᵢ/Sᵢ₋₁), a variance swap pays R − K² and a volatility swap √R − K, in the
 // domestic currency. A dividend's drop counts as a return.
@@ -24,7 +25,10 @@ const volatilitySchema = tradeFields('volatility-swap', fields);
 
 type Swap = Omit<z.infer<typeof varianceSchema>, 'type'>;
 
-const TRADING_DAYS = 252;
+const TRADING_DAYS = FIXINGS_A_YEAR.day;
+
+/** Conventions for daily fixings run from 250 to 365, a factor of 1.46; the nearest two schedules differ by 2. */
+const ANNUALISATION_SLACK = 1.5;
 
 /** A first return is warned of if it spans this many times the longest of the rest, and more than a long weekend. */
 const LONG_GAP = { ratio: 2, days: 5 };
@@ -51,6 +55,19 @@ function warnOfFirstGap(times: number[], context: TradeContext): void {
   );
 }
 
+/** `times` are as above, where they are known. A list's frequency is that of its median gap. */
+function warnOfAnnualisation({ fixings: series, annualisation }: Swap, times: number[], context: TradeContext): void {
+  const gaps = times.slice(1).map((time, i) => time - times[i]);
+  const frequency = Array.isArray(series) ? Math.min(TRADING_DAYS, 1 / median(gaps)) : FIXINGS_A_YEAR[series.every];
+  const used = annualisation ?? TRADING_DAYS;
+  const isIntraday = Array.isArray(series) && median(gaps) < DAY / 2;
+  if (isIntraday || !(Math.abs(Math.log(used / frequency)) > Math.log(ANNUALISATION_SLACK))) return;
+  context.warn(
+    'annualisation',
+    `is annualised by ${used}, but fixes about ${figure(frequency, 3)} times a year, so its variance counts ${figure(used / frequency, 2)} times over. If that is not meant, set its annualisation`,
+  );
+}
+
 function swapTerms(trade: Swap, context: TradeContext, payment: (variance: number) => number): Terms {
   const { moments, passed, past } = context.history(trade, { mayHaveBase: true });
   const known = past.map(({ spot }) => spot);
@@ -64,11 +81,9 @@ function swapTerms(trade: Swap, context: TradeContext, payment: (variance: numbe
   const start = known.at(-1) ?? context.market.spec.spot;
   const runsFromStart = first && moments[0]?.time > 0 ? -1 : first;
   const dates = [...(known.length || first ? [] : [context.now]), ...past.map(({ moment }) => moment), ...moments];
-  if (dates.every((date) => date !== undefined))
-    warnOfFirstGap(
-      dates.map((date) => context.dayTime(date)),
-      context,
-    );
+  const times = dates.filter((date) => date !== undefined).map((date) => context.dayTime(date));
+  if (times.length === dates.length) warnOfFirstGap(times, context);
+  warnOfAnnualisation(trade, times, context);
   const returns = Math.max(0, known.length - 1) + moments.length - first;
   if (returns < 1) context.refuse('it needs at least one fixing after its first', 'fixings');
   const realised = sum(known.slice(1).map((spot, i) => Math.log(spot / known[i]) ** 2));
@@ -105,7 +120,8 @@ const COMMON = {
   booked: withBase,
   ticket: (): TicketField[] => [
     { kind: 'percent', label: 'Strike, as a vol', key: 'strike' },
-    { kind: 'fixings' },
+    { kind: 'vega-notional' },
+    { kind: 'fixings', setsAnnualisation: true },
     { kind: 'number', label: 'Fixings a year', key: 'annualisation', placeholder: String(TRADING_DAYS) },
     { kind: 'past-fixings' },
   ],
@@ -114,7 +130,7 @@ const COMMON = {
 const weekly = ({ vol }: Striking): Omit<Swap, 'id' | 'expiry'> => ({
   strike: Number(vol.toPrecision(3)),
   fixings: { every: 'week' },
-  annualisation: 52,
+  annualisation: FIXINGS_A_YEAR.week,
 });
 
 export const varianceSwap: Product<typeof varianceSchema> = {

@@ -1,4 +1,5 @@
 import { useId, useState, type FormEvent, type ReactNode } from 'react';
+import { readTyped } from '../../../src-worker/import/words/quantities.ts';
 import { currenciesOf } from '../../../src-worker/workspace/conventions.ts';
 import { Labelled } from '../../parts/controls/controls.tsx';
 import { Dialog } from '../../parts/controls/Dialog.tsx';
@@ -6,12 +7,12 @@ import { useMarket } from '../../state/jobs/use-job.ts';
 import { notify } from '../../state/notices.ts';
 import { setView } from '../../state/view.ts';
 import { commitWhole, useWholeWorkspace } from '../../state/workspace.ts';
-import { plain } from '../../text/format.ts';
 import { completed, completionOf } from './completing.ts';
 
 const BLANK = { pair: '', spot: '', rate: '', first: '', second: '' };
 
-const numberIn = (text: string): number => (text.trim() ? Number(text.replace(',', '.').replace('−', '-')) : NaN);
+const IN_PERCENT = { scale: 100, unit: '%' };
+const FIGURES = { spot: { isLevel: true }, rate: IN_PERCENT, first: IN_PERCENT, second: IN_PERCENT };
 
 export default function AddPairDialog({ onClose }: { onClose(): void }): ReactNode {
   const workspace = useWholeWorkspace();
@@ -35,17 +36,14 @@ export default function AddPairDialog({ onClose }: { onClose(): void }): ReactNo
     event.preventDefault();
     if (!completion)
       return setObjection(`Type a pair of ${foreign} or ${domestic} and a third currency, such as ${example}.`);
-    const unread = (['spot', 'rate', 'first', 'second'] as const).find((key) => !Number.isFinite(numberIn(typed[key])));
-    if (unread) return setObjection(`“${labels[unread]}” needs a number.`);
-    const [rate, first, second] = [typed.rate, typed.first, typed.second].map((text) =>
-      Number(plain(numberIn(text) / 100)),
-    );
-    const triangle = completed(
-      workspace,
-      completion,
-      { spot: numberIn(typed.spot), rate, vols: [first, second] },
-      implied,
-    );
+    const figures: number[] = [];
+    for (const key of ['spot', 'rate', 'first', 'second'] as const) {
+      const { value, reason } = readTyped(typed[key], FIGURES[key]) ?? {};
+      if (value === undefined) return setObjection(`“${labels[key]}”${reason ? `: ${reason}` : ' needs a number.'}`);
+      figures.push(value);
+    }
+    const [spot, rate, first, second] = figures;
+    const triangle = completed(workspace, completion, { spot, rate, vols: [first, second] }, implied);
     const refusal = commitWhole({ ...workspace, triangle });
     if (refusal) return setObjection(refusal);
     setView({ tab: 'triangle', pair: 1, expiry: undefined, quoteForm: 'strategies' });

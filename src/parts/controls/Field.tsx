@@ -23,7 +23,6 @@ export function useValue(path: Path): unknown {
 }
 
 interface FieldProps extends Bound, Partial<CellFormat> {
-  unit?: string;
   /** What holds while it is empty. */
   placeholder?: string;
   /** Stores the value in some other way than at `path`; gives the reason if it cannot. */
@@ -43,8 +42,10 @@ export function Field({
   kind = 'number',
   scale,
   words,
+  isLevel,
+  pip,
 }: FieldProps): ReactNode {
-  const format = { kind, scale, words };
+  const format = { kind, scale, words, unit, isLevel, pip };
   const faultId = path.join('.');
   const value = useValue(path);
   const fault = useWorkspaceStore(({ faults }) => faults[faultId]);

@@ -1,12 +1,11 @@
 // Typed text to values. Plain numbers and tenors are read here; sums, dates and other spellings go to a worker.
 import { isWhen, type When } from '../../../src-worker/format/when.ts';
+import type { FieldUnit } from '../../../src-worker/import/words/quantities.ts';
 import { callEngine } from '../../state/jobs/pool.ts';
 import { plain } from '../../text/format.ts';
 
-export interface CellFormat {
+export interface CellFormat extends FieldUnit {
   kind: 'number' | 'when' | 'text';
-  /** Shown value over stored value: 100 for percent. */
-  scale?: number;
   /** Words that are taken as they are, in a cell that otherwise holds numbers. */
   words?: RegExp;
 }
@@ -37,17 +36,16 @@ function parseAtOnce(text: string, { kind, scale, words }: CellFormat): Parsed |
 export function parseCells(cells: { text: string; format: CellFormat }[], take: (values: Parsed[]) => void): void {
   const quick = cells.map(({ text, format }) => parseAtOnce(text.trim(), format));
   if (quick.every((parsed) => parsed !== undefined)) return take(quick);
-  callEngine((engine) =>
-    engine.readCells(cells.map(({ text, format }) => ({ text, kind: format.kind === 'number' ? 'number' : 'when' }))),
-  ).then(
-    (read) =>
-      take(
-        read.map(
-          ({ value, percent, reason }, i) =>
-            quick[i] ??
-            (typeof value === 'number' ? scaled(value, percent ? 100 : cells[i].format.scale) : { value, reason }),
-        ),
-      ),
+  const texts = cells.map(({ text, format: { kind, scale, unit, isLevel, pip } }) => ({
+    text,
+    kind: kind === 'number' ? kind : ('when' as const),
+    scale,
+    unit,
+    isLevel,
+    pip,
+  }));
+  callEngine((engine) => engine.readCells(texts)).then(
+    (read) => take(read.map((parsed, i) => quick[i] ?? parsed)),
     () =>
       take(
         quick.map(

@@ -5,6 +5,8 @@ import type { Exotic } from '../../../src-worker/products/registry.ts';
 import { type Column, type GridModel, keyColumn, listAt } from '../../parts/grid/model.ts';
 
 const EXOTICS = ['market', 'exotics'];
+/** A rate of −1% for ten years lifts a sure payout to 110%. Up to here, the market's own bound gives a warning. */
+const MOST_SHARE = 1.1;
 
 function productOf(quote: Exotic): string {
   if (quote.type === 'touch')
@@ -66,18 +68,19 @@ export function exoticModel(spot: number, modelPrices: (number | undefined)[]): 
       get: productOf,
       set: (quote, text) => withProduct(quote, text, spot),
     },
-    keyColumn(EXOTICS, 'lower', 'Lower'),
-    keyColumn(EXOTICS, 'upper', 'Upper'),
-    keyColumn(EXOTICS, 'strike', 'Strike', { words: PILLAR_PATTERN }),
+    keyColumn(EXOTICS, 'lower', 'Lower', { isLevel: true }),
+    keyColumn(EXOTICS, 'upper', 'Upper', { isLevel: true }),
+    keyColumn(EXOTICS, 'strike', 'Strike', { words: PILLAR_PATTERN, isLevel: true }),
     keyColumn(EXOTICS, 'price', 'Price %', {
       scale: 100,
       digits: 2,
       get: price,
-      set: (quote, value) => ({
-        ...quote,
-        price:
-          value === undefined ? NaN : Number((Number(value) * unitOf(quote) * (quote.notional ?? 1)).toPrecision(12)),
-      }),
+      set(quote, value) {
+        const share = Number(value);
+        if (quote.type === 'touch' && (share < 0 || share > MOST_SHARE))
+          throw new Error('A touch is worth from 0 to 100% of its payout.');
+        return { ...quote, price: Number((share * unitOf(quote) * (quote.notional ?? 1)).toPrecision(12)) };
+      },
     }),
     keyColumn(EXOTICS, 'weight', 'Weight', { placeholder: () => 1 }),
     { id: 'model', header: 'Model %', kind: 'number', scale: 100, digits: 2, get: modelPrice },

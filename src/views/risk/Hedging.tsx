@@ -13,6 +13,7 @@ import { useJob } from '../../state/jobs/use-job.ts';
 import { modelsWhere } from '../../state/models.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { amount, counted } from '../../text/format.ts';
+import { useSpotHistory } from './use-spot-history.ts';
 
 const HEDGERS = modelsWhere(({ closedFormOnly, pathsOnly }) => !closedFormOnly && !pathsOnly);
 const WORLDS = modelsWhere(({ closedFormOnly }) => !closedFormOnly);
@@ -45,28 +46,14 @@ function histograms(results: Result[]): Series[] {
   );
 }
 
-/** The last figure of each line, so that a column of dates may stand before the spots. Lines with no figure are headers. */
-const spotsIn = (text: string): number[] =>
-  (text.includes('\n')
-    ? text.split('\n').map(
-        (line) =>
-          line
-            .trim()
-            .split(/[\t; ]+|,(?=\s|\d+\.)/)
-            .at(-1) ?? '',
-      )
-    : text.split(/[\s;]+|,(?=\s|\d+\.)/)
-  )
-    .filter((cell) => /\d/.test(cell))
-    .map((cell) => Number(cell.replace(',', '.')) || 0);
-
 export function Hedging({ trade }: { trade: Trade }): ReactNode {
   const { domestic } = currencyNames(useWorkspace().market);
   const [hedgers, setHedgers] = useState<ModelId[]>(['bs', 'lv']);
   const [world, setWorld] = useState<ModelId | 'history'>('slv');
   const [hedges, setHedges] = useState('126');
   const [text, setText] = useState('');
-  const history = world === 'history' ? spotsIn(text) : undefined;
+  const pasted = useSpotHistory(text);
+  const history = world === 'history' ? pasted.spots : undefined;
   const job = useJob(
     'hedge',
     history?.length === 0
@@ -74,7 +61,12 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
       : { trade, models: [...hedgers, world === 'history' ? 'bs' : world], hedges: Number(hedges), history },
     'hedge',
   );
-  const { results = [], times = [], paths = 0, hedges: done = 0 } = (job.fault ? undefined : job.data) ?? {};
+  const {
+    results = [],
+    times = [],
+    paths = 0,
+    hedges: done = 0,
+  } = (job.fault || history?.length === 0 ? undefined : job.data) ?? {};
   const quiet = { ...job, fault: undefined };
   return (
     <>
@@ -97,10 +89,16 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
         {!history && <Select label="Hedges" value={hedges} options={COUNTS} onChange={setHedges} />}
       </div>
       {history && (
-        <Labelled label="Spots, one for each business day, oldest first. Every run as long as the trade is used, scaled to today’s spot.">
+        <Labelled label="Spots, one for each business day, with dates or oldest first. Every run as long as the trade is used, scaled to today’s spot.">
           {(id) => <textarea id={id} rows={4} value={text} onChange={({ target }) => setText(target.value)} />}
         </Labelled>
       )}
+      {history && pasted.problem && (
+        <p className="message error" role="alert">
+          {pasted.problem}
+        </p>
+      )}
+      {history && pasted.summary && <p className="note">{pasted.summary}</p>}
       <div className="panels">
         <TablePanel
           title="The seller’s profit and loss"

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Path } from '../../../../src-worker/format/errors.ts';
 import { isWhen, type When } from '../../../../src-worker/format/when.ts';
+import { markOfCells, readTyped } from '../../../../src-worker/import/words/quantities.ts';
+import { FIXINGS_A_YEAR } from '../../../../src-worker/products/fixings/swap-terms.ts';
 import type { Fixings } from '../../../../src-worker/products/parts.ts';
 import type { Trade } from '../../../../src-worker/products/registry.ts';
 import { Field, report, useValue } from '../../../parts/controls/Field.tsx';
@@ -26,12 +28,17 @@ const PERIODS = [
   ['list', 'Listed'],
 ] as const;
 
-export const words = (text: unknown): (string | number)[] =>
-  String(text ?? '')
+/** Stores a typed list of dates, tenors or numbers. Gives the reason if it cannot. */
+function storeList(path: Path, text: unknown): string | undefined {
+  const words = String(text ?? '')
     .toUpperCase()
     .split(/[\s;]+|,(?!\d)/)
-    .filter(Boolean)
-    .map((word) => (isWhen(word) || Number.isNaN(Number(word)) ? word : Number(word)));
+    .filter(Boolean);
+  const among = markOfCells(words);
+  const read = words.map((word) => (isWhen(word) ? undefined : readTyped(word, { isLevel: true }, among)));
+  const values = words.map((word, n) => read[n]?.value ?? word);
+  return read.find((typed) => typed?.reason)?.reason ?? setValue(path, values.length ? values : undefined);
+}
 
 /** The dates that the schedule comes to; a long series folds away all but its ends. */
 export function FixingDates({ trade, fixings }: { trade: Trade; fixings: Fixings }): ReactNode {
@@ -64,17 +71,23 @@ export function SeriesFields({
   name,
   expiry,
   at,
+  setsAnnualisation,
 }: {
   name: 'fixings' | 'monitoring';
   expiry: When;
   at: At;
+  /** A swap's annualisation follows the frequency that is chosen. */
+  setsAnnualisation?: boolean;
 }): ReactNode {
+  const trade = useValue(at()) as object;
   const series = (useValue(at(name)) ?? 'continuous') as Fixings | 'continuous' | 'expiry';
   const schedule = typeof series === 'object' && !Array.isArray(series) ? series : undefined;
   const kind = Array.isArray(series) ? 'list' : (schedule?.every ?? series);
   const choose = (every: string): void => {
     const fixed: Record<string, unknown> = { list: [expiry], continuous: undefined, expiry: 'expiry' };
-    report(setValue(at(name), every in fixed ? fixed[every] : { ...schedule, every }));
+    if (every in fixed) return report(setValue(at(name), fixed[every]));
+    const annualised = setsAnnualisation ? { annualisation: FIXINGS_A_YEAR[every] } : {};
+    report(setValue(at(), { ...trade, [name]: { ...schedule, every }, ...annualised }));
   };
   return (
     <>
@@ -90,7 +103,7 @@ export function SeriesFields({
           kind="text"
           path={at(name)}
           shown={series.join(' ')}
-          store={(text) => setValue(at(name), words(text))}
+          store={(text) => storeList(at(name), text)}
         />
       )}
       {schedule && <Field label="First fixing from" kind="when" path={at(name, 'from')} placeholder="today" />}
@@ -109,7 +122,10 @@ export function PastFixingFields({ at, needsDates }: { at: At; needsDates?: bool
   const model: GridModel<Dated> = {
     ...listAt(path),
     label: 'Past fixings',
-    columns: [keyColumn(path, 'at', 'Past fixing', { kind: 'when' }), keyColumn(path, 'spot', 'Spot')],
+    columns: [
+      keyColumn(path, 'at', 'Past fixing', { kind: 'when' }),
+      keyColumn(path, 'spot', 'Spot', { isLevel: true }),
+    ],
     newRow: (rows) => rows.at(-1) ?? today,
   };
   if (typeof given[0] === 'object')
@@ -132,7 +148,7 @@ export function PastFixingFields({ at, needsDates }: { at: At; needsDates?: bool
       placeholder="none"
       path={path}
       shown={given.join(' ')}
-      store={(text) => setValue(path, text ? words(text) : undefined)}
+      store={(text) => storeList(path, text)}
     />
   );
 }

@@ -1,15 +1,17 @@
 import type { ReactNode } from 'react';
 import { PILLAR_PATTERN } from '../../../../src-worker/format/quote-keys.ts';
 import type { When } from '../../../../src-worker/format/when.ts';
+import { notionalOfVega, vegaOfNotional } from '../../../../src-worker/products/fixings/swap-terms.ts';
 import type { Fixings } from '../../../../src-worker/products/parts.ts';
 import type { TicketField } from '../../../../src-worker/products/product.ts';
 import { productOf, type Trade } from '../../../../src-worker/products/registry.ts';
+import { pipSize } from '../../../../src-worker/workspace/conventions.ts';
 import { valueAt, withValueAt } from '../../../../src-worker/workspace/parse.ts';
 import { Field, report, useValue } from '../../../parts/controls/Field.tsx';
 import { Select, Toggle } from '../../../parts/controls/controls.tsx';
 import { currencyNames } from '../../../shared/use-expiry.tsx';
 import { setValue, useWorkspace } from '../../../state/workspace.ts';
-import { significant } from '../../../text/format.ts';
+import { plain, significant } from '../../../text/format.ts';
 import { FixingDates, PastFixingFields, SeriesFields, type At } from './FixingFields.tsx';
 import { Windows } from './Windows.tsx';
 
@@ -23,8 +25,34 @@ interface ControlProps {
   storeLevel?(key: string, value: When | undefined): string | undefined;
 }
 
+const LEVEL_KEYS = ['lower', 'upper', 'knockOut', 'referenceSpot', 'startSpot'];
+/** These are differences of two spots, so they may be typed in pips or figures. */
+const GAP_KEYS = ['rebate', 'target'];
+
+/** A swap's notional, seen as what it gains from a vol point. A leg's notional multiplies its structure's. */
+function VegaNotional({ trade, at }: Pick<ControlProps, 'trade' | 'at'>): ReactNode {
+  const { domestic } = currencyNames(useWorkspace().market);
+  const own = Number(useValue(at('notional')) ?? 1);
+  if (!('strike' in trade) || typeof trade.strike !== 'number' || trade.strike === 0) return null;
+  const swap = { type: trade.type, strike: trade.strike };
+  const { notional = 1 } = trade;
+  const structureSize = notional / own || 1;
+  const store = (vega?: When): string | undefined =>
+    setValue(at('notional'), vega === undefined ? undefined : notionalOfVega(Number(vega) / structureSize, swap));
+  return (
+    <Field
+      label="Vega notional"
+      unit={domestic}
+      path={at('vega')}
+      shown={plain(Number(vegaOfNotional(notional, swap).toPrecision(9)))}
+      store={store}
+    />
+  );
+}
+
 function Control({ field, trade, at, strike, storeLevel }: ControlProps): ReactNode {
   const stored = useValue(at());
+  const { market } = useWorkspace();
   const storing = (key: string): ((value?: When) => string | undefined) | undefined =>
     storeLevel && ((value) => storeLevel(key, value));
   if (field.kind === 'strike') {
@@ -35,6 +63,7 @@ function Control({ field, trade, at, strike, storeLevel }: ControlProps): ReactN
         label="Strike"
         unit={unit}
         words={PILLAR_PATTERN}
+        isLevel
         path={at('strike')}
         placeholder={field.placeholder}
         store={storing('strike')}
@@ -44,7 +73,10 @@ function Control({ field, trade, at, strike, storeLevel }: ControlProps): ReactN
   if (!('key' in field)) {
     if (field.kind === 'past-fixings') return <PastFixingFields at={at} needsDates={field.needsDates} />;
     if (field.kind === 'windows') return <Windows at={at} expiry={trade.expiry} />;
-    return field.kind !== 'legs' && <SeriesFields name={field.kind} expiry={trade.expiry} at={at} />;
+    if (field.kind === 'vega-notional') return <VegaNotional trade={trade} at={at} />;
+    if (field.kind === 'legs') return null;
+    const setsAnnualisation = field.kind === 'fixings' && field.setsAnnualisation;
+    return <SeriesFields name={field.kind} expiry={trade.expiry} at={at} setsAnnualisation={setsAnnualisation} />;
   }
   const keys = [field.key].flat();
   const path = at(...keys);
@@ -73,6 +105,8 @@ function Control({ field, trade, at, strike, storeLevel }: ControlProps): ReactN
         <Field
           {...common}
           kind={field.kind}
+          isLevel={LEVEL_KEYS.includes(keys[0])}
+          pip={GAP_KEYS.includes(keys[0]) ? pipSize(market) : undefined}
           store={['lower', 'upper'].includes(keys[0]) ? storing(keys[0]) : undefined}
         />
       );
