@@ -18,15 +18,22 @@ export interface ImportedTrades {
 /** A level this many times above or below spot is in other units, or on another pair. */
 const FURTHEST = 8;
 
-function checkOn(market: Market, trade: Trade): void {
+/** The warnings that say a term may be in the wrong unit. */
+const DOUBTS = ['annualisation', 'large-rebate'];
+
+/** Refuses a trade that does not suit the market, and gives its doubts. */
+function checkOn(market: Market, trade: Trade): Warning[] {
   const { spot } = market.curves;
-  for (const { leg } of buildLegs(trade, market, [])) {
+  const legs = buildLegs(trade, market, []);
+  for (const { leg } of legs) {
     const far = levelsOf(leg).find(
       ([key, level]) =>
         ['strike', 'lower', 'upper'].includes(key) && Math.abs(Math.log(level / spot)) > Math.log(FURTHEST),
     );
     if (far) throw new InputError(`its ${far[0]} of ${far[1]} is nowhere near the spot of ${spot}`);
   }
+  const doubts = legs.flatMap(({ contract }) => contract.warnings).filter(({ code }) => DOUBTS.includes(code));
+  return doubts.map(({ code, message }) => ({ code, message }));
 }
 
 export async function importTradeList(
@@ -52,7 +59,7 @@ export async function importTradeList(
     const { line, trade } = entry;
     try {
       if (isJoint(trade, spec)) checkJointTrade(trade, pairs, []);
-      else checkOn(market, trade);
+      else warnings.push(...checkOn(market, trade));
       kept.push(entry);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -36,6 +36,15 @@ it.each<[Cells, object, RegExp?]>([
   [{ Notional: '(2m)', Side: undefined }, { notional: -2e6 }],
   [{ 'Notional Ccy': 'USD' }, { notional: 8e6 }],
   [{ Notional: undefined, Quantity: '4', 'Contract size': '125,000' }, { notional: 5e5 }],
+  [{ Notional: undefined, 'Trade notional (USD)': '5m' }, { notional: 4e6 }, /taken as the notional/],
+  [{ Notional: undefined, NOTIONALUSD: '5m' }, { notional: 4e6 }],
+  [{ 'Deal type': 'Digital' }, { type: 'digital' }],
+  [{ ...TOUCH, Ccy: 'USD', 'Payout ccy': 'EUR' }, { payout: 'foreign' }],
+  [
+    { ...SWAP, Vega: '16k', Strike: undefined, 'Strike vol': '0.08' },
+    { strike: 0.08, notional: 1e7 },
+  ],
+  [{ ...SWAP, Vega: '16k', Annualisation: '252' }, { annualisation: 252 }, /annualised by 252, but fixes about 52/],
   [{ Deal: '#12' }, { id: '#12' }],
   [{ Strike: '104%' }, { strike: 1.3 }, /percent is taken of today’s spot/],
   [{ Strike: undefined, 'Strike (delta)': '25' }, { strike: '25C' }],
@@ -129,6 +138,11 @@ it.each<[Cells, RegExp]>([
   [{ ...KO, Rebate: '50' }, /give its unit/],
   [{ ...KO, Rebate: 'EUR 20k' }, /only one in USD/],
   [{ ...TARF, Target: '1500' }, /give its unit/],
+  [{ ...TARF, Target: '0.1', Notional: undefined, 'Total notional': '12m' }, /is a total/],
+  [
+    { Product: 'forward', Side: undefined, Notional: undefined, 'Leg 1 amount': '4m', 'Leg 2 amount': '5m' },
+    /which currency it buys/,
+  ],
   [{ Notional: '5 lots' }, /counts contracts/],
   [{ Notional: '5m CHF' }, /CHF, which is no currency of EURUSD/],
   [{ Strike: '12500 pips' }, /cannot be in pips/],
@@ -148,6 +162,11 @@ it('refuses a blank side or notional among lines that have one', async () => {
   );
   expect(trades).toHaveLength(1);
   expect(notes).toMatch(/Line 3 .* no side.*\nLine 4 .* no notional/);
+});
+
+it('refuses a blank pair in a list of several', async () => {
+  const others = pasted('put|Buy|2m|6M|0.9|USDCHF', 'put|Buy|2m|6M|0.9|');
+  expect((await read(`${listOf({ Pair: 'EURUSD' })}\n${others}`)).notes).toMatch(/Line 4 .* names no pair/);
 });
 
 it('reads a workbook’s merged cells, and refuses its errors', async () => {

@@ -30,8 +30,9 @@ const VALUES: Record<string, fc.Arbitrary<unknown>> = {
     'lower upper expirySpot startSpot referenceSpot knockOut target moneyness'.split(' ').map((key) => [key, level]),
   ),
   ...Object.fromEntries(['foreignCoupon', 'domesticCoupon', 'floor', 'cap'].map((key) => [key, rate])),
+  // A leading apostrophe is a spreadsheet's guard.
   id: fc.oneof(
-    fc.string({ minLength: 1 }).filter((id) => !!id.trim()),
+    fc.string({ minLength: 1 }).filter((id) => !id.startsWith("'")),
     oneOf('#N/A', 'none', '-', 'Total', '=1', '½ y'),
   ),
   cut: oneOf('NY', 'TOK', '9:30 Europe/London', '12:00 America/Mexico_City', '00:00 UTC'),

@@ -1,9 +1,9 @@
 // What each column of a list of trades holds, and in which unit.
 import { PRODUCTS } from '../../products/registry.ts';
 import { unitOfWord, type TimeUnit } from '../words/expiries.ts';
-import { isGap, tidy } from '../words/numbers.ts';
-import { isError, unitNamed, type Unit } from '../words/quantities.ts';
-import { findPair, isCurrency } from '../words/vocabulary.ts';
+import { tidy } from '../words/numbers.ts';
+import { unitNamed, type Unit } from '../words/quantities.ts';
+import { isCurrency } from '../words/vocabulary.ts';
 
 export interface Column {
   header: string;
@@ -15,6 +15,8 @@ export interface Column {
   remark?: string;
   /** Its name has other meanings too, so it gives way to another column of its role. */
   isVague?: boolean;
+  /** Its header is no known name. */
+  isGuessed?: boolean;
 }
 
 const CURRENCY = '(?:ccy|currency|curr?)';
@@ -46,12 +48,12 @@ const SYNONYMS: Record<string, RegExp> = {
   words:
     /^(?:type|product|instrument|structure|(?:product|trade|option|barrier|exercise|knock)(?:type|style)|option|call(?:or)?put|put(?:or)?call|cp|pc|kind|knock|exercise|style|inout|updown|barrierdirection)$/,
   side: /^(?:side|direction|buy(?:or)?sell|bs|long(?:or)?short|position|action|sens)$/,
-  expiry: /^(?:(?:to)?(?:expir(?:y|ation)|maturity)(?:date)?|exp|tenor|echeance|verfall)$/,
+  expiry: /^(?:(?:to)?(?:expir(?:y|ation)|maturity)(?:date)?|exp(?:date)?|tenor|echeance|verfall)$/,
   delivery: /^(?:(?:delivery|settlement|settle|value)date|settlement)$/,
   cut: /^(?:(?:expiry|option)?cut(?:off)?(?:time|code)?|expir(?:y|ation)time)$/,
   cutZone: /^(?:expiry|cut)(?:time)?zone$/,
   currency: new RegExp(`^(?:notional|amount|nominal|payout|dealt|vega)?${CURRENCY}$`),
-  notional: /^(?:notional|amount|nominal|size|quantity|qty|dealt)(?:amount|perfixing)?$/,
+  notional: /^(?:notional|amount|nominal|size|quantity|qty|dealt)(?:amount|amt|perfixing)?$/,
   vega: /^(?:vega(?:notional|amount)?|notionalvega)$/,
   variance: /^var(?:iance)?(?:notional|amount|units)$/,
   multiplier: /^(?:multiplier|(?:contract|lot)size)$/,
@@ -62,7 +64,7 @@ const SYNONYMS: Record<string, RegExp> = {
   barrier: /^(?:(?:barrier|trigger)(?:level)?[12]?|level)$/,
   knockOut: /^(?:ko|knockout)(?:level|barrier)?[12]?$/,
   knockIn: /^(?:ki|knockin)(?:level|barrier)?[12]?$/,
-  rebate: /^(?:cash)?rebate(?:amount)?$/,
+  rebate: /^(?:cash|ko|barrier)?rebate(?:amount|amt|value)?$/,
   rebateCurrency: new RegExp(`^rebate${CURRENCY}$`),
   target: /^(?:profit)?target(?:amount|level|profit)?$/,
   targetCurrency: new RegExp(`^target${CURRENCY}$`),
@@ -96,12 +98,17 @@ const tokensOf = (text: string): string[] =>
   text
     .replace(/([a-z])(?=[A-Z])/g, '$1 ')
     .replace(/\b([A-Z]{3})(mm?|k)\b/g, '$1 $2')
+    .replace(/^(notional|amount|nominal)(?=[a-z]{3}$)/i, '$1 ')
     .match(/[\p{L}\d]+|[%$€£¥]/gu) ?? [];
 
 function headerUnit(word: string): Unit | undefined {
   const unit = unitNamed(word);
   return unit?.currency?.length === 3 && !isCurrency(unit.currency) ? undefined : unit;
 }
+
+const unitOfWords = (words: string[]): Unit => Object.assign({}, ...words.map(headerUnit).toReversed());
+
+export const unitInHeader = (header: string): Unit => unitOfWords(tokensOf(header));
 
 const isUnitWord = (word: string): boolean => !!(headerUnit(word) ?? unitOfWord(word.toLowerCase()));
 
@@ -123,6 +130,8 @@ export function columnOf(written: string): Column {
   ];
   const found = names.find(({ name, needsMeasure }) => {
     const role = roleNamed(name);
+    // "Notional (ccy)" holds amounts.
+    if (role === 'currency' && bracketed && name !== squeezed(outside)) return false;
     return role && (!needsMeasure || MEASURED.test(role));
   });
   if (!found) return { header, unit: {} };
@@ -131,7 +140,7 @@ export function columnOf(written: string): Column {
   return {
     header,
     role,
-    unit: Object.assign({}, ...found.rest.map(headerUnit).toReversed()),
+    unit: unitOfWords(found.rest),
     timeUnit: found.rest.length === 1 ? unitOfWord(found.rest[0].toLowerCase()) : undefined,
     remark: isUnderstood ? undefined : bracketed,
     isVague: VAGUE.test(found.name),
@@ -139,29 +148,6 @@ export function columnOf(written: string): Column {
 }
 
 export const roleOfHeader = (header: string): string | undefined => columnOf(header).role;
-
-/** Currencies that are not those of the deal itself. */
-const OTHER_MONEY = /prem|settl|p.?n?l|report|fee|collat|margin|pay|price|mtm|value|account|book|delta/i;
-
-/** Whatever their headers say, a column of pairs names the pair, and so do two columns of currencies. */
-export function columnsOf(header: string[], body: string[][]): Column[] {
-  const columns = header.map(columnOf);
-  const holding = (test: (cell: string) => boolean): Column[] =>
-    columns.filter((column, c) => {
-      const cells = column.role ? [] : body.map((row) => tidy(row[c] ?? '').toUpperCase());
-      const given = cells.filter((cell) => !isGap(cell) && !isError(cell) && cell !== column.header.toUpperCase());
-      return given.length > 0 && given.every(test) && !OTHER_MONEY.test(column.header);
-    });
-  const lacks = (role: string): boolean => columns.every((column) => column.role !== role);
-  const [pairs] = holding((cell) => findPair(cell) !== undefined && cell.length <= 7);
-  if (pairs && lacks('pair')) pairs.role = 'pair';
-  const currencies = holding(isCurrency);
-  if (currencies.length === 2 && lacks('pair') && lacks('firstCurrency')) {
-    currencies[0].role = 'firstCurrency';
-    currencies[1].role = 'secondCurrency';
-  }
-  return columns;
-}
 
 /** A list of trades has a size or a name for each line, where a list of quotes has a price or a vol. */
 export function isTradeHeader(cells: string[]): boolean {

@@ -42,7 +42,9 @@ export function readStrike(line: Line, entry: Entry, market: MarketSpec, option:
 export function readShare(line: Line, entry: Entry, percentFrom = Infinity): number {
   const { value, measure, currency } = line.quantity(entry);
   if (currency && currency !== entry.unit.currency) line.refuseUnit(entry, currency);
-  if (measure && measure !== 'times')
+  // Under "Strike vol", 0.08 is still a decimal.
+  const isDecimalVol = measure === 'vols' && entry.unit.measure === 'vols' && value < 1;
+  if (measure && measure !== 'times' && !isDecimalVol)
     return denoised(value * (SHARES[measure === 'points' ? 'vols' : measure] ?? line.refuseUnit(entry, measure)));
   if (line.isOwn || Math.abs(value) < percentFrom) return value;
   line.notes.push(`${entry.header} is taken to be in percent`);

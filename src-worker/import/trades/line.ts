@@ -15,6 +15,8 @@ export interface TradeReading {
   pairs: MarketSpec[];
   /** The roles that some line of the list fills. */
   filled: Set<string>;
+  /** Some line is on another pair than the market's. */
+  hasOtherPairs: boolean;
   /** It starts with the columns of an exported list. */
   hasOwnHeader: boolean;
 }
@@ -46,12 +48,13 @@ export class Line {
       const written = row[c] ?? '';
       const text = tidy(written);
       // An exported list's vega is a Greek.
-      if (!role || !text || (isOwn && role === 'vega')) continue;
+      const isOwnName = isOwn && role === 'id' && written !== '';
+      if (!role || !(text || isOwnName) || (isOwn && role === 'vega')) continue;
       const { kind } = readCell(text);
       const isGreek = role === 'vega' && column.isVague;
       if (kind === 'error' && !HARMLESS.includes(role) && !isGreek)
         throw new InputError(`its ${column.header} is ${text}`);
-      const isKept = (isOwn && role === 'id') || (WORDED.includes(role) && /^none$/i.test(text));
+      const isKept = isOwnName || (WORDED.includes(role) && /^none$/i.test(text));
       if (kind !== 'empty' || isKept) this.entries.push({ ...column, role, text, written });
     }
     this.entries.sort((a, b) => Number(!!a.isVague) - Number(!!b.isVague));

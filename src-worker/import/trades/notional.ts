@@ -79,13 +79,27 @@ function swapAmount(line: Line, fields: Fields, market: MarketSpec): Amount | un
   return plain && amountIn(line, plain, market);
 }
 
+/** Of two legs one is paid and one received, so their signs give the side of a forward, and of nothing else. */
+function amountOfLegs(line: Line, fields: Fields, market: MarketSpec): Amount | undefined {
+  const amounts = legAmounts(line, market);
+  const [first, second] = amounts;
+  const areOpposed = amounts.length > 1 && first.value * second.value < 0;
+  if (fields.type !== 'forward') return areOpposed ? { ...first, value: Math.abs(first.value) } : amounts.at(0);
+  if (amounts.some(({ side }) => side === 'domestic') && !areOpposed && !signOf(line, fields, market))
+    throw new InputError('nothing says which currency it buys');
+  return amounts.at(0);
+}
+
 function amountOf(line: Line, fields: Fields, market: MarketSpec): Amount | undefined {
   if (isSwap(fields)) return swapAmount(line, fields, market);
   // A column of payouts holds a touch's amount in a blotter, and its currency in the format.
   const payout = line.all('payout').find(({ text }) => readCell(text).kind === 'quantity');
   const given = (paysCash(fields) && payout ? [payout] : line.all('notional')).at(0) ?? payout;
   const code = line.texts('payout').find((text) => isCurrency(text.toUpperCase()));
-  const amount = given ? amountIn(line, given, market, code) : legAmounts(line, market).at(0);
+  const paidIn = line.all('currency').find(({ header }) => /payout/i.test(header) === paysCash(fields))?.text;
+  if (given && takesGearing(fields) && /total/i.test(given.header))
+    throw new InputError(`its ${given.header} is a total, and the notional of each fixing is needed`);
+  const amount = given ? amountIn(line, given, market, code ?? paidIn) : amountOfLegs(line, fields, market);
   const multiplier = takesGearing(fields) ? undefined : line.first('multiplier');
   return amount && multiplier ? { ...amount, value: amount.value * line.quantity(multiplier).value } : amount;
 }
@@ -130,7 +144,7 @@ export function readNotional(line: Line, fields: Fields, market: MarketSpec): Fi
     throw new InputError('it has no notional, where other lines have one');
   const value = amount?.value ?? 1;
   if (!sign && value > 0 && line.omits('side')) throw new InputError('it has no side, where other lines have one');
-  // Of two legs' amounts one is paid, and so may be negative on a trade that is bought.
+  // A leg that is paid may be negative on a trade that is bought.
   const isSigned = !!(line.first('notional') ?? line.first('payout') ?? line.first('vega'));
   if (sign === 1 && value < 0 && isSigned) throw new InputError('it is bought, but its notional is negative');
   const signed = sign ? sign * Math.abs(value) : value;

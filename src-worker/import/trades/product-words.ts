@@ -41,6 +41,12 @@ export const wordsIn = (text: string): string =>
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim();
 
+/** Whether a cell names a product other than a vanilla, and says nothing else. */
+export function namesProduct(cell: string): boolean {
+  const words = wordsIn(cell);
+  return words.split(' ').every((word) => KNOWN.test(word)) && NAMES.some(([pattern]) => pattern.test(words));
+}
+
 function optionIn(words: string): Fields {
   const isCall = /\b(?:c|calls?|[ud]a?[io]c)\b/.test(words);
   const isPut = /\b(?:p|puts?|[ud]a?[io]p)\b/.test(words);

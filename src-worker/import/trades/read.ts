@@ -9,7 +9,9 @@ import { explainIssues } from '../../workspace/parse.ts';
 import { detectDateOrder, type DateOrder } from '../words/expiries.ts';
 import { isGap, tidy, type DecimalMark } from '../words/numbers.ts';
 import { isError, markOfCells } from '../words/quantities.ts';
-import { columnsOf, isTradeHeader, type Column } from './headers.ts';
+import { findPair } from '../words/vocabulary.ts';
+import { columnsOf } from './columns.ts';
+import { isTradeHeader, type Column } from './headers.ts';
 import { Line, type TradeReading } from './line.ts';
 import type { Fields } from './product-words.ts';
 import { readRow } from './row.ts';
@@ -75,12 +77,15 @@ function readingOf(
   const filled = columns.filter(
     ({ role, isVague }, c) => !(role === 'vega' && isVague) && rows.some((row) => !isGap(row[c] ?? '')),
   );
+  const namesPair = columns.map(({ role = '' }) => /^(?:pair|(?:first|second)Currency)$/.test(role));
+  const named = rows.flatMap((row) => findPair(row.filter((_, c) => namesPair[c]).join(' ')) ?? []);
   return {
     columns,
     pairs,
     mark: options.decimal ?? markOf(figures, pairs[0].spot),
     dateOrder: options.dateOrder ?? detectDateOrder(rows),
     filled: new Set(filled.flatMap(({ role }) => role ?? [])),
+    hasOtherPairs: named.some((pair) => pair !== findPair(pairs[0].underlying)),
     hasOwnHeader: FIRST_KEYS.every((key, c) => columns[c]?.header === key),
   };
 }
@@ -93,7 +98,13 @@ function headerWarnings(columns: Column[]): Warning[] {
       ({ header, remark }) => `In the header ${JSON.stringify(header)}, ${JSON.stringify(remark)} is no known unit.`,
     );
   const messages = [...(unread.length ? [`The columns ${unread.join(', ')} are not read.`] : []), ...remarks];
-  return messages.map((message) => ({ code: 'ignored', message }));
+  const guesses = columns
+    .filter(({ isGuessed, role }) => isGuessed && role === 'notional')
+    .map(({ header }) => ({
+      code: 'assumed',
+      message: `The column ${JSON.stringify(header)} is taken as the notional.`,
+    }));
+  return [...messages.map((message) => ({ code: 'ignored', message })), ...guesses];
 }
 
 /** One warning for each thing assumed, with the lines that it was assumed of. */
@@ -117,10 +128,10 @@ export async function readTrades(
   const header = bestHeader(rows);
   const first = rows.indexOf(header) + 1;
   const body = rows.slice(first);
-  checkColumns(columnsOf(header, []));
   if (body.length + taken.length > LIMITS.trades + MOST_TITLE_LINES)
     throw new InputError(`That is past the limit of ${LIMITS.trades} trades.`);
   const columns = columnsOf(header, body);
+  checkColumns(columns);
   const reading = readingOf(columns, body, pairs, options);
   const read: ReadTrades = { trades: [], refused: [], warnings: headerWarnings(columns) };
   const ids = new Set(taken);

@@ -4,7 +4,8 @@ import { pillarRank } from '../../format/quote-keys.ts';
 import { FIXINGS_A_YEAR } from '../../products/fixings/swap-terms.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
 import { parseJson } from '../../workspace/parse.ts';
-import { isError } from '../words/quantities.ts';
+import { isError, readCell } from '../words/quantities.ts';
+import { isCurrency } from '../words/vocabulary.ts';
 import { marketOf, productWords } from './currencies.ts';
 import { readCut, readSchedule, readWhen } from './dates.ts';
 import { squeezed } from './headers.ts';
@@ -44,7 +45,7 @@ function valueOf(line: Line, entry: Entry, product: Fields, market: MarketSpec):
   if (/^[[{]/.test(text)) return parseJson(text, `its ${header}`);
   if (role === 'fixings' || role === 'monitoring') return readSchedule(text);
   if (role === 'touched' || role === 'principal') return Object.hasOwn(FLAGS, word) ? FLAGS[word] : text;
-  if (role === 'payout') return /^(?:domestic|foreign)$/.test(word) ? word : undefined;
+  if (role === 'payout') return readCell(text).kind === 'quantity' || isCurrency(text.toUpperCase()) ? undefined : word;
   if (role === 'paid') return word.replace(/^at/, '');
   if (role === 'strike' && isSwap(product)) return readShare(line, entry, 1);
   if (role.startsWith('strike')) return readStrike(line, entry, market, product.option);
@@ -82,8 +83,10 @@ function annualisationOf(line: Line): number | undefined {
 
 export function readRow(line: Line): Fields {
   const market = marketOf(line);
-  if (line.omits('pair', 'firstCurrency', 'callCurrency', 'boughtCurrency'))
+  if (line.omits('pair', 'firstCurrency', 'callCurrency', 'boughtCurrency')) {
+    if (line.reading.hasOtherPairs) throw new InputError('it names no pair, in a list of several');
     line.notes.push(`no pair is named, so it is taken to be ${market.underlying}`);
+  }
   const words = productWords(line, market);
   const product = productIn(words);
   const given: Fields = {};
