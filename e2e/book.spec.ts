@@ -34,6 +34,17 @@ test('a structure has one ticket, is made free in one click, and is booked at it
   await panel(page, 'Ticket').getByLabel(/^for/).fill('80');
   await button(page, 'Solve').click();
   await expect(page.getByRole('alert')).toContainText('No value of legs.1.strike');
+
+  await test.step('a swap is annualised by its frequency, and sized by its vega', async () => {
+    await choose(page, 'Add a trade', 'Variance swap');
+    const field = (label: RegExp) => panel(page, 'Ticket').getByLabel(label);
+    await field(/^Fixings$/).selectOption('month');
+    await expect(field(/^Fixings a year/)).toHaveValue('12');
+    await field(/^Strike, as a vol/).fill('8');
+    await field(/^Vega notional/).fill('USD 100k');
+    await page.keyboard.press('Enter');
+    await expect(field(/^Notional/)).toHaveValue('62,500,000');
+  });
 });
 
 test('a thousand pasted trades load but for the bad one, and sort, filter and add up', async ({ page }) => {

@@ -31,12 +31,15 @@ test('one pair grows to three, each takes its own quotes, and the page prices as
   await expect(page.getByRole('alert')).toContainText('Type a pair of EUR or USD and a third currency');
   const answers = {
     'Second pair': 'USDJPY',
-    'Its spot': '80',
+    'Its spot': '1,350',
     'JPY rate': '0.1',
     'USDJPY ATM': '10',
     'EURJPY ATM': '13',
   };
   for (const [label, text] of Object.entries(answers)) await page.getByLabel(label).fill(text);
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('alert')).toContainText('1,350 could have a decimal comma or a thousands separator');
+  await page.getByLabel('Its spot').fill('80');
   await page.keyboard.press('Enter');
   await expect(panel(page, 'Spots and forwards')).toContainText('100.560');
 

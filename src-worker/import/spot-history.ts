@@ -4,7 +4,8 @@ import { counted, InputError, type Warning } from '../format/errors.ts';
 import { checkFileSize } from '../workspace/parse.ts';
 import { detectDateOrder, findDate, serialDate } from './words/expiries.ts';
 import { tidy } from './words/numbers.ts';
-import { markOfCells, readCell } from './words/quantities.ts';
+import { currencyCode, markOfCells, readCell, type Quantity } from './words/quantities.ts';
+import { isCurrency } from './words/vocabulary.ts';
 
 export interface SpotHistory {
   /** Oldest first. */
@@ -35,6 +36,8 @@ const SPOT_HEADERS = [
 const LARGEST_MOVE = 3;
 
 const isFigure = (text: string): boolean => readCell(tidy(text)).kind !== 'text';
+const isSpot = ({ value, measure, currency }: Quantity): boolean =>
+  value > 0 && !measure && (!currency || isCurrency(currencyCode(currency)));
 const hasValue = (text: string): boolean => readCell(tidy(text)).kind === 'quantity';
 
 /** A comma parts two cells only where it cannot lie within a number, or where the header has one too. */
@@ -124,7 +127,7 @@ export function readSpotHistory(text: string): SpotHistory {
       gaps.push(line);
       continue;
     }
-    if (cell.kind !== 'quantity' || cell.measure || !(cell.value > 0))
+    if (cell.kind !== 'quantity' || !isSpot(cell))
       throw new InputError(
         `Line ${line} of the history has ${JSON.stringify(written)}, which is not a spot above zero.`,
       );

@@ -31,6 +31,7 @@ it('says what it left out and turned round', () => {
 
 it.each([
   ['1.1\n1.2x3\n1.2', /Line 2 .* not a spot/],
+  ['1.1\nabc1\n1.2', /Line 2 .* not a spot/],
   ['1.1\n0\n1.2', /Line 2 .* not a spot above zero/],
   ['1.1\n11.2\n1.2', /Line 2 .* from 1.1 to 11.2/],
   ['Date,EURUSD,GBPUSD\n2024-01-02,1.1,1.3', /2 columns of figures/],

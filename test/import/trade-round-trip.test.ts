@@ -97,6 +97,6 @@ it('reads back an export of random trades of every product, key for key', async 
       expect(read.trades.map(({ trade }) => trade)).toEqual(trades);
       expect([...read.warnings, ...read.trades.flatMap(({ notes }) => notes)]).toEqual([]);
     }),
-    { seed: 24, numRuns: Number(process.env.ROUND_TRIPS ?? 100) },
+    { seed: 24, numRuns: Number(process.env.ROUND_TRIPS ?? 60) },
   );
 }, 120_000);

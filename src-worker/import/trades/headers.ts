@@ -115,7 +115,8 @@ const isUnitWord = (word: string): boolean => !!(headerUnit(word) ?? unitOfWord(
 /** "Target (pips)", "Notional, EUR m" and "USD notional" are each a name and a unit. */
 export function columnOf(written: string): Column {
   const header = tidy(written);
-  if (header.length > 80) return { header, unit: {} };
+  // Most cells that are tried as headers are figures, dates or JSON.
+  if (header.length > 80 || /^(?:[-\d{]|\[[\d"{]|$)/.test(header)) return { header, unit: {} };
   const [, outside, bracketed = ''] = /^(.*?)(?:[([](.*)[)\]].*)?$/.exec(header) ?? ['', header];
   const tokens = tokensOf(outside);
   const isName = (word: string): boolean => /^notional$/i.test(word) || !isUnitWord(word);

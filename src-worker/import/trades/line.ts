@@ -3,7 +3,8 @@ import { InputError } from '../../format/errors.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
 import type { DateOrder } from '../words/expiries.ts';
 import { tidy, type DecimalMark } from '../words/numbers.ts';
-import { denoised, readCell, type Quantity } from '../words/quantities.ts';
+import { currencyCode, denoised, readCell, type Quantity } from '../words/quantities.ts';
+import { isCurrency } from '../words/vocabulary.ts';
 import type { Column } from './headers.ts';
 
 export interface TradeReading {
@@ -83,7 +84,8 @@ export class Line {
     // No one deals in thousandths, so an amount of 1,000 or 1.000 is a thousand whatever the decimal mark.
     const isThousands = /^(?:notional|\w+Amount)$/.test(role) && !unit.size && /^-?[1-9]\d{0,2}[.,]000$/.test(text);
     const cell = readCell(isThousands ? text.replace(/[.,]/, '') : text, this.reading.mark);
-    if (cell.kind !== 'quantity') throw new InputError(`its ${header}, ${JSON.stringify(text)}, is not a number`);
+    if (cell.kind !== 'quantity' || (cell.currency && !isCurrency(currencyCode(cell.currency))))
+      throw new InputError(`its ${header}, ${JSON.stringify(text)}, is not a number`);
     if (cell.measure) return cell;
     // "Strike (K)" names a symbol, and no size.
     const size = cell.size || role.startsWith('strike') ? undefined : unit.size;

@@ -10,8 +10,10 @@ import { roleOfHeader } from './headers.ts';
 export const MOST_TITLE_LINES = 15;
 
 const knownIn = (row: string[]): number => new Set(row.flatMap((cell) => roleOfHeader(cell) ?? [])).size;
-export const bestHeader = (rows: string[][]): string[] =>
-  minimumBy([[], ...rows.slice(0, MOST_TITLE_LINES)], (row) => -knownIn(row));
+export const bestHeader = (rows: string[][]): string[] => {
+  const candidates = [[], ...rows.slice(0, MOST_TITLE_LINES)].map((row) => ({ row, known: knownIn(row) }));
+  return minimumBy(candidates, ({ known }) => -known).row;
+};
 
 /** The separator is the one that makes the most of the header. */
 function splitByHeader(text: string): string[][] {
