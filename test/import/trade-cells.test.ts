@@ -45,6 +45,8 @@ it.each<[Cells, object, RegExp?]>([
     { strike: 0.08, notional: 1e7 },
   ],
   [{ ...SWAP, Vega: '16k', Annualisation: '252' }, { annualisation: 252 }, /annualised by 252, but fixes about 52/],
+  [{ Domestic: '0.04', Foreign: '0.02' }, { notional: 1e7 }, /"Domestic", "Foreign" are not read/],
+  [{ ...TOUCH, Notional: undefined, Payout: 'foreign' }, { payout: 'foreign' }],
   [{ Deal: '#12' }, { id: '#12' }],
   [{ Strike: '104%' }, { strike: 1.3 }, /percent is taken of today’s spot/],
   [{ Strike: undefined, 'Strike (delta)': '25' }, { strike: '25C' }],
@@ -126,6 +128,7 @@ it.each(['MEX', '#N/A', '10:00'])('keeps a trade whose cut is %s, with a note', 
 
 it.each<[Cells, RegExp]>([
   [{ Notional: '#N/A' }, /Notional is #N\/A/],
+  [{ Notional: 'N/A' }, /no notional/],
   [{ Side: '#REF!' }, /Side is #REF!/],
   [{ ...KO, Rebate: '#WERT!' }, /Rebate is #WERT!/],
   [{ Notional: '#######' }, /Notional is ###/],

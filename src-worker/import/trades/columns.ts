@@ -18,6 +18,10 @@ export function columnsOf(header: string[], body: string[][]): Column[] {
     body
       .map((row) => tidy(row[c] ?? ''))
       .filter((cell) => !isGap(cell) && !isError(cell) && cell !== columns[c].header);
+  // "Term" may be a tenor, "Quote" a price and "Domestic" a rate.
+  for (const [c, column] of columns.entries())
+    if (/^(?:first|second)Currency$/.test(column.role ?? '') && !cellsIn(c).some((cell) => /^[a-z]{3}$/i.test(cell)))
+      column.role = undefined;
   const unknown = columns
     .flatMap((column, c) => (column.role || BESIDE_THE_DEAL.test(column.header) ? [] : [{ column, cells: cellsIn(c) }]))
     .filter(({ cells }) => cells.length > 0);

@@ -16,7 +16,8 @@ export const currencyOfLeg = (line: Line, leg: string): string | undefined =>
 function namesIn(line: Line): string[] {
   const cells = line.texts('pair');
   const isSplit = cells.length === 2 && cells.every((cell) => isCurrency(cell.toUpperCase()));
-  const [first, second] = [currencyOfLeg(line, 'first'), currencyOfLeg(line, 'second')];
+  const first = currencyOfLeg(line, 'first');
+  const second = currencyOfLeg(line, 'second');
   return [
     ...(isSplit ? [cells.join('')] : cells),
     ...(first && second ? [first + second] : []),

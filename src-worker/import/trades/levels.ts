@@ -58,7 +58,8 @@ export function readBarriers(line: Line, fields: Fields, words: string[], market
       .map((entry) => readLevel(line, entry, market))
       // Systems write 0 for no barrier.
       .filter((level) => level !== 0);
-  const [ins, outs] = [levelsOf('knockIn'), levelsOf('knockOut')];
+  const ins = levelsOf('knockIn');
+  const outs = levelsOf('knockOut');
   if (fields.type === 'prdc' && !ins.length) return { knockOut: outs.at(0) ?? levelsOf('barrier').at(0) };
   if (ins.length && fields.knock !== 'in' && fields.kind !== 'one-touch')
     throw new InputError('it has a knock-in level, and is no plain knock-in');

@@ -27,11 +27,11 @@ const paysCash = ({ type }: Fields): boolean => type === 'touch' || type === 'di
 const rounded = (value: number): number => Number(value.toPrecision(12));
 
 function amountIn(line: Line, entry: Entry, market: MarketSpec, currency = line.first('currency')?.text): Amount {
-  const { value, measure, currency: own } = line.quantity(entry);
+  const { value, measure, currency: written } = line.quantity(entry);
   if (measure === 'contracts' && !line.first('multiplier'))
     throw new InputError(`its ${entry.header} counts contracts, and no Multiplier gives their size`);
   if (measure && measure !== 'contracts' && entry.role !== 'vega') line.refuseUnit(entry, measure);
-  return { value, side: sideOf(own ?? currency, market, 'notional') };
+  return { value, side: sideOf(written ?? currency, market, 'notional') };
 }
 
 /** The amounts of the deal's two currencies, the foreign one first. */
@@ -141,9 +141,9 @@ export function readNotional(line: Line, fields: Fields, market: MarketSpec): Fi
   const amount = amountOf(line, fields, market);
   const sign = signOf(line, fields, market);
   if (!amount && !line.isOwn && [...SIZE_ROLES, 'vega'].some((role) => line.reading.filled.has(role)))
-    throw new InputError('it has no notional, where other lines have one');
+    throw new InputError('it has no notional');
   const value = amount?.value ?? 1;
-  if (!sign && value > 0 && line.omits('side')) throw new InputError('it has no side, where other lines have one');
+  if (!sign && value > 0 && line.omits('side')) throw new InputError('it has no side');
   // A leg that is paid may be negative on a trade that is bought.
   const isSigned = !!(line.first('notional') ?? line.first('payout') ?? line.first('vega'));
   if (sign === 1 && value < 0 && isSigned) throw new InputError('it is bought, but its notional is negative');

@@ -74,9 +74,10 @@ function readingOf(
       /^(strike|lower|upper|barrier|knock[IO]|notional|rebate$|target$)/.test(columns[c]?.role ?? ''),
     ),
   );
-  const filled = columns.filter(
-    ({ role, isVague }, c) => !(role === 'vega' && isVague) && rows.some((row) => !isGap(row[c] ?? '')),
-  );
+  // A bare "Vega" may be a Greek, and a "Payout" a currency.
+  const fills = ({ role, isVague }: Column, cell = ''): boolean =>
+    role === 'payout' ? /\d/.test(cell) : cell !== '' && !(role === 'vega' && isVague);
+  const filled = columns.filter((column, c) => rows.some((row) => fills(column, row[c])));
   const namesPair = columns.map(({ role = '' }) => /^(?:pair|(?:first|second)Currency)$/.test(role));
   const named = rows.flatMap((row) => findPair(row.filter((_, c) => namesPair[c]).join(' ')) ?? []);
   return {

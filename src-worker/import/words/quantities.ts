@@ -108,19 +108,20 @@ export interface Typed {
 export function inField({ value, measure, currency }: Quantity, field: FieldUnit): Typed {
   const { scale = 1, unit = '', isLevel, pip } = field;
   const [, ownCurrency, ownWord = ''] = /^(?:([A-Z]{3})\b ?)?(%|[a-z]+)?/.exec(unit) ?? [];
-  const own = unitNamed(ownWord)?.measure;
+  const ownMeasure = unitNamed(ownWord)?.measure;
   const refusal = (written: string): Typed => ({
-    reason: (ownCurrency ?? own) ? `This is in ${unit}, not ${written}.` : `This takes a number without ${written}.`,
+    reason:
+      (ownCurrency ?? ownMeasure) ? `This is in ${unit}, not ${written}.` : `This takes a number without ${written}.`,
   });
   if (currency && (ownCurrency ? currencyCode(currency) !== ownCurrency : !SYMBOLS[currency])) return refusal(currency);
-  if (!measure || measure === own || measure === 'times')
+  if (!measure || measure === ownMeasure || measure === 'times')
     return { value: scale === 1 ? value : denoised(value / scale) };
   const gap = pip && gapSize(measure, pip);
   if (gap) return { value: denoised(value * gap) };
   const share = SHARES[measure];
-  const ownShare = own && SHARES[own];
+  const ownShare = ownMeasure && SHARES[ownMeasure];
   if (share && ownShare) return { value: denoised((value * share) / ownShare / scale) };
-  return share && !(own ?? ownCurrency ?? isLevel) ? { value: denoised(value * share) } : refusal(measure);
+  return share && !(ownMeasure ?? ownCurrency ?? isLevel) ? { value: denoised(value * share) } : refusal(measure);
 }
 
 /** A typed number in a field's units; nothing if it is text. `among` are the cells that came with it, to settle 1,350. */

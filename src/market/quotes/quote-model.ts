@@ -2,6 +2,7 @@
 import type { Path } from '../../../src-worker/format/errors.ts';
 import { parsePillar, pillarRank, strategyDeltas } from '../../../src-worker/format/quote-keys.ts';
 import type { When } from '../../../src-worker/format/when.ts';
+import { readTyped } from '../../../src-worker/import/words/quantities.ts';
 import type { ExpirySummary, MarketSummary } from '../../../src-worker/reports/market-summary.ts';
 import type { QuoteRow } from '../../../src-worker/workspace/market-schema.ts';
 import { valueAt, withValueAt } from '../../../src-worker/workspace/parse.ts';
@@ -148,7 +149,7 @@ function twoWay(column: Column<QuoteRow>): Column<QuoteRow> {
     set(row, text, index) {
       const sides = String(text ?? '')
         .split('/')
-        .map((side) => (side.trim() ? Number(side.replace('−', '-')) / 100 : NaN));
+        .map((side) => readTyped(side, { scale: 100 })?.value ?? NaN);
       const [bid, ask = bid] = sides;
       if (sides.length > 2 || !(ask >= bid)) throw new Error('Type the bid and then the ask, such as 7.6/7.9.');
       const moved = column.set?.(row, tidy((bid + ask) / 2), index) ?? row;

@@ -32,11 +32,11 @@ const GAP_KEYS = ['rebate', 'target'];
 /** A swap's notional, seen as what it gains from a vol point. A leg's notional multiplies its structure's. */
 function VegaNotional({ trade, at }: Pick<ControlProps, 'trade' | 'at'>): ReactNode {
   const { domestic } = currencyNames(useWorkspace().market);
-  const own = Number(useValue(at('notional')) ?? 1);
+  const legSize = Number(useValue(at('notional')) ?? 1);
   if (!('strike' in trade) || typeof trade.strike !== 'number' || trade.strike === 0) return null;
   const swap = { type: trade.type, strike: trade.strike };
   const { notional = 1 } = trade;
-  const structureSize = notional / own || 1;
+  const structureSize = notional / legSize || 1;
   const store = (vega?: When): string | undefined =>
     setValue(at('notional'), vega === undefined ? undefined : notionalOfVega(Number(vega) / structureSize, swap));
   return (
