@@ -37,8 +37,6 @@ const layerRules = (root, layers) =>
       to: {
         path: `^${root}/`,
         pathNot: `^${root}/(${[...layers.slice(0, index), folder].join('|')})/`,
-        // A product is handed its market, and needs only the types of it.
-        dependencyTypesNot: folder === 'products' ? ['type-only'] : [],
       },
     })),
   );
@@ -81,7 +79,7 @@ module.exports = {
       name: 'no-cycles',
       severity: 'error',
       from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+      to: { circular: true },
     },
   ],
   options: {

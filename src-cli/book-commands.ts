@@ -16,6 +16,7 @@ import {
   vol,
 } from '../src-worker/index.ts';
 import { MODELS, type ModelId } from '../src-worker/models/registry.ts';
+import { readSpotHistory } from '../src-worker/import/spot-history.ts';
 import { sum } from '../src-worker/numerics/arrays.ts';
 import { whatFloats } from '../src-worker/products/floating.ts';
 import { productOf } from '../src-worker/products/registry.ts';
@@ -172,13 +173,15 @@ export const BOOK_COMMANDS: Record<string, Command> = {
     switches: TABLED,
     run(flags, files) {
       const file = textFlag(flags, 'history');
+      const history = file === undefined ? undefined : readSpotHistory(readWorkspace([file]));
       const report = hedge(readWorkspace(files), {
         trade: needed(flags, 'trade', '"My trade"'),
         models: modelsOf(flags),
         world: textFlag(flags, 'world') as ModelId | undefined,
         hedges: numberFlag(flags, 'hedges'),
-        history: file === undefined ? undefined : readWorkspace([file]).trim().split(/\s+/).map(Number),
+        history: history?.spots,
       });
+      report.warnings.push(...(history?.warnings ?? []));
       showRows(flags, report, recordRows(report.results), 1);
     },
   },

@@ -3,7 +3,7 @@ import type { Leg } from '../products/structure.ts';
 import type { When } from '../format/when.ts';
 import type { Market } from '../market/market.ts';
 import { DATE_KEYS } from '../products/floating.ts';
-import type { Fixings } from '../products/parts.ts';
+import type { Fixings } from '../products/keys.ts';
 import { legsOf, productOf, type Trade } from '../products/registry.ts';
 import type { Single } from '../products/singles.ts';
 import { buildContract } from './build.ts';

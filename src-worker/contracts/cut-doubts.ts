@@ -1,7 +1,7 @@
 // Where the time of day gives a trade something that its holder would not expect.
 import type { Warning } from '../format/errors.ts';
 import type { Market } from '../market/market.ts';
-import type { Moment } from '../market/timeline.ts';
+import type { Moment } from '../format/moment.ts';
 import { INSTANT } from '../numerics/arrays.ts';
 
 /** Each message follows the trade's name. */

@@ -39,7 +39,7 @@ export function settleToday(terms: Terms, context: TradeContext, spot: number): 
 function settleExpired(trade: Trade, context: TradeContext): boolean {
   const { expirySpot } = trade;
   const product = productOf(trade);
-  const saysHow = ['expirySpot', 'touched', 'touchedOn', 'pastFixings'].some((key) => key in trade);
+  const saysHow = ['expirySpot', 'touched', 'touchedOn', 'outcome', 'pastFixings'].some((key) => key in trade);
   if (!saysHow && !product.alwaysPays) return false;
   const terms = product.terms(trade, context);
   if (terms.kind === 'path') return false;

@@ -1,31 +1,9 @@
 // The fixings of a running trade that are already known.
 import { counted } from '../format/errors.ts';
-import type { Moment } from '../market/timeline.ts';
+import type { Moment } from '../format/moment.ts';
 import { INSTANT, last } from '../numerics/arrays.ts';
-import type { Fixings, PastFixings } from '../products/parts.ts';
-import type { FixingSeries } from './schedule.ts';
-import type { TradeContext } from './trade-context.ts';
-
-export interface PastFixing {
-  spot: number;
-  /** Where its date is known. */
-  moment?: Moment;
-}
-
-export interface FixingHistory {
-  past: PastFixing[];
-  /** The fixings still to come. */
-  moments: Moment[];
-  /** How many dates lie before today, where that is not the number of values given. */
-  passed?: number;
-}
-
-export interface HistoryRules {
-  /** One value may come before the first date: the level that a swap's first return runs from. */
-  mayHaveBase?: boolean;
-  /** Whether these fixings have ended the trade, so that it needs no later ones. */
-  hasEnded?(spots: number[]): boolean;
-}
+import type { Fixings, PastFixings } from '../products/keys.ts';
+import type { FixingHistory, FixingSeries, HistoryRules, ProductContext } from '../products/context.ts';
 
 type Dated = { at: string; spot: number };
 
@@ -34,7 +12,7 @@ const isSameDay = (a: Moment, b: Moment): boolean => Math.abs(a.time - b.time) <
 function datedHistory(
   given: Dated[],
   { moments, passed }: FixingSeries,
-  context: TradeContext,
+  context: ProductContext,
   { mayHaveBase, hasEnded }: HistoryRules,
 ): FixingHistory {
   const all = given.map(({ at, spot }, i) => ({ spot, moment: context.moment(at, 'pastFixings', i, 'at') }));
@@ -66,7 +44,7 @@ function datedHistory(
 
 export function readHistory(
   trade: { fixings: Fixings; pastFixings?: PastFixings },
-  context: TradeContext,
+  context: ProductContext,
   rules: HistoryRules,
 ): FixingHistory {
   const series = context.series(trade.fixings, 'fixings');

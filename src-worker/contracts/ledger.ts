@@ -1,6 +1,6 @@
 // The amounts that a running trade has already fixed. Each is owed until the day that it settles.
 import type { Curves } from '../market/curves.ts';
-import type { Moment } from '../market/timeline.ts';
+import type { Moment } from '../format/moment.ts';
 import { INSTANT } from '../numerics/arrays.ts';
 import { payoffAt, type Piece } from '../products/terms/payoff.ts';
 

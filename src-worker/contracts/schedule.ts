@@ -1,10 +1,17 @@
 import { LIMITS } from '../format/limits.ts';
 import { isDate, isoDate, parseIsoDate, type When } from '../format/when.ts';
 import { addMonths, roll } from '../market/calendar.ts';
-import type { Moment } from '../market/timeline.ts';
+import type { Moment } from '../format/moment.ts';
 import { INSTANT } from '../numerics/arrays.ts';
-import type { Fixings } from '../products/parts.ts';
-import type { TradeContext } from './trade-context.ts';
+import type { Fixings } from '../products/keys.ts';
+import type { Timeline } from '../market/timeline.ts';
+import type { FixingSeries, ProductContext } from '../products/context.ts';
+
+/** What a schedule is read against. */
+export type ScheduleContext = Pick<ProductContext, 'moment' | 'refuse'> & {
+  market: { timeline: Timeline };
+  place: string;
+};
 
 type Schedule = Exclude<Fixings, unknown[]>;
 
@@ -13,7 +20,7 @@ const DAYS: Partial<Record<Schedule['every'], number>> = { day: 1, week: 7 };
 const MONTHS: typeof DAYS = { month: 1, quarter: 3, 'half-year': 6, year: 12 };
 
 /** The n-th date back from the expiry. On a calendar, it is the business day on or before that. */
-function nthBack({ every }: Schedule, n: number, expiry: Moment, { market }: TradeContext): When {
+function nthBack({ every }: Schedule, n: number, expiry: Moment, { market }: ScheduleContext): When {
   const { calendar } = market.timeline;
   const days = n * (DAYS[every] ?? 0);
   const months = n * (MONTHS[every] ?? 0);
@@ -21,13 +28,6 @@ function nthBack({ every }: Schedule, n: number, expiry: Moment, { market }: Tra
   if (!calendar) return Math.abs(time) < INSTANT ? 0 : time;
   const day = addMonths(parseIsoDate(expiry.expiryDate ?? '') ?? 0, -months) - days;
   return isoDate(roll(day, calendar.isBusinessDay, -1));
-}
-
-export interface FixingSeries {
-  /** Those still to come, today's among them, in time order. */
-  moments: Moment[];
-  /** The dates before today; unknown for a schedule with no start. */
-  passed?: Moment[];
 }
 
 /** A date within a week of a new trade's start would only be a stub of a period measured in months. */
@@ -40,7 +40,7 @@ function earliestFixing({ every, from }: Schedule, expiry: When, start: number, 
 }
 
 /** A schedule counts back from the expiry, which is its last fixing. */
-function scheduled(schedule: Schedule, expiry: When, context: TradeContext, key: string): FixingSeries {
+function scheduled(schedule: Schedule, expiry: When, context: ScheduleContext, key: string): FixingSeries {
   // The dates are chosen before the trade is aged, so that theta never drops a fixing.
   const resolve = (when: When): Moment => context.market.timeline.dayOf(when, context.place, []);
   const end = resolve(expiry);
@@ -63,7 +63,7 @@ function scheduled(schedule: Schedule, expiry: When, context: TradeContext, key:
 }
 
 /** `key` is the trade's own for them. */
-export function readFixings(fixings: Fixings, expiry: When, context: TradeContext, key: string): FixingSeries {
+export function readFixings(fixings: Fixings, expiry: When, context: ScheduleContext, key: string): FixingSeries {
   if (!Array.isArray(fixings)) return scheduled(fixings, expiry, context, key);
   const all = fixings.map((when, i) => context.moment(when, key, i)).sort((a, b) => a.time - b.time);
   const passed = all.filter(({ time }) => time < 0);

@@ -2,19 +2,20 @@ import { InputError, type Path, type Warning } from '../format/errors.ts';
 import type { When } from '../format/when.ts';
 import type { Maturity } from '../market/basis.ts';
 import type { Market } from '../market/market.ts';
-import type { Moment } from '../market/timeline.ts';
+import type { Moment } from '../format/moment.ts';
 import { INSTANT } from '../numerics/arrays.ts';
 import { compileFormula } from '../numerics/formula.ts';
-import type { Fixings, PastFixings } from '../products/parts.ts';
+import type { Fixings, PastFixings } from '../products/keys.ts';
+import type { FixingHistory, FixingSeries, HistoryRules, ProductContext } from '../products/context.ts';
 import { productOf, type Trade } from '../products/registry.ts';
 import { delayOf, type Delay } from '../products/terms/delivery.ts';
 import { terminal, type Terms } from '../products/terms/terms.ts';
 import { logStrikeOnSmile } from '../smile/pillars.ts';
 import { surfaceOf } from '../smile/surface.ts';
 import { cutDoubts } from './cut-doubts.ts';
-import { readHistory, type FixingHistory, type HistoryRules } from './history.ts';
+import { readHistory } from './history.ts';
 import { Ledger } from './ledger.ts';
-import { readFixings, type FixingSeries } from './schedule.ts';
+import { readFixings } from './schedule.ts';
 
 export interface Standpoint {
   /** Brings every date of the trade that many years nearer, for theta. */
@@ -24,15 +25,13 @@ export interface Standpoint {
 }
 
 /** Reads one trade's fields against a market, and names the trade in every error. */
-export class TradeContext {
+export class TradeContext implements ProductContext {
   readonly market: Market;
-  /** The expiry, at which spot is observed. Only a vanilla's settles on a delivery date of the trade's own. */
+  readonly spot: number;
+  readonly written: Market['spec'];
   readonly maturity: Maturity;
-  /** The expiry with the trade's own delivery. */
   readonly delivered: Maturity;
-  /** The expiry with its own spot date. */
   readonly ordinary: Maturity;
-  /** The present, which settles on the spot date. */
   readonly now: Moment;
   readonly delay: Delay;
   readonly warnings: Warning[] = [];
@@ -44,12 +43,13 @@ export class TradeContext {
   private readonly cut?: string;
   private readonly path: Path;
   private readonly age: number;
-  /** The same trade as it stands today, before any ageing. */
   readonly unaged: TradeContext;
 
   constructor(trade: Trade, market: Market, path: Path, { age = 0, since = 0 }: Standpoint = {}) {
     const { timeline, curves } = market;
     this.market = market;
+    this.spot = curves.spot;
+    this.written = market.spec;
     this.expiry = trade.expiry;
     this.cut = trade.cut;
     this.path = path;
@@ -82,7 +82,6 @@ export class TradeContext {
     this.warnings.push({ code, message: `${this.place} ${message}.`, paths: [this.path] });
   }
 
-  /** A time in the trade's life, at its cut. It may not be after the expiry. */
   moment(when: When, ...keys: Path): Moment {
     const moment = this.resolve(when, keys);
     if (moment.time > this.maturity.time + INSTANT)
@@ -90,7 +89,6 @@ export class TradeContext {
     return moment.time > this.maturity.time - INSTANT ? { ...this.maturity, label: moment.label } : moment;
   }
 
-  /** A level, or the strike that has a delta such as "25C" on the market's smile at the trade's expiry. */
   strike(strike: number | string): number {
     const { delivered: maturity, market } = this;
     if (typeof strike === 'number') return strike;
@@ -107,17 +105,14 @@ export class TradeContext {
     );
   }
 
-  /** A series that may have begun. */
   series(fixings: Fixings, key: string): FixingSeries {
     return readFixings(fixings, this.expiry, this, key);
   }
 
-  /** Calendar years to the moment's date, whatever its hour. */
   dayTime({ expiryDate, time }: Moment): number {
     return expiryDate ? this.market.timeline.dayOf(expiryDate, this.place, this.path).time : time;
   }
 
-  /** Notes the spots at which a fixing's outcome has a kink or a jump, if it is being fixed now. */
   turnsOn(fixing: Moment | undefined, levels: number[]): void {
     if (fixing?.time === 0) this.edges.push(...levels.filter((level) => level > 0 && level < Infinity));
   }
@@ -126,12 +121,10 @@ export class TradeContext {
     return readHistory(trade, this, rules);
   }
 
-  /** What is fixed at the expiry settles on the trade's delivery date, and anything earlier on its own spot date. */
   settling(fixed: Moment): Moment {
     return fixed.time > this.maturity.time - INSTANT ? this.delivered : fixed;
   }
 
-  /** Enters an amount that is already fixed. Gives the terms of a trade with nothing more to come. */
   owing(fixed: Moment | undefined, amount: number): Terms {
     if (fixed) this.ledger.add(this.settling(fixed), amount);
     return terminal([]);
@@ -142,7 +135,6 @@ export class TradeContext {
     return this.owing(fixed, amount);
   }
 
-  /** A formula in S, as a function of spot. */
   formula(text: string, key: string): (spot: number) => number {
     try {
       return compileFormula(text, 'S');

@@ -4,13 +4,11 @@ import { InputError } from '../format/errors.ts';
 import type { Conventions, MarketSpec } from '../workspace/market-schema.ts';
 import { Curves, type CurveShock } from './curves.ts';
 import type { DeltaConvention } from './delta.ts';
-import { type Moment, Timeline } from './timeline.ts';
+import type { Delivery, Moment } from '../format/moment.ts';
+import { Timeline } from './timeline.ts';
 
 /** A moment with what the curves and conventions say of it. */
-export interface Maturity extends Moment {
-  forward: number;
-  /** The domestic discount factor from delivery to the valuation date. */
-  discount: number;
+export interface Maturity extends Delivery {
   convention: DeltaConvention;
 }
 

@@ -1,7 +1,8 @@
 import { INSTANT } from '../numerics/arrays.ts';
 import { linear } from '../numerics/interpolation.ts';
 import type { Curves } from './curves.ts';
-import type { Moment, Timeline } from './timeline.ts';
+import type { Moment } from '../format/moment.ts';
+import type { Timeline } from './timeline.ts';
 
 /** The forward and the discount factor over one trade's life, by the model's clock. */
 export interface Carry {

@@ -3,7 +3,8 @@ import { linear } from '../numerics/interpolation.ts';
 import { figure, InputError, type Path, type Warning } from '../format/errors.ts';
 import type { CurveSpec, MarketSpec } from '../workspace/market-schema.ts';
 import { mayCoincide, type When, whenLabel } from '../format/when.ts';
-import { type Moment, onePerDate, type Timeline } from './timeline.ts';
+import type { Moment } from '../format/moment.ts';
+import { onePerDate, type Timeline } from './timeline.ts';
 
 /** ln of the discount factor from the valuation date to a calendar time. */
 export type LogDiscount = (time: number) => number;

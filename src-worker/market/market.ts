@@ -4,7 +4,7 @@ import { INSTANT, last } from '../numerics/arrays.ts';
 import { linear } from '../numerics/interpolation.ts';
 import type { MarketSpec } from '../workspace/market-schema.ts';
 import type { Basis, Maturity } from './basis.ts';
-import type { Moment } from './timeline.ts';
+import type { Moment } from '../format/moment.ts';
 
 export interface Strangle {
   delta: number;

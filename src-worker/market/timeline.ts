@@ -2,6 +2,7 @@ import { INSTANT } from '../numerics/arrays.ts';
 import { linear } from '../numerics/interpolation.ts';
 import { currenciesOf } from '../workspace/conventions.ts';
 import { InputError, type Path, type Warning } from '../format/errors.ts';
+import type { Moment } from '../format/moment.ts';
 import { LIMITS } from '../format/limits.ts';
 import type { Conventions, MarketSpec } from '../workspace/market-schema.ts';
 import {
@@ -18,19 +19,6 @@ import { Calendar } from './calendar.ts';
 import { Cuts } from './cuts.ts';
 import { isWeekend } from './days.ts';
 import { HOLIDAY_RULES } from './holidays.ts';
-
-/** A when, resolved. All times are years from the valuation date. */
-export interface Moment {
-  label: string;
-  /** Calendar time to expiry, in days that run from cut to cut: a quoted vol² times this is the total variance. */
-  time: number;
-  /** Model time: calendar time with each day weighted. Every diffusion runs on this clock. */
-  clock: number;
-  /** Calendar time to delivery. */
-  settlement: number;
-  expiryDate?: string;
-  deliveryDate?: string;
-}
 
 /** A day of weight zero keeps this much, so that the days stay in order on the model's clock. */
 const LEAST_WEIGHT = 1e-4;

@@ -6,7 +6,7 @@ import { InputError, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import type { Fixings } from '../products/parts.ts';
+import type { Fixings } from '../products/keys.ts';
 import type { Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';

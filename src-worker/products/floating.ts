@@ -14,6 +14,7 @@ function hasFloatingLevel(leg: Single): boolean {
 }
 
 function hasFloatingDate(value: unknown, key = ''): boolean {
+  if (value === undefined) return false;
   if (Array.isArray(value)) return key !== 'pastFixings' && value.some((item) => hasFloatingDate(item, key));
   if (typeof value === 'object' && value !== null)
     return (

@@ -1,7 +1,7 @@
 // All that smilebench knows of one kind of trade. The page loads products too, for their schemas and tickets, so a
-// product learns of the market only through its `TradeContext`.
+// product learns of the market only through its `ProductContext`.
 import type * as z from 'zod';
-import type { TradeContext } from '../contracts/trade-context.ts';
+import type { ProductContext } from './context.ts';
 import type { Terms } from './terms/terms.ts';
 
 export interface Currencies {
@@ -56,7 +56,7 @@ export interface JointTerms<Fields> {
 
 export interface Product<Schema extends z.ZodObject, Fields = z.infer<Schema>> {
   schema: Schema;
-  terms(trade: Fields, context: TradeContext): Terms;
+  terms(trade: Fields, context: ProductContext): Terms;
   joint?: JointTerms<Fields>;
   /** Its terms in desk shorthand, without the expiry or the notional. */
   shorthand(trade: Fields): string;
@@ -80,7 +80,7 @@ export interface Product<Schema extends z.ZodObject, Fields = z.infer<Schema>> {
   /** What it takes from each day's market until it is booked, besides a strike by delta and dates by tenor. */
   floats?(trade: Fields): { levels?: boolean; dates?: boolean };
   /** The trade with that written down. */
-  booked?(trade: Fields, context: TradeContext): Fields;
+  booked?(trade: Fields, context: ProductContext): Fields;
   /** The chart of its value by fixing, for a product that pays at several. */
   flows?: { title: string; note?: string };
 }

@@ -1,7 +1,7 @@
 // The pieces of a trade's terms as a desk would jot them.
 import { figure } from '../format/errors.ts';
 import { whenLabel } from '../format/when.ts';
-import type { Fixings } from './parts.ts';
+import type { Fixings } from './keys.ts';
 import type { Watched } from './terms/barriers.ts';
 
 const PERIODS = {

@@ -1,7 +1,7 @@
 import { list, when } from '../format/fields.ts';
 import { LIMITS } from '../format/limits.ts';
 import { whenLabel, type When } from '../format/when.ts';
-import { tradeFields } from './parts.ts';
+import { tradeFields } from './keys.ts';
 import type { Product } from './product.ts';
 import { levelText, words } from './shorthand.ts';
 import { SINGLES, type Single } from './singles.ts';

@@ -10,7 +10,7 @@ function cellOf(value: unknown): string | number | undefined {
 }
 
 export function tradeTable(trades: Trade[]): { head: string[]; rows: (string | number | undefined)[][] } {
-  const keys = [...new Set([...FIRST_KEYS, ...trades.flatMap(Object.keys)])];
+  const keys = [...new Set([...FIRST_KEYS, ...trades.flatMap(Object.keys)])].filter((key) => key !== 'sample');
   // In a blotter, a column headed "currency" is the notional's.
   const head = keys.map((key) => (key === 'currency' ? 'paid in' : key));
   return { head, rows: trades.map((trade) => keys.map((key) => cellOf((trade as Record<string, unknown>)[key]))) };

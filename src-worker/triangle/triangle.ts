@@ -1,7 +1,7 @@
 // Three calibrated markets as one. Two of them, the legs, give a currency each in terms of the pivot; the third is their cross.
 import { figure, InputError, percent, type Warning } from '../format/errors.ts';
 import { spelledOut } from '../format/time-of-day.ts';
-import type { Moment } from '../market/timeline.ts';
+import type { Moment } from '../format/moment.ts';
 import type { Context } from '../models/context.ts';
 import { openContext } from '../models/open.ts';
 import { last, minimumBy } from '../numerics/arrays.ts';

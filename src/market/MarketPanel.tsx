@@ -29,6 +29,7 @@ export function MarketPanel(): ReactNode {
         <Field
           label="Spot"
           path={['market', 'spot']}
+          isLevel
           store={changeSpot}
           unit={market.valuationDate && spotDate && `for ${DAY_AND_MONTH.format(new Date(spotDate))}`}
         />

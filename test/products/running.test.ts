@@ -108,6 +108,22 @@ describe('between expiry and payment', () => {
     );
   });
 
+  test('an outcome settles what today’s forward points would leave in doubt', () => {
+    const call = {
+      type: 'vanilla',
+      option: 'call',
+      strike: 1.26,
+      expiry: '2025-03-17',
+      delivery: '2025-09-16',
+    } as const;
+    expect(warningCodes(WITH_RATES, { ...call, expirySpot: SPOT }, 'bs')).toContain('exercise-assumed');
+    const decided: Terms[] = [
+      { ...call, outcome: 'exercised' },
+      { ...call, outcome: 'lapsed', expirySpot: 1.3 },
+    ];
+    expect(values(TUESDAY, decided, 'bs')).toEqual([expect.closeTo(-0.01, 12), 0]);
+  });
+
   test('a touch is owed from the day of its hit to that day’s spot date', () => {
     const touch = { type: 'touch', kind: 'one-touch', paid: 'hit', upper: 1.3, expiry: '2025-06-17' } as const;
     const hits = ['2025-03-14', '2025-03-17', '2025-03-18'].map((touchedOn) => ({ ...touch, touchedOn }));

@@ -1,21 +1,13 @@
 // A vanilla that a barrier ends or starts, with a rebate if it is not alive at expiry. A knock-out may pay that at the hit.
 import * as z from 'zod';
 import { amount } from '../../format/fields.ts';
-import {
-  barrierFields,
-  barriers,
-  option,
-  optionField,
-  paid,
-  paidField,
-  signOf,
-  strike,
-  tradeFields,
-} from '../parts.ts';
+import { barriers, option, paid, strike, tradeFields } from '../keys.ts';
+import { barrierFields, optionField, paidField } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { barrierText, levelText, words } from '../shorthand.ts';
 import { contingent } from '../terms/barriers.ts';
-import { deliveredOption, paidLate } from '../terms/delivery.ts';
+import { paidLate } from '../terms/delivery.ts';
+import { optionPayoff, outcome, outcomeFields } from '../terms/option.ts';
 import { always } from '../terms/payoff.ts';
 
 const schema = tradeFields('barrier', {
@@ -23,6 +15,7 @@ const schema = tradeFields('barrier', {
   strike,
   knock: z.enum(['in', 'out']),
   ...barriers,
+  outcome,
   rebate: amount.optional(),
   paid,
 });
@@ -32,8 +25,8 @@ export const knock: Product<typeof schema> = {
   isAsset: ({ rebate = 0 }) => rebate >= 0,
 
   terms(trade, context) {
-    const alive = deliveredOption(signOf(trade), context.strike(trade.strike), context.delay);
-    if (Math.abs(trade.rebate ?? 0) > context.market.spec.spot)
+    const alive = optionPayoff(trade, context.strike(trade.strike), context);
+    if (Math.abs(trade.rebate ?? 0) > context.written.spot)
       context.warn(
         'large-rebate',
         `has a rebate of ${trade.rebate} for each unit of notional, which is more than spot`,
@@ -65,6 +58,7 @@ export const knock: Product<typeof schema> = {
     { kind: 'number', label: 'Rebate', key: 'rebate', unit: `${domestic} a unit`, placeholder: '0' },
     ...(trade.knock === 'out' && trade.rebate ? [paidField('Rebate paid')] : []),
     ...barrierFields(trade),
+    ...outcomeFields(trade),
   ],
 
   templates: {

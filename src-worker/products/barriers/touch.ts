@@ -1,6 +1,7 @@
 // One unit of either currency, if spot touches a barrier or if it never does.
 import * as z from 'zod';
-import { barrierFields, barriers, paid, paidField, payout, payoutField, paysOut, tradeFields } from '../parts.ts';
+import { barriers, paid, payout, tradeFields } from '../keys.ts';
+import { barrierFields, paidField, payoutField, paysOut } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { barrierText, words } from '../shorthand.ts';
 import { contingent } from '../terms/barriers.ts';

@@ -2,7 +2,8 @@
 import * as z from 'zod';
 import { figure } from '../../format/errors.ts';
 import { LIMITS } from '../../format/limits.ts';
-import { roundGap, tradeFields } from '../parts.ts';
+import { tradeFields } from '../keys.ts';
+import { roundGap } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { terminal } from '../terms/terms.ts';
 

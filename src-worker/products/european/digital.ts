@@ -1,5 +1,6 @@
 // One unit of either currency, if spot ends beyond the strike.
-import { elsewhere, option, optionField, payout, payoutField, paysOut, signOf, strike, tradeFields } from '../parts.ts';
+import { elsewhere, option, payout, signOf, strike, tradeFields } from '../keys.ts';
+import { optionField, payoutField, paysOut } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { levelText, paidInText, words } from '../shorthand.ts';
 import { paidLate } from '../terms/delivery.ts';

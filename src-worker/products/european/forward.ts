@@ -1,4 +1,4 @@
-import { strike, tradeFields } from '../parts.ts';
+import { strike, tradeFields } from '../keys.ts';
 import type { Product } from '../product.ts';
 import { levelText } from '../shorthand.ts';
 import { always } from '../terms/payoff.ts';

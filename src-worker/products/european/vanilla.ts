@@ -1,10 +1,11 @@
 // A call or a put, European or American.
 import * as z from 'zod';
 import { when } from '../../format/fields.ts';
-import { elsewhere, option, optionField, signOf, strike, tradeFields } from '../parts.ts';
+import { elsewhere, option, signOf, strike, tradeFields } from '../keys.ts';
+import { optionField } from '../parts.ts';
 import type { Product, TicketField } from '../product.ts';
 import { levelText, paidInText, words } from '../shorthand.ts';
-import { vanillaPayoff } from '../terms/payoff.ts';
+import { optionPayoff, outcome, outcomeFields } from '../terms/option.ts';
 import { terminal } from '../terms/terms.ts';
 
 const schema = tradeFields('vanilla', {
@@ -12,6 +13,7 @@ const schema = tradeFields('vanilla', {
   strike,
   exercise: z.enum(['european', 'american']).optional(),
   exerciseFrom: when.optional(),
+  outcome,
   ...elsewhere,
 });
 
@@ -21,7 +23,7 @@ export const vanilla: Product<typeof schema> = {
   isAsset: () => true,
 
   terms(trade, context) {
-    const terms = terminal(vanillaPayoff(signOf(trade), context.strike(trade.strike)));
+    const terms = terminal(optionPayoff(trade, context.strike(trade.strike), context));
     const { exercise, exerciseFrom } = trade;
     if (exerciseFrom === undefined) return exercise === 'american' ? { ...terms, exerciseFrom: 0 } : terms;
     if (exercise !== 'american') context.refuse('exerciseFrom needs "exercise": "american"', 'exerciseFrom');
@@ -47,16 +49,16 @@ export const vanilla: Product<typeof schema> = {
       paidInText(trade),
     ),
 
-  ticket({ exercise }) {
+  ticket(trade) {
     const choices = { european: 'European', american: 'American' };
     const fields: TicketField[] = [
       optionField(),
       { kind: 'strike' },
       { kind: 'choice', label: 'Exercise', key: 'exercise', choices, clears: 'exerciseFrom' },
     ];
-    if (exercise === 'american')
+    if (trade.exercise === 'american')
       fields.push({ kind: 'when', label: 'Exercise from', key: 'exerciseFrom', placeholder: 'today' });
-    return fields;
+    return [...fields, ...outcomeFields(trade)];
   },
 
   templates: {

@@ -1,16 +1,7 @@
 import { counted } from '../../format/errors.ts';
 import { between, positive } from '../../format/fields.ts';
-import {
-  fixings,
-  hasHistory,
-  LEVEL_FIELDS,
-  option,
-  optionField,
-  pastFixings,
-  signOf,
-  strike,
-  tradeFields,
-} from '../parts.ts';
+import { fixings, option, pastFixings, signOf, strike, tradeFields } from '../keys.ts';
+import { hasHistory, LEVEL_FIELDS, optionField } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { fixingsText, levelText, rangeText, words } from '../shorthand.ts';
 import { justAbove } from '../terms/payoff.ts';

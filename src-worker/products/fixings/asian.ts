@@ -2,7 +2,8 @@
 import * as z from 'zod';
 import { counted } from '../../format/errors.ts';
 import { last, sum } from '../../numerics/arrays.ts';
-import { fixings, hasHistory, option, optionField, pastFixings, signOf, strike, tradeFields } from '../parts.ts';
+import { fixings, option, pastFixings, signOf, strike, tradeFields } from '../keys.ts';
+import { hasHistory, optionField } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { fixingsText, levelText, words } from '../shorthand.ts';
 

@@ -2,9 +2,10 @@
 import { percent } from '../../format/errors.ts';
 import { positive, when } from '../../format/fields.ts';
 import { isDate, whenLabel } from '../../format/when.ts';
-import { option, optionField, signOf, tradeFields } from '../parts.ts';
+import { option, signOf, tradeFields } from '../keys.ts';
+import { optionField } from '../parts.ts';
 import type { Product } from '../product.ts';
-import { deliveredOption } from '../terms/delivery.ts';
+import { optionPayoff, outcome, outcomeFields } from '../terms/option.ts';
 import { terminal } from '../terms/terms.ts';
 
 const schema = tradeFields('forward-start', {
@@ -13,6 +14,7 @@ const schema = tradeFields('forward-start', {
   moneyness: positive.optional(),
   /** Spot at the start, once that has come. */
   startSpot: positive.optional(),
+  outcome,
 });
 
 export const forwardStart: Product<typeof schema> = {
@@ -27,7 +29,7 @@ export const forwardStart: Product<typeof schema> = {
     if (startSpot !== undefined) {
       if (context.dayTime(start) > 0)
         context.refuse(`it has a startSpot, but starts only on ${start.label}`, 'startSpot');
-      return terminal(deliveredOption(sign, moneyness * startSpot, context.delay));
+      return terminal(optionPayoff(trade, moneyness * startSpot, context));
     }
     if (start.time < 0)
       context.refuse(
@@ -45,11 +47,12 @@ export const forwardStart: Product<typeof schema> = {
 
   shorthand: ({ option: side, start, moneyness = 1 }) => `${percent(moneyness)} ${side} starting ${whenLabel(start)}`,
 
-  ticket: ({ start }) => [
+  ticket: (trade) => [
     optionField(),
+    ...outcomeFields(trade),
     { kind: 'when', label: 'Strike set at', key: 'start' },
     { kind: 'percent', label: 'Strike, of spot then', key: 'moneyness', placeholder: '100' },
-    ...(isDate(start)
+    ...(isDate(trade.start)
       ? [{ kind: 'number', label: 'Spot then', key: 'startSpot', placeholder: 'not yet' } as const]
       : []),
   ],

@@ -2,13 +2,14 @@
 // foreignCoupon · S/referenceSpot − domesticCoupon, between the floor and the cap. A fixing at or above the knock-out
 // pays its coupon and redeems the note. Interest runs from `accruesFrom`, the schedule's `from`, or else today.
 import * as z from 'zod';
-import type { TradeContext } from '../../contracts/trade-context.ts';
+import type { ProductContext } from '../context.ts';
 import { counted, percent } from '../../format/errors.ts';
 import { positive, rate, when } from '../../format/fields.ts';
 import type { When } from '../../format/when.ts';
-import type { Moment } from '../../market/timeline.ts';
+import type { Moment } from '../../format/moment.ts';
 import { clamp, INSTANT } from '../../numerics/arrays.ts';
-import { datedFixings, fixings, hasHistory, tradeFields } from '../parts.ts';
+import { datedFixings, fixings, tradeFields } from '../keys.ts';
+import { hasHistory } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { fixingsText } from '../shorthand.ts';
 import type { Terms } from '../terms/terms.ts';
@@ -38,7 +39,7 @@ const givenStart = ({ accruesFrom, fixings: series }: Note): When | undefined =>
   accruesFrom ?? (Array.isArray(series) ? undefined : series.from);
 
 /** Every coupon, past and to come. With no start given, a running note's first date starts its second coupon. */
-function couponsOf(trade: Note, context: TradeContext): { start: Moment; coupons: Coupon[] } {
+function couponsOf(trade: Note, context: ProductContext): { start: Moment; coupons: Coupon[] } {
   const today = context.unaged;
   const { passed = [], moments } = today.series(trade.fixings, 'fixings');
   const dates = [...passed, ...moments];
@@ -54,10 +55,9 @@ function couponsOf(trade: Note, context: TradeContext): { start: Moment; coupons
   return { start, coupons };
 }
 
-function noteTerms(trade: Note, context: TradeContext): Terms {
+function noteTerms(trade: Note, context: ProductContext): Terms {
   const { foreignCoupon, domesticCoupon, floor = 0, cap = Infinity, knockOut = Infinity } = trade;
-  const { spec, curves } = context.market;
-  const referenceSpot = trade.referenceSpot ?? spec.spot;
+  const referenceSpot = trade.referenceSpot ?? context.written.spot;
   const redemption = trade.principal === false ? 0 : 1;
   const { coupons } = couponsOf(trade, context);
   if (!coupons.length && context.maturity.time >= 0) context.refuse('it needs at least one fixing', 'fixings');
@@ -83,7 +83,7 @@ function noteTerms(trade: Note, context: TradeContext): Terms {
         'past-fixings',
         `has no past fixing for ${fixing.label}, so that unpaid coupon is set at the present spot`,
       );
-    context.owing(fixing, accrual * rateAt(spot ?? curves.spot));
+    context.owing(fixing, accrual * rateAt(spot ?? context.spot));
     if (spot !== undefined && spot >= knockOut)
       return context.endedEarly(fixing, redemption, `was redeemed by its fixing of ${spot}`);
   }
@@ -114,7 +114,7 @@ export const prdc: Product<typeof schema> = {
   whyImmovable: hasHistory,
   floats: (trade) => ({ levels: trade.referenceSpot === undefined, dates: givenStart(trade) === undefined }),
   booked(trade, context) {
-    const { spot, valuationDate } = context.market.spec;
+    const { spot, valuationDate } = context.written;
     const needsStart = valuationDate !== undefined && givenStart(trade) === undefined;
     const accruesFrom = couponsOf(trade, context).start.expiryDate ?? valuationDate;
     return { referenceSpot: spot, ...trade, ...(needsStart && { accruesFrom }) };

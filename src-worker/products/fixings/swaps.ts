@@ -1,18 +1,18 @@
-import type { TradeContext } from '../../contracts/trade-context.ts';
+// With R = annualisation × the mean of ln²(Sᵢ/Sᵢ₋₁), a variance swap pays R − K² and a volatility swap √R − K, in the
+// domestic currency. A dividend's drop counts as a return.
+import * as z from 'zod';
+import type { ProductContext } from '../context.ts';
 import { counted, figure, percent } from '../../format/errors.ts';
 import { between } from '../../format/fields.ts';
 import { LIMITS } from '../../format/limits.ts';
-import type { Moment } from '../../market/timeline.ts';
+import type { Moment } from '../../format/moment.ts';
 import { DAY, largest, median, sum } from '../../numerics/arrays.ts';
-import { fixings, hasHistory, pastFixings, tradeFields } from '../parts.ts';
+import { fixings, pastFixings, tradeFields } from '../keys.ts';
+import { hasHistory } from '../parts.ts';
 import type { Notional, Product, Striking, TicketField } from '../product.ts';
 import { fixingsText } from '../shorthand.ts';
 import type { Terms } from '../terms/terms.ts';
 import { FIXINGS_A_YEAR } from './swap-terms.ts';
-
-// With R = annualisation × the mean of ln²(Sᵢ/Sᵢ₋₁), a variance swap pays R − K² and a volatility swap √R − K, in the
-// domestic currency. A dividend's drop counts as a return.
-import * as z from 'zod';
 
 const fields = {
   fixings,
@@ -37,7 +37,7 @@ const LONG_GAP = { ratio: 2, days: 5 };
 function startsAtFirstFixing(
   { fixings: series }: Swap,
   [first]: Moment[],
-  context: TradeContext,
+  context: ProductContext,
   hasBegun = false,
 ): boolean {
   if (first && context.dayTime(first) === 0) return true;
@@ -46,7 +46,7 @@ function startsAtFirstFixing(
 }
 
 /** `times` are those of the base and of each fixing. */
-function warnOfFirstGap(times: number[], context: TradeContext): void {
+function warnOfFirstGap(times: number[], context: ProductContext): void {
   const [first, ...rest] = times.slice(1).map((time, i) => Math.round(365 * (time - times[i])));
   if (!rest.length || first <= Math.max(LONG_GAP.days, LONG_GAP.ratio * largest(rest))) return;
   context.warn(
@@ -56,7 +56,7 @@ function warnOfFirstGap(times: number[], context: TradeContext): void {
 }
 
 /** `times` are as above, where they are known. A list's frequency is that of its median gap. */
-function warnOfAnnualisation({ fixings: series, annualisation }: Swap, times: number[], context: TradeContext): void {
+function warnOfAnnualisation({ fixings: series, annualisation }: Swap, times: number[], context: ProductContext): void {
   const gaps = times.slice(1).map((time, i) => time - times[i]);
   const frequency = Array.isArray(series) ? Math.min(TRADING_DAYS, 1 / median(gaps)) : FIXINGS_A_YEAR[series.every];
   const used = annualisation ?? TRADING_DAYS;
@@ -68,7 +68,7 @@ function warnOfAnnualisation({ fixings: series, annualisation }: Swap, times: nu
   );
 }
 
-function swapTerms(trade: Swap, context: TradeContext, payment: (variance: number) => number): Terms {
+function swapTerms(trade: Swap, context: ProductContext, payment: (variance: number) => number): Terms {
   const { moments, passed, past } = context.history(trade, { mayHaveBase: true });
   const known = past.map(({ spot }) => spot);
   if (passed !== undefined)
@@ -78,7 +78,7 @@ function swapTerms(trade: Swap, context: TradeContext, payment: (variance: numbe
     );
   const first = !known.length && startsAtFirstFixing(trade, moments, context, !!passed) ? 1 : 0;
   // A base that is set now stays under a bump, as it would once booked.
-  const start = known.at(-1) ?? context.market.spec.spot;
+  const start = known.at(-1) ?? context.written.spot;
   const runsFromStart = first && moments[0]?.time > 0 ? -1 : first;
   const dates = [...(known.length || first ? [] : [context.now]), ...past.map(({ moment }) => moment), ...moments];
   const times = dates.filter((date) => date !== undefined).map((date) => context.dayTime(date));
@@ -102,8 +102,8 @@ function swapTerms(trade: Swap, context: TradeContext, payment: (variance: numbe
 }
 
 /** Writes down its base: today's spot, or the date of its first fixing if that is still to come. */
-function withBase<Fields extends Swap>(trade: Fields, context: TradeContext): Fields {
-  const { valuationDate: at, spot } = context.market.spec;
+function withBase<Fields extends Swap>(trade: Fields, context: ProductContext): Fields {
+  const { valuationDate: at, spot } = context.written;
   if (trade.pastFixings?.length || !at) return trade;
   const { moments, passed } = context.series(trade.fixings, 'fixings');
   if (passed?.length) return trade;
@@ -117,6 +117,7 @@ const COMMON = {
   strikeIsVol: true,
   notional: (): Notional => ({ kind: 'note', currency: 'domestic' }),
   whyImmovable: hasHistory,
+  floats: ({ fixings: series, pastFixings: past }: Swap) => ({ dates: Array.isArray(series) && !past?.length }),
   booked: withBase,
   ticket: (): TicketField[] => [
     { kind: 'percent', label: 'Strike, as a vol', key: 'strike' },

@@ -3,17 +3,8 @@ import * as z from 'zod';
 import { counted } from '../../format/errors.ts';
 import { between, positive } from '../../format/fields.ts';
 import { sum } from '../../numerics/arrays.ts';
-import {
-  fixings,
-  hasHistory,
-  option,
-  optionField,
-  pastFixings,
-  roundGap,
-  signOf,
-  strike,
-  tradeFields,
-} from '../parts.ts';
+import { fixings, option, pastFixings, signOf, strike, tradeFields } from '../keys.ts';
+import { hasHistory, optionField, roundGap } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { fixingsText, levelText, words } from '../shorthand.ts';
 import { justAbove } from '../terms/payoff.ts';

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { amount, between, name } from '../../format/fields.ts';
 import { dot } from '../../numerics/arrays.ts';
-import { currency, option, signOf, tradeFields } from '../parts.ts';
+import { currency, option, signOf, tradeFields } from '../keys.ts';
 import type { Product } from '../product.ts';
 import { levelText, paidInText, words } from '../shorthand.ts';
 import { ON_SEVERAL_PAIRS } from './common.ts';

@@ -1,9 +1,9 @@
 // What the products on several pairs share. They have no terms on one pair, and a ticket of their own.
-import type { TradeContext } from '../../contracts/trade-context.ts';
+import type { ProductContext } from '../context.ts';
 import type { Notional, TicketField } from '../product.ts';
 
 export const ON_SEVERAL_PAIRS = {
-  terms: (_: unknown, context: TradeContext): never => context.refuse('this takes a trade on one pair'),
+  terms: (_: unknown, context: ProductContext): never => context.refuse('this takes a trade on one pair'),
   notional: (): Notional => ({ kind: 'payout', currency: 'domestic' }),
   ticket: (): TicketField[] => [],
   templates: {},

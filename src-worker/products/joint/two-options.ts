@@ -2,7 +2,7 @@
 // best-of or worst-of the larger or the smaller of the two max(g, 0).
 import * as z from 'zod';
 import { name } from '../../format/fields.ts';
-import { currency, option, signOf, strike, tradeFields } from '../parts.ts';
+import { currency, option, signOf, strike, tradeFields } from '../keys.ts';
 import type { Product } from '../product.ts';
 import { levelText, paidInText, words } from '../shorthand.ts';
 import { ON_SEVERAL_PAIRS } from './common.ts';

@@ -1,10 +1,10 @@
 // A trade's barriers, however they are watched.
-import type { TradeContext } from '../../contracts/trade-context.ts';
+import type { ProductContext } from '../context.ts';
 import type { Path } from '../../format/errors.ts';
 import type { When } from '../../format/when.ts';
-import type { Moment } from '../../market/timeline.ts';
+import type { Moment } from '../../format/moment.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
-import type { Fixings } from '../parts.ts';
+import type { Fixings } from '../keys.ts';
 import { type Barrier, type Contingent, terminal, type Terms } from './terms.ts';
 
 interface Window {
@@ -30,7 +30,7 @@ type Period = Barrier;
 /** `levelKeys` and `timeKeys` lead to the window's levels and times within the trade. */
 function readWindow(
   { from, to, lower, upper }: Window,
-  context: TradeContext,
+  context: ProductContext,
   levelKeys: Path,
   timeKeys: Path,
 ): Period {
@@ -45,7 +45,7 @@ function readWindow(
   return { lower: lower ?? 0, upper: upper ?? Infinity, from: start, to: end };
 }
 
-function readWindows({ lower, upper, window, windows }: Watched, context: TradeContext): Period[] {
+function readWindows({ lower, upper, window, windows }: Watched, context: ProductContext): Period[] {
   if (!windows) return [readWindow({ ...window, lower, upper }, context, [], ['window'])];
   if ((lower ?? upper ?? window) !== undefined)
     context.refuse('windows takes the place of lower, upper and window', 'windows');
@@ -55,7 +55,7 @@ function readWindows({ lower, upper, window, windows }: Watched, context: TradeC
 const holds = ({ from, to }: Period, { clock }: Moment): boolean => clock > from - INSTANT && clock < to + INSTANT;
 
 /** The dates on which the barrier is watched, as far as they are known; none if it is watched all the time. */
-function watchDates({ monitoring = 'continuous' }: Watched, context: TradeContext): Moment[] | undefined {
+function watchDates({ monitoring = 'continuous' }: Watched, context: ProductContext): Moment[] | undefined {
   if (monitoring === 'continuous') return undefined;
   if (monitoring === 'expiry') return [context.maturity];
   const { passed, moments } = context.series(monitoring, 'monitoring');
@@ -65,7 +65,7 @@ function watchDates({ monitoring = 'continuous' }: Watched, context: TradeContex
 }
 
 /** On fixings, each window is watched at those that fall in it, its two ends included. */
-function barriersToCome(windows: Period[], dates: Moment[] | undefined, context: TradeContext): Barrier[] {
+function barriersToCome(windows: Period[], dates: Moment[] | undefined, context: ProductContext): Barrier[] {
   // Of a trade that has expired, only the expiry itself is still to be judged.
   const earliest = Math.min(0, context.maturity.clock);
   if (!dates)
@@ -84,7 +84,7 @@ function barriersToCome(windows: Period[], dates: Moment[] | undefined, context:
 }
 
 /** The day of the touch: as given, or the only one that it can have been. */
-function touchDate({ touched, touchedOn, monitoring }: Watched, context: TradeContext): Moment | undefined {
+function touchDate({ touched, touchedOn, monitoring }: Watched, context: ProductContext): Moment | undefined {
   if (touchedOn === undefined)
     return monitoring === 'expiry' && context.maturity.time <= 0 ? context.ordinary : undefined;
   if (touched === false) context.refuse(`it has a touchedOn of ${touchedOn}, but touched is false`, 'touchedOn');
@@ -96,12 +96,15 @@ function touchDate({ touched, touchedOn, monitoring }: Watched, context: TradeCo
 /** What a touch paid at once is owed until its spot date. If its day is not known, that has been paid. */
 export function contingent(
   trade: Watched,
-  context: TradeContext,
+  context: ProductContext,
   pays: Pick<Contingent, 'ifClear' | 'ifTouched' | 'atHit'>,
 ): Terms {
-  const barriers = barriersToCome(readWindows(trade, context), watchDates(trade, context), context);
+  const windows = readWindows(trade, context);
+  const barriers = barriersToCome(windows, watchDates(trade, context), context);
   if (!trade.touched && trade.touchedOn === undefined) return { kind: 'barrier', barriers, ...pays };
   const date = touchDate(trade, context);
-  if (date) context.ledger.exchange(date, pays.atHit, context.market.curves.spot);
+  if (date && !windows.some((window) => holds(window, date)))
+    context.warn('past-fixings', `was touched on ${date.label}, which is in none of its windows; that is counted`);
+  if (date) context.ledger.exchange(date, pays.atHit, context.spot);
   return terminal(pays.ifTouched);
 }

@@ -1,5 +1,5 @@
 // A delivery date other than the expiry's own spot date. It changes what a payment is worth, and never spot's path.
-import type { Maturity } from '../../market/basis.ts';
+import type { Delivery } from '../../format/moment.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
 import { beyond, type Piece } from './payoff.ts';
 import type { PathDependent } from './terms.ts';
@@ -10,7 +10,7 @@ export interface Delay {
   foreign: number;
 }
 
-export function delayOf(ordinary: Maturity, delivered: Maturity): Delay {
+export function delayOf(ordinary: Delivery, delivered: Delivery): Delay {
   const domestic = delivered.discount / ordinary.discount;
   return { domestic, foreign: (domestic * delivered.forward) / ordinary.forward };
 }

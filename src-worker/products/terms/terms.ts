@@ -1,5 +1,5 @@
 // What a trade pays, in one of three shapes. Times are on the model's clock, and amounts are per unit of notional.
-import type { Moment } from '../../market/timeline.ts';
+import type { Moment } from '../../format/moment.ts';
 import { groupBy, INSTANT, largest, smallest } from '../../numerics/arrays.ts';
 import { oncePer } from '../../numerics/caches.ts';
 import type { Payoff, Piece } from './payoff.ts';

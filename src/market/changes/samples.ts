@@ -1,6 +1,7 @@
 // Tells what came with a preset from what is the user's own.
 import { whenLabel } from '../../../src-worker/format/when.ts';
 import type { Sample } from '../../../src-worker/moving/between-markets.ts';
+import { digest } from '../../../src-worker/numerics/caches.ts';
 import { notionalOf, type Trade } from '../../../src-worker/products/registry.ts';
 import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
@@ -34,10 +35,7 @@ function notionalFor({ trade, home }: Sample, isEquity: boolean): number | undef
   return isEquity ? 100 : 1_000_000;
 }
 
-/**
- * "Touch 1.10" becomes "Touch 134, 1Y". The name spells out all that placing has changed, so a placed sample is known
- * again after a reload, and any edit makes it the user's own.
- */
+/** "Touch 1.10" becomes "Touch 134, 1Y". */
 function placedName({ trade: original }: Sample, placed: Trade): string {
   const stem = original.id.replace(/^\d+[MY] /, '').replace(/ [\d.]+( to [\d.]+)?$/, '');
   const wasRelabelled = 'strike' in placed && 'strike' in original && placed.strike !== original.strike;
@@ -48,25 +46,20 @@ function placedName({ trade: original }: Sample, placed: Trade): string {
   return `${name.trim()}, ${whenLabel(placed.expiry)}`;
 }
 
+/** Which preset's trade it came from, and its terms as they were placed: any edit makes it the user's own. */
+const markOf = ({ trade: original }: Sample, placed: Trade): string =>
+  [original, { ...placed, sample: undefined }].map((trade) => digest(fingerprint(trade) ?? '')).join(' ');
+
 /** A sample that the engine has placed, with its name and size for that market. */
 export function finishSample(sample: Sample, placed: Trade, { assetClass }: Pick<MarketSpec, 'assetClass'>): Trade {
   const sized = { ...placed, notional: notionalFor(sample, assetClass === 'equity') };
-  return fingerprint(sized) === fingerprint(sample.trade) ? sample.trade : { ...sized, id: placedName(sample, sized) };
-}
-
-function descendsFrom(trade: Trade, sample: Sample): boolean {
-  if (trade.type !== sample.trade.type || trade.id !== placedName(sample, trade)) return false;
-  if (![true, false].some((isEquity) => trade.notional === notionalFor(sample, isEquity))) return false;
-  const { id, expiry, notional } = sample.trade;
-  const levels = Object.fromEntries(levelsOf(sample.trade));
-  if (!Object.keys(levels).every((key) => key in trade)) return false;
-  return fingerprint({ ...trade, ...levels, id, expiry, notional }) === fingerprint(sample.trade);
+  if (fingerprint(sized) === fingerprint(sample.trade)) return sample.trade;
+  const named = { ...sized, id: placedName(sample, sized) };
+  return { ...named, sample: markOf(sample, named) };
 }
 
 /** The preset's trade that this one is, or was placed from; nothing for a trade of the user's own. */
 export function sampleBehind(trade: Trade): Sample | undefined {
-  const same = SAMPLES.find(({ trade: other }) => other.id === trade.id && fingerprint(other) === fingerprint(trade));
-  if (same) return same;
-  const ancestors = SAMPLES.filter((sample) => descendsFrom(trade, sample));
-  return ancestors.find((sample) => sample.trade.expiry === trade.expiry) ?? ancestors.at(0);
+  if (trade.sample) return SAMPLES.find((sample) => markOf(sample, trade) === trade.sample);
+  return SAMPLES.find(({ trade: other }) => other.id === trade.id && fingerprint(other) === fingerprint(trade));
 }

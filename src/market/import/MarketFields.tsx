@@ -1,6 +1,7 @@
 // What a table seldom says of its market: the underlying, spot, the date and two rates.
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { ImportOptions } from '../../../src-worker/import/options.ts';
+import { typedNumber } from '../../../src-worker/import/words/quantities.ts';
 import { currenciesOf } from '../../../src-worker/workspace/conventions.ts';
 import type { CurveSpec } from '../../../src-worker/workspace/market-schema.ts';
 import { parseIsoDate } from '../../../src-worker/format/when.ts';
@@ -16,16 +17,11 @@ const READERS = {
     return text;
   },
   level(text: string): number {
-    if (/^[1-9]\d{0,2},\d{3}$/.test(text)) throw new Error('Write it without the comma, which could mean two things.');
-    const level = Number(text.includes('.') ? text.replaceAll(',', '') : text.replace(',', '.'));
+    const level = typedNumber(text, { isLevel: true });
     if (!(level > 0 && level < Infinity)) throw new Error('Type a number above zero.');
     return level;
   },
-  rate(text: string): number {
-    const percent = Number(text.replace(',', '.').replace('−', '-').replace(/ ?%$/, ''));
-    if (!Number.isFinite(percent)) throw new Error('Type a rate in percent, such as 4.3.');
-    return Number(plain(percent / 100));
-  },
+  rate: (text: string): number => typedNumber(text, { scale: 100, unit: '%' }),
 };
 
 interface EntryProps {

@@ -60,7 +60,10 @@ export function namesOf(stored: Stored[]): Map<string, string> {
   const names = new Map<string, string>();
   const taken = new Set<string>();
   for (const { id, save } of stored.toSorted((a, b) => a.id.localeCompare(b.id))) {
-    const title = (save ? (save.workspace.title ?? save.workspace.market.underlying) : 'Unreadable').slice(0, LONGEST_NAME);
+    const title = (save ? (save.workspace.title ?? save.workspace.market.underlying) : 'Unreadable').slice(
+      0,
+      LONGEST_NAME,
+    );
     let name = title;
     for (let copy = 2; taken.has(name); copy++) name = `${title} (${copy})`;
     taken.add(name);

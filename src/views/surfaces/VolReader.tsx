@@ -8,7 +8,7 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
 
 const WHEN: CellFormat = { kind: 'when' };
-const STRIKE: CellFormat = { kind: 'number', words: PILLAR_PATTERN };
+const STRIKE: CellFormat = { kind: 'number', isLevel: true, words: PILLAR_PATTERN };
 
 /** The implied vol at any date and strike. */
 export function VolReader(): ReactNode {

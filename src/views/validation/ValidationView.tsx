@@ -67,7 +67,10 @@ function verdictOf(checks: number, failures: number, done: boolean, fault?: stri
   if (failures) return { tone: 'fail', text: `${counted(failures, 'check')} failed${done ? '' : ' so far'}.` };
   return done
     ? { tone: 'pass', text: 'No check failed.' }
-    : { tone: '', text: `Running: ${counted(checks, 'check')} done. A model that is unfinished starts again if you leave this tab.` };
+    : {
+        tone: '',
+        text: `Running: ${counted(checks, 'check')} done. A model that is unfinished starts again if you leave this tab.`,
+      };
 }
 
 function Run({ workspace, models, kept }: Asked): ReactNode {

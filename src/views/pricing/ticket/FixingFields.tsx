@@ -3,7 +3,7 @@ import type { Path } from '../../../../src-worker/format/errors.ts';
 import { isWhen, type When } from '../../../../src-worker/format/when.ts';
 import { markOfCells, readTyped } from '../../../../src-worker/import/words/quantities.ts';
 import { FIXINGS_A_YEAR } from '../../../../src-worker/products/fixings/swap-terms.ts';
-import type { Fixings } from '../../../../src-worker/products/parts.ts';
+import type { Fixings } from '../../../../src-worker/products/keys.ts';
 import type { Trade } from '../../../../src-worker/products/registry.ts';
 import { Field, report, useValue } from '../../../parts/controls/Field.tsx';
 import { Select } from '../../../parts/controls/controls.tsx';

@@ -47,7 +47,7 @@ export function Solver({ trade, strike }: { trade: Trade; strike?: number }): Re
     startErrand(errand, request(workspace, 'solve', { trade, model, paths, target }), apply);
   const submit = (event: FormEvent): void => {
     event.preventDefault();
-    parseCells([{ text: price.replace('%', ''), format: { kind: 'number' } }], ([{ value, reason }]) => {
+    parseCells([{ text: price, format: { kind: 'number', unit } }], ([{ value, reason }]) => {
       if (typeof value === 'number') solve(value / scale);
       else report(reason ?? 'Type the price that is wanted.');
     });

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { PILLAR_PATTERN } from '../../../../src-worker/format/quote-keys.ts';
 import type { When } from '../../../../src-worker/format/when.ts';
 import { notionalOfVega, vegaOfNotional } from '../../../../src-worker/products/fixings/swap-terms.ts';
-import type { Fixings } from '../../../../src-worker/products/parts.ts';
+import type { Fixings } from '../../../../src-worker/products/keys.ts';
 import type { TicketField } from '../../../../src-worker/products/product.ts';
 import { productOf, type Trade } from '../../../../src-worker/products/registry.ts';
 import { pipSize } from '../../../../src-worker/workspace/conventions.ts';

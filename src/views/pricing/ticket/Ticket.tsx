@@ -57,7 +57,7 @@ export function Ticket(): ReactNode {
             placeholder="1"
           />
           {(terms?.isExpired || trade.expirySpot) && (
-            <Field label="Spot at expiry" path={at('expirySpot')} placeholder="not known" />
+            <Field label="Spot at expiry" isLevel path={at('expirySpot')} placeholder="not known" />
           )}
           <TermFields trade={trade} at={at} strike={terms?.strikes[0]} />
         </div>
