@@ -77,10 +77,13 @@ export async function calibrated(page: Page): Promise<void> {
 
 /** Waits until the open view has loaded, and all that it shows is computed and drawn. */
 export async function settled(page: Page): Promise<void> {
-  const waiting = page.locator('.placeholder', { hasText: /Working|Loading/ });
-  await expect(
-    page.locator('[aria-busy="true"], [data-state="running"], .covered, [data-undrawn="true"]').or(waiting),
-  ).toHaveCount(0);
+  // An assertion on a locator would look only twice a second.
+  const isSettled = (): boolean =>
+    !document.querySelector('[aria-busy="true"], [data-state="running"], .covered, [data-undrawn="true"]') &&
+    ![...document.querySelectorAll('.placeholder')].some(({ textContent }) =>
+      /Working|Loading/.test(textContent ?? ''),
+    );
+  await page.waitForFunction(isSettled, undefined, { polling: 40, timeout: 40_000 });
 }
 
 export const saved = (page: Page): Promise<void> =>

@@ -2,7 +2,11 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fingerprint, HEADLESS_SHELL, onPath, run, SOURCES, systemChromium } from './common.js';
 
-const GENERATED = ['src-worker/kernels/binary.generated.ts', 'src/state/models.generated.ts'];
+const GENERATED = [
+  'src-worker/kernels/binary.generated.ts',
+  'src/state/models.generated.ts',
+  'src/state/jobs/needs.generated.ts',
+];
 
 const isCurrent = (stamp, paths) => existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint(paths);
 

@@ -39,8 +39,14 @@ describe('on a smiled market with a calendar', () => {
   });
 
   it.each(['lv', 'slv', 'slv-ou', 'slv-chain', 'slv-mixed'] as const)('paths agree with the PDE under %s', (model) => {
-    expectWithinError(simulated(dated, EUROPEANS, model), values(dated, EUROPEANS, model, 'pde'), 3e-5);
-    expectWithinError(simulated(dated, BARRIERS, model), values(dated, BARRIERS, model, 'pde'), 3e-4);
+    expectWithinError(simulated(dated, EUROPEANS, model), values(dated, EUROPEANS, model, 'pde'), {
+      mostError: 3.6e-4,
+      bias: 3e-5,
+    });
+    expectWithinError(simulated(dated, BARRIERS, model), values(dated, BARRIERS, model, 'pde'), {
+      mostError: 3.9e-3,
+      bias: 3e-4,
+    });
   });
 });
 
@@ -128,6 +134,6 @@ describe('dividends', () => {
     const expected = [call(107), Math.exp(-rate / 2) * black(1, 100 * Math.exp(rate / 2), 95 + cash, vol ** 2 / 2)];
     for (const engine of ['pde', 'lattice'] as const)
       expectAllNear(values(share, trades, 'lv', engine), expected, 3e-3);
-    expectWithinError(simulated(share, trades, 'lv'), expected, 2e-3);
+    expectWithinError(simulated(share, trades, 'lv'), expected, { mostError: 3.9e-3, bias: 2e-3 });
   });
 });

@@ -20,7 +20,8 @@ describe('Monte Carlo', () => {
   ] as const)('gives the same batch of %s on %s however batches are grouped', (model, generator) => {
     const context = contextOf({ ...SKEWED, settings: { mc: { paths: 9000, generator } } });
     const trade = { id: 'range', type: 'touch', kind: 'no-touch', lower: 1.15, upper: 1.35, expiry: '3M' } as const;
-    const run = (batches: number[]): number[] => finish(runBatches(context, { trade, model, batches })).values;
+    const run = (batches: number[]): number[] =>
+      finish(runBatches(context, { trade, model, batches, refinement: 1 })).values;
     const together = run([0, 1, 2]);
     expect([...run([2, 0]), ...run([1])]).toEqual([together[2], together[0], together[1]]);
     expect(new Set(together).size).toBe(3);
@@ -64,7 +65,7 @@ describe('Monte Carlo', () => {
     for (const model of ['lv', 'lv-dupire'] as const) {
       const results = simulated(workspace, [{ ...CALL, strike: 'ATM', expiry: '2Y' }], model, { paths: 32_767 });
       expectNear(results[0].pv, quote?.premium ?? NaN, 1e-4 * workspace.market.spot);
-      expectWithinError(results, [quote?.premium ?? NaN], 2e-5);
+      expectWithinError(results, [quote?.premium ?? NaN], { mostError: 3.2e-5, bias: 2e-5 });
     }
   });
 });

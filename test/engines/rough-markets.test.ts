@@ -36,6 +36,7 @@ describe('on a peg', () => {
         [{ type: 'asian', option: 'call', strike, expiry, fixings: [expiry] }],
         model,
       );
+      expect(standardError).toBeLessThan(0.02 * premium);
       expectNear(pv, premium, 0.01 * premium + 3 * standardError);
     }
   });

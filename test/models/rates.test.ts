@@ -32,7 +32,7 @@ describe('lv-hw', () => {
     const grid = values(workspace, trades, 'lv-hw', 'pde');
     const bonds = [Math.exp(-0.1), Math.exp(-0.25), 0];
     expectAllNear(grid.slice(0, 3), bonds, 1e-4);
-    expectWithinError(simulated(workspace, trades, 'lv-hw'), [...bonds, grid[3]], 1e-4);
+    expectWithinError(simulated(workspace, trades, 'lv-hw'), [...bonds, grid[3]], { mostError: 3.6e-3, bias: 1e-4 });
   });
 
   it.each([0, 1e-6])('is lv at a rate vol of %f', (vol) => {

@@ -34,12 +34,20 @@ describe('on a market made by Heston', () => {
   const reference = 0.550249;
 
   it('slv gives Heston’s double no-touch, far from local vol’s', () => {
-    expectNear(values(workspace, [trade], 'slv')[0], reference, 15e-4);
+    expectNear(values(workspace, [trade], 'slv')[0], reference, 8e-4);
     expect(reference - values(workspace, [trade], 'lv')[0]).toBeGreaterThan(0.03);
   });
 
+  it('a mixing that is out by a hundredth would not', () => {
+    const [nearly] = values(withModels(workspace, { slv: { mixing: 0.99 } }), [trade], 'slv');
+    expect(Math.abs(nearly - reference)).toBeGreaterThan(8e-4);
+  });
+
   it.each([0, 1e-6])('so does slv-hw, at a rate vol of %f', (vol) =>
-    expectWithinError(simulated(withModels(workspace, { rates: ratesAt(vol) }), [trade], 'slv-hw'), [reference], 30e-4),
+    expectWithinError(simulated(withModels(workspace, { rates: ratesAt(vol) }), [trade], 'slv-hw'), [reference], {
+      mostError: 4e-3,
+      bias: 30e-4,
+    }),
   );
 
   it('slv-hw reprices the quotes under moving rates', () => {
@@ -69,16 +77,19 @@ describe('on a market made by two vols, one drawn at the start', () => {
   const reference = mean(vols.map(underFlatVol));
 
   it('slv-mixed gives the mean of the two double no-touches', () =>
-    expectNear(values(workspace, [trade], 'slv-mixed')[0], reference, 25e-4));
+    expectNear(values(workspace, [trade], 'slv-mixed')[0], reference, 3e-4));
 
   it.each([0, 1e-6])('so does slv-mixed-hw, at a rate vol of %f', (vol) =>
-    expectNear(values(withModels(workspace, { rates: ratesAt(vol) }), [trade], 'slv-mixed-hw')[0], reference, 30e-4),
+    expectNear(values(withModels(workspace, { rates: ratesAt(vol) }), [trade], 'slv-mixed-hw')[0], reference, 3e-4),
   );
 
   it('slv-mixed-hw reprices the quotes under moving rates, and its grid agrees with its paths', () => {
     const moving = withModels(workspace, { rates: ratesAt(0.01, 0.3) });
-    expect(calibrate(moving, { model: 'slv-mixed-hw' }).fit.maxBp).toBeLessThan(6);
+    expect(calibrate(moving, { model: 'slv-mixed-hw' }).fit.maxBp).toBeLessThan(0.5);
     const [onGrid] = price(withTrades(moving, [trade]), { models: ['slv-mixed-hw'] }).results;
-    expectWithinError(simulated(moving, [trade], 'slv-mixed-hw'), [onGrid.pv ?? NaN], 10e-4);
+    expectWithinError(simulated(moving, [trade], 'slv-mixed-hw'), [onGrid.pv ?? NaN], {
+      mostError: 2.4e-3,
+      bias: 10e-4,
+    });
   });
 });

@@ -33,7 +33,7 @@ describe('barriers', () => {
     const monitoring = Array.from({ length: count }, (_, n) => (n + 1) / count);
     const range: Terms = { type: 'touch', kind: 'no-touch', expiry: 1, lower: 1.0178, upper: 1.262, monitoring };
     expectAllNear(values(market, [range], 'lv'), [expected], 5e-5);
-    expectWithinError(simulated(market, [range], 'lv'), [expected]);
+    expectWithinError(simulated(market, [range], 'lv'), [expected], { mostError: 1.7e-3 });
   });
 
   it('on daily fixings are the continuous barrier, moved as Broadie, Glasserman and Kou (1997) say', () => {
@@ -119,13 +119,16 @@ describe('structures, accumulators and swaps', () => {
     expectWithinError(
       simulated(FLAT, [{ type: 'accumulator', option: 'call', strike: 1.22, gearing: 2, fixings, expiry: 1 }], 'bs'),
       [expected],
+      { mostError: 9e-5 },
     );
   });
 
   it('a variance swap on a flat market is worth the variance and the squared drift', () => {
     const drift = DOMESTIC - FOREIGN - VOL ** 2 / 2;
     const swap: Terms = { type: 'variance-swap', strike: 0.1, fixings, annualisation: 4, expiry: 1 };
-    expectWithinError(simulated(FLAT, [swap], 'bs'), [DISCOUNT * (VOL ** 2 + drift ** 2 / 4 - 0.01)]);
+    expectWithinError(simulated(FLAT, [swap], 'bs'), [DISCOUNT * (VOL ** 2 + drift ** 2 / 4 - 0.01)], {
+      mostError: 7e-6,
+    });
   });
 
   it('LV and SLV agree on a variance swap, and not on a volatility swap', () => {

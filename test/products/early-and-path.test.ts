@@ -57,7 +57,7 @@ describe('a window barrier', () => {
       expiry: 1,
     };
     expectNear(values(FLAT, [trade], 'bs', 'pde')[0], expected, 5e-5);
-    expectWithinError(simulated(FLAT, [trade], 'bs'), [expected]);
+    expectWithinError(simulated(FLAT, [trade], 'bs'), [expected], { mostError: 1.7e-3 });
   });
 
   it('may not end in the past and start in the future', () => {
@@ -82,10 +82,14 @@ describe('an Asian', () => {
   it.each([[[]], [[1.2, 1.22]]])('on a geometric average after the fixings %j has its closed forms', (pastFixings) => {
     const { mean, variance, shared } = geometric(pastFixings);
     const terms = { ...asian, average: 'geometric', pastFixings } as const;
-    expectWithinError(simulated(FLAT, [{ ...terms, strike: 1.25 }, terms], 'bs'), [
-      DISCOUNT * black(1, mean, 1.25, variance),
-      DISCOUNT * black(1, forwardAt(1), mean, VOL ** 2 + variance - 2 * shared),
-    ]);
+    expectWithinError(
+      simulated(FLAT, [{ ...terms, strike: 1.25 }, terms], 'bs'),
+      [
+        DISCOUNT * black(1, mean, 1.25, variance),
+        DISCOUNT * black(1, forwardAt(1), mean, VOL ** 2 + variance - 2 * shared),
+      ],
+      { mostError: 2.3e-5 },
+    );
   });
 
   it('on an arithmetic average keeps put-call parity', () => {
@@ -117,7 +121,7 @@ describe('a forward start', () => {
   it('matches Rubinstein (1991)', () => {
     const expected = DISCOUNT * black(-1, forwardAt(1), 1.02 * forwardAt(0.25), 0.75 * VOL ** 2);
     const trade: Terms = { type: 'forward-start', option: 'put', start: 0.25, moneyness: 1.02, expiry: 1 };
-    expectWithinError(simulated(FLAT, [trade], 'bs'), [expected]);
+    expectWithinError(simulated(FLAT, [trade], 'bs'), [expected], { mostError: 1.7e-5 });
   });
 });
 
@@ -127,9 +131,11 @@ describe('a target redemption forward', () => {
   it('with a target out of reach is a strip of calls less geared puts', () => {
     const leg = (sign: number, time: number): number =>
       DISCOUNT ** time * black(sign, forwardAt(time), 1.24, VOL ** 2 * time);
-    expectWithinError(simulated(FLAT, [{ ...tarf, strike: 1.24, target: 99, gearing: 2 }], 'bs'), [
-      sum(QUARTERS.map((time) => leg(1, time) - 2 * leg(-1, time))),
-    ]);
+    expectWithinError(
+      simulated(FLAT, [{ ...tarf, strike: 1.24, target: 99, gearing: 2 }], 'bs'),
+      [sum(QUARTERS.map((time) => leg(1, time) - 2 * leg(-1, time)))],
+      { mostError: 7.5e-5 },
+    );
   });
 
   it('sure to end at its second fixing pays what its last payment says', () => {
@@ -159,7 +165,9 @@ describe('a power reverse dual currency note', () => {
     const call = (level: number, time: number): number =>
       black(1, (0.12 * forwardAt(time)) / SPOT, level, VOL ** 2 * time);
     const coupons = [0.5, 1, 1.5, 2].map((time) => (DISCOUNT ** time * (call(0.08, time) - call(0.13, time))) / 2);
-    expectWithinError(simulated(FLAT, [{ ...note, cap: 0.05 }], 'bs'), [DISCOUNT ** 2 + sum(coupons)]);
+    expectWithinError(simulated(FLAT, [{ ...note, cap: 0.05 }], 'bs'), [DISCOUNT ** 2 + sum(coupons)], {
+      mostError: 3.2e-6,
+    });
   });
 
   it('is redeemed with the coupon that knocks it out', () => {

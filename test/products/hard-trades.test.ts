@@ -91,7 +91,7 @@ it.each([
   const expected = Math.exp(-rate) * integrate((y) => density(y) * survives(y), barrier - fall, 8 * s, 40);
   const trades: Terms[] = [{ type: 'touch', kind: 'no-touch', lower, expiry: 1 }];
   expectAllNear(values({ format: 1, market }, trades, 'lv'), [expected], 1e-4);
-  expectWithinError(simulated({ format: 1, market }, trades, 'lv'), [expected], 1e-4);
+  expectWithinError(simulated({ format: 1, market }, trades, 'lv'), [expected], { mostError: 1.8e-3, bias: 1e-4 });
 });
 
 it('prices a one-day window on a five-year trade', () => {

@@ -17,12 +17,20 @@ export const simulated = (
     engine: 'mc',
   }).results;
 
-/** Each price is within four of its standard errors, and `bias`, of the expected one. */
-export function expectWithinError(results: PriceResult[], expected: number[], bias = 0): void {
+/**
+ * Each price is within four of its standard errors, and `bias`, of the expected one. No standard error may pass
+ * `mostError`, which is half as much again as these paths give, so that noisier code fails.
+ */
+export function expectWithinError(
+  results: PriceResult[],
+  expected: number[],
+  { mostError, bias = 0 }: { mostError: number; bias?: number },
+): void {
   expect(results.length).toBe(expected.length);
-  results.forEach(({ pv, standardError = NaN, trade }, n) =>
-    expectNear(pv, expected[n], 4 * standardError + bias, trade),
-  );
+  results.forEach(({ pv, standardError = NaN, trade }, n) => {
+    expect(standardError, `the standard error of ${trade}`).toBeLessThanOrEqual(mostError);
+    expectNear(pv, expected[n], 4 * standardError + bias, trade);
+  });
 }
 
 export const warningCodes = (workspace: Workspace, terms: Terms, model: Model): string[] =>
