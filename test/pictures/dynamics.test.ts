@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { vol } from '../../src-worker/index.ts';
 import { linspace, mean } from '../../src-worker/numerics/arrays.ts';
+import { linear } from '../../src-worker/numerics/interpolation.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { smileAfterMove } from '../../src-worker/pictures/smile-dynamics.ts';
 import { splitVariance } from '../../src-worker/pictures/variance-split.ts';
@@ -26,7 +27,9 @@ test('under local vol, the vol at a fixed strike moves by the mean skew up to it
   };
   // The skew grows as 1/√t toward today, so the mean is taken in √t.
   const meanSkew = mean(linspace(0.025, 0.975, 20).map((root) => 2 * root * skewAt(root * root)));
-  expectNear((up.vols[k] ?? NaN) - (down.vols[k] ?? NaN), meanSkew, 0.1 * Math.abs(meanSkew));
+  const atForward = ({ strikes, vols }: typeof up): number =>
+    linear(strikes, vols as number[], context.market.expiries[2].forward);
+  expectNear(atForward(up) - atForward(down), meanSkew, 0.1 * Math.abs(meanSkew));
 });
 
 test('a rate with no mean reversion adds σ²T²/3 to the variance, and ρσνT through its covariance', () => {
