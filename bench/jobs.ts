@@ -111,7 +111,7 @@ const REPEATS = 200;
 function adiStep(): Job {
   const nodes = tabulate(ROWS, (i) => (i - 80) / 200);
   const { dynamics } = finish(calibrateWhole(createContext(EURUSD_2012), 'slv'));
-  const division = { intervals: LANES - 1, refinement: 1 };
+  const division = { intervals: LANES - 1, subdivisions: 1 };
   const lanes = laneGrid(dynamics, 1, { factor: division, rates: division });
   const stepper = new AdiStepper(nodes, lanes.count, 'backward');
   const local = nodes.map(() => 0.1);

@@ -98,5 +98,5 @@ export function fromLeverageTable(table: number[], marginal: Slice[]): Dynamics 
   const periods = [{ ...PERIOD, xi: MIXING * PERIOD.xi, until: Infinity }];
   const factor = { kind: 'square-root', v0: V0, periods } satisfies Factor;
   const local = slicesOf(table, (time) => Math.sqrt(hestonMoments(factor, time).mean));
-  return { local, marginal, factor, jumps: [] };
+  return { local, marginal, factor, dividends: [] };
 }

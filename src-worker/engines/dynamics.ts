@@ -70,7 +70,7 @@ export interface Rates {
 }
 
 /** A cash dividend, as a share of the forward just before it. */
-export interface Jump {
+export interface CashDividend {
   time: number;
   share: number;
 }
@@ -82,7 +82,7 @@ export interface Dynamics {
   marginal: Slice[];
   factor: Factor;
   rates?: Rates;
-  jumps: Jump[];
+  dividends: CashDividend[];
 }
 
 export const NO_FACTOR: Factor = { kind: 'none' };
@@ -95,11 +95,11 @@ export const makeSlice = (until: number, x: Float64Array, values: Float64Array):
 export const flatSlice = (until: number, vol: number): Slice =>
   makeSlice(until, Float64Array.of(0), Float64Array.of(vol));
 
-export const localVolDynamics = (slices: Slice[], jumps: Jump[] = []): Dynamics => ({
+export const localVolDynamics = (slices: Slice[], dividends: CashDividend[] = []): Dynamics => ({
   local: slices,
   marginal: slices,
   factor: NO_FACTOR,
-  jumps,
+  dividends,
 });
 
 function indexAt(periods: Period[], time: number): number {
@@ -171,13 +171,13 @@ function factorPeriods(factor: Factor): Period[] {
 }
 
 /** The times at which anything but L changes abruptly. */
-function factorKnots({ factor, rates, jumps }: Omit<Dynamics, 'local' | 'marginal'>): number[] {
+function factorKnots({ factor, rates, dividends }: Omit<Dynamics, 'local' | 'marginal'>): number[] {
   const periods = factorPeriods(factor);
   const ends = [...periods, ...(rates?.domestic.vol ?? []), ...(rates?.foreign.vol ?? [])].map(
     (period) => period.until,
   );
   const quick = factor.kind === 'square-root' ? risingFloorKnots(factor) : [];
-  return [...ends, ...quick, ...jumps.map((jump) => jump.time)].filter(Number.isFinite);
+  return [...ends, ...quick, ...dividends.map((dividend) => dividend.time)].filter(Number.isFinite);
 }
 
 /** The times at which the local vol or the factor jumps. Between them a leverage is smooth. */

@@ -95,7 +95,7 @@ export function* forwardParts(
   const { dynamics } = yield* calibrateWhole(context, 'slv');
   const expiry = expiryAt(market, index);
   const clock = elapsed * expiry.clock;
-  const grid = { ...checkingGrid(dynamics, expiry.clock / 10), refinement: 1, steps: 32 };
+  const grid = { ...checkingGrid(dynamics, expiry.clock / 10), subdivisions: 1, steps: 32 };
   const [distribution] = yield* distributionsAt(dynamics, [clock], grid);
   const { nodes, masses } = distribution;
   const [factor] = distribution.axes;

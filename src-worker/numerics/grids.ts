@@ -43,15 +43,15 @@ function walk(nodes: number[], foci: Focus[], step: number, count: number): void
 }
 
 /**
- * Nodes from the first pin to the last, with a node on each pin. Every `refinement`-th node is a node of the unrefined
- * grid, as Richardson extrapolation needs.
+ * Nodes from the first pin to the last, with a node on each pin. Each cell is then cut into `subdivisions`, so a coarse
+ * grid nests in a fine one, as extrapolation needs.
  */
-export function focusedNodes(pins: number[], foci: Focus[], intervals: number, refinement = 1): Float64Array {
+export function focusedNodes(pins: number[], foci: Focus[], intervals: number, subdivisions = 1): Float64Array {
   const span = stretch(foci, last(pins)) - stretch(foci, pins[0]);
   const nodes = [pins[0]];
   for (const pin of pins.slice(1)) {
     const length = stretch(foci, pin) - stretch(foci, last(nodes));
-    const count = Math.max(2, Math.round((intervals * length) / span)) * refinement;
+    const count = Math.max(2, Math.round((intervals * length) / span)) * subdivisions;
     walk(nodes, foci, length / count, count - 1);
     nodes.push(pin);
   }
@@ -64,13 +64,13 @@ export function anchoredNodes(
   { low, high }: { low: number; high: number },
   foci: Focus[],
   intervals: number,
-  refinement: number,
+  subdivisions: number,
 ): Float64Array {
   const step = (stretch(foci, high) - stretch(foci, low)) / intervals;
   const [below, above] = [low, high].map((end, side) => {
     const nodes = [anchor];
     const count = Math.max(1, Math.ceil(Math.abs(stretch(foci, end) - stretch(foci, anchor)) / step));
-    walk(nodes, foci, ((side ? 1 : -1) * step) / refinement, count * refinement);
+    walk(nodes, foci, ((side ? 1 : -1) * step) / subdivisions, count * subdivisions);
     return nodes;
   });
   return Float64Array.from([...below.reverse(), ...above.slice(1)]);
@@ -83,14 +83,14 @@ export interface Pace {
 }
 
 /** Step ends after `start` up to `end`, through every knot between them, each gap cut into whole steps of the pace. */
-export function pacedTimes(start: number, end: number, knots: number[], pace: Pace, refinement = 1): number[] {
+export function pacedTimes(start: number, end: number, knots: number[], pace: Pace, subdivisions = 1): number[] {
   const inner = distinctTimes(knots.filter((time) => time > start + INSTANT && time < end - INSTANT));
   const times: number[] = [];
   let previous = start;
   for (const knot of [...inner, end]) {
     const from = pace.to(previous);
     const length = pace.to(knot) - from;
-    const count = Math.max(1, Math.ceil(length - 0.2)) * refinement;
+    const count = Math.max(1, Math.ceil(length - 0.2)) * subdivisions;
     for (let i = 1; i < count; i++) times.push(pace.from(from + (length * i) / count));
     times.push(knot);
     previous = knot;

@@ -60,7 +60,7 @@ export function volLevels(market: Market, { factor }: Dynamics, { time, axes }: 
   const variance =
     factor.kind === 'square-root'
       ? axes[0]
-      : factorGrid(factor, time, { intervals: axes[0].length - 1, refinement: 1 }).step(time * (1 - 1e-6), time)
+      : factorGrid(factor, time, { intervals: axes[0].length - 1, subdivisions: 1 }).step(time * (1 - 1e-6), time)
           .variance;
   const reference =
     factor.kind === 'square-root' ? referenceVol(market, factor, time) : Math.sqrt(atmVariance(market, time) / time);
@@ -120,7 +120,7 @@ export function* pictureDensities(
     largest(forwards) * Math.exp(Math.min(3 * deviation, 1 + deviation)),
     91,
   );
-  const grid = { ...checkingGrid(dynamics, Math.min(clocks[0], market.expiries[0].clock)), refinement: 1, steps: 24 };
+  const grid = { ...checkingGrid(dynamics, Math.min(clocks[0], market.expiries[0].clock)), subdivisions: 1, steps: 24 };
   const distributions = yield* distributionsAt(dynamics, clocks, grid);
   const axis = second ? ['vol', 'domestic', 'foreign'].indexOf(second) : -1;
   const levelsOf = (distribution: Distribution): Float64Array =>

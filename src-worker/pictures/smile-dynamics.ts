@@ -81,9 +81,9 @@ export function* smileAfterMove(
   const shift = Math.log1p(move);
   const moved = (slices: Slice[]): Slice[] => slices.map((slice) => ({ ...slice, x: slice.x.map((x) => x - shift) }));
   const logStrikes = drawnLogStrikes(expiry, 0.4, 31);
-  const jumps = dynamics.jumps.map(({ time, share }) => ({ time, share: share / (1 + move) }));
+  const dividends = dynamics.dividends.map(({ time, share }) => ({ time, share: share / (1 + move) }));
   const [prices] = yield* modelPrices(
-    { ...dynamics, jumps, local: moved(dynamics.local), marginal: moved(dynamics.marginal) },
+    { ...dynamics, dividends, local: moved(dynamics.local), marginal: moved(dynamics.marginal) },
     [{ clock: expiry.clock, logStrikes: logStrikes.map((x) => x - shift) }],
   );
   return {

@@ -151,7 +151,7 @@ function densityAt(market: Market, dynamics: Dynamics): (clock: number) => (x: n
     const margin = (last(fan) - fan[0]) / 20;
     return { clock, logStrikes: linspace(fan[0] - margin, last(fan) + margin, 67) };
   });
-  const prices = localVolPrices(localVolDynamics(dynamics.marginal, dynamics.jumps), requests);
+  const prices = localVolPrices(localVolDynamics(dynamics.marginal, dynamics.dividends), requests);
   return (clock) => {
     const n = requests.findIndex((request) => request.clock === clock);
     const { forward } = market.maturity(momentAt(market, clock));

@@ -1,6 +1,6 @@
 // Prices on a coarse grid, from a model that is calibrated only as far as the trade's expiry.
 import { buildContract } from '../contracts/build.ts';
-import { priceAtRefinement } from '../engines/pde/price.ts';
+import { priceOnGrid } from '../engines/pde/price.ts';
 import type { Context } from '../models/context.ts';
 import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
 import { sum } from '../numerics/arrays.ts';
@@ -57,6 +57,6 @@ export function quickPrice(context: Context, model: ModelId, trade: Trade, level
   const unit = unitOfPrice(context, trade);
   if (pricing.engine !== 'pde' || pde.extrapolation || clock <= 0) return finish(valueContract(pricing)).value / unit;
   const run = dynamicsFor(context, model, calibration, contract);
-  const value = finish(priceAtRefinement(run.dynamics, run.contract, pde, { space: 1, time: 1 }));
+  const value = finish(priceOnGrid(run.dynamics, run.contract, pde, { space: 1, time: 1 }));
   return (value + contract.settled) / unit;
 }

@@ -86,7 +86,7 @@ export function* priceAll(
 }
 
 export interface TriangleSummary {
-  /** The two pairs that are simulated, and the one that follows from them. */
+  /** The two direct pairs, which are simulated, and the one that follows from them. */
   legs: string[];
   cross: string;
   /** The cross's spot, and its forward at each of its expiries. */

@@ -71,9 +71,9 @@ function convexity({ points, label }: Expiry): Condition[] {
   const atm = named.get('ATM');
   const deltas = strategyDeltas(Object.fromEntries(points.map((point) => [`bf${parseFloat(point.label)}`, 0])));
   const flies = deltas.flatMap((delta) => {
-    const legs = [named.get(`${delta}P`), named.get(`${delta}C`)].filter((leg) => leg !== undefined);
-    return atm && legs.length === 2
-      ? [{ delta, size: sum(legs.map((leg) => leg.vol)) / 2 - atm.vol, paths: legs.map((leg) => leg.paths[0]) }]
+    const sides = [named.get(`${delta}P`), named.get(`${delta}C`)].filter((side) => side !== undefined);
+    return atm && sides.length === 2
+      ? [{ delta, size: sum(sides.map((side) => side.vol)) / 2 - atm.vol, paths: sides.map((side) => side.paths[0]) }]
       : [];
   });
   return flies.map(({ delta, size, paths }, i) => ({

@@ -8,7 +8,7 @@ import { logForwards, type Triangle } from './triangle.ts';
 export interface Caps {
   /** Of the paths' time. */
   share: number;
-  /** At the step with most: its calendar time, its share of paths, the bound as the legs are quoted, and their typical spots. */
+  /** At the step with most: its calendar time, its share of paths, the bound as the direct pairs are quoted, and their typical spots. */
   worst?: { time: number; share: number; bound: number; spots: number[] };
 }
 
@@ -17,7 +17,7 @@ const WARNED_SHARE = 1e-3;
 
 export class CapCount {
   private readonly dynamics: JointDynamics;
-  /** By step, and within it by bound and by the side of the forward that each leg is on. */
+  /** By step, and within it by bound and by the side of the forward that each direct pair is on. */
   private readonly corners: { count: number; logs: number[] }[][];
   private paths = 0;
 
@@ -47,8 +47,8 @@ export class CapCount {
     const { count, logs } = this.corners[step][place];
     const { pairs, roles } = triangle;
     const time = (times[step - 1] + times[step]) / 2;
-    const spots = logForwards(triangle, time).map((log, leg) =>
-      Math.exp(pairs[roles[leg]].loadings[leg] * (log + logs[leg] / count)),
+    const spots = logForwards(triangle, time).map((log, asset) =>
+      Math.exp(pairs[roles[asset]].loadings[asset] * (log + logs[asset] / count)),
     );
     return { share, worst: { time, share: shares[step], bound: quotedSign(triangle) * (place < 4 ? -1 : 1), spots } };
   }

@@ -1,4 +1,4 @@
-// A trade as a function of where the two legs end.
+// A trade as a function of where the two direct pairs end.
 import { TradeContext } from '../contracts/trade-context.ts';
 import type { Warning } from '../format/errors.ts';
 import { last } from '../numerics/arrays.ts';
@@ -13,8 +13,8 @@ export interface Claim {
   time: number;
   expiry: string;
   /** The present value of a payout that is all or nothing; 0 for any other. */
-  jump: number;
-  /** The present value of one path, in the domestic currency of the workspace's market, given each leg's y at expiry. */
+  digitalPayout: number;
+  /** The present value of one path, in the domestic currency of the workspace's market, given each direct pair's y at expiry. */
   value(first: number, second: number): number;
   warnings: Warning[];
 }
@@ -35,12 +35,12 @@ export function strikeOn(triangle: Triangle, trade: Single, index: number, strik
   if (typeof strike === 'number') return strike;
   const { context, loadings } = observedBy(triangle, trade)[index];
   const onPair = new TradeContext(sameDay, context.market, ['trade']);
-  // The cross is priced on the forward that the legs imply, and its smile moves there with its strikes.
+  // The cross is priced on the forward that the direct pairs imply, and its smile moves there with its strikes.
   const { forward, settlement } = onPair.delivered;
   return (onPair.strike(strike) * levelOf(loadings, logForwards(triangle, settlement))) / forward;
 }
 
-/** `moves` are added to the logs of the legs' currencies, for a delta. The strikes stay. */
+/** `moves` are added to the logs of the direct pairs' currencies, for a delta. The strikes stay. */
 export function claimOf(triangle: Triangle, trade: Single, moves = [0, 0]): Claim {
   const { pairs, currencies } = triangle;
   const product = productOf(trade);
@@ -51,7 +51,7 @@ export function claimOf(triangle: Triangle, trade: Single, moves = [0, 0]): Clai
   const { time } = maturity;
   if (time < 0) {
     context.warn('expired', `expired on ${maturity.label}, so it is worth nothing`);
-    return { time, expiry: maturity.label, jump: 0, value: () => 0, warnings };
+    return { time, expiry: maturity.label, digitalPayout: 0, value: () => 0, warnings };
   }
   if (time === 0) context.warn('expires-today', 'expires today, so it is valued at what it pays at the present spots');
   const short = pairs.find((pair) => time > 1.001 * last(pair.context.market.expiries).time);
@@ -59,7 +59,7 @@ export function claimOf(triangle: Triangle, trade: Single, moves = [0, 0]): Clai
     context.warn('extrapolated', `expires after the last quote of ${short.name}, so those vols are extrapolated`);
   const payoff = joint.payoff(trade, (index, strike) => strikeOn(triangle, trade, index, strike));
   const forwardsTo = (settlement: number): number[] =>
-    logForwards(triangle, settlement).map((log, leg) => log + moves[leg]);
+    logForwards(triangle, settlement).map((log, asset) => log + moves[asset]);
   const { settlement } = context.delivered;
   const paidOn = forwardsTo(settlement);
   const forwards = observed.map((pair) =>
@@ -82,8 +82,8 @@ export function claimOf(triangle: Triangle, trade: Single, moves = [0, 0]): Clai
     return paid && scale * paid * Math.exp(paidIn[0] * first + paidIn[1] * second);
   };
   const payout = 'payout' in trade && trade.payout === 'foreign' ? forwards[0] : 1;
-  const jump = trade.type.endsWith('digital') ? Math.abs(scale) * payout : 0;
-  return { time, expiry: maturity.label, jump, value, warnings };
+  const digitalPayout = trade.type.endsWith('digital') ? Math.abs(scale) * payout : 0;
+  return { time, expiry: maturity.label, digitalPayout, value, warnings };
 }
 
 /** Over a block of paths. */

@@ -1,4 +1,4 @@
-// The three models in one shape. Under the pivot's measure each leg's y = ln(currency / its forward) has
+// The three models in one shape. Under the pivot's measure each direct pair's y = ln(currency / its forward) has
 // dy = −½σ²dt + σ dW, and their correlation is ρ = (σ₁² + σ₂² − σ₃²) / 2σ₁σ₂. The models differ in the vols of each formula.
 import { flatSlice, type Slice } from '../engines/dynamics.ts';
 import { pathTimes } from '../engines/monte-carlo/path-run.ts';
@@ -11,7 +11,7 @@ import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibr
 import type { JointModel } from '../workspace/triangle.ts';
 import { gapWarnings, onPair, type Triangle } from './triangle.ts';
 
-/** One pair's vol, by its own clock: a leg's against its y, and the cross's against y₁ − y₂. */
+/** One pair's vol, by its own clock: a direct pair's against its y, and the cross's against y₁ − y₂. */
 export interface Side {
   timeline: Timeline;
   local: Slice[];
@@ -19,7 +19,7 @@ export interface Side {
 }
 
 export interface JointDynamics {
-  /** The two legs, and then the cross. */
+  /** The two direct pairs, and then the cross. */
   sides: Side[];
   /** ρ comes from the local vols; otherwise from the forward at-the-money vols. */
   isLocal: boolean;
@@ -66,7 +66,7 @@ export const halved = (dynamics: JointDynamics): JointDynamics => ({
   times: dynamics.times.flatMap((to, n) => (n ? [(dynamics.times[n - 1] + to) / 2, to] : [to])),
 });
 
-/** Whether either leg's vol depends on its spot. */
+/** Whether either direct pair's vol depends on its spot. */
 export const hasSmiles = ({ sides }: JointDynamics): boolean =>
   sides
     .slice(0, 2)
@@ -74,11 +74,11 @@ export const hasSmiles = ({ sides }: JointDynamics): boolean =>
 
 export const expiryOf = ({ times }: JointDynamics): number => last(times);
 
-/** ρ from the standard deviations of the two legs and the cross. It lies beyond ±1 where they disagree. */
+/** ρ from the standard deviations of the two direct pairs and the cross. It lies beyond ±1 where they disagree. */
 export const impliedCorrelation = ([first, second, cross]: number[]): number =>
   (first ** 2 + second ** 2 - cross ** 2) / (2 * first * second);
 
-/** 1, or −1 where the legs as they are quoted have the opposite correlation to their currencies. */
+/** 1, or −1 where the direct pairs as they are quoted have the opposite correlation to their currencies. */
 export const quotedSign = ({ pairs, roles }: Triangle): number =>
   pairs[roles[0]].loadings[0] * pairs[roles[1]].loadings[1];
 

@@ -26,7 +26,7 @@ export interface JointGreeks {
       vega: Sampled;
     }
   >;
-  /** ∂pv/∂ρ for a parallel move of the correlation of the two legs as they are quoted, with their own vols held. */
+  /** ∂pv/∂ρ for a parallel move of the correlation of the two direct pairs as they are quoted, with their own vols held. */
   correlation: Sampled;
 }
 
@@ -44,13 +44,13 @@ function* slopes(sides: Task<number[][]>[], width: number): Task<Sampled[]> {
   return up.map((estimates, t) => slope(estimates, down[t], width));
 }
 
-/** A leg moves its own currency, with the other leg held. The cross moves its foreign currency. */
-function movedLeg({ pairs, roles, currencies }: Triangle, index: number): number {
+/** A direct pair moves its own currency, with the other direct pair held. The cross moves its foreign currency. */
+function movedAsset({ pairs, roles, currencies }: Triangle, index: number): number {
   const role = roles.indexOf(index);
   return role < 2 ? role : loadingsOf(currencies, pairs[index].foreign).indexOf(1);
 }
 
-/** By leg, then by trade: ∂pv/∂ln of that leg's currency. No path changes, so one run serves. */
+/** By direct pair, then by trade: ∂pv/∂ln of that direct pair's currency. No path changes, so one run serves. */
 function* logDeltas(triangle: Triangle, { trades }: JointRequest, run: Run): Task<Sampled[][]> {
   const steps = run.claims.map((legs) => {
     const time = Math.max(1e-3, largest(legs.map((claim) => claim.time)));
@@ -107,11 +107,11 @@ export function* jointGreeks(
     correlation: correlations[t],
     pairs: Object.fromEntries(
       pairs.map(({ name, loadings, context }, index) => {
-        const leg = movedLeg(triangle, index);
+        const asset = movedAsset(triangle, index);
         const spot = levelOf(loadings, logForwards(triangle, context.market.timeline.spotTime));
-        const { value, uncertainty } = deltas[leg][t];
-        const delta = { value: (loadings[leg] * value) / spot, uncertainty: uncertainty / spot };
-        return [name, { delta, held: pairs[roles[1 - leg]].name, vega: vegasByPair[index][t] }];
+        const { value, uncertainty } = deltas[asset][t];
+        const delta = { value: (loadings[asset] * value) / spot, uncertainty: uncertainty / spot };
+        return [name, { delta, held: pairs[roles[1 - asset]].name, vega: vegasByPair[index][t] }];
       }),
     ),
   }));

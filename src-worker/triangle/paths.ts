@@ -1,4 +1,4 @@
-// A block of paths of the two legs. Each moves as one pair's does, and only their Brownian steps are joined.
+// A block of paths of the two direct pairs. Each moves as one pair's does, and only their Brownian steps are joined.
 import { periodAt } from '../engines/dynamics.ts';
 import { Draws } from '../engines/monte-carlo/draws.ts';
 import {
@@ -41,13 +41,13 @@ function sideStep(arena: Arena, { timeline, local, atmVariance }: Side, start: n
 
 export class JointPaths {
   count = 0;
-  /** Each leg's y. */
+  /** Each direct pair's y. */
   readonly logs: Float64Array[];
   /** The correlation that each path wanted for its last step, before any cap. */
   readonly wanted: Float64Array;
   private readonly vols: Float64Array[];
   private readonly noise: Float64Array[];
-  private readonly clock: Float64Array;
+  private readonly variance: Float64Array;
   private readonly zeros: Float64Array;
   private readonly steps: SideStep[][];
   private readonly arena: Arena;
@@ -65,7 +65,7 @@ export class JointPaths {
     this.noise = rows(2);
     this.vols = rows(3);
     this.wanted = this.vols[2];
-    [this.clock, this.zeros] = rows(2);
+    [this.variance, this.zeros] = rows(2);
     this.steps = times.slice(1).map((to, n) => sides.map((side) => sideStep(arena, side, times[n], to)));
   }
 
@@ -76,7 +76,7 @@ export class JointPaths {
     for (const [n, step] of this.steps.entries()) {
       this.joinNoise(step, normals(0, n + 1).byteOffset, normals(1, n + 1).byteOffset);
       watch?.(n + 1);
-      for (const leg of [0, 1]) this.moveLeg(leg, step[leg], mixSeeds(seed, n, leg));
+      for (const asset of [0, 1]) this.moveAsset(asset, step[asset], mixSeeds(seed, n, asset));
     }
   }
 
@@ -107,19 +107,21 @@ export class JointPaths {
     kernels.blend(count, roots[0], first, 0, first, 0, first, noise[0].byteOffset);
   }
 
-  private moveLeg(leg: number, { table, duration }: SideStep, seed: number): void {
+  private moveAsset(asset: number, { table, duration }: SideStep, seed: number): void {
     const { count, move } = this;
     const { values, origin, density, core } = table;
-    const clock = this.clock.fill(duration);
-    const rows = [this.noise[leg], clock, clock, this.logs[leg], this.vols[leg]].map(({ byteOffset }) => byteOffset);
+    const variance = this.variance.fill(duration);
+    const rows = [this.noise[asset], variance, variance, this.logs[asset], this.vols[asset]].map(
+      ({ byteOffset }) => byteOffset,
+    );
     if (!this.arena.kernels.stepSpot(count, values.byteOffset, TABLE_SIZE, origin, density, core, ...rows)) return;
-    const logs = this.logs[leg];
-    const vols = this.vols[leg];
+    const logs = this.logs[asset];
+    const vols = this.vols[asset];
     for (let p = 0; p < count; p++) {
       if (vols[p] >= 0) continue;
       move.start = logs[p];
-      move.clock = duration;
-      logs[p] = takeShortSteps(table, move, this.noise[leg][p], seed ^ Math.imul(p + 1, 0x2c1b3c6d));
+      move.variance = duration;
+      logs[p] = takeShortSteps(table, move, this.noise[asset][p], seed ^ Math.imul(p + 1, 0x2c1b3c6d));
     }
   }
 }

@@ -13,10 +13,10 @@ import { simulateJoint, type JointPaths } from './paths.ts';
 import { addCrossPayoffs, jointDynamics } from './term-correlation.ts';
 import { crossOf, levelOf, logForwards, type Triangle } from './triangle.ts';
 
-/** A function of the two legs' spots, as they are quoted. */
+/** A function of the two direct pairs' spots, as they are quoted. */
 export interface SpotGrid {
   spots: number[][];
-  /** By the second leg's spot, then the first's. */
+  /** By the second direct pair's spot, then the first's. */
   values: number[][];
 }
 
@@ -30,15 +30,15 @@ export const crossExpiries = (triangle: Triangle): Expiry[] => crossOf(triangle)
 const expiryAt = (triangle: Triangle, index: number): Expiry =>
   crossExpiries(triangle).at(index) ?? last(crossExpiries(triangle));
 
-/** Each leg's y at the nodes, in the order of rising spot, and those spots. */
-function legNodes(triangle: Triangle, expiry: Expiry): { logs: number[]; spots: number[] }[] {
-  return logForwards(triangle, expiry.settlement).map((logForward, leg) => {
-    const { context, loadings } = triangle.pairs[triangle.roles[leg]];
+/** Each direct pair's y at the nodes, in the order of rising spot, and those spots. */
+function assetNodes(triangle: Triangle, expiry: Expiry): { logs: number[]; spots: number[] }[] {
+  return logForwards(triangle, expiry.settlement).map((logForward, asset) => {
+    const { context, loadings } = triangle.pairs[triangle.roles[asset]];
     const { market } = context;
     const reach =
-      loadings[leg] * DRAWN_DEVIATIONS * Math.sqrt(atmVariance(market, market.timeline.clockAt(expiry.time)));
+      loadings[asset] * DRAWN_DEVIATIONS * Math.sqrt(atmVariance(market, market.timeline.clockAt(expiry.time)));
     const logs = linspace(-reach, reach, NODES);
-    return { logs, spots: logs.map((log) => Math.exp(loadings[leg] * (logForward + log))) };
+    return { logs, spots: logs.map((log) => Math.exp(loadings[asset] * (logForward + log))) };
   });
 }
 
@@ -51,7 +51,7 @@ export function* correlationMap(triangle: Triangle, { expiry: index }: { expiry:
     const slice = periodAt(local, (from + to) / 2);
     return (log: number) => sliceValue(slice, log) * Math.sqrt(to - from);
   });
-  const [across, along] = legNodes(triangle, expiry);
+  const [across, along] = assetNodes(triangle, expiry);
   const at = (first: number, second: number): number =>
     quotedSign(triangle) *
     impliedCorrelation([first, second, first - second].map((log, side) => deviations[side](log)));
@@ -63,8 +63,8 @@ export function* correlationMap(triangle: Triangle, { expiry: index }: { expiry:
 
 /** Shares each path between the four nodes around it. */
 function addToGrid(masses: number[][], nodes: { logs: number[] }[], { count, logs }: JointPaths): void {
-  const placeOn = (leg: number, p: number): number =>
-    (logs[leg][p] - nodes[leg].logs[0]) / (nodes[leg].logs[1] - nodes[leg].logs[0]);
+  const placeOn = (asset: number, p: number): number =>
+    (logs[asset][p] - nodes[asset].logs[0]) / (nodes[asset].logs[1] - nodes[asset].logs[0]);
   for (let p = 0; p < count; p++) {
     const across = placeOn(0, p);
     const along = placeOn(1, p);
@@ -76,7 +76,7 @@ function addToGrid(masses: number[][], nodes: { logs: number[] }[], { count, log
 
 export interface JointLaw {
   expiry: string;
-  /** Of the two legs' logs, under the pivot's measure. */
+  /** Of the two direct pairs' logs, under the pivot's measure. */
   density: SpotGrid;
   /** The cross at its quotes. A vol is null where the model's price has none. */
   smile: { label: string; strike: number; marketVol: number; modelVol: number | null; uncertainty: number }[];
@@ -90,7 +90,7 @@ export function* jointLaw(triangle: Triangle, request: { model: JointModel; expi
   const dynamics = yield* jointDynamics(triangle, request.model, expiry.time);
   const settings = triangle.pairs[0].context.settings.mc;
   const size = batchSize(settings);
-  const nodes = legNodes(triangle, expiry);
+  const nodes = assetNodes(triangle, expiry);
   const points = thin(
     expiry.points.filter(({ logStrike }) => Math.abs(logStrike) < 4 * atmDeviation(expiry)),
     MOST_STRIKES,

@@ -74,7 +74,7 @@ export function* planJoint(triangle: Triangle, { trades, model }: JointRequest):
     const capped = caps ? capWarnings(triangle, caps.summary(triangle), subject) : [];
     const counting = hasSmiles(dynamics) ? 0 : countingError(settingsOf(triangle));
     for (const leg of group) {
-      leg.bias += counting * leg.claim.jump;
+      leg.bias += counting * leg.claim.digitalPayout;
       leg.warnings.push(...capped);
     }
   }
@@ -91,7 +91,7 @@ export interface Run {
   claims: Claim[][];
   halvings: number[][];
   batches?: number[];
-  /** Added to the correlation of the legs' currencies. */
+  /** Added to the correlation of the direct pairs' currencies. */
   shift?: number;
 }
 

@@ -1,5 +1,5 @@
 // The correlation of `lv`, which depends on time alone. It is that of three at-the-money vols, with the cross's own
-// adjusted until the paths reprice the cross at the money: the legs' smiles add to its variance.
+// adjusted until the paths reprice the cross at the money: the direct pairs' smiles add to its variance.
 import { batchSize } from '../engines/monte-carlo/simulate.ts';
 import { atmVariance, indexAtOrPast, type Expiry } from '../market/market.ts';
 import { clamp, last, minimumBy, range } from '../numerics/arrays.ts';
@@ -68,7 +68,7 @@ function* fitCrossVols(triangle: Triangle, expiries: Expiry[]): Task<{ value: nu
   return { value: vols };
 }
 
-/** Without a smile on either leg, the three vols' own correlation is exact. */
+/** Without a smile on either direct pair, the three vols' own correlation is exact. */
 export const needsFit = (dynamics: JointDynamics): boolean => !dynamics.isLocal && hasSmiles(dynamics);
 
 /** A model as far as the calendar time `time`. */

@@ -1,4 +1,5 @@
-// Three calibrated markets as one. Two of them, the legs, give a currency each in terms of the pivot; the third is their cross.
+// Three calibrated markets as one. Two of them, the direct pairs, give a currency each in terms of the pivot; the third
+// is their cross. Those two currencies are the assets that the paths move.
 import { figure, InputError, percent, type Warning } from '../format/errors.ts';
 import { spelledOut } from '../format/time-of-day.ts';
 import type { Moment } from '../format/moment.ts';
@@ -14,16 +15,16 @@ export interface Pair {
   foreign: string;
   domestic: string;
   context: Context;
-  /** ln of its spot is this times the logs of the legs' currencies in the pivot: each is 1, −1 or 0. */
+  /** ln of its spot is this times the logs of the direct pairs' currencies in the pivot: each is 1, −1 or 0. */
   loadings: [number, number];
 }
 
 export interface Triangle {
   /** In the workspace's order. */
   pairs: Pair[];
-  /** Places in `pairs`: the two legs, and then the cross. */
+  /** Places in `pairs`: the two direct pairs, and then the cross. */
   roles: [number, number, number];
-  /** The legs' currencies. */
+  /** The direct pairs' currencies. */
   currencies: [string, string];
 }
 
@@ -102,15 +103,15 @@ export function settlementOn({ context }: Pair, { expiryDate, time }: Moment): n
   return context.market.timeline.resolve(expiryDate ?? time, 'The triangle', ['triangle']).settlement;
 }
 
-/** ln of each leg's currency in the pivot, for delivery at a calendar time. The pairs' own spot dates may differ. */
+/** ln of each direct pair's currency in the pivot, for delivery at a calendar time. The pairs' own spot dates may differ. */
 export function logForwards({ pairs, roles }: Triangle, settlement: number): number[] {
-  return [0, 1].map((leg) => {
-    const { context, loadings } = pairs[roles[leg]];
-    return loadings[leg] * Math.log(context.market.curves.forward(settlement, settlement));
+  return [0, 1].map((asset) => {
+    const { context, loadings } = pairs[roles[asset]];
+    return loadings[asset] * Math.log(context.market.curves.forward(settlement, settlement));
   });
 }
 
-/** A spot or a rate of exchange, from the logs of the legs' currencies. */
+/** A spot or a rate of exchange, from the logs of the direct pairs' currencies. */
 export const levelOf = (loadings: number[], logs: ArrayLike<number>): number =>
   Math.exp(loadings[0] * logs[0] + loadings[1] * logs[1]);
 
@@ -119,7 +120,7 @@ export interface Gap {
   at: string;
   time: number;
   quoted: number;
-  /** By the two legs. This is the one that is used. */
+  /** By the two direct pairs. This is the one that is used. */
   implied: number;
   bp: number;
 }

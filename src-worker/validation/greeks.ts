@@ -67,7 +67,7 @@ function* byForwardEquation({ base, model }: RiskRun, call: Trade): Task<Omit<Re
     const { maturity, strike = 0 } = buildContract(call, context.market, []);
     const { clock, forward, discount } = maturity;
     const { dynamics } = yield* MODELS[model].calibrate(context, clock);
-    const marginal = MODELS[model].local ? localVolDynamics(dynamics.marginal, dynamics.jumps) : dynamics;
+    const marginal = MODELS[model].local ? localVolDynamics(dynamics.marginal, dynamics.dividends) : dynamics;
     const [[outOfMoney]] = yield* modelPrices(marginal, [{ clock, logStrikes: [Math.log(strike / forward)] }]);
     return { value: discount * (forward * outOfMoney + Math.max(0, forward - strike)) };
   };

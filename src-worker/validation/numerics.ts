@@ -1,7 +1,7 @@
 // Convergence, agreement between engines, and what the forward solve conserves.
 import { distributionsAt } from '../engines/pde/forward-prices.ts';
 import { spotMasses } from '../engines/pde/forward.ts';
-import { priceAtRefinement } from '../engines/pde/price.ts';
+import { priceOnGrid } from '../engines/pde/price.ts';
 import { figure } from '../format/errors.ts';
 import { calibrationGrid } from '../models/leverage/leverage.ts';
 import { hasGrid } from '../models/model.ts';
@@ -37,9 +37,7 @@ function convergence(direction: 'space' | 'time'): Check {
         const values: number[] = [];
         for (const level of levels)
           values.push(
-            (yield* quietly(
-              priceAtRefinement(dynamics, contract, settings, { space: 2, time: 2, [direction]: level }),
-            )) / bp,
+            (yield* quietly(priceOnGrid(dynamics, contract, settings, { space: 2, time: 2, [direction]: level }))) / bp,
           );
         const limit = values[2] + (values[2] - values[1]) / ((levels[2] / levels[1]) ** 2 - 1);
         errors.push(
@@ -110,8 +108,8 @@ function agreement(engine: 'mc' | 'lattice', name: string): Check {
         const other = yield* valueInBp(context, model, subject, engine);
         gaps.push(Math.abs(other.value - (yield* valueInBp(context, model, subject, 'pde')).value));
         // Steps in time leave a bias of their own, which is larger for a payout that jumps.
-        const jumps = notionalOf(subject.trade).kind === 'payout';
-        allowed.push(4 * other.error + (jumps ? 10 : Math.min(2, 2e-3 * other.size)));
+        const isAllOrNothing = notionalOf(subject.trade).kind === 'payout';
+        allowed.push(4 * other.error + (isAllOrNothing ? 10 : Math.min(2, 2e-3 * other.size)));
       }
       const x = subjects.map(({ trade }) => trade.id);
       const detail = `The largest gap is ${figure(largest(gaps), 2)} bp. Allowed: 10 bp of payout, or 2 bp of notional and less at a low vol${engine === 'mc' ? ', plus four standard errors' : ''}.`;

@@ -48,7 +48,7 @@ describe('the path kernels', () => {
     const core = 0.7;
     const table = drawn(0.1, 0.5, 4 * size);
     const noise = drawn(-0.3, 0.3);
-    const clock = drawn(0.005, 0.02);
+    const variance = drawn(0.005, 0.02);
     const x = drawn(-0.6, 0.6);
     const vols = drawn(0, 0);
     const read = (at: number, column: number): number => {
@@ -63,18 +63,18 @@ describe('the path kernels', () => {
       const a1 = -b * b1;
       const a2 = -b1 * b1 - b * b2;
       const z = noise[p];
-      const dt = clock[p];
+      const dt = variance[p];
       const first = a * dt + b * z + (b * b1 * (z * z - dt)) / 2;
       return at + first + ((a1 * b + a * b1 + (b * b * b2) / 2) * z * dt + (a * a1 + (b * b * a2) / 2) * dt * dt) / 2;
     });
-    const rows = [noise, clock, clock, x, vols].map(({ byteOffset }) => byteOffset);
+    const rows = [noise, variance, variance, x, vols].map(({ byteOffset }) => byteOffset);
     arena.kernels.stepSpot(COUNT, table.byteOffset, size, origin, density, core, ...rows);
     expectAllNear(x, expected, 1e-6);
     expectAllNear(vols, expectedVols, 1e-6);
 
-    // A path whose clock is too long for the table stays, and is marked.
+    // A path whose variance is too long for the table stays, and is marked.
     const before = x.slice();
-    clock[7] = 0.6;
+    variance[7] = 0.6;
     expect(arena.kernels.stepSpot(COUNT, table.byteOffset, size, origin, density, core, ...rows)).toBe(1);
     expect(range(COUNT).filter((p) => vols[p] < 0)).toEqual([7]);
     expect(range(COUNT).filter((p) => x[p] === before[p])).toEqual([7]);

@@ -29,7 +29,7 @@ describe('lv-grid', () => {
     { step: 4, sign: 1, strike: 1.02 },
     { step: 16, sign: 1, strike: 1.08 },
   ];
-  const problem = { surface, times, quotes, jumps: [{ time: 0.5, share: 0.02 }] };
+  const problem = { surface, times, quotes, dividends: [{ time: 0.5, share: 0.02 }] };
 
   it.each([
     [

@@ -71,7 +71,7 @@ describe('interpolation', () => {
       expectNear(readStencil(lagrangeStencil(nodes, x, 6), nodes.map(quintic)), quintic(x), 1e-11);
   });
 
-  it('puts a node on each pin, and nests a grid in its refinement', () => {
+  it('puts a node on each pin, and nests a grid in its subdivision', () => {
     const pins = [-1, 0.123, 2];
     const foci = [{ at: 0, width: 0.1, weight: 1 }];
     const coarse = focusedNodes(pins, foci, 20);

@@ -86,7 +86,7 @@ describe('on flat vols', () => {
     expect(warnings[1].message).toMatch(/100% of the paths' time.*\+1/);
   });
 
-  test('a digital on a leg, whose batches all count alike, still owns to an error', () => {
+  test('a digital on a direct pair, whose batches all count alike, still owns to an error', () => {
     const digital = {
       id: 'digital',
       type: 'digital',
@@ -127,7 +127,7 @@ describe('on flat vols', () => {
     for (const { bp } of gaps) expect(bp).toBeCloseTo(0, 6);
   });
 
-  test('a cross that disagrees is named with its gap, and the legs are used', () => {
+  test('a cross that disagrees is named with its gap, and the direct pairs are used', () => {
     const { results, warnings } = price(threePairs(FLAT.with(2, { ...FLAT[2], spot: 165.33 }), [EXCHANGE]), {
       models: ['bs'],
     });
@@ -195,7 +195,7 @@ test('on rough triangles, trades that reduce to one pair agree with its own PDE'
       });
       const context = contextOf(threePairs([...markets.slice(first), ...markets.slice(0, first)], [], 8192));
       const { gaps, warnings } = finish(twinGaps(finish(openTriangle(context)), '6M'));
-      // A cap or a gap costs the cross its smile, and the legs nothing.
+      // A cap or a gap costs the cross its smile, and the direct pairs nothing.
       const isSound = warnings.every(({ code }) => code !== 'correlation-capped');
       const cross = (5 - first) % 3;
       expect(Math.max(...gaps.filter((_, n) => isSound || Math.floor(n / 7) !== cross))).toBeLessThan(2);

@@ -4,7 +4,7 @@
 // the paper leaves out: without it spot is no martingale where vol varies with spot.
 import { distinctTimes, INSTANT, linspace, tabulate } from '../../numerics/arrays.ts';
 import type { Payoff } from '../../products/terms/payoff.ts';
-import type { Jump } from '../dynamics.ts';
+import type { CashDividend } from '../dynamics.ts';
 import { payoffOnGrid } from '../pde/payoff-grid.ts';
 
 export const BRANCHES = [-Math.sqrt(3), -Math.sqrt(1 / 3), Math.sqrt(1 / 3), Math.sqrt(3)];
@@ -28,7 +28,7 @@ export interface LatticeShape {
   /** The reach in x at each time. */
   widths: number[];
   halfWidth: number;
-  jumps: Jump[];
+  dividends: CashDividend[];
 }
 
 /** Steps of at most `stepDays`, through every knot, and no fewer than `density` per unit of √(t / reference(t)). */
@@ -62,7 +62,7 @@ export const centreOf = (landing: number, size: number): number => Math.min(size
 
 /** Forward propagation. `volsAt` gives the vol of step n at the nodes that it starts from. */
 export function buildLattice(
-  { times, widths, halfWidth, jumps }: LatticeShape,
+  { times, widths, halfWidth, dividends }: LatticeShape,
   volsAt: (step: number, nodes: Float64Array) => Float64Array,
 ): Layer[] {
   const size = 2 * halfWidth + 1;
@@ -77,7 +77,7 @@ export function buildLattice(
     const duration = times[n] - times[n - 1];
     const spacing = widths[n] / halfWidth;
     const root = Math.sqrt(duration);
-    const share = jumps.find(({ time }) => Math.abs(time - times[n]) < INSTANT)?.share ?? 0;
+    const share = dividends.find(({ time }) => Math.abs(time - times[n]) < INSTANT)?.share ?? 0;
     const masses = new Float64Array(size);
     const landings = new Float64Array(4 * nodes.length);
     const sensitivities = new Float64Array(4 * nodes.length);

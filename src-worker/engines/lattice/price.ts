@@ -14,14 +14,14 @@ import { buildLattice, latticeTimes, nodesOf, payoffOnLayer, stepBack, type Laye
 const LEAST_STEPS = 240;
 const MOST_NODES = 6e6;
 
-export function latticeOf({ local, marginal, jumps }: Dynamics, times: number[], halfWidth: number): Layer[] {
+export function latticeOf({ local, marginal, dividends }: Dynamics, times: number[], halfWidth: number): Layer[] {
   let widest = 0;
   const widths = times.map((time) => {
     const { low, high } = time ? reachOf(marginal, time, 4) : { low: 0, high: 0 };
     widest = Math.max(widest, -low, high);
     return widest;
   });
-  return buildLattice({ times, widths, halfWidth, jumps }, (n, nodes) =>
+  return buildLattice({ times, widths, halfWidth, dividends }, (n, nodes) =>
     sampleCubic(periodAt(local, times[n + 1]), nodes, 0, new Float64Array(nodes.length)),
   );
 }

@@ -72,7 +72,7 @@ export function barrierObserver(
       const end = sign * (move.end - early - move.to * shift);
       // The bridge's vol is the geometric mean of the path's and the barrier's.
       const atBarrier = vol && clamp(vol, move.vol / MOST_VOL_RATIO, move.vol * MOST_VOL_RATIO);
-      const exponent = start > 0 && end > 0 ? (2 * start * end) / (move.vol * atBarrier * move.clock) : 0;
+      const exponent = start > 0 && end > 0 ? (2 * start * end) / (move.vol * atBarrier * move.variance) : 0;
       if (exponent > 25) continue;
       const hit = alive[move.path] * Math.exp(-exponent);
       alive[move.path] -= hit;
@@ -105,7 +105,7 @@ export function barrierObserver(
       const sides = sidesOf(plan);
       return (move) => cross(sides, move, logDeflator);
     },
-    afterMove({ count, x, vols, clock, wasSplit, logDeflator }, plan) {
+    afterMove({ count, x, vols, variance, wasSplit, logDeflator }, plan) {
       if (!levelsOver(plan)) return;
       const sides = sidesOf(plan);
       for (let p = 0; p < count; p++) {
@@ -114,7 +114,7 @@ export function barrierObserver(
         whole.start = before[p];
         whole.end = x[p];
         whole.vol = vols[p];
-        whole.clock = clock[p];
+        whole.variance = variance[p];
         cross(sides, whole, logDeflator);
       }
     },

@@ -1,4 +1,4 @@
-// Each volatility factor along paths. A step gives spot its clock V = ∫u dt, and the factor's own ∫√u dW.
+// Each volatility factor along paths. A step gives spot its variance V = ∫u dt, and the factor's own ∫√u dW.
 import type { MersenneTwister } from '../../numerics/random/mersenne.ts';
 import { normalCdf } from '../../numerics/normal.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
@@ -16,10 +16,10 @@ import { binomialStates, chainFlips, logVolVariance, meanVariance, stateVariance
 export interface FactorState {
   count: number;
   level: Float64Array;
-  /** For the chain: the flips still to pass before the next jump. */
+  /** For the chain: the flips still to pass before the next change of state. */
   wait: Float64Array;
-  clock: Float64Array;
-  /** The clock's mean, given the step's start. */
+  variance: Float64Array;
+  /** V's mean, given the step's start. */
   expected: Float64Array;
   noise: Float64Array;
 }
@@ -47,12 +47,12 @@ const squareRoot = (factor: SquareRootFactor): FactorPaths => ({
     const toUnits = 1 / meanVariance(factor, from, to);
     const decay = Math.exp(-kappa * duration);
     const span = decayIntegral(kappa, duration);
-    const advance = ({ count, level, clock, expected, noise }: FactorState, normals: Float64Array): void => {
+    const advance = ({ count, level, variance, expected, noise }: FactorState, normals: Float64Array): void => {
       for (let p = 0; p < count; p++) {
         const start = level[p];
         const mean = theta + (start - theta) * decay;
-        const variance = xi * xi * span * (start * decay + (theta * kappa * span) / 2);
-        const ratio = variance / (mean * mean);
+        const spread = xi * xi * span * (start * decay + (theta * kappa * span) / 2);
+        const ratio = spread / (mean * mean);
         let end = mean;
         if (ratio > 1.5) {
           const atZero = (ratio - 1) / (ratio + 1);
@@ -64,10 +64,9 @@ const squareRoot = (factor: SquareRootFactor): FactorPaths => ({
         }
         level[p] = end;
         expected[p] = toUnits * (theta * duration + (start - theta) * span);
-        clock[p] = Math.max(0, expected[p] + (toUnits * (end - mean) * duration) / 2);
+        variance[p] = Math.max(0, expected[p] + (toUnits * (end - mean) * duration) / 2);
         // The surprise in v, scaled to the variance that ∫√u dW has: no division by ξ, so little mixing does no harm.
-        noise[p] =
-          ratio > 1e-14 ? (end - mean) * Math.sqrt(expected[p] / variance) : normals[p] * Math.sqrt(expected[p]);
+        noise[p] = ratio > 1e-14 ? (end - mean) * Math.sqrt(expected[p] / spread) : normals[p] * Math.sqrt(expected[p]);
       }
     };
     return { correlation: rho, advance };
@@ -87,14 +86,14 @@ const lognormal = (factor: LognormalFactor): FactorPaths => ({
     const deviation = periodAt(factor.volOfVol, to).value * Math.sqrt(decayIntegral(2 * meanReversion, duration));
     const shift = logVolVariance(factor, to);
     // `wait` holds u at the step's start.
-    const advance = ({ count, level, wait, clock, expected, noise }: FactorState, normals: Float64Array): void => {
+    const advance = ({ count, level, wait, variance, expected, noise }: FactorState, normals: Float64Array): void => {
       for (let p = 0; p < count; p++) {
         const z = normals[p];
         const mean = Math.exp(2 * (level[p] * decay + deviation * deviation - shift));
         level[p] = level[p] * decay + deviation * z;
         const end = Math.exp(2 * (level[p] - shift));
         expected[p] = ((wait[p] + mean) * duration) / 2;
-        clock[p] = ((wait[p] + end) * duration) / 2;
+        variance[p] = ((wait[p] + end) * duration) / 2;
         noise[p] = Math.sqrt(expected[p] / (1 + (deviation * deviation) / 2)) * (z + (deviation * (z * z - 1)) / 2);
         wait[p] = end;
       }
@@ -120,18 +119,18 @@ const fixedStates = ({ states, dispersion }: StatesFactor): FactorPaths => ({
   needs: 'single',
   start: (state, single) => drawStates(states, state, single),
   step(from, to) {
-    const clocks = stateVariances(states, dispersion).map((u) => u * (to - from));
-    const advance = ({ count, level, clock, expected }: FactorState): void => {
+    const byState = stateVariances(states, dispersion).map((u) => u * (to - from));
+    const advance = ({ count, level, variance, expected }: FactorState): void => {
       for (let p = 0; p < count; p++) {
-        clock[p] = clocks[level[p]];
-        expected[p] = clock[p];
+        variance[p] = byState[level[p]];
+        expected[p] = variance[p];
       }
     };
     return { correlation: 0, advance };
   },
 });
 
-/** Jumps come at their exact times: an exponential wait in the integrated flip rate, turned back into time (Xiong, 2024, eq. 50). */
+/** Changes of state come at their exact times: an exponential wait in the integrated flip rate, turned back into time (Xiong, 2024, eq. 50). */
 const chain = (factor: ChainFactor): FactorPaths => ({
   needs: 'single',
   start(state, single, random) {
@@ -151,7 +150,7 @@ const chain = (factor: ChainFactor): FactorPaths => ({
         rate ? Math.log1p(rate * perFlip * Math.expm1(4 * passed)) / rate : perFlip * Math.expm1(4 * passed),
       );
     const advance = (
-      { count, level, wait, clock, expected }: FactorState,
+      { count, level, wait, variance, expected }: FactorState,
       _: Float64Array,
       random: MersenneTwister,
     ): void => {
@@ -166,8 +165,8 @@ const chain = (factor: ChainFactor): FactorPaths => ({
           wait[p] -= Math.log(random.uniform()) / bits;
         }
         wait[p] -= flips;
-        clock[p] = total + variances[level[p]] * (to - from - since);
-        expected[p] = clock[p];
+        variance[p] = total + variances[level[p]] * (to - from - since);
+        expected[p] = variance[p];
       }
     };
     return { correlation: 0, advance };
@@ -177,7 +176,7 @@ const chain = (factor: ChainFactor): FactorPaths => ({
 const none: FactorPaths = {
   needs: 'nothing',
   start: () => undefined,
-  step: (from, to) => ({ correlation: 0, advance: ({ clock }) => clock.fill(to - from) }),
+  step: (from, to) => ({ correlation: 0, advance: ({ variance }) => variance.fill(to - from) }),
 };
 
 export function factorPaths(factor: Factor): FactorPaths {

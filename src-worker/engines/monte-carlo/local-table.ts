@@ -4,7 +4,7 @@ import { sampleCubic } from '../../numerics/interpolation.ts';
 import { deviationOver, reachOf, type Slice } from '../dynamics.ts';
 
 export const TABLE_SIZE = 384;
-/** A node holds L, L′, L″ and the longest step in the clock V = ∫u dt. */
+/** A node holds L, L′, L″ and the longest step in the variance V = ∫u dt. */
 export const COLUMNS = 4;
 export const TABLE_DOUBLES = COLUMNS * TABLE_SIZE;
 

@@ -27,7 +27,7 @@ export class PathBlock implements FactorState {
   readonly vols: Float64Array;
   readonly level: Float64Array;
   readonly wait: Float64Array;
-  readonly clock: Float64Array;
+  readonly variance: Float64Array;
   readonly expected: Float64Array;
   readonly noise: Float64Array;
   /** Each short rate's Gaussian part. */
@@ -55,7 +55,7 @@ export class PathBlock implements FactorState {
     this.vols = arena.doubles(size);
     this.level = arena.doubles(size);
     this.wait = arena.doubles(size);
-    this.clock = arena.doubles(size);
+    this.variance = arena.doubles(size);
     this.expected = arena.doubles(size);
     this.noise = arena.doubles(size);
     this.domestic = arena.doubles(size);
@@ -69,9 +69,9 @@ export class PathBlock implements FactorState {
   }
 
   plan(from: number, to: number): StepPlan {
-    const { rates, jumps } = this.model;
+    const { rates, dividends } = this.model;
     const factor = this.factor.step(from, to);
-    const dividend = jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
+    const dividend = dividends.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
     if (!rates) return { from, to, factor, dividend };
     const domestic = rateStep(rates.domestic, from, to);
     const foreign = rateStep(rates.foreign, from, to);
@@ -98,7 +98,7 @@ export class PathBlock implements FactorState {
 
   /** The first half of a step, which needs no L. `normals` gives each driver's row: spot's, the factor's, then the rates'. */
   moveFactor({ from, to, factor }: StepPlan, normals: (driver: number) => Float64Array, random: MersenneTwister): void {
-    const { count, noise, clock } = this;
+    const { count, noise, variance } = this;
     const spotNormals = normals(0);
     factor.advance(this, this.factor.needs === 'driver' ? normals(1) : spotNormals, random);
     if (this.factor.needs === 'nothing')
@@ -114,7 +114,7 @@ export class PathBlock implements FactorState {
       );
     const rho = factor.correlation;
     const rest = 1 - factor.correlation ** 2;
-    for (let p = 0; p < count; p++) noise[p] = rho * noise[p] + Math.sqrt(rest * clock[p]) * spotNormals[p];
+    for (let p = 0; p < count; p++) noise[p] = rho * noise[p] + Math.sqrt(rest * variance[p]) * spotNormals[p];
   }
 
   /** The second half: spot, and the rates. `watch` sees the short steps of the paths that need them. */
@@ -124,8 +124,8 @@ export class PathBlock implements FactorState {
     normals: (driver: number) => Float64Array,
     watch?: (move: Move) => void,
   ): void {
-    const { count, x, clock, vols, domestic, foreign, logDeflator } = this;
-    const expected = this.factor.needs === 'nothing' ? clock : this.expected;
+    const { count, x, variance, vols, domestic, foreign, logDeflator } = this;
+    const expected = this.factor.needs === 'nothing' ? variance : this.expected;
     const anyHeld = this.arena.kernels.stepSpot(
       count,
       table.values.byteOffset,
@@ -134,7 +134,7 @@ export class PathBlock implements FactorState {
       table.density,
       table.core,
       this.noise.byteOffset,
-      clock.byteOffset,
+      variance.byteOffset,
       expected.byteOffset,
       x.byteOffset,
       vols.byteOffset,
@@ -151,7 +151,7 @@ export class PathBlock implements FactorState {
       const away =
         foreign[p] * rates.foreign.decay +
         rates.foreign.deviation * (c * spotNormals[p] + d * second[p] + e * third[p]) -
-        rates.quanto * vols[p] * Math.sqrt(clock[p] * duration);
+        rates.quanto * vols[p] * Math.sqrt(variance[p] * duration);
       const accrued = (rates.domestic.convexity + (domestic[p] + home) / 2) * duration;
       x[p] += accrued - (rates.foreign.convexity + (foreign[p] + away) / 2) * duration;
       logDeflator[p] -= accrued;
@@ -161,14 +161,14 @@ export class PathBlock implements FactorState {
   }
 
   private moveHeldPaths(table: LocalTable, watch?: (move: Move) => void): void {
-    const { count, x, vols, clock, noise, move } = this;
+    const { count, x, vols, variance, noise, move } = this;
     for (let p = 0; p < count; p++) {
       if (vols[p] >= 0) continue;
       vols[p] = -vols[p];
       this.wasSplit[p] = 1;
       move.path = p;
       move.start = x[p];
-      move.clock = clock[p];
+      move.variance = variance[p];
       x[p] = takeShortSteps(table, move, noise[p], this.seed ^ Math.imul(p + 1, 0x2c1b3c6d), watch);
     }
   }

@@ -29,7 +29,7 @@ export interface Simulation {
   dynamics: Dynamics;
   contract: Pick<Contract, 'terms' | 'carry'> & { maturity: { clock: number } };
   settings: MonteCarloSettings;
-  /** Cuts every step into this many; 1 by default. */
+  /** How many times as many steps as the settings give; a whole number, and 1 by default. */
   refinement?: number;
 }
 

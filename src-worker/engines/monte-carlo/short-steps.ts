@@ -25,9 +25,9 @@ export class Move {
   /** The shares of the step that have passed at its two ends. */
   from = 0;
   to = 1;
-  /** L at its start, and its length in the clock V. */
+  /** L at its start, and its variance V = ∫u dt. */
   vol = 0;
-  clock = 0;
+  variance = 0;
 }
 
 /**
@@ -43,7 +43,7 @@ export function takeShortSteps(
 ): number {
   quantiles ??= normalQuantiles();
   const normals = quantiles;
-  const whole = move.clock;
+  const whole = move.variance;
   let x = move.start;
   let left = whole;
   let noiseLeft = noise;
@@ -71,7 +71,7 @@ export function takeShortSteps(
       move.from = 1 - left / whole;
       move.to = 1 - (left - v) / whole;
       move.vol = b;
-      move.clock = v;
+      move.variance = v;
       watch(move);
     }
     x = end;

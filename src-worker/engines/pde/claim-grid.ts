@@ -21,9 +21,9 @@ export interface Claim {
 export interface Resolution extends LaneDivision {
   spotIntervals: number;
   timeSteps: number;
-  /** Cuts every spot interval into this many, and every time step into `timeRefinement`. */
-  refinement: number;
-  timeRefinement: number;
+  /** Cuts every spot interval into this many, and every time step into `timeSubdivisions`. */
+  subdivisions: number;
+  timeSubdivisions: number;
   width: number;
   rannacherSteps: number;
   smoothing: boolean;
@@ -74,7 +74,7 @@ function firstDayFoci(dynamics: Dynamics, expiry: number): Focus[] {
   return hasSmile ? [earlyFocus(dynamics, expiry, DAY / 2, 0.25)] : [];
 }
 
-function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, refinement, width }: Resolution): SpotGrid {
+function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, subdivisions, width }: Resolution): SpotGrid {
   const { carry, expiry } = claim;
   const { deviation, low, high } = reachOf(dynamics.marginal, expiry, width);
   const strikes = breaksOf(claim.payoff).map((strike) => ({
@@ -87,7 +87,7 @@ function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, refineme
   // The first day's nodes come on top, so that a far strike loses none.
   const intervals = spotIntervals * (1 + 1.5 * sum(firstDay.map(({ weight }) => weight)));
   // With the strike on a node, no bump can move it within its cell, and Greeks are smooth.
-  const nodes = anchoredNodes(strikes[0]?.at ?? 0, { low, high }, foci, intervals, refinement);
+  const nodes = anchoredNodes(strikes[0]?.at ?? 0, { low, high }, foci, intervals, subdivisions);
   return { nodes, frame: carry.forward };
 }
 
@@ -142,7 +142,7 @@ export function spotGrid(dynamics: Dynamics, claim: Claim, resolution: Resolutio
   // Each level past the second brings nodes of its own, and so does each doubling of the fixings past a few.
   const fixings = barriers.filter(isFixing).length;
   const more = 1 + 0.12 * Math.max(0, levels.length - 2) + 0.15 * Math.log2(Math.max(1, fixings / 4));
-  const nodes = focusedNodes(pins, foci, more * resolution.spotIntervals, resolution.refinement);
+  const nodes = focusedNodes(pins, foci, more * resolution.spotIntervals, resolution.subdivisions);
   return { nodes, frame: () => carry.spot };
 }
 

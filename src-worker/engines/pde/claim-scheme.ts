@@ -26,8 +26,8 @@ export interface ClaimStep extends TimeStep {
   fall?: Fall;
 }
 
-function fallOf({ jumps }: Dynamics, { carry, barriers }: Claim, time: number, lateForward: number): Fall {
-  const share = jumps.find((jump) => Math.abs(jump.time - time) < INSTANT)?.share ?? 0;
+function fallOf({ dividends }: Dynamics, { carry, barriers }: Claim, time: number, lateForward: number): Fall {
+  const share = dividends.find((dividend) => Math.abs(dividend.time - time) < INSTANT)?.share ?? 0;
   // With y = S/F, the dividend takes y to (y − share)/(1 − share).
   const before = barriers ? carry.spot / lateForward : 1;
   const after = barriers ? carry.spot / carry.forward(time) : 1;

@@ -28,10 +28,10 @@ export interface FactorGrid<Kind extends Factor = Factor> {
   step(from: number, to: number, moved?: Kind): FactorStep;
 }
 
-/** How finely to cut an axis: `intervals` · `refinement` cells. */
+/** How finely to cut an axis: `intervals` · `subdivisions` cells. */
 export interface Division {
   intervals: number;
-  refinement: number;
+  subdivisions: number;
 }
 
 const ONE = Float64Array.of(1);
@@ -52,7 +52,7 @@ const widestSpread = (horizon: number, spreadAt: (time: number) => number): numb
 function squareRootGrid(
   factor: SquareRootFactor,
   horizon: number,
-  { intervals, refinement }: Division,
+  { intervals, subdivisions }: Division,
 ): FactorGrid<SquareRootFactor> {
   const spread = widestSpread(horizon, (time) => {
     const { mean, variance } = hestonMoments(factor, time);
@@ -65,7 +65,7 @@ function squareRootGrid(
     { at: 1, width: 1.5 * Math.min(spread, 0.7), weight: 1 },
     { at: 0, width: 0.15, weight: 1.3 * Math.min(1, spread ** 2) },
   ];
-  const nodes = focusedNodes([low, 1, 1 + 5 * spread], foci, intervals, refinement).map((root) => root * root);
+  const nodes = focusedNodes([low, 1, 1 + 5 * spread], foci, intervals, subdivisions).map((root) => root * root);
   const generator = emptyBands(nodes.length);
   const withSpot = emptyBands(nodes.length);
   return {
@@ -92,13 +92,13 @@ function squareRootGrid(
 function lognormalGrid(
   factor: LognormalFactor,
   horizon: number,
-  { intervals, refinement }: Division,
+  { intervals, subdivisions }: Division,
 ): FactorGrid<LognormalFactor> {
   const spread = widestSpread(horizon, (time) => Math.sqrt(logVolVariance(factor, time)));
   if (!(spread > NO_SPREAD)) return still(0);
   // Weighted by u, Y is centred at 2 Var[Y].
   const pins = [-4.5 * spread, 0, 4.5 * spread + 2 * spread * spread];
-  const nodes = focusedNodes(pins, [{ at: 0, width: 2 * spread, weight: 1 }], intervals, refinement);
+  const nodes = focusedNodes(pins, [{ at: 0, width: 2 * spread, weight: 1 }], intervals, subdivisions);
   const generator = emptyBands(nodes.length);
   const withSpot = emptyBands(nodes.length);
   return {

@@ -5,7 +5,15 @@ import { sinhNodes } from '../../numerics/grids.ts';
 import { readStencil, sampleCubic } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
 import { vanillaPayoff } from '../../products/terms/payoff.ts';
-import { type Dynamics, type Jump, knotsOf, localVolDynamics, overlaps, reachOf, type Slice } from '../dynamics.ts';
+import {
+  type Dynamics,
+  type CashDividend,
+  knotsOf,
+  localVolDynamics,
+  overlaps,
+  reachOf,
+  type Slice,
+} from '../dynamics.ts';
 import { type Distribution, type ForwardGrid, knownLocal, marchForward, spotMasses } from './forward.ts';
 import { payoffOnGrid } from './payoff-grid.ts';
 
@@ -19,12 +27,14 @@ export interface StrikeRequest {
 export function evolveThrough(
   solver: DupireSolver,
   state: Float64Array,
-  interval: { from: number; to: number; jumps: Jump[] },
+  interval: { from: number; to: number; dividends: CashDividend[] },
   advance: (state: Float64Array, duration: number) => Float64Array,
 ): Float64Array {
-  const { to, jumps } = interval;
+  const { to, dividends } = interval;
   let { from } = interval;
-  for (const { time, share } of jumps.filter((jump) => jump.time > from + INSTANT && jump.time < to + INSTANT)) {
+  for (const { time, share } of dividends.filter(
+    (dividend) => dividend.time > from + INSTANT && dividend.time < to + INSTANT,
+  )) {
     state = solver.payDividend(advance(state, time - from), share, state.length / solver.nodes.length);
     from = time;
   }
@@ -32,7 +42,7 @@ export function evolveThrough(
 }
 
 /** Undiscounted prices on a unit forward under a one-factor local vol. */
-export function localVolPrices({ local, jumps }: Dynamics, requests: StrikeRequest[]): number[][] {
+export function localVolPrices({ local, dividends }: Dynamics, requests: StrikeRequest[]): number[][] {
   const first = reachOf(local, Math.min(requests[0].clock, 20 * local[0].until), 3).deviation;
   const { low, high } = reachOf(local, last(requests).clock, 8);
   const solver = new DupireSolver(sinhNodes(0.4 * first, 0.025, low, high));
@@ -41,7 +51,7 @@ export function localVolPrices({ local, jumps }: Dynamics, requests: StrikeReque
   return requests.map(({ clock, logStrikes }) => {
     for (const { period, end } of overlaps(local, time, clock)) {
       const variance = sampleCubic(period, solver.nodes, 0, new Float64Array(state.length)).map((vol) => vol * vol);
-      state = evolveThrough(solver, state, { from: time, to: end, jumps }, (before, duration) =>
+      state = evolveThrough(solver, state, { from: time, to: end, dividends }, (before, duration) =>
         solver.evolve(before, variance, duration, 28),
       );
       time = end;
@@ -73,9 +83,9 @@ export function checkingGrid({ marginal, rates }: Dynamics, firstTime: number): 
     scale: 0.5 * reachOf(marginal, firstTime, 3).deviation,
     spotStep: (rates ? 0.8 : 0.55) * Math.min(0.08, relativeSpacing(last(marginal))),
     steps: 8,
-    refinement: 2,
-    factor: { intervals: 45, refinement: 1 },
-    rates: { intervals: 14, refinement: 1 },
+    subdivisions: 2,
+    factor: { intervals: 45, subdivisions: 1 },
+    rates: { intervals: 14, subdivisions: 1 },
   };
 }
 
@@ -93,7 +103,7 @@ function priceGaps(modelled: Distribution, other: Distribution, logStrikes: numb
  * the two share the grid's error in spot, so that error is taken out with the local vol's exact prices.
  */
 export function* forwardPrices(dynamics: Dynamics, requests: StrikeRequest[]): Task<number[][]> {
-  const control = localVolDynamics(dynamics.marginal, dynamics.jumps);
+  const control = localVolDynamics(dynamics.marginal, dynamics.dividends);
   const exact = localVolPrices(control, requests);
   if (dynamics.factor.kind === 'none' && !dynamics.rates) return exact;
   const grid = checkingGrid(dynamics, requests[0].clock);

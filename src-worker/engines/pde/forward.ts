@@ -24,7 +24,7 @@ export interface ForwardGrid extends LaneDivision {
   spotStep: number;
   /** The steps to a first expiry. Later ones take fewer, as the density changes more slowly. */
   steps: number;
-  refinement: number;
+  subdivisions: number;
 }
 
 /** Chooses L for a step, and leaves the stepper with that L set and its mid-step masses found. */
@@ -85,7 +85,7 @@ function copyRows(from: Float64Array, fromWidth: number, to: Float64Array, toWid
 export const lanesAfter = (axes: Float64Array[], axis: number): number =>
   axes.slice(axis + 1).reduce((count, { length }) => count * length, 1);
 
-/** The masses on this leg's grid, which is wider than the last one's. */
+/** The masses on this segment's grid, which is wider than the last one's. */
 function carryOver(
   previous: Distribution,
   nodes: Float64Array,
@@ -115,8 +115,8 @@ function carryOver(
   return wider;
 }
 
-/** A leg's spot nodes, which take in those of the leg before. */
-function legNodes(
+/** A segment's spot nodes, which take in those of the segment before. */
+function segmentNodes(
   { marginal }: Pick<Dynamics, 'marginal'>,
   until: number,
   grid: ForwardGrid,
@@ -127,12 +127,12 @@ function legNodes(
   return sinhNodes(grid.scale, grid.spotStep, Math.min(low, lowest * (1 - 1e-9)), Math.max(high, highest * (1 - 1e-9)));
 }
 
-/** The grid widens leg by leg, so the last leg's is refused before the first is solved. */
+/** The grid widens segment by segment, so the last segment's is refused before the first is solved. */
 export function checkForwardSize(model: Omit<Dynamics, 'local'>, until: number, grid: ForwardGrid): void {
-  checkGridSize(legNodes(model, until, grid), laneGrid(model, until, grid));
+  checkGridSize(segmentNodes(model, until, grid), laneGrid(model, until, grid));
 }
 
-/** One leg of the forward solve, from `previous` (or from time zero) to `until`, stepping through every knot. */
+/** One segment of the forward solve, from `previous` (or from time zero) to `until`, stepping through every knot. */
 export function* marchForward(
   model: Omit<Dynamics, 'local'>,
   previous: Distribution | undefined,
@@ -140,7 +140,7 @@ export function* marchForward(
   grid: ForwardGrid,
   rule: StepRule,
 ): Task<Distribution> {
-  const nodes = legNodes(model, until, grid, previous?.nodes);
+  const nodes = segmentNodes(model, until, grid, previous?.nodes);
   const lanes = laneGrid(model, until, grid);
   const { count } = lanes;
   const stepper = stepperFor(nodes, lanes, 'forward');
@@ -154,14 +154,14 @@ export function* marchForward(
     // The point mass is smoothed by the first steps. Three dimensions need more, as their θ does not damp.
     const implicitSteps = model.rates ? 4 : 2;
     let taken = previous ? Infinity : 0;
-    for (const to of pacedTimes(from, until, knots, quadraticPace(until, grid.steps), grid.refinement)) {
+    for (const to of pacedTimes(from, until, knots, quadraticPace(until, grid.steps), grid.subdivisions)) {
       const step = lanes.step(from, to, 0);
       const settled = taken < 10 || count === 1 ? 'standard' : 'quick';
       stepper.setLanes(step, to - from, taken < implicitSteps ? 'implicit' : settled);
       taken++;
       rule(stepper, nodes, step, from, to);
       stepper.advance();
-      for (const { share } of model.jumps.filter(({ time }) => Math.abs(time - to) < INSTANT)) {
+      for (const { share } of model.dividends.filter(({ time }) => Math.abs(time - to) < INSTANT)) {
         const levels = nodes.map(Math.expm1);
         load(
           deposit(

@@ -31,11 +31,11 @@ export interface LaneDivision {
 
 const RATE_DEVIATIONS = 4;
 
-function rateNodes(rate: HullWhite | undefined, horizon: number, { intervals, refinement }: Division): Float64Array {
+function rateNodes(rate: HullWhite | undefined, horizon: number, { intervals, subdivisions }: Division): Float64Array {
   const spread = rate
     ? Math.sqrt(largest(linspace(horizon / 8, horizon, 8).map((time) => rateVariance(rate, time))))
     : 0;
-  const half = spread > 1e-10 ? Math.ceil(intervals / 2) * refinement : 0;
+  const half = spread > 1e-10 ? Math.ceil(intervals / 2) * subdivisions : 0;
   return tabulate(2 * half + 1, (j) => (half ? (RATE_DEVIATIONS * spread * (j - half)) / half : 0));
 }
 

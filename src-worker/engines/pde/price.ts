@@ -10,17 +10,17 @@ import { type Solution, solveBackward } from './backward.ts';
 import { carriedDeviations, type Claim, type Resolution, spotGrid, spotRange } from './claim-grid.ts';
 import { checkGridSize, laneGrid } from './lane-grid.ts';
 
-/** The settings name the finer of two grids; `refinement` 1 gives the coarser, and 2 that one. */
-export function resolutionOf(settings: PdeSettings, refinement: number): Resolution {
+/** The settings name the finer of two grids; `subdivisions` 1 gives the coarser, and 2 that one. */
+export function resolutionOf(settings: PdeSettings, subdivisions: number): Resolution {
   const half = (count: number): number => Math.max(2, Math.round(count / 2));
   return {
     ...settings,
-    refinement,
-    timeRefinement: refinement,
+    subdivisions,
+    timeSubdivisions: subdivisions,
     spotIntervals: half(settings.spotNodes),
     timeSteps: Math.max(1, Math.round(settings.timeSteps / 2)),
-    factor: { intervals: half(settings.factorNodes - 1), refinement },
-    rates: { intervals: half(settings.rateNodes - 1), refinement },
+    factor: { intervals: half(settings.factorNodes - 1), subdivisions },
+    rates: { intervals: half(settings.rateNodes - 1), subdivisions },
   };
 }
 
@@ -89,7 +89,7 @@ export function claimResolution(
   const carried = claim.barriers ? clamp(Math.round(carriedDeviations(dynamics, claim) / 4), 1, 12) : 1;
   const scale = finer * carried;
   const refined = { ...settings, spotNodes: scale * settings.spotNodes, timeSteps: scale * settings.timeSteps };
-  return { ...resolutionOf(refined, space), timeRefinement: time };
+  return { ...resolutionOf(refined, space), timeSubdivisions: time };
 }
 
 /** Refuses a contract whose finer grid is too large, without a solve. */
@@ -109,7 +109,7 @@ const solveClaim = (
 ): Task<Solution> => solveBackward(dynamics, claim, claimResolution(dynamics, claim, settings, space, time));
 
 /** The value on one grid, with no extrapolation: 2 is the settings' own grid, and 4 one twice as fine. */
-export function* priceAtRefinement(
+export function* priceOnGrid(
   dynamics: Dynamics,
   contract: Contract,
   settings: PdeSettings,

@@ -44,7 +44,7 @@ function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeStep
 export function backwardSteps(
   dynamics: Dynamics,
   claim: Claim,
-  { timeSteps, timeRefinement: refinement, rannacherSteps }: Resolution,
+  { timeSteps, timeSubdivisions, rannacherSteps }: Resolution,
 ): TimeStep[] {
   const { expiry, barriers, exerciseFrom, carry } = claim;
   const drops = carry.drops.map((drop) => drop.clock);
@@ -67,7 +67,7 @@ export function backwardSteps(
       // However short a window is, the jump at its end takes as long to smooth out.
       const least = closings.has(end) ? 1 / 2 : 1 / 6;
       const pace = toward(start, end, timeSteps * Math.max(least, Math.sqrt((end - start) / expiry)));
-      const times = [start, ...pacedTimes(start, end, knots, pace, refinement)];
+      const times = [start, ...pacedTimes(start, end, knots, pace, timeSubdivisions)];
       return times.slice(1).map((to, i) => ({ from: times[i], to, damped: i >= times.length - 1 - rannacherSteps }));
     })
     .reverse();

@@ -75,9 +75,9 @@ function lookUp(first: usize, second: usize, share: v128): v128 {
 }
 
 /**
- * One step of dx = −½b² dV + b dZ, by the weak second-order Taylor scheme in the clock V = ∫u dt. `table` holds b, b′,
+ * One step of dx = −½b² dV + b dZ, by the weak second-order Taylor scheme in the variance V = ∫u dt. `table` holds b, b′,
  * b″ and the longest V that they serve for, at `size` nodes that are even in x/(|x| + `core`) from `origin`. `noise` is
- * Z, `clock` is V, and `expected` is V's mean given the step's start. Leaves each path's b in `vols`. A path whose V is
+ * Z, `variance` is V, and `expected` is V's mean given the step's start. Leaves each path's b in `vols`. A path whose V is
  * too long stays where it is, and its b is negated; the result is whether there is any.
  */
 export function stepSpot(
@@ -88,7 +88,7 @@ export function stepSpot(
   density: f64,
   core: f64,
   noise: usize,
-  clock: usize,
+  variance: usize,
   expected: usize,
   spots: usize,
   vols: usize,
@@ -98,7 +98,7 @@ export function stepSpot(
   for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
     const x = v128.load(spots + at);
     const z = v128.load(noise + at);
-    const v = v128.load(clock + at);
+    const v = v128.load(variance + at);
     const place = placeOf(x, size, origin, density, core);
     const cell = f64x2.floor(place);
     const share = f64x2.sub(place, cell);

@@ -9,7 +9,7 @@ import { blend } from '../../smile/ramp.ts';
 import type { Slips } from '../../smile/slips.ts';
 import { type SmilePoints, splineSmile } from '../../smile/smile.ts';
 import { type QuoteRow, USUAL_SMOOTHING } from '../../workspace/market-schema.ts';
-import { dividendJumps } from '../local-vol/jumps.ts';
+import { cashDividends } from '../local-vol/dividends.ts';
 import type { StageCache } from '../stages.ts';
 import { ceilingsOf } from './ceilings.ts';
 import { noisyRows } from './noise.ts';
@@ -105,14 +105,14 @@ function* smoothSlices(
 ): Task<SmoothSlice[]> {
   const noisy = noisyRows(mended);
   const count = shares.findLastIndex(Boolean) + 1;
-  const allJumps = dividendJumps(market);
+  const allDividends = cashDividends(market);
   const stiffness = STIFFNESS_RANGE ** (smoothing - USUAL_SMOOTHING);
   const spacing = { scale: 0.7 * noisy[0].deviation, step: 0.05 };
   const next = cache.bootstrap('smile');
   const slices: SmoothSlice[] = [];
   for (const [n, row] of noisy.slice(0, count).entries()) {
-    const jumps = allJumps.filter(({ time }) => time <= row.clock + 1e-6);
-    const inputs = { row, ceilings: ceilingsOf(row, noisy.slice(n + 1)), jumps, spacing, stiffness };
+    const dividends = allDividends.filter(({ time }) => time <= row.clock + 1e-6);
+    const inputs = { row, ceilings: ceilingsOf(row, noisy.slice(n + 1)), dividends, spacing, stiffness };
     slices.push(yield* next(inputs, () => instant(() => smoothSlice(inputs, slices.at(-1)))));
     yield { stage: 'smile', fraction: (n + 1) / count };
   }

@@ -29,7 +29,7 @@ export interface SmoothSlice extends Prices {
 export interface SmoothInputs {
   row: NoisyRow;
   ceilings: Ceiling[];
-  jumps: Interval['jumps'];
+  dividends: Interval['dividends'];
   spacing: Spacing;
   /** Multiplies every penalty. */
   stiffness: number;
@@ -102,14 +102,14 @@ function readSmile({ solver }: SlicePricer, state: Float64Array, knots: number[]
 }
 
 export function smoothSlice(inputs: SmoothInputs, previous?: SmoothSlice): SmoothSlice {
-  const { row, ceilings, jumps, spacing } = inputs;
+  const { row, ceilings, dividends, spacing } = inputs;
   const { clock, quotes, deviation } = row;
   const places = knotPlaces(row);
   const knots = places.map((place) => deviation * Math.sinh(place));
   const interval = {
     from: previous?.clock ?? 0,
     to: clock,
-    jumps,
+    dividends,
     deviation,
     previousDeviation: previous?.deviation ?? 0,
   };

@@ -9,7 +9,7 @@ import { linear } from '../../numerics/interpolation.ts';
 import { type LeastSquares, levenbergMarquardt } from '../../numerics/least-squares.ts';
 import { type Frame, FRAME_DEVIATIONS, type Task } from '../../numerics/task.ts';
 import type { ModelSettings } from '../../workspace/model-schema.ts';
-import { dividendJumps } from '../local-vol/jumps.ts';
+import { cashDividends } from '../local-vol/dividends.ts';
 import type { Model } from '../model.ts';
 import { type GridPricer, type GridProblem, latticePricer, pathPricer } from './pricers.ts';
 import { GridSurface } from './surface.ts';
@@ -105,10 +105,10 @@ function* fitGrid(
   const expiries = thin(market.expiries, MOST_EXPIRIES);
   const clocks = expiries.map(({ clock }) => clock);
   const surface = new GridSurface(market, timeNodes, stateNodes);
-  const jumps = dividendJumps(market);
+  const dividends = cashDividends(market);
   const onPaths = fitOn === 'mc';
   const stepDays = onPaths ? Math.max(10, 5 * last(clocks)) : Math.max(4, 1.5 * last(clocks));
-  const knots = [...clocks, ...surface.times, ...jumps.map(({ time }) => time)];
+  const knots = [...clocks, ...surface.times, ...dividends.map(({ time }) => time)];
   const times = latticeTimes(
     last(clocks),
     knots,
@@ -117,7 +117,7 @@ function* fitGrid(
     (end) => clocks[indexAtOrPast(expiries, end)],
   );
   const quotes = fittedQuotes(expiries, times);
-  const problem = { surface, times, quotes, jumps };
+  const problem = { surface, times, quotes, dividends };
   const pricer = onPaths ? pathPricer(problem, seed) : latticePricer(problem, latticeWidths(expiries, times));
 
   const atmVols = expiries.map(({ atmVol }) => atmVol);
@@ -177,7 +177,7 @@ export const gridVol: Model = {
     const seed = grid.fitOn === 'mc' ? settings.mc.seed : 0;
     const stage = yield* cache.stage('localVol', ['grid', marketKey, grid, seed], () => fitGrid(market, grid, seed));
     return {
-      dynamics: localVolDynamics(stage.value.slices, dividendJumps(market)),
+      dynamics: localVolDynamics(stage.value.slices, cashDividends(market)),
       parameters: { 'lv-grid': grid },
       stages: [stage],
       ownPriceError: stage.value.priceError,

@@ -1,5 +1,5 @@
 // The quotes' prices under a grid surface, with their Jacobian from one sweep: on the lattice, or on fixed paths.
-import type { Jump } from '../../engines/dynamics.ts';
+import type { CashDividend } from '../../engines/dynamics.ts';
 import { buildLattice, type Layer, nodesOf, payoffOnLayer, stepBack } from '../../engines/lattice/krasker.ts';
 import { Draws } from '../../engines/monte-carlo/draws.ts';
 import { Arena } from '../../kernels/arena.ts';
@@ -18,7 +18,7 @@ export interface GridProblem {
   surface: GridSurface;
   times: number[];
   quotes: GridQuote[];
-  jumps: Jump[];
+  dividends: CashDividend[];
 }
 
 export interface GridPricer {
@@ -30,13 +30,13 @@ export interface GridPricer {
 const HALF_WIDTH = 60;
 
 /** The Jacobian is an adjoint: a quote's sensitivity to one node's vol is that node's mass times its value's own sensitivity. */
-export function latticePricer({ surface, times, quotes, jumps }: GridProblem, widths: number[]): GridPricer {
+export function latticePricer({ surface, times, quotes, dividends }: GridProblem, widths: number[]): GridPricer {
   const middles = times.slice(1).map((to, n) => surface.at((times[n] + to) / 2));
   let layers: Layer[] = [];
   let payoffs: Float64Array[] = [];
   return {
     prices(vols) {
-      layers = buildLattice({ times, widths, halfWidth: HALF_WIDTH, jumps }, (n, nodes) =>
+      layers = buildLattice({ times, widths, halfWidth: HALF_WIDTH, dividends }, (n, nodes) =>
         nodes.map((x) => surface.volAt(vols, middles[n], x)),
       );
       payoffs = quotes.map(({ step, sign, strike }) => payoffOnLayer(vanillaPayoff(sign, strike), layers[step], 1));
@@ -117,13 +117,13 @@ function fixedDraws(times: number[], seed: number): Float32Array {
 }
 
 /** The Jacobian is a tangent: along a path ∂x_T/∂θ = Y_T Σ (∂step/∂θ)/Y, where Y = ∂x/∂x₀. */
-export function pathPricer({ surface, times, quotes, jumps }: GridProblem, seed: number): GridPricer {
+export function pathPricer({ surface, times, quotes, dividends }: GridProblem, seed: number): GridPricer {
   const normals = fixedDraws(times, seed);
   const steps = times.slice(1).map((to, n) => ({
     middle: surface.at((times[n] + to) / 2),
     duration: to - times[n],
     root: Math.sqrt(to - times[n]),
-    share: jumps.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0,
+    share: dividends.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0,
   }));
   const run = (vols: Float64Array, jacobian?: Float64Array): number[] => {
     const prices = quotes.map(() => 0);

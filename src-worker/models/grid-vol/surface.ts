@@ -19,10 +19,10 @@ function timeNodes(market: Market, count: number): number[] {
       Math.max(1e-12, (atmVariance(market, nodes[n + 1]) - atmVariance(market, nodes[n])) / (nodes[n + 1] - nodes[n])),
     );
   const gaps = range(nodes.length - 1).map((n) => {
-    const jumps = [n - 1, n + 1]
+    const changes = [n - 1, n + 1]
       .filter((other) => other >= 0 && other < nodes.length - 1)
       .map((other) => Math.abs(Math.log(forwardVol(other) / forwardVol(n))));
-    return { from: nodes[n], to: nodes[n + 1], cuts: 0, need: 0.05 + jumps.reduce((a, b) => a + b, 0) };
+    return { from: nodes[n], to: nodes[n + 1], cuts: 0, need: 0.05 + changes.reduce((a, b) => a + b, 0) };
   });
   for (let extra = nodes.length; extra < count; extra++) minimumBy(gaps, ({ need, cuts }) => -need / 4 ** cuts).cuts++;
   return distinctTimes([

@@ -26,7 +26,7 @@ export function hestonDynamics(factor: Heston): Dynamics {
     local: [flatSlice(Infinity, 1)],
     marginal,
     factor: { kind: 'square-root', ...factor, pure: true },
-    jumps: [],
+    dividends: [],
   };
 }
 

@@ -1,4 +1,4 @@
-// Hull-White vols from at-the-money swaptions with an annual fixed leg on one curve (Xiong, 2024, §6.3).
+// Hull-White vols from at-the-money swaptions with annual fixed payments on one curve (Xiong, 2024, §6.3).
 import type { Step } from '../../engines/dynamics.ts';
 import { rateVariance, reversionOf } from '../../engines/hull-white.ts';
 import type { LogDiscount } from '../../market/curves.ts';
@@ -17,7 +17,7 @@ type Swaption = NonNullable<HullWhiteSpec['swaptions']>[number];
 export interface Swap {
   /** The discount factor to the option's expiry. */
   start: number;
-  /** Each payment of the fixed leg with the notional at the end: its years after expiry, its size and its discount factor. */
+  /** Each fixed payment, with the notional at the end: its years after expiry, its size and its discount factor. */
   payments: { after: number; amount: number; discount: number }[];
   annuity: number;
   rate: number;

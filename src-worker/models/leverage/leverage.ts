@@ -1,4 +1,4 @@
-// The one forward calibration loop: L(t, x) for any factor, under fixed or stochastic rates, leg by leg.
+// The one forward calibration loop: L(t, x) for any factor, under fixed or stochastic rates, segment by segment.
 import {
   abruptTimes,
   type Dynamics,
@@ -35,7 +35,7 @@ import { LeverageRow, type RowSums } from './leverage-row.ts';
 export type Unlevered = Omit<Dynamics, 'local'>;
 export type BoundedRange = NonNullable<ReturnType<LeverageRow['boundedRange']>>;
 
-interface Leg {
+interface Segment {
   slices: Slice[];
   distribution: Distribution;
   row: LeverageRow;
@@ -55,9 +55,9 @@ export function calibrationGrid(
     scale: (fineness > 1 ? 0.2 : 0.5) * atmDeviation(market.expiries[0]),
     spotStep: (rates ? 12 : 9.6) / (fineness * spotNodes),
     steps: fineness * timeSteps * (rates ? 0.4 : 0.7),
-    refinement: 1,
-    factor: { intervals: factorFineness * (factorNodes - 1), refinement: 1 },
-    rates: { intervals: rateNodes - 1, refinement: 1 },
+    subdivisions: 1,
+    factor: { intervals: factorFineness * (factorNodes - 1), subdivisions: 1 },
+    rates: { intervals: rateNodes - 1, subdivisions: 1 },
   };
 }
 
@@ -81,7 +81,12 @@ function leverageSlice(
   return makeSlice(until, marginal.x, values);
 }
 
-function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: number, grid: ForwardGrid): Task<Leg> {
+function* calibrateSegment(
+  model: Unlevered,
+  previous: Segment | undefined,
+  until: number,
+  grid: ForwardGrid,
+): Task<Segment> {
   const slices: Slice[] = [];
   let row = previous?.row ?? new LeverageRow(new Float64Array());
   let sums: RowSums | undefined;
@@ -134,7 +139,7 @@ function* calibrateLeg(model: Unlevered, previous: Leg | undefined, until: numbe
 }
 
 /** The factor and rates as far as they act before `until`. */
-function inputsUntil({ factor, rates, jumps }: Unlevered, until: number): unknown {
+function inputsUntil({ factor, rates, dividends }: Unlevered, until: number): unknown {
   const cut = (periods: Period[]): unknown =>
     overlaps(periods, 0, until).map(({ period, end }) => ({ ...period, until: end }));
   const active = {
@@ -142,7 +147,7 @@ function inputsUntil({ factor, rates, jumps }: Unlevered, until: number): unknow
     ...('periods' in factor && { periods: cut(factor.periods) }),
     ...('volOfVol' in factor && { volOfVol: cut(factor.volOfVol) }),
   };
-  return [until, active, rates, jumps.filter(({ time }) => time <= until + INSTANT)];
+  return [until, active, rates, dividends.filter(({ time }) => time <= until + INSTANT)];
 }
 
 /** A model time and a range of x, as an expiry and strikes. */
@@ -206,7 +211,7 @@ export function leverageFrame(market: Market, { factor }: Unlevered, slice: Slic
   };
 }
 
-/** L up to `horizon`. Each leg depends only on those before it, so an edit restarts from the stored masses. */
+/** L up to `horizon`. Each segment depends only on those before it, so an edit restarts from the stored masses. */
 export function* calibrateLeverage(
   { market, settings, cache }: Context,
   model: Unlevered,
@@ -218,13 +223,13 @@ export function* calibrateLeverage(
   checkForwardSize(model, last(ends), grid);
   const slices: Slice[] = [];
   const warnings: Warning[] = [];
-  let previous: Leg | undefined;
+  let previous: Segment | undefined;
   for (const [n, until] of ends.entries()) {
     const inputs = [grid, identify(periodAt(model.marginal, until)), inputsUntil(model, until)];
-    const leg: Leg = yield* next(inputs, () => calibrateLeg(model, previous, until, grid));
-    previous = leg;
-    slices.push(...leg.slices);
-    if (leg.bounded) warnings.push(boundWarning(market, model, until, leg.bounded));
+    const segment: Segment = yield* next(inputs, () => calibrateSegment(model, previous, until, grid));
+    previous = segment;
+    slices.push(...segment.slices);
+    if (segment.bounded) warnings.push(boundWarning(market, model, until, segment.bounded));
     yield { stage: 'leverage', fraction: (n + 1) / ends.length, frame: leverageFrame(market, model, last(slices)) };
   }
   return { value: slices, warnings };

@@ -8,7 +8,7 @@ import type { Task } from '../../numerics/task.ts';
 import { DEFAULT_MIXING, isFittedMixing, type MixingSpec, type ModelSettings } from '../../workspace/model-schema.ts';
 import type { Context } from '../context.ts';
 import { calibrateLocalVol } from '../local-vol/bootstrap.ts';
-import { dividendJumps } from '../local-vol/jumps.ts';
+import { cashDividends } from '../local-vol/dividends.ts';
 import type { Calibration, Model } from '../model.ts';
 import type { Stage } from '../stages.ts';
 import type { Family } from './family.ts';
@@ -49,7 +49,7 @@ function* mixedFactor(
   const isOneNumber = !!family.constantMixing || given === 'fit-one';
   const modelAt = (mixing: Step[], shift?: number): Unlevered => ({
     marginal,
-    jumps: dividendJumps(market),
+    dividends: cashDividends(market),
     factor: factor(mixing, shift),
   });
   const stage = yield* cache.stage('mixing', inputs, () =>
@@ -86,7 +86,7 @@ function* unlevered(
   const given = ratesStage?.value.rates;
   const rates = given && isStill(given.domestic) && isStill(given.foreign) ? undefined : given;
   return {
-    model: { marginal: localVol.value.slices, jumps: dividendJumps(market), factor, rates },
+    model: { marginal: localVol.value.slices, dividends: cashDividends(market), factor, rates },
     until,
     parameters: { ...parameters, ...(ratesStage && { rates: ratesStage.value.parameters }) },
     stages: [localVol, ...stages, ...(ratesStage ? [ratesStage] : [])],

@@ -33,7 +33,7 @@ function binNodes({ marginal }: Unlevered, time: number): Float64Array {
 
 /** Shares each particle between its two nearest nodes, linearly in spot. */
 function deposit(block: PathBlock, { from, to, rates }: StepPlan, nodes: Float64Array, sums: RowSums): void {
-  const { count, x, clock, logDeflator, domestic, foreign } = block;
+  const { count, x, variance, logDeflator, domestic, foreign } = block;
   const levels = nodes.map(Math.exp);
   const add = (field: Float64Array, i: number, upper: number, amount: number): void => {
     field[i] += (1 - upper) * amount;
@@ -44,7 +44,7 @@ function deposit(block: PathBlock, { from, to, rates }: StepPlan, nodes: Float64
     const upper = Math.min(1, Math.max(0, (Math.exp(x[p]) - levels[i]) / (levels[i + 1] - levels[i])));
     const mass = (rates ? Math.exp(logDeflator[p]) : 1) / (2 * count);
     add(sums.mass, i, upper, mass);
-    add(sums.variance, i, upper, (mass * clock[p]) / (to - from));
+    add(sums.variance, i, upper, (mass * variance[p]) / (to - from));
     if (!rates || !sums.rates) continue;
     const home = rates.domestic.convexity + domestic[p];
     add(sums.rates.discount, i, upper, mass * home);

@@ -11,11 +11,11 @@ import { fineness } from '../../workspace/settings.ts';
 import type { CleanedSpec, Context } from '../context.ts';
 import type { Model } from '../model.ts';
 import type { Stage } from '../stages.ts';
-import { dividendJumps } from './jumps.ts';
-import { fitLeg, type Leg } from './leg.ts';
+import { cashDividends } from './dividends.ts';
+import { fitSegment, type Segment } from './segment.ts';
 import type { SliceFit } from './slice-fit.ts';
 import type { Spacing } from './slice-pricer.ts';
-import { strangleLegs } from './strangle-legs.ts';
+import { strangleSides } from './strangle-sides.ts';
 
 /** Many quotes, or a sharp smile, give local vol a fine structure that needs a finer grid. */
 export const hasFineStructure = ({ expiries }: Market): boolean =>
@@ -67,7 +67,7 @@ function* bootstrap(
   spacing: Spacing,
 ): Task<{ value: LocalVol; warnings: Warning[] }> {
   const { expiries } = market;
-  const allJumps = dividendJumps(market);
+  const allDividends = cashDividends(market);
   const { smoothing, exactRows = [] }: CleanedSpec = market.spec;
   const next = cache.bootstrap('localVol');
   const slices: Slice[] = [];
@@ -81,14 +81,14 @@ function* bootstrap(
       x: logStrike,
       s: vol * Math.sqrt(expiry.time),
     }));
-    const quotes = [...pillars, ...strangleLegs(expiry)].sort((a, b) => a.x - b.x);
+    const quotes = [...pillars, ...strangleSides(expiry)].sort((a, b) => a.x - b.x);
     const row = { clock: expiry.clock, quotes, deviation: atmDeviation(expiry) };
-    const jumps = allJumps.filter(({ time }) => time <= expiry.clock + 1e-6);
-    const inputs = { row, jumps, spacing, exact };
-    const leg: Leg = yield* next(inputs, () => fitLeg({ ...inputs, early: expiries[n - 1] }, previous));
-    previous = last(leg.fits);
-    slices.push(...leg.fits.map(({ slice }) => slice));
-    warnings.push(...fitWarnings(expiry, previous, exact), ...(leg.isOffSurface ? [offSurface(expiry)] : []));
+    const dividends = allDividends.filter(({ time }) => time <= expiry.clock + 1e-6);
+    const inputs = { row, dividends, spacing, exact };
+    const segment: Segment = yield* next(inputs, () => fitSegment({ ...inputs, early: expiries[n - 1] }, previous));
+    previous = last(segment.fits);
+    slices.push(...segment.fits.map(({ slice }) => slice));
+    warnings.push(...fitWarnings(expiry, previous, exact), ...(segment.isOffSurface ? [offSurface(expiry)] : []));
     yield {
       stage: 'localVol',
       fraction: (n + 1) / count,
@@ -124,7 +124,7 @@ export const localVol: Model = {
   local: 'vol',
   *calibrate(context, horizon) {
     const stage = yield* calibrateLocalVol(context, horizon);
-    const dynamics = localVolDynamics(stage.value.slices, dividendJumps(context.market));
+    const dynamics = localVolDynamics(stage.value.slices, cashDividends(context.market));
     return { dynamics, parameters: {}, stages: [stage] };
   },
 };

@@ -1,5 +1,5 @@
 // One interval of Dupire's equation: from ln σ at a spline's knots to the quotes' errors, with their Jacobian.
-import type { Jump } from '../../engines/dynamics.ts';
+import type { CashDividend } from '../../engines/dynamics.ts';
 import { evolveThrough } from '../../engines/pde/forward-prices.ts';
 import { DupireSolver, type StrikeReader } from '../../kernels/dupire.ts';
 import { dot, largest, last, smallest, tabulate } from '../../numerics/arrays.ts';
@@ -18,7 +18,7 @@ export interface Target {
 export interface Interval {
   from: number;
   to: number;
-  jumps: Jump[];
+  dividends: CashDividend[];
   quotes: Target[];
   /** σ√T at the money, at its end and at its start. */
   deviation: number;
@@ -168,8 +168,8 @@ export class SlicePricer {
   }
 
   private evolve(state: Float64Array, variance: Float64Array, degree: number, shocks?: Float64Array): Float64Array {
-    const { jumps, from, to } = this.interval;
-    return evolveThrough(this.solver, state, { from, to, jumps }, (before, duration) =>
+    const { dividends, from, to } = this.interval;
+    return evolveThrough(this.solver, state, { from, to, dividends }, (before, duration) =>
       this.solver.evolve(before, variance, duration, degree, shocks),
     );
   }

@@ -27,7 +27,7 @@ const TICKS = [-0.5, 0, 0.5, 1].map((at) => ({ at, text: fixed(at, 1) }));
 
 const capped = (correlation: number): number => Math.max(-1, Math.min(1, correlation));
 
-export function CorrelationChart({ summary: { legs, cross }, expiry }: Props): ReactNode {
+export function CorrelationChart({ summary: { legs: directPairs, cross }, expiry }: Props): ReactNode {
   const job = useJob('jointCorrelation', { expiry }, 'correlation', useWholeWorkspace());
   const grid = job.data;
   const marks = grid?.values.flatMap((row, r) =>
@@ -39,12 +39,12 @@ export function CorrelationChart({ summary: { legs, cross }, expiry }: Props): R
   return (
     <Chart
       title="Local correlation"
-      note={`Of ${legs.join(' and ')}, as ${cross}’s smile asks. ${marks?.length ? 'Red marks are capped at ±1.' : 'None of it is capped.'}`}
+      note={`Of ${directPairs.join(' and ')}, as ${cross}’s smile asks. ${marks?.length ? 'Red marks are capped at ±1.' : 'None of it is capped.'}`}
       jobs={[job]}
       height={330}
       figure={
         grid && {
-          ...sheetOf(grid, legs),
+          ...sheetOf(grid, directPairs),
           kind: 'surface',
           z: { title: 'Correlation', range: [-1, 1], ticks: TICKS },
           zs: grid.values.map((row) => row.map(capped)),
@@ -55,7 +55,7 @@ export function CorrelationChart({ summary: { legs, cross }, expiry }: Props): R
   );
 }
 
-export function JointDensity({ summary: { legs }, expiry }: Props): ReactNode {
+export function JointDensity({ summary: { legs: directPairs }, expiry }: Props): ReactNode {
   const job = useJob('jointLaw', { model: 'lc', expiry }, 'law', useWholeWorkspace());
   const law = job.data;
   return (
@@ -67,7 +67,7 @@ export function JointDensity({ summary: { legs }, expiry }: Props): ReactNode {
       }
       jobs={[job]}
       height={330}
-      figure={law && { ...sheetOf(law.density, legs), kind: 'heat', z: { title: 'Density of the log spots' } }}
+      figure={law && { ...sheetOf(law.density, directPairs), kind: 'heat', z: { title: 'Density of the log spots' } }}
     />
   );
 }

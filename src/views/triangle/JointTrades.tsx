@@ -77,7 +77,7 @@ function ThreePrices({ trade, index, jobs, prices }: JointPrices & { trade?: Tra
   );
 }
 
-function JointRisk({ trade, legs }: { trade: Trade; legs: string[] }): ReactNode {
+function JointRisk({ trade, directPairs }: { trade: Trade; directPairs: string[] }): ReactNode {
   const whole = useWholeWorkspace();
   const job = useJob('jointGreeks', { trades: [trade], model: 'lc' }, trade.id, whole);
   const greeks = job.data?.[0];
@@ -94,14 +94,14 @@ function JointRisk({ trade, legs }: { trade: Trade; legs: string[] }): ReactNode
       rows={rows}
     >
       <p>
-        A point more of correlation between {legs.join(' and ')} adds{' '}
+        A point more of correlation between {directPairs.join(' and ')} adds{' '}
         <b>{sampledCell(greeks?.correlation, 0.01).text}</b>.
       </p>
     </TablePanel>
   );
 }
 
-export function JointTrades({ legs }: { legs: string[] }): ReactNode {
+export function JointTrades({ directPairs }: { directPairs: string[] }): ReactNode {
   const { trades, index, trade } = useJointTrades();
   const { jobs, prices } = useJointPrices(trades, JOINT_MODELS);
   const { pinned } = usePinned();
@@ -138,7 +138,7 @@ export function JointTrades({ legs }: { legs: string[] }): ReactNode {
         wide
         note={
           trades.length
-            ? `Values in ${domestic}, by Monte Carlo, on the spots and forwards of ${legs.join(' and ')}.`
+            ? `Values in ${domestic}, by Monte Carlo, on the spots and forwards of ${directPairs.join(' and ')}.`
             : 'None yet.'
         }
         jobs={[...jobs, ...atPin.jobs]}
@@ -157,7 +157,7 @@ export function JointTrades({ legs }: { legs: string[] }): ReactNode {
         <Warnings warnings={distinctWarnings(prices.flat().flatMap((price) => price?.warnings ?? []))} />
       </TablePanel>
       {trade && <JointTicket key={index} trade={trade} />}
-      {trade && <JointRisk trade={trade} legs={legs} />}
+      {trade && <JointRisk trade={trade} directPairs={directPairs} />}
     </>
   );
 }

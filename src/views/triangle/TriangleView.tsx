@@ -11,14 +11,14 @@ import { fixed, significant } from '../../text/format.ts';
 import { CorrelationChart, CrossSmile, JointDensity } from './JointPictures.tsx';
 import { JointTrades } from './JointTrades.tsx';
 
-function Agreement({ legs, cross, gaps }: TriangleSummary): ReactNode {
+function Agreement({ legs: directPairs, cross, gaps }: TriangleSummary): ReactNode {
   const levels = (key: 'quoted' | 'implied') =>
     gaps.map((gap) => figureCell(gap[key], (level) => significant(level, 6)));
   return (
     <TablePanel
       title="Spots and forwards"
       wide
-      note={`Prices use the ${cross} that ${legs.join(' and ')} imply.`}
+      note={`Prices use the ${cross} that ${directPairs.join(' and ')} imply.`}
       head={[cross, ...gaps.map(({ at }) => at)]}
       rows={[
         ['As given', ...levels('quoted')],
@@ -61,7 +61,7 @@ export default function TriangleView(): ReactNode {
         <CorrelationChart summary={summary} expiry={expiry} />
         <JointDensity summary={summary} expiry={expiry} />
         <CrossSmile summary={summary} expiry={expiry} />
-        <JointTrades legs={summary.legs} />
+        <JointTrades directPairs={summary.legs} />
         <Agreement {...summary} />
       </div>
     </>

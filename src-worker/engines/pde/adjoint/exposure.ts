@@ -109,13 +109,13 @@ export function* exposeContract(
   const changes = exposed.factors?.map(() => 0) ?? [];
   const grids = settings.extrapolation
     ? [
-        { refinement: 1, weight: -1 / 3 },
-        { refinement: 2, weight: 4 / 3 },
+        { subdivisions: 1, weight: -1 / 3 },
+        { subdivisions: 2, weight: 4 / 3 },
       ]
-    : [{ refinement: 2, weight: 1 }];
+    : [{ subdivisions: 2, weight: 1 }];
   for (const claim of claimsOf(dynamics, contract, settings.width).claims) {
-    for (const { refinement, weight } of grids) {
-      const resolution = claimResolution(dynamics, claim, settings, refinement, refinement);
+    for (const { subdivisions, weight } of grids) {
+      const resolution = claimResolution(dynamics, claim, settings, subdivisions, subdivisions);
       const ofGrid = yield* exposeClaim(dynamics, claim, resolution, weight * notional, exposed);
       for (const [f, change] of ofGrid.entries()) changes[f] += change;
     }

@@ -1,5 +1,5 @@
-// One step of the local vol bootstrap: from one quoted expiry to the next.
-import type { Jump } from '../../engines/dynamics.ts';
+// One segment of the local vol bootstrap: from one quoted expiry to the next.
+import type { CashDividend } from '../../engines/dynamics.ts';
 import { atmDeviation, type Expiry } from '../../market/market.ts';
 import { INSTANT, largest, last } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
@@ -8,16 +8,16 @@ import { fitSlice, type SliceFit } from './slice-fit.ts';
 import type { Spacing } from './slice-pricer.ts';
 
 /** One quoted expiry and the rows that lead to it. */
-export interface Leg {
+export interface Segment {
   fits: SliceFit[];
   /** The surface holds an arbitrage on the way, so the rows were left out. */
   isOffSurface: boolean;
 }
 
-interface LegInputs {
+interface SegmentInputs {
   early?: Expiry;
   row: Row;
-  jumps: Jump[];
+  dividends: CashDividend[];
   spacing: Spacing;
   exact: boolean;
 }
@@ -27,20 +27,23 @@ const missOf = ({ errors, bounded }: SliceFit): number => largest(errors.map(Mat
 /** A miss below this is no reason to leave the surface. */
 const SMALL_MISS = { exact: 1e-4, smooth: 3e-3 };
 
-export function* fitLeg({ early, row, jumps, spacing, exact }: LegInputs, before?: SliceFit): Task<Leg> {
+export function* fitSegment(
+  { early, row, dividends, spacing, exact }: SegmentInputs,
+  before?: SliceFit,
+): Task<Segment> {
   const start = { clock: early?.clock ?? 0, deviation: early ? atmDeviation(early) : 0 };
   const through = function* (rows: Row[]): Task<SliceFit[]> {
     const fits: SliceFit[] = [];
     for (const [k, { clock, quotes, deviation }] of rows.entries()) {
       const from = rows[k - 1] ?? start;
-      const interval = { from: from.clock, to: clock, jumps, quotes, deviation, previousDeviation: from.deviation };
+      const interval = { from: from.clock, to: clock, dividends, quotes, deviation, previousDeviation: from.deviation };
       fits.push(fitSlice(interval, { spacing, exact, previous: fits.at(-1) ?? before, like: fits.at(-1)?.logVols }));
       yield;
     }
     return fits;
   };
   // The surface takes no account of a cash dividend's date, so it is no guide across one.
-  const meetsDividend = jumps.some(({ time }) => time > start.clock + INSTANT);
+  const meetsDividend = dividends.some(({ time }) => time > start.clock + INSTANT);
   const bridge = meetsDividend ? [] : bridgeRows(early, row);
   const fits = yield* through([...bridge, row]);
   const miss = missOf(last(fits));

@@ -1,9 +1,9 @@
-import type { Jump } from '../../engines/dynamics.ts';
+import type { CashDividend } from '../../engines/dynamics.ts';
 import type { Market } from '../../market/market.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
 
 /** The cash dividends. Proportional ones move spot and forward alike, so x = ln(S/F) does not see them. */
-export function dividendJumps({ curves }: Market): Jump[] {
+export function cashDividends({ curves }: Market): CashDividend[] {
   const shares = new Map<number, number>();
   for (const { exDate, cash } of curves.dividends.filter((dividend) => dividend.cash > 0)) {
     const paid = curves.dividends
