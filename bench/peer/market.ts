@@ -1,12 +1,7 @@
 // The market that both sides are given, and QuantLib's tables read as our own dynamics.
-import {
-  type Dynamics,
-  type Factor,
-  localVolDynamics,
-  makeSlice,
-  type Slice,
-} from '../../src-worker/engines/dynamics.ts';
-import { hestonMoments } from '../../src-worker/engines/factor-moments.ts';
+import { type Dynamics, localVolDynamics, makeSlice, type Slice } from '../../src-worker/engines/dynamics.ts';
+import type { Factor } from '../../src-worker/engines/factors/registry.ts';
+import { hestonMoments } from '../../src-worker/engines/factors/square-root.ts';
 import { pillars, type Trade, type Workspace } from '../../src-worker/index.ts';
 import { createContext } from '../../src-worker/models/open.ts';
 import { linspace } from '../../src-worker/numerics/arrays.ts';

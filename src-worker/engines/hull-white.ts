@@ -1,7 +1,8 @@
 // Hull-White moments. The short rate is f(0, t) + φ(t) + y, with dy = −a y dt + σ(t) dW and y(0) = 0.
 import { distinctTimes } from '../numerics/arrays.ts';
 import { decayIntegral } from '../numerics/quadrature.ts';
-import { type HullWhite, overlaps, periodAt } from './dynamics.ts';
+import type { HullWhite } from './dynamics.ts';
+import { overlaps, periodAt } from './periods.ts';
 
 /** Below this the closed forms lose their digits, and the model no longer depends on a. */
 const LEAST_REVERSION = 1e-5;

@@ -1,8 +1,9 @@
 // The forward solve of `slv` at one time: its grid and density, one damped step sweep by sweep, and the leverage.
-import { periodAt, sliceValue, type Dynamics } from '../engines/dynamics.ts';
+import { type Dynamics, sliceValue } from '../engines/dynamics.ts';
 import { checkingGrid, distributionsAt } from '../engines/pde/forward-prices.ts';
-import { knownLocal, type Distribution, type ForwardGrid } from '../engines/pde/forward.ts';
+import { type Distribution, type ForwardGrid, knownLocal } from '../engines/pde/forward.ts';
 import { laneGrid, stepperFor } from '../engines/pde/lane-grid.ts';
+import { periodAt } from '../engines/periods.ts';
 import { atmDeviation, momentAt } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import { referenceVol } from '../models/leverage/leverage.ts';

@@ -1,4 +1,4 @@
-import type { Heston } from '../engines/dynamics.ts';
+import type { Heston } from '../engines/factors/square-root.ts';
 import type { CurveShock } from '../market/curves.ts';
 import type { Market } from '../market/market.ts';
 import { digest } from '../numerics/caches.ts';

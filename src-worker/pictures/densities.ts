@@ -1,13 +1,12 @@
 // Densities from a model's own forward solve, on fixed axes so that they can be played through time.
-import type { Dynamics } from '../engines/dynamics.ts';
-import { factorGrid } from '../engines/pde/factor-grid.ts';
+import { type Dynamics, hasFourFactors } from '../engines/dynamics.ts';
+import { behaviourOf } from '../engines/factors/registry.ts';
 import { checkingGrid, distributionsAt } from '../engines/pde/forward-prices.ts';
-import { lanesAfter, spotMasses, type Distribution } from '../engines/pde/forward.ts';
+import { type Distribution, lanesAfter, spotMasses } from '../engines/pde/forward.ts';
 import { InputError } from '../format/errors.ts';
-import { atmVariance, momentAt, type Market } from '../market/market.ts';
+import { atmVariance, type Market, momentAt } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
-import { referenceVol } from '../models/leverage/leverage.ts';
-import { MODELS, type ModelId } from '../models/registry.ts';
+import { type ModelId, MODELS } from '../models/registry.ts';
 import { largest, last, linspace, smallest, sum, tabulate } from '../numerics/arrays.ts';
 import { cubicAt, linearFlat, positiveCubic } from '../numerics/interpolation.ts';
 import type { Task } from '../numerics/task.ts';
@@ -57,13 +56,9 @@ function alongAxis({ nodes, axes, masses }: Distribution, axis: number): Float64
 }
 
 export function volLevels(market: Market, { factor }: Dynamics, { time, axes }: Distribution): Float64Array {
-  const variance =
-    factor.kind === 'square-root'
-      ? axes[0]
-      : factorGrid(factor, time, { intervals: axes[0].length - 1, subdivisions: 1 }).step(time * (1 - 1e-6), time)
-          .variance;
-  const reference =
-    factor.kind === 'square-root' ? referenceVol(market, factor, time) : Math.sqrt(atmVariance(market, time) / time);
+  const { grid, ownVariance } = behaviourOf(factor);
+  const { variance } = grid(time, { intervals: axes[0].length - 1, subdivisions: 1 }).step(time * (1 - 1e-6), time);
+  const reference = Math.sqrt(ownVariance?.(time) ?? atmVariance(market, time) / time);
   return variance.map((u) => reference * Math.sqrt(u));
 }
 
@@ -108,7 +103,7 @@ export function* pictureDensities(
 ): Task<DensityPicture> {
   const { market } = context;
   const { dynamics } = yield* calibrateWhole(context, model);
-  if (dynamics.rates && dynamics.factor.kind === 'square-root')
+  if (hasFourFactors(dynamics))
     throw new InputError(`${MODELS[model].name} has four factors, which is too many for a density on a grid.`);
   const end = market.expiries[Math.min(expiry, market.expiries.length - 1)];
   const clocks = linspace(0.25, 1, FRAMES).map((root) => end.clock * root * root);

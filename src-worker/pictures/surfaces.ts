@@ -1,8 +1,9 @@
 // A surface sampled for drawing.
-import { localVolDynamics, periodAt, sliceValue, type Dynamics } from '../engines/dynamics.ts';
+import { type Dynamics, localVolDynamics, sliceValue } from '../engines/dynamics.ts';
 import { localVolPrices } from '../engines/pde/forward-prices.ts';
+import { periodAt } from '../engines/periods.ts';
 import type { Warning } from '../format/errors.ts';
-import { momentAt, type Market } from '../market/market.ts';
+import { type Market, momentAt } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import { referenceVol } from '../models/leverage/leverage.ts';
 import { calibrateByParticles } from '../models/leverage/particles.ts';

@@ -1,6 +1,7 @@
 // What stochastic rates add to an exchange rate's variance.
-import { type HullWhite, overlaps, periodAt, sliceValue } from '../engines/dynamics.ts';
+import { type HullWhite, sliceValue } from '../engines/dynamics.ts';
 import { integratedCovariance, reversionOf } from '../engines/hull-white.ts';
+import { overlaps, periodAt } from '../engines/periods.ts';
 import { atmDeviation } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';

@@ -1,5 +1,5 @@
 // A drag's own path: everything in view as one job.
-import type { Heston } from '../engines/dynamics.ts';
+import type { Heston } from '../engines/factors/square-root.ts';
 import { Unsupported } from '../engines/valuation.ts';
 import { InputError } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
@@ -8,7 +8,7 @@ import { createContext, openContext } from '../models/open.ts';
 import { StageCache } from '../models/stages.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import type { Workspace } from '../workspace/schema.ts';
-import { followerOf, runExactly, type Followed, type Follower } from './followers.ts';
+import { type Followed, type Follower, followerOf, runExactly } from './followers.ts';
 
 const isRefusal = (error: unknown): boolean => error instanceof InputError || error instanceof Unsupported;
 

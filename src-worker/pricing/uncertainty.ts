@@ -1,6 +1,7 @@
 // A bound on a price's whole numerical error, good 19 times in 20, and the refinement that keeps it small. Each source
 // of error is measured apart, by a run that changes it alone, so that two cannot hide each other.
 import type { Dynamics } from '../engines/dynamics.ts';
+import { isRandom } from '../engines/factors/registry.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
 import { clearOfNoise, PROBED_SHARE, probeShifts } from '../engines/monte-carlo/bias.ts';
 import { hasExactSteps } from '../engines/monte-carlo/path-run.ts';
@@ -15,7 +16,7 @@ import { dynamicsFor, MODELS } from '../models/registry.ts';
 import { sampledUncertainty } from '../numerics/random/batches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
-import { refinedGrid, valueContract, type Pricing } from './engine-choice.ts';
+import { type Pricing, refinedGrid, valueContract } from './engine-choice.ts';
 
 /** How many times finer than the settings the calibration's grid is, and the engine's grid or steps. */
 export interface Refinement {
@@ -68,7 +69,7 @@ function* coarserDynamics(pricing: Pricing, scale: number): Task<Dynamics | unde
 /** Each further axis makes a finer grid dearer. */
 function finestFor({ factor, rates }: Dynamics): Refinement {
   if (rates) return { calibration: 1, engine: 2 };
-  return factor.kind === 'none' ? { calibration: 4, engine: 16 } : { calibration: 2, engine: 4 };
+  return isRandom(factor) ? { calibration: 2, engine: 4 } : { calibration: 4, engine: 16 };
 }
 
 function* assessGrid(pricing: Pricing): Task<Assessed> {

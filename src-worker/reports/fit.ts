@@ -1,6 +1,7 @@
 // How well a calibrated model reprices the quotes. Vol errors come from a solve other than the calibration's own.
 import { hestonPrices } from '../engines/analytic/heston.ts';
-import type { Dynamics } from '../engines/dynamics.ts';
+import { type Dynamics, hasFourFactors } from '../engines/dynamics.ts';
+import { isPureHeston } from '../engines/factors/square-root.ts';
 import { vanillaPricesByPaths } from '../engines/monte-carlo/vanilla-prices.ts';
 import { forwardPrices, type StrikeRequest } from '../engines/pde/forward-prices.ts';
 import { distinctWarnings, figure, InputError, percent, type Warning } from '../format/errors.ts';
@@ -66,9 +67,9 @@ export interface SmileCurve {
 /** Undiscounted out-of-the-money prices on a unit forward. */
 export function* modelPrices(dynamics: Dynamics, requests: StrikeRequest[]): Task<number[][]> {
   const { factor } = dynamics;
-  if (factor.kind === 'square-root' && factor.pure)
+  if (isPureHeston(factor))
     return requests.map(({ clock, logStrikes }) => hestonPrices(factor, clock, logStrikes).prices);
-  if (factor.kind === 'square-root' && dynamics.rates) return yield* vanillaPricesByPaths(dynamics, requests);
+  if (hasFourFactors(dynamics)) return yield* vanillaPricesByPaths(dynamics, requests);
   return yield* forwardPrices(dynamics, requests);
 }
 

@@ -1,22 +1,23 @@
 // Prices in shocked markets, which the trades of one run share.
 import { buildContract } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
+import { isRandom } from '../engines/factors/registry.ts';
 import type { Valuation } from '../engines/valuation.ts';
 import type { Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
-import { MODELS, type ModelId } from '../models/registry.ts';
+import { type ModelId, MODELS } from '../models/registry.ts';
 import { largest } from '../numerics/arrays.ts';
 import { identify, Recent } from '../numerics/caches.ts';
 import { instant, quietly, type Task } from '../numerics/task.ts';
-import { preparePricing, valueContract, type Pricing } from '../pricing/engine-choice.ts';
-import { refinementFor, type Assessed, type Refinement } from '../pricing/uncertainty.ts';
+import { preparePricing, type Pricing, valueContract } from '../pricing/engine-choice.ts';
+import { type Assessed, type Refinement, refinementFor } from '../pricing/uncertainty.ts';
 import { legsOf, type Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
-import { isFittedMixing, type EngineId, type ModelSettings } from '../workspace/model-schema.ts';
+import { type EngineId, isFittedMixing, type ModelSettings } from '../workspace/model-schema.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
 import { ShockWarnings } from './shock-warnings.ts';
-import { marketAges, shockedContext, type Shock } from './shocks.ts';
+import { marketAges, type Shock, shockedContext } from './shocks.ts';
 
 /** A present value, and the estimates that it was made from. */
 export type Revalued = Pick<Valuation, 'value' | 'estimates'>;
@@ -50,7 +51,7 @@ const LIGHTER_GRID = 0.5;
 
 /** A two-factor price with no free boundary, on a grid that the user has left alone. */
 const isSmooth = ({ context, calibration: { dynamics }, contract }: Pricing): boolean =>
-  dynamics.factor.kind !== 'none' &&
+  isRandom(dynamics.factor) &&
   !dynamics.rates &&
   !isAmerican(contract.terms) &&
   !isGridChosen(context.workspace.settings);

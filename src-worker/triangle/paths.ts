@@ -1,16 +1,16 @@
 // A block of paths of the two direct pairs. Each moves as one pair's does, and only their Brownian steps are joined.
-import { periodAt } from '../engines/dynamics.ts';
 import { Draws } from '../engines/monte-carlo/draws.ts';
 import {
   localTable,
+  type LocalTable,
   TABLE_DOUBLES,
   TABLE_SIZE,
   tableLayout,
-  type LocalTable,
 } from '../engines/monte-carlo/local-table.ts';
 import { BLOCK } from '../engines/monte-carlo/path-run.ts';
 import { Move, takeShortSteps } from '../engines/monte-carlo/short-steps.ts';
 import { batchSize } from '../engines/monte-carlo/simulate.ts';
+import { periodAt } from '../engines/periods.ts';
 import { Arena } from '../kernels/arena.ts';
 import { range } from '../numerics/arrays.ts';
 import { mixSeeds } from '../numerics/random/mersenne.ts';

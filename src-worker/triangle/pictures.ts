@@ -1,6 +1,7 @@
 // What the page draws of a triangle at one of the cross's expiries.
-import { periodAt, sliceValue } from '../engines/dynamics.ts';
+import { sliceValue } from '../engines/dynamics.ts';
 import { batchSize } from '../engines/monte-carlo/simulate.ts';
+import { periodAt } from '../engines/periods.ts';
 import { atmDeviation, atmVariance, type Expiry } from '../market/market.ts';
 import { last, linspace, range, thin } from '../numerics/arrays.ts';
 import { blackVega, impliedDeviation } from '../numerics/black.ts';
@@ -9,7 +10,7 @@ import type { Task } from '../numerics/task.ts';
 import type { JointModel } from '../workspace/triangle.ts';
 import { CapCount, type Caps } from './caps.ts';
 import { impliedCorrelation, quotedSign, unfittedDynamics } from './dynamics.ts';
-import { simulateJoint, type JointPaths } from './paths.ts';
+import { type JointPaths, simulateJoint } from './paths.ts';
 import { addCrossPayoffs, jointDynamics } from './term-correlation.ts';
 import { crossOf, levelOf, logForwards, type Triangle } from './triangle.ts';
 

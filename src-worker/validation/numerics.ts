@@ -1,4 +1,5 @@
 // Convergence, agreement between engines, and what the forward solve conserves.
+import { hasOneFactor } from '../engines/dynamics.ts';
 import { distributionsAt } from '../engines/pde/forward-prices.ts';
 import { spotMasses } from '../engines/pde/forward.ts';
 import { priceOnGrid } from '../engines/pde/price.ts';
@@ -97,8 +98,7 @@ function agreement(engine: 'mc' | 'lattice', name: string): Check {
     *run(context, model) {
       if (!hasGrid(MODELS[model])) return NO_GRID;
       const { dynamics } = yield* quietly(calibrateWhole(context, model));
-      if (engine === 'lattice' && (dynamics.factor.kind !== 'none' || dynamics.rates))
-        return skip('The lattice has one factor.');
+      if (engine === 'lattice' && !hasOneFactor(dynamics)) return skip('The lattice has one factor.');
       const subjects = subjectsOf(context, (contract) =>
         engine === 'mc' ? onGrid(contract) && onPaths(contract) : contract.terms.kind === 'terminal',
       );

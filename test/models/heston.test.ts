@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { EURUSD_2012 } from '../../src/state/presets/eurusd-2012.ts';
 import { fourierSums, hestonPrices } from '../../src-worker/engines/analytic/heston.ts';
-import type { Heston } from '../../src-worker/engines/dynamics.ts';
+import type { Heston } from '../../src-worker/engines/factors/square-root.ts';
 import { calibrate, type Workspace } from '../../src-worker/index.ts';
 import { linspace } from '../../src-worker/numerics/arrays.ts';
 import { outOfMoneyPrice } from '../../src-worker/numerics/black.ts';
+import { EURUSD_2012 } from '../../src/state/presets/eurusd-2012.ts';
 import { expectAllNear, expectNear } from '../support/assert.ts';
 import { hestonMarket, MILD } from '../support/heston.ts';
 import { SKEWED, type Terms, values } from '../support/workspaces.ts';

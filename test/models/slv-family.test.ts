@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { PRESETS } from '../../src/state/presets/index.ts';
-import { calibrateWhole } from '../../src-worker/pricing/calibration.ts';
-import { forwardSmile } from '../../src-worker/pictures/smile-dynamics.ts';
-import { periodAt, sliceValue } from '../../src-worker/engines/dynamics.ts';
+import { sliceValue } from '../../src-worker/engines/dynamics.ts';
+import { periodAt } from '../../src-worker/engines/periods.ts';
 import { calibrate, type Workspace } from '../../src-worker/index.ts';
 import { calibrateByParticles } from '../../src-worker/models/leverage/particles.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
+import { forwardSmile } from '../../src-worker/pictures/smile-dynamics.ts';
+import { calibrateWhole } from '../../src-worker/pricing/calibration.ts';
+import { PRESETS } from '../../src/state/presets/index.ts';
 import { expectAllNear, expectNear } from '../support/assert.ts';
 import { withMarket } from '../support/flat.ts';
 import { contextOf, SKEWED, type Terms, values } from '../support/workspaces.ts';

@@ -1,5 +1,5 @@
 import { hestonPrices } from '../../src-worker/engines/analytic/heston.ts';
-import type { Heston } from '../../src-worker/engines/dynamics.ts';
+import type { Heston } from '../../src-worker/engines/factors/square-root.ts';
 import type { Workspace } from '../../src-worker/index.ts';
 import { linspace } from '../../src-worker/numerics/arrays.ts';
 import { impliedDeviation } from '../../src-worker/numerics/black.ts';

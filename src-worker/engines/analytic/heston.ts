@@ -2,14 +2,14 @@
 //   price = Black + (eˣᐟ²/π) ∫₀^∞ Re[e^(−iux) (φ_Black − φ)] / (u² + ¼) du.
 // The control cancels the integrand's poles, so the trapezoid rule converges geometrically, and one pass over φ serves
 // every strike of an expiry.
+import type { Contract } from '../../contracts/contract.ts';
 import { Arena } from '../../kernels/arena.ts';
 import { largest, sum } from '../../numerics/arrays.ts';
 import { outOfMoneyPrice } from '../../numerics/black.ts';
 import { normalCdf } from '../../numerics/normal.ts';
-import type { Contract } from '../../contracts/contract.ts';
 import type { Piece } from '../../products/terms/payoff.ts';
-import { type Heston, overlaps } from '../dynamics.ts';
-import { hestonMoments } from '../factor-moments.ts';
+import { type Heston, hestonMoments } from '../factors/square-root.ts';
+import { overlaps } from '../periods.ts';
 import { Unsupported } from '../valuation.ts';
 
 export interface Quadrature {

@@ -5,10 +5,11 @@ import type { Task } from '../../numerics/task.ts';
 import { payoffAt } from '../../products/terms/payoff.ts';
 import type { Terminal } from '../../products/terms/terms.ts';
 import type { LatticeSettings } from '../../workspace/settings.ts';
-import { knotsOf, periodAt, reachOf, type Dynamics } from '../dynamics.ts';
+import { type Dynamics, hasOneFactor, knotsOf, reachOf } from '../dynamics.ts';
 import type { ExercisePoint } from '../pde/exercise.ts';
+import { periodAt } from '../periods.ts';
 import { Unsupported, type Valuation } from '../valuation.ts';
-import { buildLattice, latticeTimes, nodesOf, payoffOnLayer, stepBack, type Layer } from './krasker.ts';
+import { buildLattice, latticeTimes, type Layer, nodesOf, payoffOnLayer, stepBack } from './krasker.ts';
 
 /** The scheme is of first order in time, so even a short trade gets this many steps. */
 const LEAST_STEPS = 240;
@@ -71,8 +72,7 @@ function* solve(
 
 export function* priceByLattice(dynamics: Dynamics, contract: Contract, settings: LatticeSettings): Task<Valuation> {
   const { terms } = contract;
-  if (dynamics.factor.kind !== 'none' || dynamics.rates)
-    throw new Unsupported('the lattice has one factor; use the pde or mc engine');
+  if (!hasOneFactor(dynamics)) throw new Unsupported('the lattice has one factor; use the pde or mc engine');
   if (terms.kind !== 'terminal')
     throw new Unsupported(
       `the lattice takes European and American payoffs; use the ${terms.kind === 'path' ? 'mc' : 'pde'} engine`,

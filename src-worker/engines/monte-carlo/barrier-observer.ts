@@ -3,9 +3,10 @@
 import { clamp, INSTANT } from '../../numerics/arrays.ts';
 import { oncePer } from '../../numerics/caches.ts';
 import { payoffAt } from '../../products/terms/payoff.ts';
-import { joinedFixings, levelsDuring, opensAt, type Contingent, type Levels } from '../../products/terms/terms.ts';
-import { periodAt, sliceValue } from '../dynamics.ts';
-import { localScale } from '../factor-moments.ts';
+import { type Contingent, joinedFixings, type Levels, levelsDuring, opensAt } from '../../products/terms/terms.ts';
+import { sliceValue } from '../dynamics.ts';
+import { localScale } from '../factors/registry.ts';
+import { periodAt } from '../periods.ts';
 import type { Observer } from './observers.ts';
 import type { PathBlock, StepPlan } from './path-block.ts';
 import type { Simulation } from './path-run.ts';

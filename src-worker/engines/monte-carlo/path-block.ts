@@ -3,7 +3,8 @@ import type { Arena } from '../../kernels/arena.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
 import { type MersenneTwister, mixSeeds } from '../../numerics/random/mersenne.ts';
 import type { Dynamics } from '../dynamics.ts';
-import { factorPaths, type FactorPaths, type FactorState, type FactorStep } from './factor-paths.ts';
+import type { FactorMove, FactorPaths, FactorState } from '../factors/kind.ts';
+import { behaviourOf } from '../factors/registry.ts';
 import { type LocalTable, TABLE_SIZE } from './local-table.ts';
 import { rateLoadings, type RateStep, rateStep } from './rate-steps.ts';
 import { Move, takeShortSteps } from './short-steps.ts';
@@ -12,7 +13,7 @@ import { Move, takeShortSteps } from './short-steps.ts';
 export interface StepPlan {
   from: number;
   to: number;
-  factor: FactorStep;
+  factor: FactorMove;
   rates?: { domestic: RateStep; foreign: RateStep; loadings: ReturnType<typeof rateLoadings>; quanto: number };
   /** A cash dividend at its end, as a share of the forward. */
   dividend: number;
@@ -26,7 +27,7 @@ export class PathBlock implements FactorState {
   /** L where each path began the last step. */
   readonly vols: Float64Array;
   readonly level: Float64Array;
-  readonly wait: Float64Array;
+  readonly memory: Float64Array;
   readonly variance: Float64Array;
   readonly expected: Float64Array;
   readonly noise: Float64Array;
@@ -47,14 +48,14 @@ export class PathBlock implements FactorState {
   static doublesFor = (size: number): number => 10 * (size + 8);
 
   static driversOf = ({ factor, rates }: Omit<Dynamics, 'local'>): number =>
-    1 + Number(factorPaths(factor).needs === 'driver') + (rates ? 2 : 0);
+    1 + Number(behaviourOf(factor).paths().needs === 'driver') + (rates ? 2 : 0);
 
   constructor(arena: Arena, model: Omit<Dynamics, 'local'>, size: number) {
     this.x = arena.doubles(size);
     this.logDeflator = arena.doubles(size);
     this.vols = arena.doubles(size);
     this.level = arena.doubles(size);
-    this.wait = arena.doubles(size);
+    this.memory = arena.doubles(size);
     this.variance = arena.doubles(size);
     this.expected = arena.doubles(size);
     this.noise = arena.doubles(size);
@@ -63,7 +64,7 @@ export class PathBlock implements FactorState {
     this.wasSplit = new Uint8Array(size);
     this.arena = arena;
     this.model = model;
-    this.factor = factorPaths(model.factor);
+    this.factor = behaviourOf(model.factor).paths();
     this.usesSingle = this.factor.needs === 'single';
     this.drivers = PathBlock.driversOf(model);
   }

@@ -1,12 +1,13 @@
 // One contract on one model's paths: its steps, worked out once, and the loop that takes a block of paths through them.
-import type { Arena } from '../../kernels/arena.ts';
-import { clamp, DAY, distinctTimes, INSTANT, last, linspace } from '../../numerics/arrays.ts';
 import type { Contract } from '../../contracts/contract.ts';
 import { InputError } from '../../format/errors.ts';
 import { LIMITS } from '../../format/limits.ts';
+import type { Arena } from '../../kernels/arena.ts';
+import { clamp, DAY, distinctTimes, INSTANT, last, linspace } from '../../numerics/arrays.ts';
 import type { MonteCarloSettings } from '../../workspace/settings.ts';
-import { type Dynamics, knotsOf, periodAt, reachOf } from '../dynamics.ts';
-import { localScale } from '../factor-moments.ts';
+import { type Dynamics, hasOneFactor, knotsOf, reachOf } from '../dynamics.ts';
+import { localScale } from '../factors/registry.ts';
+import { periodAt } from '../periods.ts';
 import { Unsupported } from '../valuation.ts';
 import { barrierObserver } from './barrier-observer.ts';
 import type { Draws } from './draws.ts';
@@ -60,10 +61,7 @@ function observerOf(simulation: Simulation): Observer {
 
 /** With a vol that depends on time alone, and no barrier, a step of any length is exact. */
 export const hasExactSteps = ({ dynamics, contract }: Simulation): boolean =>
-  contract.terms.kind !== 'barrier' &&
-  !dynamics.rates &&
-  dynamics.factor.kind === 'none' &&
-  dynamics.local.every(({ x }) => x.length === 1);
+  contract.terms.kind !== 'barrier' && hasOneFactor(dynamics) && dynamics.local.every(({ x }) => x.length === 1);
 
 export function stepTimes(simulation: Simulation): number[] {
   const { dynamics, contract, settings, refinement = 1 } = simulation;

@@ -1,8 +1,9 @@
 // Two Hull-White rates along paths.
 import { InputError } from '../../format/errors.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
-import { type HullWhite, periodAt, type Rates } from '../dynamics.ts';
+import type { HullWhite, Rates } from '../dynamics.ts';
 import { convexityRate, reversionOf } from '../hull-white.ts';
+import { periodAt } from '../periods.ts';
 
 export interface RateStep {
   decay: number;

@@ -6,14 +6,15 @@ import { readStencil, sampleCubic } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
 import { vanillaPayoff } from '../../products/terms/payoff.ts';
 import {
-  type Dynamics,
   type CashDividend,
+  type Dynamics,
+  hasOneFactor,
   knotsOf,
   localVolDynamics,
-  overlaps,
   reachOf,
   type Slice,
 } from '../dynamics.ts';
+import { overlaps } from '../periods.ts';
 import { type Distribution, type ForwardGrid, knownLocal, marchForward, spotMasses } from './forward.ts';
 import { payoffOnGrid } from './payoff-grid.ts';
 
@@ -105,7 +106,7 @@ function priceGaps(modelled: Distribution, other: Distribution, logStrikes: numb
 export function* forwardPrices(dynamics: Dynamics, requests: StrikeRequest[]): Task<number[][]> {
   const control = localVolDynamics(dynamics.marginal, dynamics.dividends);
   const exact = localVolPrices(control, requests);
-  if (dynamics.factor.kind === 'none' && !dynamics.rates) return exact;
+  if (hasOneFactor(dynamics)) return exact;
   const grid = checkingGrid(dynamics, requests[0].clock);
   const knots = [...knotsOf(dynamics), ...knotsOf(control)];
   const prices: number[][] = [];

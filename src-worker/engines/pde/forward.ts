@@ -4,8 +4,9 @@ import { INSTANT, last, sum } from '../../numerics/arrays.ts';
 import { pacedTimes, quadraticPace, sinhNodes } from '../../numerics/grids.ts';
 import { lagrangeStencil, sampleCubic, type Stencil } from '../../numerics/interpolation.ts';
 import type { Task } from '../../numerics/task.ts';
-import { type Dynamics, periodAt, reachOf } from '../dynamics.ts';
-import { scaleLocal } from '../factor-moments.ts';
+import { type Dynamics, reachOf } from '../dynamics.ts';
+import { behaviourOf, scaleLocal } from '../factors/registry.ts';
+import { periodAt } from '../periods.ts';
 import { checkGridSize, type LaneDivision, laneGrid, type LaneStep, stepperFor } from './lane-grid.ts';
 import { nodeVols } from './node-vols.ts';
 
@@ -34,7 +35,7 @@ const FORWARD_WIDTH = 6;
 
 /** The rule of a model whose L is known. A leverage is rough only as its local vol is, so only that part is averaged. */
 export function knownLocal({ local, marginal, factor }: Dynamics): StepRule {
-  const isLevered = local !== marginal && !(factor.kind === 'square-root' && factor.pure);
+  const isLevered = local !== marginal && !behaviourOf(factor).localScale;
   let values = new Float64Array();
   let averaging = { slice: marginal[0], ratios: new Float64Array() as Float64Array };
   return (stepper, nodes, _, from, to) => {

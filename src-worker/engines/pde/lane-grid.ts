@@ -5,9 +5,11 @@ import { AdiStepper } from '../../kernels/adi.ts';
 import type { LaneAxis, Lanes } from '../../kernels/lanes.ts';
 import { largest, linspace, tabulate } from '../../numerics/arrays.ts';
 import { type Bands, emptyBands, setCentralRow, setRow, slopeBands } from '../../numerics/bands.ts';
-import { type Dynamics, type HullWhite, periodAt, type Rates } from '../dynamics.ts';
+import type { Dynamics, HullWhite, Rates } from '../dynamics.ts';
+import { type Division, pointMass } from '../factors/kind.ts';
+import { behaviourOf } from '../factors/registry.ts';
 import { convexityRate, rateVariance, reversionOf } from '../hull-white.ts';
-import { type Division, factorGrid, pointMass } from './factor-grid.ts';
+import { periodAt } from '../periods.ts';
 
 export interface LaneStep extends Lanes {
   /** The domestic rate above its forward, in each lane; absent under fixed rates. */
@@ -128,7 +130,7 @@ export function laneGrid(
   horizon: number,
   division: LaneDivision,
 ): LaneGrid {
-  const grid = factorGrid(factor, horizon, division.factor);
+  const grid = behaviourOf(factor).grid(horizon, division.factor);
   const [domestic, foreign] = [rates?.domestic, rates?.foreign].map((rate) => rateNodes(rate, horizon, division.rates));
   const axes = [grid.nodes, domestic, foreign];
   const stride = domestic.length * foreign.length;

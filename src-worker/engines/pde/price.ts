@@ -1,10 +1,11 @@
+import type { Contract } from '../../contracts/contract.ts';
 import { clamp, sum } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
-import type { Contract } from '../../contracts/contract.ts';
 import { breaksOf, difference, type Payoff, payoffAt } from '../../products/terms/payoff.ts';
 import { joinedFixings } from '../../products/terms/terms.ts';
 import type { PdeSettings } from '../../workspace/settings.ts';
-import type { Dynamics } from '../dynamics.ts';
+import { type Dynamics, hasFourFactors } from '../dynamics.ts';
+import { isRandom } from '../factors/registry.ts';
 import { Unsupported, type Valuation } from '../valuation.ts';
 import { type Solution, solveBackward } from './backward.ts';
 import { carriedDeviations, type Claim, type Resolution, spotGrid, spotRange } from './claim-grid.ts';
@@ -53,8 +54,7 @@ export function claimsOf(
   width: number,
 ): { known: number; claims: Claim[] } {
   if (terms.kind === 'path') throw new Unsupported('it depends on the path of spot, so it needs Monte Carlo');
-  if (dynamics.rates && dynamics.factor.kind === 'square-root')
-    throw new Unsupported('this model has four factors, so it needs Monte Carlo');
+  if (hasFourFactors(dynamics)) throw new Unsupported('this model has four factors, so it needs Monte Carlo');
   // By parity, a barrier contract is what it pays if touched, plus a knock-out of the difference that staying clear makes.
   const parts =
     terms.kind === 'terminal'
@@ -83,7 +83,7 @@ export function claimResolution(
   time: number,
 ): Resolution {
   // A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap.
-  const affordable = dynamics.factor.kind === 'none' ? 4 : 2;
+  const affordable = isRandom(dynamics.factor) ? 2 : 4;
   const finer = claim.exerciseFrom === undefined || dynamics.rates ? 1 : affordable;
   // A barrier fixes the frame, so spot's whole way along the forward needs nodes and steps.
   const carried = claim.barriers ? clamp(Math.round(carriedDeviations(dynamics, claim) / 4), 1, 12) : 1;

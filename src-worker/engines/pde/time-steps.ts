@@ -1,8 +1,9 @@
 // The time steps of one backward solve.
 import { distinctTimes, INSTANT } from '../../numerics/arrays.ts';
-import { pacedTimes, quadraticPace, type Pace } from '../../numerics/grids.ts';
+import { type Pace, pacedTimes, quadraticPace } from '../../numerics/grids.ts';
 import { isFixing } from '../../products/terms/terms.ts';
-import { abruptTimes, knotsOf, periodAt, type Dynamics } from '../dynamics.ts';
+import { abruptTimes, type Dynamics, knotsOf } from '../dynamics.ts';
+import { periodAt } from '../periods.ts';
 import type { Claim, Resolution } from './claim-grid.ts';
 
 export interface TimeStep {

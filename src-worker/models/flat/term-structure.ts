@@ -1,6 +1,7 @@
 // `ts`: the term structures of at-the-money vol and of rates, with no smile.
 import { blackScholesValue, hasClosedForm } from '../../engines/analytic/black-scholes.ts';
-import { flatSlice, localVolDynamics, overlaps, type Slice } from '../../engines/dynamics.ts';
+import { flatSlice, localVolDynamics, type Slice } from '../../engines/dynamics.ts';
+import { overlaps } from '../../engines/periods.ts';
 import type { Warning } from '../../format/errors.ts';
 import { atmDeviation, type Market } from '../../market/market.ts';
 import { sum } from '../../numerics/arrays.ts';

@@ -1,5 +1,5 @@
 // Heston's parameters by bounded Levenberg-Marquardt: first one set for all times, then a set for each period.
-import type { Heston } from '../../engines/dynamics.ts';
+import type { Heston } from '../../engines/factors/square-root.ts';
 import type { Warning } from '../../format/errors.ts';
 import { whenLabel } from '../../format/when.ts';
 import type { Market } from '../../market/market.ts';

@@ -1,7 +1,8 @@
 // `heston`: dv = κ(θ − v) dt + ξ√v dW, with parameters that are constant by period.
 import { hasFourierPrice, hestonValue } from '../../engines/analytic/heston.ts';
-import { type Dynamics, flatSlice, type Heston, makeSlice, periodAt } from '../../engines/dynamics.ts';
-import { meanVariance } from '../../engines/factor-moments.ts';
+import { type Dynamics, flatSlice, makeSlice } from '../../engines/dynamics.ts';
+import { type Heston, meanVariance } from '../../engines/factors/square-root.ts';
+import { periodAt } from '../../engines/periods.ts';
 import { tabulate } from '../../numerics/arrays.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
 import type { ModelSettings } from '../../workspace/model-schema.ts';

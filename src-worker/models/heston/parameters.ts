@@ -1,5 +1,5 @@
 // Heston's parameters as one list: v₀, and then κ, θ, ξ and ρ for each period.
-import type { Heston } from '../../engines/dynamics.ts';
+import type { Heston } from '../../engines/factors/square-root.ts';
 
 export const PERIOD_KEYS = ['kappa', 'theta', 'xi', 'rho'] as const;
 export type ParameterKey = 'v0' | (typeof PERIOD_KEYS)[number];

@@ -1,6 +1,6 @@
 // The quotes that Heston is fitted to, and their errors with an analytic Jacobian.
 import { fourierSums, type Quadrature } from '../../engines/analytic/heston.ts';
-import type { Heston } from '../../engines/dynamics.ts';
+import type { Heston } from '../../engines/factors/square-root.ts';
 import { atmDeviation, type Expiry, indexAtOrPast } from '../../market/market.ts';
 import { largest, mean, sum, thin } from '../../numerics/arrays.ts';
 import { blackVega, outOfMoneyPrice } from '../../numerics/black.ts';

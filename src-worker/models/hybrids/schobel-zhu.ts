@@ -1,9 +1,10 @@
 // Local vol by mimicking Schöbel-Zhu with Hull-White rates (Deelstra and Rayée): spot's vol ν is Gaussian,
 // dν = k(λ − ν) dt + ξ dW, and σ²(T, K) = E[ν² | S = K] under the T-forward measure. The slides' closed form is the
 // plain mean E[ν²]: an approximation with no smile.
-import { overlaps, type Rates } from '../../engines/dynamics.ts';
+import type { Rates } from '../../engines/dynamics.ts';
 import { reversionOf } from '../../engines/hull-white.ts';
 import { type SchobelZhu, simulateSchobelZhu } from '../../engines/monte-carlo/schobel-zhu-paths.ts';
+import { overlaps } from '../../engines/periods.ts';
 import type { Warning } from '../../format/errors.ts';
 import { momentAt } from '../../market/market.ts';
 import { last, range, sum } from '../../numerics/arrays.ts';

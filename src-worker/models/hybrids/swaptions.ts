@@ -1,16 +1,16 @@
 // Hull-White vols from at-the-money swaptions with annual fixed payments on one curve (Xiong, 2024, §6.3).
-import type { Step } from '../../engines/dynamics.ts';
 import { rateVariance, reversionOf } from '../../engines/hull-white.ts';
+import type { Step } from '../../engines/periods.ts';
+import { InputError, type Path, type Warning } from '../../format/errors.ts';
+import { LIMITS } from '../../format/limits.ts';
+import { parseTenor, tenorYears, type When, whenLabel } from '../../format/when.ts';
 import type { LogDiscount } from '../../market/curves.ts';
 import type { Timeline } from '../../market/timeline.ts';
 import { INSTANT, last, range, sum } from '../../numerics/arrays.ts';
 import { normalCdf, ROOT_TWO_PI } from '../../numerics/normal.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
 import { findRoot, findRootNear } from '../../numerics/roots.ts';
-import { InputError, type Path, type Warning } from '../../format/errors.ts';
-import { LIMITS } from '../../format/limits.ts';
 import type { HullWhiteSpec } from '../../workspace/model-schema.ts';
-import { parseTenor, tenorYears, type When, whenLabel } from '../../format/when.ts';
 
 type Swaption = NonNullable<HullWhiteSpec['swaptions']>[number];
 

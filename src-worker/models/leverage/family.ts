@@ -1,5 +1,6 @@
 // What sets one stochastic-local vol model apart from another: its factor, and how mixing scales it.
-import type { Factor, Step } from '../../engines/dynamics.ts';
+import type { Factor } from '../../engines/factors/registry.ts';
+import type { Step } from '../../engines/periods.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { MixingKey, MixingSpec, ModelSettings } from '../../workspace/model-schema.ts';
 import type { Context } from '../context.ts';

@@ -1,16 +1,6 @@
 // The one forward calibration loop: L(t, x) for any factor, under fixed or stochastic rates, segment by segment.
-import {
-  abruptTimes,
-  type Dynamics,
-  type Factor,
-  makeSlice,
-  overlaps,
-  type Period,
-  periodAt,
-  type Rates,
-  type Slice,
-} from '../../engines/dynamics.ts';
-import { hestonMoments } from '../../engines/factor-moments.ts';
+import { abruptTimes, type Dynamics, makeSlice, type Rates, type Slice } from '../../engines/dynamics.ts';
+import { behaviourOf, type Factor, isRandom } from '../../engines/factors/registry.ts';
 import { integratedCovariance } from '../../engines/hull-white.ts';
 import {
   checkForwardSize,
@@ -20,6 +10,7 @@ import {
   type StepRule,
 } from '../../engines/pde/forward.ts';
 import { nodeVols } from '../../engines/pde/node-vols.ts';
+import { periodAt } from '../../engines/periods.ts';
 import { figure, type Warning } from '../../format/errors.ts';
 import { atmDeviation, atmVariance, legEnds, type Market, momentAt } from '../../market/market.ts';
 import { INSTANT, last } from '../../numerics/arrays.ts';
@@ -48,8 +39,8 @@ export function calibrationGrid(
   { spotNodes, factorNodes, rateNodes, timeSteps }: PdeSettings,
 ): ForwardGrid {
   const fineness = hasFineStructure(market) && !rates ? 2.4 : 1;
-  // This solve is not extrapolated as prices are, and Heston's variance axis is where its error reaches a barrier.
-  const factorFineness = Math.max(Math.sqrt(fineness), factor.kind === 'square-root' && !rates ? 4 / 3 : 1);
+  const { leverageFineness = 1 } = behaviourOf(factor);
+  const factorFineness = Math.max(Math.sqrt(fineness), rates ? 1 : leverageFineness);
   return {
     // A fine structure is there from the first days too, drawn smaller.
     scale: (fineness > 1 ? 0.2 : 0.5) * atmDeviation(market.expiries[0]),
@@ -140,14 +131,7 @@ function* calibrateSegment(
 
 /** The factor and rates as far as they act before `until`. */
 function inputsUntil({ factor, rates, dividends }: Unlevered, until: number): unknown {
-  const cut = (periods: Period[]): unknown =>
-    overlaps(periods, 0, until).map(({ period, end }) => ({ ...period, until: end }));
-  const active = {
-    ...factor,
-    ...('periods' in factor && { periods: cut(factor.periods) }),
-    ...('volOfVol' in factor && { volOfVol: cut(factor.volOfVol) }),
-  };
-  return [until, active, rates, dividends.filter(({ time }) => time <= until + INSTANT)];
+  return [until, behaviourOf(factor).before(until), rates, dividends.filter(({ time }) => time <= until + INSTANT)];
 }
 
 /** A model time and a range of x, as an expiry and strikes. */
@@ -195,7 +179,8 @@ export function boundWarning(
 
 /** What L is divided by to give the leverage that users see: √E[v] for Heston's factor, else the forward at-the-money vol. */
 export function referenceVol(market: Market, factor: Factor, time: number): number {
-  if (factor.kind === 'square-root') return Math.sqrt(hestonMoments(factor, time).mean);
+  const { ownVariance } = behaviourOf(factor);
+  if (ownVariance) return Math.sqrt(ownVariance(time));
   const early = time * (1 - 1e-4);
   const forwardVariance = (atmVariance(market, time) - atmVariance(market, early)) / (time - early);
   return Math.sqrt(Math.max(forwardVariance, (0.01 * atmVariance(market, time)) / time));
@@ -203,7 +188,7 @@ export function referenceVol(market: Market, factor: Factor, time: number): numb
 
 export function leverageFrame(market: Market, { factor }: Unlevered, slice: Slice): Frame {
   const time = slice.until;
-  const scale = factor.kind === 'none' ? 1 : 1 / referenceVol(market, factor, time);
+  const scale = isRandom(factor) ? 1 / referenceVol(market, factor, time) : 1;
   return {
     label: describeRegion(market, time, { from: 0, to: 0 }).label,
     time,

@@ -1,5 +1,7 @@
-import { NO_FACTOR, type Rates, type Step } from '../../engines/dynamics.ts';
+import type { Rates } from '../../engines/dynamics.ts';
+import { NO_FACTOR } from '../../engines/factors/constant.ts';
 import { isStill } from '../../engines/hull-white.ts';
+import type { Step } from '../../engines/periods.ts';
 import { InputError } from '../../format/errors.ts';
 import { legEnds } from '../../market/market.ts';
 import { periodEnds } from '../../market/timeline.ts';

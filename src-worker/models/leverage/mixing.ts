@@ -1,10 +1,10 @@
 // Mixing from traded exotics (Zhu, Tian, Lee, Luo, Owens and Lo, 2014, §2.2.1): one value for each of their expiries, all
 // found together. The quotes may also shift the factor's correlation, as in that paper's joint objective.
-import type { Contract } from '../../contracts/contract.ts';
 import { buildContract } from '../../contracts/build.ts';
-import type { Step } from '../../engines/dynamics.ts';
+import type { Contract } from '../../contracts/contract.ts';
 import { priceByPaths } from '../../engines/monte-carlo/simulate.ts';
 import { priceByPde } from '../../engines/pde/price.ts';
+import type { Step } from '../../engines/periods.ts';
 import { figure, InputError, type Warning } from '../../format/errors.ts';
 import type { When } from '../../format/when.ts';
 import { atmVariance } from '../../market/market.ts';
@@ -16,7 +16,7 @@ import type { MixingKey } from '../../workspace/model-schema.ts';
 import { scaledGrid } from '../../workspace/settings.ts';
 import type { Context } from '../context.ts';
 import { calibrateLeverage, type Unlevered } from './leverage.ts';
-import { solveMixing, type Guess } from './mixing-solver.ts';
+import { type Guess, solveMixing } from './mixing-solver.ts';
 
 export interface MixingPeriod {
   label: string;

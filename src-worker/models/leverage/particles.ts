@@ -1,9 +1,10 @@
 // Leverage by the particle method (Guyon and Henry-Labordère, 2012): the conditional means come from the paths
 // themselves, each weighted by its discount factor, which puts them under the forward measure.
-import { abruptTimes, makeSlice, periodAt, reachOf, type Slice, sliceValue } from '../../engines/dynamics.ts';
+import { abruptTimes, makeSlice, reachOf, type Slice, sliceValue } from '../../engines/dynamics.ts';
 import { Draws, sobolDraws } from '../../engines/monte-carlo/draws.ts';
 import { localTable, TABLE_DOUBLES, tableLayout } from '../../engines/monte-carlo/local-table.ts';
 import { PathBlock, type StepPlan } from '../../engines/monte-carlo/path-block.ts';
+import { periodAt } from '../../engines/periods.ts';
 import type { Warning } from '../../format/errors.ts';
 import { Arena } from '../../kernels/arena.ts';
 import { legEnds } from '../../market/market.ts';

@@ -1,5 +1,7 @@
 // `slv`: Heston's variance, with its ξ and ρ scaled by the mixing, under a leverage function.
-import { periodAt, type Factor, type Heston, type Step } from '../../engines/dynamics.ts';
+import type { Factor } from '../../engines/factors/registry.ts';
+import type { Heston } from '../../engines/factors/square-root.ts';
+import { periodAt, type Step } from '../../engines/periods.ts';
 import { clamp, distinctTimes } from '../../numerics/arrays.ts';
 import { calibrateHeston } from '../heston/calibrate.ts';
 import type { Family } from '../leverage/family.ts';

@@ -1,14 +1,14 @@
 // Each leg's sensitivity to each bump. The model is calibrated again once for each bump, whatever the number of trades.
 // A trade on the grid then needs one adjoint solve in all; any other is priced again in each of those markets.
-import type { Factor } from '../../engines/dynamics.ts';
+import type { Factor } from '../../engines/factors/registry.ts';
 import { exposeContract } from '../../engines/pde/adjoint/exposure.ts';
 import { indexAtOrPast } from '../../market/market.ts';
 import type { Calibration } from '../../models/model.ts';
 import { MODELS } from '../../models/registry.ts';
 import { dot, INSTANT, largest, minimumBy, sum } from '../../numerics/arrays.ts';
-import { quietly, type Progress, type Task } from '../../numerics/task.ts';
+import { type Progress, quietly, type Task } from '../../numerics/task.ts';
 import { feelsFactor } from '../../pricing/calibration.ts';
-import { refinedGrid, type Pricing } from '../../pricing/engine-choice.ts';
+import { type Pricing, refinedGrid } from '../../pricing/engine-choice.ts';
 import { refinementFor } from '../../pricing/uncertainty.ts';
 import type { Single } from '../../products/singles.ts';
 import { singleMove } from '../quote-moves.ts';

@@ -1,7 +1,8 @@
 // A trade's exposure, and a recalibration's change, both on the nodes of the model's own slices. A bucket is then their
 // dot product.
-import { overlaps, periodAt, type Slice } from '../../engines/dynamics.ts';
+import type { Slice } from '../../engines/dynamics.ts';
 import type { ExposureSink } from '../../engines/pde/adjoint/exposure.ts';
+import { overlaps, periodAt } from '../../engines/periods.ts';
 import { sampleCubic } from '../../numerics/interpolation.ts';
 
 export class SliceTable {

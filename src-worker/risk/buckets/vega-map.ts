@@ -1,7 +1,8 @@
 // Where, in spot and time, trades are exposed to local vol. Under a leverage model it is the leverage that moves, in the
 // same proportion.
-import { periodAt, sliceValue } from '../../engines/dynamics.ts';
+import { sliceValue } from '../../engines/dynamics.ts';
 import { exposeContract, type ExposureSink } from '../../engines/pde/adjoint/exposure.ts';
+import { periodAt } from '../../engines/periods.ts';
 import { atmVariance, momentAt } from '../../market/market.ts';
 import type { Context } from '../../models/context.ts';
 import type { ModelId } from '../../models/registry.ts';

@@ -6,11 +6,11 @@ import { spotStencil } from '../../../kernels/spot-stencil.ts';
 import type { Task } from '../../../numerics/task.ts';
 import { isAmerican } from '../../../products/terms/terms.ts';
 import type { PdeSettings } from '../../../workspace/settings.ts';
-import type { Dynamics, Factor } from '../../dynamics.ts';
+import type { Dynamics } from '../../dynamics.ts';
+import { behaviourOf, type Factor } from '../../factors/registry.ts';
 import { runBackward, type Watch } from '../backward.ts';
 import type { Claim, Resolution } from '../claim-grid.ts';
 import { ClaimScheme, type ClaimStep } from '../claim-scheme.ts';
-import { factorGrid } from '../factor-grid.ts';
 import { claimResolution, claimsOf } from '../price.ts';
 import { FactorExposure } from './factor-exposure.ts';
 import { survivingMasses } from './surviving.ts';
@@ -54,7 +54,7 @@ function* exposeClaim(
   { sink, factors = [] }: Exposed,
 ): Task<number[]> {
   const scheme = new ClaimScheme(dynamics, claim, resolution);
-  const ofFactor = factorGrid(dynamics.factor, claim.expiry, resolution.factor);
+  const ofFactor = behaviourOf(dynamics.factor).grid(claim.expiry, resolution.factor);
   const changes = factors.map(() => 0);
   const { nodes } = scheme.grid;
   const { count } = scheme.lanes;

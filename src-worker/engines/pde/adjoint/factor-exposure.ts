@@ -1,10 +1,10 @@
 // How a grid price moves with the vol factor, while L stays: Δt Σ y · δA v, where δA is the change in the factor's own
 // coefficients on the same nodes.
-import { type Bands, emptyBands } from '../../../numerics/bands.ts';
 import { dot } from '../../../numerics/arrays.ts';
-import type { Factor } from '../../dynamics.ts';
+import { type Bands, emptyBands } from '../../../numerics/bands.ts';
+import type { FactorGrid, FactorStep } from '../../factors/kind.ts';
+import type { Factor } from '../../factors/registry.ts';
 import type { ClaimStep } from '../claim-scheme.ts';
-import type { FactorGrid, FactorStep } from '../factor-grid.ts';
 
 /** One spot row of a step. Each array has an entry for each lane. */
 export interface RowTerms {
@@ -49,7 +49,7 @@ export class FactorExposure {
   }
 
   /** What the step adds to the value under each of `factors`, less what it adds under the grid's own. */
-  changes(grid: FactorGrid, { from, to }: ClaimStep, factors: Factor[]): number[] {
+  changes(grid: FactorGrid<Factor>, { from, to }: ClaimStep, factors: Factor[]): number[] {
     const worth = ({ variance, generator, withSpot }: FactorStep): number =>
       (to - from) *
       (dot(this.variance, variance) + dotBands(this.generator, generator) + dotBands(this.withSpot, withSpot));
