@@ -21,6 +21,8 @@ export type Kernels = Record<'sumFourier' | 'stepSpot', (...values: number[]) =>
   >;
 
 const PAGE_BYTES = 65_536;
+/** Each array starts on a cache line. */
+const LINE_BYTES = 64;
 /** The kernels' own constants live below this address. */
 const RESERVED_BYTES = 16_384;
 const SMALLEST_BYTES = 4 * 2 ** 20;
@@ -49,6 +51,9 @@ export class Arena {
     this.buffer = memory.buffer;
   }
 
+  /** The doubles that an array of this length may use up, with the padding that aligns the next one. */
+  static roomFor = (length: number): number => length + LINE_BYTES / 8;
+
   /** An arena with room for `doubles`. Its arrays are valid until `release`. */
   static borrow(doubles: number): Arena {
     const bytes = Math.max(SMALLEST_BYTES, 8 * doubles + 2 * RESERVED_BYTES);
@@ -72,7 +77,7 @@ export class Arena {
 
   private take(length: number): Float64Array {
     const array = new Float64Array(this.buffer, this.top, length);
-    this.top += Math.ceil(array.byteLength / 64) * 64;
+    this.top += Math.ceil(array.byteLength / LINE_BYTES) * LINE_BYTES;
     return array;
   }
 

@@ -3,9 +3,10 @@
 import type { Dynamics } from '../engines/dynamics.ts';
 import { isRandom } from '../engines/factors/registry.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
-import { clearOfNoise, PROBED_SHARE, probeShifts } from '../engines/monte-carlo/bias.ts';
-import { hasExactSteps } from '../engines/monte-carlo/path-run.ts';
-import { countingError } from '../engines/monte-carlo/simulate.ts';
+import { clearOfNoise, PROBED_SHARE } from '../engines/monte-carlo/bias.ts';
+import { hasExactSteps } from '../engines/monte-carlo/pair-run.ts';
+import { countingError } from '../engines/monte-carlo/runs.ts';
+import { probeShifts } from '../engines/monte-carlo/simulate.ts';
 import { priceOnGrid } from '../engines/pde/price.ts';
 import type { Valuation } from '../engines/valuation.ts';
 import type { Warning } from '../format/errors.ts';

@@ -1,7 +1,8 @@
 // Where and how often the correlation that three smiles imply lies beyond ±1.
+import type { PathStep } from '../engines/monte-carlo/paths.ts';
 import { figure, type Warning } from '../format/errors.ts';
 import { minimumBy, range, sum } from '../numerics/arrays.ts';
-import { expiryOf, quotedSign, type JointDynamics } from './dynamics.ts';
+import { expiryOf, type JointDynamics, quotedSign } from './dynamics.ts';
 import type { JointPaths } from './paths.ts';
 import { logForwards, type Triangle } from './triangle.ts';
 
@@ -26,11 +27,12 @@ export class CapCount {
     this.corners = dynamics.times.map(() => range(8).map(() => ({ count: 0, logs: [0, 0] })));
   }
 
-  add({ count, wanted, logs: [first, second] }: JointPaths, step: number): void {
-    if (step === 1) this.paths += count;
+  add({ count, wanted, logs: [first, second] }: JointPaths, { index }: PathStep): void {
+    if (index === 0) this.paths += count;
+    const corners = this.corners[index + 1];
     for (let p = 0; p < count; p++) {
       if (Math.abs(wanted[p]) <= 1) continue;
-      const corner = this.corners[step][4 * Number(wanted[p] > 0) + 2 * Number(first[p] > 0) + Number(second[p] > 0)];
+      const corner = corners[4 * Number(wanted[p] > 0) + 2 * Number(first[p] > 0) + Number(second[p] > 0)];
       corner.count++;
       corner.logs[0] += first[p];
       corner.logs[1] += second[p];

@@ -1,12 +1,14 @@
 // A trade as a function of where the two direct pairs end.
 import { TradeContext } from '../contracts/trade-context.ts';
+import type { Run } from '../engines/monte-carlo/runs.ts';
 import type { Warning } from '../format/errors.ts';
 import { last } from '../numerics/arrays.ts';
 import { productOf } from '../products/registry.ts';
 import type { Single } from '../products/singles.ts';
 import { indexOfPair } from '../workspace/triangle.ts';
-import type { JointPaths } from './paths.ts';
-import { levelOf, loadingsOf, logForwards, settlementOn, type Pair, type Triangle } from './triangle.ts';
+import type { JointDynamics } from './dynamics.ts';
+import { jointPathModel, type JointPaths } from './paths.ts';
+import { levelOf, loadingsOf, logForwards, type Pair, settlementOn, type Triangle } from './triangle.ts';
 
 export interface Claim {
   /** Calendar years to its expiry. */
@@ -86,9 +88,18 @@ export function claimOf(triangle: Triangle, trade: Single, moves = [0, 0]): Clai
   return { time, expiry: maturity.label, digitalPayout, value, warnings };
 }
 
-/** Over a block of paths. */
-export function totalValue({ value }: Claim, { count, logs: [first, second] }: JointPaths): number {
-  let total = 0;
-  for (let p = 0; p < count; p++) total += value(first[p], second[p]);
-  return total;
-}
+/** Claims of one expiry on the same paths, with an output for each. */
+export const claimsRun = (dynamics: JointDynamics, claims: Claim[]): Run<JointPaths> => ({
+  model: jointPathModel(dynamics),
+  observer: {
+    outputs: claims.length,
+    pay({ count, logs: [first, second] }, tally) {
+      tally.addPaths(count);
+      for (const [output, { value }] of claims.entries()) {
+        let total = 0;
+        for (let p = 0; p < count; p++) total += value(first[p], second[p]);
+        tally.pay(output, total);
+      }
+    },
+  },
+});

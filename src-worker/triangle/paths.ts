@@ -1,5 +1,6 @@
 // A block of paths of the two direct pairs. Each moves as one pair's does, and only their Brownian steps are joined.
-import { Draws } from '../engines/monte-carlo/draws.ts';
+import { stepAsset } from '../engines/monte-carlo/asset-step.ts';
+import type { BlockDraws } from '../engines/monte-carlo/draws.ts';
 import {
   localTable,
   type LocalTable,
@@ -7,15 +8,11 @@ import {
   TABLE_SIZE,
   tableLayout,
 } from '../engines/monte-carlo/local-table.ts';
-import { BLOCK } from '../engines/monte-carlo/path-run.ts';
-import { Move, takeShortSteps } from '../engines/monte-carlo/short-steps.ts';
-import { batchSize } from '../engines/monte-carlo/simulate.ts';
+import { BLOCK, type Normals, type PathModel, type Paths, type PathStep } from '../engines/monte-carlo/paths.ts';
 import { periodAt } from '../engines/periods.ts';
 import { Arena } from '../kernels/arena.ts';
 import { range } from '../numerics/arrays.ts';
 import { mixSeeds } from '../numerics/random/mersenne.ts';
-import type { Task } from '../numerics/task.ts';
-import type { MonteCarloSettings } from '../workspace/settings.ts';
 import type { JointDynamics, Side } from './dynamics.ts';
 
 /** One side over one step. */
@@ -39,7 +36,11 @@ function sideStep(arena: Arena, { timeline, local, atmVariance }: Side, start: n
   };
 }
 
-export class JointPaths {
+const ASSETS = [0, 1];
+/** Each asset's y and noise, each side's vols, the step's variance and a row of zeros. */
+const ROWS = 9;
+
+export class JointPaths implements Paths {
   count = 0;
   /** Each direct pair's y. */
   readonly logs: Float64Array[];
@@ -52,9 +53,7 @@ export class JointPaths {
   private readonly steps: SideStep[][];
   private readonly arena: Arena;
   private readonly dynamics: JointDynamics;
-  private readonly move = new Move();
-
-  static doublesFor = ({ times }: JointDynamics): number => 9 * (BLOCK + 8) + 3 * times.length * (TABLE_DOUBLES + 8);
+  private seed = 0;
 
   constructor(arena: Arena, dynamics: JointDynamics) {
     const rows = (count: number): Float64Array[] => range(count).map(() => arena.doubles(BLOCK));
@@ -69,18 +68,14 @@ export class JointPaths {
     this.steps = times.slice(1).map((to, n) => sides.map((side) => sideStep(arena, side, times[n], to)));
   }
 
-  /** Takes `count` paths to expiry. `watch` sees each step, counted from one, once its correlations are known. */
-  run(normals: Draws['at'], count: number, seed: number, watch?: (step: number) => void): void {
+  start(count: number, { seed }: BlockDraws): void {
     this.count = count;
+    this.seed = seed;
     for (const logs of this.logs) logs.fill(0);
-    for (const [n, step] of this.steps.entries()) {
-      this.joinNoise(step, normals(0, n + 1).byteOffset, normals(1, n + 1).byteOffset);
-      watch?.(n + 1);
-      for (const asset of [0, 1]) this.moveAsset(asset, step[asset], mixSeeds(seed, n, asset));
-    }
   }
 
-  private joinNoise(step: SideStep[], first: number, second: number): void {
+  makeNoise({ index }: PathStep, normals: Normals): void {
+    const step = this.steps[index];
     const { count, logs, vols, noise } = this;
     const { kernels } = this.arena;
     for (const [side, { table, forwardVol }] of step.entries()) {
@@ -102,58 +97,37 @@ export class JointPaths {
       else vols[side].fill(forwardVol);
     }
     const roots = step.map(({ duration }) => Math.sqrt(duration));
-    const sides = vols.flatMap((row, side) => [row.byteOffset, roots[side]]);
-    kernels.correlate(count, ...sides, this.dynamics.shift, first, second, noise[1].byteOffset);
+    const first = normals(0).byteOffset;
+    kernels.correlate(
+      count,
+      vols[0].byteOffset,
+      roots[0],
+      vols[1].byteOffset,
+      roots[1],
+      vols[2].byteOffset,
+      roots[2],
+      this.dynamics.shift,
+      first,
+      normals(1).byteOffset,
+      noise[1].byteOffset,
+    );
     kernels.blend(count, roots[0], first, 0, first, 0, first, noise[0].byteOffset);
   }
 
-  private moveAsset(asset: number, { table, duration }: SideStep, seed: number): void {
-    const { count, move } = this;
-    const { values, origin, density, core } = table;
-    const variance = this.variance.fill(duration);
-    const rows = [this.noise[asset], variance, variance, this.logs[asset], this.vols[asset]].map(
-      ({ byteOffset }) => byteOffset,
-    );
-    if (!this.arena.kernels.stepSpot(count, values.byteOffset, TABLE_SIZE, origin, density, core, ...rows)) return;
-    const logs = this.logs[asset];
-    const vols = this.vols[asset];
-    for (let p = 0; p < count; p++) {
-      if (vols[p] >= 0) continue;
-      move.start = logs[p];
-      move.variance = duration;
-      logs[p] = takeShortSteps(table, move, this.noise[asset][p], seed ^ Math.imul(p + 1, 0x2c1b3c6d));
+  diffuse({ index }: PathStep): void {
+    const { count, logs, noise, vols, variance } = this;
+    for (const asset of ASSETS) {
+      const { table, duration } = this.steps[index][asset];
+      variance.fill(duration);
+      const rows = { count, x: logs[asset], noise: noise[asset], variance, expected: variance, vols: vols[asset] };
+      stepAsset(this.arena, rows, table, mixSeeds(this.seed, index, asset));
     }
   }
 }
 
-export interface Watcher {
-  step?(paths: JointPaths, step: number): void;
-  /** `batch` is a place in the list of batches. */
-  end(paths: JointPaths, batch: number): void;
-}
-
-/** Runs the given batches. A batch is the same wherever it runs. */
-export function* simulateJoint(
-  dynamics: JointDynamics,
-  settings: MonteCarloSettings,
-  batches: number[],
-  watcher: Watcher,
-): Task<void> {
-  const arena = Arena.borrow(Draws.doublesFor(dynamics.times, 2, BLOCK) + JointPaths.doublesFor(dynamics));
-  try {
-    const paths = new JointPaths(arena, dynamics);
-    const draws = new Draws(arena, dynamics.times, { drivers: 2 }, BLOCK, settings);
-    const size = batchSize(settings);
-    for (const [n, batch] of batches.entries()) {
-      for (let first = 0; first < size; first += BLOCK) {
-        const count = Math.min(BLOCK, size - first);
-        draws.generate(batch, first, count);
-        paths.run(draws.at.bind(draws), count, draws.random.word(), (step) => watcher.step?.(paths, step));
-        watcher.end(paths, n);
-        yield { stage: 'paths', fraction: (n + first / size) / batches.length };
-      }
-    }
-  } finally {
-    arena.release();
-  }
-}
+export const jointPathModel = (dynamics: JointDynamics): PathModel<JointPaths> => ({
+  times: dynamics.times,
+  drivers: ASSETS.length,
+  doubles: ROWS * Arena.roomFor(BLOCK) + dynamics.sides.length * dynamics.times.length * Arena.roomFor(TABLE_DOUBLES),
+  open: (arena) => new JointPaths(arena, dynamics),
+});

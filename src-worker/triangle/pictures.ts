@@ -1,6 +1,7 @@
 // What the page draws of a triangle at one of the cross's expiries.
 import { sliceValue } from '../engines/dynamics.ts';
-import { batchSize } from '../engines/monte-carlo/simulate.ts';
+import { simulatePaths } from '../engines/monte-carlo/paths.ts';
+import { batchSize, samplingOf } from '../engines/monte-carlo/runs.ts';
 import { periodAt } from '../engines/periods.ts';
 import { atmDeviation, atmVariance, type Expiry } from '../market/market.ts';
 import { last, linspace, range, thin } from '../numerics/arrays.ts';
@@ -10,7 +11,7 @@ import type { Task } from '../numerics/task.ts';
 import type { JointModel } from '../workspace/triangle.ts';
 import { CapCount, type Caps } from './caps.ts';
 import { impliedCorrelation, quotedSign, unfittedDynamics } from './dynamics.ts';
-import { type JointPaths, simulateJoint } from './paths.ts';
+import { jointPathModel, type JointPaths } from './paths.ts';
 import { addCrossPayoffs, jointDynamics } from './term-correlation.ts';
 import { crossOf, levelOf, logForwards, type Triangle } from './triangle.ts';
 
@@ -102,9 +103,9 @@ export function* jointLaw(triangle: Triangle, request: { model: JointModel; expi
   const masses = range(NODES).map(() => range(NODES).fill(0));
   const sums = range(BATCHES).map(() => strikes.map(() => 0));
   const caps = new CapCount(dynamics);
-  yield* simulateJoint(dynamics, settings, range(BATCHES), {
-    step: (paths, step) => caps.add(paths, step),
-    end(paths, batch) {
+  yield* simulatePaths(jointPathModel(dynamics), samplingOf(settings), {
+    afterNoise: (paths, step) => caps.add(paths, step),
+    end(paths, { batch }) {
       addToGrid(masses, nodes, paths);
       addCrossPayoffs(sums[batch], strikes, triangle, paths);
     },

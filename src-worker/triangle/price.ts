@@ -1,5 +1,6 @@
 // Prices on three pairs. Claims of one expiry share their paths, and a price does not depend on which others it is beside.
-import { batchSize, countingError } from '../engines/monte-carlo/simulate.ts';
+import { simulatePaths } from '../engines/monte-carlo/paths.ts';
+import { batchMeans, countingError, samplingOf } from '../engines/monte-carlo/runs.ts';
 import type { Warning } from '../format/errors.ts';
 import { groupBy, range, sum } from '../numerics/arrays.ts';
 import { BATCHES, combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
@@ -7,9 +8,9 @@ import type { Task } from '../numerics/task.ts';
 import { legsOf, type Trade } from '../products/registry.ts';
 import type { JointModel } from '../workspace/triangle.ts';
 import { CapCount, capWarnings } from './caps.ts';
-import { claimOf, totalValue, type Claim } from './claim.ts';
+import { type Claim, claimOf, claimsRun } from './claim.ts';
 import { halved, hasSmiles, type JointDynamics } from './dynamics.ts';
-import { simulateJoint } from './paths.ts';
+import { jointPathModel } from './paths.ts';
 import { probeSteps } from './step-bias.ts';
 import { jointDynamics } from './term-correlation.ts';
 import type { Triangle } from './triangle.ts';
@@ -45,8 +46,8 @@ export const claimsOf = (triangle: Triangle, trade: Trade, moves?: number[]): Cl
 /** Under `bs` a step of any length is exact, so only its one correlation is looked at. */
 function* flatCaps(triangle: Triangle, dynamics: JointDynamics): Task<CapCount> {
   const caps = new CapCount(dynamics);
-  const watcher = { step: caps.add.bind(caps), end: () => undefined };
-  yield* simulateJoint(dynamics, { ...settingsOf(triangle), paths: 64 }, [0], watcher);
+  const sampling = samplingOf({ ...settingsOf(triangle), paths: 64 }, [0]);
+  yield* simulatePaths(jointPathModel(dynamics), sampling, { afterNoise: caps.add.bind(caps) });
   return caps;
 }
 
@@ -100,8 +101,7 @@ export function* runJoint(
   triangle: Triangle,
   { model, claims, halvings, batches = range(BATCHES), shift = 0 }: Run,
 ): Task<number[][]> {
-  const settings = settingsOf(triangle);
-  const size = batchSize(settings);
+  const sampling = samplingOf(settingsOf(triangle), batches);
   const estimates = claims.map((legs) =>
     batches.map(() => sum(legs.map(({ time, value }) => (time > 0 ? 0 : value(0, 0))))),
   );
@@ -111,11 +111,10 @@ export function* runJoint(
   for (const group of groupBy(live, (leg) => `${leg.claim.time} ${leg.halvings}`).values()) {
     let dynamics = { ...(yield* jointDynamics(triangle, model, group[0].claim.time)), shift };
     for (let n = 0; n < group[0].halvings; n++) dynamics = halved(dynamics);
-    yield* simulateJoint(dynamics, settings, batches, {
-      end(paths, batch) {
-        for (const { claim, sums } of group) sums[batch] += totalValue(claim, paths) / size;
-      },
-    });
+    const together = group.map(({ claim }) => claim);
+    const means = yield* batchMeans(claimsRun(dynamics, together), sampling);
+    for (const [batch, outputs] of means.entries())
+      for (const [output, { sums }] of group.entries()) sums[batch] += outputs[output];
   }
   return estimates;
 }

@@ -1,7 +1,8 @@
 // The correlation of `lv`, which depends on time alone. It is that of three at-the-money vols, with the cross's own
 // adjusted until the paths reprice the cross at the money: the direct pairs' smiles add to its variance.
-import { batchSize } from '../engines/monte-carlo/simulate.ts';
-import { atmVariance, indexAtOrPast, type Expiry } from '../market/market.ts';
+import { simulatePaths } from '../engines/monte-carlo/paths.ts';
+import { batchSize, samplingOf } from '../engines/monte-carlo/runs.ts';
+import { atmVariance, type Expiry, indexAtOrPast } from '../market/market.ts';
 import { clamp, last, minimumBy, range } from '../numerics/arrays.ts';
 import { impliedDeviation } from '../numerics/black.ts';
 import { BATCHES } from '../numerics/random/batches.ts';
@@ -9,8 +10,8 @@ import { quietly, type Task } from '../numerics/task.ts';
 import { centreOf } from '../smile/smile.ts';
 import { resolveSettings } from '../workspace/settings.ts';
 import type { JointModel } from '../workspace/triangle.ts';
-import { hasSmiles, unfittedDynamics, type JointDynamics } from './dynamics.ts';
-import { simulateJoint, type JointPaths } from './paths.ts';
+import { hasSmiles, type JointDynamics, unfittedDynamics } from './dynamics.ts';
+import { jointPathModel, type JointPaths } from './paths.ts';
 import { crossOf, loadingsOf, type Triangle } from './triangle.ts';
 
 /** Each round corrects the last, so only the final one needs many paths. */
@@ -50,13 +51,11 @@ function* fitCrossVols(triangle: Triangle, expiries: Expiry[]): Task<{ value: nu
   for (const count of PATHS_BY_ROUND) {
     const settings = { ...resolveSettings().mc, paths: count };
     const sums = expiries.map(() => [0]);
-    const addAt = (paths: JointPaths, step: number): void => {
-      const n = ends.indexOf(step);
-      if (n >= 0) addCrossPayoffs(sums[n], [Math.exp(centres[n].logStrike)], triangle, paths);
-    };
-    yield* simulateJoint(withCrossVols(dynamics, expiries, vols), settings, range(BATCHES), {
-      step: (paths, step) => addAt(paths, step - 1),
-      end: (paths) => addAt(paths, times.length - 1),
+    yield* simulatePaths(jointPathModel(withCrossVols(dynamics, expiries, vols)), samplingOf(settings), {
+      afterStep(paths, { index }) {
+        const n = ends.indexOf(index + 1);
+        if (n >= 0) addCrossPayoffs(sums[n], [Math.exp(centres[n].logStrike)], triangle, paths);
+      },
     });
     vols = vols.map((vol, n) => {
       const { time, atmVol } = expiries[n];

@@ -7,9 +7,9 @@ import { type Contingent, joinedFixings, type Levels, levelsDuring, opensAt } fr
 import { sliceValue } from '../dynamics.ts';
 import { localScale } from '../factors/registry.ts';
 import { periodAt } from '../periods.ts';
-import type { Observer } from './observers.ts';
-import type { PathBlock, StepPlan } from './path-block.ts';
-import type { Simulation } from './path-run.ts';
+import type { PairObserver, Simulation } from './observers.ts';
+import type { PathBlock } from './path-block.ts';
+import type { PathStep } from './paths.ts';
 import { Move } from './short-steps.ts';
 
 /** One barrier over one step. */
@@ -32,24 +32,24 @@ export function barrierObserver(
   { barriers, ifClear, ifTouched, atHit }: Contingent,
   { dynamics, contract, settings }: Simulation,
   size: number,
-): Observer {
+): PairObserver {
   const { carry } = contract;
   const expiry = contract.maturity.clock;
   const alive = new Float64Array(size);
   const before = new Float64Array(size);
   const paid = new Float64Array(size);
   const whole = new Move();
-  const levelsOver = oncePer(({ from, to }: StepPlan) => levelsDuring(barriers, from, to));
+  const levelsOver = oncePer(({ from, to }: PathStep) => levelsDuring(barriers, from, to));
   // The diffusion cannot take a path past a barrier unseen, but a dividend, a fixing or a window's opening can find it there.
-  const levelsAfter = oncePer(({ to }: StepPlan) =>
+  const levelsAfter = oncePer(({ to }: PathStep) =>
     dropAt(to) || opensAt(barriers, to) ? levelsDuring(barriers, to, to) : undefined,
   );
   const dropAt = (time: number): number =>
     carry.drops.find(({ clock }) => Math.abs(clock - time) < INSTANT)?.logRatio ?? 0;
 
-  const sidesOf = oncePer((plan: StepPlan): Side[] => {
-    const { from, to } = plan;
-    const { lower = 0, upper = Infinity } = levelsOver(plan) ?? {};
+  const sidesOf = oncePer((step: PathStep): Side[] => {
+    const { from, to } = step;
+    const { lower = 0, upper = Infinity } = levelsOver(step) ?? {};
     return [lower, upper]
       .filter((level) => level > 0 && level < Infinity)
       .map((level) => {
@@ -101,14 +101,14 @@ export function barrierObserver(
       before.fill(0);
       paid.fill(0);
     },
-    during({ logDeflator }, plan) {
-      if (!levelsOver(plan)) return undefined;
-      const sides = sidesOf(plan);
+    during({ logDeflator }, step) {
+      if (!levelsOver(step)) return undefined;
+      const sides = sidesOf(step);
       return (move) => cross(sides, move, logDeflator);
     },
-    afterMove({ count, x, vols, variance, wasSplit, logDeflator }, plan) {
-      if (!levelsOver(plan)) return;
-      const sides = sidesOf(plan);
+    afterDiffusion({ count, x, vols, variance, wasSplit, logDeflator }, step) {
+      if (!levelsOver(step)) return;
+      const sides = sidesOf(step);
       for (let p = 0; p < count; p++) {
         if (wasSplit[p] || alive[p] === 0) continue;
         whole.path = p;
@@ -119,12 +119,12 @@ export function barrierObserver(
         cross(sides, whole, logDeflator);
       }
     },
-    afterStep(block, plan) {
-      const levels = levelsAfter(plan);
-      if (levels) settleBeyond(block, plan.to, levels);
+    afterStep(block, step) {
+      const levels = levelsAfter(step);
+      if (levels) settleBeyond(block, step.to, levels);
       before.set(block.x);
     },
-    finish({ count, x, logDeflator }, tally) {
+    pay({ count, x, logDeflator }, tally) {
       const forward = carry.forward(expiry);
       const discount = carry.discount(expiry);
       for (let p = 0; p < count; p++) {

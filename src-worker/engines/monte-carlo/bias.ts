@@ -1,34 +1,29 @@
-// What the standard error leaves out. Some paths are run again on the same Brownian motion: with every step halved, and
-// on a coarser calibration. Most of the noise cancels in the differences.
-import { Arena } from '../../kernels/arena.ts';
+// What the standard error leaves out. Some paths are run again on the same Brownian motion: with every step halved, or
+// under another model. Most of the noise cancels in the differences.
 import { range, sum } from '../../numerics/arrays.ts';
 import { BATCHES, combineBatches, type Estimate } from '../../numerics/random/batches.ts';
 import { MersenneTwister } from '../../numerics/random/mersenne.ts';
-import type { Task } from '../../numerics/task.ts';
-import type { Dynamics } from '../dynamics.ts';
-import { Draws } from './draws.ts';
-import { PathBlock } from './path-block.ts';
-import { BLOCK, PathRun, type Simulation, stepTimes } from './path-run.ts';
-import { batchSize } from './simulate.ts';
-import { Tally } from './tally.ts';
+import { quietly, type Task } from '../../numerics/task.ts';
+import type { MonteCarloSettings } from '../../workspace/settings.ts';
+import type { BlockDraws, DrawNeeds, Draws } from './draws.ts';
+import { drawBlocks, openPaths, type Paths } from './paths.ts';
+import { type Run, samplingOf, tallied } from './runs.ts';
+
+/** This share of the paths is run again. */
+export const PROBED_SHARE = 1 / 8;
+/** And never fewer than 64 a batch. */
+const LEAST_PROBED = 64 * BATCHES;
 
 /** What of a change stands clear of its own noise, and a little for what that noise may hide. */
 export const clearOfNoise = ({ value, standardError }: Estimate): number =>
   Math.max(0, Math.abs(value) - standardError) + standardError / 4;
 
-export interface PathShifts {
-  /** The change in value when every step is halved, and when the calibration is the coarser one. */
-  steps: Estimate;
-  calibration: Estimate;
-  /** The standard error of the value itself on these few paths. */
-  standardError: number;
-}
-
-/** This share of the paths is run again. */
-export const PROBED_SHARE = 1 / 8;
+/** The change from one list of batches' estimates to another on the same draws. */
+export const shiftBetween = (from: number[], to: number[]): Estimate =>
+  combineBatches(to.map((value, batch) => value - from[batch]));
 
 /** Replaces each pair of steps' normals by the normal of the two together, in the first of their rows. */
-export function joinPairs(draws: Draws, drivers: number, steps: number, count: number): void {
+function joinPairs(draws: Draws, drivers: number, steps: number, count: number): void {
   for (let driver = 0; driver < drivers; driver++) {
     for (let step = 1; step <= steps; step++) {
       const first = draws.at(driver, 2 * step - 1);
@@ -38,45 +33,36 @@ export function joinPairs(draws: Draws, drivers: number, steps: number, count: n
   }
 }
 
-export function* probeShifts(simulation: Simulation, coarser?: Dynamics): Task<PathShifts> {
-  const { dynamics, settings, refinement = 1 } = simulation;
-  const halved = { ...simulation, refinement: 2 * refinement };
-  const times = stepTimes(simulation);
-  const halvedTimes = times.flatMap((to, n) => (n ? [(times[n - 1] + to) / 2, to] : [to]));
-  const drivers = PathBlock.driversOf(dynamics);
-  const arena = Arena.borrow(Draws.doublesFor(halvedTimes, drivers, BLOCK) + 4 * PathRun.doublesFor(times));
-  try {
-    const asPriced = new PathRun(arena, simulation, times);
-    const fine = new PathRun(arena, halved, halvedTimes);
-    const rough = coarser && new PathRun(arena, { ...simulation, dynamics: coarser }, times);
-    const draws = new Draws(arena, halvedTimes, asPriced.block, BLOCK, settings);
-    const joined = (driver: number, step: number): Float64Array => draws.at(driver, 2 * step - 1);
-    const size = batchSize({ ...settings, paths: Math.max(1024, PROBED_SHARE * settings.paths) });
-    const means = { asPriced: [] as number[], fine: [] as number[], rough: [] as number[] };
-    for (const batch of range(BATCHES)) {
-      const [pricedTally, fineTally, roughTally] = range(3).map(() => new Tally(asPriced.outputs));
-      for (let first = 0; first < size; first += BLOCK) {
-        const count = Math.min(BLOCK, size - first);
-        draws.generate(BATCHES + batch, first, count);
-        const seed = draws.random.word();
-        const withRows = (at: Draws['at']) => ({ at, single: draws.single, random: new MersenneTwister(seed) });
-        fine.addBlock(withRows(draws.at.bind(draws)), count, fineTally);
-        joinPairs(draws, drivers, times.length - 1, count);
-        asPriced.addBlock(withRows(joined), count, pricedTally);
-        rough?.addBlock(withRows(joined), count, roughTally);
-        yield;
-      }
-      means.asPriced.push(sum(pricedTally.means(asPriced.control)));
-      means.fine.push(sum(fineTally.means(asPriced.control)));
-      means.rough.push(sum((rough ? roughTally : pricedTally).means(asPriced.control)));
-    }
-    const shiftTo = (other: number[]): Estimate => combineBatches(other.map((value, n) => value - means.asPriced[n]));
-    return {
-      steps: shiftTo(means.fine),
-      calibration: shiftTo(means.rough),
-      standardError: combineBatches(means.asPriced).standardError,
+/** The block's draws for one more run. Where they include a stream, each run gets its own copy from the start. */
+function replay({ single, random, seed }: Draws, { usesStream }: DrawNeeds, at: BlockDraws['at']): BlockDraws {
+  if (!usesStream) return { at, single, random, seed };
+  const copy = new MersenneTwister(seed);
+  return { at, single, random: copy, seed: copy.word() };
+}
+
+/**
+ * Runs `halved`, whose steps are those of `runs` cut in two, and then each of `runs`, on batches that no price uses.
+ * Gives each one's means in that order: by batch, then by output.
+ */
+export function* probeRuns<State extends Paths>(
+  halved: Run<State>,
+  runs: Run<State>[],
+  settings: MonteCarloSettings,
+): Task<Float64Array[][]> {
+  const paths = Math.max(LEAST_PROBED, PROBED_SHARE * settings.paths);
+  const unused = range(BATCHES).map((batch) => BATCHES + batch);
+  const sampling = samplingOf({ ...settings, paths }, unused);
+  const all = [halved, ...runs].map((run) => ({ model: run.model, ...tallied(run, sampling) }));
+  const needs = { ...halved.model, doubles: sum(all.map(({ model }) => model.doubles)) };
+  const probing = drawBlocks(needs, sampling, (arena) => {
+    const [runHalved, ...runOthers] = all.map(({ model, watcher }) => openPaths(arena, model, watcher));
+    return (draws, block) => {
+      runHalved(replay(draws, needs, draws.at.bind(draws)), block);
+      joinPairs(draws, needs.drivers, (needs.times.length - 1) / 2, block.count);
+      const joined: BlockDraws['at'] = (driver, step) => draws.at(driver, 2 * step - 1);
+      for (const runOther of runOthers) runOther(replay(draws, needs, joined), block);
     };
-  } finally {
-    arena.release();
-  }
+  });
+  yield* quietly(probing);
+  return all.map(({ means }) => means());
 }

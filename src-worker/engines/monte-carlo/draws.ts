@@ -1,5 +1,5 @@
 // The normal draws of one block of paths: for each driver and step, one row of a normal a path.
-import type { Arena } from '../../kernels/arena.ts';
+import { Arena } from '../../kernels/arena.ts';
 import { type BridgeStep, bridgeSteps } from '../../numerics/random/brownian-bridge.ts';
 import { MersenneTwister, mixSeeds } from '../../numerics/random/mersenne.ts';
 import { ScrambledSobol, SOBOL_DIMENSIONS } from '../../numerics/random/sobol.ts';
@@ -11,6 +11,19 @@ export interface DrawNeeds {
   /** The Brownian motions of a path. */
   drivers: number;
   usesSingle?: boolean;
+  usesStream?: boolean;
+}
+
+/** All the chance in one block of paths. */
+export interface BlockDraws {
+  /** The standard normals of a driver over the step that ends at `times[step]`. */
+  at(driver: number, step: number): Float64Array;
+  /** One more normal a path, for a state that is drawn once. It is drawn for a model that `usesSingle`. */
+  readonly single: Float64Array;
+  /** A stream for draws whose number is not known in advance. A model that reads it `usesStream`. */
+  random: MersenneTwister;
+  /** Of the short steps. */
+  seed: number;
 }
 
 /** For a fit or a picture, which takes no settings of the user's but the seed. */
@@ -21,11 +34,10 @@ export const sobolDraws = (seed: number): DrawSettings => ({
   antithetic: false,
 });
 
-export class Draws {
-  /** One more normal a path, for a state that is drawn once. */
+export class Draws implements BlockDraws {
   readonly single: Float64Array;
-  /** The block's pseudo-random stream, for draws whose number is not known in advance. */
   random = new MersenneTwister(0);
+  seed = 0;
   private readonly arena: Arena;
   private readonly settings: DrawSettings;
   private readonly times: number[];
@@ -37,7 +49,7 @@ export class Draws {
   private batch = 0;
 
   static doublesFor = (times: number[], drivers: number, size: number): number =>
-    (drivers * times.length + 3) * (size + 8);
+    (drivers * times.length + 3) * Arena.roomFor(size);
 
   constructor(
     arena: Arena,
@@ -57,7 +69,6 @@ export class Draws {
     this.bridge = settings.brownianBridge ? bridgeSteps(times) : [];
   }
 
-  /** The standard normals of a driver over the step that ends at `times[step]`. */
   at(driver: number, step: number): Float64Array {
     return this.rows[driver][step];
   }
@@ -87,7 +98,15 @@ export class Draws {
       if (antithetic) kernels.blend(fresh, -1, out, 0, out, 0, out, out + 8 * fresh);
     };
     if (this.usesSingle) draw(this.single);
-    if (!this.bridge.length) return times.forEach((_, step) => step && rows.forEach((row) => draw(row[step])));
+    if (this.bridge.length) this.drawByBridge(count, draw);
+    else times.forEach((_, step) => step && rows.forEach((row) => draw(row[step])));
+    this.seed = this.random.word();
+  }
+
+  /** Draws each driver's path from its coarse shape to its fine detail, and then takes its steps. */
+  private drawByBridge(count: number, draw: (row: Float64Array) => void): void {
+    const { rows, times } = this;
+    const { kernels } = this.arena;
     for (const { point, left, right, leftWeight, rightWeight, deviation } of this.bridge) {
       for (const row of rows) {
         draw(row[point]);

@@ -1,34 +1,40 @@
 // What each kind of contract watches along a block of paths, and what it pays.
+import type { Contract } from '../../contracts/contract.ts';
 import type { Carry } from '../../market/carry.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
 import { payoffAt } from '../../products/terms/payoff.ts';
 import type { PathDependent, Terminal } from '../../products/terms/terms.ts';
-import type { PathBlock, StepPlan } from './path-block.ts';
-import type { Move } from './short-steps.ts';
-import type { Tally } from './tally.ts';
+import type { MonteCarloSettings } from '../../workspace/settings.ts';
+import type { Dynamics } from '../dynamics.ts';
+import type { PathBlock } from './path-block.ts';
+import type { Paths } from './paths.ts';
+import type { Observer } from './runs.ts';
 
-export interface Observer {
-  /** Times that the steps must land on. */
-  knots: number[];
-  /** How many sums it keeps: one for each fixing of a path-dependent contract, else one. */
-  outputs: number;
-  start?(block: PathBlock): void;
-  /** What is to see the short steps inside this step. */
-  during?(block: PathBlock, plan: StepPlan): ((move: Move) => void) | undefined;
-  /** After the diffusion of a step, and before any dividend at its end. */
-  afterMove?(block: PathBlock, plan: StepPlan): void;
-  afterStep?(block: PathBlock, plan: StepPlan): void;
-  /** Pays each path's present values. */
-  finish(block: PathBlock, tally: Tally): void;
+/** A contract and a model, as far as paths need them. */
+export interface Simulation {
+  dynamics: Dynamics;
+  contract: Pick<Contract, 'terms' | 'carry'> & { maturity: { clock: number } };
+  settings: MonteCarloSettings;
+  /** How many times as many steps as the settings give; a whole number, and 1 by default. */
+  refinement?: number;
 }
 
-export function terminalObserver({ payoff }: Terminal, carry: Carry, expiry: number): Observer {
+/** One pair's paths: the fields of `PathBlock`, moved by the shared loop. */
+export type PairState = PathBlock & Paths;
+
+/** It has one output for each fixing of a path-dependent contract, and otherwise one. */
+export interface PairObserver extends Observer<PairState> {
+  /** Times that the steps must land on. */
+  knots: number[];
+}
+
+export function terminalObserver({ payoff }: Terminal, carry: Carry, expiry: number): PairObserver {
   const forward = carry.forward(expiry);
   const discount = carry.discount(expiry);
   return {
     knots: [],
     outputs: 1,
-    finish({ count, x, logDeflator }, tally) {
+    pay({ count, x, logDeflator }, tally) {
       for (let p = 0; p < count; p++) {
         const deflator = Math.exp(logDeflator[p]);
         const growth = Math.exp(x[p]);
@@ -44,7 +50,7 @@ export function fixingObserver(
   carry: Carry,
   size: number,
   stochasticRates: boolean,
-): Observer {
+): PairObserver {
   const count = fixings.length;
   const forwards = fixings.map(({ clock }) => carry.forward(clock));
   const discounts = fixings.map(({ clock }) => carry.discount(clock));
@@ -66,15 +72,15 @@ export function fixingObserver(
       record(block, 0);
     },
     afterStep: (block, { to }) => record(block, to),
-    finish(block, tally) {
+    pay(block, tally) {
       let offset = 0;
-      const pay = (fixing: number, amount: number): void =>
+      const payFixing = (fixing: number, amount: number): void =>
         tally.pay(fixing, amount * discounts[fixing] * deflators[offset + fixing]);
       for (; offset < block.count * count; offset += count) {
         let growth = 0;
         for (let k = 0; k < count; k++) growth += (deflators[offset + k] * spots[offset + k]) / forwards[k];
         tally.nextPath(growth / count - 1);
-        cashflows(spots.subarray(offset, offset + count), pay);
+        cashflows(spots.subarray(offset, offset + count), payFixing);
       }
     },
   };

@@ -1,13 +1,16 @@
-// The one path generator: a block of paths of x = ln(S/F), a volatility factor and two rates, moved a step at a time.
-import type { Arena } from '../../kernels/arena.ts';
+// A block of one pair's paths: x = ln(S/F), a volatility factor and two rates, moved a step at a time.
+import { Arena } from '../../kernels/arena.ts';
 import { INSTANT } from '../../numerics/arrays.ts';
 import { type MersenneTwister, mixSeeds } from '../../numerics/random/mersenne.ts';
 import type { Dynamics } from '../dynamics.ts';
 import type { FactorMove, FactorPaths, FactorState } from '../factors/kind.ts';
 import { behaviourOf } from '../factors/registry.ts';
-import { type LocalTable, TABLE_SIZE } from './local-table.ts';
+import { type AssetRows, stepAsset } from './asset-step.ts';
+import type { BlockDraws, DrawNeeds } from './draws.ts';
+import type { LocalTable } from './local-table.ts';
+import type { Normals } from './paths.ts';
 import { rateLoadings, type RateStep, rateStep } from './rate-steps.ts';
-import { Move, takeShortSteps } from './short-steps.ts';
+import type { Move } from './short-steps.ts';
 
 /** What one step needs, worked out once for all blocks. */
 export interface StepPlan {
@@ -19,12 +22,11 @@ export interface StepPlan {
   dividend: number;
 }
 
-export class PathBlock implements FactorState {
+export class PathBlock implements FactorState, AssetRows {
   count = 0;
   readonly x: Float64Array;
   /** ln of the stochastic discount factor over the curve's own. */
   readonly logDeflator: Float64Array;
-  /** L where each path began the last step. */
   readonly vols: Float64Array;
   readonly level: Float64Array;
   readonly memory: Float64Array;
@@ -34,39 +36,38 @@ export class PathBlock implements FactorState {
   /** Each short rate's Gaussian part. */
   readonly domestic: Float64Array;
   readonly foreign: Float64Array;
-  /** 1 for each path that took the last step in short ones. */
   readonly wasSplit: Uint8Array;
-  readonly drivers: number;
-  readonly usesSingle: boolean;
-  readonly factor: FactorPaths;
-  private readonly move = new Move();
+  private readonly drivers: number;
+  private readonly factor: FactorPaths;
   /** Changes with each block and step, and seeds the short steps. */
   private seed = 0;
   private readonly arena: Arena;
   private readonly model: Omit<Dynamics, 'local'>;
 
-  static doublesFor = (size: number): number => 10 * (size + 8);
+  static doublesFor = (size: number): number => 10 * Arena.roomFor(size);
 
-  static driversOf = ({ factor, rates }: Omit<Dynamics, 'local'>): number =>
-    1 + Number(behaviourOf(factor).paths().needs === 'driver') + (rates ? 2 : 0);
+  static needsOf({ factor, rates }: Omit<Dynamics, 'local'>): DrawNeeds {
+    const { needs } = behaviourOf(factor).paths();
+    const drivers = 1 + Number(needs === 'driver') + (rates ? 2 : 0);
+    return { drivers, usesSingle: needs === 'single', usesStream: true };
+  }
 
   constructor(arena: Arena, model: Omit<Dynamics, 'local'>, size: number) {
+    this.factor = behaviourOf(model.factor).paths();
     this.x = arena.doubles(size);
     this.logDeflator = arena.doubles(size);
     this.vols = arena.doubles(size);
     this.level = arena.doubles(size);
     this.memory = arena.doubles(size);
     this.variance = arena.doubles(size);
-    this.expected = arena.doubles(size);
+    this.expected = this.factor.needs === 'nothing' ? this.variance : arena.doubles(size);
     this.noise = arena.doubles(size);
     this.domestic = arena.doubles(size);
     this.foreign = arena.doubles(size);
     this.wasSplit = new Uint8Array(size);
     this.arena = arena;
     this.model = model;
-    this.factor = behaviourOf(model.factor).paths();
-    this.usesSingle = this.factor.needs === 'single';
-    this.drivers = PathBlock.driversOf(model);
+    this.drivers = PathBlock.needsOf(model).drivers;
   }
 
   plan(from: number, to: number): StepPlan {
@@ -90,15 +91,15 @@ export class PathBlock implements FactorState {
     };
   }
 
-  start(count: number, single: Float64Array, random: MersenneTwister): void {
+  start(count: number, { single, random, seed }: BlockDraws): void {
     this.count = count;
-    this.seed = random.word();
+    this.seed = seed;
     for (const array of [this.x, this.logDeflator, this.domestic, this.foreign]) array.fill(0);
     this.factor.start(this, single, random);
   }
 
   /** The first half of a step, which needs no L. `normals` gives each driver's row: spot's, the factor's, then the rates'. */
-  moveFactor({ from, to, factor }: StepPlan, normals: (driver: number) => Float64Array, random: MersenneTwister): void {
+  moveFactor({ from, to, factor }: StepPlan, normals: Normals, random: MersenneTwister): void {
     const { count, noise, variance } = this;
     const spotNormals = normals(0);
     factor.advance(this, this.factor.needs === 'driver' ? normals(1) : spotNormals, random);
@@ -119,30 +120,10 @@ export class PathBlock implements FactorState {
   }
 
   /** The second half: spot, and the rates. `watch` sees the short steps of the paths that need them. */
-  moveSpot(
-    { from, to, rates }: StepPlan,
-    table: LocalTable,
-    normals: (driver: number) => Float64Array,
-    watch?: (move: Move) => void,
-  ): void {
+  moveSpot({ from, to, rates }: StepPlan, table: LocalTable, normals: Normals, watch?: (move: Move) => void): void {
     const { count, x, variance, vols, domestic, foreign, logDeflator } = this;
-    const expected = this.factor.needs === 'nothing' ? variance : this.expected;
-    const anyHeld = this.arena.kernels.stepSpot(
-      count,
-      table.values.byteOffset,
-      TABLE_SIZE,
-      table.origin,
-      table.density,
-      table.core,
-      this.noise.byteOffset,
-      variance.byteOffset,
-      expected.byteOffset,
-      x.byteOffset,
-      vols.byteOffset,
-    );
     this.seed = mixSeeds(this.seed);
-    this.wasSplit.fill(0);
-    if (anyHeld) this.moveHeldPaths(table, watch);
+    stepAsset(this.arena, this, table, this.seed, watch);
     if (!rates) return;
     const [spotNormals, second, third] = [0, this.drivers - 2, this.drivers - 1].map(normals);
     const [a, b, c, d, e] = rates.loadings;
@@ -158,19 +139,6 @@ export class PathBlock implements FactorState {
       logDeflator[p] -= accrued;
       domestic[p] = home;
       foreign[p] = away;
-    }
-  }
-
-  private moveHeldPaths(table: LocalTable, watch?: (move: Move) => void): void {
-    const { count, x, vols, variance, noise, move } = this;
-    for (let p = 0; p < count; p++) {
-      if (vols[p] >= 0) continue;
-      vols[p] = -vols[p];
-      this.wasSplit[p] = 1;
-      move.path = p;
-      move.start = x[p];
-      move.variance = variance[p];
-      x[p] = takeShortSteps(table, move, noise[p], this.seed ^ Math.imul(p + 1, 0x2c1b3c6d), watch);
     }
   }
 

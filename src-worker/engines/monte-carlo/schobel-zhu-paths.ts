@@ -1,15 +1,14 @@
 // Paths of Schöbel-Zhu with Hull-White rates. Its vol ν has a sign and is correlated with a rate, and `PathBlock`'s
-// factors are neither, so it has a step of its own on the same draws and rates.
+// factors are neither, so it is a path model of its own.
 import { InputError } from '../../format/errors.ts';
-import { Arena } from '../../kernels/arena.ts';
 import { linspace, range } from '../../numerics/arrays.ts';
 import { cholesky } from '../../numerics/linear-algebra.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
 import type { Task } from '../../numerics/task.ts';
 import type { DEFAULT_SCHOBEL_ZHU } from '../../workspace/model-schema.ts';
 import type { Rates } from '../dynamics.ts';
-import { Draws, sobolDraws } from './draws.ts';
-import { BLOCK } from './path-run.ts';
+import { sobolDraws } from './draws.ts';
+import { BLOCK, type Normals, type Paths, type PathStep, simulatePaths } from './paths.ts';
 import { rateStep } from './rate-steps.ts';
 
 export type SchobelZhu = typeof DEFAULT_SCHOBEL_ZHU;
@@ -22,8 +21,6 @@ export interface PathStates {
   /** ln of the stochastic discount factor over the curve's own. */
   logDeflator: Float64Array;
 }
-
-type Block = PathStates & Record<'domestic' | 'foreign', Float64Array>;
 
 const PATHS = 32_768;
 const STEPS = 100;
@@ -47,13 +44,33 @@ function loadingsOf({ spotCorrelation, domesticCorrelation }: SchobelZhu, { corr
   );
 }
 
-/** Gives the function that moves a block over one step, on a row of normals for each driver. */
-function stepper(
-  model: SchobelZhu,
-  rates: Rates,
-): (block: Block, from: number, to: number, normals: Float64Array[]) => void {
-  const loadings = loadingsOf(model, rates);
-  return ({ x, vol, logDeflator, domestic, foreign }, from, to, normals) => {
+class SchobelZhuPaths implements Paths, PathStates {
+  count = 0;
+  readonly x = new Float64Array(BLOCK);
+  readonly logs = [this.x];
+  readonly vol = new Float64Array(BLOCK);
+  readonly logDeflator = new Float64Array(BLOCK);
+  private readonly domestic = new Float64Array(BLOCK);
+  private readonly foreign = new Float64Array(BLOCK);
+  private readonly model: SchobelZhu;
+  private readonly rates: Rates;
+  private readonly loadings: Float64Array;
+
+  constructor(model: SchobelZhu, rates: Rates) {
+    this.model = model;
+    this.rates = rates;
+    this.loadings = loadingsOf(model, rates);
+  }
+
+  start(count: number): void {
+    this.count = count;
+    for (const row of [this.x, this.logDeflator, this.domestic, this.foreign]) row.fill(0);
+    this.vol.fill(this.model.vol);
+  }
+
+  diffuse({ from, to }: PathStep, normalsOf: Normals): void {
+    const { count, x, vol, logDeflator, domestic, foreign, model, rates, loadings } = this;
+    const normals = range(DRIVERS).map(normalsOf);
     const duration = to - from;
     const decay = Math.exp(-model.meanReversion * duration);
     const deviation = model.volOfVol * Math.sqrt(decayIntegral(2 * model.meanReversion, duration));
@@ -64,7 +81,7 @@ function stepper(
       for (let k = 0; k <= driver; k++) total += loadings[DRIVERS * driver + k] * normals[k][p];
       return total;
     };
-    for (let p = 0; p < BLOCK; p++) {
+    for (let p = 0; p < count; p++) {
       const quanto = rates.correlation.spotForeign * away.vol * vol[p] * duration;
       const nextDomestic = domestic[p] * home.decay + home.deviation * shock(2, p);
       const nextForeign = foreign[p] * away.decay + away.deviation * shock(3, p) - quanto;
@@ -76,7 +93,7 @@ function stepper(
       foreign[p] = nextForeign;
       logDeflator[p] -= earned;
     }
-  };
+  }
 }
 
 const emptyStates = (size: number): PathStates => ({
@@ -94,26 +111,21 @@ export function* simulateSchobelZhu(
   seed: number,
 ): Task<PathStates[]> {
   const times = linspace(0, horizon, STEPS + 1);
-  const step = stepper(model, rates);
   const snapshots = range(count).map(() => emptyStates(PATHS));
-  const arena = Arena.borrow(Draws.doublesFor(times, DRIVERS, BLOCK));
-  try {
-    const draws = new Draws(arena, times, { drivers: DRIVERS }, BLOCK, sobolDraws(seed));
-    for (let first = 0; first < PATHS; first += BLOCK) {
-      draws.generate(0, first, BLOCK);
-      const block = { ...emptyStates(BLOCK), domestic: new Float64Array(BLOCK), foreign: new Float64Array(BLOCK) };
-      block.vol.fill(model.vol);
-      for (let n = 1; n <= STEPS; n++) {
-        const normals = range(DRIVERS).map((driver) => draws.at(driver, n));
-        step(block, times[n - 1], times[n], normals);
-        if ((n * count) % STEPS) continue;
-        const snapshot = snapshots[(n * count) / STEPS - 1];
-        for (const key of ['x', 'vol', 'logDeflator'] as const) snapshot[key].set(block[key], first);
-      }
-      yield { stage: 'paths', fraction: first / PATHS };
-    }
-    return snapshots;
-  } finally {
-    arena.release();
-  }
+  let first = 0;
+  yield* simulatePaths(
+    { times, drivers: DRIVERS, doubles: 0, open: () => new SchobelZhuPaths(model, rates) },
+    { settings: sobolDraws(seed), batches: [0], size: PATHS },
+    {
+      start(_, block) {
+        first = block.first;
+      },
+      afterStep(paths, { index }) {
+        const passed = ((index + 1) * count) / STEPS;
+        if (!Number.isInteger(passed)) return;
+        for (const key of ['x', 'vol', 'logDeflator'] as const) snapshots[passed - 1][key].set(paths[key], first);
+      },
+    },
+  );
+  return snapshots;
 }

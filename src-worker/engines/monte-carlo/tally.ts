@@ -24,6 +24,11 @@ export class Tally {
     this.excessSquares += excess * excess;
   }
 
+  /** Counts paths that are paid together, and so take no control. */
+  addPaths(count: number): void {
+    this.paths += count;
+  }
+
   pay(output: number, value: number): void {
     this.totals[output] += value;
     this.products[output] += value * this.excess;

@@ -1,9 +1,10 @@
 // The quotes' prices under a grid surface, with their Jacobian from one sweep: on the lattice, or on fixed paths.
 import type { CashDividend } from '../../engines/dynamics.ts';
 import { buildLattice, type Layer, nodesOf, payoffOnLayer, stepBack } from '../../engines/lattice/krasker.ts';
-import { Draws } from '../../engines/monte-carlo/draws.ts';
-import { Arena } from '../../kernels/arena.ts';
+import { sobolDraws } from '../../engines/monte-carlo/draws.ts';
+import { type BlockVisitor, drawBlocks } from '../../engines/monte-carlo/paths.ts';
 import { dot, INSTANT } from '../../numerics/arrays.ts';
+import { finish } from '../../numerics/task.ts';
 import { vanillaPayoff } from '../../products/terms/payoff.ts';
 import type { GridSurface } from './surface.ts';
 
@@ -95,28 +96,23 @@ const PATHS = 8192;
 
 /** By path, then by step. */
 function fixedDraws(times: number[], seed: number): Float32Array {
-  const block = 512;
   const steps = times.length - 1;
-  const arena = Arena.borrow(Draws.doublesFor(times, 1, block));
-  const draws = new Draws(arena, times, { drivers: 1 }, block, {
-    generator: 'sobol',
-    seed,
-    brownianBridge: true,
-    antithetic: false,
-  });
   const normals = new Float32Array(PATHS * steps);
-  for (let first = 0; first < PATHS; first += block) {
-    draws.generate(0, first, block);
+  const keep: BlockVisitor = (draws, { first, count }) => {
     for (let n = 0; n < steps; n++) {
       const row = draws.at(0, n + 1);
-      for (let p = 0; p < row.length; p++) normals[(first + p) * steps + n] = row[p];
+      for (let p = 0; p < count; p++) normals[(first + p) * steps + n] = row[p];
     }
-  }
-  arena.release();
+  };
+  const sampling = { settings: sobolDraws(seed), batches: [0], size: PATHS };
+  finish(drawBlocks({ times, drivers: 1, doubles: 0 }, sampling, () => keep));
   return normals;
 }
 
-/** The Jacobian is a tangent: along a path ∂x_T/∂θ = Y_T Σ (∂step/∂θ)/Y, where Y = ∂x/∂x₀. */
+/**
+ * The Jacobian is a tangent: along a path ∂x_T/∂θ = Y_T Σ (∂step/∂θ)/Y, where Y = ∂x/∂x₀. That sum has a term for each
+ * vol of the surface, so the paths go one at a time and not in blocks.
+ */
 export function pathPricer({ surface, times, quotes, dividends }: GridProblem, seed: number): GridPricer {
   const normals = fixedDraws(times, seed);
   const steps = times.slice(1).map((to, n) => ({

@@ -64,18 +64,21 @@ export function* calibrateByParticles(
     0,
     ...ends.flatMap((end, n) => pacedTimes(ends[n - 1] ?? 0, end, abruptTimes(model), quadraticPace(end, steps))),
   ];
-  const drivers = PathBlock.driversOf(model);
+  const needs = PathBlock.needsOf(model);
+  const { drivers } = needs;
   const count = 2 ** Math.max(11, Math.min(15, Math.floor(Math.log2(MOST_DRAWS / (drivers * times.length)))));
-  const arena = Arena.borrow(Draws.doublesFor(times, drivers, count) + PathBlock.doublesFor(count) + TABLE_DOUBLES + 8);
+  const arena = Arena.borrow(
+    Draws.doublesFor(times, drivers, count) + PathBlock.doublesFor(count) + Arena.roomFor(TABLE_DOUBLES),
+  );
   try {
     const block = new PathBlock(arena, model, count);
-    const draws = new Draws(arena, times, block, count, sobolDraws(settings.mc.seed));
+    const draws = new Draws(arena, times, needs, count, sobolDraws(settings.mc.seed));
     const table = arena.doubles(TABLE_DOUBLES);
     const moving = [block.x, block.domestic, block.foreign, block.logDeflator];
     const saved = moving.map((array) => array.slice());
     // A batch that no price uses, so that prices are not taken on the paths that they were fitted to.
     draws.generate(-1, 0, count);
-    block.start(count, draws.single, draws.random);
+    block.start(count, draws);
     const slices: Slice[] = [];
     const warnings: Warning[] = [];
     let previous = new LeverageRow(new Float64Array());
