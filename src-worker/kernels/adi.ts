@@ -131,7 +131,7 @@ export class AdiStepper {
   setLocal(local: Float64Array, first = 0, end = this.rows - 1): void {
     const { kernels } = this.arena;
     this.local.set(local);
-    kernels.weighSpot(first, end, Number(this.transposed), this.at.stencil, this.local.byteOffset);
+    kernels.weighSpot(first, end, this.transposed ? 1 : 0, this.at.stencil, this.local.byteOffset);
     kernels.factorSpot(this.variance.byteOffset, this.drift.byteOffset, this.theta * this.duration);
   }
 
@@ -180,7 +180,7 @@ export class AdiStepper {
     else this.laneWeights.fill(1, 0, this.used);
     this.arena.kernels.sumLanes(
       this.laneWeights.byteOffset,
-      Number(absolute),
+      absolute ? 1 : 0,
       field.byteOffset,
       this.rowTotals.byteOffset,
     );

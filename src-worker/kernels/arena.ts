@@ -1,24 +1,5 @@
 import { KERNELS_BASE64 } from './binary.generated.ts';
-
-/** The functions of `assembly/`. Arrays are passed by their `byteOffset`. */
-export type Kernels = Record<'sumFourier' | 'stepSpot', (...values: number[]) => 0 | 1> &
-  Record<
-    | 'setShape'
-    | 'setStorage'
-    | 'loadAxis'
-    | 'weighSpot'
-    | 'factorSpot'
-    | 'solveSpot'
-    | 'solveAxis'
-    | 'applyAxis'
-    | 'sumLanes'
-    | 'toNormals'
-    | 'blend'
-    | 'readVols'
-    | 'correlate'
-    | 'evolvePrices',
-    (...values: number[]) => void
-  >;
+import type { Kernels } from './signatures.ts';
 
 const PAGE_BYTES = 65_536;
 /** Each array starts on a cache line. */
@@ -47,7 +28,7 @@ export class Arena {
   private constructor(bytes: number) {
     compiled ??= new WebAssembly.Module(decodeKernels());
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
-    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as Kernels;
+    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
     this.buffer = memory.buffer;
   }
 
