@@ -15,15 +15,14 @@ import {
   vegaMap,
   vol,
 } from '../src-worker/index.ts';
-import { MODELS, type ModelId } from '../src-worker/models/registry.ts';
 import { readSpotHistory } from '../src-worker/import/spot-history.ts';
+import { MODELS, PRICING_MODELS, type ModelId, type PricingModel } from '../src-worker/models/registry.ts';
 import { sum } from '../src-worker/numerics/arrays.ts';
 import { whatFloats } from '../src-worker/products/floating.ts';
 import { productOf } from '../src-worker/products/registry.ts';
 import { tradeTable } from '../src-worker/products/trade-table.ts';
 import { interleaved, reportBuckets } from '../src-worker/reports/desk.ts';
 import { checkModels, checkName, openWhole, openWorkspace, published } from '../src-worker/reports/publishing.ts';
-import type { PricingModel } from '../src-worker/reports/triangle.ts';
 import { ENGINE_IDS, type EngineId } from '../src-worker/workspace/model-schema.ts';
 import { parseWorkspace } from '../src-worker/workspace/parse.ts';
 import type { Workspace } from '../src-worker/workspace/schema.ts';
@@ -76,7 +75,7 @@ export const BOOK_COMMANDS: Record<string, Command> = {
     valued: ['model', 'engine', 'threads'],
     switches: [...TABLED, 'greeks'],
     async run(flags, files) {
-      const models = checkModels<PricingModel>(modelsOf(flags), ['lc']);
+      const models = checkModels<PricingModel>(modelsOf(flags), PRICING_MODELS);
       const engine = textFlag(flags, 'engine') as EngineId | undefined;
       if (engine !== undefined) checkName('engine', engine, ENGINE_IDS);
       const greeks = flags.greeks === true;

@@ -5,7 +5,7 @@ import { distinctWarnings, InputError, type Warning } from './format/errors.ts';
 import type { ImportOptions } from './import/options.ts';
 import type { TradeImportOptions } from './import/trades/read.ts';
 import { contextAsQuoted } from './models/context.ts';
-import type { ModelId } from './models/registry.ts';
+import { onePairModel, PRICING_MODELS, type ModelId, type PricingModel } from './models/registry.ts';
 import { StageCache } from './models/stages.ts';
 import { finish } from './numerics/task.ts';
 import { solveFor, type Solved } from './pricing/solve.ts';
@@ -28,7 +28,7 @@ import { pillarTable, type PillarTable } from './reports/pillar-table.ts';
 import type { PriceOptions, PriceReport } from './reports/prices.ts';
 import { checkModels, checkName, leftOutWarnings, openWhole, openWorkspace, published } from './reports/publishing.ts';
 import { rankModel, type ModelRank } from './reports/ranking.ts';
-import { onePairModel, priceAll, reportTriangle, type PricingModel, type TriangleReport } from './reports/triangle.ts';
+import { priceAll, reportTriangle, type TriangleReport } from './reports/triangle.ts';
 import { readVol, type VolReading } from './reports/vol.ts';
 import { mapVega, type VegaMap } from './risk/buckets/vega-map.ts';
 import { explainChange, type Explanation } from './risk/explain/explain.ts';
@@ -77,7 +77,7 @@ export function price<Model extends PricingModel = ModelId>(
   workspace: Workspace | string,
   options: PriceOptions<Model>,
 ): PriceReport<Model> {
-  const models = checkModels(options.models, ['lc']);
+  const models = checkModels(options.models, PRICING_MODELS);
   if (options.engine !== undefined) checkName('engine', options.engine, ENGINE_IDS);
   return published(finish(priceAll(openWhole(workspace), { ...options, models }))) as PriceReport<Model>;
 }

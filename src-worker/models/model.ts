@@ -5,7 +5,7 @@ import type { Warning } from '../format/errors.ts';
 import type { Task } from '../numerics/task.ts';
 import type { MixingKey, ModelSettings } from '../workspace/model-schema.ts';
 import type { Context } from './context.ts';
-import type { ModelId } from './registry.ts';
+import type { ModelId } from './ids.ts';
 import type { Stage } from './stages.ts';
 
 /** A calibrated model: plain data. */

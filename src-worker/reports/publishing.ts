@@ -2,7 +2,7 @@
 import { counted, InputError, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { createContext } from '../models/open.ts';
-import { MODEL_IDS } from '../models/registry.ts';
+import { MODEL_IDS, onePairModel, PRICING_MODELS, type PricingModel } from '../models/registry.ts';
 import { parseWorkspace } from '../workspace/parse.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { jointTradesOf, withoutJointTrades } from '../workspace/triangle.ts';
@@ -37,12 +37,16 @@ export function checkName(kind: string, name: string, names: readonly string[]):
     throw new InputError(`There is no ${kind} ${JSON.stringify(name)}; the ${kind}s are ${names.join(', ')}.`);
 }
 
-export function checkModels<Model extends string>(models: Model[], others: string[] = []): Model[] {
+/** `among` is the models that the caller takes: by default, those of one pair. */
+export function checkModels<Model extends string>(models: Model[], among: PricingModel[] = MODEL_IDS): Model[] {
   if (!Array.isArray(models) || !models.length)
     throw new InputError(`Name at least one model from ${MODEL_IDS.join(', ')}.`);
-  if (models.some((model) => model === 'lc' && !others.includes(model)))
-    throw new InputError('lc joins three pairs, so only price and triangle take it. Each pair alone is its lv.');
-  for (const model of models) checkName('model', model, [...MODEL_IDS, ...others]);
+  const joint = PRICING_MODELS.find((known) => !among.includes(known) && models.some((model) => model === known));
+  if (joint)
+    throw new InputError(
+      `${joint} joins three pairs, so only price and triangle take it. Each pair alone is its ${onePairModel(joint)}.`,
+    );
+  for (const model of models) checkName('model', model, among);
   return [...new Set(models)];
 }
 

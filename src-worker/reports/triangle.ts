@@ -1,7 +1,7 @@
 // A workspace with three pairs, as the library and the command line report it.
 import { distinctWarnings, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
-import type { ModelId } from '../models/registry.ts';
+import { needsThreePairs, onePairModel, type PricingModel } from '../models/registry.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
 import { capWarnings } from '../triangle/caps.ts';
@@ -9,17 +9,9 @@ import { triangleWarnings } from '../triangle/dynamics.ts';
 import { jointGreeks, type JointGreeks } from '../triangle/greeks.ts';
 import { crossExpiries, jointLaw, type JointLaw } from '../triangle/pictures.ts';
 import { priceJoint } from '../triangle/price.ts';
-import { gapsOf, openTriangle, type Gap, type Triangle } from '../triangle/triangle.ts';
-import { isJoint, JOINT_MODELS, withoutJointTrades, type JointModel } from '../workspace/triangle.ts';
-import { priceWorkspace, shareOf, WHOLE, type PriceOptions, type PriceReport, type ReportedPrice } from './prices.ts';
-
-/** `lc` is no model of one pair, so it is offered only for prices. */
-export type PricingModel = ModelId | 'lc';
-
-/** Under `lc` each pair alone is its local vol. */
-export const onePairModel = (model: PricingModel): ModelId => (model === 'lc' ? 'lv' : model);
-
-const isJointModel = (model: PricingModel): model is JointModel => JOINT_MODELS.some((known) => known === model);
+import { type Gap, gapsOf, openTriangle, type Triangle } from '../triangle/triangle.ts';
+import { isJoint, isJointModel, type JointModel, withoutJointTrades } from '../workspace/triangle.ts';
+import { type PriceOptions, type PriceReport, priceWorkspace, type ReportedPrice, shareOf, WHOLE } from './prices.ts';
 
 type Priced = { results: ReportedPrice<PricingModel>[]; warnings: Warning[] };
 
@@ -61,7 +53,7 @@ export function* priceAll(
   const trades = shareOf(workspace.trades ?? [], share);
   const joint = trades.filter((trade) => isJoint(trade, workspace.market));
   const models = [...new Set(options.models.map(onePairModel))];
-  if (!workspace.triangle && !options.models.includes('lc'))
+  if (!workspace.triangle && !options.models.some(needsThreePairs))
     return yield* priceWorkspace(context, { ...options, models }, share);
   const triangle = yield* openTriangle(context);
   const onePair = { ...context, workspace: withoutJointTrades({ ...workspace, trades }) };

@@ -8,7 +8,7 @@ import type { Timeline } from '../market/timeline.ts';
 import { last } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibration.ts';
-import type { JointModel } from '../workspace/triangle.ts';
+import { isConstant, JOINT_MODEL_INFO, type JointModel } from '../workspace/triangle.ts';
 import { gapWarnings, onPair, type Triangle } from './triangle.ts';
 
 /** One pair's vol, by its own clock: a direct pair's against its y, and the cross's against y₁ − y₂. */
@@ -45,7 +45,7 @@ function* sideOf(triangle: Triangle, role: number, model: JointModel, time: numb
   const { timeline } = context.market;
   const clock = timeline.clockAt(time);
   const side = { timeline, atmVariance: (at: number) => atmVariance(context.market, at) };
-  if (model === 'bs') return { ...side, local: [flatSlice(Infinity, Math.sqrt(side.atmVariance(clock) / clock))] };
+  if (isConstant(model)) return { ...side, local: [flatSlice(Infinity, Math.sqrt(side.atmVariance(clock) / clock))] };
   const { local } = (yield* onPair(name, index, quietly(calibrateWhole(context, 'lv', clock)))).dynamics;
   return { ...side, local: (loadings[0] || loadings[1]) > 0 ? local : local.map(mirrored) };
 }
@@ -56,8 +56,8 @@ export function* unfittedDynamics(triangle: Triangle, model: JointModel, time: n
   for (const role of [0, 1, 2]) sides.push(yield* sideOf(triangle, role, model, time));
   const knots = sides.flatMap(({ local, timeline }) => local.slice(0, -1).map(({ until }) => timeline.timeAt(until)));
   const { dailySteps } = triangle.pairs[0].context.settings.mc;
-  const times = model === 'bs' ? [0, time] : pathTimes(time, knots, dailySteps, LEAST_STEPS);
-  return { sides, isLocal: model === 'lc', times, shift: 0 };
+  const times = isConstant(model) ? [0, time] : pathTimes(time, knots, dailySteps, LEAST_STEPS);
+  return { sides, isLocal: JOINT_MODEL_INFO[model].correlationBy === 'spots', times, shift: 0 };
 }
 
 /** The same with each step cut in two. */
@@ -87,7 +87,8 @@ export function* triangleWarnings(triangle: Triangle, models: JointModel[]): Tas
   const warnings = gapWarnings(triangle);
   for (const [index, { name, context }] of triangle.pairs.entries()) {
     const fit =
-      models.some((model) => model !== 'bs') && (yield* onPair(name, index, quietly(calibrateWhole(context, 'lv'))));
+      models.some((model) => !isConstant(model)) &&
+      (yield* onPair(name, index, quietly(calibrateWhole(context, 'lv'))));
     const ofPair = [...marketWarnings(context), ...(fit ? stageWarnings(fit) : [])];
     warnings.push(...ofPair.map(({ code, message }) => ({ code, message: `${name}: ${message}` })));
   }

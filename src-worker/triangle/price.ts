@@ -6,7 +6,7 @@ import { groupBy, range, sum } from '../numerics/arrays.ts';
 import { BATCHES, combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
 import { legsOf, type Trade } from '../products/registry.ts';
-import type { JointModel } from '../workspace/triangle.ts';
+import { isConstant, JOINT_MODEL_INFO, type JointModel } from '../workspace/triangle.ts';
 import { CapCount, capWarnings } from './caps.ts';
 import { type Claim, claimOf, claimsRun } from './claim.ts';
 import { halved, hasSmiles, type JointDynamics } from './dynamics.ts';
@@ -36,7 +36,6 @@ export interface JointPrice {
 }
 
 const MOST_HALVINGS = 2;
-const MODEL_NAMES = { bs: 'Black-Scholes', lv: 'Local vol', lc: 'Local correlation' };
 
 const settingsOf = ({ pairs }: Triangle) => pairs[0].context.settings.mc;
 
@@ -58,8 +57,8 @@ export function* planJoint(triangle: Triangle, { trades, model }: JointRequest):
   const live = legs.flat().filter(({ claim }) => claim.time > 0);
   for (const [time, group] of groupBy(live, ({ claim }) => claim.time)) {
     let dynamics = yield* jointDynamics(triangle, model, time);
-    let caps = model === 'bs' ? yield* flatCaps(triangle, dynamics) : undefined;
-    let open = model === 'bs' ? [] : group;
+    let caps = isConstant(model) ? yield* flatCaps(triangle, dynamics) : undefined;
+    let open = isConstant(model) ? [] : group;
     for (let halvings = 0; open.length && halvings <= MOST_HALVINGS; halvings++) {
       const probe = yield* probeSteps(
         dynamics,
@@ -71,7 +70,7 @@ export function* planJoint(triangle: Triangle, { trades, model }: JointRequest):
       open = open.filter((_, n) => probe.biases[n].matters);
       dynamics = halved(dynamics);
     }
-    const subject = `${MODEL_NAMES[model]} to ${group[0].claim.expiry}`;
+    const subject = `${JOINT_MODEL_INFO[model].name} to ${group[0].claim.expiry}`;
     const capped = caps ? capWarnings(triangle, caps.summary(triangle), subject) : [];
     const counting = hasSmiles(dynamics) ? 0 : countingError(settingsOf(triangle));
     for (const leg of group) {

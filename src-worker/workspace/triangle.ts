@@ -10,6 +10,25 @@ type Identity = Pick<MarketSpec, 'underlying' | 'assetClass'>;
 export const JOINT_MODELS = ['bs', 'lv', 'lc'] as const;
 export type JointModel = (typeof JOINT_MODELS)[number];
 
+interface JointModelInfo {
+  name: string;
+  /** The model that each pair follows on its own. */
+  alone: 'bs' | 'lv';
+  /** What the correlation depends on. With `nothing`, the vols are constant too. */
+  correlationBy: 'nothing' | 'time' | 'spots';
+}
+
+export const JOINT_MODEL_INFO: Record<JointModel, JointModelInfo> = {
+  bs: { name: 'Black-Scholes', alone: 'bs', correlationBy: 'nothing' },
+  lv: { name: 'Local vol', alone: 'lv', correlationBy: 'time' },
+  lc: { name: 'Local correlation', alone: 'lv', correlationBy: 'spots' },
+};
+
+export const isJointModel = (model: string): model is JointModel => Object.hasOwn(JOINT_MODEL_INFO, model);
+
+/** Its vols and its correlation are constant, so one step to expiry is exact. */
+export const isConstant = (model: JointModel): boolean => JOINT_MODEL_INFO[model].correlationBy === 'nothing';
+
 export const pairsOf = ({ market, triangle = [] }: Workspace): MarketSpec[] => [market, ...triangle];
 
 /** Where a pair lies in the workspace, by its place among `pairsOf`. */
