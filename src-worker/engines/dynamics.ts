@@ -6,6 +6,13 @@ import { NO_FACTOR } from './factors/constant.ts';
 import { behaviourOf, type Factor, isRandom } from './factors/registry.ts';
 import { endsOf, overlaps, type Period, type Step } from './periods.ts';
 
+/** A leverage has a slice for each step. The reach only sizes grids, so it reads this many of them. */
+const REACH_PERIODS = 16;
+/** The walk to each side takes this many midpoint steps. */
+const REACH_STRIDES = 12;
+/** A bound on x that keeps e³ˣ finite. */
+const FURTHEST_LOG = 200;
+
 /** A vol against x, flat beyond its nodes. */
 export interface Slice extends Cubic, Period {}
 
@@ -91,7 +98,7 @@ export interface Reach {
 
 function findReach(marginal: Slice[], time: number, width: number): Reach {
   const parts = overlaps(marginal, 0, time);
-  const kept = thin(parts, 16);
+  const kept = thin(parts, REACH_PERIODS);
   const deviationAt = (x: number): number => {
     let total = 0;
     for (let i = 0; i < kept.length; i++)
@@ -101,19 +108,23 @@ function findReach(marginal: Slice[], time: number, width: number): Reach {
   const centre = deviationAt(0);
   const walk = (side: number): number[] => {
     const stops = [0];
-    for (let i = 0; i < 12; i++) {
+    for (let i = 0; i < REACH_STRIDES; i++) {
       const from = last(stops);
-      const midway = from + (side * width * deviationAt(from)) / 24;
-      stops.push(from + (side * width * Math.max(deviationAt(midway), centre / 2)) / 12);
+      const midway = from + (side * width * deviationAt(from)) / (2 * REACH_STRIDES);
+      stops.push(from + (side * width * Math.max(deviationAt(midway), centre / 2)) / REACH_STRIDES);
     }
     return stops;
   };
   const down = walk(-1);
   const up = walk(1);
-  const deviation = (up[2] - down[2]) / (width / 3);
+  const deviation = (up[2] - down[2]) / ((4 * width) / REACH_STRIDES);
   // The density is centred at −σ²T/2, and a call's payoff weights it toward +σ²T/2.
   const margin = (deviation * deviation) / 2;
-  return { deviation, low: Math.max(-200, last(down) - margin), high: Math.min(200, last(up) + margin) };
+  return {
+    deviation,
+    low: Math.max(-FURTHEST_LOG, last(down) - margin),
+    high: Math.min(FURTHEST_LOG, last(up) + margin),
+  };
 }
 
 const knownReaches = oncePer((_: Slice[]) => new Recent<Reach>(64));

@@ -15,6 +15,7 @@ import { spotStencil } from './spot-stencil.ts';
  */
 export type Scheme = 'implicit' | 'standard' | 'quick';
 
+/** The vol factor and the two rates. */
 const MAX_AXES = 3;
 /** The layout that `assembly/sweeps.ts` describes. */
 const MARGIN_ROWS = 8;

@@ -6,8 +6,11 @@ const PAGE_BYTES = 65_536;
 const LINE_BYTES = 64;
 /** The kernels' own constants live below this address. */
 const RESERVED_BYTES = 16_384;
+/** An arena is never smaller, so that one that is kept serves most later jobs. */
 const SMALLEST_BYTES = 4 * 2 ** 20;
+/** Idle arenas are kept, the latest first. These two bound the memory that they hold to 192 MB. */
 const LARGEST_KEPT_BYTES = 64 * 2 ** 20;
+const MOST_KEPT = 3;
 
 let compiled: WebAssembly.Module | undefined;
 let idle: Arena[] = [];
@@ -64,6 +67,6 @@ export class Arena {
 
   release(): void {
     this.top = RESERVED_BYTES;
-    if (this.buffer.byteLength <= LARGEST_KEPT_BYTES) idle = [this, ...idle].slice(0, 3);
+    if (this.buffer.byteLength <= LARGEST_KEPT_BYTES) idle = [this, ...idle].slice(0, MOST_KEPT);
   }
 }

@@ -9,7 +9,7 @@ import { logForwards, type Triangle } from './triangle.ts';
 export interface Caps {
   /** Of the paths' time. */
   share: number;
-  /** At the step with most: its calendar time, its share of paths, the bound as the direct pairs are quoted, and their typical spots. */
+  /** The step with most: its calendar time, its share of paths, and the direct pairs' bound and spots as quoted. */
   worst?: { time: number; share: number; bound: number; spots: number[] };
 }
 

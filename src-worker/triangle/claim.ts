@@ -16,7 +16,7 @@ export interface Claim {
   expiry: string;
   /** The present value of a payout that is all or nothing; 0 for any other. */
   digitalPayout: number;
-  /** The present value of one path, in the domestic currency of the workspace's market, given each direct pair's y at expiry. */
+  /** The present value of one path, in the domestic currency of the workspace's market, given each asset's y at expiry. */
   value(first: number, second: number): number;
   warnings: Warning[];
 }

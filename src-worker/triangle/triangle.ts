@@ -103,7 +103,7 @@ export function settlementOn({ context }: Pair, { expiryDate, time }: Moment): n
   return context.market.timeline.resolve(expiryDate ?? time, 'The triangle', ['triangle']).settlement;
 }
 
-/** ln of each direct pair's currency in the pivot, for delivery at a calendar time. The pairs' own spot dates may differ. */
+/** ln of each asset in the pivot, for delivery at a calendar time. The pairs' own spot dates may differ. */
 export function logForwards({ pairs, roles }: Triangle, settlement: number): number[] {
   return [0, 1].map((asset) => {
     const { context, loadings } = pairs[roles[asset]];

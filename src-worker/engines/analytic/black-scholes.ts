@@ -8,6 +8,13 @@ import { difference, payoffAt, type Piece } from '../../products/terms/payoff.ts
 import { wholeLifeBarrier, type Barrier } from '../../products/terms/terms.ts';
 import { Unsupported } from '../valuation.ts';
 
+/** The normal density there is 1e-18, below rounding. */
+const TAIL_DEVIATIONS = 9;
+/** A limit on the cost, met only where the drift is thousands of corridors wide. */
+const MOST_IMAGES = 2000;
+/** Of five Gauss points each, for the discounted chance of a hit. */
+const HIT_PANELS = 60;
+
 /** y at expiry has this mean and standard deviation. */
 interface Diffusion {
   spot: number;
@@ -53,7 +60,7 @@ function imageValue(
 /** The offsets 2nW of the images that matter, for a corridor of width W; only zero for a single barrier. */
 function reflections({ drift, deviation }: Diffusion, width: number): number[] {
   if (width === Infinity) return [0];
-  const count = Math.min(2000, Math.ceil((9 * deviation + Math.abs(drift)) / (2 * width)) + 1);
+  const count = Math.min(MOST_IMAGES, Math.ceil((TAIL_DEVIATIONS * deviation + Math.abs(drift)) / (2 * width)) + 1);
   return Array.from({ length: 2 * count + 1 }, (_, n) => 2 * (n - count) * width);
 }
 
@@ -84,7 +91,12 @@ function discountedHit(given: Diffusion, level: number, width: number, givenDeca
     // A negative rate can leave no real root: then integrate over z = distance/(σ√τ), in ln z.
     const density = (z: number): number =>
       2 * z * normalDensity(z) * Math.exp(tilt - (square * (distance / (z * s * s)) ** 2) / 2);
-    return integrate((logZ) => density(Math.exp(logZ)), Math.log(distance / s), Math.log(distance / s + 9), 60);
+    return integrate(
+      (logZ) => density(Math.exp(logZ)),
+      Math.log(distance / s),
+      Math.log(distance / s + TAIL_DEVIATIONS),
+      HIT_PANELS,
+    );
   };
   const distances = reflections({ ...given, drift, deviation: s }, width).map((offset) => Math.abs(level) + offset);
   return sum(distances.map((distance) => Math.sign(distance) * passage(Math.abs(distance))));

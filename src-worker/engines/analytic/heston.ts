@@ -12,6 +12,17 @@ import { type Heston, hestonMoments } from '../factors/square-root.ts';
 import { overlaps } from '../periods.ts';
 import { Unsupported } from '../valuation.ts';
 
+/** In deviations. Beyond this no price is distinguishable from zero, and a wider period would only cost nodes. */
+const FURTHEST_STRIKE = 200;
+/** The deviations that the first period allows for the tails. It only starts a search, which doubles it. */
+const FIRST_TAILS = 24;
+/**
+ * As shares of σ√T: the tail left out, the change at which doubling stops, and the change allowed once nodes run out.
+ */
+const ACCURACY = { tail: 1e-11, settled: 1e-10, usable: 1e-6 };
+/** A limit on the time of one sum. */
+const MOST_NODES = 2 ** 18;
+
 export interface Quadrature {
   /** The control's σ√T. */
   deviation: number;
@@ -76,17 +87,21 @@ export function hestonPrices(
   logStrikes: number[],
 ): { prices: number[]; above: number[] } {
   const deviation = Math.sqrt(hestonMoments(heston, time).integral);
-  // Beyond this no price is distinguishable from zero, and a wider period would only cost nodes.
-  const near = logStrikes.map((x) => Math.max(-200 * deviation, Math.min(200 * deviation, x)));
-  const rule = { deviation, period: largest(near.map(Math.abs)) + 24 * deviation, tolerance: 1e-11, maxNodes: 2 ** 18 };
+  const near = logStrikes.map((x) => Math.max(-FURTHEST_STRIKE * deviation, Math.min(FURTHEST_STRIKE * deviation, x)));
+  const rule = {
+    deviation,
+    period: largest(near.map(Math.abs)) + FIRST_TAILS * deviation,
+    tolerance: ACCURACY.tail,
+    maxNodes: MOST_NODES,
+  };
   let sums = fourierSums(heston, time, near, rule);
-  for (let gap = Infinity; gap > 1e-10 * deviation;) {
+  for (let gap = Infinity; gap > ACCURACY.settled * deviation;) {
     const previous = sums;
     rule.period *= 2;
     sums = fourierSums(heston, time, near, rule);
     gap = largest(near.map((x, k) => Math.abs(sums.excess[k] - previous.excess[k]) * Math.exp(-Math.max(0, x) / 2)));
     if (sums.converged) continue;
-    if (!(gap < 1e-6 * deviation))
+    if (!(gap < ACCURACY.usable * deviation))
       throw new Unsupported("Heston's Fourier integral does not converge at these parameters; use the pde engine");
     break;
   }

@@ -13,6 +13,9 @@ import {
 } from './kind.ts';
 import { logVolVariance } from './lognormal.ts';
 
+/** The cap on the first step's flips. The states start in their stationary law, which flips keep. */
+const FIRST_FLIPS = 0.5;
+
 export interface ChainFactor {
   kind: 'chain';
   meanReversion: number;
@@ -28,7 +31,7 @@ function chainFlips(factor: ChainFactor, from: number, to: number): number {
   const early = logVolVariance(factor, from);
   const late = logVolVariance(factor, to);
   if (late === 0) return 0;
-  return early === 0 ? 0.5 : Math.max(0, (factor.meanReversion * (to - from)) / 2 + Math.log(late / early) / 4);
+  return early === 0 ? FIRST_FLIPS : Math.max(0, (factor.meanReversion * (to - from)) / 2 + Math.log(late / early) / 4);
 }
 
 function chainGrid(factor: ChainFactor, horizon: number): FactorGrid<ChainFactor> {

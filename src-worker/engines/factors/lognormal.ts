@@ -15,6 +15,14 @@ import {
   widestSpread,
 } from './kind.ts';
 
+/** The grid's reach in Y, in its standard deviations. It leaves out a probability of 3e-6 on each side. */
+const GRID_SPREADS = 4.5;
+/**
+ * The width of its focus. On a one-year EURUSD 2012 range at a mixing of 1, half or twice this takes the unextrapolated
+ * error from 0.8 to over 1.2 bp.
+ */
+const FOCUS_SPREADS = 2;
+
 export interface LognormalFactor {
   kind: 'lognormal';
   meanReversion: number;
@@ -42,8 +50,8 @@ function lognormalGrid(
   const spread = widestSpread(horizon, (time) => Math.sqrt(logVolVariance(factor, time)));
   if (!(spread > NO_SPREAD)) return stillGrid(0);
   // Weighted by u, Y is centred at 2 Var[Y].
-  const pins = [-4.5 * spread, 0, 4.5 * spread + 2 * spread * spread];
-  const nodes = focusedNodes(pins, [{ at: 0, width: 2 * spread, weight: 1 }], intervals, subdivisions);
+  const pins = [-GRID_SPREADS * spread, 0, GRID_SPREADS * spread + 2 * spread * spread];
+  const nodes = focusedNodes(pins, [{ at: 0, width: FOCUS_SPREADS * spread, weight: 1 }], intervals, subdivisions);
   const generator = emptyBands(nodes.length);
   const withSpot = emptyBands(nodes.length);
   return {

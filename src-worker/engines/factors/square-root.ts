@@ -17,6 +17,25 @@ import {
   widestSpread,
 } from './kind.ts';
 
+/** Over a shorter step, in years, the difference of two integrals has lost half its digits. */
+const SHORTEST_AVERAGE = 1e-7;
+/** The ∂ ln floor / ∂ ln t up to which ordinary steps serve. */
+const STEEP_FLOOR = 3;
+/** The grid's reach in √u, in its standard deviations. */
+const SPREADS_BELOW = 6;
+/** On a one-year EURUSD 2012 touch at a mixing of 1, twice this takes the unextrapolated error from 3.5 to 4.1 bp. */
+const SPREADS_ABOVE = 5;
+/** Of the focus at 1, in spreads of at most the widest. On that touch, doubling these gives 4.1 and 3.6 bp. */
+const MEAN_WIDTH = 1.5;
+const WIDEST_SPREAD = 0.7;
+/** Of the focus at 0. Halving or doubling either leaves that touch's error at 3.5 bp or below. */
+const ZERO_WIDTH = 0.15;
+const ZERO_WEIGHT = 1.3;
+/** Andersen's switch between his two laws, on Var[v]/E[v]². Both hold from 1 to 2, and he takes the middle. */
+const EXPONENTIAL_ABOVE = 1.5;
+/** Below this ratio, v's deviation is under 1e-7 of its mean, and v takes the mean. */
+const CERTAIN_BELOW = 1e-14;
+
 export interface HestonPeriod extends Period {
   kappa: number;
   theta: number;
@@ -60,7 +79,7 @@ export function hestonMoments(
 
 /** The average of E[v] over a step. */
 export const meanVariance = (heston: Heston, from: number, to: number): number =>
-  to - from > 1e-7
+  to - from > SHORTEST_AVERAGE
     ? (hestonMoments(heston, to).integral - hestonMoments(heston, from).integral) / (to - from)
     : hestonMoments(heston, to).mean;
 
@@ -71,7 +90,7 @@ const MOST_FLOOR_STEPS = 120;
 /**
  * Where θ is tiny, most paths sink to a floor: the mean of a variance that began at zero. A jump in θ can lift it a
  * hundredfold in a day, and L falls as fast. These times cut such a rise into small ones. Ordinary steps are a
- * twentieth of the time so far, and serve while ∂ ln floor / ∂ ln t < 3.
+ * twentieth of the time so far, and serve while the floor is not steep.
  */
 function risingFloorKnots({ periods }: Heston): number[] {
   const knots: number[] = [];
@@ -83,7 +102,7 @@ function risingFloorKnots({ periods }: Heston): number[] {
     for (let k = 1; k < MOST_FLOOR_STEPS && start > 0; k++) {
       const level = lowest * Math.exp(k * FLOOR_STEP);
       const time = start + Math.log((theta - floor) / (theta - level)) / kappa;
-      if (!(level < theta && time < end && kappa * (theta / level - 1) * time > 3)) break;
+      if (!(level < theta && time < end && kappa * (theta / level - 1) * time > STEEP_FLOOR)) break;
       knots.push(time);
     }
     floor = theta + (floor - theta) * Math.exp(-kappa * (until - start));
@@ -103,13 +122,15 @@ function squareRootGrid(
     return Math.sqrt(variance) / mean / 2;
   });
   if (!(spread > NO_SPREAD)) return stillGrid(1);
-  const low = Math.max(0, 1 - 6 * spread);
+  const low = Math.max(0, 1 - SPREADS_BELOW * spread);
   // Once the Feller condition fails, most of the mass gathers near zero.
   const foci = [
-    { at: 1, width: 1.5 * Math.min(spread, 0.7), weight: 1 },
-    { at: 0, width: 0.15, weight: 1.3 * Math.min(1, spread ** 2) },
+    { at: 1, width: MEAN_WIDTH * Math.min(spread, WIDEST_SPREAD), weight: 1 },
+    { at: 0, width: ZERO_WIDTH, weight: ZERO_WEIGHT * Math.min(1, spread ** 2) },
   ];
-  const nodes = focusedNodes([low, 1, 1 + 5 * spread], foci, intervals, subdivisions).map((root) => root * root);
+  const nodes = focusedNodes([low, 1, 1 + SPREADS_ABOVE * spread], foci, intervals, subdivisions).map(
+    (root) => root * root,
+  );
   const generator = emptyBands(nodes.length);
   const withSpot = emptyBands(nodes.length);
   return {
@@ -150,11 +171,11 @@ const squareRootPaths = (factor: SquareRootFactor): FactorPaths => ({
         const spread = xi * xi * span * (start * decay + (theta * kappa * span) / 2);
         const ratio = spread / (mean * mean);
         let end = mean;
-        if (ratio > 1.5) {
+        if (ratio > EXPONENTIAL_ABOVE) {
           const atZero = (ratio - 1) / (ratio + 1);
           const above = normalCdf(-normals[p]);
           end = above < 1 - atZero ? (mean / (1 - atZero)) * Math.log((1 - atZero) / above) : 0;
-        } else if (ratio > 1e-14) {
+        } else if (ratio > CERTAIN_BELOW) {
           const square = 2 / ratio - 1 + Math.sqrt((2 / ratio) * (2 / ratio - 1));
           end = (mean / (1 + square)) * (Math.sqrt(square) + normals[p]) ** 2;
         }
@@ -162,7 +183,8 @@ const squareRootPaths = (factor: SquareRootFactor): FactorPaths => ({
         expected[p] = toUnits * (theta * duration + (start - theta) * span);
         variance[p] = Math.max(0, expected[p] + (toUnits * (end - mean) * duration) / 2);
         // The surprise in v, scaled to the variance that ∫√u dW has: no division by ξ, so little mixing does no harm.
-        noise[p] = ratio > 1e-14 ? (end - mean) * Math.sqrt(expected[p] / spread) : normals[p] * Math.sqrt(expected[p]);
+        noise[p] =
+          ratio > CERTAIN_BELOW ? (end - mean) * Math.sqrt(expected[p] / spread) : normals[p] * Math.sqrt(expected[p]);
       }
     };
     return { correlation: rho, advance };

@@ -11,6 +11,9 @@ import { periodAt } from '../periods.ts';
 import { Unsupported, type Valuation } from '../valuation.ts';
 import { buildLattice, latticeTimes, type Layer, nodesOf, payoffOnLayer, stepBack } from './krasker.ts';
 
+/** In deviations. At 2, a one-year 10-delta put on EURUSD 2012 is out by 80 times as much. */
+const LATTICE_WIDTH = 4;
+
 /** The scheme is of first order in time, so even a short trade gets this many steps. */
 const LEAST_STEPS = 240;
 const MOST_NODES = 6e6;
@@ -18,7 +21,7 @@ const MOST_NODES = 6e6;
 export function latticeOf({ local, marginal, dividends }: Dynamics, times: number[], halfWidth: number): Layer[] {
   let widest = 0;
   const widths = times.map((time) => {
-    const { low, high } = time ? reachOf(marginal, time, 4) : { low: 0, high: 0 };
+    const { low, high } = time ? reachOf(marginal, time, LATTICE_WIDTH) : { low: 0, high: 0 };
     widest = Math.max(widest, -low, high);
     return widest;
   });

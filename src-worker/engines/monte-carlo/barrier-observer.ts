@@ -12,6 +12,9 @@ import type { PathBlock } from './path-block.ts';
 import type { PathStep } from './paths.ts';
 import { Move } from './short-steps.ts';
 
+/** A touch less likely than e⁻²⁵, or 1e-11, is not worth its exponential. */
+const NO_CHANCE = 25;
+
 /** One barrier over one step. */
 interface Side {
   /** 1 for a lower barrier, −1 for an upper one. */
@@ -74,7 +77,7 @@ export function barrierObserver(
       // The bridge's vol is the geometric mean of the path's and the barrier's.
       const atBarrier = vol && clamp(vol, move.vol / MOST_VOL_RATIO, move.vol * MOST_VOL_RATIO);
       const exponent = start > 0 && end > 0 ? (2 * start * end) / (move.vol * atBarrier * move.variance) : 0;
-      if (exponent > 25) continue;
+      if (exponent > NO_CHANCE) continue;
       const hit = alive[move.path] * Math.exp(-exponent);
       alive[move.path] -= hit;
       if (reward) paid[move.path] += hit * reward * Math.exp(logDeflator[move.path]);

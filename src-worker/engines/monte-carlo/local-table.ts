@@ -3,6 +3,17 @@ import { tabulate } from '../../numerics/arrays.ts';
 import { sampleCubic } from '../../numerics/interpolation.ts';
 import { deviationOver, reachOf, type Slice } from '../dynamics.ts';
 
+/**
+ * The table's reach and its dense core, in deviations. Halving or doubling either moves a one-year EURUSD 2012 range by
+ * under 0.03 bp.
+ */
+const TABLE_WIDTH = 5;
+const CORE_DEVIATIONS = 2;
+/** The table is at most this many cores wide, so that a peg's far wings keep some nodes. */
+const MOST_CORES = 100;
+/** A stride in x that no step reaches, where L is flat. */
+const ANY_STRIDE = 1e3;
+
 export const TABLE_SIZE = 384;
 /** A node holds L, L′, L″ and the longest step in the variance V = ∫u dt. */
 export const COLUMNS = 4;
@@ -32,8 +43,8 @@ interface Layout extends Omit<LocalTable, 'values'> {
 
 /** Where the nodes lie for the step that ends at `time`. */
 export function tableLayout(marginal: Slice[], from: number, time: number): Layout {
-  const { low, high } = reachOf(marginal, time, 5);
-  const core = Math.max(2 * deviationOver(marginal, 0, time), (high - low) / 100);
+  const { low, high } = reachOf(marginal, time, TABLE_WIDTH);
+  const core = Math.max(CORE_DEVIATIONS * deviationOver(marginal, 0, time), (high - low) / MOST_CORES);
   const origin = squeeze(low, core);
   const density = (TABLE_SIZE - 1) / (squeeze(high, core) - origin);
   const nodes = tabulate(TABLE_SIZE, (i) => {
@@ -77,7 +88,7 @@ export function localTable(
   const vols = sampleCubic(slice, nodes, 0, new Float64Array(TABLE_SIZE));
   blurFastDetail(vols, nodes, UNRESOLVED * duration * scale * scale);
   /** The standard deviation in x that a step from each node may have. */
-  const strides = new Float64Array(TABLE_SIZE).fill(1e3);
+  const strides = new Float64Array(TABLE_SIZE).fill(ANY_STRIDE);
   values.fill(0);
   for (let i = 1; i < TABLE_SIZE - 1; i++) {
     const before = nodes[i] - nodes[i - 1];
@@ -88,7 +99,7 @@ export function localTable(
     const bend = (2 * (up - down)) / (before + after);
     values[COLUMNS * i + 1] = scale * slope;
     values[COLUMNS * i + 2] = scale * bend;
-    strides[i] = Math.min(1e3, change / Math.sqrt((slope / vols[i]) ** 2 + Math.abs(bend) / vols[i] / 2));
+    strides[i] = Math.min(ANY_STRIDE, change / Math.sqrt((slope / vols[i]) ** 2 + Math.abs(bend) / vols[i] / 2));
   }
   for (let i = 1; i < TABLE_SIZE; i++)
     strides[i] = Math.min(strides[i], strides[i - 1] + (nodes[i] - nodes[i - 1]) / CLEARANCE);

@@ -22,6 +22,7 @@ const LEAST_STEPS = 48;
 const LEAST_BARRIER_STEPS = 160;
 /** The upper tail counts as heavy from where four deviations reach this ln(S/F). */
 const HEAVY_TAIL = 1.5;
+const TAIL_DEVIATIONS = 4;
 
 function observerOf(simulation: Simulation): PairObserver {
   const { dynamics, contract } = simulation;
@@ -102,6 +103,6 @@ export function pairRun(simulation: Simulation, times: number[]): Run<PairState>
       open: (arena) => new PairPaths(arena, simulation, times),
     },
     observer: observerOf(simulation),
-    control: clamp(reachOf(dynamics.marginal, last(times), 4).high - HEAVY_TAIL, 0, 1),
+    control: clamp(reachOf(dynamics.marginal, last(times), TAIL_DEVIATIONS).high - HEAVY_TAIL, 0, 1),
   };
 }

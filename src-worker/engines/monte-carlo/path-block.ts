@@ -12,6 +12,9 @@ import type { Normals } from './paths.ts';
 import { rateLoadings, type RateStep, rateStep } from './rate-steps.ts';
 import type { Move } from './short-steps.ts';
 
+/** Of the forward. It keeps ln S finite. */
+const LEAST_LEVEL = 1e-12;
+
 /** What one step needs, worked out once for all blocks. */
 export interface StepPlan {
   from: number;
@@ -146,7 +149,7 @@ export class PathBlock implements FactorState, AssetRows {
   payDividend({ dividend }: StepPlan): void {
     const { x, count } = this;
     for (let p = 0; dividend && p < count; p++)
-      x[p] = Math.log(Math.max(1e-12, (Math.exp(x[p]) - dividend) / (1 - dividend)));
+      x[p] = Math.log(Math.max(LEAST_LEVEL, (Math.exp(x[p]) - dividend) / (1 - dividend)));
   }
 
   /** Wu's equation 31: shifts the block so that its own mean is the forward. */

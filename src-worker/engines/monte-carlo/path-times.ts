@@ -1,6 +1,9 @@
 // The times that paths step through.
 import { DAY, distinctTimes, INSTANT, linspace } from '../../numerics/arrays.ts';
 
+/** An interval this much of a step over a whole number of steps takes no extra one. */
+const STEP_SLACK = 0.2;
+
 /** A long trade's steps grow past a week so that they number about this many. */
 const MOST_STEPS = 300;
 
@@ -13,7 +16,7 @@ export function pathTimes(expiry: number, knots: number[], dailySteps: number, l
     ...ends.flatMap((end, n) => {
       const start = ends[n - 1] ?? 0;
       const scheduled = (end - start) / (end < turn + INSTANT ? DAY : Math.max(7 * DAY, expiry / MOST_STEPS));
-      const count = Math.ceil(Math.max(1, scheduled - 0.2, (least * (end - start)) / expiry - 0.2));
+      const count = Math.ceil(Math.max(1, scheduled - STEP_SLACK, (least * (end - start)) / expiry - STEP_SLACK));
       return [...linspace(start, end, count + 1).slice(1, -1), end];
     }),
   ];

@@ -5,6 +5,9 @@ import type { HullWhite, Rates } from '../dynamics.ts';
 import { convexityRate, reversionOf } from '../hull-white.ts';
 import { periodAt } from '../periods.ts';
 
+/** What rounding may leave of a zero in the Cholesky factor. */
+const ROUNDING = 1e-9;
+
 export interface RateStep {
   decay: number;
   deviation: number;
@@ -29,13 +32,13 @@ export function rateLoadings(
   { correlation }: Rates,
   factorCorrelation: number,
 ): [number, number, number, number, number] {
-  const unshared = Math.sqrt(1 - factorCorrelation ** 2) || 1e-9;
+  const unshared = Math.sqrt(1 - factorCorrelation ** 2) || ROUNDING;
   const domestic = correlation.spotDomestic / unshared;
   const foreign = correlation.spotForeign / unshared;
   const second = Math.sqrt(Math.max(0, 1 - domestic ** 2));
-  const shared = (correlation.domesticForeign - domestic * foreign) / (second || 1e-9);
+  const shared = (correlation.domesticForeign - domestic * foreign) / (second || ROUNDING);
   const rest = 1 - foreign ** 2 - shared ** 2;
-  if (Math.abs(domestic) > 1 || !(rest > -1e-9)) {
+  if (Math.abs(domestic) > 1 || !(rest > -ROUNDING)) {
     const cause = factorCorrelation
       ? `with the vol's correlation to spot of ${factorCorrelation.toFixed(2)}, and none to the rates, `
       : '';

@@ -6,6 +6,7 @@ import { COLUMNS, type LocalTable, TABLE_SIZE } from './local-table.ts';
 
 /** Past this many, the path rests for what is left of the step: one long step could throw it anywhere. */
 const MOST_STEPS = 20_000;
+/** A short step's normal is one of 4,096 quantiles, which reach 3.7 deviations. */
 const QUANTILE_BITS = 12;
 let quantiles: Float64Array | undefined;
 

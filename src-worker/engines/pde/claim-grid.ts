@@ -5,6 +5,7 @@ import { anchoredNodes, focusedNodes, type Focus } from '../../numerics/grids.ts
 import { breaksOf, type Payoff, type Piece } from '../../products/terms/payoff.ts';
 import { distinctLevels, isFixing, wholeLifeBarrier, type Barrier, type Levels } from '../../products/terms/terms.ts';
 import { deviationOver, reachOf, type Dynamics } from '../dynamics.ts';
+import * as tuning from './grid-tuning.ts';
 import type { LaneDivision } from './lane-grid.ts';
 
 /** What one backward solve values: a payoff that dies at a barrier, or that may be taken early. */
@@ -49,11 +50,14 @@ export function spotRange(
   width: number,
 ): { deviation: number; low: number; high: number } {
   const { deviation, low, high } = reachOf(marginal, expiry, width);
-  const shares = linspace(0, 1, 9);
+  const shares = linspace(0, 1, tuning.EDGE_SAMPLES);
   const edge = (reach: number): number[] =>
     shares.map((share) => Math.log(carry.forward(expiry * share * share) / carry.spot) + reach * share);
-  // Against a strong carry the reach is short, and spot must still lie well inside it.
-  return { deviation, low: smallest([...edge(low), low / 4]), high: largest([...edge(high), high / 4]) };
+  return {
+    deviation,
+    low: smallest([...edge(low), tuning.LEAST_REACH_SHARE * low]),
+    high: largest([...edge(high), tuning.LEAST_REACH_SHARE * high]),
+  };
 }
 
 /** How many of its own deviations the carry moves spot by, dividends apart. In a frame of fixed spot, a grid must follow it. */
@@ -71,7 +75,7 @@ function earlyFocus(dynamics: Dynamics, expiry: number, time: number, weight: nu
 /** A smile has all its shape within the first day's move, and gamma is wrong on a grid that does not see it. */
 function firstDayFoci(dynamics: Dynamics, expiry: number): Focus[] {
   const hasSmile = dynamics.local[0].x.length > 1;
-  return hasSmile ? [earlyFocus(dynamics, expiry, DAY / 2, 0.25)] : [];
+  return hasSmile ? [earlyFocus(dynamics, expiry, DAY / 2, tuning.FIRST_DAY_WEIGHT)] : [];
 }
 
 function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, subdivisions, width }: Resolution): SpotGrid {
@@ -80,12 +84,12 @@ function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, subdivis
   const strikes = breaksOf(claim.payoff).map((strike) => ({
     at: clamp(Math.log(strike / carry.forward(expiry)), low, high),
     width: deviation,
-    weight: 0.5,
+    weight: tuning.STRIKE_WEIGHT,
   }));
   const firstDay = firstDayFoci(dynamics, expiry);
-  const foci = [{ at: 0, width: 0.6 * deviation, weight: 1 }, ...firstDay, ...strikes];
+  const foci = [{ at: 0, width: tuning.SPOT_WIDTH * deviation, weight: 1 }, ...firstDay, ...strikes];
   // The first day's nodes come on top, so that a far strike loses none.
-  const intervals = spotIntervals * (1 + 1.5 * sum(firstDay.map(({ weight }) => weight)));
+  const intervals = spotIntervals * (1 + tuning.FIRST_DAY_NODES * sum(firstDay.map(({ weight }) => weight)));
   // With the strike on a node, no bump can move it within its cell, and Greeks are smooth.
   const nodes = anchoredNodes(strikes[0]?.at ?? 0, { low, high }, foci, intervals, subdivisions);
   return { nodes, frame: carry.forward };
@@ -94,9 +98,10 @@ function forwardGrid(dynamics: Dynamics, claim: Claim, { spotIntervals, subdivis
 /** The shortest time for which a level is watched, or that lies between two of its fixings, as a share of the expiry. */
 function briefestShare(barriers: Barrier[], expiry: number): number {
   const fixings = distinctTimes([0, ...barriers.filter(isFixing).map(({ to }) => to)]);
-  // A fixing's jump spreads for a whole interval before the next, so it needs less than a window does.
   const spans =
-    fixings.length > 1 ? [(9 * last(fixings)) / (fixings.length - 1)] : barriers.map(({ from, to }) => to - from);
+    fixings.length > 1
+      ? [(tuning.FIXING_INTERVALS * last(fixings)) / (fixings.length - 1)]
+      : barriers.map(({ from, to }) => to - from);
   return Math.min(1, smallest(spans) / expiry);
 }
 
@@ -111,20 +116,19 @@ function barrierFoci(dynamics: Dynamics, claim: Claim, barriers: Barrier[], devi
   const corridor = smallest(
     barriers.map(({ lower, upper }) => Math.log(upper / carry.spot) - Math.log(lower / carry.spot)),
   );
-  // Against a strong carry, the value falls to the barrier's within σ²/2μ.
-  const layer = Math.min(watched * deviation, corridor, (3 * deviation) / carried);
-  const weight = (0.7 - 0.35 * watched) * Math.min(1, 4 / levels.length);
-  const way = [0.4, 0.6, 0.8, 1].map((share) => ({
+  const layer = Math.min(watched * deviation, corridor, (tuning.CARRY_LAYER * deviation) / carried);
+  const weight = tuning.BARRIER_WEIGHT * (2 - watched) * Math.min(1, tuning.FULL_WEIGHT_LEVELS / levels.length);
+  const way = tuning.WAY_SHARES.map((share) => ({
     at: Math.log(carry.forward(share * expiry) / carry.spot),
-    width: deviation * Math.max(1, carried / 5),
-    weight: 0.125 + carried / 12,
+    width: deviation * Math.max(1, carried / tuning.WAY_PARTS),
+    weight: tuning.WAY_WEIGHT + carried / tuning.CARRY_PER_WEIGHT,
   }));
   return [
-    { at: 0, width: 0.6 * deviation, weight: 1 },
+    { at: 0, width: tuning.SPOT_WIDTH * deviation, weight: 1 },
     ...firstDayFoci(dynamics, expiry),
-    earlyFocus(dynamics, expiry, firstEvent, 0.6),
+    earlyFocus(dynamics, expiry, firstEvent, tuning.FIRST_EVENT_WEIGHT),
     ...way,
-    ...levels.map((at) => ({ at, width: 0.15 * layer, weight })),
+    ...levels.map((at) => ({ at, width: tuning.BARRIER_WIDTH * layer, weight })),
   ].filter((focus) => focus.weight > 0);
 }
 
@@ -141,7 +145,10 @@ export function spotGrid(dynamics: Dynamics, claim: Claim, resolution: Resolutio
   const foci = barrierFoci(dynamics, claim, barriers, deviation);
   // Each level past the second brings nodes of its own, and so does each doubling of the fixings past a few.
   const fixings = barriers.filter(isFixing).length;
-  const more = 1 + 0.12 * Math.max(0, levels.length - 2) + 0.15 * Math.log2(Math.max(1, fixings / 4));
+  const more =
+    1 +
+    tuning.NODES_PER_LEVEL * Math.max(0, levels.length - 2) +
+    tuning.NODES_PER_DOUBLING * Math.log2(Math.max(1, fixings / tuning.FEW_FIXINGS));
   const nodes = focusedNodes(pins, foci, more * resolution.spotIntervals, resolution.subdivisions);
   return { nodes, frame: () => carry.spot };
 }

@@ -18,6 +18,29 @@ import { overlaps } from '../periods.ts';
 import { type Distribution, type ForwardGrid, knownLocal, marchForward, spotMasses } from './forward.ts';
 import { payoffOnGrid } from './payoff-grid.ts';
 
+/**
+ * The Dupire grid's reach and the scale of its nodes, in deviations, and its step in asinh. Halving or doubling any of
+ * these four moves no vol of EURUSD 2012 by 0.002 bp.
+ */
+const DUPIRE_WIDTH = 8;
+const DUPIRE_SCALE = 0.4;
+const DUPIRE_STEP = 0.025;
+/** The scale is read no later than this many times the first slice's end. */
+const FIRST_SLICE_SPANS = 20;
+/** The series' error is about 0.41ⁿ, or 1e-11. Half this moves a vol of EURUSD 2012 by 0.016 bp. */
+const DUPIRE_DEGREE = 28;
+/**
+ * The checking grid. Under `slv` on EURUSD 2012, halving or doubling its scale, its spot step, its time steps or its
+ * factor's intervals moves no quote's vol by 0.1 bp.
+ */
+const CHECK_SCALE = 0.5;
+const CHECK_SPOT_STEP = 0.08;
+/** Its spot step as a share of the local vol's own. Each node costs more under random rates. */
+const CHECK_STEP_SHARE = { fixedRates: 0.55, randomRates: 0.8 };
+const CHECK_STEPS = 8;
+const CHECK_FACTOR_INTERVALS = 45;
+const CHECK_RATE_INTERVALS = 14;
+
 /** The out-of-the-money options wanted at one time, by ln(K/F). Requests ascend in time. */
 export interface StrikeRequest {
   clock: number;
@@ -44,16 +67,16 @@ export function evolveThrough(
 
 /** Undiscounted prices on a unit forward under a one-factor local vol. */
 export function localVolPrices({ local, dividends }: Dynamics, requests: StrikeRequest[]): number[][] {
-  const first = reachOf(local, Math.min(requests[0].clock, 20 * local[0].until), 3).deviation;
-  const { low, high } = reachOf(local, last(requests).clock, 8);
-  const solver = new DupireSolver(sinhNodes(0.4 * first, 0.025, low, high));
+  const first = reachOf(local, Math.min(requests[0].clock, FIRST_SLICE_SPANS * local[0].until), 3).deviation;
+  const { low, high } = reachOf(local, last(requests).clock, DUPIRE_WIDTH);
+  const solver = new DupireSolver(sinhNodes(DUPIRE_SCALE * first, DUPIRE_STEP, low, high));
   let state = solver.start();
   let time = 0;
   return requests.map(({ clock, logStrikes }) => {
     for (const { period, end } of overlaps(local, time, clock)) {
       const variance = sampleCubic(period, solver.nodes, 0, new Float64Array(state.length)).map((vol) => vol * vol);
       state = evolveThrough(solver, state, { from: time, to: end, dividends }, (before, duration) =>
-        solver.evolve(before, variance, duration, 28),
+        solver.evolve(before, variance, duration, DUPIRE_DEGREE),
       );
       time = end;
     }
@@ -81,12 +104,14 @@ const relativeSpacing = ({ x }: Slice): number => (x.length > 2 ? Math.log(last(
 /** A grid to check or to draw a model on: finer in every direction than the one that calibrates it. */
 export function checkingGrid({ marginal, rates }: Dynamics, firstTime: number): ForwardGrid {
   return {
-    scale: 0.5 * reachOf(marginal, firstTime, 3).deviation,
-    spotStep: (rates ? 0.8 : 0.55) * Math.min(0.08, relativeSpacing(last(marginal))),
-    steps: 8,
+    scale: CHECK_SCALE * reachOf(marginal, firstTime, 3).deviation,
+    spotStep:
+      (rates ? CHECK_STEP_SHARE.randomRates : CHECK_STEP_SHARE.fixedRates) *
+      Math.min(CHECK_SPOT_STEP, relativeSpacing(last(marginal))),
+    steps: CHECK_STEPS,
     subdivisions: 2,
-    factor: { intervals: 45, subdivisions: 1 },
-    rates: { intervals: 14, subdivisions: 1 },
+    factor: { intervals: CHECK_FACTOR_INTERVALS, subdivisions: 1 },
+    rates: { intervals: CHECK_RATE_INTERVALS, subdivisions: 1 },
   };
 }
 

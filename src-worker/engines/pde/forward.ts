@@ -10,6 +10,15 @@ import { periodAt } from '../periods.ts';
 import { checkGridSize, type LaneDivision, laneGrid, type LaneStep, stepperFor } from './lane-grid.ts';
 import { nodeVols } from './node-vols.ts';
 
+/** In deviations. Under `slv` on EURUSD 2012, 3 moves a quote's vol by 0.2 bp, and 12 by under 1e-6 bp. */
+const FORWARD_WIDTH = 6;
+/** The point mass is smoothed by the first steps. Three dimensions need more, as their θ does not damp. */
+const IMPLICIT_STEPS = { fixedRates: 2, randomRates: 4 };
+/** The steps from the point mass that keep the damping θ. */
+const DAMPING_STEPS = 10;
+/** Takes an old end node just inside the new range, so that rounding adds no node beyond it. */
+const INSIDE = 1 - 1e-9;
+
 /** Masses by spot row, then by lane. Under stochastic rates they are discounted, relative to the curve. */
 export interface Distribution {
   time: number;
@@ -30,8 +39,6 @@ export interface ForwardGrid extends LaneDivision {
 
 /** Chooses L for a step, and leaves the stepper with that L set and its mid-step masses found. */
 export type StepRule = (stepper: AdiStepper, nodes: Float64Array, lanes: LaneStep, from: number, to: number) => void;
-
-const FORWARD_WIDTH = 6;
 
 /** The rule of a model whose L is known. A leverage is rough only as its local vol is, so only that part is averaged. */
 export function knownLocal({ local, marginal, factor }: Dynamics): StepRule {
@@ -125,7 +132,7 @@ function segmentNodes(
 ): Float64Array {
   const { low, high } = reachOf(marginal, until, FORWARD_WIDTH);
   const [lowest, highest] = before ? [before[0], last(before)] : [0, 0];
-  return sinhNodes(grid.scale, grid.spotStep, Math.min(low, lowest * (1 - 1e-9)), Math.max(high, highest * (1 - 1e-9)));
+  return sinhNodes(grid.scale, grid.spotStep, Math.min(low, lowest * INSIDE), Math.max(high, highest * INSIDE));
 }
 
 /** The grid widens segment by segment, so the last segment's is refused before the first is solved. */
@@ -152,12 +159,11 @@ export function* marchForward(
     if (previous) load(carryOver(previous, nodes, lanes.axes, lanes.start));
     else state.set(lanes.start, nodes.indexOf(0) * width);
     let from = previous?.time ?? 0;
-    // The point mass is smoothed by the first steps. Three dimensions need more, as their θ does not damp.
-    const implicitSteps = model.rates ? 4 : 2;
+    const implicitSteps = model.rates ? IMPLICIT_STEPS.randomRates : IMPLICIT_STEPS.fixedRates;
     let taken = previous ? Infinity : 0;
     for (const to of pacedTimes(from, until, knots, quadraticPace(until, grid.steps), grid.subdivisions)) {
       const step = lanes.step(from, to, 0);
-      const settled = taken < 10 || count === 1 ? 'standard' : 'quick';
+      const settled = taken < DAMPING_STEPS || count === 1 ? 'standard' : 'quick';
       stepper.setLanes(step, to - from, taken < implicitSteps ? 'implicit' : settled);
       taken++;
       rule(stepper, nodes, step, from, to);

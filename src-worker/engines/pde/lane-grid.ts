@@ -11,6 +11,13 @@ import { behaviourOf } from '../factors/registry.ts';
 import { convexityRate, rateVariance, reversionOf } from '../hull-white.ts';
 import { periodAt } from '../periods.ts';
 
+/** A rate axis's reach. On the long-dated preset's ten-year touch, 2 moves the price by 0.2 bp and 8 by 1 bp. */
+const RATE_DEVIATIONS = 4;
+/** A rate's variance can peak before the horizon, so it is read at this many even times. */
+const RATE_SAMPLES = 8;
+/** A rate with a smaller deviation, a millionth of a basis point, needs no axis. */
+const STILL_RATE = 1e-10;
+
 export interface LaneStep extends Lanes {
   /** The domestic rate above its forward, in each lane; absent under fixed rates. */
   discountRate?: Float64Array;
@@ -31,13 +38,13 @@ export interface LaneDivision {
   rates: Division;
 }
 
-const RATE_DEVIATIONS = 4;
-
 function rateNodes(rate: HullWhite | undefined, horizon: number, { intervals, subdivisions }: Division): Float64Array {
   const spread = rate
-    ? Math.sqrt(largest(linspace(horizon / 8, horizon, 8).map((time) => rateVariance(rate, time))))
+    ? Math.sqrt(
+        largest(linspace(horizon / RATE_SAMPLES, horizon, RATE_SAMPLES).map((time) => rateVariance(rate, time))),
+      )
     : 0;
-  const half = spread > 1e-10 ? Math.ceil(intervals / 2) * subdivisions : 0;
+  const half = spread > STILL_RATE ? Math.ceil(intervals / 2) * subdivisions : 0;
   return tabulate(2 * half + 1, (j) => (half ? (RATE_DEVIATIONS * spread * (j - half)) / half : 0));
 }
 

@@ -5,6 +5,11 @@ import { oncePer } from '../../numerics/caches.ts';
 import { locate } from '../../numerics/interpolation.ts';
 import type { Slice } from '../dynamics.ts';
 
+/** A cubic stays positive while each end's slope, over the cell, is under 3 times that end's value. */
+const STEEPEST_END = 2.5;
+/** A mean that is this far from its piece's own value is rounding, not vol. */
+const SOUND_RATIO = 1e7;
+
 /** Six coefficients for each piece of a quintic, in powers of the distance from the piece's own node. */
 const TERMS = 6;
 
@@ -22,8 +27,8 @@ function integrateTwice({ x, values, slopes }: Slice): Float64Array {
     const width = x[i + 1] - x[i];
     const from = 1 / (values[i] * values[i]);
     const to = 1 / (values[i + 1] * values[i + 1]);
-    const leaving = from * clamp((-2 * slopes[i] * width) / values[i], -2.5, 2.5);
-    const arriving = to * clamp((-2 * slopes[i + 1] * width) / values[i + 1], -2.5, 2.5);
+    const leaving = from * clamp((-2 * slopes[i] * width) / values[i], -STEEPEST_END, STEEPEST_END);
+    const arriving = to * clamp((-2 * slopes[i + 1] * width) / values[i + 1], -STEEPEST_END, STEEPEST_END);
     const square = 3 * (to - from) - 2 * leaving - arriving;
     const cube = 2 * (from - to) + leaving + arriving;
     const at = TERMS * (i + 1);
@@ -70,7 +75,7 @@ export function nodeVariances(slice: Slice, nodes: Float64Array, shift: number, 
     if (k > 1) {
       const mean = (nodes[k] - nodes[k - 2]) / (2 * (slope - previousSlope));
       // Rounding can swamp a cell that is tiny and far out; it then takes its piece's own value.
-      const isSound = mean * pieces[at + 2] > 1e-7 && mean * pieces[at + 2] < 1e7;
+      const isSound = mean * pieces[at + 2] > 1 / SOUND_RATIO && mean * pieces[at + 2] < SOUND_RATIO;
       out[k - 1] = isSound ? mean : 0.5 / pieces[at + 2];
     }
     previous = integral;

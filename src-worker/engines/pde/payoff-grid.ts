@@ -2,6 +2,9 @@ import { locate } from '../../numerics/interpolation.ts';
 import { integrate } from '../../numerics/quadrature.ts';
 import { breaksOf, type Payoff, payoffAt } from '../../products/terms/payoff.ts';
 
+/** They place a break within a billionth of its cell. */
+const HALVINGS = 30;
+
 /** The average of f under node i's hat function, in pieces that end at each of `breaks`. */
 export function hatAverage(nodes: Float64Array, i: number, f: (z: number) => number, breaks: number[]): number {
   const left = nodes[i - 1];
@@ -18,7 +21,7 @@ export function hatAverage(nodes: Float64Array, i: number, f: (z: number) => num
 /** Where a formula jumps or kinks inside a cell, found by halving toward the half that is further from straight. */
 function findBreak(f: (z: number) => number, low: number, high: number): number {
   const bend = (a: number, b: number): number => Math.abs(f(a) - 2 * f((a + b) / 2) + f(b));
-  for (let k = 0; k < 30; k++) {
+  for (let k = 0; k < HALVINGS; k++) {
     const middle = (low + high) / 2;
     if (bend(low, middle) > bend(middle, high)) high = middle;
     else low = middle;

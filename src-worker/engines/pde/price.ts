@@ -11,6 +11,16 @@ import { type Solution, solveBackward } from './backward.ts';
 import { carriedDeviations, type Claim, type Resolution, spotGrid, spotRange } from './claim-grid.ts';
 import { checkGridSize, laneGrid } from './lane-grid.ts';
 
+/** A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap. */
+const EXERCISE_FINENESS = { spotAlone: 4, withFactor: 2 };
+/**
+ * A barrier fixes the frame, so spot's way along the forward needs the settings' nodes and steps once for each this
+ * many deviations. At 8, the error of the carry window of `grid-tuning.ts` goes from 16 to 61 bp.
+ */
+const CARRY_PER_GRID = 4;
+/** A limit on the cost, which grows as its square. */
+const MOST_CARRY_GRIDS = 12;
+
 /** The settings name the finer of two grids; `subdivisions` 1 gives the coarser, and 2 that one. */
 export function resolutionOf(settings: PdeSettings, subdivisions: number): Resolution {
   const half = (count: number): number => Math.max(2, Math.round(count / 2));
@@ -82,11 +92,11 @@ export function claimResolution(
   space: number,
   time: number,
 ): Resolution {
-  // A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap.
-  const affordable = isRandom(dynamics.factor) ? 2 : 4;
+  const affordable = isRandom(dynamics.factor) ? EXERCISE_FINENESS.withFactor : EXERCISE_FINENESS.spotAlone;
   const finer = claim.exerciseFrom === undefined || dynamics.rates ? 1 : affordable;
-  // A barrier fixes the frame, so spot's whole way along the forward needs nodes and steps.
-  const carried = claim.barriers ? clamp(Math.round(carriedDeviations(dynamics, claim) / 4), 1, 12) : 1;
+  const carried = claim.barriers
+    ? clamp(Math.round(carriedDeviations(dynamics, claim) / CARRY_PER_GRID), 1, MOST_CARRY_GRIDS)
+    : 1;
   const scale = finer * carried;
   const refined = { ...settings, spotNodes: scale * settings.spotNodes, timeSteps: scale * settings.timeSteps };
   return { ...resolutionOf(refined, space), timeSubdivisions: time };

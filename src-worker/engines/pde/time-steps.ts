@@ -6,6 +6,19 @@ import { abruptTimes, type Dynamics, knotsOf } from '../dynamics.ts';
 import { periodAt } from '../periods.ts';
 import type { Claim, Resolution } from './claim-grid.ts';
 
+/**
+ * No first interval is paced as if shorter than the expiry over this. At 6 or 24, no case of `grid-tuning.ts` lost 0.1
+ * bp.
+ */
+const SHORTEST_PACE = 12;
+/**
+ * However short a window is, the jump at its end takes as long to smooth out, so it gets this share of the steps.
+ * Halved, the error of a one-week window at mid-life goes from 0.05 to 0.09 bp.
+ */
+const LEAST_WINDOW_STEPS = 1 / 2;
+/** The same for any other interval between sharp times. At half or twice this, no EURUSD case there was worse. */
+const LEAST_INTERVAL_STEPS = 1 / 6;
+
 export interface TimeStep {
   from: number;
   to: number;
@@ -35,7 +48,12 @@ function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeStep
   return ends.flatMap((end, n) => {
     const start = ends[n - 1] ?? 0;
     const inner = all.filter((time) => time > start + INSTANT && time < end - INSTANT);
-    const paced = pacedTimes(start, end, [], quadraticPace(Math.max(end, expiry / 12), LEVERAGE_STEPS * timeSteps));
+    const paced = pacedTimes(
+      start,
+      end,
+      [],
+      quadraticPace(Math.max(end, expiry / SHORTEST_PACE), LEVERAGE_STEPS * timeSteps),
+    );
     const isFlat = periodAt(dynamics.local, end).x.length === 1;
     return isFlat || (inner.length > 0 && paced.length > inner.length) ? [...inner, end] : paced;
   });
@@ -65,8 +83,7 @@ export function backwardSteps(
   const steps = ends
     .flatMap((end, n) => {
       const start = ends[n - 1] ?? 0;
-      // However short a window is, the jump at its end takes as long to smooth out.
-      const least = closings.has(end) ? 1 / 2 : 1 / 6;
+      const least = closings.has(end) ? LEAST_WINDOW_STEPS : LEAST_INTERVAL_STEPS;
       const pace = toward(start, end, timeSteps * Math.max(least, Math.sqrt((end - start) / expiry)));
       const times = [start, ...pacedTimes(start, end, knots, pace, timeSubdivisions)];
       return times.slice(1).map((to, i) => ({ from: times[i], to, damped: i >= times.length - 1 - rannacherSteps }));
