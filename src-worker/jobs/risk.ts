@@ -29,7 +29,7 @@ export const RISK_JOBS = {
   vegaMap: job(mapVega, { priority: 'risk', modelsIn: ['model'] }),
   explain: job(explainChange, { priority: 'risk', modelsIn: ['model'] }),
   scenarios: job(scenarioProfits, { priority: 'risk', modelsIn: ['model'] }),
-  hedge: job(backTest, { priority: 'risk', modelsIn: ['models'] }),
+  hedge: job(backTest, { priority: 'risk', modelsIn: ['hedgers', 'world'] }),
   profile: job(greekProfile, { priority: 'last', modelsIn: ['model'] }),
   validate: job(validate, { priority: 'risk', modelsIn: ['models'], reads: ['triangle'] }),
   report: job(report, { priority: 'risk' }),

@@ -8,7 +8,7 @@ import type { Moment } from '../format/moment.ts';
 
 export interface Strangle {
   delta: number;
-  /** ln(K/F) of each leg. */
+  /** ln(K/F) of each side. */
   put: number;
   call: number;
   vol: number;
@@ -72,7 +72,7 @@ export function indexAtOrPast(expiries: { clock: number }[], clock: number): num
 }
 
 /** The quoted expiries up to the first at or past `horizon`; beyond the last, times that double. */
-export function legEnds({ expiries }: Market, horizon: number): number[] {
+export function segmentEnds({ expiries }: Market, horizon: number): number[] {
   const ends = expiries.slice(0, indexAtOrPast(expiries, horizon) + 1).map(({ clock }) => clock);
   while (last(ends) < horizon - INSTANT) ends.push(2 * last(ends));
   return ends;

@@ -14,7 +14,7 @@ import { atmVariance } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import { dynamicsFor, MODELS } from '../models/registry.ts';
-import { sampledUncertainty } from '../numerics/random/batches.ts';
+import { priceFromBatches } from '../numerics/random/batches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
 import { type Pricing, refinedGrid, valueContract } from './engine-choice.ts';
@@ -148,7 +148,8 @@ export function* planPaths(pricing: Pricing): Task<PathPlan> {
 function* assessPaths(pricing: Pricing): Task<Assessed> {
   const { bias, refinement } = yield* planPaths(pricing);
   const valuation = yield* valueContract(pricing, refinement.engine);
-  return { ...valuation, uncertainty: sampledUncertainty(valuation.standardError ?? 0, bias), refinement };
+  const { uncertainty } = priceFromBatches(valuation.estimates ?? [valuation.value], bias);
+  return { ...valuation, uncertainty, refinement };
 }
 
 /** The value of one unit with its uncertainty. Throws `Unsupported` where the pairing cannot be priced. */

@@ -148,7 +148,8 @@ export function* reportHedging(
     throw new InputError(`The number of hedges must be a whole number from 1 to ${LIMITS.fixings}.`);
   const report = yield* backTest(context, {
     trade: tradeNamed(context, trade),
-    models: [...models, world],
+    hedgers: models,
+    world,
     hedges,
     history,
   });

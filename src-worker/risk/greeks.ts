@@ -128,6 +128,7 @@ export function* computeGreeks(
     stencil.offsets.map((offset) => ({ spot: spot + offset * stencil.step, ...(vol && { vol }) }));
   const alongVol = [{ vol: -volStep }, {}, { vol: volStep }];
   const ageing = ageStencil(market, contract, size);
+  // On the lighter grid rho is one-sided, which saves a solve.
   const rho = (key: 'domestic' | 'foreign'): Task<Difference> =>
     revaluer.revalueLightly
       ? each([{}, { [key]: rateStep }], [-1, 1], rateStep, true)

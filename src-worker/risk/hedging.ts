@@ -20,8 +20,10 @@ import { historicPaths, simulatedPaths } from './hedging-paths.ts';
 
 export interface HedgeRequest {
   trade: Trade;
-  /** The hedging models, then the true one. */
-  models: ModelId[];
+  /** Whose deltas are held. */
+  hedgers: ModelId[];
+  /** The model that spot really follows, unless there is a `history`; by default the last of `hedgers`. */
+  world?: ModelId;
   /** Hedges over the trade's life, along simulated paths. */
   hedges: number;
   /** In place of simulated paths: a spot for each business day, oldest first. */
@@ -80,10 +82,12 @@ function* valueSurface(
   };
 }
 
-export function* backTest(context: Context, { trade, models, hedges, history }: HedgeRequest): Task<HedgeReport> {
+export function* backTest(
+  context: Context,
+  { trade, hedgers, world = last(hedgers), hedges, history }: HedgeRequest,
+): Task<HedgeReport> {
   const contract = buildContract(trade, context.market, ['trade']);
   const { terms, carry, maturity } = contract;
-  const hedgers = models.slice(0, -1);
   if (terms.kind === 'path' || isAmerican(terms) || maturity.clock <= 0)
     throw new InputError('The back-test takes a live European, digital, touch or barrier.');
   if (terms.kind === 'barrier' && terms.barriers.some(isFixing))
@@ -94,7 +98,7 @@ export function* backTest(context: Context, { trade, models, hedges, history }: 
   const barriers = terms.kind === 'barrier' ? terms.barriers : [];
   const { clocks, paths, touches } = history
     ? historicPaths(history, contract, barriers)
-    : yield* simulatedPaths(context, { world: last(models), contract, barriers, hedges });
+    : yield* simulatedPaths(context, { world, contract, barriers, hedges });
   const forwards = clocks.map((clock) => carry.forward(clock));
   const discounts = clocks.map((clock) => carry.discount(clock));
   const [always, ifClear] = terms.kind === 'barrier' ? [terms.ifTouched, terms.ifClear] : [terms.payoff, terms.payoff];

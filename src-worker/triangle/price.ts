@@ -3,7 +3,7 @@ import { simulatePaths } from '../engines/monte-carlo/paths.ts';
 import { batchMeans, countingError, samplingOf } from '../engines/monte-carlo/runs.ts';
 import type { Warning } from '../format/errors.ts';
 import { groupBy, range, sum } from '../numerics/arrays.ts';
-import { BATCHES, combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
+import { BATCHES, priceFromBatches } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
 import { legsOf, type Trade } from '../products/registry.ts';
 import { isConstant, JOINT_MODEL_INFO, type JointModel } from '../workspace/triangle.ts';
@@ -123,7 +123,6 @@ export function* priceJoint(triangle: Triangle, request: JointRequest): Task<(Jo
   const claims = request.trades.map((trade) => claimsOf(triangle, trade));
   const estimates = yield* runJoint(triangle, { ...request, claims, halvings: plans.map((plan) => plan.halvings) });
   return plans.map((plan, t) => {
-    const { value, standardError } = combineBatches(estimates[t]);
-    return { ...plan, pv: value, standardError, uncertainty: sampledUncertainty(standardError, plan.bias) };
+    return { ...plan, ...priceFromBatches(estimates[t], plan.bias) };
   });
 }

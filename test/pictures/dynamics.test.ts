@@ -1,35 +1,34 @@
 // The pictures of how the smile and the rates move, against what must hold on simple markets.
 import { expect, test } from 'vitest';
-import { vol } from '../../src-worker/index.ts';
-import { linspace, mean } from '../../src-worker/numerics/arrays.ts';
-import { linear } from '../../src-worker/numerics/interpolation.ts';
+import { linspace } from '../../src-worker/numerics/arrays.ts';
+import { impliedDeviation } from '../../src-worker/numerics/black.ts';
+import { normalCdf, normalDensity } from '../../src-worker/numerics/normal.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { smileAfterMove } from '../../src-worker/pictures/smile-dynamics.ts';
 import { splitVariance } from '../../src-worker/pictures/variance-split.ts';
 import { correlationMap } from '../../src-worker/triangle/pictures.ts';
 import { openTriangle } from '../../src-worker/triangle/triangle.ts';
 import { expectAllNear, expectNear } from '../support/assert.ts';
-import { FLAT, VOL } from '../support/flat.ts';
-import { contextOf, SKEWED } from '../support/workspaces.ts';
+import { FLAT, VOL, withMarket } from '../support/flat.ts';
+import { contextOf } from '../support/workspaces.ts';
 import { flat, threePairs } from '../triangle/support.ts';
 
-test('under local vol, the vol at a fixed strike moves by the mean skew up to its expiry (Bergomi, 2016)', () => {
-  const context = contextOf(SKEWED);
-  const [down, still, up] = [-0.002, 0, 0.002].map((move) =>
-    finish(smileAfterMove(context, { model: 'lv', expiry: 2, move })),
-  );
-  const k = still.strikes.findIndex((strike) => strike > context.market.expiries[2].forward);
-  expectNear(still.vols[k] ?? NaN, vol(SKEWED, { expiry: '1Y', strike: still.strikes[k] }).vol, 2e-4);
-  const skewAt = (expiry: number): number => {
-    const { forward } = vol(SKEWED, { expiry, strike: 'ATM' });
-    const [below, above] = [0.998, 1.002].map((share) => vol(SKEWED, { expiry, strike: share * forward }).vol);
-    return above - below;
+test('on a market made by Bachelier’s model, the smile after a move is that model’s from the new spot', () => {
+  // Its local vol, 0.2/S, stays where it is as spot moves.
+  const impliedVol = (spot: number, strike: number, time: number): number => {
+    const deviation = 0.2 * Math.sqrt(time);
+    const score = -Math.abs(spot - strike) / deviation;
+    const outOfMoney = deviation * (score * normalCdf(score) + normalDensity(score));
+    return (impliedDeviation(Math.log(strike / spot), outOfMoney / spot) ?? NaN) / Math.sqrt(time);
   };
-  // The skew grows as 1/√t toward today, so the mean is taken in √t.
-  const meanSkew = mean(linspace(0.025, 0.975, 20).map((root) => 2 * root * skewAt(root * root)));
-  const atForward = ({ strikes, vols }: typeof up): number =>
-    linear(strikes, vols as number[], context.market.expiries[2].forward);
-  expectNear(atForward(up) - atForward(down), meanSkew, 0.1 * Math.abs(meanSkew));
+  const quotes = [1 / 52, 1 / 12, 0.25].map((expiry) => {
+    const strikes = linspace(-2.5, 2.5, 7).map((score) => 1 + 0.2 * score * Math.sqrt(expiry));
+    return { expiry, strikes, vols: strikes.map((strike) => impliedVol(1, strike, expiry)) };
+  });
+  const context = contextOf(withMarket(FLAT, { spot: 1, domestic: 0, foreign: 0, quotes }));
+  const { strikes, vols } = finish(smileAfterMove(context, { model: 'lv', expiry: 2, move: 0.02 }));
+  // The move takes 20 bp off each vol.
+  for (const k of [12, 15, 18]) expectNear(vols[k] ?? NaN, impliedVol(1.02, strikes[k], 0.25), 1.5e-4);
 });
 
 test('a rate with no mean reversion adds σ²T²/3 to the variance, and ρσνT through its covariance', () => {

@@ -155,9 +155,7 @@ describe('the hedging error', () => {
   it.each([RANGE, { ...RANGE, upper: undefined }])(
     'has no mean on a no-touch, which can be touched between hedges (case %#)',
     (trade) => {
-      const [, { mean, deviation }] = finish(
-        backTest(contextOf(FLAT), { trade, models: ['bs', 'bs'], hedges: 50 }),
-      ).results;
+      const [, { mean, deviation }] = finish(backTest(contextOf(FLAT), { trade, hedgers: ['bs'], hedges: 50 })).results;
       expectNear(mean, 0, (4 * deviation) / Math.sqrt(1000));
     },
   );
@@ -166,9 +164,7 @@ describe('the hedging error', () => {
     const trade = { ...CALL, strike: 1.29 };
     const { vega } = riskOf(FLAT, trade, 'bs');
     for (const hedges of [16, 64]) {
-      const [, { mean, deviation }] = finish(
-        backTest(contextOf(FLAT), { trade, models: ['bs', 'bs'], hedges }),
-      ).results;
+      const [, { mean, deviation }] = finish(backTest(contextOf(FLAT), { trade, hedgers: ['bs'], hedges })).results;
       expectNear(deviation / (Math.sqrt(Math.PI / (4 * hedges)) * VOL * vega), 1, 0.15);
       expectNear(mean, 0, (4 * deviation) / Math.sqrt(1000));
     }

@@ -11,7 +11,6 @@ export const localVolWithRates: Model = {
   colours: ['#4a2574', '#e5d4ff'],
   step: 'LV + rates',
   ...leveredModel({ rates: calibrateRates }),
-  settings: ['rates', 'schobel-zhu'],
   tolerances: { repricing: 6 },
 };
 

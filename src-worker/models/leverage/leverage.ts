@@ -12,7 +12,7 @@ import {
 import { nodeVols } from '../../engines/pde/node-vols.ts';
 import { periodAt } from '../../engines/periods.ts';
 import { figure, type Warning } from '../../format/errors.ts';
-import { atmDeviation, atmVariance, legEnds, type Market, momentAt } from '../../market/market.ts';
+import { atmDeviation, atmVariance, segmentEnds, type Market, momentAt } from '../../market/market.ts';
 import { INSTANT, last } from '../../numerics/arrays.ts';
 import { identify } from '../../numerics/caches.ts';
 import { positiveCubic, sampleCubic } from '../../numerics/interpolation.ts';
@@ -204,7 +204,7 @@ export function* calibrateLeverage(
 ): Task<{ value: Slice[]; warnings: Warning[] }> {
   const grid = calibrationGrid(market, model, settings.pde);
   const next = cache.bootstrap('leverage');
-  const ends = legEnds(market, horizon);
+  const ends = segmentEnds(market, horizon);
   checkForwardSize(model, last(ends), grid);
   const slices: Slice[] = [];
   const warnings: Warning[] = [];

@@ -3,7 +3,7 @@ import { NO_FACTOR } from '../../engines/factors/constant.ts';
 import { isStill } from '../../engines/hull-white.ts';
 import type { Step } from '../../engines/periods.ts';
 import { InputError } from '../../format/errors.ts';
-import { legEnds } from '../../market/market.ts';
+import { segmentEnds } from '../../market/market.ts';
 import { periodEnds } from '../../market/timeline.ts';
 import { last } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
@@ -80,7 +80,7 @@ function* unlevered(
 ): Task<Omit<Calibration, 'dynamics'> & { model: Unlevered; until: number }> {
   const { market } = context;
   const ratesStage = parts.rates && (yield* parts.rates(context));
-  const until = last(legEnds(market, parts.byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
+  const until = last(segmentEnds(market, parts.byParticles ? Math.max(horizon, last(market.expiries).clock) : horizon));
   const localVol = yield* calibrateLocalVol(context, until);
   const { factor, stages, parameters } = parts.family
     ? yield* mixedFactor(context, parts.family)

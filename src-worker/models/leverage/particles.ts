@@ -7,7 +7,7 @@ import { PathBlock, type StepPlan } from '../../engines/monte-carlo/path-block.t
 import { periodAt } from '../../engines/periods.ts';
 import type { Warning } from '../../format/errors.ts';
 import { Arena } from '../../kernels/arena.ts';
-import { legEnds } from '../../market/market.ts';
+import { segmentEnds } from '../../market/market.ts';
 import { last, tabulate } from '../../numerics/arrays.ts';
 import { pacedTimes, quadraticPace } from '../../numerics/grids.ts';
 import { locate } from '../../numerics/interpolation.ts';
@@ -58,7 +58,7 @@ export function* calibrateByParticles(
   model: Unlevered,
   horizon: number,
 ): Task<{ value: Slice[]; warnings: Warning[] }> {
-  const ends = legEnds(market, horizon);
+  const ends = segmentEnds(market, horizon);
   const steps = Math.min(MOST_STEPS, STEP_SHARE * settings.pde.timeSteps);
   const times = [
     0,

@@ -2,7 +2,7 @@
 //   σ² = ∂ₜw / (1 − (x/w) ∂ₓw + ¼ (x²/w² − 1/w − ¼) (∂ₓw)² + ½ ∂ₓₓw).
 import { localVolDynamics, makeSlice, type Slice } from '../../engines/dynamics.ts';
 import { figure, percent, type Warning } from '../../format/errors.ts';
-import { atmVariance, legEnds, type Market } from '../../market/market.ts';
+import { atmVariance, segmentEnds, type Market } from '../../market/market.ts';
 import { clamp, last } from '../../numerics/arrays.ts';
 import { pacedTimes, quadraticPace } from '../../numerics/grids.ts';
 import type { Task } from '../../numerics/task.ts';
@@ -43,7 +43,7 @@ function* differentiate(
   count: number,
 ): Task<{ value: { slices: Slice[] }; warnings: Warning[] }> {
   const surface = buildSurface(market);
-  const ends = legEnds(market, horizon);
+  const ends = segmentEnds(market, horizon);
   const slices: Slice[] = [];
   const warnings: Warning[] = [];
   for (const [n, end] of ends.entries()) {
@@ -106,7 +106,7 @@ export const dupireLocalVol: Model = {
   *calibrate({ market, marketKey, settings, cache }, horizon) {
     // The slices up to a first expiry follow the settings' time steps, so that a finer run is finer throughout.
     const count = clamp(settings.pde.timeSteps / 2, 8, 128);
-    const inputs = ['dupire', marketKey, last(legEnds(market, horizon)), count];
+    const inputs = ['dupire', marketKey, last(segmentEnds(market, horizon)), count];
     const stage = yield* cache.stage('localVol', inputs, () => differentiate(market, horizon, count));
     return { dynamics: localVolDynamics(stage.value.slices), parameters: {}, stages: [stage] };
   },

@@ -21,5 +21,14 @@ const STANDARD_ERRORS = 2.4;
 export const sampledUncertainty = (standardError: number, bias: number): number =>
   STANDARD_ERRORS * standardError + bias;
 
+/** A simulated price from its batches' own. The engine and the page, which spreads the batches over its workers, both end here. */
+export function priceFromBatches(
+  estimates: number[],
+  bias: number,
+): { pv: number; standardError: number; uncertainty: number } {
+  const { value, standardError } = combineBatches(estimates);
+  return { pv: value, standardError, uncertainty: sampledUncertainty(standardError, bias) };
+}
+
 /** Not even its first digit means anything. */
 export const isNoise = (value: number, uncertainty: number): boolean => uncertainty > Math.abs(value) / 2;

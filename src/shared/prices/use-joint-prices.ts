@@ -1,10 +1,11 @@
-import { combineBatches, sampledUncertainty } from '../../../src-worker/numerics/random/batches.ts';
+import { priceFromBatches } from '../../../src-worker/numerics/random/batches.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import type { JointPlan, JointPrice } from '../../../src-worker/triangle/price.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import type { JointModel } from '../../../src-worker/workspace/triangle.ts';
 import { useJobs, type Job } from '../../state/jobs/use-job.ts';
 import { useWholeWorkspace } from '../../state/workspace.ts';
+import { usableRuns } from './simulated.ts';
 import { RUNS } from './use-prices.ts';
 
 export interface JointPrices {
@@ -37,15 +38,11 @@ export function useJointPrices(trades: Trade[], among: readonly JointModel[], ot
     whole,
   );
   const prices = plans.map(({ data: plan, fault }, m) => {
-    const all = runs.slice(m * RUNS.length, (m + 1) * RUNS.length);
-    // Old batches are never averaged with new ones.
-    const fresh = all.filter(({ stale }) => !stale);
-    const parts = fresh.length ? fresh : all;
+    const parts = usableRuns(runs.slice(m * RUNS.length, (m + 1) * RUNS.length));
     return trades.map((_, t) => {
-      const estimates = parts.flatMap(({ data }) => data?.[t] ?? []);
+      const estimates = parts.flatMap((part) => part[t] ?? []);
       if (!plan || fault || !estimates.length) return undefined;
-      const { value, standardError } = combineBatches(estimates);
-      return { ...plan[t], pv: value, standardError, uncertainty: sampledUncertainty(standardError, plan[t].bias) };
+      return { ...plan[t], ...priceFromBatches(estimates, plan[t].bias) };
     });
   });
   return { jobs: [...plans, ...runs], prices };

@@ -58,7 +58,7 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
     'hedge',
     history?.length === 0
       ? undefined
-      : { trade, models: [...hedgers, world === 'history' ? 'bs' : world], hedges: Number(hedges), history },
+      : { trade, hedgers, world: world === 'history' ? undefined : world, hedges: Number(hedges), history },
     'hedge',
   );
   const {
