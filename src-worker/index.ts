@@ -61,6 +61,52 @@ export type { ReportedPrice as PriceResult } from './reports/prices.ts';
 export type { ModelId } from './models/registry.ts';
 export type { EngineId } from './workspace/model-schema.ts';
 export type { Trade } from './products/registry.ts';
+export type { HedgeOptions, HedgeSummary as HedgeReport, ModelRank, RepairMethod, TriangleReport, VolReading };
+export type { PricingModel as PricingModelId, JointModel as TriangleModelId };
+export type { Path as WorkspacePath } from './format/errors.ts';
+export type { WarningCode } from './format/warning-codes.ts';
+export type { QuoteChange } from './repair/repair.ts';
+export type { QuoteFit } from './reports/fit.ts';
+export type { Hedge as VanillaHedge } from './risk/buckets/hedges.ts';
+export type { Explained as TradeExplanation } from './risk/explain/explain.ts';
+export type { Greeks } from './risk/greeks.ts';
+export type { JointGreeks } from './triangle/greeks.ts';
+export type { CheckResult } from './validation/check.ts';
+export type { ModelSettings } from './workspace/model-schema.ts';
+
+/** A new workspace, and what was assumed or left out in making it. */
+export interface WorkspaceReport {
+  workspace: Workspace;
+  warnings: Warning[];
+}
+
+export interface VolOptions {
+  /** A tenor, a date or a number of years. */
+  expiry: string | number;
+  /** A level, or a label such as "25C". */
+  strike: number | string;
+}
+
+export interface SolveOptions {
+  /** The trade's id. */
+  trade: string;
+  /** Leads into the trade, as "legs.1.strike" does. Several such paths, with commas between, move together. */
+  for: string;
+  /** The present value wanted, in the domestic currency, for the trade's notional. */
+  target: number;
+  model: ModelId;
+}
+
+export interface RankReport {
+  /** Nearest first. */
+  results: ModelRank[];
+  warnings: Warning[];
+}
+
+export type SolveReport = Omit<Solved, 'trade'>;
+export type VegaMapReport = VegaMap & { warnings: Warning[] };
+export type RepairReport = Omit<Repair, 'quotes'> & WorkspaceReport;
+export type ImportTradesOptions = TradeImportOptions & { into: Workspace | string };
 
 /** The dates, forward, strikes and premiums of every quote. */
 export const pillars = (workspace: Workspace | string): PillarTable =>
@@ -89,10 +135,7 @@ export function triangle(workspace: Workspace | string, { model = 'lc' }: { mode
 }
 
 /** Reads quotes from text, or from the bytes of a text file or an .xlsx workbook. The warnings say what was assumed or ignored. */
-export async function importQuotes(
-  input: string | Uint8Array,
-  options: ImportOptions = {},
-): Promise<{ workspace: Workspace; warnings: Warning[] }> {
+export async function importQuotes(input: string | Uint8Array, options: ImportOptions = {}): Promise<WorkspaceReport> {
   // Loaded on demand, so that pricing does not wait for the file readers.
   const { previewImport } = await import('./import/import.ts');
   const {
@@ -120,20 +163,12 @@ export function validate(
   return { ...report, html: reportHtml(context.workspace, report) };
 }
 
-/** The implied vol at any date and strike. The strike is a level, or a label such as "25C". */
-export const vol = (
-  workspace: Workspace | string,
-  options: { expiry: string | number; strike: number | string },
-): VolReading => published(readVol(openWorkspace(workspace), options));
+/** The implied vol at any date and strike. */
+export const vol = (workspace: Workspace | string, options: VolOptions): VolReading =>
+  published(readVol(openWorkspace(workspace), options));
 
-/**
- * The value of one field that gives a trade the present value `target`. `for` leads into the trade, as "legs.1.strike"
- * does; several such paths, with commas between, move together.
- */
-export function solve(
-  workspace: Workspace | string,
-  options: { trade: string; for: string; target: number; model: ModelId },
-): Omit<Solved, 'trade'> {
+/** The value of one field that gives a trade the present value `target`. */
+export function solve(workspace: Workspace | string, options: SolveOptions): SolveReport {
   const [model] = checkModels([options.model]);
   if (!Number.isFinite(options.target))
     throw new InputError('The target must be a number: the present value that is wanted.');
@@ -154,7 +189,7 @@ export function buckets(workspace: Workspace | string, options: { model: ModelId
 }
 
 /** Where, in spot and time, the book is exposed to local vol. */
-export function vegaMap(workspace: Workspace | string, options: { model: ModelId }): VegaMap & { warnings: Warning[] } {
+export function vegaMap(workspace: Workspace | string, options: { model: ModelId }): VegaMapReport {
   const [model] = checkModels([options.model]);
   const context = openWorkspace(workspace);
   const map = finish(mapVega(context, { model, trades: context.workspace.trades ?? [] }));
@@ -196,10 +231,7 @@ export function explain(
 }
 
 /** The models by their distance from the quoted exotics, nearest first. */
-export function rank(
-  workspace: Workspace | string,
-  options: { models: ModelId[] },
-): { results: ModelRank[]; warnings: Warning[] } {
+export function rank(workspace: Workspace | string, options: { models: ModelId[] }): RankReport {
   const context = openWorkspace(workspace);
   const results = checkModels(options.models).map((model) => finish(rankModel(context, { model })));
   const warnings = results.flatMap(({ model, error }) => (error ? [] : finish(withModelWarnings(context, model, []))));
@@ -210,10 +242,7 @@ export function rank(
 }
 
 /** The workspace with its arbitrage removed: by the fewest quotes, or with `method` "least" by the smallest change. */
-export function repair(
-  workspace: Workspace | string,
-  options: { method?: RepairMethod } = {},
-): Omit<Repair, 'quotes'> & { workspace: Workspace; warnings: Warning[] } {
+export function repair(workspace: Workspace | string, options: { method?: RepairMethod } = {}): RepairReport {
   checkName('method', options.method ?? 'fewest', ['fewest', 'least']);
   const given = parseWorkspace(workspace);
   const { quotes, changes, remaining } = finish(
@@ -229,7 +258,7 @@ export function repair(
 }
 
 /** The workspace with every trade's levels and dates written out as they stand today, at unchanged prices. */
-export function book(workspace: Workspace | string): { workspace: Workspace; warnings: Warning[] } {
+export function book(workspace: Workspace | string): WorkspaceReport {
   const context = openWhole(workspace);
   const { workspace: given, market } = context;
   const booked = (trade: Trade): Trade =>
@@ -245,10 +274,7 @@ export function book(workspace: Workspace | string): { workspace: Workspace; war
 }
 
 /** Adds a list of trades, from text or the bytes of a file, to a workspace. A line that cannot be read is a warning. */
-export async function importTrades(
-  input: string | Uint8Array,
-  options: TradeImportOptions & { into: Workspace | string },
-): Promise<{ workspace: Workspace; warnings: Warning[] }> {
+export async function importTrades(input: string | Uint8Array, options: ImportTradesOptions): Promise<WorkspaceReport> {
   const into = parseWorkspace(options.into);
   const { trades, warnings } = await (await import('./reports/trade-import.ts')).importTradeList(input, into, options);
   return { workspace: parseWorkspace({ ...into, trades: [...(into.trades ?? []), ...trades] }), warnings };

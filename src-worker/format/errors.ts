@@ -1,3 +1,5 @@
+import type { WarningCode } from './warning-codes.ts';
+
 /** The keys and indices that lead to a value in the workspace. */
 export type Path = (string | number)[];
 
@@ -14,7 +16,7 @@ export class InputError extends Error {
 
 /** Something that was assumed, floored or missed, while the work went on. */
 export interface Warning {
-  code: string;
+  code: WarningCode;
   message: string;
   /** The values in the workspace that cause it. */
   paths?: Path[];
