@@ -21,12 +21,12 @@ test('on a market made by Bachelier’s model, the smile after a move is that mo
     const outOfMoney = deviation * (score * normalCdf(score) + normalDensity(score));
     return (impliedDeviation(Math.log(strike / spot), outOfMoney / spot) ?? NaN) / Math.sqrt(time);
   };
-  const quotes = [1 / 52, 1 / 12, 0.25].map((expiry) => {
+  const quotes = [1 / 365, 3 / 365, 1 / 52, 1 / 24, 1 / 12, 1 / 6, 0.25].map((expiry) => {
     const strikes = linspace(-2.5, 2.5, 7).map((score) => 1 + 0.2 * score * Math.sqrt(expiry));
     return { expiry, strikes, vols: strikes.map((strike) => impliedVol(1, strike, expiry)) };
   });
   const context = contextOf(withMarket(FLAT, { spot: 1, domestic: 0, foreign: 0, quotes }));
-  const { strikes, vols } = finish(smileAfterMove(context, { model: 'lv', expiry: 2, move: 0.02 }));
+  const { strikes, vols } = finish(smileAfterMove(context, { model: 'lv', expiry: 6, move: 0.02 }));
   // The move takes 20 bp off each vol.
   for (const k of [12, 15, 18]) expectNear(vols[k] ?? NaN, impliedVol(1.02, strikes[k], 0.25), 1.5e-4);
 });

@@ -107,6 +107,7 @@ function* calibrateSegment(
       stepper.setLocal(row.leverage(localVol, leverage));
       stepper.findMidpoint();
       // The means come from the mid-step masses y: from the masses themselves they go unstable at full mixing.
+      // A correlated factor can leave small negative masses. Under fixed rates their sizes keep E[u | x] in the factor's range.
       stepper.sumLanes(stepper.work, sums.weight, undefined, !sums.rates);
       stepper.sumLanes(stepper.work, sums.variance, lanes.variance, !sums.rates);
       if (sums.rates) {
