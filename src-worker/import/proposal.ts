@@ -7,6 +7,13 @@ import { compact } from './market/identity.ts';
 import type { ImportOptions } from './options.ts';
 import type { ImportPreview } from './preview.ts';
 
+/** How far in log a table's level may lie from the open market's spot. Strikes are not centred on spot, so they get more. */
+const REACH = { spot: 0.1, strike: 0.3 };
+/** The most that a quote moves between two pastes of one market, as a share of the ATM vol. */
+const FEW_DAYS_MOVE = { atm: 0.15, riskReversal: 0.05 };
+/** One expiry in five may move more than that. */
+const LEAST_CLOSE_SHARE = 0.8;
+
 export type Target = 'same' | 'other';
 
 export interface Setting {
@@ -97,8 +104,8 @@ const centreOf = (row: QuoteRow): number => row.atm ?? row.pillars?.ATM ?? media
 /** The levels that the table gives, if any, are this market's. */
 function couldBe({ says }: ImportPreview, market: MarketSpec): boolean {
   const isNear = (level: number, reach: number): boolean => Math.abs(Math.log(level / market.spot)) < reach;
-  if (says.spot) return isNear(says.spot, 0.1);
-  if (says.strike) return isNear(says.strike, 0.3);
+  if (says.spot) return isNear(says.spot, REACH.spot);
+  if (says.strike) return isNear(says.strike, REACH.strike);
   return !says.byDelta || market.quotes.some((row) => !row.strikes);
 }
 
@@ -108,9 +115,9 @@ function resembles(fresh: MarketSpec, old: MarketSpec): boolean {
     old.quotes.filter(({ expiry }) => expiry === row.expiry).map((was) => ({ row, was })),
   );
   const isClose = ({ row, was }: (typeof pairs)[number]): boolean =>
-    Math.abs(centreOf(row) / centreOf(was) - 1) < 0.15 &&
-    !(Math.abs(Number(row.rr25) - Number(was.rr25)) > 0.05 * centreOf(was));
-  return pairs.length > fresh.quotes.length / 2 && pairs.filter(isClose).length >= 0.8 * pairs.length;
+    Math.abs(centreOf(row) / centreOf(was) - 1) < FEW_DAYS_MOVE.atm &&
+    !(Math.abs(Number(row.rr25) - Number(was.rr25)) > FEW_DAYS_MOVE.riskReversal * centreOf(was));
+  return pairs.length > fresh.quotes.length / 2 && pairs.filter(isClose).length >= LEAST_CLOSE_SHARE * pairs.length;
 }
 
 /** The page asks what the command line assumes, once nothing else stands in the way. */

@@ -5,7 +5,6 @@ import { LIMITS } from '../format/limits.ts';
 import { civilDate, isoDate, parseIsoDate, type When } from '../format/when.ts';
 import { usExchangeFridays } from '../market/holidays.ts';
 import type { Side } from './layouts/chain/contracts.ts';
-import type { ChainField } from './layouts/chain/header.ts';
 import { type ImportOptions, listOf, Question, quoted } from './options.ts';
 import { type DateOrder, detectDateOrder, findDate, findMonth, readTenor } from './words/expiries.ts';
 import { type DecimalMark, detectMark, type Figure, isGap, parseFigure } from './words/numbers.ts';
@@ -25,6 +24,8 @@ export interface Entry extends Figure {
   pair?: string;
   place: string;
 }
+
+export type ChainField = 'bid' | 'ask' | 'mid' | 'last' | 'vol' | 'vol bid' | 'vol ask';
 
 export interface ListedOption {
   when: When;

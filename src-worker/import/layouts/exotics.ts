@@ -8,6 +8,7 @@ import { isError } from '../words/quantities.ts';
 import { meaningOf, wordsOf } from '../words/vocabulary.ts';
 import { type Layout, scoreOf } from './layout.ts';
 import { hasNumber, sampleOf, shareOf } from './profile.ts';
+import { HEADER_LINES } from './reach.ts';
 
 function kindIn(text: string): TouchQuote['kind'] | undefined {
   const words = wordsOf(text);
@@ -30,7 +31,7 @@ const rolesOf = (row: string[], { options }: Reading): string[] =>
   row.slice(0, 50).map((header, c) => roleOf(options.roles?.[c] ?? header));
 
 const findHeader = (rows: string[][], reading: Reading): number =>
-  rows.slice(0, 12).findIndex((row) => {
+  rows.slice(0, HEADER_LINES).findIndex((row) => {
     const roles = hasNumber(row) ? [] : rolesOf(row, reading);
     const isChain = row.some((header) => meaningOf(header).subject === 'strike') && !kindIn(rows.slice(0, 14).join());
     return (

@@ -1,5 +1,6 @@
 import { isGap, parseFigure } from '../words/numbers.ts';
 import { isCurrency, meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
+import { LONGEST_INSTRUMENT } from './reach.ts';
 
 const isTelling = (cell: string): boolean => {
   const meaning = meaningOf(cell);
@@ -15,8 +16,9 @@ const isTelling = (cell: string): boolean => {
 
 /** Whether a line has at least `least` cells that say something, outside the column that holds the expiries. */
 export const isHeaderRow = (row: string[], skip: number, least: number): boolean =>
-  row.filter((cell, c) => c !== skip && cell && cell.length < 60 && (isTelling(cell) || isCurrency(cell))).length >=
-  least;
+  row.filter(
+    (cell, c) => c !== skip && cell && cell.length < LONGEST_INSTRUMENT && (isTelling(cell) || isCurrency(cell)),
+  ).length >= least;
 
 /**
  * Each column's header, from header lines top to bottom. A merged cell leaves blanks to its right, so a blank takes

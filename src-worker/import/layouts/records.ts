@@ -10,6 +10,14 @@ import { findPair, type Meaning, meaningOf, quoteKey } from '../words/vocabulary
 import { type Layout, scoreOf } from './layout.ts';
 import { noteMoneyness } from './matrix/levels.ts';
 import { hasNumber, kindOf, sampleOf, shareOf } from './profile.ts';
+import { HEADER_CELLS, HEADER_LINES } from './reach.ts';
+
+/** A line with more cells than this is not tried as one quote. */
+const MOST_FIELDS = 30;
+/** With no vendor's codes, over this share of the lines must name an instrument. */
+const LEAST_NAMED_SHARE = 1 / 3;
+/** The most that names with no expiry score: under the 0.5 of any layout that finds its header, over a matrix's last resort. */
+const WITHOUT_EXPIRIES = 0.3;
 
 interface Header {
   line: number;
@@ -36,10 +44,10 @@ function findHeader(rows: string[][], reading: Reading): Header {
   const namesValues = ({ side, isVol, isPrice, isDelta, subject }: Meaning): unknown =>
     side ?? (isVol || isPrice || isDelta || subject === 'expiry' || isForward(subject));
   const line = rows
-    .slice(0, 12)
+    .slice(0, HEADER_LINES)
     .findLastIndex(
       (row, r) =>
-        row.length < 100 &&
+        row.length < HEADER_CELLS &&
         isWordy(row) &&
         row.map(meaningOf).some(namesValues) &&
         !rows.slice(0, r + 1).some(isQuoteLine),
@@ -60,7 +68,7 @@ function findHeader(rows: string[][], reading: Reading): Header {
 }
 
 const isQuoteLine = (row: string[]): boolean =>
-  row.length < 30 &&
+  row.length < MOST_FIELDS &&
   (row.some(isCode) || !!readCode(row) || (row.filter(Boolean).length > 1 && row.some((cell) => readTenor(cell))));
 
 /** The expiry in a column of its own: a tenor if there is one, else a date or a count of days or years. */
@@ -95,7 +103,7 @@ function instrumentOn(
   date: (cell: string) => string | undefined,
 ): Instrument | undefined {
   const when = statedExpiry(row, header, date);
-  const names = row.slice(0, 30).flatMap((cell, c) => {
+  const names = row.slice(0, MOST_FIELDS).flatMap((cell, c) => {
     if (isGap(cell) || isDate(cell) || /^\d\d?:\d\d/.test(cell) || (when !== undefined && header.expiries.includes(c)))
       return [];
     if (!parseFigure(cell)) return [cell];
@@ -122,7 +130,7 @@ function fillExpiries(rows: string[][], { line, expiries: [column] }: Header): s
 function score(table: string[][], reading: Reading): number {
   const header = findHeader(table, reading);
   const rows = fillExpiries(table, header);
-  const lines = sampleOf(rows).filter((row) => row.length < 30);
+  const lines = sampleOf(rows).filter((row) => row.length < MOST_FIELDS);
   const hasCodes = lines.some(
     (row) => readCode(row)?.when !== undefined || row.some((cell) => cell.includes('/RATE') && isCode(cell)),
   );
@@ -130,8 +138,8 @@ function score(table: string[][], reading: Reading): number {
   const headsQuotes = (row: string[]): boolean =>
     isWordy(row) &&
     !row.some((cell) => isDate(cell) || readTenor(cell)) &&
-    row.slice(1, 30).some((cell) => quoteKey(meaningOf(cell)));
-  const isHeadedAsMatrix = rows.slice(0, 12).some(headsQuotes);
+    row.slice(1, MOST_FIELDS).some((cell) => quoteKey(meaningOf(cell)));
+  const isHeadedAsMatrix = rows.slice(0, HEADER_LINES).some(headsQuotes);
   if (isHeadedAsMatrix && !hasCodes) return 0;
   const anyDate = (cell: string): string | undefined => findDate(cell) ?? findDate(cell, 'mdy');
   const isNamed = (row: string[]): boolean =>
@@ -139,9 +147,9 @@ function score(table: string[][], reading: Reading): number {
   const isOneQuote = (row: string[]): boolean =>
     !isHeadedAsMatrix || row.filter((cell) => parseFigure(cell)).length < 3;
   const share = shareOf(lines, (row) => isNamed(row) && isOneQuote(row));
-  if (hasCodes || share > 1 / 3) return scoreOf(share);
+  if (hasCodes || share > LEAST_NAMED_SHARE) return scoreOf(share);
   // Quotes' names with no expiry anywhere: this reader can at least ask for it.
-  return 0.3 * shareOf(lines, (row) => lacksOnlyExpiry(row, header));
+  return WITHOUT_EXPIRIES * shareOf(lines, (row) => lacksOnlyExpiry(row, header));
 }
 
 const lacksOnlyExpiry = (row: string[], header: Header): boolean =>

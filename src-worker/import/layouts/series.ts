@@ -8,15 +8,16 @@ import { parseFigure } from '../words/numbers.ts';
 import { meaningOf } from '../words/vocabulary.ts';
 import { type Layout, scoreOf } from './layout.ts';
 import { countedDate, hasNumber, sampleOf, shareOf } from './profile.ts';
+import { HEADER_CELLS, HEADER_LINES, LONGEST_INSTRUMENT } from './reach.ts';
 
 const instrumentOf = (cell: string, when?: When): Instrument | undefined =>
-  cell.length < 60 ? (readInstrument([cell]) ?? readInstrument([cell], when)) : undefined;
+  cell.length < LONGEST_INSTRUMENT ? (readInstrument([cell]) ?? readInstrument([cell], when)) : undefined;
 
 /** The line that names several instruments, each with its own tenor or the given one, or −1. */
 function findHeader(rows: string[][], reading: Reading): number {
   const when = reading.givenExpiry();
-  return rows.slice(0, 12).findIndex((row) => {
-    const cells = row.slice(0, 100);
+  return rows.slice(0, HEADER_LINES).findIndex((row) => {
+    const cells = row.slice(0, HEADER_CELLS);
     const names = cells
       .map((cell) => instrumentOf(cell, when))
       .flatMap((instrument) =>

@@ -11,6 +11,11 @@ import { withCurves } from './file-curves.ts';
 import { compact, noteMonths } from './identity.ts';
 import { rounded } from './units.ts';
 
+/** A barrier further from spot than this ratio is another market's. */
+const FURTHEST_BARRIER = 5;
+/** A touch is worth at most its discounted payout, which negative rates lift above 1. */
+const MOST_SHARE = 1.2;
+
 function touchesOf({ spot }: MarketSpec, reading: Reading): Exotic[] {
   const { touches } = reading;
   const inPercent = reading.options.units
@@ -20,11 +25,12 @@ function touchesOf({ spot }: MarketSpec, reading: Reading): Exotic[] {
   return touches.map(({ kind, when, levels, price, place }) => {
     const below = levels.filter((level) => level < spot);
     const above = levels.filter((level) => level > spot);
-    const isFar = levels.some((level) => !(Math.abs(Math.log(level / spot)) < Math.log(5)));
+    const isFar = levels.some((level) => !(Math.abs(Math.log(level / spot)) < Math.log(FURTHEST_BARRIER)));
     if (isFar || below.length > 1 || above.length > 1 || levels.includes(spot))
       throw new InputError(`At ${place}, a barrier at ${levels.join(' and ')} does not suit the spot of ${spot}.`);
     const share = rounded(price.value / (price.percent || inPercent ? 100 : 1));
-    if (share < 0 || share > 1.2) throw new InputError(`At ${place}, ${price.value} is not a share of the payout.`);
+    if (share < 0 || share > MOST_SHARE)
+      throw new InputError(`At ${place}, ${price.value} is not a share of the payout.`);
     const id = `${whenLabel(when)} ${kind} ${levels.join(' ')}`;
     return { id, type: 'touch', kind, expiry: when, lower: below.at(0), upper: above.at(0), price: share };
   });

@@ -13,7 +13,7 @@ import { quotedVol, sensibleChain, trustsQuotedVols, withoutStrangers } from './
 import { hasNoBid, midPrice, parityForward, type Term, volOfPrice, withPrices } from './parity.ts';
 import { checkParity, nearSpot } from './sense.ts';
 import { divisorOf, rounded, type Units, volUnits } from './units.ts';
-import { isPlaceholder, type Miss, missOfQuotedVols, noteMisses } from './vendor-vols.ts';
+import { isPlaceholder, LEAST_VOL, type Miss, missOfQuotedVols, noteMisses } from './vendor-vols.ts';
 
 type Basis = ReturnType<typeof resolveBasis>;
 
@@ -149,7 +149,7 @@ export function chainMarket(
 ): { market: MarketSpec; units: Units } {
   const { listed: sensible, inCoins } = sensibleChain(lines, market, reading);
   const listed = trustsQuotedVols(sensible, market.spot, reading) ? sensible : sensible.map(withoutVols);
-  const vols = listed.flatMap((option) => quotedVol(option) ?? []).filter(({ value }) => value > 0.0011);
+  const vols = listed.flatMap((option) => quotedVol(option) ?? []).filter(({ value }) => value > LEAST_VOL);
   const units = vols.length ? volUnits(vols, market, reading) : 'decimal';
   const hasOwnForwards = !!market.forwards && reading.entries.some(({ key }) => key === 'forward' || key === 'points');
   const standIn = market.forwards?.[0].forward ?? median(listed.map(({ strike }) => strike));

@@ -10,6 +10,30 @@ import type { ListedOption, Reading } from '../reading.ts';
 import type { Figure } from '../words/numbers.ts';
 import { midPrice, pairsOf, parityLine, withPrices } from './parity.ts';
 
+/** Each is the ratio, either way, within which a figure counts as the one expected. */
+const RATIO = {
+  /** In cash, C − P falls with the strike by a discount factor, which is near 1. */
+  cashSlope: 2,
+  /** In the coin it falls by 1/F, which is near 1 too for a coin worth about a dollar. */
+  cryptoCashSlope: 1.15,
+  /** Short of ten, so that prices in tenths or cents are never taken as cash. */
+  anyCashSlope: 8,
+  /** In the coin, C − P is 1 at a strike of zero. */
+  coinIntercept: 1.25,
+  /** The middle strike against a thousand times spot. */
+  strikesToSpot: 3,
+  /** An option struck this near spot cannot be almost worthless. */
+  nearMoney: 1.15,
+  /** The forward that one strike implies, against the expiry's. */
+  sameForward: 1.25,
+  /** Of a call's vol and its put's that are further apart, one is a filler. */
+  realVols: 5,
+};
+/** Prices are too small for cash if the dearest is under a few coins, and under this share of spot. */
+const SPECK = { most: 3, ofSpot: 0.0005, ofCryptoSpot: 0.005 };
+/** A call and a put have nearly one price if they differ by less than this share of their strike. */
+const SAME_PRICE = 0.05;
+
 export function quotedVol({ fields }: ListedOption): Figure | undefined {
   const bid = fields['vol bid'];
   const ask = fields['vol ask'];
@@ -71,8 +95,9 @@ function rightWayRound(listed: ListedOption[], reading: Reading): ListedOption[]
 /** Some vendors list strikes in thousandths. Spot shows it, or else parity does. */
 function inSpotUnits(listed: ListedOption[], spot: number, reading: Reading): ListedOption[] {
   const line = spot ? undefined : parityLine(listed);
-  const byParity = !!line && isWithin(line.steepness, 0.001, 2) && !isWithin(line.intercept, 1, 1.25);
-  if (!byParity && !isWithin(typicalStrike(listed), 1000 * spot, 3)) return listed;
+  const byParity =
+    !!line && isWithin(line.steepness, 0.001, RATIO.cashSlope) && !isWithin(line.intercept, 1, RATIO.coinIntercept);
+  if (!byParity && !isWithin(typicalStrike(listed), 1000 * spot, RATIO.strikesToSpot)) return listed;
   const evidence = byParity ? 'what put-call parity allows' : 'spot';
   reading.doubt(`The strikes are about a thousand times ${evidence}, so they are taken as thousandths.`);
   return listed.map((option) => ({ ...option, strike: option.strike / 1000 }));
@@ -84,12 +109,15 @@ function premiumUnit(listed: ListedOption[], spot: number, reading: Reading): 'c
   const level = spot || typicalStrike(listed);
   const dearest = largest(listed.map((option) => midPrice(option) ?? 0));
   if (line && line.steepness > 0) {
-    const isCash = isWithin(line.steepness, 1, reading.found.isCrypto ? 1.15 : 2);
-    if (!isCash && isWithin(line.intercept, 1, 1.25)) return 'coin';
-    return isWithin(line.steepness, 1, 8) ? 'cash' : 'unknown';
+    const isCash = isWithin(line.steepness, 1, reading.found.isCrypto ? RATIO.cryptoCashSlope : RATIO.cashSlope);
+    if (!isCash && isWithin(line.intercept, 1, RATIO.coinIntercept)) return 'coin';
+    return isWithin(line.steepness, 1, RATIO.anyCashSlope) ? 'cash' : 'unknown';
   }
-  const nearsSpot = listed.some(({ strike }) => isWithin(strike, level, 1.15));
-  const areSpecks = dearest > 0 && dearest < 3 && dearest < (reading.found.isCrypto ? 0.005 : 0.0005) * level;
+  const nearsSpot = listed.some(({ strike }) => isWithin(strike, level, RATIO.nearMoney));
+  const areSpecks =
+    dearest > 0 &&
+    dearest < SPECK.most &&
+    dearest < (reading.found.isCrypto ? SPECK.ofCryptoSpot : SPECK.ofSpot) * level;
   if (!areSpecks || !(nearsSpot || reading.found.isCrypto)) return 'cash';
   return reading.found.isCrypto ? 'coin' : 'unknown';
 }
@@ -130,9 +158,9 @@ export function sensibleChain(
 /** A call and a put of nearly one price put the forward at their strike. Far from the forward, they are another underlying's. */
 export function withoutStrangers(options: ListedOption[], forward: number, reading: Reading): ListedOption[] {
   const strikes = pairsOf(options)
-    .filter(({ strike, call, put }) => Math.abs((midPrice(call) ?? NaN) - (midPrice(put) ?? NaN)) < 0.05 * strike)
+    .filter(({ strike, call, put }) => Math.abs((midPrice(call) ?? NaN) - (midPrice(put) ?? NaN)) < SAME_PRICE * strike)
     .map(({ strike }) => strike)
-    .filter((strike) => !isWithin(strike, forward, 1.25));
+    .filter((strike) => !isWithin(strike, forward, RATIO.sameForward));
   if (strikes.length)
     reading.doubt(
       `By put-call parity the options struck at ${listOf(strikes.map(String))} are not of an underlying near ${figure(forward)}, and are left out.`,
@@ -142,6 +170,10 @@ export function withoutStrangers(options: ListedOption[], forward: number, readi
 
 /** A gap between a call's vol and its put's, as a share of them, beyond which the vendor's forward was wrong. */
 const WIDEST_VOL_GAP = 0.1;
+/** The strikes of each expiry, nearest the money, at which that gap is measured. */
+const COMPARED_STRIKES = 5;
+/** The fewest of which a median can outvote one bad quote. */
+const FEWEST_GAPS = 3;
 
 /** A call and a put of one strike have one vol. Where the file's do not, prices are the better witness. */
 export function trustsQuotedVols(listed: ListedOption[], spot: number, reading: Reading): boolean {
@@ -150,12 +182,12 @@ export function trustsQuotedVols(listed: ListedOption[], spot: number, reading: 
   const gaps = [...groupBy(listed, ({ when }) => when).values()].flatMap((options) =>
     pairsOf(options)
       .sort((a, b) => Math.abs(a.strike - level) - Math.abs(b.strike - level))
-      .slice(0, 5)
+      .slice(0, COMPARED_STRIKES)
       .map(({ call, put }) => Math.log((quotedVol(call)?.value ?? NaN) / (quotedVol(put)?.value ?? NaN)))
-      .filter((gap) => Math.abs(gap) < Math.log(5)),
+      .filter((gap) => Math.abs(gap) < Math.log(RATIO.realVols)),
   );
   const gap = Math.abs(median(gaps));
-  if (gaps.length < 3 || gap < WIDEST_VOL_GAP) return true;
+  if (gaps.length < FEWEST_GAPS || gap < WIDEST_VOL_GAP) return true;
   const hasPrices = !!parityLine(listed);
   const finding = `Near the money the file's call and put vols disagree by ${figure(100 * gap, 2)}% of their size`;
   reading.doubt(

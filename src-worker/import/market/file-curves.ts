@@ -10,6 +10,11 @@ import type { Entry, Reading } from '../reading.ts';
 import { rateUnits } from './rate-units.ts';
 import { divisorOf, rounded, type Units } from './units.ts';
 
+/** How far in log an outright may lie from spot. On a spot of 1.1, a "Forward" of 1.119 is one, and one of 190 is points. */
+const OUTRIGHT_REACH = { fixed: 0.1, aYear: 0.7 };
+/** "Swap points" that are all smaller, such as 0.019 at a year, are the forward less spot. */
+const LEAST_POINTS = 0.1;
+
 type Point = { at: When; value: number };
 type Forwards = NonNullable<MarketSpec['forwards']>;
 
@@ -38,7 +43,8 @@ function forwardsOf(
   reading: Reading,
 ): Forwards {
   const isOutright = ({ at, value }: Point): boolean =>
-    Math.abs(Math.log(value / market.spot)) < 0.1 + 0.7 * roughYears(at, reading.neededDate());
+    Math.abs(Math.log(value / market.spot)) <
+    OUTRIGHT_REACH.fixed + OUTRIGHT_REACH.aYear * roughYears(at, reading.neededDate());
   if (headed.length && (!market.spot || headed.every(isOutright)))
     return headed.map(({ at, value }) => ({ at, forward: value }));
   if (headed.length && !swaps.length) {
@@ -60,7 +66,7 @@ function forwardsOf(
     years: roughYears(longest.at, reading.neededDate()),
     ...ratesAt(longest.at),
   };
-  const areSmall = points.some(({ value }) => value) && points.every(({ value }) => Math.abs(value) < 0.1);
+  const areSmall = points.some(({ value }) => value) && points.every(({ value }) => Math.abs(value) < LEAST_POINTS);
   const inPrice = areSmall && !reading.options.pointSize;
   if (inPrice)
     reading.doubt('The forward points are so small that they are taken as the forward less spot (--point-size).');

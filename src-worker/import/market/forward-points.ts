@@ -7,6 +7,14 @@ import { Question } from '../options.ts';
 import type { Reading } from '../reading.ts';
 
 const ALL_SIZES = [1, 0.1, 0.01, 0.001, 0.0001, 0.00001];
+/** With no rates, the size whose carry is nearest this is taken. Sizes are tenfold apart, so it need only be roughly right. */
+const USUAL_CARRY = 0.03;
+/** How far the points' carry may lie from the rates' before the size is doubted. It leaves room for a basis. */
+const CARRY_GAP = { fixed: 0.01, share: 0.3 };
+/** An unusual size is taken only if its carry is within this share of the rates'. */
+const CLOSE_FIT = 0.15;
+/** A carry of over 150% a year is taken for a wrong size of point. */
+const MOST_CARRY = 1.5;
 
 /** The longest swap, and the rates to its date where the file or the user gave them. */
 export interface Evidence {
@@ -49,17 +57,17 @@ export function pointSize(market: MarketSpec, evidence: Evidence, reading: Readi
   const carryOf = (size: number): number => Math.log(Math.max(1e-9, 1 + (points * size) / market.spot)) / years;
   // With one rate, the other is taken as small: true of a metal's lease rate, and of the dollar's beside a high yield.
   const expected = domestic === undefined ? undefined : domestic - (foreign ?? 0);
-  const ratio = (size: number): number => Math.abs(Math.log(Math.abs(carryOf(size) / (expected || 0.03))));
+  const ratio = (size: number): number => Math.abs(Math.log(Math.abs(carryOf(size) / (expected || USUAL_CARRY))));
   const size = points ? minimumBy(usual, ratio) : usual[0];
   const finding = `With a point of ${size}, the forwards imply a carry of ${percent(carryOf(size))} a year`;
   const isChecked = expected !== undefined && foreign !== undefined && !!points;
-  if (isChecked && Math.abs(carryOf(size) - expected) > 0.01 + 0.3 * Math.abs(expected)) {
-    const fitting = ALL_SIZES.find((other) => Math.abs(carryOf(other) / expected - 1) < 0.15);
+  if (isChecked && Math.abs(carryOf(size) - expected) > CARRY_GAP.fixed + CARRY_GAP.share * Math.abs(expected)) {
+    const fitting = ALL_SIZES.find((other) => Math.abs(carryOf(other) / expected - 1) < CLOSE_FIT);
     const outcome = fitting ? `so a point is taken as ${fitting}` : 'so check the size of a point';
     reading.doubt(`${finding} and the rates ${percent(expected)}, ${outcome} (--point-size).`);
     return fitting ?? size;
   }
-  if (Math.abs(carryOf(size)) > 1.5)
+  if (Math.abs(carryOf(size)) > MOST_CARRY)
     throw new Question(`${finding}: say what a point is (--point-size).`, 'pointSize', ALL_SIZES.map(String));
   if (usual.length > 1 && !isChecked) reading.doubt(`${finding}; vendors differ for this pair (--point-size).`);
   else reading.assumed.add(`A forward point is ${size}.`);

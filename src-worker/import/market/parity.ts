@@ -65,10 +65,13 @@ export function parityForward(options: ListedOption[], discount: number, inCoins
   return forwards.length && median(forwards) > 0 ? median(forwards) : undefined;
 }
 
+/** The strikes of each expiry through which the line is drawn, paired half their number apart. */
+const SLOPE_STRIKES = 12;
+
 /** The line C − P = intercept − steepness × K, over all expiries. In cash its steepness is a discount factor. */
 export function parityLine(listed: ListedOption[]): { steepness: number; intercept: number } | undefined {
   const lines = [...groupBy(listed, ({ when }) => when).values()].flatMap((options) => {
-    const gaps = gapsOf(options, 12);
+    const gaps = gapsOf(options, SLOPE_STRIKES);
     const half = Math.ceil(gaps.length / 2);
     return gaps.slice(half).map((far, i) => {
       const steepness = (gaps[i].gap - far.gap) / (far.strike - gaps[i].strike);

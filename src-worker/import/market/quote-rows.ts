@@ -7,6 +7,11 @@ import { dayOf, parseIsoDate, parseTenor, type When, whenLabel } from '../../for
 import type { Entry, Reading } from '../reading.ts';
 import { divisorOf, rounded, strategyUnits, type Units, volUnits } from './units.ts';
 
+/** A butterfly over this share of the ATM vol looks like the strangle's own vol. */
+const MOST_BUTTERFLY = 0.8;
+/** A vol in the wrong units, as 0.08 among 7.5 and 7.7, is about a hundred times off. This leaves a factor of four for the smile. */
+const MOST_VOL_RATIO = 25;
+
 export interface Quote {
   key: string;
   level?: number;
@@ -115,7 +120,7 @@ function rowOf(label: string, quotes: Quote[], spot: number, reading: Reading): 
     return void reading.ignored.add(`The expiry ${label}, which has no at-the-money vol.`);
   }
   const kept = [atm, ...whole.flatMap((delta) => [named.get(`rr${delta}`), named.get(`bf${delta}`)] as Quote[])];
-  if ((named.get('bf25')?.mid ?? 0) > 0.8 * atm.mid)
+  if ((named.get('bf25')?.mid ?? 0) > MOST_BUTTERFLY * atm.mid)
     reading.doubt('The 25-delta butterflies are as large as vols; they are read as spreads over the at-the-money vol.');
   return { ...Object.fromEntries(kept.map(({ key, mid }) => [key, mid])), spreads: spreadsOf(kept, (key) => key) };
 }
@@ -146,7 +151,7 @@ export function quoteRows(
   const forced = reading.options.units;
   const scale = (entry: Entry): number =>
     divisorOf(forced && entry.unit !== 'bp' ? { ...entry, unit: forced } : entry, isStrategy(entry) ? others : units);
-  const odd = vols.find((entry) => Math.abs(Math.log(entry.value / scale(entry) / typical)) > Math.log(25));
+  const odd = vols.find((entry) => Math.abs(Math.log(entry.value / scale(entry) / typical)) > Math.log(MOST_VOL_RATIO));
   if (odd)
     throw new InputError(
       `At ${odd.place}, the ${whenLabel(odd.when)} vol of ${odd.value} is out of scale with the others: are percent and decimals mixed?`,

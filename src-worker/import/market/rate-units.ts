@@ -18,9 +18,17 @@ const CEILINGS: Record<string, number | undefined> = {
 const FLOOR = -0.025;
 /** A rate that leaves the workspace's by more than this has hardly just been refreshed. */
 const LARGEST_MOVE = 0.015;
+/** One that stays within this of it has. */
+const SMALL_MOVE = LARGEST_MOVE / 5;
 
 /** Few markets pay 20%, and many have paid 0.2%. */
 const PERCENT_FROM = 0.2;
+/** As a decimal this is 60%, so a larger figure is percent whatever the vols' units. */
+const ALWAYS_PERCENT = 0.6;
+/** Rates all under 0.15%, or any over 15%, are rare enough to be queried. */
+const DOUBTFUL_AT = 0.15;
+/** A yen rate of 0.01 may well be 0.01%, so reading it as 1% is queried. */
+const HIGH_FOR_YEN = 0.01;
 
 type Side = 'domestic' | 'foreign';
 
@@ -34,7 +42,7 @@ function requireNoLeap(rates: Entry[], kept: MarketSpec): void {
   for (const side of ['domestic', 'foreign'] as const) {
     const was = levelOf(kept[side]);
     const isLeap = ({ key, value }: Entry): boolean =>
-      key === side && Math.abs(value - was) > LARGEST_MOVE && Math.abs(value / 100 - was) < LARGEST_MOVE / 5;
+      key === side && Math.abs(value - was) > LARGEST_MOVE && Math.abs(value / 100 - was) < SMALL_MOVE;
     const leap = was ? rates.find(isLeap)?.value : undefined;
     if (leap)
       throw new Question(
@@ -64,12 +72,14 @@ export function rateUnits(
   const ceiling = reading.listed ? PERCENT_FROM : Infinity;
   const isTooLarge = ({ key, value }: Entry): boolean =>
     value > (CEILINGS[pair?.[key as Side] ?? ''] ?? ceiling) || (value < FLOOR && (!!pair || key === 'domestic'));
-  const taken = most > 0.6 || (!stated && rates.some(isTooLarge)) ? 'percent' : units;
+  const taken = most > ALWAYS_PERCENT || (!stated && rates.some(isTooLarge)) ? 'percent' : units;
   if (taken === 'decimal' && !ofVols && !stated && kept) requireNoLeap(rates, kept);
   const meant = `${figure(most)} means ${figure(taken === 'percent' ? most : 100 * most)}%`;
   const note = `Rates are taken as continuous zero rates, ${taken === 'percent' ? 'in percent' : 'as decimals'}: ${meant}.`;
-  const isYenAboveOnePercent = rates.some(({ key, value }) => pair?.[key as Side] === 'JPY' && Math.abs(value) >= 0.01);
-  if (taken === 'percent' ? most < 0.15 : most > 0.15 || isYenAboveOnePercent) reading.doubt(note);
+  const isYenAboveOnePercent = rates.some(
+    ({ key, value }) => pair?.[key as Side] === 'JPY' && Math.abs(value) >= HIGH_FOR_YEN,
+  );
+  if (taken === 'percent' ? most < DOUBTFUL_AT : most > DOUBTFUL_AT || isYenAboveOnePercent) reading.doubt(note);
   else reading.assumed.add(note);
   return taken;
 }

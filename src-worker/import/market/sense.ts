@@ -6,6 +6,13 @@ import { Question } from '../options.ts';
 import type { Reading } from '../reading.ts';
 import { roughYears } from './quote-rows.ts';
 
+/** How far a high carry may take the forward from spot, in log. */
+const DRIFT = { aYear: 0.2, mostYears: 10 };
+/** Strikes that all lie past this ratio from spot suggest a wrong spot. */
+const ONE_SIDED = 1.25;
+/** Gaps in log that earn a note. The one from spot allows for a stale spot, and grows to allow for carry. */
+const PARITY_GAP = { fromStated: 0.01, fromSpot: 0.05, aYear: 0.3 };
+
 /**
  * The expiries whose strikes come near spot: within a factor of two, and more for a long expiry, whose forward may be
  * far away. If none does, the spot or the table is another market's.
@@ -18,7 +25,7 @@ export function nearSpot<Expiry extends { when: When; strikes: number[] }>(
   const distance = ({ strikes }: Expiry): number =>
     smallest(strikes.map((strike) => Math.abs(Math.log(strike / spot))));
   const reach = ({ when }: Expiry): number =>
-    Math.LN2 + 0.2 * Math.min(10, Math.max(0, roughYears(when, reading.neededDate())));
+    Math.LN2 + DRIFT.aYear * Math.min(DRIFT.mostYears, Math.max(0, roughYears(when, reading.neededDate())));
   const far = expiries.filter((expiry) => spot && expiry.strikes.length && distance(expiry) > reach(expiry));
   const around = (strikes: number[]): string => `are around ${figure(median(strikes))}`;
   if (far.length && far.length === expiries.length)
@@ -32,7 +39,7 @@ export function nearSpot<Expiry extends { when: When; strikes: number[] }>(
     );
   const near = expiries.filter((expiry) => !far.includes(expiry));
   const all = near.flatMap(({ strikes }) => strikes);
-  if (all.length && (smallest(all) > 1.25 * spot || largest(all) < spot / 1.25))
+  if (all.length && (smallest(all) > ONE_SIDED * spot || largest(all) < spot / ONE_SIDED))
     reading.doubt(`Every strike is well to one side of the spot of ${spot}: check it (--spot).`);
   return near;
 }
@@ -44,8 +51,8 @@ export function checkParity(
   reading: Reading,
 ): void {
   const finding = `Put-call parity gives a forward of ${figure(parity)} at ${whenLabel(when)}`;
-  if (stated && Math.abs(Math.log(parity / stated)) > 0.01)
+  if (stated && Math.abs(Math.log(parity / stated)) > PARITY_GAP.fromStated)
     reading.doubt(`${finding}, and the file says ${figure(stated)}; the file's is used.`);
-  if (!stated && Math.abs(Math.log(parity / spot)) > 0.05 + 0.3 * time)
+  if (!stated && Math.abs(Math.log(parity / spot)) > PARITY_GAP.fromSpot + PARITY_GAP.aYear * time)
     reading.doubt(`${finding}, far from the spot of ${spot}: check it (--spot).`);
 }

@@ -5,6 +5,9 @@ import type { MarketSpec } from '../../workspace/market-schema.ts';
 import type { Figure } from '../words/numbers.ts';
 import type { Entry, Reading } from '../reading.ts';
 
+/** The largest RR or BF over the vol. Wrong units move it a hundredfold: −0.005 beside 7.5 gives 0.0007, and −0.5 beside 0.075 gives 7. */
+const STRATEGY_SHARE = { least: 0.004, most: 3 };
+
 export type Units = 'percent' | 'decimal';
 type Measured = Figure & Pick<Entry, 'unit'>;
 
@@ -65,7 +68,8 @@ export function strategyUnits(strategies: Measured[], typicalVol: number, units:
     .filter(Boolean);
   if (!sizes.length || reading.options.units) return units;
   const share = largest(sizes) / (units === 'percent' ? 100 : 1) / typicalVol;
-  if (units === 'percent' ? share > 0.004 || sizes.length < 2 : share < 3) return units;
+  if (units === 'percent' ? share > STRATEGY_SHARE.least || sizes.length < 2 : share < STRATEGY_SHARE.most)
+    return units;
   reading.doubt(
     `Risk reversals and butterflies are taken as ${units === 'percent' ? 'decimals' : 'percent'}, unlike the vols, because of their size.`,
   );

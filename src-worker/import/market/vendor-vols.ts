@@ -9,8 +9,11 @@ import { quotedVol } from './chain-sense.ts';
 import { midPrice, type Term, volOfPrice } from './parity.ts';
 import { divisorOf, type Units } from './units.ts';
 
+/** Just over 0.001, so that a filler of that size is not taken for a vol. */
+export const LEAST_VOL = 0.0011;
+
 /** Vendors fill a vol that they could not compute with zero, a crumb, or a cap. */
-export const isPlaceholder = (vol: number): boolean => !(vol > 0.0011 && vol < LIMITS.vol);
+export const isPlaceholder = (vol: number): boolean => !(vol > LEAST_VOL && vol < LIMITS.vol);
 
 /** A wrong forward shows most near the money, where prices are also the surest. */
 const CHECKED_STRIKES = 8;

@@ -59,6 +59,15 @@ const SPLITTERS: Splitter[] = [
   delimited(':'),
 ];
 
+/** The first five: tabs, semicolons, bars, commas and runs of spaces. */
+const TRUE_SEPARATORS = 5;
+/** Dates and symbols hold digits too, and cutting them at spaces flatters a split. So a true separator need only come near. */
+const SHARE_OF_BEST = 0.7;
+/** With fewer of its digits in readable cells, a split has failed. It is low because dates and symbols never count. */
+const LEGIBLE = 0.2;
+/** The characters on which each separator is tried. */
+const SAMPLE_LENGTH = 6000;
+
 /** The share of the digits that stand in cells which can be read. A wrong separator leaves them in scraps. */
 function legibility(rows: string[][]): number {
   let good = 0;
@@ -79,19 +88,24 @@ export function splitText(raw: string): string[][] {
   const text = raw.replace(/^\uFEFF/, '').replace(/\r\n?|[\u2028\u0085]/g, '\n');
   const stated = /^"?sep=(.)"?\s*\n/i.exec(text);
   if (stated) return [[], ...delimited(stated[1])(text.slice(stated[0].length))];
-  const sample = text.length > 6000 ? text.slice(0, Math.max(3000, text.lastIndexOf('\n', 6000))) : text;
+  const sample =
+    text.length > SAMPLE_LENGTH
+      ? text.slice(0, Math.max(SAMPLE_LENGTH / 2, text.lastIndexOf('\n', SAMPLE_LENGTH)))
+      : text;
   // Tabs on most lines are a spreadsheet's, however well a title would read if it were cut at its spaces.
   const lines = sample.split('\n').filter((line) => line.trim());
   const tabbed = lines.filter((line) => line.includes('\t'));
-  if (tabbed.length >= lines.length / 2 && legibility(SPLITTERS[0](tabbed.join('\n'))) > 0.2)
+  if (tabbed.length >= lines.length / 2 && legibility(SPLITTERS[0](tabbed.join('\n'))) > LEGIBLE)
     return SPLITTERS[0](text, true);
   const scores = SPLITTERS.map((split) => legibility(split(sample)));
-  // Dates and symbols hold digits too, and cutting them at spaces would flatter a split; so a true separator wins easily.
   const best = Math.max(...scores);
   if (best === 0 && sample.length < text.length && !/^"/m.test(sample)) return SPLITTERS[0](text);
-  const rows = SPLITTERS[scores.findIndex((score, i) => score >= (i < 5 ? 0.7 : 1) * best)](text, true);
+  const rows = SPLITTERS[scores.findIndex((score, i) => score >= (i < TRUE_SEPARATORS ? SHARE_OF_BEST : 1) * best)](
+    text,
+    true,
+  );
   // A whole line quoted as one cell, as a spreadsheet saves a CSV that it opened with the wrong separator.
   const isWrapped =
-    best < 0.2 && /^".*[,;\t].*"$/m.test(sample) && delimited(',')(sample).every((row) => row.length === 1);
+    best < LEGIBLE && /^".*[,;\t].*"$/m.test(sample) && delimited(',')(sample).every((row) => row.length === 1);
   return isWrapped ? splitText(text.replace(/^"(.*)"$/gm, (_, line: string) => line.replace(/""/g, '"'))) : rows;
 }

@@ -1,13 +1,13 @@
 // The role of each column of an option chain, from its header and its values together.
 import { groupBy, largest, median, minimumBy, smallest } from '../../../numerics/arrays.ts';
 import { listOf, quoted } from '../../options.ts';
-import type { Reading } from '../../reading.ts';
+import type { ChainField, Reading } from '../../reading.ts';
 import { findDate, findMonth } from '../../words/expiries.ts';
 import { parseFigure } from '../../words/numbers.ts';
 import { meaningOf, type Subject, wordsOf } from '../../words/vocabulary.ts';
 import { cellsOf, countedDate, holdsDates, kindOf, shareOf } from '../profile.ts';
 import { contractOn, exerciseOf, optionOf, type Side } from './contracts.ts';
-import { type ChainField, fieldOf } from './header.ts';
+import { fieldOf } from './header.ts';
 
 export interface ValueColumn {
   index: number;

@@ -1,13 +1,11 @@
 // The line that heads an option chain.
-import type { Reading } from '../../reading.ts';
+import type { ChainField, Reading } from '../../reading.ts';
 import { readTenor } from '../../words/expiries.ts';
 import { parseFigure } from '../../words/numbers.ts';
 import { type Meaning, meaningOf, quoteKey } from '../../words/vocabulary.ts';
 import { joinHeaders } from '../headers.ts';
 import { hasNumber } from '../profile.ts';
 import { contractOn, optionOf } from './contracts.ts';
-
-export type ChainField = 'bid' | 'ask' | 'mid' | 'last' | 'vol' | 'vol bid' | 'vol ask';
 
 export function fieldOf({ subject, side, isVol, isPrice, isDelta }: Meaning): ChainField | undefined {
   if (subject !== undefined || side === 'spread' || isDelta) return undefined;

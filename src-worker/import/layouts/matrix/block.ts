@@ -5,13 +5,15 @@ import type { When } from '../../../format/when.ts';
 import { findDate, isDate, type TimeUnit } from '../../words/expiries.ts';
 import { joinHeaders } from '../headers.ts';
 import { type Axis, bareUnit, isWritten, MOST_COLUMNS } from './axis.ts';
-import { matrixRoles, type Role } from './columns.ts';
+import { matrixRoles } from './columns.ts';
+import type { Role } from './role.ts';
 import { withSidesByValue } from './sides.ts';
 import { listOf, quoted } from '../../options.ts';
 import { readCode } from '../../words/instruments.ts';
 import { parseFigure } from '../../words/numbers.ts';
 import type { Reading } from '../../reading.ts';
 import { findPair, meaningOf, quoteKey, sideOf } from '../../words/vocabulary.ts';
+import { LONGEST_INSTRUMENT } from '../reach.ts';
 
 export interface Block {
   roles: (Role | undefined)[];
@@ -55,7 +57,9 @@ function findExtras(
 
 /** Where the columns are only sides, pairs or deltas, the corner or the title names the quote: "25D RR" over "Bid" and "Ask". */
 function withQuoteName(headers: string[], names: string[]): string[] {
-  const name = names.map((text) => text.trim()).find((text) => text.length < 60 && quoteKey(meaningOf(text)));
+  const name = names
+    .map((text) => text.trim())
+    .find((text) => text.length < LONGEST_INSTRUMENT && quoteKey(meaningOf(text)));
   const meanings = headers.map(meaningOf);
   if (!name || meanings.some(quoteKey)) return headers;
   const needsDelta = meaningOf(name).subject !== 'atm' && meaningOf(name).delta === undefined;

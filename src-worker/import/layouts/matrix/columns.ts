@@ -1,12 +1,11 @@
 // What each column of a matrix holds.
 import { range } from '../../../numerics/arrays.ts';
-import type { Entry, Reading } from '../../reading.ts';
+import type { Reading } from '../../reading.ts';
 import { type Figure, parseFigure } from '../../words/numbers.ts';
 import { type Meaning, meaningOf, quoteKey, wordsOf } from '../../words/vocabulary.ts';
 import { bareDeltaKeys, numbersAreDeltas } from './deltas.ts';
 import { levelRoles } from './levels.ts';
-
-export type Role = Pick<Entry, 'key' | 'level' | 'side' | 'unit' | 'pair' | 'negated'>;
+import type { Role } from './role.ts';
 
 function curveKey(header: string, meaning: Meaning, reading: Reading): string | undefined {
   const { subject, currency } = meaning;

@@ -12,9 +12,10 @@ import { type Layout, scoreOf } from '../layout.ts';
 import { hasNumber, sampleOf, shareOf } from '../profile.ts';
 import { type Axis, findAxis, hasFigures, isWritten } from './axis.ts';
 import { type Block, openBlock } from './block.ts';
+import { HEADER_CELLS, HEADER_LINES, LONGEST_INSTRUMENT, LONGEST_QUOTE_NAME } from '../reach.ts';
 
-/** How far above the quotes their header may be. */
-const HEADER_REACH = 12;
+/** Above zero, so that the matrix reader is tried when no layout finds a header of its own, and far below any that does. */
+const LAST_RESORT = 0.1;
 
 /** "USD" and "EUR", each over a number and with no other such column, name two curves and no pair. */
 const headsCurves = (header: string[], first: string[]): boolean =>
@@ -37,7 +38,7 @@ class MatrixReader {
     let pair: string | undefined;
     axis.rows.forEach((row, r) => {
       if (row.every(isGap)) return;
-      const near = pending.slice(-HEADER_REACH);
+      const near = pending.slice(-HEADER_LINES);
       const hasHeader = (): boolean => !!block || near.some((line) => isHeaderRow(axis.rows[line], axis.column, 1));
       if (!this.isData(row, hasHeader)) return void pending.push(r);
       const headerLines = this.headerLines(near, row, block);
@@ -187,7 +188,7 @@ class MatrixReader {
 
 /** What stands where a matrix's header would: for a refusal to say what it found. */
 function headerFound(rows: string[][]): string {
-  const words = rows.slice(0, 12).findLast((row, r) => !hasNumber(row) && hasNumber(rows[r + 1] ?? []));
+  const words = rows.slice(0, HEADER_LINES).findLast((row, r) => !hasNumber(row) && hasNumber(rows[r + 1] ?? []));
   const names = (words ?? []).filter(Boolean).map(quoted);
   if (names.length) return `The columns are ${listOf(names)}.`;
   return rows.some(hasNumber) ? 'There are numbers, and no header.' : 'There is text, and no number.';
@@ -200,7 +201,8 @@ export const MATRIX: Layout = {
   score(rows, reading) {
     const axis = findAxis(rows, reading);
     if (!axis) return 0;
-    const isQuoteName = (cell: string): boolean => cell.length < 40 && !readTenor(cell) && !!quoteKey(meaningOf(cell));
+    const isQuoteName = (cell: string): boolean =>
+      cell.length < LONGEST_QUOTE_NAME && !readTenor(cell) && !!quoteKey(meaningOf(cell));
     const isHeader = (row: string[]): boolean =>
       !isWritten(row[axis.column]) &&
       (hasNumber(row) ? row.filter((cell) => parseFigure(cell)).length > 1 : row.some(isQuoteName));
@@ -208,10 +210,12 @@ export const MATRIX: Layout = {
     const lines = sampleOf(axis.rows.slice(Math.max(0, first)));
     const labels = new Set(lines.map((row) => row[axis.column]));
     const namesTenors = (row: string[]): boolean =>
-      row.slice(0, 100).some((cell) => cell.length < 60 && readInstrument([cell])?.when !== undefined);
+      row
+        .slice(0, HEADER_CELLS)
+        .some((cell) => cell.length < LONGEST_INSTRUMENT && readInstrument([cell])?.when !== undefined);
     // Headers with tenors of their own leave nothing for the axis to say.
-    if (axis.rows.slice(0, Math.max(0, first)).some((row) => isHeader(row) && namesTenors(row))) return 0.1;
-    if (axis.bare || !axis.rows.slice(0, Math.max(0, first)).some(isHeader)) return 0.1;
+    if (axis.rows.slice(0, Math.max(0, first)).some((row) => isHeader(row) && namesTenors(row))) return LAST_RESORT;
+    if (axis.bare || !axis.rows.slice(0, Math.max(0, first)).some(isHeader)) return LAST_RESORT;
     // In a matrix an expiry has one line, or two for its bid and ask.
     return (
       scoreOf(shareOf(lines, (row) => isWritten(row[axis.column]))) * Math.min(1, (2 * labels.size) / lines.length)

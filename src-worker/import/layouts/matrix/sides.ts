@@ -2,7 +2,10 @@
 import type { Reading } from '../../reading.ts';
 import { parseFigure } from '../../words/numbers.ts';
 import { meaningOf } from '../../words/vocabulary.ts';
-import type { Role } from './columns.ts';
+import type { Role } from './role.ts';
+
+/** Two vols further apart than this share of the first are not one quote's bid and ask. */
+const WIDEST_SPREAD = 0.5;
 
 const isVolQuote = (role?: Role): role is Role => !!role && /^(?:atm|rr|bf|\d|strike|moneyness)/.test(role.key);
 
@@ -31,7 +34,7 @@ export function withSidesByValue(
   const rises = pairs.every(({ left, right }) => right >= left);
   const falls = pairs.every(({ left, right }) => right <= left);
   const areNear = pairs.every(
-    ({ key = '', left, right }) => /^(?:rr|bf)/.test(key) || Math.abs(right / left - 1) < 0.5,
+    ({ key = '', left, right }) => /^(?:rr|bf)/.test(key) || Math.abs(right / left - 1) < WIDEST_SPREAD,
   );
   if (rises === falls || !areNear) return roles;
   const [left, right] = rises ? (['bid', 'ask'] as const) : (['ask', 'bid'] as const);
