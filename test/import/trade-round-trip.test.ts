@@ -43,6 +43,7 @@ const VALUES: Record<string, fc.Arbitrary<unknown>> = {
   exercise: oneOf('european', 'american'),
   payout: oneOf('domestic', 'foreign'),
   kind: oneOf('one-touch', 'no-touch'),
+  outcome: oneOf('by-forward', 'exercised', 'lapsed'),
   knock: oneOf('in', 'out'),
   paid: oneOf('expiry', 'hit'),
   average: oneOf('arithmetic', 'geometric'),
@@ -75,7 +76,8 @@ const OWN_VALUES: Record<string, typeof VALUES> = {
 const tradesOfEachProduct = PRODUCTS.map(({ schema: { shape } }) => {
   const type = shape.type.value;
   const values = { ...VALUES, ...OWN_VALUES[type], type: oneOf(type) } as typeof VALUES;
-  const keys = Object.entries(shape);
+  // The mark of a preset's sample is no term of the trade, and is not exported.
+  const keys = Object.entries(shape).filter(([key]) => key !== 'sample');
   const requiredKeys = keys.filter(([, field]) => !field.safeParse(undefined).success).map(([key]) => key);
   return fc
     .record(Object.fromEntries(keys.map(([key]) => [key, values[key]])), { requiredKeys })
