@@ -124,3 +124,27 @@ describe('all the sheets of a workbook', () => {
     expect((await previewImport(broken, { allSheets: true })).problem).toMatch(/"Rates".*line 3/);
   });
 });
+
+describe('columns of rates beside vols', () => {
+  const text = 'Tenor,ATM,JPY,USD\n1Y,10,0.5,4';
+
+  test('do not turn a known pair upside down', async () => {
+    const { workspace, assumed } = await previewImport(text, { into });
+    expect(workspace?.market).toMatchObject({ underlying: 'USDJPY', domestic: [{ rate: 0.005 }] });
+    expect(assumed.join()).not.toContain('JPYUSD');
+  });
+
+  test('name an unknown pair only with a note', async () => {
+    const { certain, assumed } = await previewImport(text, { spot: 150 });
+    expect(certain).toBe(false);
+    expect(assumed.join()).toContain('JPYUSD from the order of the columns');
+  });
+});
+
+test('a new domestic rate says that the forwards stay', async () => {
+  const forwards = [{ at: '1Y', forward: 144 }];
+  const market = { ...into.market, foreign: undefined, forwards };
+  const { workspace, assumed } = await previewImport('Tenor,JPY\n1Y,0.5', { into: { ...into, market } });
+  expect(workspace?.market.forwards).toEqual(forwards);
+  expect(assumed).toContain('The forwards are kept from the workspace, and imply the foreign rate.');
+});

@@ -91,6 +91,8 @@ it.each<[Cells, object, RegExp?]>([
     { ...TOUCH, Notional: undefined, Payout: '€250k' },
     { notional: 250_000, payout: 'foreign' },
   ],
+  [{ ...SWAP, Vega: '10k', Strike: '0.9' }, { strike: 0.9 }, /0.9 is taken as 90%/],
+  [{ ...SWAP, Vega: '10k', Strike: '0.9%' }, { strike: 0.009 }],
   [{ Product: 'USD call EUR put' }, { option: 'put' }],
   [
     {
@@ -146,6 +148,10 @@ it.each<[Cells, RegExp]>([
     { Product: 'forward', Side: undefined, Notional: undefined, 'Leg 1 amount': '4m', 'Leg 2 amount': '5m' },
     /which currency it buys/,
   ],
+  [{ Strike: 'ATMF' }, /give a level, or ATM/],
+  [{ Product: 'Vanilla' }, /whether it is a call or a put/],
+  [{ ...SWAP, Vega: '10k', Frequency: undefined }, /needs a Frequency/],
+  [{ ...SWAP, Vega: 'EUR 10k' }, /must be in the domestic currency/],
   [{ Notional: '5 lots' }, /counts contracts/],
   [{ Notional: '5m CHF' }, /CHF, which is no currency of EURUSD/],
   [{ Strike: '12500 pips' }, /cannot be in pips/],

@@ -145,7 +145,10 @@ export function withCurves(
   };
   if (forwards.length) return { ...base, forwards };
   if ((foreign ?? foreignRate) !== undefined) return { ...base, foreign: foreign ?? foreignRate };
-  if (needsCarry) fallBack(market.assetClass ? 'dividend yield' : 'foreign rate');
+  const carry = market.assetClass ? 'dividend yield' : 'foreign rate';
+  if (needsCarry && kept?.forwards)
+    reading.assumed.add(`The forwards are kept from the workspace, and imply the ${carry}.`);
+  else if (needsCarry) fallBack(carry);
   // Outrights belong to their spot, so they move with it.
   const moved = kept?.forwards?.map(({ at, forward }) => ({
     at,

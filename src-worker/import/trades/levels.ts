@@ -35,7 +35,21 @@ export function readStrike(line: Line, entry: Entry, market: MarketSpec, option:
     .replace(/^([\d.]+)D(?:ELTA)?(?=[CP])/, '$1')
     .replace(/CALL$/, 'C')
     .replace(/PUT$/, 'P');
-  return PILLAR_PATTERN.test(label) ? label : readLevel(line, entry, market);
+  if (PILLAR_PATTERN.test(label)) return label;
+  if (/^(?:ATM[FS]|DNS)$/.test(label))
+    throw new InputError(`its strike is ${label}: give a level, or ATM for the market's own convention`);
+  return readLevel(line, entry, market);
+}
+
+/** A bare strike from here to 1 suits a peg in percent as well as a stock as a decimal. */
+const DOUBTFUL_SWAP_STRIKE = 0.25;
+
+export function readSwapStrike(line: Line, entry: Entry): number {
+  const strike = readShare(line, entry, 1);
+  const isAsWritten = strike === line.quantity(entry).value;
+  if (isAsWritten && strike >= DOUBTFUL_SWAP_STRIKE && !line.isOwn)
+    line.notes.push(`a strike of ${entry.text} is taken as ${figure(100 * strike)}%; add a % sign if it is in percent`);
+  return strike;
 }
 
 /** A vol, a rate or a ratio, as a decimal. A bare figure from `percentFrom` up can only be in percent. */

@@ -130,7 +130,8 @@ function converted({ value, side }: Amount, fields: Fields, line: Line): Fields 
   if (paysCash(fields)) return { notional: value, payout: fields.payout ?? side };
   const isInDomestic = isSwap(fields) || fields.type === 'prdc';
   if (isInDomestic === (side === 'domestic')) return { notional: value };
-  if (isInDomestic || typeof fields.strike !== 'number')
+  if (isInDomestic) throw new InputError('its notional must be in the domestic currency, in which it pays');
+  if (typeof fields.strike !== 'number')
     throw new InputError(`its notional in the ${side} currency has no strike to be converted at`);
   if (fields.type === 'forward' && line.texts('side').some((text) => !/ [a-z]{3}$/i.test(text)))
     line.notes.push('a forward’s side is taken as that of the foreign currency, though its amount is in the other');

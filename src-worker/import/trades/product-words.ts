@@ -85,7 +85,8 @@ export function productIn(cells: string[]): Fields {
   const exact = cells.find((cell) => TYPES.includes(cell));
   const product =
     exact && named?.type !== exact && exact !== 'vanilla' ? { type: exact } : (named ?? { type: 'vanilla' });
-  if (!named && !exact && !option.option) throw new InputError('nothing says what product it is');
+  const isNamed = !!named || !!exact || /\bvanilla\b/.test(words);
+  if (!isNamed && !option.option) throw new InputError('nothing says what product it is');
   const style = {
     ...(product.type === 'vanilla' && /\bamer(?:ican)?\b/.test(words) && { exercise: 'american' }),
     ...(product.type === 'barrier' && /\bek[io]\b/.test(words) && { monitoring: 'expiry' }),

@@ -37,13 +37,20 @@ const MOST_LINES_NAMED = 8;
 export const holdsTrades = async (input: string | Uint8Array): Promise<boolean> =>
   isTradeHeader(bestHeader(await rowsOf(typeof input === 'string' ? input.slice(0, 20_000) : input)));
 
+/** What to add to a list for the format's keys that no column is named after. */
+const REMEDIES: Record<string, string | undefined> = {
+  'fixings is missing.': 'it needs a Frequency, such as daily or monthly',
+  'option is missing.': 'it does not say whether it is a call or a put',
+};
+
 function checked(fields: Fields): Trade {
   const given = JSON.parse(JSON.stringify(fields)) as Fields;
   const result = tradeSchema.safeParse(given, { jitless: true });
   if (result.success) return result.data;
   const { message } = explainIssues(result.error.issues, given);
   throw new InputError(
-    message.replace(/^The workspace has the unknown key/, `a ${given.type} takes no`).replace(/\.$/, ''),
+    REMEDIES[message] ??
+      message.replace(/^The workspace has the unknown key/, `a ${given.type} takes no`).replace(/\.$/, ''),
   );
 }
 

@@ -9,7 +9,7 @@ import { isCurrency } from '../words/vocabulary.ts';
 import { marketOf, productWords } from './currencies.ts';
 import { readCut, readSchedule, readWhen } from './dates.ts';
 import { squeezed } from './headers.ts';
-import { readBarriers, readLevel, readPerUnit, readShare, readStrike } from './levels.ts';
+import { readBarriers, readLevel, readPerUnit, readShare, readStrike, readSwapStrike } from './levels.ts';
 import type { Entry, Line } from './line.ts';
 import { isSwap, readNotional, strikeOfAmounts, takesGearing } from './notional.ts';
 import { productIn, type Fields } from './product-words.ts';
@@ -47,7 +47,7 @@ function valueOf(line: Line, entry: Entry, product: Fields, market: MarketSpec):
   if (role === 'touched' || role === 'principal') return Object.hasOwn(FLAGS, word) ? FLAGS[word] : text;
   if (role === 'payout') return readCell(text).kind === 'quantity' || isCurrency(text.toUpperCase()) ? undefined : word;
   if (role === 'paid') return word.replace(/^at/, '');
-  if (role === 'strike' && isSwap(product)) return readShare(line, entry, 1);
+  if (role === 'strike' && isSwap(product)) return readSwapStrike(line, entry);
   if (role.startsWith('strike')) return readStrike(line, entry, market, product.option);
   if (SPOT_KEYS.includes(role)) return readLevel(line, entry, market);
   const percentFrom = PERCENT_FROM[role];

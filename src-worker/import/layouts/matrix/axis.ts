@@ -20,7 +20,7 @@ const MOST_BARE_YEARS = 30;
 const SCORE = {
   /** Tenors or dates. It takes some forty quotes' names for bare numbers to outweigh them. */
   written: 1000,
-  /** Only the likes of 10D and 25D, which head a ladder of deltas too: far under `written`, and over `namedAsTime`. */
+  /** Only the likes of 10D and 25D. Far under `written`, since in "Tenor, 25D" under "Risk reversals" that is a delta. */
   writtenLikeDeltas: 150,
   /** Bare numbers under a header such as "Days" or "Expiry". */
   namedAsTime: 100,
@@ -28,11 +28,11 @@ const SCORE = {
   historyDays: 90,
   /** Bare numbers under a line of strikes or moneyness. Levels that surround the known spot count twice. */
   overLevels: 30,
-  /** In "Tenor, Expiry, Delivery, ATM" the tenors lead, and the dates are their details. */
+  /** In a history headed "Date, Tenor, ATM", the tenors are the expiries and the dates are not. */
   tenors: 20,
   /** For each quote's name across the axis, which tells a table from the same one turned on its side. */
   quoteName: 20,
-  /** One for each distinct label, so that tenors beat a repeated day. The cap keeps this under `tenors` and `quoteName`. */
+  /** One for each distinct label. The cap keeps their sum under `tenors` and `quoteName`. */
   mostForLabels: 19,
   /** Settles a tie between the two ways round, by a corner such as "Strike / days". With no such corner, expiries run down. */
   wayOfCorner: 10,

@@ -21,6 +21,18 @@ const LAST_RESORT = 0.1;
 const headsCurves = (header: string[], first: string[]): boolean =>
   first.every((cell, c) => !parseFigure(cell) || isCurrency(header[c] ?? ''));
 
+/** The pair that the header names. Beside vols, columns of rates headed "USD" and "EUR" suggest one, but not which way up. */
+function pairInHeaders(headers: string[][], first: string[], reading: Reading): string | undefined {
+  const lines = headers.filter((header) => !headsCurves(header, first));
+  const pair = findPair(lines.flat().join(' '));
+  const rates = lines.at(-1)?.filter((cell, c) => isCurrency(cell) && parseFigure(first[c] ?? '')) ?? [];
+  if (!pair || rates.join('') !== pair) return pair;
+  const known = reading.currencies();
+  if (known && rates.includes(known.foreign) && rates.includes(known.domestic)) return known.foreign + known.domestic;
+  reading.doubt(`The pair is taken as ${pair} from the order of the columns of rates (--underlying).`);
+  return pair;
+}
+
 class MatrixReader {
   private readonly axis: Axis;
   private readonly reading: Reading;
@@ -46,13 +58,8 @@ class MatrixReader {
       const isBelow = (line: number): boolean => line > (headerLines[0] ?? Infinity);
       const titles = others.filter((line) => !isBelow(line));
       for (const line of titles) pair = this.passOver(line, block) ?? pair;
-      pair =
-        findPair(
-          headerLines
-            .filter((line) => !headsCurves(axis.rows[line], row))
-            .map(textOf)
-            .join(' '),
-        ) ?? pair;
+      const headers = headerLines.map((line) => axis.rows[line]);
+      pair = pairInHeaders(headers, row, reading) ?? pair;
       reading.found.pair ??= pair;
       if (!block || headerLines.length) {
         const title = titles.slice(-1).map(textOf).join('');
