@@ -1,5 +1,5 @@
 // The pictures of how the smile and the rates move, against what must hold on simple markets.
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { linspace } from '../../src-worker/numerics/arrays.ts';
 import { impliedDeviation } from '../../src-worker/numerics/black.ts';
 import { normalCdf, normalDensity } from '../../src-worker/numerics/normal.ts';

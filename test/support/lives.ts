@@ -151,8 +151,11 @@ function lifeOf(product: string, draw: Draw, vol: number, spotOn: (days: number,
     if (!isWeekday(day) && isoDate(day) !== trade.expiry) continue;
     const spotDay = calendar.spotDay(day);
     const spot = days.length ? spotOn(spotDay - firstSpotDay, days.length) : SPOT;
-    days.push({ workspace: on(day, spot, trade), day, spotDay });
-    trade = afterClose(trade, day, spot, calendar);
+    const closed = afterClose(trade, day, spot, calendar);
+    // Tokyo's cut is over by eight in London, so its spot at expiry is already known.
+    const known = cut && valuationTime ? { ...trade, expirySpot: closed.expirySpot } : trade;
+    days.push({ workspace: on(day, spot, known), day, spotDay });
+    trade = closed;
   }
   return days;
 }
