@@ -37,19 +37,19 @@ function ageStepOf(market: Market, contract: Contract, size: number): number {
   return longest / 2 ** Math.max(0, Math.ceil(Math.log2(longest / beforeEvent) - INSTANT));
 }
 
-/** A weekend and a holiday. */
-const LONGEST_NIGHT = 4.5 * DAY;
-
 /** The calendar time of the next fixing, if it comes with the next business day and nothing else happens first. */
 function nextNight(market: Market, { terms, maturity, carry }: Contract): number | undefined {
   const isOnFixings = terms.kind === 'path' || (terms.kind === 'barrier' && terms.barriers.every(isFixing));
-  if (!market.timeline.calendar || !isOnFixings) return undefined;
+  const { calendar, today, daysPerYear } = market.timeline;
+  if (!calendar || today === undefined || !isOnFixings) return undefined;
   const next = smallest(eventsOf(terms).filter((clock) => clock > INSTANT));
   const firstQuote = marketAges(market) ? market.expiries[0].clock : Infinity;
   const others = [maturity.clock, firstQuote, ...carry.drops.map(({ clock }) => clock)];
   if (next > smallest(others) - INSTANT) return undefined;
   const time = market.timeline.timeAt(next);
-  return time < LONGEST_NIGHT ? time : undefined;
+  let nights = 1;
+  while (!calendar.isBusinessDay(today + nights)) nights++;
+  return Math.round(time * daysPerYear) <= nights ? time : undefined;
 }
 
 /**

@@ -151,3 +151,8 @@ test('a refusal says what was found and what is missing', async () => {
   expect((await previewImport('Name,Height\nOak,31\nAsh,24', DATED)).problem).toMatch(/No expiries.*"Name", "Height"/);
   expect((await previewImport('{"calls": [{"strike": 1', DATED)).problem).toContain('like JSON, but is not valid');
 });
+
+test('a date in the title that is not used is reported', async () => {
+  const { assumed } = await previewImport('USDJPY 2025-03-18\nTenor,ATM\n1M,10\n1Y,11', { spot: 149.2 });
+  expect(assumed.join()).toContain('The date in the title is not used');
+});

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { PRESETS } from '../../src/state/presets/index.ts';
 import { book, hedge, price, scenarios, vol, type Workspace } from '../../src-worker/index.ts';
-import { normalDensity } from '../../src-worker/numerics/normal.ts';
+import { normalCdf, normalDensity } from '../../src-worker/numerics/normal.ts';
 import { expectNear } from '../support/assert.ts';
 import { black, withMarket } from '../support/flat.ts';
 import { warningCodes } from '../support/results.ts';
@@ -59,6 +59,17 @@ describe('on a fixing day', () => {
       (day) => values(day, [trade], 'ts')[0],
     );
     expectNear(greeksOf(TUESDAY, trade)?.theta, 365 * (tomorrow - today), 0.1);
+  });
+
+  test('theta stops short of a fixing that is two nights away', () => {
+    const upper = SPOT + 0.002;
+    const trade: Terms = { type: 'touch', kind: 'no-touch', upper, expiry: '1M', monitoring: ['2025-03-20'] };
+    const survival = (years: number): number => {
+      const deviation = 0.1 * Math.sqrt(years);
+      return normalCdf(Math.log(upper / SPOT) / deviation + deviation / 2);
+    };
+    const theta = (survival(2 / 365 - 1e-6) - survival(2 / 365)) / 1e-6;
+    expectNear(greeksOf(TUESDAY, trade)?.theta, theta, 0.02 * theta);
   });
 
   test('a series from today counts today, booked or not', () => {

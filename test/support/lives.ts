@@ -152,8 +152,8 @@ function lifeOf(product: string, draw: Draw, vol: number, spotOn: (days: number,
     const spotDay = calendar.spotDay(day);
     const spot = days.length ? spotOn(spotDay - firstSpotDay, days.length) : SPOT;
     const closed = afterClose(trade, day, spot, calendar);
-    // Tokyo's cut is over by eight in London, so its spot at expiry is already known.
-    const known = cut && valuationTime ? { ...trade, expirySpot: closed.expirySpot } : trade;
+    // Tokyo's cut is over by eight in London, so the spot that it fixed is already known.
+    const known = cut && valuationTime ? { ...trade, expirySpot: closed.expirySpot, startSpot: closed.startSpot } : trade;
     days.push({ workspace: on(day, spot, known), day, spotDay });
     trade = closed;
   }
@@ -197,13 +197,15 @@ function greekFaults(today: Day, tomorrow: Day, roll: number, carry: number): st
     greeks: true,
   }).results;
   if (!greeks || !greekUncertainty) return ['it has no Greeks'];
-  const move = Math.min(spot * (standardError ? 3e-4 : 2e-6), Math.abs(UP - spot) / 2);
+  const trade = workspace.trades?.[0] as Fields;
+  const isBeforeCut = workspace.market.valuationTime && !trade.cut;
+  const clearance = isBeforeCut && standardError ? Infinity : Math.abs(UP - spot) / 2;
+  const move = Math.min(spot * (standardError ? 3e-4 : 2e-6), clearance);
   const slope = (valueOf(atSpot(workspace, spot + move)) - valueOf(atSpot(workspace, spot - move))) / (2 * move);
   // A slope over so small a move is the noisier of the two, since few paths cross a jump in it.
   const noise = 5 * greekUncertainty.delta;
   const allowed = (standardError ? 0.2 : 0.03) * Math.abs(slope) + noise + 0.01;
   const faults = Math.abs(greeks.delta - slope) <= allowed ? [] : [`delta is ${greeks.delta} for a slope of ${slope}`];
-  const trade = workspace.trades?.[0] as Fields;
   const dates = JSON.stringify({ ...trade, pastFixings: undefined, delivery: undefined, monitoring: undefined });
   const isQuiet = [0, 1, 2, 3].every((n) => !dates.includes(isoDate(today.day + n)));
   // At a cut of its own, or before today's, the next fixing is not a whole night away.

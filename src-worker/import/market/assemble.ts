@@ -108,6 +108,8 @@ export function assemble(reading: Reading): { workspace: Workspace; units: Units
       `At ${dated.place} the expiry is a date, which needs a valuation date: state it (--date YYYY-MM-DD).`,
       'date',
     );
+  if (found.titleDate && !found.date && !options.date)
+    reading.assumed.add('The date in the title is not used, since it is not called the valuation date (--date).');
   if (kept?.valuationTime && valuationDate !== kept.valuationDate)
     reading.assumed.add(`The new day is valued at its cut, not at the old day's ${kept.valuationTime}.`);
   if (valuationDate && !options.date)

@@ -171,6 +171,12 @@ function Verdict({ trade, models }: { trade: Trade; models: ModelId[] }): ReactN
   const isBehind =
     useLasting(jobs.some(({ stale, isPreview }) => stale && !isPreview)) ||
     jobs.some((job) => job.isLagging || job.fault);
+  if (jobs.every((job) => job.fault) && local.value === null && levered.value === null)
+    return (
+      <span>
+        <strong>{trade.id}</strong> has no price; the list of trades says why.
+      </span>
+    );
   return (
     <span className={isBehind ? 'stale' : undefined}>
       <strong>{trade.id}</strong> is worth {local.text} under local vol and {levered.text} under{' '}

@@ -21,7 +21,8 @@ export function Ticket(): ReactNode {
   const { trade, index } = useSelectedTrade();
   const { market } = useWorkspace();
   const currencies = currencyNames(market);
-  const terms = useJob('payoff', trade && { trade }, trade?.id).data;
+  const payoff = useJob('payoff', trade && { trade }, trade?.id);
+  const terms = payoff.fault ? undefined : payoff.data;
   if (!trade) return null;
   const at: At = (...keys) => ['trades', index, ...keys];
   const { kind, currency, isPerFixing } = notionalOf(trade);
