@@ -153,7 +153,8 @@ function lifeOf(product: string, draw: Draw, vol: number, spotOn: (days: number,
     const spot = days.length ? spotOn(spotDay - firstSpotDay, days.length) : SPOT;
     const closed = afterClose(trade, day, spot, calendar);
     // Tokyo's cut is over by eight in London, so the spot that it fixed is already known.
-    const known = cut && valuationTime ? { ...trade, expirySpot: closed.expirySpot, startSpot: closed.startSpot } : trade;
+    const fixed = Object.entries(closed).filter(([key]) => cut && valuationTime && key.endsWith('Spot'));
+    const known = { ...trade, ...Object.fromEntries(fixed) };
     days.push({ workspace: on(day, spot, known), day, spotDay });
     trade = closed;
   }

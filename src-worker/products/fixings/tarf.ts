@@ -73,7 +73,7 @@ export const tarf: Product<typeof schema> = {
       trade.option === 'call' ? 'buy at' : 'sell at',
       levelText(trade.strike),
       `×${trade.gearing ?? 1}`,
-      `target ${levelText(trade.target)},`,
+      `target ${levelText(trade.target)}`,
       fixingsText(trade.fixings),
     ),
 

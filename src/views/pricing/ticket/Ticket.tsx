@@ -21,14 +21,13 @@ export function Ticket(): ReactNode {
   const { trade, index } = useSelectedTrade();
   const { market } = useWorkspace();
   const currencies = currencyNames(market);
-  const payoff = useJob('payoff', trade && { trade }, trade?.id);
-  const terms = payoff.fault ? undefined : payoff.data;
+  const { data: terms, fault } = useJob('payoff', trade && { trade }, trade?.id);
   if (!trade) return null;
   const at: At = (...keys) => ['trades', index, ...keys];
   const { kind, currency, isPerFixing } = notionalOf(trade);
   const tools = (
     <>
-      {terms?.expiryDate && (
+      {terms?.expiryDate && !fault && (
         <span className="note">
           {terms.isExpired ? 'Expired' : 'Expires'} {terms.expiryDate}, delivers {terms.deliveryDate}
         </span>
