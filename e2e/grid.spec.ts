@@ -16,6 +16,8 @@ import {
   test,
 } from './support.ts';
 
+test.use({ webGl: false });
+
 test('the grid moves, copies, pastes, adds up and undoes like a spreadsheet', async ({ page }) => {
   const press = async (...keys: string[]): Promise<void> => {
     for (const key of keys) await page.keyboard.press(key);

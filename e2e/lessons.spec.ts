@@ -60,24 +60,34 @@ async function answer(page: Page, { title, question }: Step): Promise<void> {
   await expectFigures(page);
 }
 
+async function present(page: Page, lesson: Lesson): Promise<void> {
+  await start(page, lesson);
+  await button(page, 'Present').click();
+  for (const [n, step] of lesson.steps.entries()) {
+    await expect(bar(page).getByRole('heading')).toHaveText(step.title);
+    const shown = page.locator('.panel:visible');
+    await expect(shown).toHaveAttribute('aria-label', new RegExp(`^${step.show}(, heat map)?$`));
+    await expectFigures(page);
+    await expect(shown.locator('.js-plotly-plot, tbody').first()).toBeInViewport({ ratio: 0.995 });
+    expect((await shown.boundingBox())?.width).toBeGreaterThan(750);
+    await answer(page, step);
+    await button(bar(page), n + 1 < lesson.steps.length ? 'Next' : 'Finish').click();
+  }
+  await expect(bar(page)).toBeHidden();
+}
+
+/** Lessons follow each other on one page, as in a class. That also spares opening it for each. */
+const LESSONS_A_CLASS = 5;
+
 test.describe('presented at 1280 by 720', () => {
   test.use({ viewport: { width: 1280, height: 720 } });
 
-  for (const lesson of LESSONS)
-    test(`"${lesson.title}" shows one large picture a step, with numbers and a verdict`, async ({ page }) => {
-      await start(page, lesson);
-      await button(page, 'Present').click();
-      for (const [n, step] of lesson.steps.entries()) {
-        await expect(bar(page).getByRole('heading')).toHaveText(step.title);
-        const shown = page.locator('.panel:visible');
-        await expect(shown).toHaveAttribute('aria-label', new RegExp(`^${step.show}(, heat map)?$`));
-        await expectFigures(page);
-        await expect(shown.locator('.js-plotly-plot, tbody').first()).toBeInViewport({ ratio: 0.995 });
-        expect((await shown.boundingBox())?.width).toBeGreaterThan(750);
-        await answer(page, step);
-        await button(bar(page), n + 1 < lesson.steps.length ? 'Next' : 'Finish').click();
-      }
-      await expect(bar(page)).toBeHidden();
+  for (let first = 0; first < LESSONS.length; first += LESSONS_A_CLASS)
+    test(`the lessons from number ${first + 1} show one large picture a step, with numbers and a verdict`, async ({
+      page,
+    }) => {
+      for (const lesson of LESSONS.slice(first, first + LESSONS_A_CLASS))
+        await test.step(lesson.title, () => present(page, lesson));
     });
 
   test('a link opens a lesson at its step, with its panel scrolled into sight', async ({ page }) => {

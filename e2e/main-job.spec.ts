@@ -68,23 +68,27 @@ test('a pasted matrix is calibrated, drawn, and priced as on the command line', 
   });
 });
 
-test('a worker that dies is reported and replaced', async ({ page }) => {
-  await calibrated(page);
-  const doomed = page.workers();
-  for (const worker of doomed) {
-    const closed = worker.waitForEvent('close');
-    await worker.evaluate(() => {
-      setTimeout(() => {
-        throw new Error('out of memory');
-      });
-    });
-    await closed;
-  }
-  await expect(page.getByRole('alert')).toContainText(/worker stopped.*out of memory.*replaced/);
+test.describe('without 3D', () => {
+  test.use({ webGl: false });
 
-  await paste(page, tabbed([['Tenor', 'ATM', '25RR', '25BF', '10RR', '10BF'], ...MATRIX]));
-  await applyAsNewQuotes(page);
-  await expect(pipeline(page)).toContainText('20 quotes');
-  await calibrated(page);
-  expect(page.workers().filter((worker) => doomed.includes(worker))).toEqual([]);
+  test('a worker that dies is reported and replaced', async ({ page }) => {
+    await calibrated(page);
+    const doomed = page.workers();
+    for (const worker of doomed) {
+      const closed = worker.waitForEvent('close');
+      await worker.evaluate(() => {
+        setTimeout(() => {
+          throw new Error('out of memory');
+        });
+      });
+      await closed;
+    }
+    await expect(page.getByRole('alert')).toContainText(/worker stopped.*out of memory.*replaced/);
+
+    await paste(page, tabbed([['Tenor', 'ATM', '25RR', '25BF', '10RR', '10BF'], ...MATRIX]));
+    await applyAsNewQuotes(page);
+    await expect(pipeline(page)).toContainText('20 quotes');
+    await calibrated(page);
+    expect(page.workers().filter((worker) => doomed.includes(worker))).toEqual([]);
+  });
 });

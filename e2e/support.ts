@@ -15,10 +15,10 @@ function denyWebGl(): void {
 
 /** Every test starts on the opened page, and fails on any console error or uncaught exception. */
 export const test = base.extend<{ webGl: boolean }>({
-  /** 3D is drawn in software here, and slowly, so a test that does not look at it switches this off. */
+  /** 3D is drawn in software here, and slowly, so a test that does not look at it switches it off, with its animation. */
   webGl: [true, { option: true }],
   page: async ({ page, context, webGl }, use) => {
-    if (!webGl) await context.addInitScript(denyWebGl);
+    if (!webGl) await Promise.all([context.addInitScript(denyWebGl), page.emulateMedia({ reducedMotion: 'reduce' })]);
     const errors: string[] = [];
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     page.on('pageerror', (error) => errors.push(String(error)));

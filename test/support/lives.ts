@@ -215,8 +215,15 @@ function greekFaults(today: Day, tomorrow: Day, roll: number, carry: number): st
   // Theta is the rate now, and it changes through the night. The spot date may also leap a weekend.
   const leapt = Math.abs(tomorrow.spotDay - today.spotDay - 1);
   const points = (leapt + 0.5) * (Math.abs(greeks.delta) * spot + Math.abs(pv)) * carry;
+  // With no spot lag, what is paid today grows in theta, and earns nothing in the roll.
+  const interest = today.spotDay === today.day ? Math.abs(pv * (workspace.market.domestic as number)) : 0;
   const room =
-    0.35 * Math.abs(greeks.theta) + 0.02 * Math.abs(greeks.vega) + 3 * greekUncertainty.theta + points + 1e-6;
+    interest +
+    0.35 * Math.abs(greeks.theta) +
+    0.02 * Math.abs(greeks.vega) +
+    3 * greekUncertainty.theta +
+    points +
+    1e-6;
   return Math.abs(greeks.theta - 365 * roll) <= room
     ? faults
     : [...faults, `theta is ${greeks.theta} for a roll of ${365 * roll}`];
