@@ -153,7 +153,8 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   await expect(bar(page).getByRole('slider')).toHaveValue('0.6');
   await button(page, 'Leave').click();
   await page.goto(`${await page.evaluate(() => navigator.clipboard.readText())}&present`);
-  await expect(page.locator('.panel:visible')).toHaveAttribute('aria-label', 'One node’s weights');
+  await expect(page.locator('.panel.lit')).toHaveAttribute('aria-label', 'One node’s weights');
+  await expect(page.locator('.panel:visible')).toHaveCount(1);
 });
 
 test('leaving a lesson gives back the workspace, its history and its pin', async ({ page }) => {

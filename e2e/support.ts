@@ -58,6 +58,7 @@ export const choose = async (page: Page, menu: string, name: string | RegExp): P
 /** Adds a model to those compared, or takes it away. */
 export async function toggleModel(page: Page, name: string): Promise<void> {
   await button(page, 'Models').click();
+  await page.getByRole('menuitem', { name: 'More' }).click();
   await page.getByRole('menuitemcheckbox', { name, exact: true }).click();
   await page.keyboard.press('Escape');
 }
@@ -65,7 +66,11 @@ export async function toggleModel(page: Page, name: string): Promise<void> {
 export const openFile = async (page: Page, name: string, text: string): Promise<void> =>
   chooseFile(await menuItem(page, 'File', /^Open/), name, text);
 
-export const openTab = (page: Page, name: string): Promise<void> => page.getByRole('tab', { name }).click();
+/** Opens a tab, and perhaps one of its views. */
+export async function openTab(page: Page, name: string, view?: string): Promise<void> {
+  await page.getByRole('tab', { name }).click();
+  if (view) await button(page.getByRole('navigation', { name }), view).click();
+}
 
 export const pipeline = (page: Page): Locator => page.getByRole('list', { name: 'Calibration pipeline' });
 

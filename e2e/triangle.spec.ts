@@ -25,7 +25,7 @@ test('one pair grows to three, each takes its own quotes, and the page prices as
   page,
 }) => {
   await expect(page.getByRole('tab', { name: 'Triangle' })).toHaveCount(0);
-  await button(page, 'Add a pair').click();
+  await button(page, 'Add a cross').click();
   await page.getByLabel('Second pair').fill('GBPJPY');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText('Type a pair of EUR or USD and a third currency');

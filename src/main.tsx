@@ -11,6 +11,7 @@ import './styles/parts.css';
 import './styles/controls.css';
 import './styles/shell.css';
 import './styles/tables.css';
+import './styles/phone.css';
 import { usePlaying, type Place } from './views/lessons/playing/playing.ts';
 
 // A text field keeps its own undo.

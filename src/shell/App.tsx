@@ -12,7 +12,8 @@ import { Header } from './Header.tsx';
 import { MarketPane } from './MarketPane.tsx';
 import { Notices } from './Notices.tsx';
 import { Pipeline } from './Pipeline.tsx';
-import { VIEWS } from './views.ts';
+import { ViewsOfTab } from './Tabs.tsx';
+import { tabOf, VIEWS } from './views.ts';
 
 const ImportDialog = lazy(() => import('../market/import/ImportDialog.tsx'));
 
@@ -58,8 +59,9 @@ export function App(): ReactNode {
           <ModelPicker />
           <PinButton />
         </div>
-        <div id="view" className="view" role="tabpanel" aria-label={title} tabIndex={0} key={subject}>
-          <Boundary name={`The ${title} view`}>
+        <div id="view" className="view" role="tabpanel" aria-label={title} tabIndex={0} key={tabOf(tab).title}>
+          <ViewsOfTab />
+          <Boundary name={`The ${title} view`} key={subject}>
             <Suspense fallback={<p className="placeholder">Loading…</p>}>
               <Content />
             </Suspense>

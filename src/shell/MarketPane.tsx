@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { MarketPanel } from '../market/MarketPanel.tsx';
-import { AddPair, Pairs } from '../market/pairs/Pairs.tsx';
+import { AddCross, Pairs } from '../market/pairs/Pairs.tsx';
 import { IconButton } from '../parts/controls/Icon.tsx';
 import { Boundary } from '../parts/controls/Panel.tsx';
 import { useLasting } from '../parts/controls/use-lasting.ts';
@@ -8,7 +8,7 @@ import { useMarket } from '../state/jobs/use-job.ts';
 import { useSaving } from '../state/keeping/autosave.ts';
 import { listDocuments, useDocuments } from '../state/keeping/documents.ts';
 import { LONGEST_NAME, namesOf } from '../state/keeping/saves.ts';
-import { useView } from '../state/view.ts';
+import { foldMarket, useIsMarketFolded } from '../state/market-pane.ts';
 import { clearFaults, useHasFaults, usePair, useWholeWorkspace, useWorkspace } from '../state/workspace.ts';
 import { usePlaying } from '../views/lessons/playing/playing.ts';
 
@@ -45,7 +45,7 @@ function useCopyNumber(name: string): string {
 /** Folded, it keeps its fields, so that text which was refused is not lost. */
 export function MarketPane(): ReactNode {
   const { title, market } = useWorkspace();
-  const [folded, setFolded] = useView('folded');
+  const folded = useIsMarketFolded();
   const hasFaults = useHasFaults();
   const { fault } = useMarket();
   const pair = usePair();
@@ -62,18 +62,19 @@ export function MarketPane(): ReactNode {
           {!inLesson && !pair && copyNumber}
         </h2>
         {folded && (fault || hasFaults) && <span className="badge fail">needs mending</span>}
+        {folded && <span className="note sheet-hint">Quotes and smile</span>}
         <Saving />
         <IconButton
           icon={folded ? 'unfold' : 'fold'}
           label={folded ? 'Show the market' : 'Fold the market away'}
-          onClick={() => setFolded(!folded)}
+          onClick={() => foldMarket(!folded)}
         />
       </header>
       <div className="body" hidden={folded}>
         <Boundary name="The market">
           <Pairs />
           <MarketPanel key={pair} />
-          <AddPair />
+          <AddCross />
         </Boundary>
       </div>
     </aside>

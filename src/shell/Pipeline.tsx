@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { CalibrationReport } from '../../src-worker/reports/fit.ts';
 import { groupWarnings } from '../../src-worker/format/warning-groups.ts';
 import { type Job, useMarket } from '../state/jobs/use-job.ts';
+import { foldMarket } from '../state/market-pane.ts';
 import { MODEL_INFO, modelColour } from '../state/models.ts';
 import { setView } from '../state/view.ts';
 import { useHasFaults } from '../state/workspace.ts';
@@ -30,7 +31,7 @@ function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings
   const progress = `${Math.round(100 * (job.progress?.fraction ?? 0))}%`;
   const outcome = waiting ? progress : result;
   const finding = hasFaults ? 'out of date' : outcome;
-  const show = (): void => setView(isMarket ? { folded: false } : { tab: 'calibration', calibration: 'fit' });
+  const show = (): void => (isMarket ? foldMarket(false) : setView({ tab: 'calibration', calibration: 'fit' }));
   return (
     <li data-state={state} data-checked={!resultIsStale}>
       <button

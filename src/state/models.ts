@@ -6,6 +6,9 @@ export { MODEL_INFO };
 
 export const ALL_MODELS = Object.keys(MODEL_INFO) as ModelId[];
 
+/** Those compared at first, and those that a picker shows before "More". */
+export const USUAL_MODELS: ModelId[] = ['bs', 'lv', 'heston', 'slv'];
+
 export const modelsWhere = (test: (info: ModelInfo, id: ModelId) => unknown, among = ALL_MODELS): ModelId[] =>
   among.filter((id) => test(MODEL_INFO[id], id));
 

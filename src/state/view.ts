@@ -2,9 +2,9 @@
 import * as z from 'zod';
 import { create } from 'zustand';
 import { SMILE_METHODS } from '../../src-worker/workspace/market-schema.ts';
-import { ALL_MODELS } from './models.ts';
+import { ALL_MODELS, USUAL_MODELS } from './models.ts';
 
-export const TABS = [
+const VIEW_IDS = [
   'overview',
   'calibration',
   'surfaces',
@@ -25,11 +25,12 @@ const within = (low: number, high: number, usual: number) => z.number().min(low)
 const whole = (low: number, high: number, usual: number) => z.number().int().min(low).max(high).catch(usual);
 
 export const viewSchema = z.object({
-  tab: z.enum(TABS).catch('calibration'),
+  /** The open view. A tab may hold several. */
+  tab: z.enum(VIEW_IDS).catch('calibration'),
   /** The market pane is folded away. */
   folded: z.boolean().catch(false),
   /** The models that are compared. */
-  models: z.array(model).min(1).catch(['bs', 'lv', 'heston', 'slv']),
+  models: z.array(model).min(1).catch(USUAL_MODELS),
   /** The expiry in focus, by its place in time; the one nearest a year when absent. */
   expiry: index.optional().catch(undefined),
   /** Of a triangle's three, the pair in the market pane. */

@@ -9,18 +9,18 @@ import { setView, useViewStore } from '../../state/view.ts';
 import { commitWhole, usePair, useWholeWorkspace, wholeWorkspace } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
 
-const AddPairDialog = lazy(() => import('./AddPairDialog.tsx'));
+const AddCrossDialog = lazy(() => import('./AddCrossDialog.tsx'));
 
-export function AddPair(): ReactNode {
+export function AddCross(): ReactNode {
   const { market, triangle } = useWholeWorkspace();
   const [isOpen, setOpen] = useState(false);
   if (triangle || !currenciesOf(market)) return null;
   return (
     <>
-      <button type="button" title="For trades on several pairs" onClick={() => setOpen(true)}>
-        Add a pair
+      <button type="button" title="A second pair and the cross that it makes, for trades on all three" onClick={() => setOpen(true)}>
+        Add a cross
       </button>
-      <Suspense>{isOpen && <AddPairDialog onClose={() => setOpen(false)} />}</Suspense>
+      <Suspense>{isOpen && <AddCrossDialog onClose={() => setOpen(false)} />}</Suspense>
     </>
   );
 }

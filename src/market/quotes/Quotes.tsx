@@ -137,7 +137,7 @@ export function Quotes(): ReactNode {
       {!areBelowSmile && (heldMessages ?? messages)}
       <Suspense>{repairing && <RepairDialog onClose={() => setRepairing(false)} />}</Suspense>
       {expiry && (
-        <>
+        <div className="smile">
           <div className="toolbar">
             <ExpirySelect label="Smile at" />
             <span className="note">{smileNote(expiry)}</span>
@@ -146,7 +146,7 @@ export function Quotes(): ReactNode {
             <SmileEditor expiry={expiry} onHold={(held) => setHeldMessages(held ? messages : undefined)} />
           </Suspense>
           <Smoothing />
-        </>
+        </div>
       )}
       {areBelowSmile && messages}
       {struck && !isOneTable && <Grid model={strikeModel(struck.row, struck.label)} marks={marks} />}

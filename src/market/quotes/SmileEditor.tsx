@@ -13,6 +13,8 @@ const LEFT = 38;
 const BOTTOM = 20;
 /** Up to this many quotes are each named, with their vols. */
 const FEW = 9;
+/** A finger takes the nearest point within this many pixels: about a fingertip's width. */
+const FINGER_REACH = 44;
 
 /** The expiry as a drag has it, until the market that the drag left is worked out. */
 function usePreviewOf(settled: ExpirySummary): ExpirySummary {
@@ -68,6 +70,16 @@ export default function SmileEditor({
     };
     beginDrag(event, { move, done });
   };
+  const grabNearest = (event: PointerEvent): void => {
+    const box = event.currentTarget.getBoundingClientRect();
+    const scale = box.width / WIDTH;
+    const distances = points.map(({ strike, vol }) =>
+      Math.hypot(box.left + scale * across(strike) - event.clientX, box.top + scale * up(vol) - event.clientY),
+    );
+    const least = Math.min(...distances);
+    const nearest = points[distances.indexOf(least)];
+    if (least <= FINGER_REACH) grab(event, nearest.label, nearest.vol);
+  };
   return (
     <svg
       ref={svg}
@@ -75,6 +87,7 @@ export default function SmileEditor({
       viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
       role="group"
       aria-label={`The ${expiry.label} smile`}
+      onPointerDown={(event) => event.pointerType === 'touch' && grabNearest(event)}
     >
       {[0.15, 0.5, 0.85]
         .map((part) => low + part * (high - low))
@@ -124,7 +137,7 @@ export default function SmileEditor({
               aria-valuenow={Number((100 * vol).toFixed(3))}
               aria-valuemin={0}
               aria-valuemax={500}
-              onPointerDown={(event) => grab(event, label, quoted)}
+              onPointerDown={(event) => event.pointerType !== 'touch' && grab(event, label, quoted)}
               onKeyDown={(event) => {
                 const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
                 if (!direction) return;

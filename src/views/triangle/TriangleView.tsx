@@ -33,7 +33,7 @@ export default function TriangleView(): ReactNode {
   const whole = useWholeWorkspace();
   const job = useJob('jointSummary', whole.triangle && {}, 'summary', whole);
   const [chosen, choose] = useView('crossExpiry');
-  if (!whole.triangle) return <p className="placeholder">This needs three pairs. Use Add a pair, above the market.</p>;
+  if (!whole.triangle) return <p className="placeholder">This needs three pairs. Use Add a cross, below the market.</p>;
   if (job.fault)
     return (
       <p className="message error" role="alert">

@@ -14,7 +14,7 @@ const BLANK = { pair: '', spot: '', rate: '', first: '', second: '' };
 const IN_PERCENT = { scale: 100, unit: '%' };
 const FIGURES = { spot: { isLevel: true }, rate: IN_PERCENT, first: IN_PERCENT, second: IN_PERCENT };
 
-export default function AddPairDialog({ onClose }: { onClose(): void }): ReactNode {
+export default function AddCrossDialog({ onClose }: { onClose(): void }): ReactNode {
   const workspace = useWholeWorkspace();
   const { market } = workspace;
   const implied = useMarket().data?.curves.foreign;
@@ -52,7 +52,7 @@ export default function AddPairDialog({ onClose }: { onClose(): void }): ReactNo
   };
   return (
     <Dialog
-      title="Add a pair"
+      title="Add a cross"
       onClose={onClose}
       actions={
         <button type="submit" form={form} className="primary">
