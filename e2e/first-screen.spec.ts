@@ -112,7 +112,7 @@ test.describe('without 3D', () => {
 
   test('nothing is clipped or dangles at 1024 pixels, and no picker shows an id', async ({ page }) => {
     await page.setViewportSize({ width: 1024, height: 768 });
-    await openTab(page, 'Risk');
+    await openTab(page, 'Hedging');
     await settled(page);
     expect((await overflow(panel(page, 'Greeks').locator('.scroll')))[0]).toBe(0);
     expect((await page.locator('.masthead').boundingBox())?.height).toBeLessThan(45);
@@ -124,7 +124,7 @@ test.describe('without 3D', () => {
   });
 
   test('scenario cells show their numbers', async ({ page }) => {
-    await openTab(page, 'Risk');
+    await openTab(page, 'Hedging');
     await button(page, 'Scenarios').click();
     await settled(page);
     await expect(panel(page, 'Profit and loss').locator('.heatmap-label text')).toHaveCount(45);

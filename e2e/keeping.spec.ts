@@ -34,10 +34,10 @@ const stored = (page: Page, key: string, record?: unknown): Promise<unknown> =>
 
 test('an edit and the view survive a reload, and a preset opens beside them', async ({ page }) => {
   await edit(page, '11.500');
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
   await page.reload();
   await expect(atm(page)).toHaveText('11.500');
-  await expect(page.getByRole('tab', { selected: true })).toHaveText('Lessons');
+  await expect(page.getByRole('tab', { selected: true })).toHaveText('Learn');
   await choose(page, 'Presets', /emerging/i);
   await choose(page, 'File', 'Workspaces');
   await expect(savedRows(page)).toHaveCount(2);
@@ -52,12 +52,12 @@ test('an edit and the view survive a reload, and a preset opens beside them', as
 
 test('two tabs that edit one workspace each keep their own', async ({ page, context }) => {
   await edit(page, '11.500');
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
   const other = await context.newPage();
   await other.goto('./');
   await expect(atm(other)).toHaveText('11.500');
-  await expect(other.getByRole('tab', { selected: true })).toHaveText('Lessons');
-  await openTab(page, 'Validation');
+  await expect(other.getByRole('tab', { selected: true })).toHaveText('Learn');
+  await openTab(page, 'Model risk', 'Validation');
   await edit(other, '11.600');
   await expect(other.getByRole('alert')).toHaveCount(0);
   await edit(page, '11.400');
@@ -123,12 +123,12 @@ for (const [kind, record, reason] of [
 
 test('a link opens beside the user’s own work, and a cut-off one says so', async ({ page }) => {
   await edit(page, '11.500');
-  await openTab(page, 'Validation');
+  await openTab(page, 'Model risk', 'Validation');
   await choose(page, 'File', 'Share');
   const link = await page.getByLabel('Link').inputValue();
   await button(page, 'Close').click();
   await edit(page, '11.600');
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
 
   await page.goto(link.slice(0, -40));
   await expect(page.getByRole('alert')).toContainText('cut off');
@@ -137,7 +137,7 @@ test('a link opens beside the user’s own work, and a cut-off one says so', asy
   await page.goto('about:blank');
   await page.goto(link);
   await expect(atm(page)).toHaveText('11.500');
-  await expect(page.getByRole('tab', { selected: true })).toHaveText('Validation');
+  await expect(page.getByRole('tab', { selected: true })).toHaveText('Model risk');
   await edit(page, '11.400');
   await page.reload();
   await expect(atm(page)).toHaveText('11.400');

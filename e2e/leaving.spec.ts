@@ -37,7 +37,7 @@ test('a fit runs on behind another tab, and is in force until the model changes'
   );
   await page.getByLabel(/^Spot/).fill('1.251');
   await button(page, 'Fit one mixing').click();
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
   await expect(button(page.getByRole('banner'), 'Undo')).toBeEnabled();
   await openTab(page, 'Calibration');
   await expect(panel(page, 'Fitted mixing')).toBeVisible();
@@ -68,11 +68,11 @@ test('the ticket keeps a window and a booking, and a validation outlasts its tab
   await expect(ticket.getByLabel('Fixing dates')).toHaveValue('2025-04-15 2025-05-15 2025-06-13 2025-07-15');
   await expect(panel(page, 'Trades')).not.toContainText('floats');
 
-  await openTab(page, 'Validation');
+  await openTab(page, 'Model risk', 'Validation');
   await button(page, /^Validate/).click();
   await expect(button(page, 'Save the report')).toBeVisible();
-  await openTab(page, 'Lessons');
-  await openTab(page, 'Validation');
+  await openTab(page, 'Learn', 'Lessons');
+  await openTab(page, 'Model risk', 'Validation');
   await expect(button(page, 'Save the report')).toBeVisible();
 });
 

@@ -36,7 +36,7 @@ const GOALS: Record<string, string> = {
 const bar = (page: Page): Locator => page.getByRole('region', { name: 'Lesson', exact: true });
 
 async function start(page: Page, { title }: Lesson): Promise<void> {
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
   await button(page, `Start ${title}`).click();
 }
 
@@ -65,7 +65,7 @@ async function present(page: Page, lesson: Lesson): Promise<void> {
   await button(page, 'Present').click();
   for (const [n, step] of lesson.steps.entries()) {
     await expect(bar(page).getByRole('heading')).toHaveText(step.title);
-    const shown = page.locator('.panel:visible');
+    const shown = page.locator('section.panel:visible');
     await expect(shown).toHaveAttribute('aria-label', new RegExp(`^${step.show}(, heat map)?$`));
     await expectFigures(page);
     await expect(shown.locator('.js-plotly-plot, tbody').first()).toBeInViewport({ ratio: 0.995 });
@@ -114,10 +114,10 @@ test('a prediction is judged by the numbers that follow it', async ({ page }) =>
 });
 
 test('a lesson is recorded, outlasts a reload, and plays from its file and its link', async ({ page }) => {
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
   await button(page, 'Record a lesson').click();
   await enter(cell(page, 5, 1), '11.5');
-  await openTab(page, 'Methods');
+  await openTab(page, 'Learn', 'Methods');
   await button(page, 'Lattice').click();
   await button(page, 'Add this view').click();
   await page.getByLabel('Heading').fill('Weights');
@@ -143,7 +143,7 @@ test('a lesson is recorded, outlasts a reload, and plays from its file and its l
   await button(page, 'Put it back').click();
   await page.keyboard.press('Escape');
   const file = await downloaded(button(page, 'Save the file'));
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
   await chooseFile(button(page, 'Load a lesson file'), 'mine.json', file);
   await expect(bar(page).getByRole('slider')).toHaveValue('8');
   await expect(bar(page)).toContainText('from $5 to $10.');
@@ -213,7 +213,7 @@ test('a lesson file loads, and the fault in a bad one is named', async ({ page }
     const lesson = { format: 1, title: 'My lesson', summary: 'One step.', steps };
     return chooseFile(button(page, 'Load a lesson file'), 'mine.json', JSON.stringify(lesson));
   };
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
   await load('Spot is {{spit}}.');
   await expect(page.getByRole('alert')).toContainText('Step 1: The text uses {{spit}}');
   await load('<b>Spot</b> is {{spot}}.');

@@ -59,7 +59,7 @@ test('after one visit to a sub-path the latest release works without its host, a
   await expect(page.locator('html')).toHaveAttribute('data-release', 'second');
   await enter(cell(page, 5, 1), '11.3');
   await calibrated(page);
-  await openTab(page, 'Lessons');
+  await openTab(page, 'Learn', 'Lessons');
   await button(page, 'Start Dupire’s local vol').click();
   await expect(page.locator('.katex').first()).toBeVisible();
   await settled(page);

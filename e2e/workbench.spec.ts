@@ -94,7 +94,7 @@ test('validation runs, and saves its report', async ({ page }) => {
   await applyAsNewQuotes(page);
   await expect(cell(page, 0, 0)).toHaveText('3M');
   await toggleModel(page, 'SLV');
-  await openTab(page, 'Validation');
+  await openTab(page, 'Model risk', 'Validation');
   await button(page, /^Validate/).click();
   const report = await downloaded(button(page, 'Save the report'));
   await expect(page.getByText('No check failed.')).toBeVisible();

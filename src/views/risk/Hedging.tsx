@@ -7,7 +7,7 @@ import { modelSeries } from '../../parts/charts/axes.ts';
 import type { Series } from '../../parts/charts/figure.ts';
 import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { Labelled, Select } from '../../parts/controls/controls.tsx';
-import { modelCell, modelOptions, ModelSelect } from '../../shared/ModelPicker.tsx';
+import { modelCell, ModelSelect } from '../../shared/ModelPicker.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { modelsWhere } from '../../state/models.ts';
@@ -80,10 +80,11 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
             onChange={(next) => setHedgers(hedgers.with(n, next))}
           />
         ))}
-        <Select<ModelId | 'history'>
+        <ModelSelect
           label="Spot follows"
           value={world}
-          options={[...modelOptions(WORLDS), ['history', 'A pasted history']]}
+          among={WORLDS}
+          others={[['history', 'A pasted history']]}
           onChange={setWorld}
         />
         {!history && <Select label="Hedges" value={hedges} options={COUNTS} onChange={setHedges} />}

@@ -5,7 +5,7 @@ import { modelSeries } from '../../parts/charts/axes.ts';
 import { hasWebGl } from '../../parts/charts/solid.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { Segmented, Select, Toggle } from '../../parts/controls/controls.tsx';
-import { modelOptions, ModelSelect } from '../../shared/ModelPicker.tsx';
+import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { AXES, HeatChart, SliceCharts, SurfaceChart, type Surface } from '../../shared/SurfaceCharts.tsx';
 import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
 import { gapBetween, useSurface } from '../../shared/use-surface.ts';
@@ -142,10 +142,11 @@ function OneSurface({ kind, choices }: { kind: 'implied' | 'local' | 'leverage';
               among={among}
               onChange={(id) => setView(kind === 'local' ? { localModel: id } : { leveredModel: id })}
             />
-            <Select<ModelId | ''>
+            <ModelSelect
               label="Beside"
               value={other ?? ''}
-              options={[['', 'Nothing'], ...modelOptions(among.filter((id) => id !== model))]}
+              among={among.filter((id) => id !== model)}
+              others={[['', 'Nothing']]}
               onChange={(id) => setView({ versus: id || undefined })}
             />
           </>
