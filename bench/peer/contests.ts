@@ -1,7 +1,7 @@
 // The jobs that both sides do, the settings that each is swept over, and the one measure of error for each job.
 import { buildContract } from '../../src-worker/contracts/build.ts';
-import type { Dynamics } from '../../src-worker/engines/dynamics.ts';
-import { priceByPaths } from '../../src-worker/engines/monte-carlo/simulate.ts';
+import { type Dynamics, localVolDynamics } from '../../src-worker/engines/dynamics.ts';
+import { priceAllByPaths } from '../../src-worker/engines/monte-carlo/simulate.ts';
 import { priceByPde } from '../../src-worker/engines/pde/price.ts';
 import type { ModelId, Workspace } from '../../src-worker/index.ts';
 import type { Context } from '../../src-worker/models/context.ts';
@@ -189,14 +189,17 @@ const paths = contest({
     ],
   },
   prepare: () => dynamicsOf(createContext(SHARED), 'lv'),
-  run([count], dynamics) {
+  run([count], fitted) {
+    // A copy, so that no run finds the tables of the last one.
+    const dynamics = localVolDynamics(fitted.local.map((slice) => ({ ...slice })));
     const context = createContext(SHARED);
     const settings = { ...context.settings.mc, paths: count };
-    return yearOf(context).points.map(({ strike, logStrike }) => {
+    const simulations = yearOf(context).points.map(({ strike, logStrike }) => {
       const option = logStrike < 0 ? 'put' : 'call';
       const contract = buildContract({ id: '', type: 'vanilla', option, strike, expiry: 1 }, context.market, []);
-      return finish(priceByPaths({ dynamics, contract, settings })).value;
+      return { dynamics, contract, settings };
     });
+    return finish(priceAllByPaths(simulations)).map(({ value }) => value);
   },
   readPeer: (prices) => prices,
   judge() {

@@ -61,6 +61,7 @@ type KnownWarningCode =
   | 'smoothed'
   | 'strangle-miss'
   | 'swaption-floored'
+  | 'tolerance-missed'
   | 'too-early'
   | 'touch-missing'
   | 'touched'

@@ -3,12 +3,13 @@ import { Unsupported } from '../engines/valuation.ts';
 import { figure, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
-import { last, minimumBy, sum } from '../numerics/arrays.ts';
+import { largest, last, minimumBy, sum } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import { legsOf, productOf, type Trade } from '../products/registry.ts';
 import { isEuropean } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import { preparePricing, type Pricing } from './engine-choice.ts';
+import { type Assessor, sharingPaths } from './shared-paths.ts';
 import { assess, warnedAbove, type Assessed } from './uncertainty.ts';
 
 export interface PriceResult {
@@ -22,6 +23,8 @@ export interface PriceResult {
   uncertainty?: number;
   /** Of a Monte Carlo price. */
   standardError?: number;
+  /** How many paths a Monte Carlo price took. For a structure, the most that a leg took. */
+  paths?: number;
   /** Of a grid price, estimated from a second grid. */
   gridError?: number;
   error?: string;
@@ -88,14 +91,24 @@ export const tradeWarnings = ({ context, model, contract }: Pricing, trade: Trad
   ...suitability(context, trade, model, contract),
 ];
 
-export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
+/** Warns of a simulation that has run all its paths, and is still further out than the settings' tolerance. */
+export function toleranceWarnings({ context, model, contract }: Pricing, { id }: Trade, uncertainty = 0, paths = 0): Warning[] {
+  const { tolerance } = context.settings.mc;
+  if (!tolerance || !paths || uncertainty <= tolerance * contract.unit) return [];
+  const inBp = (share: number): string => `${figure(1e4 * share, 3)} bp`;
+  const message = `Trade ${JSON.stringify(id)}: after ${paths} paths, the most allowed, its price under ${MODELS[model].name} is uncertain by ${inBp(uncertainty / contract.unit)}, against a tolerance of ${inBp(tolerance)}. Allow more paths (settings.mc.paths), or loosen the tolerance.`;
+  return [{ code: 'tolerance-missed', message }];
+}
+
+export function* priceContract(pricing: Pricing, trade: Trade, assessor: Assessor = assess): Task<Priced> {
   const { model, engine, contract } = pricing;
   const base = { trade: trade.id, model, engine };
   const notional = trade.notional ?? 1;
   const name = `Trade ${JSON.stringify(trade.id)}`;
   try {
-    const valuation = yield* assess(pricing);
+    const valuation = yield* assessor(pricing);
     const { uncertainty, standardError, gridError } = valuation;
+    const { paths } = valuation.refinement;
     const scaled = (error?: number): number | undefined =>
       error === undefined ? undefined : error * Math.abs(notional);
     const value = withoutNoise(trade, valuation);
@@ -113,10 +126,11 @@ export function* priceContract(pricing: Pricing, trade: Trade): Task<Priced> {
         pv: notional * value + 0,
         uncertainty: scaled(uncertainty),
         standardError: scaled(standardError),
+        paths,
         gridError: scaled(gridError),
       },
       valuation,
-      warnings: [...tradeWarnings(pricing, trade), ...pricingWarnings],
+      warnings: [...tradeWarnings(pricing, trade), ...pricingWarnings, ...toleranceWarnings(pricing, trade, uncertainty, paths)],
     };
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
@@ -146,6 +160,7 @@ export function netPrice({ id }: Trade, legs: PriceResult[]): PriceResult {
     pv: total('pv'),
     uncertainty: total('uncertainty'),
     standardError: total('standardError'),
+    paths: largest(legs.map(({ paths = 0 }) => paths)) || undefined,
     gridError: total('gridError'),
   };
 }
@@ -156,9 +171,12 @@ export function* priceTrade(
   trade: Trade,
   engine?: EngineId,
 ): Task<PriceResult & { warnings: Warning[] }> {
+  const parts = legsOf(trade);
+  const pricings: Pricing[] = [];
+  for (const leg of parts) pricings.push(yield* preparePricing(context, model, leg, engine));
+  const assessor = sharingPaths(pricings);
   const legs: Priced[] = [];
-  for (const leg of legsOf(trade))
-    legs.push(yield* priceContract(yield* preparePricing(context, model, leg, engine), leg));
+  for (const [n, leg] of parts.entries()) legs.push(yield* priceContract(pricings[n], leg, assessor));
   return {
     ...netPrice(
       trade,

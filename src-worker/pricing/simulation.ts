@@ -2,6 +2,7 @@
 import { buildContract } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
 import { batchSize, simulateBatches } from '../engines/monte-carlo/simulate.ts';
+import type { Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { dynamicsFor, type ModelId } from '../models/registry.ts';
 import { sum } from '../numerics/arrays.ts';
@@ -10,6 +11,8 @@ import type { Trade } from '../products/registry.ts';
 import type { MonteCarloSettings } from '../workspace/settings.ts';
 import { calibrateWhole } from './calibration.ts';
 import { preparePricing } from './engine-choice.ts';
+import { toleranceWarnings } from './price.ts';
+import { onPaths } from './shared-paths.ts';
 import { planPaths } from './uncertainty.ts';
 
 /** Runs batches of a contract under a model. */
@@ -33,26 +36,39 @@ export interface Batches {
   flows: { label: string; time: number; value: number }[];
 }
 
-/** The steps that a trade's batches are to take, and a bound on their bias for its notional. */
+/** The steps and the paths that a trade's batches are to take, and a bound on their bias for its notional. */
 export function* planBatches(
   context: Context,
   { trade, model }: { trade: Trade; model: ModelId },
-): Task<{ refinement: number; bias: number }> {
-  const { bias, refinement } = yield* planPaths(yield* preparePricing(context, model, trade, 'mc'));
-  return { refinement: refinement.engine, bias: Math.abs(trade.notional ?? 1) * bias };
+): Task<{ refinement: number; paths?: number; bias: number; warnings: Warning[] }> {
+  const pricing = yield* preparePricing(context, model, trade, 'mc');
+  const { bias, refinement, uncertainty } = yield* planPaths(pricing);
+  return {
+    refinement: refinement.engine,
+    paths: refinement.paths,
+    bias: Math.abs(trade.notional ?? 1) * bias,
+    warnings: toleranceWarnings(pricing, trade, uncertainty, refinement.paths),
+  };
 }
 
-export function* runBatches(
-  context: Context,
-  { trade, model, batches, refinement }: { trade: Trade; model: ModelId; batches: number[]; refinement: number },
-): Task<Batches> {
+interface BatchOrder {
+  trade: Trade;
+  model: ModelId;
+  batches: number[];
+  refinement: number;
+  /** Of all the batches together; by default, as the settings say. */
+  paths?: number;
+}
+
+export function* runBatches(context: Context, { trade, model, batches, refinement, paths }: BatchOrder): Task<Batches> {
   const contract = buildContract(trade, context.market, ['trade']);
-  const means = yield* simulate(context, model, contract, context.settings.mc, { batches, refinement });
+  const settings = onPaths(context, paths).settings.mc;
+  const means = yield* simulate(context, model, contract, settings, { batches, refinement });
   const notional = trade.notional ?? 1;
   const fixings = contract.terms.kind === 'path' ? contract.terms.fixings : [];
   return {
     values: means.map((outputs) => notional * (sum(outputs) + contract.settled)),
-    pathsEach: batchSize(context.settings.mc),
+    pathsEach: batchSize(settings),
     flows: fixings.map(({ label, clock }, k) => ({
       label,
       time: context.market.timeline.timeAt(clock),

@@ -9,8 +9,9 @@ import { quietly, type Task } from '../numerics/task.ts';
 import { calibrateWhole, marketWarnings, warningsFor } from '../pricing/calibration.ts';
 import { checkGrids, defaultEngine } from '../pricing/engine-choice.ts';
 import { netPrice, priceContract, type PriceResult } from '../pricing/price.ts';
+import { sharingPaths } from '../pricing/shared-paths.ts';
 import type { Trade } from '../products/registry.ts';
-import { CleaningGap, type PricedLeg } from '../risk/cleaning-gap.ts';
+import { CleaningGap } from '../risk/cleaning-gap.ts';
 import { GREEK_NAMES, type AssessedGreeks, type Greeks } from '../risk/greeks.ts';
 import { greeksOf, netGreeks } from '../risk/reports.ts';
 import { horizonOf, RiskRun } from '../risk/revaluer.ts';
@@ -82,24 +83,24 @@ export function* priceWorkspace(
   const runs = models.map((model) => new RiskRun(context, model, horizon));
   const gaps = models.map(() => new CleaningGap(context, horizon));
   const results: ReportedPrice[] = [];
-  const mine = shareOf(book, share);
-  for (const { trade, legs } of mine) {
-    for (const [m, model] of models.entries()) {
+  const mine = shareOf(book, share).map(({ trade, legs }) => ({
+    trade,
+    byModel: models.map((model, m) =>
+      legs.map(({ leg, contract }) => ({
+        leg,
+        pricing: { context, model, calibration: calibrations[m], contract, engine: engine ?? defaultEngine(model, contract) },
+      })),
+    ),
+  }));
+  const assessors = models.map((_, m) => sharingPaths(mine.flatMap(({ byModel }) => byModel[m].map(({ pricing }) => pricing))));
+  for (const { trade, byModel } of mine) {
+    for (const [m, legs] of byModel.entries()) {
       const prices: PriceResult[] = [];
-      const priced: PricedLeg[] = [];
       const risks: AssessedGreeks[] = [];
-      for (const { leg, contract } of legs) {
-        const pricing = {
-          context,
-          model,
-          calibration: calibrations[m],
-          contract,
-          engine: engine ?? defaultEngine(model, contract),
-        };
-        const { result, valuation, warnings: notes } = yield* quietly(priceContract(pricing, leg));
+      for (const { leg, pricing } of legs) {
+        const { result, valuation, warnings: notes } = yield* quietly(priceContract(pricing, leg, assessors[m]));
         warnings.push(...notes);
         prices.push(result);
-        priced.push({ leg, pricing });
         if (!greeks || !valuation) continue;
         const revaluer = yield* runs[m].revaluer(leg, result.engine, valuation);
         risks.push(yield* quietly(greeksOf(runs[m], revaluer)));
@@ -108,7 +109,7 @@ export function* priceWorkspace(
       const risk = risks.length === legs.length ? netGreeks(risks) : undefined;
       results.push(risk ? { ...price, greeks: risk.values, greekUncertainty: risk.uncertainty } : price);
       if (risk) {
-        const check = yield* gaps[m].check(trade, priced, risk.values.vega, risk.uncertainty.vega);
+        const check = yield* gaps[m].check(trade, legs, risk.values.vega, risk.uncertainty.vega);
         warnings.push(...greekWarnings(trade, price, risk), ...check.warnings);
       }
       yield { stage: 'prices', fraction: results.length / (mine.length * models.length) };

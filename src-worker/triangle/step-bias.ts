@@ -1,5 +1,6 @@
 // What the length of the steps adds to a price. Some paths are run twice on one Brownian motion, once with every step halved.
 import { clearOfNoise, PROBED_SHARE, probeRuns, shiftBetween } from '../engines/monte-carlo/bias.ts';
+import { unshared } from '../engines/monte-carlo/runs.ts';
 import { combineBatches } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
 import type { MonteCarloSettings } from '../workspace/settings.ts';
@@ -29,9 +30,9 @@ export function* probeSteps(
   const caps = new CapCount(dynamics);
   const run = claimsRun(dynamics, claims);
   const counted = { ...run, observer: { ...run.observer, afterNoise: caps.add.bind(caps) } };
-  const means = yield* probeRuns(claimsRun(halved(dynamics), claims), [counted], settings);
+  const means = yield* probeRuns(unshared(claimsRun(halved(dynamics), claims)), [unshared(counted)], settings);
   const biases = claims.map((_, output) => {
-    const [fine, asPriced] = means.map((batches) => batches.map((outputs) => outputs[output]));
+    const [fine, asPriced] = means.map(([batches]) => batches.map((outputs) => outputs[output]));
     const change = shiftBetween(asPriced, fine);
     const noise = Math.sqrt(PROBED_SHARE) * combineBatches(asPriced).standardError;
     const matters = Math.abs(change.value) > Math.max(2 * noise, 3 * change.standardError);

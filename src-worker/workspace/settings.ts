@@ -20,6 +20,11 @@ const lattice = z.strictObject({ halfWidth: count(10, LIMITS.latticeHalfWidth), 
 
 const mc = z.strictObject({
   paths: count(64, LIMITS.paths),
+  /**
+   * Stop once a price's uncertainty is this share of its payout, or of its notional at spot: 0.001 is 10 bp. `paths` is
+   * then the most that may be run.
+   */
+  tolerance: between(1e-7, 0.1).optional(),
   generator: z.enum(['sobol', 'mersenne']),
   seed: count(0, 2 ** 31 - 1),
   brownianBridge: z.boolean(),

@@ -7,7 +7,7 @@ import { quietly, type Task } from '../../numerics/task.ts';
 import type { MonteCarloSettings } from '../../workspace/settings.ts';
 import type { BlockDraws, DrawNeeds, Draws } from './draws.ts';
 import { drawBlocks, openPaths, type Paths } from './paths.ts';
-import { type Run, samplingOf, tallied } from './runs.ts';
+import { samplingOf, type SharedMeans, type SharedRun, tallied } from './runs.ts';
 
 /** This share of the paths is run again. */
 export const PROBED_SHARE = 1 / 8;
@@ -42,13 +42,13 @@ function replay({ single, random, seed }: Draws, { usesStream }: DrawNeeds, at: 
 
 /**
  * Runs `halved`, whose steps are those of `runs` cut in two, and then each of `runs`, on batches that no price uses.
- * Gives each one's means in that order: by batch, then by output.
+ * Gives each one's means in that order.
  */
 export function* probeRuns<State extends Paths>(
-  halved: Run<State>,
-  runs: Run<State>[],
+  halved: SharedRun<State>,
+  runs: SharedRun<State>[],
   settings: MonteCarloSettings,
-): Task<Float64Array[][]> {
+): Task<SharedMeans[]> {
   const paths = Math.max(LEAST_PROBED, PROBED_SHARE * settings.paths);
   const unused = range(BATCHES).map((batch) => BATCHES + batch);
   const sampling = samplingOf({ ...settings, paths }, unused);

@@ -5,17 +5,16 @@ import { Arena } from '../../kernels/arena.ts';
 import { clamp, distinctTimes, INSTANT, last, linspace } from '../../numerics/arrays.ts';
 import type { MersenneTwister } from '../../numerics/random/mersenne.ts';
 import { hasOneFactor, knotsOf, reachOf } from '../dynamics.ts';
-import { localScale } from '../factors/registry.ts';
-import { periodAt } from '../periods.ts';
 import { Unsupported } from '../valuation.ts';
 import { barrierObserver } from './barrier-observer.ts';
-import { localTable, type LocalTable, TABLE_DOUBLES, tableLayout, USUAL_CHANGE } from './local-table.ts';
+import { type LocalTable, TABLE_DOUBLES } from './local-table.ts';
 import { fixingObserver, type PairObserver, type PairState, type Simulation, terminalObserver } from './observers.ts';
 import { PathBlock, type StepPlan } from './path-block.ts';
 import { pathTimes } from './path-times.ts';
 import { BLOCK, type Normals, type Paths, type PathStep, stepsOf } from './paths.ts';
-import type { Run } from './runs.ts';
+import type { SharedRun } from './runs.ts';
 import type { Move } from './short-steps.ts';
+import { stepTable } from './step-tables.ts';
 
 /** A short trade's steps shrink to give at least this many, or more at a barrier. */
 const LEAST_STEPS = 48;
@@ -69,13 +68,7 @@ class PairPaths extends PathBlock implements Paths {
     this.matchesForward = settings.forwardMatching;
     this.plans = stepsOf(times).map(({ from, to }) => this.plan(from, to));
     this.tables = this.plans.map(({ from, to }) =>
-      localTable(
-        periodAt(dynamics.local, (from + to) / 2),
-        localScale(dynamics.factor, from, to),
-        tableLayout(dynamics.marginal, from, to),
-        arena.doubles(TABLE_DOUBLES),
-        USUAL_CHANGE / Math.sqrt(refinement),
-      ),
+      stepTable(arena, dynamics, from, to, refinement),
     );
   }
 
@@ -93,16 +86,18 @@ class PairPaths extends PathBlock implements Paths {
   }
 }
 
-export function pairRun(simulation: Simulation, times: number[]): Run<PairState> {
-  const { dynamics } = simulation;
+/** Simulations that differ only in their contracts, on one set of paths through `times`. */
+export function pairRun(simulations: Simulation[], times: number[]): SharedRun<PairState> {
+  const [first] = simulations;
+  const { dynamics } = first;
   return {
     model: {
       ...PathBlock.needsOf(dynamics),
       times,
       doubles: PathBlock.doublesFor(BLOCK) + times.length * Arena.roomFor(TABLE_DOUBLES),
-      open: (arena) => new PairPaths(arena, simulation, times),
+      open: (arena) => new PairPaths(arena, first, times),
     },
-    observer: observerOf(simulation),
+    observers: simulations.map(observerOf),
     control: clamp(reachOf(dynamics.marginal, last(times), TAIL_DEVIATIONS).high - HEAVY_TAIL, 0, 1),
   };
 }

@@ -87,16 +87,23 @@ function directionNumbers(dimension: number): Int32Array {
   return table[dimension].directions;
 }
 
+/** The scramble's matrix, written again for each dimension. */
+const columns = new Int32Array(BITS);
+
 /** One dimension under Matoušek's random linear scramble and a digital shift: each point is uniform, and the net is kept. */
 export class ScrambledSobol {
-  private readonly directions: Int32Array;
+  private readonly directions = new Int32Array(BITS);
   private readonly shift: number;
 
   constructor(dimension: number, random: MersenneTwister) {
-    const columns = Array.from({ length: BITS }, (_, r) => (random.word() | 0x80000000) >>> r);
-    this.directions = directionNumbers(dimension).map((direction) =>
-      columns.reduce((mixed, column, r) => ((direction >>> (31 - r)) & 1 ? mixed ^ column : mixed), 0),
-    );
+    for (let r = 0; r < BITS; r++) columns[r] = (random.word() | 0x80000000) >>> r;
+    const plain = directionNumbers(dimension);
+    for (let k = 0; k < BITS; k++) {
+      let mixed = 0;
+      // Each digit that is set adds its column, and direction k has only k + 1 digits.
+      for (let r = 0; r <= k; r++) mixed ^= columns[r] & ((plain[k] << r) >> 31);
+      this.directions[k] = mixed;
+    }
     this.shift = random.word() | 0;
   }
 
