@@ -23,6 +23,7 @@ import { productOf } from '../src-worker/products/registry.ts';
 import { tradeTable } from '../src-worker/products/trade-table.ts';
 import { interleaved, reportBuckets } from '../src-worker/reports/desk.ts';
 import { checkModels, checkName, openWhole, openWorkspace, published } from '../src-worker/reports/publishing.ts';
+import { withSampling } from '../src-worker/reports/sampling.ts';
 import { ENGINE_IDS, type EngineId } from '../src-worker/workspace/model-schema.ts';
 import { parseWorkspace } from '../src-worker/workspace/parse.ts';
 import type { Workspace } from '../src-worker/workspace/schema.ts';
@@ -72,7 +73,7 @@ const threadsOf = (flags: Flags): number | undefined => numberFlag(flags, 'threa
 
 export const BOOK_COMMANDS: Record<string, Command> = {
   price: {
-    valued: ['model', 'engine', 'threads'],
+    valued: ['model', 'engine', 'threads', 'tolerance', 'paths'],
     switches: [...TABLED, 'greeks'],
     async run(flags, files) {
       const models = checkModels<PricingModel>(modelsOf(flags), PRICING_MODELS);
@@ -80,13 +81,24 @@ export const BOOK_COMMANDS: Record<string, Command> = {
       if (engine !== undefined) checkName('engine', engine, ENGINE_IDS);
       const greeks = flags.greeks === true;
       const work = { pricesEach: models.length * (greeks ? 5 : 1), threads: threadsOf(flags) };
-      const shares = await runShared(openWhole(readWorkspace(files)), 'price', { models, engine, greeks }, work);
+      const sampling = { tolerance: numberFlag(flags, 'tolerance'), paths: numberFlag(flags, 'paths') };
+      const context = openWhole(withSampling(readWorkspace(files), sampling, '--'));
+      const shares = await runShared(context, 'price', { models, engine, greeks }, work);
       const results = interleaved(
         shares.map((share) => share.results),
         models.length,
       );
       const report = published({ results, warnings: distinctWarnings(shares.flatMap(({ warnings }) => warnings)) });
-      show(flags, report, pricesText, () => recordRows(report.results));
+      // Without a tolerance every price takes the same paths, so only JSON repeats their number.
+      const listed = context.settings.mc.tolerance
+        ? report
+        : published({ ...report, results: report.results.map((result) => ({ ...result, paths: undefined })) });
+      show(
+        flags,
+        report,
+        () => pricesText(listed),
+        () => recordRows(listed.results),
+      );
     },
   },
   vol: {

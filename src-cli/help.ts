@@ -15,6 +15,7 @@ export const HELP = `smilebench: a volatility workbench
   smilebench pillars WORKSPACE   dates, forwards, strikes and premiums
   smilebench calibrate WORKSPACE --model M
   smilebench price WORKSPACE --model M[,M] [--engine analytic|pde|lattice|mc] [--greeks]
+      --tolerance X  --paths N   Monte Carlo stops at this uncertainty (0.001 is 10 bp), or at N paths
   smilebench vol WORKSPACE --expiry WHEN --strike K       K is a level, or a label such as 25C
   smilebench solve WORKSPACE --trade ID --for PATH [--target PV] --model M
   smilebench buckets WORKSPACE --model M [--table total|results|hedges|refitHedges]

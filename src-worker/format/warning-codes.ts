@@ -62,6 +62,7 @@ type KnownWarningCode =
   | 'strangle-miss'
   | 'swaption-floored'
   | 'tolerance-missed'
+  | 'tolerance-unused'
   | 'too-early'
   | 'touch-missing'
   | 'touched'

@@ -57,6 +57,45 @@ export interface Kernels {
     noise: Address,
   ): void;
 
+  // assembly/variance.ts
+  drawQuadratic(
+    count: number,
+    meanBase: number,
+    decay: number,
+    spreadBase: number,
+    spreadSlope: number,
+    levels: Address,
+    normals: Address,
+    ends: Address,
+    ratios: Address,
+  ): void;
+  drawExponential(
+    count: number,
+    meanBase: number,
+    decay: number,
+    tails: Address,
+    cells: number,
+    lowest: number,
+    density: number,
+    levels: Address,
+    normals: Address,
+    ends: Address,
+    ratios: Address,
+  ): void;
+  finishVariance(
+    count: number,
+    meanBase: number,
+    decay: number,
+    expectedBase: number,
+    expectedSlope: number,
+    weight: number,
+    levels: Address,
+    normals: Address,
+    noise: Address,
+    variance: Address,
+    expected: Address,
+  ): void;
+
   // assembly/blend.ts
   blend(
     count: number,

@@ -92,7 +92,12 @@ export const tradeWarnings = ({ context, model, contract }: Pricing, trade: Trad
 ];
 
 /** Warns of a simulation that has run all its paths, and is still further out than the settings' tolerance. */
-export function toleranceWarnings({ context, model, contract }: Pricing, { id }: Trade, uncertainty = 0, paths = 0): Warning[] {
+export function toleranceWarnings(
+  { context, model, contract }: Pricing,
+  { id }: Trade,
+  uncertainty = 0,
+  paths = 0,
+): Warning[] {
   const { tolerance } = context.settings.mc;
   if (!tolerance || !paths || uncertainty <= tolerance * contract.unit) return [];
   const inBp = (share: number): string => `${figure(1e4 * share, 3)} bp`;
@@ -130,7 +135,11 @@ export function* priceContract(pricing: Pricing, trade: Trade, assessor: Assesso
         gridError: scaled(gridError),
       },
       valuation,
-      warnings: [...tradeWarnings(pricing, trade), ...pricingWarnings, ...toleranceWarnings(pricing, trade, uncertainty, paths)],
+      warnings: [
+        ...tradeWarnings(pricing, trade),
+        ...pricingWarnings,
+        ...toleranceWarnings(pricing, trade, uncertainty, paths),
+      ],
     };
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;

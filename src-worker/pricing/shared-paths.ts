@@ -8,7 +8,7 @@ import { checkFinite, type Pricing } from './engine-choice.ts';
 import { assess, type Assessed, assessTogether, simulationOf } from './uncertainty.ts';
 
 /** The context with the number of paths that a price stopped at, so that a bumped price takes the same ones. */
-export const onPaths = (context: Context, paths?: number): Context =>
+export const withPaths = (context: Context, paths?: number): Context =>
   paths ? { ...context, settings: { ...context.settings, mc: { ...context.settings.mc, paths } } } : context;
 
 const isSimulated = ({ engine, model, contract }: Pricing): boolean =>

@@ -12,7 +12,7 @@ import type { MonteCarloSettings } from '../workspace/settings.ts';
 import { calibrateWhole } from './calibration.ts';
 import { preparePricing } from './engine-choice.ts';
 import { toleranceWarnings } from './price.ts';
-import { onPaths } from './shared-paths.ts';
+import { withPaths } from './shared-paths.ts';
 import { planPaths } from './uncertainty.ts';
 
 /** Runs batches of a contract under a model. */
@@ -62,7 +62,7 @@ interface BatchOrder {
 
 export function* runBatches(context: Context, { trade, model, batches, refinement, paths }: BatchOrder): Task<Batches> {
   const contract = buildContract(trade, context.market, ['trade']);
-  const settings = onPaths(context, paths).settings.mc;
+  const settings = withPaths(context, paths).settings.mc;
   const means = yield* simulate(context, model, contract, settings, { batches, refinement });
   const notional = trade.notional ?? 1;
   const fixings = contract.terms.kind === 'path' ? contract.terms.fixings : [];

@@ -32,6 +32,10 @@ export interface PriceOptions<Model = ModelId> {
   /** By default, the best engine for each trade and model. */
   engine?: EngineId;
   greeks?: boolean;
+  /** In place of the workspace's `settings.mc.tolerance`: the uncertainty at which Monte Carlo stops. 0.001 is 10 bp. */
+  tolerance?: number;
+  /** In place of its `settings.mc.paths`. With a tolerance, the most that may be run. */
+  paths?: number;
 }
 
 export interface PriceReport<Model = ModelId> {
@@ -88,11 +92,19 @@ export function* priceWorkspace(
     byModel: models.map((model, m) =>
       legs.map(({ leg, contract }) => ({
         leg,
-        pricing: { context, model, calibration: calibrations[m], contract, engine: engine ?? defaultEngine(model, contract) },
+        pricing: {
+          context,
+          model,
+          calibration: calibrations[m],
+          contract,
+          engine: engine ?? defaultEngine(model, contract),
+        },
       })),
     ),
   }));
-  const assessors = models.map((_, m) => sharingPaths(mine.flatMap(({ byModel }) => byModel[m].map(({ pricing }) => pricing))));
+  const assessors = models.map((_, m) =>
+    sharingPaths(mine.flatMap(({ byModel }) => byModel[m].map(({ pricing }) => pricing))),
+  );
   for (const { trade, byModel } of mine) {
     for (const [m, legs] of byModel.entries()) {
       const prices: PriceResult[] = [];

@@ -1,6 +1,6 @@
 // Prices on three pairs. Claims of one expiry share their paths, and a price does not depend on which others it is beside.
 import { simulatePaths } from '../engines/monte-carlo/paths.ts';
-import { batchMeans, countingError, samplingOf } from '../engines/monte-carlo/runs.ts';
+import { batchMeans, countingError, pathsTaken, samplingOf } from '../engines/monte-carlo/runs.ts';
 import type { Warning } from '../format/errors.ts';
 import { groupBy, range, sum } from '../numerics/arrays.ts';
 import { BATCHES, priceFromBatches } from '../numerics/random/batches.ts';
@@ -36,6 +36,11 @@ export interface JointPrice {
 }
 
 const MOST_HALVINGS = 2;
+
+const TOLERANCE_UNUSED: Warning = {
+  code: 'tolerance-unused',
+  message: 'A trade on three pairs runs all of settings.mc.paths, whatever the tolerance.',
+};
 
 const settingsOf = ({ pairs }: Triangle) => pairs[0].context.settings.mc;
 
@@ -75,7 +80,7 @@ export function* planJoint(triangle: Triangle, { trades, model }: JointRequest):
     const counting = hasSmiles(dynamics) ? 0 : countingError(settingsOf(triangle));
     for (const leg of group) {
       leg.bias += counting * leg.claim.digitalPayout;
-      leg.warnings.push(...capped);
+      leg.warnings.push(...capped, ...(settingsOf(triangle).tolerance ? [TOLERANCE_UNUSED] : []));
     }
   }
   return legs.map((some) => ({
@@ -118,11 +123,14 @@ export function* runJoint(
   return estimates;
 }
 
-export function* priceJoint(triangle: Triangle, request: JointRequest): Task<(JointPlan & JointPrice)[]> {
+export function* priceJoint(
+  triangle: Triangle,
+  request: JointRequest,
+): Task<(JointPlan & JointPrice & { paths: number })[]> {
   const plans = yield* planJoint(triangle, request);
   const claims = request.trades.map((trade) => claimsOf(triangle, trade));
   const estimates = yield* runJoint(triangle, { ...request, claims, halvings: plans.map((plan) => plan.halvings) });
   return plans.map((plan, t) => {
-    return { ...plan, ...priceFromBatches(estimates[t], plan.bias) };
+    return { ...plan, ...priceFromBatches(estimates[t], plan.bias), paths: pathsTaken(settingsOf(triangle)) };
   });
 }

@@ -2,6 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { behaviourOf, type Factor } from '../../src-worker/engines/factors/registry.ts';
 import { probeRuns } from '../../src-worker/engines/monte-carlo/bias.ts';
 import { halvedTimes } from '../../src-worker/engines/monte-carlo/path-times.ts';
+import { PathBlock } from '../../src-worker/engines/monte-carlo/path-block.ts';
+import type { Arena } from '../../src-worker/kernels/arena.ts';
 import { BLOCK, type Paths } from '../../src-worker/engines/monte-carlo/paths.ts';
 import { batchMeans, type Run, samplingOf } from '../../src-worker/engines/monte-carlo/runs.ts';
 import { dot, linspace, mean, range } from '../../src-worker/numerics/arrays.ts';
@@ -24,20 +26,22 @@ const FACTORS: Factor[] = [
 /** The factor alone as a path model, which pays ∫u dt. */
 function integralOf(factor: Factor): Run<Paths> {
   const moves = behaviourOf(factor).paths();
-  const [level, memory, variance, expected, noise, total] = range(6).map(() => new Float64Array(BLOCK));
-  const paths = { count: 0, logs: [], level, memory, variance, expected, noise };
-  const open = (): Paths =>
-    Object.assign(paths, {
+  const total = new Float64Array(BLOCK);
+  const open = (arena: Arena): Paths => {
+    const [level, memory, variance, expected, noise] = range(5).map(() => arena.doubles(BLOCK));
+    const paths = { count: 0, logs: [], level, memory, variance, expected, noise };
+    return Object.assign(paths, {
       start(count, { single, random }) {
         paths.count = count;
         total.fill(0);
         moves.start(paths, single, random);
       },
-      makeNoise: ({ from, to }, normals, random) => moves.step(from, to).advance(paths, normals(0), random),
+      makeNoise: ({ from, to }, normals, random) => moves.step(from, to, arena).advance(paths, normals(0), random),
       diffuse: () => total.set(total.map((soFar, p) => soFar + variance[p])),
     } satisfies Partial<Paths>);
+  };
   return {
-    model: { times: TIMES, drivers: 1, usesSingle: true, usesStream: true, doubles: 0, open },
+    model: { times: TIMES, drivers: 1, usesSingle: true, usesStream: true, doubles: PathBlock.doublesFor(BLOCK), open },
     observer: {
       outputs: 1,
       pay({ count }, tally) {

@@ -93,7 +93,7 @@ const nextPaths = ({ paths, uncertainty }: Settled, target: number): number =>
 export function* settle(simulations: Judged[], coarser?: Dynamics): Task<Settled[]> {
   const results: Settled[] = [];
   const counts = simulations.map(firstPaths);
-  for (let open = range(simulations.length); open.length; ) {
+  for (let open = range(simulations.length); open.length;) {
     // The smallest runs go first, so that all which come to one number of paths share them.
     const fewest = open.reduce((least, n) => Math.min(least, counts[n]), Infinity);
     const due = open.filter((n) => counts[n] === fewest);
@@ -110,7 +110,8 @@ export function* settle(simulations: Judged[], coarser?: Dynamics): Task<Settled
       const unseen = isEarly ? (UNSEEN_PATHS * size) / paths : 0;
       const bias = Math.max(plans[k].bias, unseen - sampledUncertainty(standardError, 0));
       results[n] = { ...values[k], ...plans[k], bias, paths, uncertainty: sampledUncertainty(standardError, bias) };
-      if (isEarly && results[n].uncertainty > target) counts[n] = Math.min(nextPaths(results[n], target), settings.paths);
+      if (isEarly && results[n].uncertainty > target)
+        counts[n] = Math.min(nextPaths(results[n], target), settings.paths);
       else done.add(n);
     }
     open = open.filter((n) => !done.has(n));

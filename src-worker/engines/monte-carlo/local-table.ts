@@ -1,5 +1,4 @@
 // L at one time as the paths read it: its value, two derivatives, and how long a step they serve for.
-import { tabulate } from '../../numerics/arrays.ts';
 import { sampleCubic } from '../../numerics/interpolation.ts';
 import { deviationOver, reachOf, type Slice } from '../dynamics.ts';
 
@@ -34,6 +33,14 @@ const CLEARANCE = 2;
 /** Detail that a path crosses in this share of a step is averaged. */
 const UNRESOLVED = 1 / 200;
 
+/** Written again for each table, since making them takes as long as filling them. */
+const SCRATCH = {
+  vols: new Float64Array(TABLE_SIZE),
+  ratios: new Float64Array(TABLE_SIZE),
+  dwell: new Float64Array(TABLE_SIZE),
+  strides: new Float64Array(TABLE_SIZE),
+};
+
 const squeeze = (x: number, core: number): number => x / (Math.abs(x) + core);
 
 interface Layout extends Omit<LocalTable, 'values'> {
@@ -47,10 +54,11 @@ export function tableLayout(marginal: Slice[], from: number, time: number): Layo
   const core = Math.max(CORE_DEVIATIONS * deviationOver(marginal, 0, time), (high - low) / MOST_CORES);
   const origin = squeeze(low, core);
   const density = (TABLE_SIZE - 1) / (squeeze(high, core) - origin);
-  const nodes = tabulate(TABLE_SIZE, (i) => {
+  const nodes = new Float64Array(TABLE_SIZE);
+  for (let i = 0; i < TABLE_SIZE; i++) {
     const squeezed = origin + i / density;
-    return (core * squeezed) / (1 - Math.abs(squeezed));
-  });
+    nodes[i] = (core * squeezed) / (1 - Math.abs(squeezed));
+  }
   return { nodes, duration: time - from, origin, density, core };
 }
 
@@ -60,15 +68,15 @@ export function tableLayout(marginal: Slice[], from: number, time: number): Layo
  * the paths thousands of short steps where a leverage is both huge and jagged.
  */
 function blurFastDetail(vols: Float64Array, nodes: Float64Array, instant: number): void {
-  const ratios = new Float64Array(TABLE_SIZE);
-  const dwell = new Float64Array(TABLE_SIZE);
+  const { ratios, dwell } = SCRATCH;
   const end = TABLE_SIZE - 1;
   for (let i = 0, below = 0; i <= end; i++) {
-    const above = i < end ? (instant * Math.min(vols[i], vols[i + 1]) ** 2) / (nodes[i + 1] - nodes[i]) : 0;
+    const lower = i < end ? Math.min(vols[i], vols[i + 1]) : 0;
+    const above = i < end ? (instant * (lower * lower)) / (nodes[i + 1] - nodes[i]) : 0;
     const width = (nodes[Math.min(end, i + 1)] - nodes[Math.max(0, i - 1)]) / 2;
     const pivot = width + above + (i > 0 ? below * (1 - ratios[i - 1]) : 0);
     ratios[i] = above / pivot;
-    dwell[i] = (width / vols[i] ** 2 + (i > 0 ? below * dwell[i - 1] : 0)) / pivot;
+    dwell[i] = (width / (vols[i] * vols[i]) + (i > 0 ? below * dwell[i - 1] : 0)) / pivot;
     below = above;
   }
   for (let i = end; i >= 0; i--) {
@@ -81,14 +89,14 @@ function blurFastDetail(vols: Float64Array, nodes: Float64Array, instant: number
 export function localTable(
   slice: Slice,
   scale: number,
-  { nodes, duration, ...layout }: Layout,
+  { nodes, duration, origin, density, core }: Layout,
   values: Float64Array,
   change = USUAL_CHANGE,
 ): LocalTable {
-  const vols = sampleCubic(slice, nodes, 0, new Float64Array(TABLE_SIZE));
+  const vols = sampleCubic(slice, nodes, 0, SCRATCH.vols);
   blurFastDetail(vols, nodes, UNRESOLVED * duration * scale * scale);
   /** The standard deviation in x that a step from each node may have. */
-  const strides = new Float64Array(TABLE_SIZE).fill(ANY_STRIDE);
+  const strides = SCRATCH.strides.fill(ANY_STRIDE);
   values.fill(0);
   for (let i = 1; i < TABLE_SIZE - 1; i++) {
     const before = nodes[i] - nodes[i - 1];
@@ -99,7 +107,8 @@ export function localTable(
     const bend = (2 * (up - down)) / (before + after);
     values[COLUMNS * i + 1] = scale * slope;
     values[COLUMNS * i + 2] = scale * bend;
-    strides[i] = Math.min(ANY_STRIDE, change / Math.sqrt((slope / vols[i]) ** 2 + Math.abs(bend) / vols[i] / 2));
+    const steepness = slope / vols[i];
+    strides[i] = Math.min(ANY_STRIDE, change / Math.sqrt(steepness * steepness + Math.abs(bend) / vols[i] / 2));
   }
   for (let i = 1; i < TABLE_SIZE; i++)
     strides[i] = Math.min(strides[i], strides[i - 1] + (nodes[i] - nodes[i - 1]) / CLEARANCE);
@@ -111,5 +120,5 @@ export function localTable(
     // The drift −½L²V must stay within the stride too.
     values[COLUMNS * i + 3] = (strides[i] * Math.min(strides[i], 1)) / (vol * vol);
   }
-  return { values, ...layout };
+  return { values, origin, density, core };
 }

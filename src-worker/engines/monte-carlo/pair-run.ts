@@ -67,9 +67,7 @@ class PairPaths extends PathBlock implements Paths {
     super(arena, dynamics, BLOCK);
     this.matchesForward = settings.forwardMatching;
     this.plans = stepsOf(times).map(({ from, to }) => this.plan(from, to));
-    this.tables = this.plans.map(({ from, to }) =>
-      stepTable(arena, dynamics, from, to, refinement),
-    );
+    this.tables = this.plans.map(({ from, to }) => stepTable(arena, dynamics, from, to, refinement));
   }
 
   makeNoise({ index }: PathStep, normals: Normals, random: MersenneTwister): void {

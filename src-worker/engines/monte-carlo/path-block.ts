@@ -5,6 +5,7 @@ import { type MersenneTwister, mixSeeds } from '../../numerics/random/mersenne.t
 import type { Dynamics } from '../dynamics.ts';
 import type { FactorMove, FactorPaths, FactorState } from '../factors/kind.ts';
 import { behaviourOf } from '../factors/registry.ts';
+import { TAIL_DOUBLES } from '../factors/variance-step.ts';
 import { type AssetRows, stepAsset } from './asset-step.ts';
 import type { BlockDraws, DrawNeeds } from './draws.ts';
 import type { LocalTable } from './local-table.ts';
@@ -47,7 +48,7 @@ export class PathBlock implements FactorState, AssetRows {
   private readonly arena: Arena;
   private readonly model: Omit<Dynamics, 'local'>;
 
-  static doublesFor = (size: number): number => 10 * Arena.roomFor(size);
+  static doublesFor = (size: number): number => 10 * Arena.roomFor(size) + Arena.roomFor(TAIL_DOUBLES);
 
   static needsOf({ factor, rates }: Omit<Dynamics, 'local'>): DrawNeeds {
     const { needs } = behaviourOf(factor).paths();
@@ -75,7 +76,7 @@ export class PathBlock implements FactorState, AssetRows {
 
   plan(from: number, to: number): StepPlan {
     const { rates, dividends } = this.model;
-    const factor = this.factor.step(from, to);
+    const factor = this.factor.step(from, to, this.arena);
     const dividend = dividends.find(({ time }) => Math.abs(time - to) < INSTANT)?.share ?? 0;
     if (!rates) return { from, to, factor, dividend };
     const domestic = rateStep(rates.domestic, from, to);

@@ -10,8 +10,19 @@ const MOST_ROWS = 2048;
 
 const rowsOf = ({ contract: { terms } }: Simulation): number => (terms.kind === 'path' ? terms.fixings.length + 1 : 2);
 
-const pathsKey = (simulation: Simulation): string =>
-  JSON.stringify([identify(simulation.dynamics), simulation.settings, simulation.refinement ?? 1, stepTimes(simulation)]);
+/** Each calibration wraps its cached slices anew, so a model is known by them. */
+function pathsKey(simulation: Simulation): string {
+  const { local, marginal, ...rest } = simulation.dynamics;
+  const { settings, refinement = 1 } = simulation;
+  return JSON.stringify([
+    local.map(identify),
+    marginal.map(identify),
+    rest,
+    settings,
+    refinement,
+    stepTimes(simulation),
+  ]);
+}
 
 /** The items in groups whose simulations have the same paths. */
 export function sharingGroups<Item>(items: Item[], simulationOf: (item: Item) => Simulation): Item[][] {

@@ -1,5 +1,6 @@
 export * from './sweeps';
 export * from './paths';
+export * from './variance';
 export * from './dupire';
 export * from './fourier';
 export * from './blend';

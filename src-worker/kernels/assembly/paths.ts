@@ -74,6 +74,85 @@ function lookUp(first: usize, second: usize, share: v128): v128 {
   return f64x2.add(low, f64x2.mul(share, f64x2.sub(high, low)));
 }
 
+/** Two neighbouring columns of a table, at `share` of the way from a node to the next. */
+function between(node: usize, share: v128): v128 {
+  const low = v128.load(node);
+  return f64x2.add(low, f64x2.mul(share, f64x2.sub(v128.load(node, ROW), low)));
+}
+
+/** Paths are placed in the table this many at a time, ahead of their step, so that no read waits for a division. */
+const STRETCH = 256;
+const CELLS = memory.data(4 * STRETCH, 16);
+
+/** Leaves each path's node in `CELLS`, and in `shares` how far it is toward the next. */
+function locate(count: i32, size: i32, origin: f64, density: f64, core: f64, spots: usize, shares: usize): void {
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    const place = placeOf(v128.load(spots + at), size, origin, density, core);
+    const cell = f64x2.floor(place);
+    v128.store(shares + at, f64x2.sub(place, cell));
+    v128.store64_lane(CELLS + (at >> 1), i32x4.trunc_sat_f64x2_s_zero(cell), 0);
+  }
+}
+
+const CACHE_LINE = 64;
+
+/** Reads a table in order, which brings it into the cache far sooner than the paths' scattered reads would. */
+function fetchTable(table: usize, size: i32): void {
+  let seen = 0;
+  for (let at = 0; at < ROW * size; at += CACHE_LINE) seen ^= load<i32>(table + at);
+  // Stored, or the compiler would drop the reads.
+  store<i32>(CELLS, seen);
+}
+
+/** The step of paths that `locate` has placed, with their shares in `vols`. */
+function stepLocated(
+  count: i32,
+  table: usize,
+  noise: usize,
+  variance: usize,
+  expected: usize,
+  spots: usize,
+  vols: usize,
+): bool {
+  let anyHeld = f64x2.splat(0);
+  const half = f64x2.splat(0.5);
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    const x = v128.load(spots + at);
+    const z = v128.load(noise + at);
+    const v = v128.load(variance + at);
+    const first = table + ROW * load<i32>(CELLS + (at >> 1));
+    const second = table + ROW * load<i32>(CELLS + (at >> 1), 4);
+    const firstShare = v128.load64_splat(vols + at);
+    const secondShare = v128.load64_splat(vols + at, 8);
+    const firstFront = between(first, firstShare);
+    const secondFront = between(second, secondShare);
+    const firstBack = between(first + 16, firstShare);
+    const secondBack = between(second + 16, secondShare);
+    const b = v128.shuffle<f64>(firstFront, secondFront, 0, 2);
+    const slope = v128.shuffle<f64>(firstFront, secondFront, 1, 3);
+    const bend = v128.shuffle<f64>(firstBack, secondBack, 0, 2);
+    const halfSquare = f64x2.mul(half, f64x2.mul(b, b));
+    // ∫V dZ, which must have no mean, and ∫Z dV.
+    const early = f64x2.mul(f64x2.mul(half, z), v128.load(expected + at));
+    const late = f64x2.sub(f64x2.mul(z, v), early);
+    const milstein = f64x2.mul(f64x2.mul(half, slope), f64x2.sub(f64x2.mul(z, z), v));
+    const cross = f64x2.sub(f64x2.mul(f64x2.sub(bend, slope), early), f64x2.mul(f64x2.add(slope, slope), late));
+    const curve = f64x2.mul(
+      f64x2.mul(half, f64x2.mul(v, v)),
+      f64x2.sub(f64x2.mul(b, f64x2.sub(slope, bend)), f64x2.mul(slope, slope)),
+    );
+    const move = f64x2.add(
+      f64x2.mul(b, f64x2.add(z, milstein)),
+      f64x2.mul(halfSquare, f64x2.sub(f64x2.add(cross, curve), v)),
+    );
+    const held = f64x2.gt(v, v128.shuffle<f64>(firstBack, secondBack, 1, 3));
+    v128.store(spots + at, f64x2.add(x, v128.andnot(move, held)));
+    v128.store(vols + at, v128.bitselect(f64x2.neg(b), b, held));
+    anyHeld = v128.or(anyHeld, held);
+  }
+  return v128.any_true(anyHeld);
+}
+
 /**
  * One step of dx = −½b² dV + b dZ, by the weak second-order Taylor scheme in the variance V = ∫u dt. `table` holds b, b′,
  * b″ and the longest V that they serve for, at `size` nodes that are even in x/(|x| + `core`) from `origin`. `noise` is
@@ -93,41 +172,15 @@ export function stepSpot(
   spots: usize,
   vols: usize,
 ): bool {
-  let anyHeld = f64x2.splat(0);
-  const half = f64x2.splat(0.5);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
-    const x = v128.load(spots + at);
-    const z = v128.load(noise + at);
-    const v = v128.load(variance + at);
-    const place = placeOf(x, size, origin, density, core);
-    const cell = f64x2.floor(place);
-    const share = f64x2.sub(place, cell);
-    const index = i32x4.trunc_sat_f64x2_s_zero(cell);
-    const first = table + ROW * i32x4.extract_lane(index, 0);
-    const second = table + ROW * i32x4.extract_lane(index, 1);
-    const b = lookUp(first, second, share);
-    const slope = lookUp(first + 8, second + 8, share);
-    const bend = lookUp(first + 16, second + 16, share);
-    const halfSquare = f64x2.mul(half, f64x2.mul(b, b));
-    // ∫V dZ, which must have no mean, and ∫Z dV.
-    const early = f64x2.mul(f64x2.mul(half, z), v128.load(expected + at));
-    const late = f64x2.sub(f64x2.mul(z, v), early);
-    const milstein = f64x2.mul(f64x2.mul(half, slope), f64x2.sub(f64x2.mul(z, z), v));
-    const cross = f64x2.sub(f64x2.mul(f64x2.sub(bend, slope), early), f64x2.mul(f64x2.add(slope, slope), late));
-    const curve = f64x2.mul(
-      f64x2.mul(half, f64x2.mul(v, v)),
-      f64x2.sub(f64x2.mul(b, f64x2.sub(slope, bend)), f64x2.mul(slope, slope)),
-    );
-    const move = f64x2.add(
-      f64x2.mul(b, f64x2.add(z, milstein)),
-      f64x2.mul(halfSquare, f64x2.sub(f64x2.add(cross, curve), v)),
-    );
-    const held = f64x2.gt(v, lookUp(first + 24, second + 24, share));
-    v128.store(spots + at, f64x2.add(x, v128.andnot(move, held)));
-    v128.store(vols + at, v128.bitselect(f64x2.neg(b), b, held));
-    anyHeld = v128.or(anyHeld, held);
+  let anyHeld = false;
+  fetchTable(table, size);
+  for (let first = 0; first < count; first += STRETCH) {
+    const some = min(STRETCH, count - first);
+    const at = (<usize>first) << 3;
+    locate(some, size, origin, density, core, spots + at, vols + at);
+    if (stepLocated(some, table, noise + at, variance + at, expected + at, spots + at, vols + at)) anyHeld = true;
   }
-  return v128.any_true(anyHeld);
+  return anyHeld;
 }
 
 /** b at x = `spots` − `less`, from a table as `stepSpot` reads it. */
@@ -142,6 +195,7 @@ export function readVols(
   less: usize,
   vols: usize,
 ): void {
+  fetchTable(table, size);
   for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
     const place = placeOf(f64x2.sub(v128.load(spots + at), v128.load(less + at)), size, origin, density, core);
     const cell = f64x2.floor(place);

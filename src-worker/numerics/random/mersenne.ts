@@ -38,12 +38,17 @@ export class MersenneTwister {
 
   private twist(): void {
     const { state } = this;
-    for (let i = 0; i < SIZE; i++) {
-      const joined = (state[i] & 0x80000000) | (state[i + 1 < SIZE ? i + 1 : 0] & 0x7fffffff);
-      state[i] = state[i + SHIFT < SIZE ? i + SHIFT : i + SHIFT - SIZE] ^ (joined >>> 1) ^ (-(joined & 1) & 0x9908b0df);
-    }
+    // Three ranges, so that no index has to wrap.
+    for (let i = 0; i < SIZE - SHIFT; i++) state[i] = state[i + SHIFT] ^ twisted(state[i], state[i + 1]);
+    for (let i = SIZE - SHIFT; i < SIZE - 1; i++) state[i] = state[i + SHIFT - SIZE] ^ twisted(state[i], state[i + 1]);
+    state[SIZE - 1] = state[SHIFT - 1] ^ twisted(state[SIZE - 1], state[0]);
     this.used = 0;
   }
+}
+
+function twisted(word: number, next: number): number {
+  const joined = (word & 0x80000000) | (next & 0x7fffffff);
+  return (joined >>> 1) ^ (-(joined & 1) & 0x9908b0df);
 }
 
 function temper(word: number): number {

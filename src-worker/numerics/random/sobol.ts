@@ -92,7 +92,7 @@ const columns = new Int32Array(BITS);
 
 /** One dimension under Matoušek's random linear scramble and a digital shift: each point is uniform, and the net is kept. */
 export class ScrambledSobol {
-  private readonly directions = new Int32Array(BITS);
+  private readonly directions: number[] = [];
   private readonly shift: number;
 
   constructor(dimension: number, random: MersenneTwister) {
@@ -102,7 +102,7 @@ export class ScrambledSobol {
       let mixed = 0;
       // Each digit that is set adds its column, and direction k has only k + 1 digits.
       for (let r = 0; r <= k; r++) mixed ^= columns[r] & ((plain[k] << r) >> 31);
-      this.directions[k] = mixed;
+      this.directions.push(mixed);
     }
     this.shift = random.word() | 0;
   }

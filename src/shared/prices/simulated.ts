@@ -30,11 +30,16 @@ export function withSimulation(
 ): Job<Price> {
   const parts = usableRuns(runs);
   const simulation = parts.length ? joined(parts) : undefined;
-  const price = simulation && { ...priceFromBatches(simulation.values, steps.data?.bias ?? 0), simulation };
+  const price = simulation && {
+    ...priceFromBatches(simulation.values, steps.data?.bias ?? 0),
+    paths: simulation.values.length * simulation.pathsEach,
+    simulation,
+  };
+  const planWarnings = steps.data?.warnings ?? [];
   const jobs = [ticket, steps, ...runs];
   return {
     ...ticket,
-    data: ticket.data && { ...ticket.data, ...price },
+    data: ticket.data && { ...ticket.data, ...price, warnings: [...ticket.data.warnings, ...planWarnings] },
     stale: jobs.some(({ stale }) => stale),
     running: jobs.some(({ running }) => running),
     fault: jobs.find(({ fault }) => fault)?.fault,

@@ -19,7 +19,7 @@ export function EngineSettings(): ReactNode {
   return (
     <Fold
       title="Engine settings"
-      summary={`The ${pde.preset} grid, and ${fixed(mc.paths, 0)} ${mc.generator === 'sobol' ? 'Sobol' : 'Mersenne Twister'} paths.`}
+      summary={`The ${pde.preset} grid, and ${mc.tolerance ? 'up to ' : ''}${fixed(mc.paths, 0)} ${mc.generator === 'sobol' ? 'Sobol' : 'Mersenne Twister'} paths.`}
     >
       <h3>Finite differences (pde)</h3>
       <div className="fields">
@@ -49,7 +49,8 @@ export function EngineSettings(): ReactNode {
       </div>
       <h3>Monte Carlo</h3>
       <div className="fields">
-        {number('mc', mc, 'paths', 'Paths')}
+        {number('mc', mc, 'paths', 'Paths', mc.tolerance ? 'at most' : undefined)}
+        <Field label="Tolerance" unit="bp" scale={1e4} path={['settings', 'mc', 'tolerance']} placeholder="None" />
         <ChoiceField
           label="Numbers"
           path={['settings', 'mc', 'generator']}
