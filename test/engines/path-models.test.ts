@@ -5,7 +5,7 @@ import { halvedTimes } from '../../src-worker/engines/monte-carlo/path-times.ts'
 import { PathBlock } from '../../src-worker/engines/monte-carlo/path-block.ts';
 import type { Arena } from '../../src-worker/kernels/arena.ts';
 import { BLOCK, type Paths } from '../../src-worker/engines/monte-carlo/paths.ts';
-import { batchMeans, type Run, samplingOf } from '../../src-worker/engines/monte-carlo/runs.ts';
+import { batchMeans, type Run, samplingOf, unshared } from '../../src-worker/engines/monte-carlo/runs.ts';
 import { dot, linspace, mean, range } from '../../src-worker/numerics/arrays.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { resolveSettings } from '../../src-worker/workspace/settings.ts';
@@ -95,7 +95,9 @@ function squares(times: number[]): Run<Paths> {
 }
 
 it('probes any model on one Brownian motion, so that an exact scheme shows no bias', () => {
-  const [fine, coarse] = finish(probeRuns(squares(halvedTimes(TIMES)), [squares(TIMES)], SETTINGS));
+  const [[fine], [coarse]] = finish(
+    probeRuns(unshared(squares(halvedTimes(TIMES))), [unshared(squares(TIMES))], SETTINGS),
+  );
   fine.forEach((outputs, batch) => expectAllNear(outputs, coarse[batch], 1e-12));
   for (const asset of range(3)) expectNear(mean(fine.map((outputs) => outputs[asset])), 1, 0.02);
 });
