@@ -1,15 +1,10 @@
 // A block of paths of the two direct pairs. Each moves as one pair's does, and only their Brownian steps are joined.
+import { localVolDynamics } from '../engines/dynamics.ts';
 import { stepAsset } from '../engines/monte-carlo/asset-step.ts';
 import type { BlockDraws } from '../engines/monte-carlo/draws.ts';
-import {
-  localTable,
-  type LocalTable,
-  TABLE_DOUBLES,
-  TABLE_SIZE,
-  tableLayout,
-} from '../engines/monte-carlo/local-table.ts';
+import { type LocalTable, TABLE_DOUBLES, TABLE_SIZE } from '../engines/monte-carlo/local-table.ts';
 import { BLOCK, type Normals, type PathModel, type Paths, type PathStep } from '../engines/monte-carlo/paths.ts';
-import { periodAt } from '../engines/periods.ts';
+import { stepTable } from '../engines/monte-carlo/step-tables.ts';
 import { Arena } from '../kernels/arena.ts';
 import { range } from '../numerics/arrays.ts';
 import { mixSeeds } from '../numerics/random/mersenne.ts';
@@ -30,7 +25,7 @@ function sideStep(arena: Arena, { timeline, local, atmVariance }: Side, start: n
   const [from, to] = [start, end].map((time) => timeline.clockAt(time));
   const forwardVariance = (atmVariance(to) - atmVariance(from)) / (to - from);
   return {
-    table: localTable(periodAt(local, (from + to) / 2), 1, tableLayout(local, from, to), arena.doubles(TABLE_DOUBLES)),
+    table: stepTable(arena, localVolDynamics(local), from, to),
     duration: to - from,
     forwardVol: Math.sqrt(Math.max(forwardVariance, (LEAST_FORWARD * atmVariance(to)) / to)),
   };

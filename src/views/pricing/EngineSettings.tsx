@@ -50,7 +50,7 @@ export function EngineSettings(): ReactNode {
       <h3>Monte Carlo</h3>
       <div className="fields">
         {number('mc', mc, 'paths', 'Paths', mc.tolerance ? 'at most' : undefined)}
-        <Field label="Tolerance" unit="bp" scale={1e4} path={['settings', 'mc', 'tolerance']} placeholder="None" />
+        <Field label="Tolerance" unit="bp" scale={1e4} path={['settings', 'mc', 'tolerance']} placeholder="none" />
         <ChoiceField
           label="Numbers"
           path={['settings', 'mc', 'generator']}
