@@ -10,7 +10,7 @@ import { periodAt } from '../periods.ts';
 import type { PairObserver, Simulation } from './observers.ts';
 import type { PathBlock } from './path-block.ts';
 import type { PathStep } from './paths.ts';
-import type { Move } from './short-steps.ts';
+import { Move } from './short-steps.ts';
 
 /** A touch less likely than e⁻²⁵, or 1e-11, is not worth its exponential. */
 const NO_CHANCE = 25;
@@ -30,6 +30,7 @@ interface Side {
 
 /** A barrier whose L differs from the path's by more than this factor is many steps away, and lends it no more. */
 const MOST_VOL_RATIO = 1.6;
+/** The d₀ d₁ / variance past which a touch has no chance, at any vol that the bridge may have. */
 const CLEAR = (NO_CHANCE * MOST_VOL_RATIO) / 2;
 
 export function barrierObserver(
@@ -42,6 +43,7 @@ export function barrierObserver(
   const alive = new Float64Array(size);
   const before = new Float64Array(size);
   const paid = new Float64Array(size);
+  const whole = new Move();
   const levelsOver = oncePer(({ from, to }: PathStep) => levelsDuring(barriers, from, to));
   // The diffusion cannot take a path past a barrier unseen, but a dividend, a fixing or a window's opening can find it there.
   const levelsAfter = oncePer(({ to }: PathStep) =>
@@ -70,31 +72,16 @@ export function barrierObserver(
       });
   });
 
-  /** Path `p` moves from `start` to `end`, which are distances inside the barrier, with this L and variance V. */
-  const touch = (
-    { vol, reward }: Side,
-    p: number,
-    start: number,
-    end: number,
-    ownVol: number,
-    variance: number,
-    logDeflator: Float64Array,
-  ): void => {
+  const cross = ({ sign, early, shift, vol, reward }: Side, move: Move, logDeflator: Float64Array): void => {
+    const start = sign * (move.start - early - move.from * shift);
+    const end = sign * (move.end - early - move.to * shift);
     // The bridge's vol is the geometric mean of the path's and the barrier's.
-    const atBarrier = vol && clamp(vol, ownVol / MOST_VOL_RATIO, ownVol * MOST_VOL_RATIO);
-    const exponent = start > 0 && end > 0 ? (2 * start * end) / (ownVol * atBarrier * variance) : 0;
+    const atBarrier = vol && clamp(vol, move.vol / MOST_VOL_RATIO, move.vol * MOST_VOL_RATIO);
+    const exponent = start > 0 && end > 0 ? (2 * start * end) / (move.vol * atBarrier * move.variance) : 0;
     if (exponent > NO_CHANCE) return;
-    const hit = alive[p] * Math.exp(-exponent);
-    alive[p] -= hit;
-    if (reward) paid[p] += hit * reward * Math.exp(logDeflator[p]);
-  };
-
-  const cross = (sides: Side[], move: Move, logDeflator: Float64Array): void => {
-    for (const side of sides) {
-      const start = side.sign * (move.start - side.early - move.from * side.shift);
-      const end = side.sign * (move.end - side.early - move.to * side.shift);
-      touch(side, move.path, start, end, move.vol, move.variance, logDeflator);
-    }
+    const hit = alive[move.path] * Math.exp(-exponent);
+    alive[move.path] -= hit;
+    if (reward) paid[move.path] += hit * reward * Math.exp(logDeflator[move.path]);
   };
 
   /** Paths that are found beyond a barrier are paid at their own spot. */
@@ -120,7 +107,9 @@ export function barrierObserver(
     during({ logDeflator }, step) {
       if (!levelsOver(step)) return undefined;
       const sides = sidesOf(step);
-      return (move) => cross(sides, move, logDeflator);
+      return (move) => {
+        for (const side of sides) cross(side, move, logDeflator);
+      };
     },
     afterDiffusion({ count, x, vols, variance, wasSplit, logDeflator }, step) {
       if (!levelsOver(step)) return;
@@ -130,10 +119,14 @@ export function barrierObserver(
         for (let p = 0; p < count; p++) {
           const start = sign * (before[p] - early);
           const end = sign * (x[p] - early - shift);
-          // Most paths are too far off to touch, at any vol that the bridge may have.
           const isClear = start > 0 && start * end > CLEAR * vols[p] * vols[p] * variance[p];
           if (isClear || alive[p] === 0 || wasSplit[p]) continue;
-          touch(side, p, start, end, vols[p], variance[p], logDeflator);
+          whole.path = p;
+          whole.start = before[p];
+          whole.end = x[p];
+          whole.vol = vols[p];
+          whole.variance = variance[p];
+          cross(side, whole, logDeflator);
         }
       }
     },

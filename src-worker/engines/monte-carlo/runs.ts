@@ -70,7 +70,7 @@ export function tallied<State extends Paths>(
       ...watchingTogether(observers),
       end: (paths, { batch }) => observers.forEach((observer, n) => observer.pay(paths, tallies[n][batch])),
     },
-    means: () => tallies.map((own) => own.map((tally) => tally.means(control))),
+    means: () => tallies.map((byBatch) => byBatch.map((tally) => tally.means(control))),
   };
 }
 

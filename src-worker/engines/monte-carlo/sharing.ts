@@ -31,13 +31,13 @@ export function sharingGroups<Item>(items: Item[], simulationOf: (item: Item) =>
   for (const alike of groupBy(items, (item) => pathsKey(simulationOf(item))).values()) {
     let rows = Infinity;
     for (const item of alike) {
-      const own = rowsOf(simulationOf(item));
-      if (rows + own > MOST_ROWS) {
+      const added = rowsOf(simulationOf(item));
+      if (rows + added > MOST_ROWS) {
         groups.push([]);
         rows = 0;
       }
       groups[groups.length - 1].push(item);
-      rows += own;
+      rows += added;
     }
   }
   return groups;
