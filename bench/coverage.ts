@@ -12,7 +12,11 @@ const REFERENCE_GRIDS = {
   lv: { spotNodes: 1600, timeSteps: 640 },
   slv: { spotNodes: 480, factorNodes: 96, timeSteps: 192 },
 };
-const ENGINE_NAMES = { pde: 'PDE', mc: 'Monte Carlo' };
+const METHODS: { name: string; engine: 'pde' | 'mc'; tolerance?: number }[] = [
+  { name: 'PDE', engine: 'pde' },
+  { name: 'Monte Carlo', engine: 'mc' },
+  { name: 'Monte Carlo to 100 bp', engine: 'mc', tolerance: 0.01 },
+];
 /** In years. Each market's nearest quoted expiries are used. */
 const HORIZONS = [1 / 12, 1];
 
@@ -46,8 +50,13 @@ function tradesNear(horizon: number, market: Market): Trade[] {
   ];
 }
 
-function pricesOf(workspace: Workspace, model: Model, engine: 'pde' | 'mc'): { pv: number; uncertainty: number }[] {
-  return price(workspace, { models: [model], engine }).results.map(({ pv, uncertainty, error }) => {
+function pricesOf(
+  workspace: Workspace,
+  model: Model,
+  engine: 'pde' | 'mc',
+  tolerance?: number,
+): { pv: number; uncertainty: number }[] {
+  return price(workspace, { models: [model], engine, tolerance }).results.map(({ pv, uncertainty, error }) => {
     if (pv === undefined || uncertainty === undefined) throw new Error(`${workspace.market.underlying}: ${error}`);
     return { pv, uncertainty };
   });
@@ -60,15 +69,11 @@ function rowsOf(model: Model): string[][] {
   ).map((book, seed): Workspace => ({ format: 1, ...book, settings: { mc: { seed } } }));
   const settings = { pde: REFERENCE_GRIDS[model] };
   const references = books.flatMap((book) => pricesOf({ ...book, settings }, model, 'pde'));
-  return (['pde', 'mc'] as const).map((engine) => {
-    const prices = books.flatMap((book) => pricesOf(book, model, engine));
+  return METHODS.map(({ name, engine, tolerance }) => {
+    const prices = books.flatMap((book) => pricesOf(book, model, engine, tolerance));
     const covered = prices.filter(({ pv, uncertainty }, n) => Math.abs(pv - references[n].pv) <= uncertainty);
     const boundBp = 1e4 * median(prices.map(({ uncertainty }) => uncertainty));
-    return [
-      `${model}, ${ENGINE_NAMES[engine]}`,
-      `${covered.length} of ${prices.length}`,
-      `${boundBp.toPrecision(2)} bp`,
-    ];
+    return [`${model}, ${name}`, `${covered.length} of ${prices.length}`, `${boundBp.toPrecision(2)} bp`];
   });
 }
 

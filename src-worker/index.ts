@@ -28,6 +28,7 @@ import { pillarTable, type PillarTable } from './reports/pillar-table.ts';
 import type { PriceOptions, PriceReport } from './reports/prices.ts';
 import { checkModels, checkName, leftOutWarnings, openWhole, openWorkspace, published } from './reports/publishing.ts';
 import { rankModel, type ModelRank } from './reports/ranking.ts';
+import { withSampling } from './reports/sampling.ts';
 import { priceAll, reportTriangle, type TriangleReport } from './reports/triangle.ts';
 import { readVol, type VolReading } from './reports/vol.ts';
 import { mapVega, type VegaMap } from './risk/buckets/vega-map.ts';
@@ -125,7 +126,9 @@ export function price<Model extends PricingModel = ModelId>(
 ): PriceReport<Model> {
   const models = checkModels(options.models, PRICING_MODELS);
   if (options.engine !== undefined) checkName('engine', options.engine, ENGINE_IDS);
-  return published(finish(priceAll(openWhole(workspace), { ...options, models }))) as PriceReport<Model>;
+  return published(
+    finish(priceAll(openWhole(withSampling(workspace, options)), { ...options, models })),
+  ) as PriceReport<Model>;
 }
 
 /** How far three pairs' spots and forwards agree, and how a model (by default `lc`) reprices their cross. */

@@ -73,7 +73,8 @@ export function cubicAt(
 ): number {
   const { x: nodes, values, slopes } = cubic;
   if (x <= nodes[0]) return values[0] + wing(nodes[0] - x, -slopes[0], values[0]);
-  if (x >= last(nodes)) return last(values) + wing(x - last(nodes), last(slopes), last(values));
+  const end = nodes.length - 1;
+  if (x >= nodes[end]) return values[end] + wing(x - nodes[end], slopes[end], values[end]);
   return cubicOn(cubic, locate(nodes, x), x);
 }
 

@@ -82,10 +82,14 @@ function* runEngine(
   return yield* priceByPde(dynamics, contract, refinedGrid(context.settings.pde, refinement));
 }
 
+export function checkFinite({ value }: Valuation): void {
+  if (!Number.isFinite(value))
+    throw new Unsupported('the solve did not give a finite number; try a finer grid or milder parameters');
+}
+
 /** The value of one unit, with `refinement` times the settings' nodes and steps. Throws `Unsupported` where the pairing cannot be priced. */
 export function* valueContract(pricing: Pricing, refinement = 1): Task<Valuation & { warnings?: Warning[] }> {
   const valuation = yield* runEngine(pricing, refinement);
-  if (!Number.isFinite(valuation.value))
-    throw new Unsupported('the solve did not give a finite number; try a finer grid or milder parameters');
+  checkFinite(valuation);
   return { ...valuation, value: valuation.value + pricing.contract.settled };
 }

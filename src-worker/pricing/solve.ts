@@ -10,6 +10,7 @@ import { legsOf, productOf, tradeSchema, type Trade } from '../products/registry
 import { pathOf, valueAt, withValueAt } from '../workspace/parse.ts';
 import { preparePricing, valueContract } from './engine-choice.ts';
 import { priceTrade } from './price.ts';
+import { withPaths } from './shared-paths.ts';
 import { calibrationAt, refinementFor, sizeOf, type Refinement } from './uncertainty.ts';
 
 export interface SolveRequest {
@@ -129,7 +130,7 @@ export function* solveFor(context: Context, { trade, model, paths, target }: Sol
   const missAt = function* (value: number): Task<Trial> {
     let pv = 0;
     for (const [n, leg] of legsOf(withValue(value)).entries()) {
-      const pricing = yield* preparePricing(context, model, leg);
+      const pricing = yield* preparePricing(withPaths(context, refinements[n].paths), model, leg);
       const calibration = yield* calibrationAt(pricing, refinements[n].calibration);
       pv +=
         (leg.notional ?? 1) * (yield* quietly(valueContract({ ...pricing, calibration }, refinements[n].engine))).value;

@@ -3,10 +3,8 @@
 import type { Dynamics } from '../engines/dynamics.ts';
 import { isRandom } from '../engines/factors/registry.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
-import { clearOfNoise, PROBED_SHARE } from '../engines/monte-carlo/bias.ts';
+import { type Judged, planSteps, settle } from '../engines/monte-carlo/accuracy.ts';
 import { hasExactSteps } from '../engines/monte-carlo/pair-run.ts';
-import { countingError } from '../engines/monte-carlo/runs.ts';
-import { probeShifts } from '../engines/monte-carlo/simulate.ts';
 import { priceOnGrid } from '../engines/pde/price.ts';
 import type { Valuation } from '../engines/valuation.ts';
 import type { Warning } from '../format/errors.ts';
@@ -14,15 +12,16 @@ import { atmVariance } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import { dynamicsFor, MODELS } from '../models/registry.ts';
-import { priceFromBatches } from '../numerics/random/batches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
-import { type Pricing, refinedGrid, valueContract } from './engine-choice.ts';
+import { checkFinite, type Pricing, refinedGrid, valueContract } from './engine-choice.ts';
 
 /** How many times finer than the settings the calibration's grid is, and the engine's grid or steps. */
 export interface Refinement {
   calibration: number;
   engine: number;
+  /** Of a simulation, once it is known: a tolerance may stop it short of the settings' number. */
+  paths?: number;
 }
 
 export const UNREFINED: Refinement = { calibration: 1, engine: 1 };
@@ -34,7 +33,7 @@ export interface Assessed extends Valuation {
 }
 
 /** What a measured change is multiplied by to bound the error. A second-order scheme's would be a third. */
-const SAFETY = { grid: 0.45, calibration: 0.7, lattice: 1.5, steps: 2 };
+const SAFETY = { grid: 0.45, calibration: 0.7, lattice: 1.5 };
 /** As shares of the contract's `sizeOf`: an uncertainty above the first is refined, and none is below the second. */
 const TOLERANCE = 5e-4;
 const LEAST = 2e-6;
@@ -91,7 +90,7 @@ function* assessGrid(pricing: Pricing): Task<Assessed> {
     const ofCalibration = SAFETY.calibration * Math.abs(onCoarser - coarse);
     const uncertainty = ofGrid + ofCalibration + LEAST * size;
     const allowed = TOLERANCE * Math.max(size, Math.abs(valuation.value));
-    const doubled = (key: keyof Refinement, error: number): number =>
+    const doubled = (key: 'engine' | 'calibration', error: number): number =>
       error > allowed / 2 ? Math.min(finest[key], 2 * refinement[key]) : refinement[key];
     // The two calibrations' prices differ by some of the grid's error too, so a rough grid is refined first.
     const next = {
@@ -123,33 +122,46 @@ export interface PathPlan {
   refinement: Refinement;
 }
 
-const MOST_STEP_REFINEMENT = 4;
-
-export function* planPaths(pricing: Pricing): Task<PathPlan> {
-  const { context, model, calibration } = pricing;
-  const simulation = { ...dynamicsFor(context, model, calibration, pricing.contract), settings: context.settings.mc };
+export function simulationOf(pricing: Pricing): Judged {
+  const { context, model, calibration, contract } = pricing;
+  const settings = context.settings.mc;
   const size = sizeOf(pricing);
-  if (hasExactSteps(simulation))
-    return { bias: pricing.contract.paysCash ? size * countingError(simulation.settings) : 0, refinement: UNREFINED };
-  const coarser = yield* coarserDynamics(pricing, 1);
-  let shifts = yield* probeShifts(simulation, coarser);
-  const ofCalibration = SAFETY.calibration * clearOfNoise(shifts.calibration);
-  for (let engine = 1; ; engine *= 2) {
-    const { value, standardError } = shifts.steps;
-    const allowed = Math.max(TOLERANCE * size, Math.sqrt(PROBED_SHARE) * shifts.standardError, 3 * standardError);
-    if (Math.abs(value) <= allowed || engine === MOST_STEP_REFINEMENT) {
-      const bias = SAFETY.steps * clearOfNoise(shifts.steps) + ofCalibration + LEAST * size;
-      return { bias, refinement: { calibration: 1, engine } };
-    }
-    shifts = yield* probeShifts({ ...simulation, refinement: 2 * engine });
-  }
+  return {
+    ...dynamicsFor(context, model, calibration, contract),
+    settings,
+    size,
+    paysCash: !!contract.paysCash,
+    allowedBias: TOLERANCE * size,
+    leastBias: LEAST * size,
+    target: settings.tolerance && settings.tolerance * contract.unit,
+  };
 }
 
-function* assessPaths(pricing: Pricing): Task<Assessed> {
-  const { bias, refinement } = yield* planPaths(pricing);
-  const valuation = yield* valueContract(pricing, refinement.engine);
-  const { uncertainty } = priceFromBatches(valuation.estimates ?? [valuation.value], bias);
-  return { ...valuation, uncertainty, refinement };
+function* coarserForPaths(pricing: Pricing): Task<Dynamics | undefined> {
+  return hasExactSteps(simulationOf(pricing)) ? undefined : yield* coarserDynamics(pricing, 1);
+}
+
+/** Contracts of one expiry under one model, by Monte Carlo on shared paths. */
+export function* assessTogether(pricings: Pricing[]): Task<(Assessed & PathPlan)[]> {
+  const results = yield* settle(pricings.map(simulationOf), yield* coarserForPaths(pricings[0]));
+  return results.map(({ value, refinement, paths, ...rest }, n) => ({
+    ...rest,
+    value: value + pricings[n].contract.settled,
+    refinement: { calibration: 1, engine: refinement, paths },
+  }));
+}
+
+function* assessPaths(pricing: Pricing): Task<Assessed & PathPlan> {
+  const [assessed] = yield* assessTogether([pricing]);
+  checkFinite(assessed);
+  return assessed;
+}
+
+/** Only a tolerance needs the whole simulation for this, and the plan then has its uncertainty. */
+export function* planPaths(pricing: Pricing): Task<PathPlan & { uncertainty?: number }> {
+  if (pricing.context.settings.mc.tolerance) return yield* assessPaths(pricing);
+  const [{ bias, refinement }] = yield* planSteps([simulationOf(pricing)], yield* coarserForPaths(pricing));
+  return { bias, refinement: { calibration: 1, engine: refinement } };
 }
 
 /** The value of one unit with its uncertainty. Throws `Unsupported` where the pairing cannot be priced. */

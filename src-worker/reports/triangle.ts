@@ -30,13 +30,14 @@ function* jointPrices(
   const halvings = prices.map((price) => price.halvings);
   const greeks: JointGreeks[] = options.greeks ? yield* jointGreeks(triangle, { trades, model, halvings }) : [];
   return {
-    results: prices.map(({ pv, uncertainty, standardError }, t) => ({
+    results: prices.map(({ pv, uncertainty, standardError, paths }, t) => ({
       trade: trades[t].id,
       model,
       engine,
       pv,
       uncertainty,
       standardError,
+      paths,
       jointGreeks: greeks[t],
     })),
     warnings: prices.flatMap(({ warnings }) => warnings),

@@ -11,6 +11,7 @@ import { largest } from '../numerics/arrays.ts';
 import { identify, Recent } from '../numerics/caches.ts';
 import { instant, quietly, type Task } from '../numerics/task.ts';
 import { preparePricing, type Pricing, valueContract } from '../pricing/engine-choice.ts';
+import { withPaths } from '../pricing/shared-paths.ts';
 import { type Assessed, type Refinement, refinementFor } from '../pricing/uncertainty.ts';
 import { legsOf, type Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
@@ -153,7 +154,7 @@ export class RiskRun {
       contract.maturity.clock,
     );
     const valuation = yield* valueContract(
-      { context, model: this.model, calibration, contract, engine },
+      { context: withPaths(context, refinement.paths), model: this.model, calibration, contract, engine },
       refinement.engine,
     );
     return forNotional(trade, valuation);

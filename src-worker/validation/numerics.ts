@@ -11,10 +11,11 @@ import { dot, largest, last, sum, thin } from '../numerics/arrays.ts';
 import { quietly } from '../numerics/task.ts';
 import { calibrateWhole } from '../pricing/calibration.ts';
 import { preparePricing, refinedGrid } from '../pricing/engine-choice.ts';
+import { withPaths } from '../pricing/shared-paths.ts';
 import { calibrationAt, refinementFor } from '../pricing/uncertainty.ts';
 import { notionalOf } from '../products/registry.ts';
-import { type Check, type CheckChart, judge, NO_GRID, skip, varied } from './check.ts';
-import { onGrid, onPaths, subjectsOf, valueInBp } from './subjects.ts';
+import { type Check, type CheckChart, judge, NO_GRID, skip } from './check.ts';
+import { onGrid, onPaths, simulatedInBp, subjectsOf, valueInBp } from './subjects.ts';
 
 const UNIT = 'bp of payout or notional';
 
@@ -66,19 +67,18 @@ const paths: Check = {
   title: 'Convergence in paths',
   *run(context, model) {
     if (MODELS[model].closedFormOnly) return skip('This model has no paths.');
-    const [subject] = subjectsOf(context, onPaths);
-    const { settings } = context.workspace;
+    const subjects = subjectsOf(context, onPaths);
+    const [subject] = subjects;
     const counts = [64, 16, 4, 1].map((share) => Math.max(64, Math.round(context.settings.mc.paths / share)));
     const errors: number[] = [];
-    for (const count of counts)
-      errors.push(
-        (yield* valueInBp(
-          varied(context, { settings: { ...settings, mc: { ...settings?.mc, paths: count } } }),
-          model,
-          subject,
-          'mc',
-        )).error,
-      );
+    for (const count of counts.slice(0, -1))
+      errors.push((yield* valueInBp(withPaths(context, count), model, subject, 'mc')).error);
+    // The check against the PDE needs the rest of those on a grid, and they may share these paths.
+    const [{ error }] = yield* simulatedInBp(context, model, [
+      subject,
+      ...(hasGrid(MODELS[model]) ? subjects.filter(({ contract }) => onGrid(contract)) : []),
+    ]);
+    errors.push(error);
     const order = Math.log(errors[0] / last(errors)) / Math.log(last(counts) / counts[0]);
     const detail = `The standard error of ${JSON.stringify(subject.trade.id)} at ${last(counts)} paths.${Number.isFinite(order) ? ` Observed order ${order.toFixed(2)}; random paths give 0.5.` : ''}`;
     return judge(last(errors), 20, UNIT, detail, {
@@ -104,8 +104,9 @@ function agreement(engine: 'mc' | 'lattice', name: string): Check {
       );
       const gaps: number[] = [];
       const allowed: number[] = [];
-      for (const subject of subjects) {
-        const other = yield* valueInBp(context, model, subject, engine);
+      const simulated = engine === 'mc' ? yield* simulatedInBp(context, model, subjects) : [];
+      for (const [n, subject] of subjects.entries()) {
+        const other = simulated.at(n) ?? (yield* valueInBp(context, model, subject, engine));
         gaps.push(Math.abs(other.value - (yield* valueInBp(context, model, subject, 'pde')).value));
         // Steps in time leave a bias of their own, which is larger for a payout that jumps.
         const isAllOrNothing = notionalOf(subject.trade).kind === 'payout';

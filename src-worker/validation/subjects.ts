@@ -5,8 +5,10 @@ import { atmDeviation } from '../market/market.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import { minimumBy } from '../numerics/arrays.ts';
+import { oncePer } from '../numerics/caches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import { preparePricing } from '../pricing/engine-choice.ts';
+import { preparePricing, type Pricing } from '../pricing/engine-choice.ts';
+import { type Assessor, sharingPaths } from '../pricing/shared-paths.ts';
 import { assess, sizeOf } from '../pricing/uncertainty.ts';
 import { legsOf, type Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
@@ -61,14 +63,28 @@ export const onGrid = ({ terms }: Contract): boolean => terms.kind !== 'path';
 export const onPaths = ({ terms }: Contract): boolean => !isAmerican(terms);
 
 /** A unit's value as it would be priced, its standard error, and the size that errors are judged against: in basis points. */
-export function* valueInBp(
-  context: Context,
-  model: ModelId,
-  { trade }: Subject,
-  engine?: EngineId,
-): Task<{ value: number; error: number; size: number }> {
-  const pricing = yield* quietly(preparePricing(context, model, trade, engine));
-  const { value, standardError = 0 } = yield* quietly(assess(pricing));
-  const { bp } = subjectOf(context, trade);
+type InBp = { value: number; error: number; size: number };
+
+function* assessInBp(pricing: Pricing, assessor: Assessor = assess): Task<InBp> {
+  const { value, standardError = 0 } = yield* quietly(assessor(pricing));
+  const bp = 1e-4 * pricing.contract.unit;
   return { value: value / bp, error: standardError / bp, size: sizeOf(pricing) / bp };
+}
+
+export function* valueInBp(context: Context, model: ModelId, { trade }: Subject, engine?: EngineId): Task<InBp> {
+  return yield* assessInBp(yield* quietly(preparePricing(context, model, trade, engine)));
+}
+
+const knownSimulations = oncePer((_: Context) => new Map<string, InBp>());
+
+/** The same by Monte Carlo, on shared paths. A trade is simulated once, however many checks ask for it. */
+export function* simulatedInBp(context: Context, model: ModelId, subjects: Subject[]): Task<InBp[]> {
+  const known = knownSimulations(context);
+  const keys = subjects.map(({ trade }) => JSON.stringify([model, trade]));
+  const wanted = new Map<string, Pricing>();
+  for (const [n, key] of keys.entries())
+    if (!known.has(key)) wanted.set(key, yield* quietly(preparePricing(context, model, subjects[n].trade, 'mc')));
+  const assessor = sharingPaths([...wanted.values()]);
+  for (const [key, pricing] of wanted) known.set(key, yield* assessInBp(pricing, assessor));
+  return keys.map((key) => known.get(key) as InBp);
 }

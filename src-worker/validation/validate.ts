@@ -5,7 +5,7 @@ import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import type { Task } from '../numerics/task.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibration.ts';
-import type { CheckResult, Outcome } from './check.ts';
+import { type CheckResult, type Outcome, varied } from './check.ts';
 import { DESK_CHECK } from './desk-products.ts';
 import { GREEK_CHECKS } from './greeks.ts';
 import { IDENTITY_CHECKS } from './identities.ts';
@@ -33,8 +33,16 @@ export interface ValidationReport {
   warnings: Warning[];
 }
 
+/** A check allows for the standard error, so one that stopped early would pass more easily. */
+function withoutTolerance(context: Context): Context {
+  const { settings } = context.workspace;
+  if (!settings?.mc?.tolerance) return context;
+  return varied(context, { settings: { ...settings, mc: { ...settings.mc, tolerance: undefined } } });
+}
+
 /** Every check under each model. Input that cannot be used at all is refused; a check that cannot finish fails. */
-export function* validateModels(context: Context, { models }: { models: ModelId[] }): Task<ValidationReport> {
+export function* validateModels(given: Context, { models }: { models: ModelId[] }): Task<ValidationReport> {
+  const context = withoutTolerance(given);
   context.workspace.trades?.forEach((trade, index) => buildLegs(trade, context.market, ['trades', index]));
   const warnings = marketWarnings(context);
   const results: CheckResult[] = [];

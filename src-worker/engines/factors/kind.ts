@@ -1,4 +1,5 @@
 // What a kind of volatility factor supplies. Spot's vol is L √u, and the factor u has mean one.
+import type { Arena } from '../../kernels/arena.ts';
 import { largest, linspace } from '../../numerics/arrays.ts';
 import type { Bands } from '../../numerics/bands.ts';
 import type { MersenneTwister } from '../../numerics/random/mersenne.ts';
@@ -49,7 +50,8 @@ export interface FactorPaths {
   /** It needs a Brownian driver of its own, or one normal to start from. */
   needs: 'nothing' | 'driver' | 'single';
   start(state: FactorState, single: Float64Array, random: MersenneTwister): void;
-  step(from: number, to: number): FactorMove;
+  /** The state's rows and the normals are to be in `arena`, which is the same for every step. */
+  step(from: number, to: number, arena: Arena): FactorMove;
 }
 
 /** All that the engines know of one factor. The factor itself, of type `Kind`, is plain data. */

@@ -2,7 +2,6 @@
 import { last } from '../../numerics/arrays.ts';
 import { emptyBands, generatorBands, slopeBands } from '../../numerics/bands.ts';
 import { focusedNodes } from '../../numerics/grids.ts';
-import { normalCdf } from '../../numerics/normal.ts';
 import { decayIntegral } from '../../numerics/quadrature.ts';
 import { endsOf, overlaps, type Period, periodAt, periodsBefore } from '../periods.ts';
 import {
@@ -10,12 +9,12 @@ import {
   type FactorBehaviour,
   type FactorGrid,
   type FactorPaths,
-  type FactorState,
   NO_SPREAD,
   pointMass,
   stillGrid,
   widestSpread,
 } from './kind.ts';
+import { placeTails, varianceStep } from './variance-step.ts';
 
 /** Over a shorter step, in years, the difference of two integrals has lost half its digits. */
 const SHORTEST_AVERAGE = 1e-7;
@@ -31,10 +30,6 @@ const WIDEST_SPREAD = 0.7;
 /** Of the focus at 0. Halving or doubling either leaves that touch's error at 3.5 bp or below. */
 const ZERO_WIDTH = 0.15;
 const ZERO_WEIGHT = 1.3;
-/** Andersen's switch between his two laws, on Var[v]/E[v]². Both hold from 1 to 2, and he takes the middle. */
-const EXPONENTIAL_ABOVE = 1.5;
-/** Below this ratio, v's deviation is under 1e-7 of its mean, and v takes the mean. */
-const CERTAIN_BELOW = 1e-14;
 
 export interface HestonPeriod extends Period {
   kappa: number;
@@ -155,41 +150,19 @@ function squareRootGrid(
 }
 
 /** Andersen's quadratic-exponential scheme (2008), which keeps v's first two moments and stays sound at zero. */
-const squareRootPaths = (factor: SquareRootFactor): FactorPaths => ({
-  needs: 'driver',
-  start: ({ level }) => level.fill(factor.v0),
-  step(from, to) {
-    const { kappa, theta, xi, rho } = periodAt(factor.periods, to);
-    const duration = to - from;
-    const toUnits = 1 / meanVariance(factor, from, to);
-    const decay = Math.exp(-kappa * duration);
-    const span = decayIntegral(kappa, duration);
-    const advance = ({ count, level, variance, expected, noise }: FactorState, normals: Float64Array): void => {
-      for (let p = 0; p < count; p++) {
-        const start = level[p];
-        const mean = theta + (start - theta) * decay;
-        const spread = xi * xi * span * (start * decay + (theta * kappa * span) / 2);
-        const ratio = spread / (mean * mean);
-        let end = mean;
-        if (ratio > EXPONENTIAL_ABOVE) {
-          const atZero = (ratio - 1) / (ratio + 1);
-          const above = normalCdf(-normals[p]);
-          end = above < 1 - atZero ? (mean / (1 - atZero)) * Math.log((1 - atZero) / above) : 0;
-        } else if (ratio > CERTAIN_BELOW) {
-          const square = 2 / ratio - 1 + Math.sqrt((2 / ratio) * (2 / ratio - 1));
-          end = (mean / (1 + square)) * (Math.sqrt(square) + normals[p]) ** 2;
-        }
-        level[p] = end;
-        expected[p] = toUnits * (theta * duration + (start - theta) * span);
-        variance[p] = Math.max(0, expected[p] + (toUnits * (end - mean) * duration) / 2);
-        // The surprise in v, scaled to the variance that ∫√u dW has: no division by ξ, so little mixing does no harm.
-        noise[p] =
-          ratio > CERTAIN_BELOW ? (end - mean) * Math.sqrt(expected[p] / spread) : normals[p] * Math.sqrt(expected[p]);
-      }
-    };
-    return { correlation: rho, advance };
-  },
-});
+function squareRootPaths(factor: SquareRootFactor): FactorPaths {
+  let tails: number | undefined;
+  return {
+    needs: 'driver',
+    start: ({ level }) => level.fill(factor.v0),
+    step(from, to, arena) {
+      const period = periodAt(factor.periods, to);
+      tails ??= placeTails(arena);
+      const advance = varianceStep(arena, tails, period, to - from, meanVariance(factor, from, to));
+      return { correlation: period.rho, advance };
+    },
+  };
+}
 
 export const squareRoot = (factor: SquareRootFactor): FactorBehaviour<SquareRootFactor> => ({
   nature: 'diffusion',

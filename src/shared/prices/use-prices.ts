@@ -27,7 +27,13 @@ export function usePrices(list: JobArgs<'price'>[], other?: Workspace): Job<Pric
   const runs = useJobs(
     'batches',
     simulated.flatMap(({ trade, model }, n) =>
-      RUNS.map((batches) => ({ trade, model, batches, refinement: steps[n].data?.refinement ?? 1 })),
+      RUNS.map((batches) => ({
+        trade,
+        model,
+        batches,
+        refinement: steps[n].data?.refinement ?? 1,
+        paths: steps[n].data?.paths,
+      })),
     ),
     ({ trade, model, batches }) => `${trade.id} ${model} ${batches[0]}`,
     other,
