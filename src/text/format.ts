@@ -37,15 +37,6 @@ export function amount(value: number | null | undefined): string {
   return Math.abs(value ?? 0) >= 100 ? fixed(value, 0) : significant(value, 3);
 }
 
-/** The value as `format` writes it, less every digit after the first that its uncertainty leaves in doubt. */
-export function meaningful(value: number, uncertainty: number, format: (value: number) => string): string {
-  const text = format(value);
-  const decimals = -Math.floor(Math.log10(uncertainty));
-  const written = text.split('.')[1]?.length ?? 0;
-  if (!(decimals < written)) return text;
-  return decimals >= 0 ? fixed(value, decimals) : fixed(Math.round(value * 10 ** decimals) / 10 ** decimals, 0);
-}
-
 /** An uncertainty, rounded up to one figure. */
 export function bound(uncertainty: number): string {
   if (!(uncertainty >= 1e-6)) return '0';
@@ -56,12 +47,6 @@ export function bound(uncertainty: number): string {
 /** A plain number's text, with its thousands grouped. */
 export const withThousands = (text: string): string =>
   text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
-
-/** From a million up, an amount that is already written is given in millions, to at most five figures: 25.223m. */
-export function inMillions(text: string): string {
-  const millions = Number(text.replaceAll(',', '').replace('−', '-')) / 1e6;
-  return Math.abs(millions) >= 1 ? `${withMinus(withThousands(String(Number(millions.toPrecision(5)))))}m` : text;
-}
 
 /** To three figures, for a small space: 51.6m, 25.6k. */
 export function brief(value: number): string {

@@ -4,17 +4,10 @@ import { copyTable, downloadCsv } from '../../state/export.ts';
 import type { Job } from '../../state/jobs/use-job.ts';
 import { fixed } from '../../text/format.ts';
 import { Exports, WhenCurrent, type Export, type Gather } from './Exports.tsx';
+import { cellText, columnsOf, headerText, type Column, type TableCell } from './figure-cells.tsx';
 import { Panel, type PanelProps } from './Panel.tsx';
 
-/** What is exported, and how it is shown. */
-export interface TableCell {
-  value: Cell;
-  text?: ReactNode;
-  title?: string;
-  style?: CSSProperties;
-  /** It is being computed again. A table that says this of any cell dims only those. */
-  pending?: boolean;
-}
+export { amountCell, figureCell, type TableCell } from './figure-cells.tsx';
 
 export interface TableData {
   head: (string | TableCell)[];
@@ -25,11 +18,6 @@ export interface TableData {
 }
 
 const cellOf = (cell: string | TableCell): TableCell => (typeof cell === 'string' ? { value: cell } : cell);
-
-export const figureCell = (
-  value: number | null | undefined,
-  format: (value: number | null | undefined) => string,
-): TableCell => ({ value, text: format(value) });
 
 /** Red for negative and blue for positive, stronger as |value| nears `full`. */
 export const shade = (value: number, full: number): CSSProperties => ({
@@ -42,15 +30,19 @@ interface ExportProps {
   jobs?: Job<unknown>[];
   /** For a table that holds more than it shows. */
   gather?: Gather<Cell[][]>;
+  /** For an export of a part: "these 3". */
+  part?: string;
 }
 
-export function ExportButtons({ title, cells, jobs, gather }: ExportProps): ReactNode {
+export function ExportButtons({ title, cells, jobs, gather, part }: ExportProps): ReactNode {
+  const [copy, csv] = part ? [`Copy ${part}`, `CSV of ${part}`] : ['Copy', 'CSV'];
   const kinds: Export<Cell[][]>[] = [
-    { text: 'Copy', label: `Copy ${title}`, save: (rows) => void copyTable(rows) },
-    { text: 'CSV', label: `CSV of ${title}`, save: (rows) => downloadCsv(title, rows) },
+    { text: copy, label: `${copy} ${title}`, save: (rows) => void copyTable(rows) },
+    { text: csv, label: `${csv} ${part ? title : `of ${title}`}`, save: (rows) => downloadCsv(title, rows) },
   ];
   return (
     <Exports
+      key={part}
       kinds={kinds}
       gather={gather ?? ((finish) => <WhenCurrent jobs={jobs} contents={cells} finish={finish} />)}
     />
@@ -86,22 +78,28 @@ export function Pager({
 
 const PAGE = 200;
 
-const Row = ({ row, isSelected }: { row: TableData['head']; isSelected?: boolean }): ReactNode => (
+interface RowProps {
+  row: TableCell[];
+  columns: Column[];
+  isSelected?: boolean;
+}
+
+const Row = ({ row, columns, isSelected }: RowProps): ReactNode => (
   <tr className={isSelected ? 'selected' : undefined}>
-    {row.map(cellOf).map(({ value, text, title, style, pending }, c) =>
+    {row.map((cell, c) =>
       c ? (
         <td
           key={c}
-          title={title}
-          style={style}
-          data-value={typeof value === 'number' ? value : undefined}
-          data-pending={pending}
+          title={cell.title}
+          style={cell.style}
+          data-value={typeof cell.value === 'number' ? cell.value : undefined}
+          data-pending={cell.pending}
         >
-          {text ?? value}
+          {cellText(cell, columns.at(c))}
         </td>
       ) : (
         <th key={c} scope="row">
-          {text ?? value}
+          {cellText(cell, columns.at(c))}
         </th>
       ),
     )}
@@ -117,27 +115,31 @@ export function Table({
 }: TableData & { label: string; selected?: number }): ReactNode {
   const [wanted, setPage] = useState(0);
   const page = Math.max(0, Math.min(wanted, Math.ceil(rows.length / PAGE) - 1));
+  const headers = head.map(cellOf);
+  const body = rows.map((row) => row.map(cellOf));
+  const totals = foot?.map(cellOf);
+  const columns = columnsOf(headers, totals ? [...body, totals] : body);
   return (
     <>
       <div className="scroll" tabIndex={0} role="group" aria-label={`${label}, table`}>
         <table className="table" aria-label={label}>
           <thead>
             <tr>
-              {head.map(cellOf).map(({ value, text, title, style }, c) => (
-                <th key={c} scope="col" title={title} style={style}>
-                  {text ?? value}
+              {headers.map((header, c) => (
+                <th key={c} scope="col" title={header.title} style={header.style}>
+                  {headerText(header, columns[c])}
                 </th>
               ))}
             </tr>
           </thead>
           <tbody>
-            {rows.slice(page * PAGE, (page + 1) * PAGE).map((row, r) => (
-              <Row key={r} row={row} isSelected={r === selected} />
+            {body.slice(page * PAGE, (page + 1) * PAGE).map((row, r) => (
+              <Row key={r} row={row} columns={columns} isSelected={r === selected} />
             ))}
           </tbody>
-          {foot && (
+          {totals && (
             <tfoot>
-              <Row row={foot} />
+              <Row row={totals} columns={columns} />
             </tfoot>
           )}
         </table>
@@ -147,8 +149,10 @@ export function Table({
   );
 }
 
+const exported = ({ value, unit }: TableCell): Cell => (unit ? `${value}, ${unit}` : value);
+
 export const tableCells = ({ head, rows, foot }: TableData): Cell[][] =>
-  [head, ...rows, ...(foot ? [foot] : [])].map((row) => row.map((cell) => cellOf(cell).value));
+  [head, ...rows, ...(foot ? [foot] : [])].map((row) => row.map(cellOf).map(exported));
 
 export function TablePanel({
   head,
@@ -157,21 +161,25 @@ export function TablePanel({
   selected,
   tools,
   gather,
+  part,
   children,
   ...panel
-}: TableData & PanelProps & Pick<ExportProps, 'gather'> & { selected?: number }): ReactNode {
+}: TableData & PanelProps & Pick<ExportProps, 'gather' | 'part'> & { selected?: number }): ReactNode {
   return (
     <Panel
       {...panel}
       tools={
         <>
           {tools}
-          <ExportButtons
-            title={panel.title}
-            jobs={panel.jobs}
-            gather={gather}
-            cells={() => tableCells({ head, rows, foot })}
-          />
+          {(!part || rows.length > 0) && (
+            <ExportButtons
+              title={panel.title}
+              jobs={panel.jobs}
+              gather={gather}
+              part={part}
+              cells={() => tableCells({ head, rows, foot })}
+            />
+          )}
         </>
       }
     >

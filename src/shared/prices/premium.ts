@@ -3,7 +3,7 @@ import { notionalOf, type Trade } from '../../../src-worker/products/registry.ts
 import { pipSize } from '../../../src-worker/workspace/conventions.ts';
 import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
 import type { View } from '../../state/view.ts';
-import { fixed, significant } from '../../text/format.ts';
+import type { Quantity } from '../../text/columns.ts';
 import { currencyNames } from '../use-expiry.tsx';
 
 export type PremiumStyle = View['premium'];
@@ -12,7 +12,9 @@ export interface PremiumUnit {
   /** A present value times this is the premium. */
   scale: number;
   unit: string;
-  format(value: number | null | undefined): string;
+  precision: Pick<Quantity, 'decimals' | 'figures'>;
+  /** It is a share of the strike, so its scale moves with that. */
+  isOfStrike?: boolean;
 }
 
 export function premiumStyles(market: MarketSpec): [PremiumStyle, string][] {
@@ -37,15 +39,15 @@ export function premiumStyles(market: MarketSpec): [PremiumStyle, string][] {
 export function premiumUnit(style: PremiumStyle, market: MarketSpec, trade: Trade, strike = market.spot): PremiumUnit {
   const { foreign, domestic } = currencyNames(market);
   const notional = Math.abs(trade.notional ?? 1) || 1;
-  const amount = (value: number | null | undefined): string =>
-    notional < 1000 ? significant(value, 6) : fixed(value, 0);
+  // The price of a unit or so is read to more figures than money is.
+  const amount = notional < 1000 ? { figures: 6 } : {};
   const percent = (base: number, unit: string): PremiumUnit => ({
     scale: 100 / (notional * base),
     unit,
-    format: (value) => fixed(value, 3),
+    precision: { decimals: 3 },
   });
-  if (style === 'amount') return { scale: 1, unit: domestic, format: amount };
-  if (style === 'foreignAmount') return { scale: 1 / market.spot, unit: foreign, format: amount };
+  if (style === 'amount') return { scale: 1, unit: domestic, precision: amount };
+  if (style === 'foreignAmount') return { scale: 1 / market.spot, unit: foreign, precision: amount };
   const { kind, currency } = notionalOf(trade);
   if (kind !== 'option')
     return percent(currency === 'foreign' ? market.spot : 1, kind === 'payout' ? '% of payout' : '% of notional');
@@ -54,9 +56,9 @@ export function premiumUnit(style: PremiumStyle, market: MarketSpec, trade: Trad
     return {
       scale: 1 / (notional * pipSize(market)),
       unit: isEquity ? 'cents' : `${domestic} pips`,
-      format: (value) => fixed(value, 2),
+      precision: { decimals: 2 },
     };
   return style === 'percent'
     ? percent(market.spot, `% of ${isEquity ? 'spot' : foreign}`)
-    : percent(strike, `% of ${isEquity ? 'strike' : domestic}`);
+    : { ...percent(strike, `% of ${isEquity ? 'strike' : domestic}`), isOfStrike: true };
 }

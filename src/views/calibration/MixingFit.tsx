@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { isFittedMixing, type MixingKey } from '../../../src-worker/workspace/model-schema.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
-import { percentOf, type Series } from '../../parts/charts/figure.ts';
+import type { Series } from '../../parts/charts/figure.ts';
 import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
 import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
@@ -115,16 +115,12 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
             }
             wide
             jobs={[calibration]}
-            head={['Until', ...searches.map(({ label }) => label)]}
-            rows={[
-              ['Mixing', ...searches.map(({ mixing }) => figureCell(mixing, (value) => fixed(value, 3)))],
-              [
-                'Error, % of a unit',
-                ...percentOf(searches.map(({ error }) => error)).map((error) =>
-                  figureCell(error, (value) => fixed(value, 2)),
-                ),
-              ],
-            ]}
+            head={['Until', 'Mixing', 'Error, % of a unit']}
+            rows={searches.map(({ label, mixing, error }) => [
+              label,
+              figureCell(mixing, (value) => fixed(value, 3)),
+              figureCell(100 * error, (value) => fixed(value, 2)),
+            ])}
           />
         </div>
       )}

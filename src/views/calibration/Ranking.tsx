@@ -46,12 +46,13 @@ export function Ranking(): ReactNode {
     .flatMap(({ data }) => data ?? [])
     .sort((a, b) => (a.rmsBp ?? Number.MAX_VALUE) - (b.rmsBp ?? Number.MAX_VALUE));
   const hasHeldOut = ranks.some(({ heldOutRmsBp }) => heldOutRmsBp !== undefined);
+  const measures = ['Rms', ...(hasHeldOut ? ['Rms, weighted quotes', 'Rms, weight 0'] : []), 'Mean', 'Worst'];
   return (
     <TablePanel
       title="The models against these quotes"
       note="Nearest first, in bp of the payout or of the foreign notional."
       jobs={jobs}
-      head={['Model', 'Rms', ...(hasHeldOut ? ['Rms, weighted quotes', 'Rms, weight 0'] : []), 'Mean', 'Worst']}
+      head={['Model', ...measures.map((value) => ({ value, unit: 'bp' }))]}
       rows={ranks.map(({ model, rmsBp, fittedRmsBp, heldOutRmsBp, meanBp, maxBp }) => [
         modelCell(model),
         ...[rmsBp, ...(hasHeldOut ? [fittedRmsBp, heldOutRmsBp] : []), meanBp, maxBp].map((bp) =>

@@ -4,7 +4,7 @@ import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
 import { Table } from '../../parts/controls/Table.tsx';
 import { modelCell, useLeveredModel } from '../../shared/ModelPicker.tsx';
 import { premiumUnit } from '../../shared/prices/premium.ts';
-import { priceCell } from '../../shared/prices/price-cell.tsx';
+import { priceCell, withoutRefused } from '../../shared/prices/price-cell.tsx';
 import { usePrices } from '../../shared/prices/use-prices.ts';
 import { setView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -29,7 +29,11 @@ export function TradeSummary(): ReactNode {
   });
   const more = all.length > trades.length ? `The first ${MOST_TRADES} of ${counted(all.length, 'trade')}.` : undefined;
   return (
-    <Panel title="Trades" jobs={jobs} note={all.length ? more : 'No trades yet. Add one under Pricing.'}>
+    <Panel
+      title="Trades"
+      jobs={withoutRefused(jobs)}
+      note={all.length ? more : 'No trades yet. Add one under Pricing.'}
+    >
       {all.length > 0 && <Table label="Trades" head={['Trade', 'Unit', ...models.map(modelCell)]} rows={rows} />}
       <Warnings warnings={jobs.flatMap(({ data }) => data?.warnings ?? [])} />
     </Panel>

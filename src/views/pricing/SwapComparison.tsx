@@ -2,7 +2,6 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { TradeOf } from '../../../src-worker/products/registry.ts';
-import type { Figure } from '../../../src-worker/risk/totals.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { percentOf } from '../../parts/charts/figure.ts';
@@ -11,7 +10,7 @@ import { modelCell } from '../../shared/ModelPicker.tsx';
 import { fairStrike } from '../../shared/prices/fair-strike.ts';
 import { usePrices } from '../../shared/prices/use-prices.ts';
 import { useJob, useJobs } from '../../state/jobs/use-job.ts';
-import { bound, fixed } from '../../text/format.ts';
+import type { Quantity } from '../../text/columns.ts';
 
 type Swap = TradeOf<'variance-swap' | 'volatility-swap'>;
 
@@ -68,12 +67,16 @@ export function SwapComparison({ trade, models }: Subject): ReactNode {
       return data && payoff.data && fairStrike(type, data, payoff.data.discount);
     }),
   );
-  const cell = (figure?: Figure): TableCell =>
-    figure
-      ? { value: figure.value, text: `${fixed(figure.value, 3)} ± ${bound(figure.uncertainty)}` }
+  const cell = (strike?: Quantity): TableCell =>
+    strike
+      ? { value: strike.value, figure: { decimals: 3, uncertainty: strike.uncertainty, showsError: true } }
       : { value: null, text: '…' };
-  const gap = ([local, levered]: (Figure | undefined)[]): Figure | undefined =>
-    local && levered && { value: levered.value - local.value, uncertainty: levered.uncertainty + local.uncertainty };
+  const gap = ([local, levered]: (Quantity | undefined)[]): Quantity | undefined => {
+    if (!local || !levered) return undefined;
+    const value = levered.value - local.value;
+    if (local.uncertainty === undefined || levered.uncertainty === undefined) return { value };
+    return { value, uncertainty: levered.uncertainty + local.uncertainty };
+  };
   const series = models.map((model, m) =>
     modelSeries(
       model,

@@ -5,12 +5,11 @@ import type { Trade } from '../../../src-worker/products/registry.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import type { Series } from '../../parts/charts/figure.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
-import { figureCell, shade, TablePanel } from '../../parts/controls/Table.tsx';
+import { amountCell, shade, TablePanel } from '../../parts/controls/Table.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { amount } from '../../text/format.ts';
 
 const headerOf = (key: string): string =>
   key === 'atm'
@@ -69,18 +68,18 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
         term="buckets"
         wide
         jobs={jobs}
-        note={`In ${domestic} for one vol point on each quote. The ATM column adds up to the parallel shift.${hasRefit ? ` ${NOTES[part]}` : ''}`}
+        note={`For one vol point on each quote. The ATM column adds up to the parallel shift.${hasRefit ? ` ${NOTES[part]}` : ''}`}
         tools={hasRefit && <Select label="Show" value={part} options={PARTS} onChange={(chosen) => setPart(chosen)} />}
-        head={['Expiry', ...keys.map(headerOf)]}
+        head={['Expiry', ...keys.map((key) => ({ value: headerOf(key), unit: domestic }))]}
         rows={[
           ...rows.map(({ label }, r) => [
             label,
-            ...table[r].map((value) => ({ ...figureCell(value, amount), style: shade(value ?? 0, full) })),
+            ...table[r].map((value) => ({ ...amountCell(value), style: shade(value ?? 0, full) })),
           ]),
           ...(rows.length
             ? [
-                ['Sum', ...totals.map((total) => figureCell(total, amount))],
-                ['All ATM at once', figureCell(parallel, amount), ...keys.slice(1).map(() => '')],
+                ['Sum', ...totals.map((total) => amountCell(total))],
+                ['All ATM at once', amountCell(parallel), ...keys.slice(1).map(() => '')],
               ]
             : []),
         ]}

@@ -4,7 +4,7 @@ import type { Cause, Explanation } from '../../../src-worker/risk/explain/explai
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
-import { figureCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { amountCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { usePinned, usePinnedInFocus } from '../../state/pinned.ts';
@@ -48,7 +48,7 @@ export function Explain({ model }: { model: ModelId }): ReactNode {
   const shown = CAUSES.filter((cause) => !OCCASIONAL.includes(cause) || results.some(({ parts }) => parts[cause]));
   const names = shown.map((cause) => NAMES[cause]);
   const cells = ({ before, after, parts }: Explanation['total']): TableCell[] =>
-    [before, ...shown.map((cause) => parts[cause]), after].map((value) => figureCell(value, amount));
+    [before, ...shown.map((cause) => parts[cause]), after].map((value) => amountCell(value));
   return (
     <div className="panels">
       <Chart
@@ -79,9 +79,9 @@ export function Explain({ model }: { model: ModelId }): ReactNode {
       <TablePanel
         title="By trade"
         wide
-        note={`In ${domestic}. Refit is the factor’s parameters fitted to the new quotes, and the rest any other change to the market or the model. Cash paid is value that left as payments, so money received is negative. Trades is what was added, amended or removed.`}
+        note="Refit is the factor’s parameters fitted to the new quotes, and the rest any other change to the market or the model. Cash paid is value that left as payments, so money received is negative. Trades is what was added, amended or removed."
         jobs={[job]}
-        head={['Trade', 'At the pin', ...names, 'Now']}
+        head={['Trade', ...['At the pin', ...names, 'Now'].map((value) => ({ value, unit: domestic }))]}
         rows={results.map((result) => [result.trade, ...cells(result)])}
         foot={total && ['Book', ...cells(total)]}
       >

@@ -13,43 +13,39 @@ import { modelSeries } from '../../parts/charts/axes.ts';
 import { WhenCurrent } from '../../parts/controls/Exports.tsx';
 import { ChoiceField, Field } from '../../parts/controls/Field.tsx';
 import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
-import { figureCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { amountCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
 import { useChunks } from '../../shared/prices/use-chunks.ts';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { latest, useJobs, type Job } from '../../state/jobs/use-job.ts';
 import { setView, useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { amount, bound, inMillions, meaningful } from '../../text/format.ts';
+import { inFormat } from '../../text/columns.ts';
+import { bound } from '../../text/format.ts';
 import { DELTA_TYPES, deskGreeks, type GreekKey } from './desk-units.ts';
 
 type ShownFigure = Figure & { edited?: number };
 
-/** A figure to the digits that mean something; one with none is marked, unless it is too small to matter beside `largest`. */
-function greekCell(figure: Figure | undefined, largest: number): TableCell {
-  if (!figure) return figureCell(null, amount);
-  const { value, uncertainty } = figure;
-  const title = `± ${bound(uncertainty)}`;
-  if (!isNoise(value, uncertainty) || uncertainty < 1e-3 * largest)
-    return { value, title, text: inMillions(meaningful(value, uncertainty, amount)) };
-  return { value, title: `${amount(value)} ${title}`, text: <span className="noise">noise {title}</span> };
+/**
+ * A figure that is all noise is marked, unless it is too small to matter beside `largest`. On noisy quotes, what an edit
+ * shows stands under a vega that is far from it.
+ */
+function greekCell(figure: ShownFigure | undefined, largest: number): TableCell {
+  if (!figure) return amountCell(null);
+  const { value, uncertainty, edited } = figure;
+  const cell = { ...amountCell(value, { uncertainty }), title: `± ${bound(uncertainty)}` };
+  const isMarked = isNoise(value, uncertainty) && uncertainty >= 1e-3 * largest;
+  if (!isMarked && edited === undefined) return cell;
+  return {
+    ...cell,
+    under: (format) => (
+      <span className="noise">
+        {isMarked && `noise ± ${bound(uncertainty / format.divisor)} `}
+        {edited !== undefined && `${inFormat(Number(edited.toPrecision(2)), format)} on an edit`}
+      </span>
+    ),
+  };
 }
-
-/** On noisy quotes, what an edit shows stands under a vega that is far from it. */
-const withEdited = (cell: TableCell, edited?: number): TableCell =>
-  edited === undefined
-    ? cell
-    : {
-        ...cell,
-        text: (
-          <>
-            {cell.text}
-            <small className="under">
-              <span className="noise">{inMillions(amount(Number(edited.toPrecision(2))))} on an edit</span>
-            </small>
-          </>
-        ),
-      };
 
 interface GreekRows {
   jobs: Job<unknown>[];
@@ -111,13 +107,13 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
   const totals = greeks.map((_, g) => totalOf(figures.map((row) => row.at(g))));
   const largest = greeks.map((_, g) => Math.max(...figures.map((row) => Math.abs(row[g]?.value ?? 0))));
   const cells = (row: (ShownFigure | undefined)[]): TableCell[] =>
-    greeks.map((_, g) => withEdited(greekCell(row.at(g), largest[g]), row.at(g)?.edited));
+    greeks.map((_, g) => greekCell(row.at(g), largest[g]));
   return (
     <TablePanel
       title="Greeks"
       wide
       jobs={jobs}
-      note="Each to the digits that its numerical error allows. Point at one for that error."
+      note="Grey digits are within the numerical error. Point at a figure for that error."
       tools={
         <Select
           label="Delta"
@@ -127,18 +123,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
           onChange={(type) => setView({ deltaType: type })}
         />
       }
-      head={[
-        'Trade',
-        ...greeks.map(([, { name, unit }]) => ({
-          value: `${name}, ${unit}`,
-          text: (
-            <>
-              {name}
-              <small className="under">{unit}</small>
-            </>
-          ),
-        })),
-      ]}
+      head={['Trade', ...greeks.map(([, { name, unit }]) => ({ value: name, unit }))]}
       rows={trades.map(({ id }, t) => [id, ...cells(figures[t])])}
       foot={['Book', ...cells(totals)]}
       gather={(finish) => <GreekExport model={model} finish={finish} />}

@@ -5,14 +5,14 @@ import type { HedgeReport } from '../../../src-worker/risk/hedging.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import type { Series } from '../../parts/charts/figure.ts';
-import { figureCell, TablePanel } from '../../parts/controls/Table.tsx';
+import { amountCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { Labelled, Select } from '../../parts/controls/controls.tsx';
 import { modelCell, ModelSelect } from '../../shared/ModelPicker.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { modelsWhere } from '../../state/models.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { amount, counted } from '../../text/format.ts';
+import { counted } from '../../text/format.ts';
 import { useSpotHistory } from './use-spot-history.ts';
 
 const HEDGERS = modelsWhere(({ closedFormOnly, pathsOnly }) => !closedFormOnly && !pathsOnly);
@@ -106,10 +106,13 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
           wide
           jobs={[job]}
           note={`Sold at the hedging model’s price and delta-hedged ${counted(done, 'time')} on ${counted(paths, 'path')}, in today’s ${domestic}.${history ? ' Barriers are watched only at the pasted spots.' : ''}`}
-          head={['Hedge', 'Mean', 'Standard deviation', '5th percentile']}
+          head={[
+            'Hedge',
+            ...['Mean', 'Standard deviation', '5th percentile'].map((value) => ({ value, unit: domestic })),
+          ]}
           rows={results.map(({ name, mean, deviation, fifthPercentile }) => [
             name === 'unhedged' ? 'None' : modelCell(name),
-            ...[mean, deviation, fifthPercentile].map((value) => figureCell(value, amount)),
+            ...[mean, deviation, fifthPercentile].map((value) => amountCell(value)),
           ])}
         />
         <Chart

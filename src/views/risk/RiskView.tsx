@@ -50,15 +50,17 @@ export default function RiskView(): ReactNode {
     <>
       <div className="toolbar">
         <Segmented label="Kind of risk" value={part} options={PARTS} onChange={(risk) => setView({ risk })} />
-        {part !== 'hedging' && (
-          <ModelSelect value={model} among={ALL_MODELS} onChange={(riskModel) => setView({ riskModel })} />
-        )}
-        {part !== 'greeks' && part !== 'explain' && chosen.length === 1 && <TradeSelect />}
-        {canAdd && <Toggle label="Whole book" checked={wantsBook} onChange={setWantsBook} />}
-        {(part === 'greeks' || part === 'scenarios') && <StickyField />}
-        <button type="button" disabled={!busy && !stopped} onClick={() => setStopped(!stopped)}>
-          {stopped ? 'Resume' : 'Stop'}
-        </button>
+        <div className="toolbar">
+          {part !== 'hedging' && (
+            <ModelSelect value={model} among={ALL_MODELS} onChange={(riskModel) => setView({ riskModel })} />
+          )}
+          {part !== 'greeks' && part !== 'explain' && chosen.length === 1 && <TradeSelect />}
+          {canAdd && <Toggle label="Whole book" checked={wantsBook} onChange={setWantsBook} />}
+          {(part === 'greeks' || part === 'scenarios') && <StickyField />}
+          <button type="button" disabled={!busy && !stopped} onClick={() => setStopped(!stopped)}>
+            {stopped ? 'Resume' : 'Stop'}
+          </button>
+        </div>
       </div>
       {stopped ? (
         <p className="placeholder">Stopped. Whatever had finished is kept, and Resume carries on.</p>

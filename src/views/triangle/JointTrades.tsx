@@ -12,14 +12,15 @@ import { WhenCurrent } from '../../parts/controls/Exports.tsx';
 import { report } from '../../parts/controls/Field.tsx';
 import { ActionMenu } from '../../parts/controls/Menu.tsx';
 import { Warnings } from '../../parts/controls/Panel.tsx';
-import { TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { amountCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { cellText } from '../../parts/controls/figure-cells.tsx';
 import { useJointPrices, type JointPrices } from '../../shared/prices/use-joint-prices.ts';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { usePinned } from '../../state/pinned.ts';
 import { setView } from '../../state/view.ts';
 import { useWholeWorkspace } from '../../state/workspace.ts';
-import { amount, bound, meaningful } from '../../text/format.ts';
+import { changeText } from '../../text/columns.ts';
 import { JointTicket } from './JointTicket.tsx';
 import { addTrade, TEMPLATES, useJointTrades } from './joint-trades.ts';
 import { JOINT_STYLE } from './models.ts';
@@ -28,31 +29,13 @@ const LEFT = { textAlign: 'left', whiteSpace: 'normal' } as const;
 
 function sampledCell(figure: Sampled | undefined, scale = 1): TableCell {
   if (!figure) return { value: null, text: '…' };
-  const value = scale * figure.value;
-  const uncertainty = scale * figure.uncertainty;
-  const text = (
-    <>
-      {meaningful(value, uncertainty, amount)}
-      <small> ± {bound(uncertainty)}</small>
-    </>
-  );
-  return { value, text };
+  return amountCell(scale * figure.value, { uncertainty: scale * figure.uncertainty, showsError: true });
 }
 
 function priceCell(price?: JointPrice, before?: JointPrice): TableCell {
   const cell = sampledCell(price && { ...price, value: price.pv });
   if (!price || !before) return cell;
-  const change = price.pv - before.pv;
-  const text = (
-    <>
-      {cell.text}
-      <small className="under">
-        {change > 0 && '+'}
-        {meaningful(change, price.uncertainty, amount)} since pin
-      </small>
-    </>
-  );
-  return { ...cell, text };
+  return { ...cell, under: (format) => `${changeText(price.pv - before.pv, format)} since pin` };
 }
 
 const useDomestic = (): string => currencyNames(useWholeWorkspace().market).domestic;
@@ -80,6 +63,7 @@ function ThreePrices({ trade, index, jobs, prices }: JointPrices & { trade?: Tra
 function JointRisk({ trade, directPairs }: { trade: Trade; directPairs: string[] }): ReactNode {
   const whole = useWholeWorkspace();
   const job = useJob('jointGreeks', { trades: [trade], model: 'lc' }, trade.id, whole);
+  const unit = useDomestic();
   const greeks = job.data?.[0];
   const rows = pairsOf(whole).map(({ underlying, spot }) => {
     const { delta, held = '…', vega } = greeks?.pairs[underlying] ?? {};
@@ -88,14 +72,19 @@ function JointRisk({ trade, directPairs }: { trade: Trade; directPairs: string[]
   return (
     <TablePanel
       title="Risk under local correlation"
-      note={`In ${useDomestic()}. Three spots have two freedoms, so any delta holds another pair still.`}
+      note={`In ${unit}. Three spots have two freedoms, so any delta holds another pair still.`}
       jobs={[job]}
-      head={['Pair', 'Delta, per 1%', 'Holding', 'Vega, per point']}
+      head={[
+        'Pair',
+        { value: 'Delta', unit: `${unit} per 1%` },
+        'Holding',
+        { value: 'Vega', unit: `${unit} per point` },
+      ]}
       rows={rows}
     >
       <p>
         A point more of correlation between {directPairs.join(' and ')} adds{' '}
-        <b>{sampledCell(greeks?.correlation, 0.01).text}</b>.
+        <b>{cellText(sampledCell(greeks?.correlation, 0.01))}</b>.
       </p>
     </TablePanel>
   );
@@ -150,7 +139,7 @@ export function JointTrades({ directPairs }: { directPairs: string[] }): ReactNo
           />
         }
         gather={(finish) => <WhenCurrent jobs={jobs} contents={exported} finish={finish} />}
-        head={['Trade', { value: 'Terms', style: LEFT }, ...names]}
+        head={['Trade', { value: 'Terms', style: LEFT }, ...names.map((value) => ({ value, unit: domestic }))]}
         rows={rows}
         selected={index}
       >
