@@ -10,8 +10,15 @@ import { useWorkspace } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
 import { replaceTrades } from './replace-trades.ts';
 
+interface Props {
+  trades: Trade[];
+  label: string;
+  /** Its errand's, where the label may change while that runs. */
+  name?: string;
+}
+
 /** Fixes the levels and dates of those of the trades that float. */
-export function BookButton({ trades, label }: { trades: Trade[]; label: string }): ReactNode {
+export function BookButton({ trades, label, name = label }: Props): ReactNode {
   const workspace = useWorkspace();
   const { market } = workspace;
   const floating = trades.filter((trade) => whatFloats(trade, !!market.valuationDate).length);
@@ -24,10 +31,10 @@ export function BookButton({ trades, label }: { trades: Trade[]; label: string }
     notify(`Booked ${counted(booked.length, 'trade')} at an unchanged price: the ${fixed}.`);
   };
   const book = (): void =>
-    startErrand({ name: label, doing: 'Booking' }, request(workspace, 'book', { trades: floating }), apply);
+    startErrand({ name, doing: 'Booking' }, request(workspace, 'book', { trades: floating }), apply);
   if (!floating.length) return null;
   return (
-    <Running name={label}>
+    <Running name={name}>
       <button type="button" title="Write out the strike, dates and fixings as they stand today" onClick={book}>
         {label}
       </button>

@@ -8,29 +8,38 @@ import { useViewStore } from '../../../state/view.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { useBookPrices } from './use-book-prices.ts';
 
-/** Prices every trade, and gives each with its terms, and under each model its premium, error and any refusal. */
-export function PriceExport({ finish }: { finish(rows?: Cell[][]): void }): ReactNode {
+interface Props {
+  /** The places of the trades that the filter finds. */
+  kept: number[];
+  finish(rows?: Cell[][]): void;
+}
+
+/** Gives each of those trades with its terms, and under each model its premium, error and any refusal. */
+export function PriceExport({ kept, finish }: Props): ReactNode {
   const { market, trades = [] } = useWorkspace();
   const { models, premium } = useViewStore();
-  const { jobs, of } = useBookPrices(trades, models);
+  const { of } = useBookPrices(trades, models);
+  const jobsOf = (t: number) => models.map((_, m) => of(t, m));
   const contents = (): Cell[][] => {
-    const terms = tradeTable(trades);
+    const terms = tradeTable(kept.map((t) => trades[t]));
     const names = models.map((model) => MODEL_INFO[model].name);
-    const rows = trades.map((trade, t) => {
-      const byModel = models.map((_, m) => of(t, m));
+    const rows = kept.map((t, row) => {
+      const byModel = jobsOf(t);
       const { unit, scale } = premiumUnit(
         premium,
         market,
-        trade,
+        trades[t],
         byModel.find(({ data }) => data?.strike)?.data?.strike,
       );
       const figures = byModel.flatMap(({ data, fault }) =>
-        data?.pv === undefined || fault ? [null, null] : [scale * data.pv, scale * (data.uncertainty ?? 0)],
+        data?.pv === undefined || fault
+          ? [null, null]
+          : [scale * data.pv, data.uncertainty && scale * data.uncertainty],
       );
       const errors = new Set(byModel.flatMap(({ data, fault }) => fault?.message ?? data?.error ?? []));
-      return [...terms.rows[t], unit, ...figures, [...errors].join(' ')];
+      return [...terms.rows[row], unit, ...figures, [...errors].join(' ')];
     });
     return [[...terms.head, 'Unit', ...names.flatMap((name) => [name, `${name} ±`]), 'Error'], ...rows];
   };
-  return <WhenCurrent jobs={jobs} namesErrors contents={contents} finish={finish} />;
+  return <WhenCurrent jobs={kept.flatMap(jobsOf)} namesErrors contents={contents} finish={finish} />;
 }

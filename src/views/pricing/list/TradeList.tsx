@@ -5,7 +5,7 @@ import { Pager, TablePanel, type TableCell } from '../../../parts/controls/Table
 import { Select, Toggle } from '../../../parts/controls/controls.tsx';
 import { modelCell } from '../../../shared/ModelPicker.tsx';
 import { premiumStyles, premiumUnit } from '../../../shared/prices/premium.ts';
-import { priceCell } from '../../../shared/prices/price-cell.tsx';
+import { priceCell, withoutRefused } from '../../../shared/prices/price-cell.tsx';
 import { usePrices } from '../../../shared/prices/use-prices.ts';
 import { useSelectedTrade } from '../../../shared/selected-trade.tsx';
 import { currencyNames } from '../../../shared/use-expiry.tsx';
@@ -22,6 +22,14 @@ import { useTradeTable } from './use-trade-table.ts';
 
 const FAINT = { color: 'var(--faint)' };
 
+/** What a filter leaves, as a button names it. */
+const partName = (count: number): string => (count === 1 ? 'this one' : `these ${fixed(count, 0)}`);
+
+function emptyNote(count: number, filter: string): string {
+  if (!count) return 'No trades yet. Add one, or paste a list, to price it under each model.';
+  return `No trade matches “${filter.trim()}”. Try a name, an expiry or a product, such as touch, KO or call.`;
+}
+
 export function TradeList(): ReactNode {
   const { market } = useWorkspace();
   const { models, premium, showErrors } = useViewStore();
@@ -31,8 +39,8 @@ export function TradeList(): ReactNode {
     const { pv, strike } = book.of(t, m).data ?? {};
     return pv === undefined ? undefined : pv * premiumUnit(premium, market, trades[t], strike).scale;
   };
-  const table = useTradeTable(models, premiumOf);
-  const filter = String(table.state.globalFilter ?? '');
+  const [filter, setFilter] = useState('');
+  const table = useTradeTable(models, premiumOf, filter);
   const listed = table.getRowModel().rows;
   const kept = table.getFilteredRowModel().rows.map(({ index }) => index);
   // The page is the selected trade's, until the user turns it.
@@ -60,20 +68,27 @@ export function TradeList(): ReactNode {
           ? old.data.pv * premiumUnit(premium, pinned.market, earlier[was], old.data.strike).scale
           : undefined;
       return {
-        ...sincePin(priceCell(job, unit, showErrors ? 'always' : 'sampled'), before, unit),
+        ...sincePin(priceCell(job, unit, showErrors ? 'always' : 'sampled'), before),
         pending: !!(job.running || job.isLagging || old?.running),
       };
     });
     return [...termCells(row, market), { value: unit.unit, style: FAINT }, ...prices];
   });
-  const name = kept.length < trades.length ? `These ${fixed(kept.length, 0)}` : 'Total';
+  const part = kept.length < trades.length ? partName(kept.length) : undefined;
+  const { domestic, foreign } = currencyNames(market);
+  const money = premium === 'foreignAmount' ? { unit: foreign, scale: 1 / market.spot } : { unit: domestic, scale: 1 };
   const total = [
-    name,
+    part ? `These ${fixed(kept.length, 0)}` : 'Total',
     '',
     '',
     '',
-    { value: currencyNames(market).domestic, style: FAINT },
-    ...models.map((_, m) => totalCell(kept.map((t) => book.of(t, m)))),
+    { value: money.unit, style: FAINT },
+    ...models.map((_, m) =>
+      totalCell(
+        kept.map((t) => book.of(t, m)),
+        money.scale,
+      ),
+    ),
   ];
   const turnBack = (): void => setTurned({ selected, page: 0 });
   const sortable = (id: string, cell: TableCell = { value: id }): TableCell => {
@@ -93,7 +108,9 @@ export function TradeList(): ReactNode {
   const tools = (
     <>
       <AddTrade />
-      {trades.length > 1 && <BookButton trades={trades} label="Book all" />}
+      {trades.length > 1 && (
+        <BookButton trades={kept.map((t) => trades[t])} name="Book all" label={`Book ${part ?? 'all'}`} />
+      )}
       {(trades.length > 5 || filter) && (
         <input
           type="search"
@@ -101,7 +118,7 @@ export function TradeList(): ReactNode {
           aria-label="Filter the trades"
           placeholder="Filter"
           value={filter}
-          onChange={({ target }) => table.setGlobalFilter(target.value)}
+          onChange={({ target }) => setFilter(target.value)}
         />
       )}
       <Select
@@ -130,10 +147,11 @@ export function TradeList(): ReactNode {
     <TablePanel
       title="Trades"
       wide
-      jobs={[...jobs, ...pinnedJobs, ...(trades.length > PAGE ? book.jobs : [])]}
+      jobs={withoutRefused([...jobs, ...pinnedJobs, ...(trades.length > PAGE ? book.jobs : [])])}
       tools={tools}
-      gather={(finish) => <PriceExport finish={finish} />}
-      note={trades.length ? undefined : 'No trades yet. Add one, or paste a list, to price it under each model.'}
+      part={part}
+      gather={(finish) => <PriceExport kept={kept} finish={finish} />}
+      note={kept.length ? undefined : <span role="status">{emptyNote(trades.length, filter)}</span>}
       head={head}
       rows={rows}
       foot={kept.length > 1 ? total : undefined}

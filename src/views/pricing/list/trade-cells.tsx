@@ -2,15 +2,17 @@
 import type { TicketPrice } from '../../../../src-worker/pricing/ticket.ts';
 import { timeOfDayLabel } from '../../../../src-worker/format/time-of-day.ts';
 import { whenLabel } from '../../../../src-worker/format/when.ts';
+import { sum } from '../../../../src-worker/numerics/arrays.ts';
 import { whatFloats } from '../../../../src-worker/products/floating.ts';
 import { notionalOf } from '../../../../src-worker/products/registry.ts';
-import { totalOf } from '../../../../src-worker/risk/totals.ts';
 import type { MarketSpec } from '../../../../src-worker/workspace/market-schema.ts';
 import type { TableCell } from '../../../parts/controls/Table.tsx';
-import type { PremiumUnit } from '../../../shared/prices/premium.ts';
+import { errorTitle, isRefused } from '../../../shared/prices/price-cell.tsx';
 import type { Job } from '../../../state/jobs/use-job.ts';
-import { amount, bound, inMillions, meaningful, plain, withThousands } from '../../../text/format.ts';
-import { expiryOf, termsOf, type TradeRow } from './use-trade-table.ts';
+import { changeText } from '../../../text/columns.ts';
+import { withThousands, plain } from '../../../text/format.ts';
+import { expiryOf, termsOf } from './trade-filter.ts';
+import type { TradeRow } from './use-trade-table.ts';
 
 export const LEFT = { textAlign: 'left' } as const;
 
@@ -60,45 +62,33 @@ export function termCells(row: TradeRow, market: MarketSpec): TableCell[] {
       {whenLabel(trade.expiry)} {trade.cut && <small className="under">{timeOfDayLabel(trade.cut)}</small>}
     </>
   );
-  const notional = `${withThousands(plain(trade.notional ?? 1)).replace('-', '−')}${isPerFixing ? ' a fixing' : ''}`;
+  const notional = (
+    <>
+      {withThousands(plain(trade.notional ?? 1)).replace('-', '−')}
+      {isPerFixing && <small className="under"> a fixing</small>}
+    </>
+  );
   return [
     { value: trade.id, text: name },
     { value: expiryOf(trade), text: expiry, style: LEFT },
     { value: termsOf(trade), text: terms, style: { ...LEFT, whiteSpace: 'normal' } },
-    { value: trade.notional ?? 1, text: notional, style: { whiteSpace: 'normal' } },
+    { value: trade.notional ?? 1, text: notional },
   ];
 }
 
-export function sincePin(cell: TableCell, before: number | undefined, unit: PremiumUnit): TableCell {
+export function sincePin(cell: TableCell, before: number | undefined): TableCell {
   if (before === undefined || typeof cell.value !== 'number') return cell;
   const change = cell.value - before;
-  const text = (
-    <>
-      {cell.text}
-      <small className="under">
-        {change > 0 && '+'}
-        {unit.format(change)} since pin
-      </small>
-    </>
-  );
-  return { ...cell, text };
+  return { ...cell, under: (format) => `${changeText(change, format)} since pin` };
 }
 
-export function totalCell(prices: Job<TicketPrice>[]): TableCell {
+/** `scale` turns the domestic currency into the total's own. Errors from one grid do not cancel, so they add. */
+export function totalCell(prices: Job<TicketPrice>[], scale: number): TableCell {
   const pending = prices.some(({ running, isLagging }) => running || isLagging);
-  const total = totalOf(
-    prices.map(({ data, fault }) =>
-      data?.pv === undefined || (fault && fault.path?.[0] !== 'market')
-        ? undefined
-        : { value: data.pv, uncertainty: data.uncertainty ?? 0 },
-    ),
-  );
-  if (!total)
+  const values = prices.map((job) => (isRefused(job) ? undefined : job.data?.pv));
+  if (!values.every((value) => value !== undefined))
     return { value: null, text: pending ? '…' : 'no total', title: 'A total needs a price for every trade.', pending };
-  return {
-    value: total.value,
-    text: inMillions(meaningful(total.value, total.uncertainty, amount)),
-    title: `± ${bound(total.uncertainty)}`,
-    pending,
-  };
+  const errors = prices.map(({ data }) => data?.uncertainty);
+  const uncertainty = errors.every((error) => error !== undefined) ? scale * sum(errors) : undefined;
+  return { value: scale * sum(values), figure: { uncertainty }, title: errorTitle(uncertainty), pending };
 }

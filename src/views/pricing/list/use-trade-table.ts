@@ -17,13 +17,13 @@ import {
   type SortingState,
 } from '@tanstack/react-table';
 import { useMemo, useState } from 'react';
-import { timeOfDayLabel } from '../../../../src-worker/format/time-of-day.ts';
-import { parseIsoDate, parseTenor, tenorYears, whenLabel } from '../../../../src-worker/format/when.ts';
+import { parseIsoDate, parseTenor, tenorYears } from '../../../../src-worker/format/when.ts';
 import type { ModelId } from '../../../../src-worker/models/registry.ts';
-import { productOf, type Trade } from '../../../../src-worker/products/registry.ts';
+import type { Trade } from '../../../../src-worker/products/registry.ts';
 import { useSelectedTrade } from '../../../shared/selected-trade.tsx';
 import { setView } from '../../../state/view.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
+import { termsOf, tradeFilter } from './trade-filter.ts';
 
 interface Line {
   trade: Trade;
@@ -44,23 +44,10 @@ const helper = createColumnHelper<typeof features, Line>();
 export type TradeTable = ReactTable<typeof features, Line>;
 export type TradeRow = Row<typeof features, Line>;
 
-export const termsOf = (trade: Trade): string => productOf(trade).shorthand(trade);
-
-export const expiryOf = ({ expiry, cut }: Trade): string => whenLabel(expiry) + (cut ? ` ${timeOfDayLabel(cut)}` : '');
-
 function expiryYears({ expiry }: Trade, today = ''): number {
   if (typeof expiry === 'number') return expiry;
   const tenor = parseTenor(expiry);
   return tenor ? tenorYears(tenor) : ((parseIsoDate(expiry) ?? 0) - (parseIsoDate(today) ?? 0)) / 365;
-}
-
-/** Every word must be somewhere in the trade's name, expiry or terms. */
-function matches({ original: { trade } }: TradeRow, _: string, filter: string): boolean {
-  const text = `${trade.id} ${expiryOf(trade)} ${termsOf(trade)}`.toLowerCase();
-  return filter
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => text.includes(word));
 }
 
 /** A column's id is its header, or its model's id. */
@@ -77,6 +64,7 @@ const columnsOf = (models: ModelId[], today?: string) =>
 export function useTradeTable(
   models: ModelId[],
   premiumOf: (trade: number, model: number) => number | undefined,
+  filter: string,
 ): TradeTable {
   const { valuationDate } = useWorkspace().market;
   const { index, trades } = useSelectedTrade();
@@ -91,18 +79,19 @@ export function useTradeTable(
   const unpriced = useMemo(() => trades.map((trade) => ({ trade })), [trades]);
   const data = byModel < 0 ? unpriced : trades.map((trade, t) => ({ trade, premium: premiumOf(t, byModel) }));
   const rowSelection = useMemo(() => ({ [index]: true }) as const, [index]);
+  const isFound = useMemo(() => tradeFilter(filter), [filter]);
   return useTable({
     features,
     columns,
     data,
-    state: { sorting, rowSelection },
+    state: { sorting, rowSelection, globalFilter: filter },
     onSortingChange: setSorting,
     onRowSelectionChange: (change) =>
       setView({ trade: Number(Object.keys(functionalUpdate(change, rowSelection))[0]) }),
     enableMultiRowSelection: false,
     enableMultiSort: false,
     sortDescFirst: false,
-    globalFilterFn: matches,
+    globalFilterFn: ({ original }: TradeRow) => isFound(original.trade),
     getColumnCanGlobalFilter: ({ id }) => id === 'Trade',
   });
 }
