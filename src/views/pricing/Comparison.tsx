@@ -3,15 +3,17 @@ import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { largest, last } from '../../../src-worker/numerics/arrays.ts';
 import type { BarrierTrade } from '../../../src-worker/pricing/ladder.ts';
-import { legsOf, type Trade } from '../../../src-worker/products/registry.ts';
+import type { Trade } from '../../../src-worker/products/registry.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries, timeAxis } from '../../parts/charts/axes.ts';
 import { percentOf, type Axis, type Series } from '../../parts/charts/figure.ts';
+import { cellText } from '../../parts/controls/figure-cells.tsx';
 import { useLasting } from '../../parts/controls/use-lasting.ts';
 import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
 import { useLeveredModel } from '../../shared/ModelPicker.tsx';
 import { premiumUnit } from '../../shared/prices/premium.ts';
 import { priceCell } from '../../shared/prices/price-cell.tsx';
+import { movableBarrier } from '../../shared/prices/widest-gap.ts';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
 import { usePrices } from '../../shared/prices/use-prices.ts';
@@ -147,12 +149,6 @@ function SurvivorChart({ trade, models }: Subject): ReactNode {
   );
 }
 
-/** The trade itself, or its first leg, with a barrier that is still watched and does not step. */
-const movableBarrier = (trade: Trade): BarrierTrade | undefined =>
-  legsOf(trade)
-    .filter((leg) => leg.type === 'touch' || leg.type === 'barrier')
-    .find((leg) => !leg.windows && !leg.touched);
-
 /** What is shown for a trade with no barrier: a one-touch one deviation below spot, at the expiry in focus. */
 function useStandIn(): BarrierTrade | undefined {
   const { spot } = useWorkspace().market;
@@ -179,7 +175,7 @@ function Verdict({ trade, models }: { trade: Trade; models: ModelId[] }): ReactN
     );
   return (
     <span className={isBehind ? 'stale' : undefined}>
-      <strong>{trade.id}</strong> is worth {local.text} under local vol and {levered.text} under{' '}
+      <strong>{trade.id}</strong> is worth {cellText(local)} under local vol and {cellText(levered)} under{' '}
       {MODEL_INFO[models[1]].name} ({unit.unit}).
     </span>
   );
