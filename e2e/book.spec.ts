@@ -2,6 +2,7 @@ import {
   button,
   cell,
   choose,
+  downloaded,
   enter,
   expect,
   openTab,
@@ -33,7 +34,7 @@ test('a structure has one ticket, is made free in one click, and is booked at it
 
   await panel(page, 'Ticket').getByLabel(/^for/).fill('80');
   await button(page, 'Solve').click();
-  await expect(page.getByRole('alert')).toContainText('No value of legs.1.strike');
+  await expect(page.getByRole('alert')).toContainText(/No value of the strike of leg 2 .* 80% of GBP under SLV/);
 
   await test.step('a swap is annualised by its frequency, and sized by its vega', async () => {
     await choose(page, 'Add a trade', 'Variance swap');
@@ -44,6 +45,14 @@ test('a structure has one ticket, is made free in one click, and is booked at it
     await field(/^Vega notional/).fill('USD 100k');
     await page.keyboard.press('Enter');
     await expect(field(/^Notional/)).toHaveValue('62,500,000');
+  });
+
+  await test.step('a trade that is refused leaves the others current', async () => {
+    await button(page, 'Risk reversal').click();
+    await panel(page, 'Ticket').getByLabel('Expiry', { exact: true }).fill('2001-01-02');
+    await page.keyboard.press('Enter');
+    await expect(row).toContainText('no price');
+    await expect(panel(page, 'Trades')).not.toHaveAttribute('data-stale', 'outdated');
   });
 });
 
@@ -67,7 +76,14 @@ test('a thousand pasted trades load but for the bad one, and sort, filter and ad
   );
   await expect(page.getByRole('alert')).toContainText(/Added 1,000 trades, and left out 1 line.*Line 1002.*swaption/);
   const trades = panel(page, 'Trades');
-  await page.getByLabel('Filter the trades').fill('forward');
+  const filter = page.getByLabel('Filter the trades');
+  await filter.fill('swaption');
+  await expect(trades).toContainText('No trade matches “swaption”');
+  await filter.fill('touch');
+  await expect(button(trades, 'Book these 2')).toBeVisible();
+  const exported = await downloaded(button(trades, 'CSV of these 2 Trades'));
+  expect(exported.match(/^(?:Touch|Range|Reverse|F)/gm)).toEqual(['Touch', 'Range']);
+  await filter.fill('forward');
   await expect(trades.locator('tfoot')).toHaveText(/^These 1,000USD0$/);
   for (let click = 0; click < 2; click++) await button(page, 'Sort by Black-Scholes').click();
   await expect(trades.locator('tbody th').first()).toHaveText('F0');

@@ -2,6 +2,7 @@ import type { PriceReport } from '../src-worker/index.ts';
 import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
 import {
   applyAsNewQuotes,
+  button,
   calibrated,
   commandLine,
   expect,
@@ -48,6 +49,7 @@ test('a pasted matrix is calibrated, drawn, and priced as on the command line', 
 
   await test.step('LV and SLV differ, and match the command line', async () => {
     await openTab(page, 'Pricing');
+    await expect(button(page, 'Range 1.15 to 1.40')).toHaveAttribute('aria-pressed', 'true');
     const quotes = MATRIX.map(([expiry, ...percents]) => {
       const [atm, rr25, bf25, rr10, bf10] = percents.map((percent) => percent / 100);
       return { expiry, atm, rr25, bf25, rr10, bf10 };

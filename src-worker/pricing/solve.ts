@@ -18,8 +18,12 @@ export interface SolveRequest {
   model: ModelId;
   /** Each leads into the trade, as "legs.1.strike" does. All are set to the one value. */
   paths: string[];
-  /** The present value wanted, for the trade's notional. */
+  /** The price wanted: in `premium`, or else as a present value for the trade's notional. */
   target: number;
+  /** A present value times `scale`, and over the strike if it `isOfStrike`, is the price in `unit`. */
+  premium?: { unit: string; scale: number; isOfStrike?: boolean };
+  /** What a refusal calls the level, in place of its paths. */
+  name?: string;
 }
 
 export interface Solved {
@@ -33,7 +37,7 @@ export interface Solved {
 
 interface Trial {
   value: number;
-  /** The present value less the target. */
+  /** The price less the target. */
   miss: number;
 }
 
@@ -108,10 +112,19 @@ function* closeIn(evaluate: Evaluate, [first, second]: Trial[], tolerance: numbe
   return latest;
 }
 
-export function* solveFor(context: Context, { trade, model, paths, target }: SolveRequest): Task<Solved> {
+/** What turns a present value of this trade into the unit of the target. A structure has no one strike, so takes spot. */
+function premiumScale({ market }: Context, trade: Trade, premium: SolveRequest['premium']): number {
+  if (!premium?.isOfStrike) return premium?.scale ?? 1;
+  const strike = trade.type === 'structure' ? undefined : buildContract(trade, market, ['trade']).strike;
+  return premium.scale / (strike ?? market.curves.spot);
+}
+
+export function* solveFor(context: Context, request: SolveRequest): Task<Solved> {
+  const { trade, model, paths, target, premium, name = paths.join(' and ') } = request;
   const [valueAfter] = paths.map((path) => scaleOf(context, trade, path));
   const withValue = (value: number): Trade =>
     paths.reduce((each, path) => withValueAt(each, pathOf(path), value), trade);
+  const scaleAt = (value: number): number => premiumScale(context, withValue(value), premium);
   // Each leg keeps one grid throughout, so that the price moves smoothly with the level.
   const refinements: Refinement[] = [];
   let size = 0;
@@ -136,7 +149,7 @@ export function* solveFor(context: Context, { trade, model, paths, target }: Sol
         (leg.notional ?? 1) * (yield* quietly(valueContract({ ...pricing, calibration }, refinements[n].engine))).value;
     }
     yield { stage: 'solve', fraction: 0.5 };
-    return { value, miss: pv - target };
+    return { value, miss: scaleAt(value) * pv - target };
   };
   const evaluate: Evaluate = function* (value) {
     try {
@@ -150,21 +163,22 @@ export function* solveFor(context: Context, { trade, model, paths, target }: Sol
       throw error;
     }
   };
-  const tolerance = 1e-8 * size;
+  const tolerance = 1e-8 * size * scaleAt(valueAfter(0));
   const tried = [yield* missAt(valueAfter(0))];
   const isMet = Math.abs(tried[0].miss) <= tolerance;
   const bracket = isMet ? [tried[0], tried[0]] : yield* findBracket(evaluate, valueAfter, tried);
-  const wanted = `No value of ${paths.join(' and ')} gives trade ${JSON.stringify(trade.id)} a price of ${figure(target, 7)} under ${MODELS[model].name}`;
+  const unit = premium ? `${premium.unit.startsWith('%') ? '' : ' '}${premium.unit}` : '';
+  const wanted = `No value of ${name} gives trade ${JSON.stringify(trade.id)} a price of ${figure(target, 7)}${unit} under ${MODELS[model].name}`;
   if (!bracket) {
     const span = (values: number[]): string => `${figure(smallest(values))} to ${figure(largest(values))}`;
     throw new InputError(
-      `${wanted}: from ${span(tried.map(({ value }) => value))} its price runs from ${span(tried.map(({ miss }) => miss + target))}.`,
+      `${wanted}: from ${span(tried.map(({ value }) => value))} its price runs from ${span(tried.map(({ miss }) => miss + target))}${unit}.`,
     );
   }
   const found = yield* closeIn(evaluate, bracket, tolerance);
   const value = Number(found.value.toPrecision(10));
   const { pv = NaN, uncertainty = 0, warnings } = yield* priceTrade(context, model, withValue(value));
-  if (!(Math.abs(pv - target) <= Math.max(2 * uncertainty, 1e-5 * size)))
+  if (!(Math.abs(pv - target / scaleAt(value)) <= Math.max(2 * uncertainty, 1e-5 * size)))
     throw new InputError(`${wanted}: its price jumps past that at ${figure(value)}.`);
   return { value, pv, uncertainty, trade: withValue(value), warnings };
 }

@@ -19,7 +19,7 @@ import { plain, withThousands } from '../../../text/format.ts';
 import { replaceTrades } from '../replace-trades.ts';
 import { levelGroups, zeroCostLevel } from './level-groups.ts';
 
-export function Solver({ trade, strike }: { trade: Trade; strike?: number }): ReactNode {
+export function Solver({ trade }: { trade: Trade }): ReactNode {
   const workspace = useWorkspace();
   const { market } = workspace;
   const { models, premium } = useViewStore();
@@ -28,27 +28,40 @@ export function Solver({ trade, strike }: { trade: Trade; strike?: number }): Re
   const [chosen, choose] = useState<string>();
   const [chosenModel, chooseModel] = useState<ModelId>();
   const [price, setPrice] = useState('');
-  const errand = { name: `solve ${trade.id}`, doing: 'Solving' };
-  const isSolving = useErrands((errands) => !!errands[errand.name]);
+  const errand = `solve ${trade.id}`;
+  const isSolving = useErrands((errands) => !!errands[errand]);
   const group = groups.find(({ name }) => name === chosen) ?? free ?? groups.at(0);
   const model = chosenModel && models.includes(chosenModel) ? chosenModel : last(models);
-  // A premium in % of the strike would move with the answer.
-  const { scale, unit } = premiumUnit(premium === 'domesticPercent' ? 'percent' : premium, market, trade, strike);
+  // A premium in % of the strike moves with the answer, so the solver divides by the strike itself.
+  const { scale, unit, isOfStrike } = premiumUnit(premium, market, trade, 1);
   if (!group) return null;
   const { name, paths } = group;
-  const apply = (solved: { value: number }): void => {
+  const apply = (solved: { value: number }, target: number): void => {
     const value = Number(solved.value.toPrecision(8));
     const changed = paths.reduce((each, path) => withValueAt(each, pathOf(path), value), trade);
     const objection = replaceTrades([trade], [changed], market);
     if (objection) return report(objection);
-    notify(`${name} is now ${withThousands(plain(value))}, under ${MODEL_INFO[model].name}. Undo takes it back.`);
+    const wanted = `${withThousands(plain(target))}${unit.startsWith('%') ? '' : ' '}${unit}`;
+    notify(
+      `${name} is now ${withThousands(plain(value))}, for a price of ${wanted} under ${MODEL_INFO[model].name}. Undo takes it back.`,
+    );
   };
-  const solve = (target: number): void =>
-    startErrand(errand, request(workspace, 'solve', { trade, model, paths, target }), apply);
+  const solve = (target: number): void => {
+    const order = {
+      trade,
+      model,
+      paths,
+      target,
+      premium: { unit, scale, isOfStrike },
+      name: `the ${name.toLowerCase()}`,
+    };
+    const doing = `Solving under ${MODEL_INFO[model].name}`;
+    startErrand({ name: errand, doing }, request(workspace, 'solve', order), (solved) => apply(solved, target));
+  };
   const submit = (event: FormEvent): void => {
     event.preventDefault();
     parseCells([{ text: price, format: { kind: 'number', unit } }], ([{ value, reason }]) => {
-      if (typeof value === 'number') solve(value / scale);
+      if (typeof value === 'number') solve(value);
       else report(reason ?? 'Type the price that is wanted.');
     });
   };
@@ -80,7 +93,7 @@ export function Solver({ trade, strike }: { trade: Trade; strike?: number }): Re
           Zero cost
         </button>
       )}
-      <Running name={errand.name} />
+      <Running name={errand} />
     </form>
   );
 }
