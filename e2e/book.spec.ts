@@ -46,14 +46,6 @@ test('a structure has one ticket, is made free in one click, and is booked at it
     await page.keyboard.press('Enter');
     await expect(field(/^Notional/)).toHaveValue('62,500,000');
   });
-
-  await test.step('a trade that is refused leaves the others current', async () => {
-    await button(page, 'Risk reversal').click();
-    await panel(page, 'Ticket').getByLabel('Expiry', { exact: true }).fill('2001-01-02');
-    await page.keyboard.press('Enter');
-    await expect(row).toContainText('no price');
-    await expect(panel(page, 'Trades')).not.toHaveAttribute('data-stale', 'outdated');
-  });
 });
 
 test('a thousand pasted trades load but for the bad one, and sort, filter and add up', async ({ page }) => {
@@ -80,9 +72,10 @@ test('a thousand pasted trades load but for the bad one, and sort, filter and ad
   await filter.fill('swaption');
   await expect(trades).toContainText('No trade matches “swaption”');
   await filter.fill('touch');
-  await expect(button(trades, 'Book these 2')).toBeVisible();
   const exported = await downloaded(button(trades, 'CSV of these 2 Trades'));
   expect(exported.match(/^(?:Touch|Range|Reverse|F)/gm)).toEqual(['Touch', 'Range']);
+  await filter.fill('put');
+  await expect(button(trades, 'Book this one')).toBeVisible();
   await filter.fill('forward');
   await expect(trades.locator('tfoot')).toHaveText(/^These 1,000USD0$/);
   for (let click = 0; click < 2; click++) await button(page, 'Sort by Black-Scholes').click();

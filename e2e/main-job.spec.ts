@@ -68,6 +68,13 @@ test('a pasted matrix is calibrated, drawn, and priced as on the command line', 
       expect(Math.abs(slv - lv)).toBeGreaterThan(0.1);
     }
   });
+
+  await test.step('a trade that is refused leaves the others current', async () => {
+    await panel(page, 'Ticket').getByLabel('Watched to').fill('2Y');
+    await page.keyboard.press('Enter');
+    await expect(panel(page, 'Trades').getByRole('row', { name: /^Range/ })).toContainText('no price');
+    await expect(panel(page, 'Trades')).not.toHaveAttribute('data-stale', 'outdated');
+  });
 });
 
 test.describe('without 3D', () => {
