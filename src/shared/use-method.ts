@@ -4,7 +4,7 @@ import { useJob, type Job } from '../state/jobs/use-job.ts';
 import { useViewStore, type View } from '../state/view.ts';
 import { useExpiry } from './use-expiry.tsx';
 
-const ARGUMENTS: { [Name in MethodPicture]: (view: View, expiry: number) => JobArgs<Name> } = {
+export const METHOD_ARGUMENTS: { [Name in MethodPicture]: (view: View, expiry: number) => JobArgs<Name> } = {
   dupireParts: (_, expiry) => ({ expiry }),
   latticeParts: ({ halfWidth, node }, expiry) => ({ expiry, halfWidth, place: node }),
   latticeErrors: ({ halfWidth }, expiry) => ({ expiry, halfWidth }),
@@ -19,5 +19,5 @@ const ARGUMENTS: { [Name in MethodPicture]: (view: View, expiry: number) => JobA
 export function useMethod<Name extends MethodPicture>(name: Name): Job<JobResult<Name>> {
   const view = useViewStore();
   const { index, expiry } = useExpiry();
-  return useJob(name, expiry && ARGUMENTS[name](view, index), name);
+  return useJob(name, expiry && METHOD_ARGUMENTS[name](view, index), name);
 }

@@ -56,7 +56,8 @@ export const viewSchema = z.object({
   densityAxis: choice(['vol', 'domestic', 'foreign']),
   pricing: choice(['barriers', 'trade', 'engines', 'compare']),
   pathModel: model.catch('lv'),
-  trade: index.catch(0),
+  /** `widest` gives way, when a trade is first shown, to the one on which local vol and SLV differ most. */
+  trade: index.or(z.literal('widest')).catch(0),
   premium: choice(['percent', 'domesticPercent', 'pips', 'amount', 'foreignAmount']),
   showErrors: z.boolean().catch(false),
   ladder: choice(['one-touch', 'double-no-touch', 'call', 'put']),
@@ -98,7 +99,7 @@ export const viewSchema = z.object({
 export type View = z.infer<typeof viewSchema>;
 
 /** Where a new visitor starts. The schema's own defaults stay as they are, for the links and lessons that lean on them. */
-const FIRST_VIEW: Partial<View> = { tab: 'overview', surface: 'all', pricing: 'compare' };
+const FIRST_VIEW: Partial<View> = { tab: 'overview', surface: 'all', pricing: 'compare', trade: 'widest' };
 
 export const useViewStore = create<View>(() => viewSchema.parse(FIRST_VIEW));
 

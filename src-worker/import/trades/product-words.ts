@@ -34,6 +34,8 @@ const NAMES: [RegExp, Fields][] = [
 const KNOWN =
   /^(?:var(?:iance)?|vol(?:atility)?|(?:var|vol)swap|swap|d?[no]t|no|one|(?:no|one)?touch|tarf|target|redemption|(?:ac|de)cumulator|forward|fwd|outright|start|[rde]?k[io]|knock(?:in|out)?|[ud]a?[io][cp]?|in|out|digital|digi|binary|asian|average|straddle|strangle|rr|risk|reversal|collar|range|bet|single|regular|equity|index|stock|c|p|calls?|puts?|vanilla|plain|european|euro?|american|amer|fx|option|barrier|reverse|double|up|down|and|buy|sell|long|short|dual|best|worst|of|basket|custom|prdc|structure)$/;
 
+export const isProductWord = (word: string): boolean => KNOWN.test(word);
+
 export const wordsIn = (text: string): string =>
   text
     .replace(/([a-z]{2}|Fx)(?=[A-Z][a-z])/g, '$1 ')

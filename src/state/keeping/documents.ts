@@ -80,7 +80,14 @@ export function openAsNew(given: Workspace, view: Partial<View> = {}, untouched 
   const parts = given.view ? partsOfFile(given) : { workspace: given };
   const { workspace } = parts;
   const quoteForm = workspace.market.quotes.some((row) => row.pillars) ? 'pillars' : 'strategies';
-  const fresh = { expiry: undefined, trade: 0, jointTrade: 0, pair: 0, crossExpiry: undefined, quoteForm } as const;
+  const fresh = {
+    expiry: undefined,
+    trade: 'widest',
+    jointTrade: 0,
+    pair: 0,
+    crossExpiry: undefined,
+    quoteForm,
+  } as const;
   const contents = { workspace, view: { ...before.view, ...fresh, ...parts.view, ...view } };
   const takesItsPlace = before.untouched && untouched;
   switchTo(takesItsPlace ? Object.assign(before, contents) : { id: freshId(), untouched, ...contents });

@@ -8,13 +8,13 @@ import type { Hedge } from '../../../src-worker/risk/buckets/hedges.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { WhenCurrent } from '../../parts/controls/Exports.tsx';
 import { Warnings } from '../../parts/controls/Panel.tsx';
-import { shade, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
+import { amountCell, shade, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { useLeveredModel } from '../../shared/ModelPicker.tsx';
 import { currencyNames, levelDigits } from '../../shared/use-expiry.tsx';
 import { useJob, useJobs } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO } from '../../state/models.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { amount, counted, fixed } from '../../text/format.ts';
+import { counted, fixed } from '../../text/format.ts';
 
 interface Subject {
   trades: Trade[];
@@ -30,15 +30,8 @@ function Hedges({ trades, model }: Subject): ReactNode {
   const full = largest(hedges.map(({ notional }) => Math.abs(notional)));
   const cellOf = (hedge?: Hedge): TableCell | string => {
     if (!hedge) return '';
-    const text = (
-      <>
-        {amount(hedge.notional)}
-        <small className="under">
-          {fixed(hedge.strike, levelDigits(market.spot))} {hedge.option}
-        </small>
-      </>
-    );
-    return { value: hedge.notional, text, style: shade(hedge.notional, full) };
+    const under = (): string => `${fixed(hedge.strike, levelDigits(market.spot))} ${hedge.option}`;
+    return { ...amountCell(hedge.notional), under, style: shade(hedge.notional, full) };
   };
   const listed = (): Cell[][] => [
     ['id', 'type', 'option', 'expiry', 'strike', 'notional'],

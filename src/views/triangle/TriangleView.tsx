@@ -12,19 +12,19 @@ import { CorrelationChart, CrossSmile, JointDensity } from './JointPictures.tsx'
 import { JointTrades } from './JointTrades.tsx';
 
 function Agreement({ legs: directPairs, cross, gaps }: TriangleSummary): ReactNode {
-  const levels = (key: 'quoted' | 'implied') =>
-    gaps.map((gap) => figureCell(gap[key], (level) => significant(level, 6)));
+  const level = (value: number) => figureCell(value, (shown) => significant(shown, 6));
   return (
     <TablePanel
       title="Spots and forwards"
       wide
       note={`Prices use the ${cross} that ${directPairs.join(' and ')} imply.`}
-      head={[cross, ...gaps.map(({ at }) => at)]}
-      rows={[
-        ['As given', ...levels('quoted')],
-        ['Implied', ...levels('implied')],
-        ['Gap, bp', ...gaps.map(({ bp }) => figureCell(bp, (gap) => fixed(gap, 2)))],
-      ]}
+      head={[cross, 'As given', 'Implied', 'Gap, bp']}
+      rows={gaps.map(({ at, quoted, implied, bp }) => [
+        at,
+        level(quoted),
+        level(implied),
+        figureCell(bp, (gap) => fixed(gap, 2)),
+      ])}
     />
   );
 }

@@ -63,7 +63,7 @@ export function Ticket(): ReactNode {
         </div>
         <StrandedFixings trade={trade} index={index} />
         {trade.type === 'structure' && <Legs trade={trade} at={at} strikes={terms?.strikes} />}
-        <Solver trade={trade} strike={terms?.strikes[0]} />
+        <Solver trade={trade} />
       </Fragment>
     </Panel>
   );
