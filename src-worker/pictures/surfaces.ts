@@ -8,12 +8,13 @@ import type { Context } from '../models/context.ts';
 import { referenceVol } from '../models/leverage/leverage.ts';
 import { calibrateByParticles } from '../models/leverage/particles.ts';
 import type { ModelId } from '../models/registry.ts';
-import { distinctTimes, largest, last, linspace, smallest, thin } from '../numerics/arrays.ts';
+import { distinctTimes, INSTANT, largest, last, linspace, smallest, thin } from '../numerics/arrays.ts';
 import { linearFlat } from '../numerics/interpolation.ts';
 import { normalCdf } from '../numerics/normal.ts';
 import type { Task } from '../numerics/task.ts';
 import { calibrateWhole, stageWarnings } from '../pricing/calibration.ts';
 import { splineSurfaceOf, surfaceOf, type VolSurface } from '../smile/surface.ts';
+import { densityTimes, evenTimes, stepTimes } from './surface-times.ts';
 
 export type SurfaceAxis = 'delta' | 'strike' | 'moneyness';
 
@@ -31,6 +32,10 @@ export interface SurfacePicture {
   times: number[];
   /** The rows that are quoted expiries. */
   expiries: { row: number; label: string }[];
+  /** The rows that a sheet is drawn through. */
+  sheetRows: number[];
+  /** How many expiries the market quotes, and how many of them have a part in the sheet. */
+  expiryCount: { quoted: number; drawn: number };
   /** The put delta, in percent, of each column of `x` and `values`. */
   deltas: number[];
   /** Each row spans the same deltas, so on a strike axis the surface is a fan. */
@@ -51,22 +56,6 @@ export const FAN_SCORES = linspace(-2.05, 2.05, 41);
 /** At one expiry. */
 const MOST_DOTS = 21;
 
-/** Times that are even in √t, with every quoted expiry among them. */
-export function pictureTimes({ expiries }: Market, count: number): number[] {
-  const quoted = thin(
-    expiries.map((expiry) => expiry.clock),
-    40,
-  );
-  const even = linspace(Math.sqrt(Math.min(quoted[0], last(quoted) / 8)), Math.sqrt(last(quoted)), count).map(
-    (root) => root * root,
-  );
-  const gap = (Math.sqrt(even[1]) - Math.sqrt(even[0])) / 3;
-  return distinctTimes([
-    ...quoted,
-    ...even.filter((time) => quoted.every((other) => Math.abs(Math.sqrt(other) - Math.sqrt(time)) > gap)),
-  ]);
-}
-
 /** ln(K/F) at each of the fan's scores. */
 export function fanAt(surface: VolSurface, clock: number): number[] {
   const { x, variance } = surface.section(clock);
@@ -74,11 +63,7 @@ export function fanAt(surface: VolSurface, clock: number): number[] {
   return FAN_SCORES.map((score) => linearFlat(scores, x, score));
 }
 
-/** A density's first days are so tall that they would flatten the rest. */
-function clocksFor(market: Market, kind: SurfaceRequest['kind']): number[] {
-  const clocks = pictureTimes(market, 36);
-  return kind === 'density' ? clocks.filter((clock) => clock > last(clocks) / 30) : clocks;
-}
+const TIMES = { implied: evenTimes, density: densityTimes, local: stepTimes, leverage: stepTimes };
 
 /** Samples `valueAt(clock)(x)` over the market's fan. */
 function samplePicture(
@@ -88,7 +73,10 @@ function samplePicture(
   warnings: Warning[],
 ): SurfacePicture {
   const surface = splineSurfaceOf(market);
-  const clocks = clocksFor(market, kind);
+  const { sheet, quoted: quotedClocks } = TIMES[kind](market);
+  const clocks = distinctTimes([...sheet, ...quotedClocks]);
+  const rowAt = (clock: number): number => clocks.findIndex((other) => other >= clock - INSTANT);
+  const sheetRows = sheet.map(rowAt);
   const deltas = FAN_SCORES.map((score) => 100 * normalCdf(score));
   const rows = clocks.map((clock) => {
     const { forward, time } = market.maturity(momentAt(market, clock));
@@ -107,7 +95,8 @@ function samplePicture(
   );
   const marks = warnings.flatMap(({ region, message }) => {
     if (!region) return [];
-    const { time, fan, x, value } = rows.find((_, r) => clocks[r] >= region.time - 1e-9) ?? last(rows);
+    const { time, fan, x, value } =
+      rows[sheetRows.findLast((row) => clocks[row] <= region.time + INSTANT) ?? sheetRows[0]];
     const inside = linspace(Math.max(region.from, fan[0]), Math.min(region.to, last(fan)), 5);
     return inside[0] > last(inside)
       ? []
@@ -124,7 +113,12 @@ function samplePicture(
       label: `${label} ${point.label}`,
     }));
   });
+  const hasPart = (clock: number, before = 0): boolean =>
+    sheet.some((time) => time <= clock && (kind === 'implied' || kind === 'density' ? time === clock : time > before));
+  const drawn = market.expiries.filter(({ clock }, n) => hasPart(clock, market.expiries[n - 1]?.clock));
   return {
+    sheetRows,
+    expiryCount: { quoted: market.expiries.length, drawn: drawn.length },
     quotes,
     times: rows.map((row) => row.time),
     expiries: market.expiries.flatMap(({ clock, label }) =>
@@ -147,7 +141,7 @@ function samplePicture(
 /** Per unit of spot: the second difference of call prices in the strike. */
 function densityAt(market: Market, dynamics: Dynamics): (clock: number) => (x: number) => number {
   const surface = splineSurfaceOf(market);
-  const requests = clocksFor(market, 'density').map((clock) => {
+  const requests = densityTimes(market).sheet.map((clock) => {
     const fan = fanAt(surface, clock);
     const margin = (last(fan) - fan[0]) / 20;
     return { clock, logStrikes: linspace(fan[0] - margin, last(fan) + margin, 67) };
