@@ -62,7 +62,7 @@ test('a Greeks CSV asked for during an edit waits for the new figures', async ({
   await expect(page.getByText(/^Nothing was exported/)).toBeVisible();
 });
 
-test('a picture carries its title, its market and its key', async ({ page }) => {
+test('a picture carries its title, its market and its key, and a chart’s CSV its units', async ({ page }) => {
   await settled(page);
   // The picture is drawn as SVG on its way to a PNG, and that can be read.
   const drawing = page.evaluate(
@@ -77,4 +77,8 @@ test('a picture carries its title, its market and its key', async ({ page }) => 
   );
   await downloaded(button(page, 'PNG of Local vol against SLV'));
   for (const words of ['Local vol against SLV', 'EURUSD at 1.257', 'Quoted']) expect(await drawing).toContain(words);
+
+  const [first] = rowsOf(await downloaded(button(page, 'CSV of Implied vol')));
+  expect(Number(first['Expiry (years)'])).toBeCloseTo(1 / 12, 9);
+  expect(first.Model).toBe('Market');
 });

@@ -12,6 +12,7 @@ export interface GapMap {
   /** Calendar years: quoted expiries, and the trade's own. */
   times: number[];
   ownTime: number;
+  expiryCount: { quoted: number; drawn: number };
   /** By expiry, then level, as a share of the payout or the foreign notional. Null where no price was taken. */
   gaps: (number | null)[][];
 }
@@ -48,5 +49,6 @@ export function* pictureGaps(
     const isPriced = (level: number): boolean => level >= row.levels[0] && level <= last(row.levels);
     return levels.map((level) => (isPriced(level) ? cubicAt(spline, level, () => 0) : null));
   });
-  return { levels, times: chosen.map(({ time }) => time), ownTime, gaps };
+  const expiryCount = { quoted: expiries.length, drawn: chosen.length };
+  return { levels, times: chosen.map(({ time }) => time), ownTime, expiryCount, gaps };
 }

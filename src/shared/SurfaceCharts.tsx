@@ -21,6 +21,10 @@ export interface Surface {
   centre?: number;
   /** The quotes are marked on it. */
   hasDots?: boolean;
+  /** The name of the model that made it. */
+  model: string;
+  /** It is local vol or leverage, which change in steps through time. */
+  isStepped?: boolean;
   /** Why there may be no picture. */
   empty?: string;
 }
@@ -31,18 +35,25 @@ export const AXES: Record<View['axis'], Axis> = {
   moneyness: { title: 'Log-moneyness, ln(K/F)' },
 };
 
-export function sheetOf({ picture, axis, z, scale, centre, hasDots }: Surface, kind: Sheet['kind']): Sheet | undefined {
+export const STEPS_NOTE = 'Drawn through the middle of each time step.';
+
+export function sheetOf(surface: Surface, kind: Sheet['kind']): Sheet | undefined {
+  const { picture, axis, z, scale, centre, hasDots, model, isStepped } = surface;
   if (!picture) return undefined;
-  const { times, marks, quotes } = picture;
-  const [xs, values] = kind === 'surface' ? [picture.x, picture.values] : [picture.flat.x, picture.flat.values];
+  const { times, marks, quotes, sheetRows, expiryCount } = picture;
+  const drawn = <Row,>(rows: Row[]): Row[] => sheetRows.map((row) => rows[row]);
+  const { values } = kind === 'surface' ? picture : picture.flat;
   return {
     kind,
     x: AXES[axis],
     y: timeAxis(times[times.length - 1]),
     z,
-    xs,
-    ys: times,
-    zs: values.map((row) => row.map((value) => (value === null ? null : scale * value))),
+    model,
+    expiryCount,
+    isRounded: isStepped,
+    xs: kind === 'surface' ? drawn(picture.x) : picture.flat.x,
+    ys: drawn(times),
+    zs: drawn(values).map((row) => row.map((value) => (value === null ? null : scale * value))),
     centre,
     dots:
       !hasDots || (kind === 'heat' && hasWebGl())
@@ -71,7 +82,7 @@ export function SurfaceChart({
     (always || hasWebGl()) && (
       <Chart
         title={surface.title}
-        note={surface.hasDots ? 'Drag to turn it. The dots are the quotes.' : 'Drag to turn it.'}
+        note={surface.isStepped ? STEPS_NOTE : `Drag to turn it.${surface.hasDots ? ' The dots are the quotes.' : ''}`}
         term={surface.term}
         jobs={surface.jobs}
         empty={surface.empty}
@@ -83,10 +94,12 @@ export function SurfaceChart({
 }
 
 export function HeatChart({ surface, height, wide }: { surface: Surface; height: number; wide?: boolean }): ReactNode {
-  const hint = surface.picture?.marks.length
-    ? 'Crosses mark warnings: point at one to read it.'
-    : 'Point at it to read a value.';
-  const note = hasWebGl() ? hint : 'Drawn flat: this browser has no WebGL.';
+  const notes = [
+    !hasWebGl() && 'Drawn flat: this browser has no WebGL.',
+    surface.isStepped && 'Each band is a time step, read at its middle.',
+    surface.picture?.marks.length && 'Crosses mark warnings: point at one to read it.',
+  ];
+  const note = notes.filter(Boolean).join(' ') || 'Point at it to read a value.';
   return (
     <Chart
       title={`${surface.title}, heat map`}
@@ -109,8 +122,8 @@ const TERM_DELTAS: [number, string][] = [
 ];
 
 export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: Surface }): ReactNode {
-  const { picture, axis, z, scale, jobs } = surface;
-  const { expiries = [], times = [], deltas = [], x = [], values = [] } = picture ?? {};
+  const { picture, axis, z, scale, jobs, model } = surface;
+  const { expiries = [], times = [], deltas = [], x = [], values = [], sheetRows = [] } = picture ?? {};
   const dots = overlay?.picture?.times.length === times.length ? overlay.picture : undefined;
   const every = Math.ceil(expiries.length / (dots ? 4 : 12));
   const thinned = (row: number[]): number[] => row.filter((_, c) => c % 3 === 2);
@@ -138,6 +151,8 @@ export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: 
             : []),
         ],
   );
+  const { expiryCount } = picture ?? {};
+  const sliceCount = expiryCount && { ...expiryCount, drawn: Math.ceil(expiries.length / every) };
   const through = TERM_DELTAS.map(([delta, name], n): Series => {
     const upper = Math.max(
       1,
@@ -146,8 +161,10 @@ export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: 
     const share = (delta - deltas[upper - 1]) / (deltas[upper] - deltas[upper - 1]);
     return {
       name,
-      x: times,
-      y: values.map((row) => scale * (row[upper - 1] + share * (row[upper] - row[upper - 1]))),
+      x: sheetRows.map((row) => times[row]),
+      y: sheetRows.map(
+        (row) => scale * (values[row][upper - 1] + share * (values[row][upper] - values[row][upper - 1])),
+      ),
       colour: { ramp: n / 4 },
     };
   });
@@ -158,15 +175,17 @@ export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: 
         note={dots && 'Lines from the forward PDE, dots from particles.'}
         jobs={[...jobs, ...(overlay?.jobs ?? [])]}
         height={260}
-        figure={{ kind: 'lines', x: AXES[axis], y: z, series: across }}
+        figure={{ kind: 'lines', x: AXES[axis], y: z, series: across, model, expiryCount: sliceCount }}
       />
       <Chart
         title="Slices by delta"
         term="delta"
-        note="By plain forward delta, whatever the quotes’ convention."
+        note={`By plain forward delta, whatever the quotes’ convention.${surface.isStepped ? ` ${STEPS_NOTE}` : ''}`}
         jobs={jobs}
         height={260}
-        figure={picture && { kind: 'lines', x: timeAxis(times[times.length - 1]), y: z, series: through }}
+        figure={
+          picture && { kind: 'lines', x: timeAxis(times[times.length - 1]), y: z, series: through, model, expiryCount }
+        }
       />
     </>
   );

@@ -7,9 +7,9 @@ import type { Surface } from './SurfaceCharts.tsx';
 
 const LOOKS = {
   implied: { term: 'impliedVol', z: { title: 'Implied vol (%)' }, scale: 100, hasDots: true },
-  local: { term: 'localVol', z: { title: 'Local vol (%)' }, scale: 100 },
-  leverage: { term: 'leverage', z: { title: 'Leverage' }, scale: 1 },
-  density: { term: 'density', z: { title: 'Density' }, scale: 1 },
+  local: { term: 'localVol', z: { title: 'Local vol (%)' }, scale: 100, isStepped: true },
+  leverage: { term: 'leverage', z: { title: 'Leverage' }, scale: 1, isStepped: true },
+  density: { term: 'density', z: { title: 'Density', heading: 'Density (per unit of spot)' }, scale: 1 },
 } as const;
 
 /** Nothing is computed while `model` is absent. */
@@ -22,7 +22,9 @@ export function useSurface(
   const job = useJob('surface', model && { kind, model, axis, byParticles }, undefined, pinned);
   const { name } = MODEL_INFO[model ?? 'lv'];
   const title = { implied: 'Implied vol', local: name, leverage: `${name} leverage`, density: 'Density of spot' }[kind];
-  return { ...LOOKS[kind], title: pinned ? `${title}, pinned` : title, picture: job.data, jobs: [job], axis };
+  const source = kind === 'implied' ? 'Market' : name;
+  const marked = (text: string): string => (pinned ? `${text}, pinned` : text);
+  return { ...LOOKS[kind], title: marked(title), model: marked(source), picture: job.data, jobs: [job], axis };
 }
 
 function difference(first?: SurfacePicture, second?: SurfacePicture): SurfacePicture | undefined {
@@ -44,6 +46,7 @@ function difference(first?: SurfacePicture, second?: SurfacePicture): SurfacePic
 export const gapBetween = (first: Surface, second: Surface): Surface => ({
   ...first,
   title: first.title.startsWith(`${second.title},`) ? 'Change since the pin' : `${second.title} less ${first.title}`,
+  model: `${second.model} less ${first.model}`,
   term: undefined,
   picture: difference(first.picture, second.picture),
   jobs: [...first.jobs, ...second.jobs],

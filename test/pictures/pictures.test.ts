@@ -53,6 +53,19 @@ test('the density surface of a flat market is lognormal', () => {
   }
 });
 
+test('local vol is drawn without teeth, where the smile is the same by delta at every expiry', () => {
+  const quotes = ['1M', '1Y', '5Y'].map((expiry) => ({ expiry, atm: 0.1, rr25: 0, bf25: 0.003 }));
+  const context = createContext({
+    format: 1,
+    market: { underlying: 'EURUSD', spot: 1, domestic: 0, foreign: 0, quotes },
+  });
+  const picture = finish(pictureSurface(context, { kind: 'local', model: 'lv', axis: 'delta' }));
+  expect(picture.expiryCount).toEqual({ quoted: 3, drawn: 3 });
+  // Such a surface scales with √t, so its local vol at a delta is all but constant. The last row is a step's end.
+  const wing = picture.sheetRows.slice(0, -1).map((row) => picture.values[row][4]);
+  for (const [n, vol] of wing.slice(1).entries()) expect(Math.abs(vol - wing[n])).toBeLessThan(1e-3);
+});
+
 test('realised vol on a flat market follows the chi law', () => {
   const vol = 0.1;
   const context = createContext({

@@ -6,10 +6,13 @@ import { plain, withThousands } from '../../text/format.ts';
 import { Exports, WhenCurrent, type Export } from '../controls/Exports.tsx';
 import { Panel, type PanelProps } from '../controls/Panel.tsx';
 import { Drawing } from './Drawing.tsx';
-import { figureRows, type Figure, type Sheet } from './figure.ts';
-import { hasWebGl } from './solid.ts';
+import { figureRows } from './figure-rows.ts';
+import { omissionOf, type Figure, type Sheet } from './figure.ts';
+import { boxOf } from './scene/box.ts';
+import { hasWebGl, resetCamera, useIsTurned } from './solid.ts';
 import { toPicture } from './plotly/to-plotly.ts';
 import { useSteadyAxes } from './moving/use-steady-axes.ts';
+import './charts.css';
 
 interface Props extends PanelProps {
   figure?: Figure | false;
@@ -55,7 +58,9 @@ function ChartExports({ title, note, jobs, figure }: PanelProps & { figure: Figu
   const dark = useIsDark();
   const savePng = async (current: Figure): Promise<void> => {
     const subtitle = typeof note === 'string' ? `${marketLine()}. ${note}` : marketLine();
-    (await import('./plotly/Plot.tsx')).savePicture(toPicture(current, dark, { title, subtitle }), fileName(title));
+    const box = current.kind === 'surface' ? boxOf(current) : undefined;
+    const { savePicture } = await import('./plotly/Plot.tsx');
+    savePicture({ ...toPicture(current, dark, { title, subtitle }), box }, fileName(title));
   };
   const kinds: Export<Figure>[] = [
     { text: 'PNG', label: `PNG of ${title}`, save: (current) => void savePng(current) },
@@ -64,6 +69,23 @@ function ChartExports({ title, note, jobs, figure }: PanelProps & { figure: Figu
   return (
     <Exports kinds={kinds} gather={(finish) => <WhenCurrent jobs={jobs} contents={() => figure} finish={finish} />} />
   );
+}
+
+function ResetView({ title }: { title: string }): ReactNode {
+  return (
+    useIsTurned() && (
+      <div className="reset-view">
+        <button type="button" aria-label={`Reset view of ${title}`} onClick={resetCamera}>
+          Reset view
+        </button>
+      </div>
+    )
+  );
+}
+
+function noteWith(note: ReactNode, omission: string | undefined): ReactNode {
+  if (!omission || !note) return omission ?? note;
+  return typeof note === 'string' ? `${note} ${omission}` : [note, ` ${omission}`];
 }
 
 /** A figure in a panel. */
@@ -78,21 +100,24 @@ export function Chart({
 }: Props): ReactNode {
   const figure = useSteadyAxes(drawable(given));
   const { jobs = [], title } = panel;
+  const note = noteWith(panel.note, figure && omissionOf(figure));
   const running = jobs.some((job) => job.running);
   const isGrowing = figure && figure.kind !== 'lines' && grown < 1;
   const isSolid = figure?.kind === 'surface';
-  // A 3D scene is scaled to its height, so in a narrow panel it is made lower to keep its sides in view.
-  const size = isSolid ? { width: '100%', aspectRatio: 1.2, maxHeight: height } : { height };
+  // A box cannot fill a frame that is much taller than it is wide.
+  const size = isSolid ? { width: '100%', aspectRatio: 1.15, maxHeight: height } : { height };
   return (
     <Panel
       {...panel}
+      note={note}
       tools={
         <>
           {tools}
-          {figure && <ChartExports {...panel} figure={figure} />}
+          {figure && <ChartExports {...panel} note={note} figure={figure} />}
         </>
       }
     >
+      {isSolid && <ResetView title={title} />}
       <div
         className={isSolid ? 'chart solid' : 'chart'}
         style={height === 'all' ? undefined : size}

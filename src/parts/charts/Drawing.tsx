@@ -6,6 +6,7 @@ import { Overlay } from './moving/Overlay.tsx';
 import { enlarged } from './plotly/enlarged.ts';
 import type { Figure } from './figure.ts';
 import type { Area } from './moving/paint.ts';
+import { boxOf } from './scene/box.ts';
 import { useIsSolidSlow } from './solid.ts';
 import { toPlotly } from './plotly/to-plotly.ts';
 import { useWhenFree } from './moving/use-when-free.ts';
@@ -26,7 +27,8 @@ const Plotted = memo(function Plotted({ json, onDrawn }: { json: string; onDrawn
   const plot = useMemo(() => {
     const figure = JSON.parse(json) as Figure;
     const usual = toPlotly(figure, dark);
-    return isLarge ? enlarged(usual, figure.kind === 'surface' ? 1.5 : 1.75) : usual;
+    const box = figure.kind === 'surface' ? boxOf(figure) : undefined;
+    return { ...(isLarge ? enlarged(usual, box ? 1.5 : 1.75) : usual), box };
   }, [json, dark, isLarge]);
   return <Plot {...plot} onDrawn={(area) => onDrawn({ json, area })} />;
 });

@@ -1,6 +1,7 @@
 import type { ModelId } from '../../../src-worker/models/registry.ts';
+import { range } from '../../../src-worker/numerics/arrays.ts';
 import { MODEL_INFO } from '../../state/models.ts';
-import { withThousands } from '../../text/format.ts';
+import { fixed, withThousands } from '../../text/format.ts';
 import type { Axis, Series } from './figure.ts';
 
 const TENORS: [number, string][] = [
@@ -30,6 +31,7 @@ export function timeAxis(latest: number, title = 'Expiry'): Axis {
   }
   return {
     title,
+    heading: `${title} (years)`,
     scale: 'root',
     ticks: ticks.length > 1 ? ticks : [{ at: latest, text: `${Number((365 * latest).toPrecision(3))}D` }],
   };
@@ -37,6 +39,7 @@ export function timeAxis(latest: number, title = 'Expiry'): Axis {
 
 export const DELTA_AXIS: Axis = {
   title: 'Delta',
+  heading: 'Forward put delta (%)',
   ticks: [
     { at: 10, text: '10P' },
     { at: 25, text: '25P' },
@@ -49,6 +52,7 @@ export const DELTA_AXIS: Axis = {
 /** A series in a model's own name and colour. */
 export const modelSeries = (model: ModelId, x: Series['x'], y: Series['y'], rest: Partial<Series> = {}): Series => ({
   name: MODEL_INFO[model].name,
+  model: MODEL_INFO[model].name,
   colour: model,
   x,
   y,
@@ -65,3 +69,15 @@ export const logAxis = (title: string, range: [number, number], marks: number[])
   range,
   ticks: marks.map((at) => ({ at, text: tickText(at) })),
 });
+
+/** Three to seven round numbers in a range. */
+export function roundTicks([low, high]: number[]): NonNullable<Axis['ticks']> {
+  const power = 10 ** Math.floor(Math.log10((high - low) / 4));
+  const step = power * ([1, 2, 5].find((size) => (high - low) / (size * power) < 7) ?? 10);
+  const first = Math.ceil(low / step);
+  const digits = Math.max(0, -Math.floor(Math.log10(step)));
+  return range(Math.max(0, Math.floor(high / step) - first + 1) || 0).map((k) => ({
+    at: (first + k) * step,
+    text: fixed((first + k) * step, digits),
+  }));
+}

@@ -6,6 +6,8 @@ type Values = (number | null)[];
 export interface Axis {
   /** With its unit. */
   title: string;
+  /** Its heading in a CSV, where the ticks say what the title does not. */
+  heading?: string;
   /** "root" spaces times by their square root, so that short expiries have room. */
   scale?: 'log' | 'root';
   ticks?: { at: number; text: string }[];
@@ -28,9 +30,20 @@ export interface Series {
   errors?: number[];
   /** Shown on hover, one for each point. */
   labels?: string[];
+  /** The name of the model that made it, if not the figure's. */
+  model?: string;
+  /** What a CSV holds, where the points are drawn elsewhere than at their values. A mere guide to the eye has `false`. */
+  data?: Partial<Pick<Series, 'name' | 'x' | 'y' | 'errors'>> | false;
 }
 
-export interface Lines {
+interface Source {
+  /** The name of the model that made it. */
+  model?: string;
+  /** It shows only some of the market's expiries, if these differ. */
+  expiryCount?: { drawn: number; quoted: number };
+}
+
+export interface Lines extends Source {
   kind: 'lines';
   x: Axis;
   y: Axis;
@@ -48,7 +61,7 @@ export interface SheetPoint {
   text: string;
 }
 
-export interface Sheet {
+export interface Sheet extends Source {
   kind: 'surface' | 'heat';
   x: Axis;
   y: Axis;
@@ -67,6 +80,8 @@ export interface Sheet {
   dots?: SheetPoint[];
   /** Drawn over a heat map. */
   lines?: Series[];
+  /** Its rows are few, so a surface curves through them, with its dots laid on it. */
+  isRounded?: boolean;
   /** Each cell of a heat map shows its value. */
   numbered?: boolean;
 }
@@ -76,6 +91,13 @@ export type Figure = Lines | Sheet;
 /** Where a value lies along an axis. */
 export const placed = (axis: Axis, value: number): number => (axis.scale === 'root' ? Math.sqrt(value) : value);
 
+/** The places across one of a sheet's rows. */
+export const rowOf = ({ xs }: Sheet, row: number): number[] => (Array.isArray(xs[0]) ? xs[row] : xs) as number[];
+
+/** A sentence, if the figure leaves out expiries. */
+export const omissionOf = ({ expiryCount: count }: Figure): string | undefined =>
+  count && count.drawn < count.quoted ? `It shows ${count.drawn} of the ${count.quoted} expiries.` : undefined;
+
 export const percentOf = <Value extends number | null>(values: Value[]): Value[] =>
   values.map((value) => (value === null ? value : 100 * value) as Value);
 
@@ -84,18 +106,3 @@ export const segments = (lines: number[][]): Pick<Series, 'x' | 'y'> => ({
   x: lines.flatMap(([x1, , x2]) => [x1, x2, x2]),
   y: lines.flatMap(([, y1, , y2]) => [y1, y2, null]),
 });
-
-export function figureRows(figure: Figure): (string | number | null)[][] {
-  if (figure.kind === 'lines')
-    return [
-      ['Series', figure.x.title, figure.y.title],
-      ...figure.series.flatMap(({ name, x, y }) => x.map((at, i) => [name, at, y[i]])),
-    ];
-  const { xs, ys, zs } = figure;
-  const rows = zs.flatMap((row, r) =>
-    row.flatMap((z, c) =>
-      z === null ? [] : [[ys[r], (Array.isArray(xs[0]) ? (xs[r] as number[]) : xs)[c] as number, z]],
-    ),
-  );
-  return [[figure.y.title, figure.x.title, figure.z.title], ...rows];
-}

@@ -5,11 +5,21 @@ import { create } from 'zustand';
 /** A graphics card takes less than this over a first drawing, shaders and all, and over each one after. */
 const QUICK_MILLISECONDS = { first: 700, later: 80 };
 
-export const useSolid = create<{ isSlow: boolean; camera: Partial<Camera> }>(() => ({
-  isSlow: false,
+const OPENING_CAMERA: Partial<Camera> = { eye: { x: 1.25, y: -1.65, z: 0.75 }, center: { x: 0, y: 0, z: -0.12 } };
+
+interface Solid {
+  isSlow: boolean;
   /** One for every 3D chart, so that surfaces side by side turn together. */
-  camera: { eye: { x: 1.25, y: -1.65, z: 0.75 }, center: { x: 0, y: 0, z: -0.12 } },
-}));
+  camera: Partial<Camera>;
+  /** While a hand turns the camera: where it was. Boxes are fitted to their frames again once the hand lets go. */
+  turnedFrom?: Partial<Camera>;
+}
+
+export const useSolid = create<Solid>(() => ({ isSlow: false, camera: OPENING_CAMERA }));
+
+export const useIsTurned = (): boolean => useSolid(({ camera }) => camera !== OPENING_CAMERA);
+
+export const resetCamera = (): void => useSolid.setState({ camera: OPENING_CAMERA, turnedFrom: undefined });
 
 let renderer: string | null | undefined;
 

@@ -36,7 +36,7 @@ function reelOf({ model, calibration }: CalibrationJobs): Reel {
 function rangeOf(values: number[]): [number, number] {
   const low = values.reduce((a, b) => Math.min(a, b));
   const high = values.reduce((a, b) => Math.max(a, b));
-  const margin = 0.06 * (high - low) + 0.01 * high;
+  const margin = 0.06 * (high - low) + 0.025 * high;
   return [low - margin, high + margin];
 }
 
@@ -47,6 +47,11 @@ function growth(model: ModelId, frames: Frame[], count: number): Figure {
     frames.length <= 30 || n % Math.ceil(frames.length / 30) === 0 || n === count - 1;
   return {
     kind: 'lines',
+    model: MODEL_INFO[model].name,
+    expiryCount: {
+      drawn: range(count).filter((n) => n < frames.length && shown(n)).length,
+      quoted: Math.min(count, frames.length),
+    },
     x: { ...ACROSS, range: [-2.5, 2.5] },
     y: { title: isVol ? 'Local vol (%)' : 'Leverage', range: rangeOf(curves.flat()) },
     series: curves.slice(0, count).flatMap((y, n) =>
@@ -140,7 +145,8 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
         figure={
           sheet && {
             kind: 'surface',
-            x: { title: 'Deviations' },
+            model: MODEL_INFO[model].name,
+            x: { title: 'Deviations', heading: ACROSS.title },
             y: timeAxis(Math.max(...sheet.times)),
             z,
             xs: FRAME_DEVIATIONS,

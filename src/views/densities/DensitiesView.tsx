@@ -21,7 +21,8 @@ const SECOND_AXES: Record<View['densityAxis'], string> = {
 };
 const JOINT_MODELS = modelsWhere(({ randomVol, randomRates, pathsOnly }) => (randomVol || randomRates) && !pathsOnly);
 const SPOT = { title: 'Spot' };
-const DENSITY = { title: 'Density' };
+const DENSITY = { title: 'Density', heading: 'Density (per unit of spot)' };
+const JOINT_DENSITY = { title: 'Density', heading: 'Density (per unit of spot and per percentage point)' };
 
 /** The lowest levels of vol, where the mass of a variance that fails the Feller condition gathers. */
 const PILE_ROWS = 4;
@@ -38,14 +39,16 @@ function jointSheet(
   frame: number,
   second: View['densityAxis'],
   kind: Sheet['kind'],
+  model: string,
 ): Sheet | undefined {
   const ceiling = ceilingOf(picture, frame);
   return (
     picture?.joint && {
       kind,
+      model,
       x: SPOT,
       y: { title: SECOND_AXES[second] },
-      z: { ...DENSITY, range: ceiling ? [0, ceiling / 100] : undefined },
+      z: { ...JOINT_DENSITY, range: ceiling ? [0, ceiling / 100] : undefined },
       xs: picture.spots,
       ys: percentOf(picture.joint.levels),
       zs: picture.joint.density[frame].map((row) => row.map((value) => value / 100)),
@@ -113,7 +116,7 @@ export default function DensitiesView(): ReactNode {
             jobs={[job]}
             height={330}
             empty={flat}
-            figure={jointSheet(picture, frame, second, 'surface')}
+            figure={jointSheet(picture, frame, second, 'surface', name)}
           />
         )}
         <Chart
@@ -123,7 +126,7 @@ export default function DensitiesView(): ReactNode {
           jobs={[job]}
           height={330}
           empty={flat}
-          figure={jointSheet(picture, frame, second, 'heat')}
+          figure={jointSheet(picture, frame, second, 'heat', name)}
         />
         <Chart
           title="Spot through time"
@@ -136,6 +139,7 @@ export default function DensitiesView(): ReactNode {
               x: SPOT,
               y: timeAxis(times[times.length - 1], 'Time'),
               z: DENSITY,
+              model: name,
               xs: picture.spots,
               ys: times,
               zs: picture.marginals,

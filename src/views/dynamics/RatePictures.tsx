@@ -13,10 +13,14 @@ import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { gapBetween, useSurface } from '../../shared/use-surface.ts';
 import { request } from '../../state/jobs/requests.ts';
 import { useJob, useRequests } from '../../state/jobs/use-job.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { setView, useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { yearsLabel } from '../../text/format.ts';
 import { correlationName, CORRELATIONS, RateParameters, useRateNames } from '../../shared/RateParameters.tsx';
+
+const MODEL = MODEL_INFO['lv-hw'].name;
+const MIMICKED = 'Schöbel-Zhu';
 
 function VarianceSplit(): ReactNode {
   const job = useJob('varianceSplit', {});
@@ -39,7 +43,13 @@ function VarianceSplit(): ReactNode {
       title="Where the variance comes from"
       note="At each expiry, the bars add up to the variance of the quoted at-the-money vol."
       jobs={[job]}
-      figure={{ kind: 'lines', x: { title: 'Expiry' }, y: { title: 'Variance a year (vol points²)' }, series }}
+      figure={{
+        kind: 'lines',
+        x: { title: 'Expiry' },
+        y: { title: 'Variance a year (vol points²)' },
+        series,
+        model: MODEL,
+      }}
     />
   );
 }
@@ -82,7 +92,7 @@ function CorrelationChart({ trade }: { trade: Trade }): ReactNode {
       note="Calibrated again at each point."
       tools={<TradeSelect />}
       jobs={jobs}
-      figure={{ kind: 'lines', x: { title: 'Correlation' }, y: { title: `Price (${unit})` }, series }}
+      figure={{ kind: 'lines', x: { title: 'Correlation' }, y: { title: `Price (${unit})` }, series, model: MODEL }}
     />
   );
 }
@@ -101,7 +111,7 @@ function Mimic(): ReactNode {
   const rows = job.data?.expiries ?? [];
   const times = rows.map(({ time }) => time);
   const means: Series[] = [
-    modelSeries('lv-hw', times, percentOf(rows.map((row) => row.closedForm)), { name: 'Closed form' }),
+    modelSeries('lv-hw', times, percentOf(rows.map((row) => row.closedForm)), { name: 'Closed form', model: MIMICKED }),
     { name: 'Simulated', style: 'dots', x: times, y: percentOf(rows.map((row) => row.simulated)) },
   ];
   const smiles = rows
@@ -135,13 +145,25 @@ function Mimic(): ReactNode {
           title="The closed form"
           note="√E[ν²] under the forward measure, against a simulation."
           jobs={[job]}
-          figure={{ kind: 'lines', x: { title: 'Time (years)' }, y: { title: 'Local vol (%)' }, series: means }}
+          figure={{
+            kind: 'lines',
+            x: { title: 'Time (years)' },
+            y: { title: 'Local vol (%)' },
+            series: means,
+            model: MIMICKED,
+          }}
         />
         <Chart
           title="The true mimicking vol"
           note="√E[ν² | S] has a smile. The closed form is an approximation without one."
           jobs={[job]}
-          figure={{ kind: 'lines', x: { title: 'Spot', scale: 'log' }, y: { title: 'Local vol (%)' }, series: smiles }}
+          figure={{
+            kind: 'lines',
+            x: { title: 'Spot', scale: 'log' },
+            y: { title: 'Local vol (%)' },
+            series: smiles,
+            model: MIMICKED,
+          }}
         />
       </div>
     </>

@@ -78,6 +78,7 @@ export function TradesAgainstMixing({ switcher }: { switcher: ReactNode }): Reac
         figure={
           series.length > 0 && {
             kind: 'lines',
+            model: MODEL_INFO[model].name,
             x: { title: 'Mixing' },
             y: { title: 'Gain over local vol (% of its price)' },
             series,

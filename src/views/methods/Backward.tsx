@@ -5,6 +5,7 @@ import { modelSeries } from '../../parts/charts/axes.ts';
 import { percentOf } from '../../parts/charts/figure.ts';
 import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
 import { useMethod } from '../../shared/use-method.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { useViewStore } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
@@ -76,7 +77,8 @@ export function Backward(): ReactNode {
             kind: 'heat',
             x: { title: 'Spot' },
             y: { title: 'Time (years)' },
-            z: { title: unit, range: [-full, full] },
+            model: `${MODEL_INFO.slv.name} less ${MODEL_INFO.lv.name}`,
+            z: { title: unit, heading: `Gap (${unit})`, range: [-full, full] },
             xs: spots,
             ys: times,
             zs: gaps.map(percentOf),

@@ -5,6 +5,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { logAxis } from '../../parts/charts/axes.ts';
 import { segments, type Lines, type Series, type Sheet } from '../../parts/charts/figure.ts';
 import { useMethod } from '../../shared/use-method.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { useViewStore } from '../../state/view.ts';
 import { significant } from '../../text/format.ts';
 import { ViewChoice, ViewSlider } from './controls.tsx';
@@ -22,7 +23,7 @@ function surfaceOf({ xis, rhos, errors }: Found, seen: Trial[]): Sheet {
     { name: 'Accepted', style: 'both', x: path.map(({ xi }) => xi), y: path.map(({ rho }) => rho) },
     ...(refused.length
       ? [
-          { name: 'Leap', colour: 'alert', dashed: true, unlisted: true, ...segments(refused) } as const,
+          { name: 'Leap', colour: 'alert', dashed: true, unlisted: true, data: false, ...segments(refused) } as const,
           {
             name: 'Rejected',
             colour: 'alert',
@@ -35,6 +36,7 @@ function surfaceOf({ xis, rhos, errors }: Found, seen: Trial[]): Sheet {
   ];
   return {
     kind: 'heat',
+    model: MODEL_INFO.heston.name,
     x: { title: 'ξ, the vol of vol' },
     y: { title: 'ρ, the correlation' },
     z: { title: 'log₁₀ of the error in bp' },
@@ -55,6 +57,7 @@ function dampingOf({ trials }: Found, seen: Trial[]): Lines {
   });
   return {
     kind: 'lines',
+    model: MODEL_INFO.heston.name,
     x: {
       title: 'Trial',
       range: [0, trials.length],
@@ -62,7 +65,7 @@ function dampingOf({ trials }: Found, seen: Trial[]): Lines {
     },
     y: logAxis('Damping λ', [1e-9, 300], [1e-8, 1e-6, 1e-4, 0.01, 1, 100]),
     series: [
-      seriesOf('Damping', tried, { style: 'faint', unlisted: true }),
+      seriesOf('Damping', tried, { style: 'faint', unlisted: true, data: false }),
       seriesOf(
         'Accepted',
         tried.filter(({ isAccepted }) => isAccepted),
@@ -80,6 +83,7 @@ function dampingOf({ trials }: Found, seen: Trial[]): Lines {
 function residualsOf({ labels }: Found, seen: Trial[]): Lines {
   return {
     kind: 'lines',
+    model: MODEL_INFO.heston.name,
     x: { title: 'Quote' },
     y: { title: 'Model less market (bp of vol)' },
     series: [

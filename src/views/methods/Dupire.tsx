@@ -1,12 +1,16 @@
 import type { ReactNode } from 'react';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { percentOf, type Lines, type Series } from '../../parts/charts/figure.ts';
+import { useExpiry } from '../../shared/use-expiry.tsx';
 import { useMethod } from '../../shared/use-method.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 
 const STRIKE = { title: 'Strike' };
 
 export function Dupire(): ReactNode {
   const job = useMethod('dupireParts');
+  const quoted = useExpiry().all.length;
+  const model = MODEL_INFO['lv-dupire'].name;
   const {
     expiry,
     strikes = [],
@@ -25,15 +29,17 @@ export function Dupire(): ReactNode {
       y: places.map((i) => values[i]),
       colour: 'alert',
       style: 'dots',
+      data: false,
     };
     return places.length ? [marks] : [];
   };
   const term = (name: string, title: string, values: number[], fault: string): Lines => ({
     kind: 'lines',
+    model,
     x: STRIKE,
     y: { title },
     series: [
-      { name: 'Zero', x: strikes, y: strikes.map(() => 0), style: 'faint', unlisted: true },
+      { name: 'Zero', x: strikes, y: strikes.map(() => 0), style: 'faint', unlisted: true, data: false },
       { name, x: strikes, y: values, colour: 'lv-dupire' },
       ...failing(fault, values, (i) => values[i] <= 0),
     ],
@@ -48,7 +54,8 @@ export function Dupire(): ReactNode {
         figure={{
           kind: 'lines',
           x: { title: 'Log-moneyness, ln(K/F)' },
-          y: { title: 'Total variance' },
+          y: { title: 'Total variance', heading: 'Total variance (vol² × years)' },
+          expiryCount: { drawn: variances.length, quoted },
           series: variances.map(({ expiry: name, values }, n) => ({
             name,
             x: logStrikes,
@@ -69,7 +76,7 @@ export function Dupire(): ReactNode {
           rules: [{ at: strikes[strikes.length >> 1], text: 'forward' }],
           series: [
             { name: 'Implied', x: strikes, y: percentOf(implied) },
-            { name: 'Local', x: strikes, y: percentOf(local), colour: 'lv-dupire' },
+            { name: 'Local', x: strikes, y: percentOf(local), colour: 'lv-dupire', model },
             ...failing('No local vol exists', percentOf(implied), (i) => local[i] === null),
           ],
         }}

@@ -5,6 +5,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { percentOf, segments, type Axis, type Lines, type Sheet } from '../../parts/charts/figure.ts';
 import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
 import { useMethod } from '../../shared/use-method.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { useViewStore } from '../../state/view.ts';
 import { yearsLabel } from '../../text/format.ts';
 import { asPercent, ViewChoice, ViewSlider } from './controls.tsx';
@@ -19,7 +20,8 @@ const SWEEPS = {
 /** The lowest rows can hold a pile of mass, which would leave the rest pale. */
 const PILE_ROWS = 6;
 
-const axesOf = ({ spotRange, volRange }: ForwardParts): { x: Axis; y: Axis } => ({
+const axesOf = ({ spotRange, volRange }: ForwardParts): Pick<Lines, 'x' | 'y' | 'model'> => ({
+  model: MODEL_INFO.slv.name,
   x: { title: 'Spot', range: spotRange },
   y: { title: 'Vol, √variance (%)', range: [100 * volRange[0], 100 * volRange[1]] },
 });
@@ -45,10 +47,11 @@ function gridOf(parts: ForwardParts): Lines {
     ...spots.map((spot) => [spot, 0, spot, last(vols)]),
     ...vols.map((vol) => [spots[0], vol, last(spots), vol]),
   ];
+  const crossings = { x: vols.flatMap(() => spots), y: vols.flatMap((vol) => spots.map(() => vol)) };
   return {
     kind: 'lines',
     ...axesOf(parts),
-    series: [{ name: 'Grid', colour: 'slv', style: 'faint', ...segments(lines) }],
+    series: [{ name: 'Grid', colour: 'slv', style: 'faint', ...segments(lines), data: crossings }],
   };
 }
 
@@ -56,7 +59,7 @@ function leverageOf(parts: ForwardParts): Lines {
   const { spots: x, localVol, conditionalVol, leverage } = parts;
   return {
     kind: 'lines',
-    x: axesOf(parts).x,
+    ...axesOf(parts),
     y: { title: 'Multiple of √(E[v]), or leverage', range: [0, 2.5] },
     rules: [{ at: parts.forward, text: 'forward' }],
     series: [

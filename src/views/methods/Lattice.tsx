@@ -5,6 +5,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { logAxis } from '../../parts/charts/axes.ts';
 import { percentOf, segments, type Lines } from '../../parts/charts/figure.ts';
 import { useMethod } from '../../shared/use-method.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { significant } from '../../text/format.ts';
 import { ViewSlider } from './controls.tsx';
 
@@ -14,6 +15,7 @@ function nodesFigure({ layers, node, branches }: LatticeParts): Lines {
   const isWide = last(widest) > 5 * widest[0];
   return {
     kind: 'lines',
+    model: MODEL_INFO.lv.name,
     x: { title: 'Time (years)' },
     y: { title: 'Spot', scale: isWide ? 'log' : undefined },
     series: [
@@ -38,6 +40,7 @@ function weightsFigure({ layers, node, branches, weights }: LatticeParts): Lines
   const reached = spots.flatMap((spot, i) => (Math.abs(weights[i]) > 1e-12 ? [{ spot, weight: weights[i] }] : []));
   return {
     kind: 'lines',
+    model: MODEL_INFO.lv.name,
     x: { title: 'Spot, one step later' },
     y: { title: 'Weight (%)' },
     series: [
@@ -45,6 +48,7 @@ function weightsFigure({ layers, node, branches, weights }: LatticeParts): Lines
         name: 'The four branches',
         colour: 'slv',
         ...segments(branches.map(({ spot, odds }) => [spot, 0, spot, 100 * odds])),
+        data: { x: branches.map(({ spot }) => spot), y: branches.map(({ odds }) => 100 * odds) },
       },
       {
         name: 'What each node gets',
@@ -98,6 +102,7 @@ export function Lattice(): ReactNode {
           height={270}
           figure={{
             kind: 'lines',
+            model: MODEL_INFO.lv.name,
             x: logAxis('Nodes in a layer', [6, 180], [10, 20, 50, 100]),
             y: logAxis('Error (bp of vol, rms)', [0.1, top], [0.1, 1, 10, 100, 1000, 10_000]),
             rules: readings && [{ at: readings.nodes, text: `${readings.nodes} nodes` }],

@@ -5,6 +5,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { logAxis } from '../../parts/charts/axes.ts';
 import { percentOf, segments, type Lines, type Series } from '../../parts/charts/figure.ts';
 import { useMethod } from '../../shared/use-method.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { useViewStore } from '../../state/view.ts';
 import { fixed } from '../../text/format.ts';
 import { ViewChoice, ViewSlider } from './controls.tsx';
@@ -29,9 +30,16 @@ function pointsOf({ random, sobol, side }: PointSets, first: number): Lines {
     y: { title: `Coordinate ${first + 1}`, range: [-0.01, 1.01] },
     isPlain: true,
     series: [
-      { name: 'Cells', style: 'faint', colour: 'bs', unlisted: true, ...segments(cells) },
+      { name: 'Cells', style: 'faint', colour: 'bs', unlisted: true, data: false, ...segments(cells) },
       { name: 'Random', style, colour: 'slv', x: random[0], y: random[1] },
-      { name: 'Sobol', style, colour: 'lv-dupire', x: sobol[0].map((x) => x + APART), y: sobol[1] },
+      {
+        name: 'Sobol',
+        style,
+        colour: 'lv-dupire',
+        x: sobol[0].map((x) => x + APART),
+        y: sobol[1],
+        data: { x: sobol[0] },
+      },
     ],
   };
 }
@@ -57,6 +65,7 @@ function errorsOf({ paths, errors }: PathErrors): Lines {
   });
   return {
     kind: 'lines',
+    model: MODEL_INFO.lv.name,
     x: logAxis('Paths', [200, 84_000], [...PATH_COUNTS]),
     y: logAxis('Standard error (% of the price)', [0.02, 40], [0.1, 1, 10]),
     series: [

@@ -3,7 +3,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { hasWebGl } from '../../parts/charts/solid.ts';
 import { Segmented } from '../../parts/controls/controls.tsx';
 import { useLeveredModel } from '../../shared/ModelPicker.tsx';
-import { sheetOf } from '../../shared/SurfaceCharts.tsx';
+import { sheetOf, STEPS_NOTE } from '../../shared/SurfaceCharts.tsx';
 import { useSurface } from '../../shared/use-surface.ts';
 import { useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -18,8 +18,8 @@ const KINDS = [
 
 const NOTES = {
   implied: 'The dots are the quotes.',
-  local: 'The vol at each spot and time that reprices the dots.',
-  leverage: 'What multiplies the random vol, to reprice the dots.',
+  local: `The vol at each spot and time that reprices the dots. ${STEPS_NOTE}`,
+  leverage: `What multiplies the random vol, to reprice the dots. ${STEPS_NOTE}`,
   density: 'Where spot may be at each date. Both models agree.',
 };
 

@@ -94,6 +94,7 @@ export function VegaMaps({ trades, model }: Subject): ReactNode {
             !!full &&
             job.data && {
               kind: 'heat',
+              model: MODEL_INFO[models[m]].name,
               x: { title: 'Spot' },
               y: { title: 'Time (years)' },
               z: { title: `${domestic} per vol point`, range: [-full, full] },

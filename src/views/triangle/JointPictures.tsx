@@ -15,6 +15,7 @@ interface Props {
 }
 
 const sheetOf = ({ spots: [xs, ys], values }: SpotGrid, [first, second]: string[]): Omit<Sheet, 'kind' | 'z'> => ({
+  model: JOINT_STYLE.lc.name,
   x: { title: first },
   y: { title: second },
   xs,
@@ -79,7 +80,9 @@ export function CrossSmile({ summary: { cross }, expiry }: Props): ReactNode {
   const series = jobs.flatMap(({ data }, m): Series[] => {
     const x = data?.curve.map(({ strike }) => strike) ?? [];
     const y = percentOf(data?.curve.map(({ modelVol }) => modelVol) ?? []);
-    return data ? [{ ...JOINT_STYLE[JOINT_MODELS[m]], x, y, style: 'smooth' }] : [];
+    return data
+      ? [{ ...JOINT_STYLE[JOINT_MODELS[m]], x, y, style: 'smooth', model: JOINT_STYLE[JOINT_MODELS[m]].name }]
+      : [];
   });
   const market: Series = {
     name: 'Quoted',

@@ -1,6 +1,6 @@
 import { clamp, largest, last, range, smallest } from '../../../../src-worker/numerics/arrays.ts';
-import { fixed } from '../../../text/format.ts';
-import { placed, type Axis, type Lines, type Series, type Sheet } from '../figure.ts';
+import { roundTicks } from '../axes.ts';
+import { placed, rowOf, type Lines, type Series, type Sheet } from '../figure.ts';
 import { blend, colourOf, SHADING, sheetColours, type Theme } from '../palette.ts';
 
 // A figure's lines or cells on a canvas. It takes a millisecond where plotly takes fifty, so it is what follows a drag.
@@ -78,8 +78,6 @@ const cellEdges = (centres: number[]): number[] => [
   1.5 * last(centres) - 0.5 * (centres.at(-2) ?? 0),
 ];
 
-const rowOf = ({ xs }: Sheet, row: number): number[] => (Array.isArray(xs[0]) ? xs[row] : xs) as number[];
-
 const SHADES = 96;
 
 export function paintCells(pen: Pen, sheet: Sheet, area: Area, theme: Theme): void {
@@ -97,17 +95,6 @@ export function paintCells(pen: Pen, sheet: Sheet, area: Area, theme: Theme): vo
   }
   pen.fillStyle = theme.text;
   for (const { x, y } of sheet.dots ?? []) dot(pen, [across(area, x), up(area, placed(sheet.y, y))], 2);
-}
-
-function roundTicks([low, high]: number[]): NonNullable<Axis['ticks']> {
-  const power = 10 ** Math.floor(Math.log10((high - low) / 4));
-  const step = power * ([1, 2, 5].find((size) => (high - low) / (size * power) < 7) ?? 10);
-  const first = Math.ceil(low / step);
-  const digits = Math.max(0, -Math.floor(Math.log10(step)));
-  return range(Math.max(0, Math.floor(high / step) - first + 1) || 0).map((k) => ({
-    at: (first + k) * step,
-    text: fixed((first + k) * step, digits),
-  }));
 }
 
 /** A whole heat map with its axes and key, to stand in for a surface. */

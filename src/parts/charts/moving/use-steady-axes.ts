@@ -3,17 +3,19 @@ import { useState } from 'react';
 import { largest, smallest } from '../../../../src-worker/numerics/arrays.ts';
 import { isHolding } from '../../../state/drag/holding.ts';
 import type { Axis, Figure } from '../figure.ts';
+import { withLeastSpan, type Span } from '../least-span.ts';
 
-type Span = [low: number, high: number];
 type Spans = Partial<Record<'x' | 'y' | 'z', Span>>;
 
 /** As shares of a span: the margin at rest, and the room that is made when a moving picture reaches an end. */
 const MARGIN = { x: 0.02, y: 0.08, z: 0 };
 const ROOM = { x: 0.08, y: 0.3, z: 0.15 };
 
-function spanOf(values: unknown[]): Span | undefined {
+/** A `measured` axis is one whose values were computed, and so hold rounding. */
+function spanOf(values: unknown[], measured?: Axis): Span | undefined {
   const numbers = values.filter((value): value is number => Number.isFinite(value));
   const span: Span = [smallest(numbers), largest(numbers)];
+  if (measured && numbers.length) return withLeastSpan(measured, span);
   return span[1] - span[0] > 1e-9 * Math.abs(span[1]) ? span : undefined;
 }
 
@@ -24,7 +26,7 @@ function spansOf(figure: Figure): Spans {
     const { z, zs, centre, dots = [] } = figure;
     const values = [...zs.flat(), ...dots.map((dot) => dot.z)];
     const mirrored = centre === undefined ? [] : values.map((value) => (value === null ? null : 2 * centre - value));
-    return { z: isFree(z) ? spanOf([...values, ...mirrored]) : undefined };
+    return { z: isFree(z) ? spanOf([...values, ...mirrored], z) : undefined };
   }
   const { x, y, series, rules = [] } = figure;
   const hasBars = series.some(({ style }) => style === 'bars');
@@ -33,7 +35,7 @@ function spansOf(figure: Figure): Spans {
   );
   return {
     x: isFree(x) && !hasBars ? spanOf([...series.flatMap((line) => line.x), ...rules.map(({ at }) => at)]) : undefined,
-    y: isFree(y) ? spanOf(hasBars ? [0, ...heights] : heights) : undefined,
+    y: isFree(y) ? spanOf(hasBars ? [0, ...heights] : heights, y) : undefined,
   };
 }
 

@@ -1,10 +1,15 @@
 // plotly with only the traces that are used. It is loaded on demand, after the quote grid is already working.
 import type { Camera, Config, Data, Layout, PlotlyHTMLElement } from 'plotly.js';
-import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactNode } from 'react';
-import { clamp } from '../../../../src-worker/numerics/arrays.ts';
+import { useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
 import { isDragging } from '../../../state/drag/drag.ts';
 import type { Area } from '../moving/paint.ts';
-import { timeSolid, useIsSolidSlow, useSolid } from '../solid.ts';
+import type { Box } from '../scene/box.ts';
+import { fitBox } from '../scene/fit.ts';
+import { SceneLabels } from '../scene/SceneLabels.tsx';
+import { aimOf, useScene, withScene } from '../scene/use-scene.ts';
+import { useTurning } from '../scene/use-turning.ts';
+import { timeSolid, useSolid } from '../solid.ts';
+import { useSize } from './use-size.ts';
 import bar from 'plotly.js/lib/bar';
 import Plotly from 'plotly.js/lib/core';
 import heatmap from 'plotly.js/lib/heatmap';
@@ -19,26 +24,28 @@ const CONFIG: Partial<Config> = { displayModeBar: false, scrollZoom: false, show
 const FILL = { width: '100%', height: '100%' };
 const PICTURE = { format: 'png', width: 1000, height: 640, scale: 1.5 } as const;
 
-type Drawing = { data: Data[]; layout: Partial<Layout> };
+/** A saved picture has plotly's own labels, which need this much more room than the page's, as if of this size. */
+const PICTURE_EM = 22;
 
-/** plotly scales a 3D scene to its height, so in a frame that is not this much wider the box is made smaller. */
-const WIDTH_NEEDED = 1.22;
-/** In pixels. */
-const LABEL_ROOM = 64;
-
-const fitOf = (frame: Element | null): number =>
-  frame?.clientHeight
-    ? clamp(Math.round((50 * (frame.clientWidth - LABEL_ROOM)) / frame.clientHeight / WIDTH_NEEDED) / 50, 0.3, 1)
-    : 1;
-
-function withCamera(layout: Partial<Layout>, camera: Partial<Camera>, fit = 1): Partial<Layout> {
-  if (!layout.scene) return layout;
-  const aspectratio = { x: 1.1 * fit, y: 1.1 * fit, z: 0.75 * fit };
-  return { ...layout, scene: { ...layout.scene, aspectratio, camera: structuredClone(camera) } };
+interface Drawing {
+  data: Data[];
+  layout: Partial<Layout>;
+  /** Of a surface. */
+  box?: Box;
 }
 
-export function savePicture({ data, layout }: Drawing, filename: string): void {
-  void Plotly.downloadImage({ data, layout: withCamera(layout, useSolid.getState().camera) }, { ...PICTURE, filename });
+export function savePicture({ data, layout, box }: Drawing, filename: string): void {
+  const { camera } = useSolid.getState();
+  const { l = 0, r = 0, t = 0, b = 0 } = layout.margin ?? {};
+  const size = { width: PICTURE.width - l - r, height: PICTURE.height - t - b };
+  const viewed = box ? withScene(layout, camera, fitBox(box, aimOf(camera), size, PICTURE_EM)) : layout;
+  void Plotly.downloadImage({ data, layout: viewed }, { ...PICTURE, filename });
+}
+
+/** plotly's events miss a camera that a finger turns, or that a mouse lets go of outside the chart, so its scene is asked. */
+function cameraOf(frame: Element | null): Camera | undefined {
+  type Inner = { _fullLayout?: { scene?: { _scene?: { getCamera(): Camera } } } };
+  return (frame?.querySelector('.js-plotly-plot') as Inner | null)?._fullLayout?.scene?._scene?.getCamera();
 }
 
 /** Where a flat chart's axes lie. */
@@ -54,31 +61,16 @@ export interface PlotProps extends Drawing {
   onDrawn(area: Area | undefined): void;
 }
 
-export default function Plot({ data, layout, onDrawn }: PlotProps): ReactNode {
+export default function Plot({ data, layout, box, onDrawn }: PlotProps): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const began = useRef<number>(undefined);
-  const isSlow = useIsSolidSlow();
-  const camera = useSolid((state) => layout.scene && state.camera);
-  const [fit, setFit] = useState<number>();
-  const viewed = useMemo(() => (camera ? withCamera(layout, camera, fit) : layout), [layout, camera, fit]);
-  useLayoutEffect(() => setFit(fitOf(frame.current)), []);
+  const size = useSize(frame);
+  const em = layout.font?.size ?? 0;
+  const scene = useScene(layout, box, size, em);
+  const sized = useMemo(() => ({ ...scene.layout, ...size }), [scene.layout, size]);
   useLayoutEffect(() => {
     began.current = performance.now();
   }, [data]);
-  useEffect(() => {
-    let width = frame.current?.clientWidth;
-    let height = frame.current?.clientHeight;
-    const observer = new ResizeObserver(([{ target }]) => {
-      const graph = target.querySelector<HTMLElement>('.js-plotly-plot');
-      if (graph && target.clientWidth > 0 && (target.clientWidth !== width || target.clientHeight !== height))
-        void Plotly.Plots.resize(graph);
-      setFit(fitOf(target));
-      width = target.clientWidth;
-      height = target.clientHeight;
-    });
-    if (frame.current) observer.observe(frame.current);
-    return () => observer.disconnect();
-  }, []);
   const drawn = (kind: 'first' | 'later', graph: HTMLElement): void => {
     // While a drag lasts, little else runs on this thread, so the time is the drawing's own.
     const isTimed = layout.scene && (kind === 'first' || isDragging());
@@ -86,24 +78,20 @@ export default function Plot({ data, layout, onDrawn }: PlotProps): ReactNode {
     began.current = undefined;
     onDrawn(areaOf(graph));
   };
-  const turned = (change: object): void => {
-    const { 'scene.camera': moved } = change as { 'scene.camera'?: Camera };
-    if (moved) useSolid.setState({ camera: structuredClone(moved) });
-  };
+  const handlers = useTurning(() => cameraOf(frame.current), scene.turn);
   return (
-    <div ref={frame} className="plot">
-      {fit && (
+    <div ref={frame} className="plot" {...(box && handlers)}>
+      {size && (
         <PlotlyChart
           data={data}
-          layout={viewed}
+          layout={sized}
           config={CONFIG}
           style={FILL}
           onInitialized={(_, graph) => drawn('first', graph)}
           onUpdate={(_, graph) => drawn('later', graph)}
-          onRelayout={turned}
-          onRelayouting={isSlow ? undefined : turned}
         />
       )}
+      {scene.labels && <SceneLabels labels={scene.labels} em={em} />}
     </div>
   );
 }

@@ -2,6 +2,8 @@ import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import { brief, withThousands, yearsLabel } from '../../../text/format.ts';
 import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, type SheetPoint } from '../figure.ts';
 import { blend, colourOf, SHADING, sheetColours, themeOf, type Theme } from '../palette.ts';
+import { boxOf } from '../scene/box.ts';
+import { rounded } from '../scene/rounded.ts';
 import { labelPlace } from './rule-labels.ts';
 
 /** plotly reads some HTML in any text, and %{…} in a hover template; a user's words must be neither. */
@@ -142,6 +144,18 @@ function sheetTraces(figure: Sheet, theme: Theme): Data[] {
   ];
 }
 
+/** On the page, the labels are written over the scene. A saved picture has plotly's own. */
+function sceneOf(sheet: Sheet, theme: Theme, isLabelled: boolean): Layout['scene'] {
+  const [xaxis, yaxis, zaxis] = boxOf(sheet).map((axis) => ({
+    ...axisLayout(axis, theme),
+    ...(!isLabelled && { title: { text: '' }, showticklabels: false }),
+    gridcolor: theme.wall,
+    zeroline: false,
+    showspikes: false,
+  }));
+  return { xaxis, yaxis, zaxis, aspectmode: 'manual' };
+}
+
 const seriesOf = (figure: Figure): Series[] => (figure.kind === 'lines' ? figure.series : (figure.lines ?? []));
 
 export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout: Partial<Layout> } {
@@ -151,7 +165,6 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
   const xaxis = { ...axisLayout(figure.x, theme), ...gridless };
   const yaxis = { ...axisLayout(figure.y, theme), ...gridless, ...(gridless && ({ scaleanchor: 'x' } as const)) };
   const layout: Partial<Layout> = {
-    autosize: true,
     // While this stays the same, so do the user's camera and zoom.
     uirevision: figure.kind === 'surface' ? 'camera' : figure.x.title + figure.y.title,
     paper_bgcolor: theme.paper,
@@ -161,7 +174,16 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
     hovermode: 'closest',
     hoverlabel: { bgcolor: theme.paper, bordercolor: theme.faint, font: { color: theme.text, size: 11 } },
     showlegend: seriesOf(figure).filter(({ unlisted }) => !unlisted).length > 1,
-    legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom', traceorder: 'normal', font: { size: 11 } },
+    // It hangs from the frame. One that stands on the axes is left behind when a resize changes its number of lines.
+    legend: {
+      orientation: 'h',
+      x: 0,
+      y: 1,
+      yref: 'container',
+      yanchor: 'top',
+      traceorder: 'normal',
+      font: { size: 11 },
+    },
   };
   if (figure.kind === 'lines') {
     const rules = figure.rules ?? [];
@@ -206,7 +228,7 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
       },
     };
   }
-  const data = sheetTraces(figure, theme);
+  const data = sheetTraces(figure.kind === 'surface' && figure.isRounded ? rounded(figure) : figure, theme);
   if (figure.kind === 'heat')
     return {
       data,
@@ -216,21 +238,7 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
         yaxis: { ...yaxis, showgrid: false, zeroline: false },
       },
     };
-  const wall = (axis: Partial<LayoutAxis>): Partial<LayoutAxis> => ({
-    ...axis,
-    gridcolor: theme.wall,
-    zeroline: false,
-    showspikes: false,
-    tickangle: 'auto',
-    nticks: 6,
-  });
-  const scene = {
-    xaxis: wall(xaxis),
-    yaxis: wall(yaxis),
-    zaxis: wall(axisLayout(figure.z, theme)),
-    aspectmode: 'manual',
-  } as const;
-  return { data, layout: { ...layout, margin: { l: 0, r: 0, t: 0, b: 0 }, scene } };
+  return { data, layout: { ...layout, margin: { l: 0, r: 0, t: 0, b: 0 }, scene: sceneOf(figure, theme, false) } };
 }
 
 export interface Caption {
@@ -248,7 +256,9 @@ export function toPicture(figure: Figure, dark: boolean, { title, subtitle }: Ca
     ),
     layout: {
       ...layout,
+      ...(figure.kind === 'surface' && { scene: sceneOf(figure, themeOf(dark), true) }),
       title: { ...heading, x: 0.02, xanchor: 'left', y: 0.96, yanchor: 'top' },
+      legend: { ...layout.legend, y: 1.01, yref: 'paper', yanchor: 'bottom' },
       margin: { l: 24, r: 24, t: 104, b: 24 },
       showlegend: seriesOf(figure).length > 0,
     },
