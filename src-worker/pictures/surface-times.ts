@@ -36,15 +36,27 @@ export function densityTimes(market: Market): SurfaceTimes {
   return { sheet: sheet.filter(isLate), quoted: quoted.filter(isLate) };
 }
 
+/** As a share of the time axis. A tooth that is narrower than this cannot be read as a trend. */
+const NARROW_GAP = 0.2;
+
+const middleOf = (from: number, to: number): number => ((Math.sqrt(from) + Math.sqrt(to)) / 2) ** 2;
+
 /**
- * For local vol and leverage: the middle, in √t, of each of local vol's time steps, and the last expiry. Within a step the
- * vol at a strike is constant while a delta's strike moves outwards, so a step that was read twice would show as a tooth.
+ * For local vol and leverage: the middles, in √t, of local vol's time steps, and the last expiry. Within a step the vol at a
+ * strike is constant while a delta's strike moves outwards, so a step that was read twice would show as a tooth. Leverage also
+ * drifts from one expiry to the next and then jumps back, so of a narrow gap only the central step is read.
  * The times depend on the market alone, so that two models can be compared row by row.
  */
 export function stepTimes(market: Market): SurfaceTimes {
   const clocks = quotedClocks(market);
-  const ends = clocks.flatMap((clock, n) => [...bridgeTimes(clocks[n - 1] ?? 0, clock), clock]);
-  const middles = ends.map((end, n) => ((Math.sqrt(ends[n - 1] ?? 0) + Math.sqrt(end)) / 2) ** 2);
-  const shown = middles.filter((_, n) => ends[n] >= earliestOf(clocks));
-  return { sheet: [...thin(shown, MOST_STEPS), last(clocks)], quoted: thin(clocks, MOST_EXPIRIES) };
+  const middles = clocks.flatMap((to, n) => {
+    const from = clocks[n - 1] ?? 0;
+    const ends = [...bridgeTimes(from, to), to];
+    const steps = ends.map((end, k) => ({ end, middle: middleOf(ends[k - 1] ?? from, end) }));
+    const shown = steps.filter(({ end }) => end >= earliestOf(clocks));
+    const isNarrow = Math.sqrt(to) - Math.sqrt(from) < NARROW_GAP * Math.sqrt(last(clocks));
+    const read = isNarrow ? shown.filter(({ end }) => end >= middleOf(from, to)).slice(0, 1) : shown;
+    return read.map(({ middle }) => middle);
+  });
+  return { sheet: [...thin(middles, MOST_STEPS), last(clocks)], quoted: thin(clocks, MOST_EXPIRIES) };
 }

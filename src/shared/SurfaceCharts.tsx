@@ -35,7 +35,7 @@ export const AXES: Record<View['axis'], Axis> = {
   moneyness: { title: 'Log-moneyness, ln(K/F)' },
 };
 
-export const STEPS_NOTE = 'Drawn through the middle of each time step.';
+export const STEPS_NOTE = 'Read between expiries, and joined smoothly.';
 
 export function sheetOf(surface: Surface, kind: Sheet['kind']): Sheet | undefined {
   const { picture, axis, z, scale, centre, hasDots, model, isStepped } = surface;
@@ -96,7 +96,7 @@ export function SurfaceChart({
 export function HeatChart({ surface, height, wide }: { surface: Surface; height: number; wide?: boolean }): ReactNode {
   const notes = [
     !hasWebGl() && 'Drawn flat: this browser has no WebGL.',
-    surface.isStepped && 'Each band is a time step, read at its middle.',
+    surface.isStepped && 'Each band is read once, between expiries.',
     surface.picture?.marks.length && 'Crosses mark warnings: point at one to read it.',
   ];
   const note = notes.filter(Boolean).join(' ') || 'Point at it to read a value.';
@@ -180,7 +180,7 @@ export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: 
       <Chart
         title="Slices by delta"
         term="delta"
-        note={`By plain forward delta, whatever the quotes’ convention.${surface.isStepped ? ` ${STEPS_NOTE}` : ''}`}
+        note={`By plain forward delta, whatever the quotes’ convention.${surface.isStepped ? ' Read between expiries.' : ''}`}
         jobs={jobs}
         height={260}
         figure={

@@ -4,9 +4,9 @@ import { figureRows } from '../../src/parts/charts/figure-rows.ts';
 import { segments, type Sheet } from '../../src/parts/charts/figure.ts';
 import { withLeastSpan, type Span } from '../../src/parts/charts/least-span.ts';
 import { boxOf } from '../../src/parts/charts/scene/box.ts';
-import { extentOf, fitBox } from '../../src/parts/charts/scene/fit.ts';
+import { extentOf, fitBox, shotOf } from '../../src/parts/charts/scene/fit.ts';
 import { legibleLabels } from '../../src/parts/charts/scene/labels.ts';
-import { plus, projector, type Vector } from '../../src/parts/charts/scene/projection.ts';
+import { projector, type Aim, type Vector } from '../../src/parts/charts/scene/projection.ts';
 import { rounded } from '../../src/parts/charts/scene/rounded.ts';
 
 const SHEET: Sheet = {
@@ -94,9 +94,8 @@ describe('a 3D box', () => {
   test.each(sizes)('fills a frame of %i by %i from any side, and its ticks are apart', (width, height) => {
     for (const eye of eyes) {
       const size = { width, height };
-      const far = plus([0, 0, 0], eye, 2.25 / Math.hypot(...eye));
-      const { sides, shift } = fitBox(box, { eye: far, centre: [0, 0, 0] }, size, EM);
-      const shot = { eye: plus(far, shift), centre: shift, sides };
+      const aim: Aim = { eye, centre: [0, 0, 0] };
+      const shot = shotOf(fitBox(box, aim, size, EM), aim);
       const [across, down] = extentOf(box, shot, size, EM);
       expect(Math.min(across[0], down[0], width - across[1], height - down[1])).toBeGreaterThan(0);
       expect(Math.max((across[1] - across[0]) / width, (down[1] - down[0]) / height)).toBeGreaterThan(0.95);

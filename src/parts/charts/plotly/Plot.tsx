@@ -1,13 +1,13 @@
 // plotly with only the traces that are used. It is loaded on demand, after the quote grid is already working.
-import type { Camera, Config, Data, Layout, PlotlyHTMLElement } from 'plotly.js';
+import type { Config, Data, Layout, PlotlyHTMLElement } from 'plotly.js';
 import { useLayoutEffect, useMemo, useRef, type ReactNode } from 'react';
 import { isDragging } from '../../../state/drag/drag.ts';
 import type { Area } from '../moving/paint.ts';
 import type { Box } from '../scene/box.ts';
-import { fitBox } from '../scene/fit.ts';
+import { fitBox, shotOf } from '../scene/fit.ts';
+import { aimOf } from '../scene/projection.ts';
 import { SceneLabels } from '../scene/SceneLabels.tsx';
-import { aimOf, useScene, withScene } from '../scene/use-scene.ts';
-import { useTurning } from '../scene/use-turning.ts';
+import { useScene, withShot } from '../scene/use-scene.ts';
 import { timeSolid, useSolid } from '../solid.ts';
 import { useSize } from './use-size.ts';
 import bar from 'plotly.js/lib/bar';
@@ -35,17 +35,11 @@ interface Drawing {
 }
 
 export function savePicture({ data, layout, box }: Drawing, filename: string): void {
-  const { camera } = useSolid.getState();
+  const aim = aimOf(useSolid.getState().camera);
   const { l = 0, r = 0, t = 0, b = 0 } = layout.margin ?? {};
   const size = { width: PICTURE.width - l - r, height: PICTURE.height - t - b };
-  const viewed = box ? withScene(layout, camera, fitBox(box, aimOf(camera), size, PICTURE_EM)) : layout;
+  const viewed = box ? withShot(layout, shotOf(fitBox(box, aim, size, PICTURE_EM), aim)) : layout;
   void Plotly.downloadImage({ data, layout: viewed }, { ...PICTURE, filename });
-}
-
-/** plotly's events miss a camera that a finger turns, or that a mouse lets go of outside the chart, so its scene is asked. */
-function cameraOf(frame: Element | null): Camera | undefined {
-  type Inner = { _fullLayout?: { scene?: { _scene?: { getCamera(): Camera } } } };
-  return (frame?.querySelector('.js-plotly-plot') as Inner | null)?._fullLayout?.scene?._scene?.getCamera();
 }
 
 /** Where a flat chart's axes lie. */
@@ -78,9 +72,8 @@ export default function Plot({ data, layout, box, onDrawn }: PlotProps): ReactNo
     began.current = undefined;
     onDrawn(areaOf(graph));
   };
-  const handlers = useTurning(() => cameraOf(frame.current), scene.turn);
   return (
-    <div ref={frame} className="plot" {...(box && handlers)}>
+    <div ref={frame} className="plot" {...scene.handlers}>
       {size && (
         <PlotlyChart
           data={data}

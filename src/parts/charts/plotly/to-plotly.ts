@@ -153,7 +153,7 @@ function sceneOf(sheet: Sheet, theme: Theme, isLabelled: boolean): Layout['scene
     zeroline: false,
     showspikes: false,
   }));
-  return { xaxis, yaxis, zaxis, aspectmode: 'manual' };
+  return { xaxis, yaxis, zaxis, aspectmode: 'manual', dragmode: false };
 }
 
 const seriesOf = (figure: Figure): Series[] => (figure.kind === 'lines' ? figure.series : (figure.lines ?? []));
@@ -165,8 +165,8 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
   const xaxis = { ...axisLayout(figure.x, theme), ...gridless };
   const yaxis = { ...axisLayout(figure.y, theme), ...gridless, ...(gridless && ({ scaleanchor: 'x' } as const)) };
   const layout: Partial<Layout> = {
-    // While this stays the same, so do the user's camera and zoom.
-    uirevision: figure.kind === 'surface' ? 'camera' : figure.x.title + figure.y.title,
+    // While this stays the same, so does the user's zoom.
+    uirevision: figure.x.title + figure.y.title,
     paper_bgcolor: theme.paper,
     plot_bgcolor: theme.paper,
     font: { family: 'Inter, system-ui, sans-serif', size: 11, color: theme.text },

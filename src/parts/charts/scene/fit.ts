@@ -2,15 +2,15 @@
 import { clamp, largest, smallest } from '../../../../src-worker/numerics/arrays.ts';
 import type { Box } from './box.ts';
 import { allLabels } from './labels.ts';
-import { bearings, pixelsPerUnit, plus, projector, type Shot, type Size, type Vector } from './projection.ts';
+import { bearings, pixelsPerUnit, plus, projector, type Aim, type Shot, type Size, type Vector } from './projection.ts';
 
 export interface Fit {
   sides: Vector;
-  /** Added to the camera's eye and centre. */
-  shift: Vector;
+  /** The point that the camera looks at. */
+  centre: Vector;
 }
 
-/** The box is fitted as seen from the opening camera's distance, so that a zoom still zooms. */
+/** From the camera to what it looks at: plotly's usual perspective. */
 const DISTANCE = 2.25;
 /** A box's height over its side: a flatter one hides the shape, and a taller one is a tower. */
 const TALLNESS = { least: 0.35, most: 0.85 };
@@ -34,22 +34,25 @@ export function extentOf(box: Box, shot: Shot, size: Size, em: number): number[]
   });
 }
 
-/** For a camera that looks from `eye` towards `centre`. The frame's width sets the box's side, and its height the box's. */
-export function fitBox(box: Box, camera: Pick<Shot, 'eye' | 'centre'>, size: Size, em: number): Fit {
-  const { right, up, back } = bearings(camera);
+/** The fitted box, seen from the direction of `aim`. */
+export const shotOf = (fit: Fit, aim: Aim): Shot => ({ ...fit, eye: plus(fit.centre, bearings(aim).back, DISTANCE) });
+
+/** The frame's width sets the box's side, and its height the box's height. */
+export function fitBox(box: Box, aim: Aim, size: Size, em: number): Fit {
+  const { right, up } = bearings(aim);
   const unit = pixelsPerUnit(size, DISTANCE);
   let side = 0.5;
   let height = 0.4;
-  let shift: Vector = [0, 0, 0];
+  let centre: Vector = [0, 0, 0];
   for (let round = 0; round < ROUNDS; round++) {
-    const shot: Shot = { eye: plus(shift, back, DISTANCE), centre: shift, sides: [side, side, height] };
+    const shot = shotOf({ centre, sides: [side, side, height] }, aim);
     const [across, down] = extentOf(box, shot, size, em);
     const wider = (size.width - 2 * BORDER) / (across[1] - across[0]);
     const taller = (size.height - 2 * BORDER) / (down[1] - down[0]);
-    shift = plus(shift, right, (across[0] + across[1] - size.width) / (2 * unit));
-    shift = plus(shift, up, (size.height - down[0] - down[1]) / (2 * unit));
+    centre = plus(centre, right, (across[0] + across[1] - size.width) / (2 * unit));
+    centre = plus(centre, up, (size.height - down[0] - down[1]) / (2 * unit));
     side = Math.min(side * wider, (height * taller) / TALLNESS.least, LONGEST_SIDE);
     height = clamp(height * taller, TALLNESS.least * side, TALLNESS.most * side);
   }
-  return { sides: [side, side, height], shift: plus(shift, camera.centre, -1) };
+  return { sides: [side, side, height], centre };
 }

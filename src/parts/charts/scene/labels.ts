@@ -24,12 +24,14 @@ type Edge = (share: number) => Vector;
 
 const ENDS = [-0.5, 0.5];
 
-/** The two lower edges that face the camera, and the upright one that is furthest left. */
+/** The two lower edges that face the camera, and an upright one at the side. */
 function edgesOf({ eye }: Shot, project: Project): Edge[] {
   const [nearX, nearY] = eye.map((part) => (part < 0 ? -0.5 : 0.5));
   const corners = ENDS.flatMap((x) => ENDS.map((y): Vector => [x, y, 0]));
-  const [leftX, leftY] = minimumBy(corners, (corner) => project(corner)[0]);
-  return [(share) => [share, nearY, -0.5], (share) => [nearX, share, -0.5], (share) => [leftX, leftY, share]];
+  const [left, right] = [1, -1].map((side) => minimumBy(corners, (corner) => side * project(corner)[0]));
+  // Seen head on, a lower edge runs back from the left upright, and its labels take that side.
+  const [uprightX, uprightY] = left[0] === nearX && left[1] === nearY ? right : left;
+  return [(share) => [share, nearY, -0.5], (share) => [nearX, share, -0.5], (share) => [uprightX, uprightY, share]];
 }
 
 /** The unit vector across a line that points away from `inside`. */

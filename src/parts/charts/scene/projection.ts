@@ -9,10 +9,13 @@ export interface Size {
   height: number;
 }
 
-/** A camera, and the lengths of the sides of a box that is centred on the origin. */
-export interface Shot {
+export interface Aim {
   eye: Vector;
   centre: Vector;
+}
+
+/** A camera, and the lengths of the sides of a box that is centred on the origin. */
+export interface Shot extends Aim {
   sides: Vector;
 }
 
@@ -22,18 +25,30 @@ const HALF_VIEW = Math.tan(Math.PI / 8);
 export const plus = (a: Vector, b: Vector, times = 1): Vector => a.map((part, i) => part + times * b[i]) as Vector;
 const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
-export const vectorOf = ({ x = 0, y = 0, z = 0 }: Partial<Camera['eye']> = {}): Vector => [x, y, z];
+const vectorOf = ({ x = 0, y = 0, z = 0 }: Partial<Camera['eye']> = {}): Vector => [x, y, z];
 export const pointOf = ([x, y, z]: Vector): Camera['eye'] => ({ x, y, z });
 
-/** The camera's own axes. It turns as on a turntable, so its right is always level. */
-export function bearings({ eye, centre }: Pick<Shot, 'eye' | 'centre'>): Record<'right' | 'up' | 'back', Vector> {
+export const aimOf = ({ eye, center }: Partial<Camera>): Aim => ({ eye: vectorOf(eye), centre: vectorOf(center) });
+
+/** In radians: the eye's bearing from the centre, and its angle above the level. */
+export function anglesOf({ eye, centre }: Aim): { turn: number; tilt: number } {
   const [x, y, z] = plus(eye, centre, -1);
-  const turn = Math.atan2(y, x);
-  const tilt = Math.atan2(z, Math.hypot(x, y));
+  return { turn: Math.atan2(y, x), tilt: Math.atan2(z, Math.hypot(x, y)) };
+}
+
+export const directionAt = (turn: number, tilt: number): Vector => [
+  Math.cos(tilt) * Math.cos(turn),
+  Math.cos(tilt) * Math.sin(turn),
+  Math.sin(tilt),
+];
+
+/** The camera's own axes. It turns as on a turntable, so its right is always level. */
+export function bearings(aim: Aim): Record<'right' | 'up' | 'back', Vector> {
+  const { turn, tilt } = anglesOf(aim);
   return {
-    right: [-Math.sin(turn), Math.cos(turn), 0],
-    up: [-Math.sin(tilt) * Math.cos(turn), -Math.sin(tilt) * Math.sin(turn), Math.cos(tilt)],
-    back: [Math.cos(tilt) * Math.cos(turn), Math.cos(tilt) * Math.sin(turn), Math.sin(tilt)],
+    right: directionAt(turn + Math.PI / 2, 0),
+    up: directionAt(turn, tilt + Math.PI / 2),
+    back: directionAt(turn, tilt),
   };
 }
 
