@@ -49,7 +49,7 @@ const sheetColumns = (sheet: Sheet): Column[] => [
 export function figureRows(figure: Figure): Cell[][] {
   const isLines = figure.kind === 'lines';
   const points = isLines ? figure.series.flatMap(seriesPoints) : sheetPoints(figure);
-  const own = isLines ? lineColumns(figure) : sheetColumns(figure);
+  const plotted = isLines ? lineColumns(figure) : sheetColumns(figure);
   const extras: Column[] = [
     [`± ${headingOf(figure.y)}`, ({ error }) => error],
     ['Point', ({ label }) => label],
@@ -58,7 +58,7 @@ export function figureRows(figure: Figure): Cell[][] {
     ['Note', () => omissionOf(figure)],
   ];
   const isNeeded = ([heading, cell]: Column): boolean =>
-    own.every(([other]) => other !== heading) && points.some((point) => cell(point) !== undefined);
-  const columns = [...own, ...extras.filter(isNeeded)];
+    plotted.every(([other]) => other !== heading) && points.some((point) => cell(point) !== undefined);
+  const columns = [...plotted, ...extras.filter(isNeeded)];
   return [columns.map(([heading]) => heading), ...points.map((point) => columns.map(([, cell]) => cell(point)))];
 }

@@ -11,7 +11,8 @@ const LEAST_SHARE = { level: 0.05, other: 1e-4 };
 const LEAST_GAPS: [unit: RegExp, span: number][] = [
   [/\bbp\b/, 1],
   [/vol points\)/, 0.2],
-  [/%/, 0.1],
+  // A small price is no gap, and keeps its own scale.
+  [/^(?!Price \().*%/, 0.1],
   [/^Difference$/, 0.02],
 ];
 

@@ -37,7 +37,8 @@ function edgesOf({ eye }: Shot, project: Project): Edge[] {
 /** The unit vector across a line that points away from `inside`. */
 function outwards(from: Pixel, to: Pixel, inside: Pixel): Pixel {
   const angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
-  const [x, y] = [-Math.sin(angle), Math.cos(angle)];
+  const x = -Math.sin(angle);
+  const y = Math.cos(angle);
   return x * (from[0] - inside[0]) + y * (from[1] - inside[1]) < 0 ? [-x, -y] : [x, y];
 }
 
@@ -57,7 +58,8 @@ function axisLabels(axis: BoxAxis, edge: Edge, project: Project, em: number): { 
   // An upright title reads upwards, whichever way its edge leans.
   const turn = slope > Math.PI / 2.6 && out[0] < 0 ? slope - Math.PI : slope;
   const [length, height] = halfOf(axis.title);
-  const [cos, sin] = [Math.abs(Math.cos(turn)), Math.abs(Math.sin(turn))];
+  const cos = Math.abs(Math.cos(turn));
+  const sin = Math.abs(Math.sin(turn));
   const half: Pixel = [length * cos + height * sin, length * sin + height * cos];
   const at = moved([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2], 2.5 * CLEAR * em + ticksDepth + height);
   return { title: [{ text: axis.title, at, half, turn }], ticks };
