@@ -4,7 +4,7 @@ import { button, cell, choose, enter, expect, openTab, panel, premiums, saved, s
 
 interface Drawn {
   data: { type: string; x: number[]; y: number[]; z: number[][]; text: string[][] }[];
-  layout: { scene: { camera: { eye: object } } };
+  layout: { scene: { camera: Record<'eye' | 'center', Record<'x' | 'y' | 'z', number>> } };
 }
 
 const drawn = (within: Locator): Promise<Drawn> =>
@@ -33,14 +33,16 @@ test('the Overview fits the window, with a large surface, its quotes and the gap
   await expect(page.locator('.finding')).toHaveText(/differ by up to \d\.\d% of the payout: a 1Y one-touch at/);
 });
 
-test('three surfaces turn together', async ({ page }) => {
+test('three surfaces turn together, and turn back', async ({ page }) => {
   await openTab(page, 'Surfaces');
   await settled(page);
-  const eyes = (): Promise<object[]> =>
+  // Each camera is moved to centre its own box, so it is their directions that agree.
+  const eyes = (): Promise<string[][]> =>
     Promise.all(
-      ['Implied vol', 'Local vol', 'SLV leverage'].map(
-        async (title) => (await drawn(panel(page, title))).layout.scene.camera.eye,
-      ),
+      ['Implied vol', 'Local vol', 'SLV leverage'].map(async (title) => {
+        const { eye, center } = (await drawn(panel(page, title))).layout.scene.camera;
+        return (['x', 'y', 'z'] as const).map((axis) => (eye[axis] - center[axis]).toFixed(4));
+      }),
     );
   const [before] = await eyes();
   const { x = 0, y = 0 } = (await panel(page, 'Local vol').locator('.chart').boundingBox()) ?? {};
@@ -51,6 +53,8 @@ test('three surfaces turn together', async ({ page }) => {
   await expect.poll(async () => (await eyes())[0]).not.toEqual(before);
   const [first, ...others] = await eyes();
   expect(others).toEqual([first, first]);
+  await button(page, 'Reset view of Local vol').click();
+  await expect.poll(eyes).toEqual([before, before, before]);
 });
 
 test.describe('without 3D', () => {

@@ -19,7 +19,8 @@ export interface Row {
   deviation: number;
 }
 
-function bridgeTimes(from: number, to: number): number[] {
+/** The model times between two expiries at which one slice of local vol ends and the next begins. */
+export function bridgeTimes(from: number, to: number): number[] {
   const start = from || DAY;
   const count = Math.ceil(Math.log(to / start) / Math.log(WIDEST_RATIO) - 0.03);
   const times = Array.from({ length: Math.max(0, count) }, (_, k) => start * (to / start) ** (k / count));

@@ -40,8 +40,15 @@ export function smilePreview(quotes: QuoteRow[]): Lines {
   const names = byStrike ? [] : [...new Set(rows.flatMap(pillarsOf).map(([pillar]) => pillar))];
   return {
     kind: 'lines',
-    x: byStrike ? { title: 'Strike' } : { title: 'Delta', ticks: names.map((text) => ({ at: placeOf(text), text })) },
+    x: byStrike
+      ? { title: 'Strike' }
+      : {
+          title: 'Delta',
+          heading: 'Put delta (%), or 100 less the call’s',
+          ticks: names.map((text) => ({ at: placeOf(text), text })),
+        },
     y: { title: 'Vol, %' },
+    expiryCount: { drawn: rows.length, quoted: quotes.length },
     series: rows.map((row, r) => ({
       name: whenLabel(row.expiry),
       x: pointsOf(row).map(([x]) => x),

@@ -97,6 +97,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
               x: { title: 'Mixing' },
               y: { title: 'Weighted error (bp of payout or notional)' },
               series: errors,
+              model: MODEL_INFO[model].name,
             }}
           />
           <Chart
@@ -104,7 +105,13 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
             note="A range that misses zero cannot meet its quote."
             jobs={[calibration]}
             height={250}
-            figure={{ kind: 'lines', x: { title: 'Quote' }, y: { title: 'Model less market (bp)' }, series: reach }}
+            figure={{
+              kind: 'lines',
+              x: { title: 'Quote' },
+              y: { title: 'Model less market (bp)' },
+              series: reach,
+              model: MODEL_INFO[model].name,
+            }}
           />
           <TablePanel
             title="Fitted mixing"

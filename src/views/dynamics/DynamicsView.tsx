@@ -147,7 +147,7 @@ function RangeAgainstMixing(): ReactNode {
         note="At zero mixing it is local vol’s price, whatever the range."
         tools={<ModelSelect value={model} among={MIXED_MODELS} onChange={choose} />}
         jobs={[local, ...jobs]}
-        figure={{ kind: 'lines', x: { title: 'Mixing' }, y: above, series }}
+        figure={{ kind: 'lines', x: { title: 'Mixing' }, y: above, series, model: MODEL_INFO[model].name }}
       />
       <Chart
         title="Against mixing and width"
@@ -157,7 +157,8 @@ function RangeAgainstMixing(): ReactNode {
             kind: 'surface',
             x: { title: 'Half-width (%)' },
             y: { title: 'Mixing' },
-            z: { title: 'Above LV (%)' },
+            z: { title: 'Above LV (%)', heading: above.title },
+            model: MODEL_INFO[model].name,
             xs: percentOf(widths),
             ys: MIXINGS,
             zs: gaps,

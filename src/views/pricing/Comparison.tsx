@@ -46,7 +46,14 @@ function pairOf(models: ModelId[], x: number[], values: number[][], style: Serie
   const times = room > 12 ? 10 : 1;
   return [
     ...values.map((y, m) => modelSeries(models[m], x, y, { style, shaded: m > 0 })),
-    { name: times > 1 ? `Gap × ${times}` : 'Gap', x, y: gaps.map((gap) => times * gap), style, dashed: true },
+    {
+      name: times > 1 ? `Gap × ${times}` : 'Gap',
+      x,
+      y: gaps.map((gap) => times * gap),
+      style,
+      dashed: true,
+      data: { name: 'Gap', y: gaps },
+    },
   ];
 }
 
@@ -99,7 +106,9 @@ function GapChart({ trade, models, unit }: Subject): ReactNode {
           kind: 'heat',
           x: levelAxis(trade),
           y: timeAxis(last(map.times)),
-          z: { title: unit },
+          z: { title: unit, heading: `Gap (${unit})` },
+          model: `${MODEL_INFO[models[1]].name} less ${MODEL_INFO[models[0]].name}`,
+          expiryCount: map.expiryCount,
           xs: map.levels,
           ys: map.times,
           zs: map.gaps.map(percentOf),

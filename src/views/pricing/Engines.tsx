@@ -31,6 +31,7 @@ function Fan({ trade, model }: { trade: Trade; model: ModelId }): ReactNode {
       y,
       dashed: n !== 1,
       unlisted: n !== 1,
+      data: n === 1 ? { name: 'Median' } : undefined,
     })),
     ...levels.map((level, n): Series => ({
       name: 'Barrier',
@@ -45,7 +46,13 @@ function Fan({ trade, model }: { trade: Trade; model: ModelId }): ReactNode {
       title="Sample paths"
       note="A few of them, with the quantiles of many."
       jobs={[job]}
-      figure={{ kind: 'lines', x: { title: 'Time (years)' }, y: { title: 'Spot' }, series }}
+      figure={{
+        kind: 'lines',
+        x: { title: 'Time (years)' },
+        y: { title: 'Spot' },
+        series,
+        model: MODEL_INFO[model].name,
+      }}
     />
   );
 }
@@ -102,7 +109,13 @@ function EnginePanels({ trade, model }: { trade: Trade; model: ModelId }): React
         note="Batch by batch."
         jobs={[simulated]}
         empty={simulated.data?.error}
-        figure={{ kind: 'lines', x: { title: 'Paths' }, y: { title: `Price (${unit.unit})` }, series }}
+        figure={{
+          kind: 'lines',
+          x: { title: 'Paths' },
+          y: { title: `Price (${unit.unit})` },
+          series,
+          model: MODEL_INFO[model].name,
+        }}
       />
       <Fan trade={trade} model={model} />
     </div>

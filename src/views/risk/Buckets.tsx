@@ -9,6 +9,7 @@ import { amountCell, shade, TablePanel } from '../../parts/controls/Table.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 
 const headerOf = (key: string): string =>
@@ -92,7 +93,13 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
         wide
         jobs={[{ ...job, fault: undefined }]}
         height={240}
-        figure={{ kind: 'lines', x: { title: 'Expiry' }, y: { title: `${domestic} per vol point` }, series }}
+        figure={{
+          kind: 'lines',
+          x: { title: 'Expiry' },
+          y: { title: `${domestic} per vol point` },
+          series,
+          model: MODEL_INFO[model].name,
+        }}
       />
     </div>
   );

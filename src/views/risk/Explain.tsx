@@ -64,7 +64,7 @@ export function Explain({ model }: { model: ModelId }): ReactNode {
           total && {
             kind: 'lines',
             x: { title: 'Cause' },
-            y: { title: domestic },
+            y: { title: domestic, heading: `Change in value (${domestic})` },
             series: [
               modelSeries(
                 model,

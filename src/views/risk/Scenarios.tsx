@@ -11,6 +11,7 @@ import { Grid } from '../../parts/grid/Grid.tsx';
 import { keyColumn, listAt, type Column, type GridModel } from '../../parts/grid/model.ts';
 import { currencyNames, useExpiry } from '../../shared/use-expiry.tsx';
 import { latest, useJob, useJobs } from '../../state/jobs/use-job.ts';
+import { MODEL_INFO } from '../../state/models.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { plain } from '../../text/format.ts';
 
@@ -92,6 +93,7 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
         figure={
           zs.flat().some((z) => z !== null) && {
             kind: 'heat',
+            model: MODEL_INFO[model].name,
             x: { title: 'Spot move (%)', ticks: ticksAt(spots) },
             y: { title: 'Vol move (points)', ticks: ticksAt(vols) },
             z: { title: `P&L (${domestic})` },

@@ -29,6 +29,7 @@ function CheckChart({ result }: { result: CheckResult }): ReactNode {
   const series =
     chart?.series.map((line, index): Series => ({
       ...line,
+      model: MODEL_INFO[model].name,
       style: typeof line.x[0] === 'string' ? 'bars' : 'both',
       colour: index ? { index } : model,
     })) ?? [];
