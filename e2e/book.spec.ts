@@ -83,7 +83,7 @@ test('a thousand pasted trades load but for the bad one, and sort, filter and ad
 });
 
 test('the vega map has its hedges, and a change since the pin is explained', async ({ page }) => {
-  await openTab(page, 'Risk');
+  await openTab(page, 'Hedging');
   await button(page, 'Vega map').click();
   await settled(page);
   await expect(page.locator('.hm image')).toHaveCount(2);

@@ -47,7 +47,7 @@ test('the trades’ CSV has every row, with its terms and errors', async ({ page
 });
 
 test('a Greeks CSV asked for during an edit waits for the new figures', async ({ page }) => {
-  await openTab(page, 'Risk');
+  await openTab(page, 'Hedging');
   const csv = (): Promise<string> => downloaded(button(page, 'CSV of Greeks'));
   const before = await csv();
   await enter(cell(page, 0, 1), '9.6');

@@ -127,6 +127,27 @@ test.describe('without 3D', () => {
     await expect(page.getByLabel('Model', { exact: true })).not.toContainText(/slv|lv-/);
   });
 
+  test.describe('on a phone', () => {
+    test.use({ hasTouch: true });
+
+    test('the picture leads, and a finger drags the smile', async ({ page }) => {
+      await page.setViewportSize({ width: 390, height: 844 });
+      await expect(cell(page, 0, 0)).toBeHidden();
+      await expect(page.locator('.chart').first()).toBeInViewport({ ratio: 1 });
+      await expect(page.getByRole('tab', { name: 'Learn' })).toBeInViewport({ ratio: 1 });
+      await button(page, 'Show the market').tap();
+      const box = await page.getByRole('slider', { name: '1Y ATM vol' }).boundingBox();
+      const [x, y] = [(box?.x ?? 0) + 25, (box?.y ?? 0) + 10];
+      const touch = await page.context().newCDPSession(page);
+      await touch.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x, y }] });
+      for (const rise of [20, 40])
+        await touch.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: [{ x, y: y - rise }] });
+      await touch.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+      // From 11.175, on a scale of about 20 pixels a vol point.
+      await expect.poll(async () => Number(await cell(page, 5, 1).textContent())).toBeGreaterThan(12.5);
+    });
+  });
+
   test('scenario cells show their numbers', async ({ page }) => {
     await openTab(page, 'Hedging');
     await button(page, 'Scenarios').click();

@@ -135,6 +135,7 @@ export function RateParameters(): ReactNode {
   const names = useRateNames();
   return (
     <Panel
+      id="hull-white-rates"
       title="Hull-White rates"
       term="hullWhite"
       wide

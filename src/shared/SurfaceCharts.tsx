@@ -10,6 +10,8 @@ import { significant } from '../text/format.ts';
 import type { TermId } from '../text/glossary.ts';
 
 export interface Surface {
+  /** Of its panel. */
+  id: string;
   title: string;
   term?: TermId;
   picture?: SurfacePicture;
@@ -81,6 +83,7 @@ export function SurfaceChart({
   return (
     (always || hasWebGl()) && (
       <Chart
+        id={surface.id}
         title={surface.title}
         note={surface.isStepped ? STEPS_NOTE : `Drag to turn it.${surface.hasDots ? ' The dots are the quotes.' : ''}`}
         term={surface.term}
@@ -102,6 +105,7 @@ export function HeatChart({ surface, height, wide }: { surface: Surface; height:
   const note = notes.filter(Boolean).join(' ') || 'Point at it to read a value.';
   return (
     <Chart
+      id={`${surface.id}-heat-map`}
       title={`${surface.title}, heat map`}
       wide={wide}
       note={note}
@@ -171,6 +175,7 @@ export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: 
   return (
     <>
       <Chart
+        id="slices-by-expiry"
         title="Slices by expiry"
         note={dots && 'Lines from the forward PDE, dots from particles.'}
         jobs={[...jobs, ...(overlay?.jobs ?? [])]}
@@ -178,6 +183,7 @@ export function SliceCharts({ surface, overlay }: { surface: Surface; overlay?: 
         figure={{ kind: 'lines', x: AXES[axis], y: z, series: across, model, expiryCount: sliceCount }}
       />
       <Chart
+        id="slices-by-delta"
         title="Slices by delta"
         term="delta"
         note={`By plain forward delta, whatever the quotes’ convention.${surface.isStepped ? ' Read between expiries.' : ''}`}

@@ -24,7 +24,8 @@ export function useSurface(
   const title = { implied: 'Implied vol', local: name, leverage: `${name} leverage`, density: 'Density of spot' }[kind];
   const source = kind === 'implied' ? 'Market' : name;
   const marked = (text: string): string => (pinned ? `${text}, pinned` : text);
-  return { ...LOOKS[kind], title: marked(title), model: marked(source), picture: job.data, jobs: [job], axis };
+  const id = [kind, kind !== 'implied' && model, pinned && 'pinned'].filter(Boolean).join('-');
+  return { ...LOOKS[kind], id, title: marked(title), model: marked(source), picture: job.data, jobs: [job], axis };
 }
 
 function difference(first?: SurfacePicture, second?: SurfacePicture): SurfacePicture | undefined {
@@ -45,6 +46,7 @@ function difference(first?: SurfacePicture, second?: SurfacePicture): SurfacePic
 /** The second surface less the first. */
 export const gapBetween = (first: Surface, second: Surface): Surface => ({
   ...first,
+  id: 'surface-difference',
   title: first.title.startsWith(`${second.title},`) ? 'Change since the pin' : `${second.title} less ${first.title}`,
   model: `${second.model} less ${first.model}`,
   term: undefined,

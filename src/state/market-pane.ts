@@ -5,6 +5,8 @@ import { setView, useViewStore } from './view.ts';
 /** The same width as in styles/phone.css. */
 const narrow = matchMedia('(max-width: 820px)');
 
+export const isNarrowScreen = (): boolean => narrow.matches;
+
 const useSheet = create(() => ({ isSheet: narrow.matches, isClosed: true }));
 narrow.addEventListener('change', () => useSheet.setState({ isSheet: narrow.matches }));
 

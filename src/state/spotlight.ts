@@ -1,4 +1,4 @@
 import { create } from 'zustand';
 
-/** While a lesson is presented, the panel with this title is drawn large, and no other is drawn at all. */
-export const useSpotlight = create<{ isOn: boolean; title?: string }>(() => ({ isOn: false }));
+/** The panel that a lesson's step is about. While it `isOn`, that panel is drawn large, and no other is drawn at all. */
+export const useSpotlight = create<{ isOn: boolean; id?: string }>(() => ({ isOn: false }));

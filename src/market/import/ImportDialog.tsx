@@ -93,7 +93,9 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
           <Outcome pending={pending} />
           {holds === 'vols' && <MarketFields pending={pending} />}
         </form>
-        {holds === 'vols' && draft && <Chart title="Smiles as read" figure={smilePreview(draft.quotes)} height={215} />}
+        {holds === 'vols' && draft && (
+          <Chart id="smiles-as-read" title="Smiles as read" figure={smilePreview(draft.quotes)} height={215} />
+        )}
       </div>
       <div className="import-notes">
         <Notes title="Assumed" notes={assumed} />

@@ -55,6 +55,7 @@ export default function RepairDialog({ onClose }: { onClose(): void }): ReactNod
         </p>
       )}
       <TablePanel
+        id="proposed-changes"
         title="Proposed changes"
         jobs={[job]}
         head={['Expiry', 'Quote', 'Now %', 'Proposed %', 'Change, bp', 'Within bid/ask']}

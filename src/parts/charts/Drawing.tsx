@@ -1,5 +1,6 @@
 // One figure on the page. plotly draws it at rest; while it moves, an overlay does, and plotly keeps only the axes.
 import { lazy, memo, Suspense, useMemo, useState, type ReactNode } from 'react';
+import { isNarrowScreen } from '../../state/market-pane.ts';
 import { useSpotlight } from '../../state/spotlight.ts';
 import { useIsDark } from '../../state/theme.ts';
 import { Overlay } from './moving/Overlay.tsx';
@@ -23,7 +24,7 @@ interface Drawn {
 /** Takes the figure as text, so that it is drawn again only when its contents change. */
 const Plotted = memo(function Plotted({ json, onDrawn }: { json: string; onDrawn(drawn: Drawn): void }): ReactNode {
   const dark = useIsDark();
-  const isLarge = useSpotlight(({ isOn }) => isOn);
+  const isLarge = useSpotlight(({ isOn }) => isOn && !isNarrowScreen());
   const plot = useMemo(() => {
     const figure = JSON.parse(json) as Figure;
     const usual = toPlotly(figure, dark);

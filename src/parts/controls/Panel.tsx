@@ -39,6 +39,8 @@ export class Boundary extends Component<{ name: string; children: ReactNode }, {
 }
 
 export interface PanelProps {
+  /** What lessons know it by. It never changes, whatever becomes of the title. */
+  id: string;
   title: string;
   term?: TermId;
   note?: ReactNode;
@@ -61,7 +63,7 @@ function useFilling(): [boolean, () => void] {
   return [isFilling, () => setFilling(!isFilling)];
 }
 
-export function Panel({ title, term, note, jobs = [], tools, wide, children }: PanelProps): ReactNode {
+export function Panel({ id, title, term, note, jobs = [], tools, wide, children }: PanelProps): ReactNode {
   const hasFaults = useHasFaults();
   const spotlight = useSpotlight();
   const element = useRef<HTMLElement>(null);
@@ -79,11 +81,14 @@ export function Panel({ title, term, note, jobs = [], tools, wide, children }: P
   const done =
     (jobs.length - running.length + running.reduce((total, { progress }) => total + (progress?.fraction ?? 0), 0)) /
     jobs.length;
-  if (spotlight.isOn && spotlight.title !== title) return <section className="panel" aria-label={title} hidden />;
+  const isSubject = spotlight.id === id;
+  if (spotlight.isOn && !isSubject) return <section className="panel" data-panel={id} aria-label={title} hidden />;
+  const classes = ['panel', wide && 'wide', isFilling && 'filling', isSubject && 'subject', spotlight.isOn && 'lit'];
   return (
     <section
       ref={element}
-      className={['panel', wide && 'wide', isFilling && 'filling', spotlight.isOn && 'lit'].filter(Boolean).join(' ')}
+      className={classes.filter(Boolean).join(' ')}
+      data-panel={id}
       aria-label={title}
       aria-busy={running.length > 0}
       data-stale={outdated ? 'outdated' : delay}

@@ -28,6 +28,7 @@ export function FactorParameters({ model }: { model: MixingKey }): ReactNode {
     String(Number(Number(valueAt(job.data?.parameters, [model, key]) ?? 0).toPrecision(3)));
   return (
     <Panel
+      id={`parameters-${model}`}
       title={MODEL_INFO[model].name}
       jobs={[job]}
       note={`${MODEL_INFO[model].about}${model === 'slv' ? '' : ' Grey figures are fitted to the smile’s convexity; type one to pin it.'}`}

@@ -71,6 +71,7 @@ function ErrorTable({ model, fit, showPrices }: CalibrationJobs & { showPrices: 
     : `${isSmoothed ? `${basisPoints(medianBp)} at the median, ` : ''}${basisPoints(rmsBp)} rms, ${basisPoints(maxBp)} at worst.${showPrices ? ` Average price error ${averagePriceError.toExponential(1)}.` : ''}`;
   return (
     <TablePanel
+      id={`errors-${model}`}
       title={`${MODEL_INFO[model].name} error, bp`}
       term="bp"
       note={note}
@@ -139,6 +140,7 @@ export function FitPanels({ switcher }: { switcher: ReactNode }): ReactNode {
       />
       <div className="panels">
         <Chart
+          id="market-against-model"
           title="Market against model"
           term="smile"
           tools={<ExpirySelect />}
@@ -152,6 +154,7 @@ export function FitPanels({ switcher }: { switcher: ReactNode }): ReactNode {
           }}
         />
         <Chart
+          id="error-at-expiry"
           title={`Error at ${expiry?.label ?? 'one expiry'}`}
           term="bp"
           jobs={fits}

@@ -50,6 +50,7 @@ export function HestonParameters(): ReactNode {
   };
   return (
     <Panel
+      id="heston"
       title="Heston"
       wide
       jobs={[job]}

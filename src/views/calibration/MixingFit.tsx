@@ -87,6 +87,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
       {isFitted && (
         <div className="panels">
           <Chart
+            id="error-against-mixing"
             title="Error against mixing"
             term="mixing"
             note="Lines are for one mixing at all times; dots are the fit."
@@ -101,6 +102,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
             }}
           />
           <Chart
+            id="each-quote-against-its-range"
             title="Each quote against its range"
             note="A range that misses zero cannot meet its quote."
             jobs={[calibration]}
@@ -114,6 +116,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
             }}
           />
           <TablePanel
+            id="fitted-mixing"
             title="Fitted mixing"
             note={
               shift === undefined
@@ -133,6 +136,7 @@ export function MixingFit({ switcher }: { switcher: ReactNode }): ReactNode {
       )}
       {exotics.length > 0 && <Ranking />}
       <Panel
+        id="exotic-quotes"
         title="Exotic quotes"
         jobs={[calibration, prices]}
         note="Type or paste touches and barriers. Prices are in % of the payout, or of the foreign notional. A weight of 0 leaves a quote out of the fit, so that it tests it."

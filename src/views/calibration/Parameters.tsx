@@ -19,7 +19,11 @@ export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
       </div>
       <div className="panels">
         {used.has('vv') && (
-          <Panel title="Vanna-volga" note="Desks scale the smile’s cost by the chance that a barrier is never touched.">
+          <Panel
+            id="vanna-volga"
+            title="Vanna-volga"
+            note="Desks scale the smile’s cost by the chance that a barrier is never touched."
+          >
             <div className="toolbar">
               <ChoiceField
                 label="Weighting"
@@ -33,7 +37,7 @@ export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
           </Panel>
         )}
         {used.has('lv-grid') && (
-          <Panel title="Grid LV" note={MODEL_INFO['lv-grid'].about}>
+          <Panel id="grid-lv" title="Grid LV" note={MODEL_INFO['lv-grid'].about}>
             <div className="fields">
               <Field label="Time nodes" path={['models', 'lv-grid', 'timeNodes']} placeholder="18, or more" />
               <Field label="State nodes" path={['models', 'lv-grid', 'stateNodes']} placeholder="11" />

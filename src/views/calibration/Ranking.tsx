@@ -28,6 +28,7 @@ export function MissChart(): ReactNode {
   });
   return (
     <Chart
+      id="how-far-each-model-misses"
       title="How far each model misses"
       jobs={jobs}
       height={220}
@@ -49,6 +50,7 @@ export function Ranking(): ReactNode {
   const measures = ['Rms', ...(hasHeldOut ? ['Rms, weighted quotes', 'Rms, weight 0'] : []), 'Mean', 'Worst'];
   return (
     <TablePanel
+      id="the-models-against-these-quotes"
       title="The models against these quotes"
       note="Nearest first, in bp of the payout or of the foreign notional."
       jobs={jobs}

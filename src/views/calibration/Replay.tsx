@@ -108,6 +108,7 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
     return (
       <Chart
         {...common}
+        id="hestons-error"
         title="Heston’s error"
         term="bp"
         note="Iteration by iteration."
@@ -122,6 +123,7 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
     return (
       <Chart
         {...common}
+        id={`replay-${model}`}
         title={step}
         term={local === 'vol' ? 'localVol' : 'leverage'}
         note={note}
@@ -140,6 +142,7 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
     <>
       <Chart
         {...common}
+        id="grid-lv-surface"
         title="Grid LV: surface"
         note="At each iteration."
         figure={
@@ -157,12 +160,14 @@ function ReelCharts({ model, calibration, frames, count }: Reel & { count: numbe
       />
       <Chart
         {...common}
+        id="grid-lv-error"
         title="Grid LV: error"
         note="Iteration by iteration."
         figure={some && descent(model, frames, count, 'error', 'Relative price error (rms)')}
       />
       <Chart
         {...common}
+        id="grid-lv-damping"
         title="Grid LV: damping"
         term="damping"
         note="As a share of the largest curvature."

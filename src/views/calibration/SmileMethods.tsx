@@ -80,6 +80,7 @@ export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
       </div>
       <div className="panels">
         <Chart
+          id="smiles"
           title="Smiles"
           term="smile"
           note={expiry && `At ${expiry.label}. The dots are the quotes.`}
@@ -93,6 +94,7 @@ export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
           }}
         />
         <Chart
+          id="their-densities"
           title="Their densities"
           term="density"
           note="Below zero is a butterfly arbitrage."
@@ -106,6 +108,7 @@ export function SmileMethods({ switcher }: { switcher: ReactNode }): ReactNode {
           }}
         />
         <TablePanel
+          id="methods"
           title="Methods"
           wide
           jobs={[job]}

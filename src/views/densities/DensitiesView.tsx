@@ -110,6 +110,7 @@ export default function DensitiesView(): ReactNode {
       <div className="panels">
         {hasWebGl() && (
           <Chart
+            id="spot-and-factor"
             title={joint}
             term="density"
             note={`Drag to turn it.${pile}`}
@@ -120,6 +121,7 @@ export default function DensitiesView(): ReactNode {
           />
         )}
         <Chart
+          id="spot-and-factor-heat-map"
           title={`${joint}, heat map`}
           wide={!hasWebGl()}
           note={`At ${time}. A tilt shows their correlation.${pile}`}
@@ -129,6 +131,7 @@ export default function DensitiesView(): ReactNode {
           figure={jointSheet(picture, frame, second, 'heat', name)}
         />
         <Chart
+          id="spot-through-time"
           title="Spot through time"
           note={`Under ${name}.`}
           jobs={[job]}
@@ -147,6 +150,7 @@ export default function DensitiesView(): ReactNode {
           }
         />
         <Chart
+          id="spots-density-by-model"
           title="Spot’s density by model"
           note="Models that reprice the same vanillas lie on top of each other."
           jobs={[job, ...marginals]}

@@ -44,6 +44,7 @@ function ForwardSmiles({ models }: { models: ModelId[] }): ReactNode {
   const tools = <Select label="Tenor" value={months} options={TENORS} onChange={setMonths} />;
   return (
     <Chart
+      id="the-forward-smile"
       title="The forward smile"
       term="forwardSmile"
       note={`Options that start in ${expiry?.label ?? 'the future'}. Local vol’s smile is the flattest.`}
@@ -76,6 +77,7 @@ function MovedSmiles({ models }: { models: ModelId[] }): ReactNode {
   ];
   return (
     <Chart
+      id="the-smile-after-a-spot-move"
       title="The smile after a spot move"
       note={`At ${expiry?.label ?? 'one expiry'}. Nothing is recalibrated, and any random vol stays where it was.`}
       jobs={jobs}
@@ -142,6 +144,7 @@ function RangeAgainstMixing(): ReactNode {
   return (
     <>
       <Chart
+        id="a-double-no-touch-against-mixing"
         title="A double no-touch against mixing"
         term="mixing"
         note="At zero mixing it is local vol’s price, whatever the range."
@@ -150,6 +153,7 @@ function RangeAgainstMixing(): ReactNode {
         figure={{ kind: 'lines', x: { title: 'Mixing' }, y: above, series, model: MODEL_INFO[model].name }}
       />
       <Chart
+        id="against-mixing-and-width"
         title="Against mixing and width"
         jobs={[local, ...jobs]}
         figure={

@@ -40,6 +40,7 @@ function VarianceSplit(): ReactNode {
   ];
   return (
     <Chart
+      id="where-the-variance-comes-from"
       title="Where the variance comes from"
       note="At each expiry, the bars add up to the variance of the quoted at-the-money vol."
       jobs={[job]}
@@ -88,6 +89,7 @@ function CorrelationChart({ trade }: { trade: Trade }): ReactNode {
   });
   return (
     <Chart
+      id="price-against-each-correlation"
       title="Price against each correlation"
       note="Calibrated again at each point."
       tools={<TradeSelect />}
@@ -142,6 +144,7 @@ function Mimic(): ReactNode {
       </div>
       <div className="panels">
         <Chart
+          id="the-closed-form"
           title="The closed form"
           note="√E[ν²] under the forward measure, against a simulation."
           jobs={[job]}
@@ -154,6 +157,7 @@ function Mimic(): ReactNode {
           }}
         />
         <Chart
+          id="the-true-mimicking-vol"
           title="The true mimicking vol"
           note="√E[ν² | S] has a smile. The closed form is an approximation without one."
           jobs={[job]}

@@ -69,6 +69,7 @@ export function TradesAgainstMixing({ switcher }: { switcher: ReactNode }): Reac
         {isSome && <TradeSelect />}
       </div>
       <Chart
+        id="each-trade-against-mixing"
         title="Each trade against mixing"
         term="mixing"
         note={`${only}Calibrated to the same vanillas at each point. Bars bound the numerical error.${which}`}

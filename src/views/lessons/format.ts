@@ -73,7 +73,7 @@ const stepSchema = z.strictObject({
   camera: z.strictObject({ eye: point, center: point.optional(), up: point.optional() }).optional(),
   title: words,
   text: words,
-  /** The title of the panel that it is about. */
+  /** The id or the title of the panel that it is about. */
   show: words.optional(),
   control: control.optional(),
   question: question.optional(),

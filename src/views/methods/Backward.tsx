@@ -50,6 +50,7 @@ export function Backward(): ReactNode {
       </div>
       <div className="panels">
         <Chart
+          id="the-value-running-back"
           title="The value, running back"
           note={
             readings && `With ${timeLeft(readings.yearsLeft)} left, in today’s money. SLV’s variance is at its mean.`
@@ -69,6 +70,7 @@ export function Backward(): ReactNode {
           }}
         />
         <Chart
+          id="where-the-models-part"
           title="Where the models part"
           note="SLV less local vol. The solver starts at the top, where they agree."
           jobs={[job]}

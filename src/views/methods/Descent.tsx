@@ -121,6 +121,7 @@ export function Descent(): ReactNode {
       </div>
       <div className="panels">
         <Chart
+          id="the-path-down-the-error"
           title="The path down the error"
           wide
           note={found && `Levenberg-Marquardt fits two of Heston’s parameters to the ${found.expiry} quotes.`}
@@ -129,6 +130,7 @@ export function Descent(): ReactNode {
           figure={found && surfaceOf(found, seen)}
         />
         <Chart
+          id="the-damping"
           title="The damping"
           term="damping"
           note="It falls after a success, and rises after a failure."
@@ -137,6 +139,7 @@ export function Descent(): ReactNode {
           figure={found && dampingOf(found, seen)}
         />
         <Chart
+          id="residuals-by-quote"
           title="Residuals by quote"
           note="Their squares are what is minimised."
           jobs={[job]}

@@ -49,6 +49,7 @@ export function Dupire(): ReactNode {
     <div className="panels">
       <Chart
         {...common}
+        id="total-variance-by-expiry"
         title="Total variance by expiry"
         note="Vol² × time. A shorter expiry above a longer one is an arbitrage."
         figure={{
@@ -66,6 +67,7 @@ export function Dupire(): ReactNode {
       />
       <Chart
         {...common}
+        id="implied-and-local-vol"
         title="Implied and local vol"
         term="localVol"
         note={expiry && `At ${expiry}. Local variance is the numerator over the denominator.`}
@@ -83,12 +85,14 @@ export function Dupire(): ReactNode {
       />
       <Chart
         {...common}
+        id="the-numerator"
         title="The numerator"
         note={expiry && `How fast total variance grows just before ${expiry}: a calendar spread.`}
         figure={term('Numerator', 'Growth of total variance, a year', numerator, 'Calendar arbitrage')}
       />
       <Chart
         {...common}
+        id="the-denominator"
         title="The denominator"
         note={expiry && `The density at ${expiry} over Black-Scholes’s at the same vol: a butterfly.`}
         figure={term('Denominator', 'Ratio of densities', denominator, 'Butterfly arbitrage')}

@@ -90,18 +90,21 @@ export function FokkerPlanck(): ReactNode {
       <div className="panels">
         <Chart
           {...common}
+          id="the-grid"
           title="The grid"
           note="A probability sits at each crossing. The columns gather near spot."
           figure={joint && gridOf(joint)}
         />
         <Chart
           {...common}
+          id="the-density-moving"
           title="The density, moving"
           note={`${at} Of spot and √variance, which is its vol before leverage.`}
           figure={joint && sheetOf(joint, joint.density, false)}
         />
         <Chart
           {...common}
+          id="one-step-by-sweep"
           title="One step, by sweep"
           note={`${SWEEPS[sweep]} Red gains, blue loses.`}
           tools={
@@ -120,6 +123,7 @@ export function FokkerPlanck(): ReactNode {
         />
         <Chart
           {...common}
+          id="from-the-density-to-the-leverage"
           title="From the density to the leverage"
           term="leverage"
           note={`${at} Leverage is local vol over √(E[v | S]).`}

@@ -81,6 +81,7 @@ export function Lattice(): ReactNode {
       </div>
       <div className="panels">
         <Chart
+          id="the-lattice"
           title="The lattice"
           note="Six steps of it, under local vol."
           jobs={[parts]}
@@ -88,6 +89,7 @@ export function Lattice(): ReactNode {
           figure={parts.data && nodesFigure(parts.data)}
         />
         <Chart
+          id="one-nodes-weights"
           title="One node’s weights"
           note="Each branch is shared among the four nodes nearest to where it lands."
           jobs={[parts]}
@@ -95,6 +97,7 @@ export function Lattice(): ReactNode {
           figure={parts.data && weightsFigure(parts.data)}
         />
         <Chart
+          id="error-against-nodes"
           title="Error against nodes"
           wide
           note="Seven vanillas, against Dupire’s forward equation."

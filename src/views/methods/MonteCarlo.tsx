@@ -98,6 +98,7 @@ export function MonteCarlo(): ReactNode {
       </div>
       <div className="panels">
         <Chart
+          id="random-and-sobol-points"
           title="Random and Sobol points"
           wide
           note="Each square has as many cells as points."
@@ -106,6 +107,7 @@ export function MonteCarlo(): ReactNode {
           figure={points.data && pointsOf(points.data, first)}
         />
         <Chart
+          id="the-bridge-fills-in-a-path"
           title="The bridge fills in a path"
           note="The end first, then the middle of each gap."
           jobs={[bridge]}
@@ -113,6 +115,7 @@ export function MonteCarlo(): ReactNode {
           figure={bridge.data && bridgeOf(bridge.data)}
         />
         <Chart
+          id="error-against-paths"
           title="Error against paths"
           term="standardError"
           note={errors.data && `A ${errors.data.expiry} 25-delta put under local vol.`}

@@ -68,6 +68,7 @@ export function FitSummary(): ReactNode {
   });
   return (
     <TablePanel
+      id="fit-summary"
       title={`${MODEL_INFO[model].name} less the quotes, bp of vol`}
       term="bp"
       note={job.data ? `${overall}.${aside}${part}` : 'Checking…'}

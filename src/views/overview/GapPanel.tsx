@@ -64,6 +64,7 @@ export function GapPanel(): ReactNode {
   };
   return (
     <Chart
+      id="touches-by-model"
       title={`Local vol against ${MODEL_INFO[levered].name}`}
       term="touch"
       note="Both fit the same vanillas, yet not the same barriers."

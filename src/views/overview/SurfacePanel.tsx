@@ -37,6 +37,7 @@ export function SurfacePanel(): ReactNode {
   const grown = useGrowth(subject);
   return (
     <Chart
+      id={surface.id}
       title={surface.title}
       term={surface.term}
       note={`${NOTES[kind]} ${hasWebGl() ? 'Drag to turn it.' : 'Drawn flat: this browser has no WebGL.'}`}

@@ -30,6 +30,7 @@ export function TradeSummary(): ReactNode {
   const more = all.length > trades.length ? `The first ${MOST_TRADES} of ${counted(all.length, 'trade')}.` : undefined;
   return (
     <Panel
+      id="trades"
       title="Trades"
       jobs={withoutRefused(jobs)}
       note={all.length ? more : 'No trades yet. Add one under Pricing.'}

@@ -66,6 +66,7 @@ function AgainstBarrier({ trade, models, unit }: Subject): ReactNode {
   const ladders = jobs.flatMap(({ data }) => data ?? []);
   return (
     <Chart
+      id="price-by-barrier"
       title="Price by barrier"
       note="The same trade, with its barrier moved."
       jobs={jobs}
@@ -93,6 +94,7 @@ function GapChart({ trade, models, unit }: Subject): ReactNode {
   const map = job.data;
   return (
     <Chart
+      id="gap-map"
       title={`${MODEL_INFO[models[1]].name} less local vol`}
       note={
         trade.window || Array.isArray(trade.monitoring)
@@ -134,6 +136,7 @@ function SurvivorChart({ trade, models }: Subject): ReactNode {
     trade.type === 'barrier' && typeof trade.strike === 'number' ? [{ at: trade.strike, text: 'strike' }] : [];
   return (
     <Chart
+      id="why-the-survivors"
       title="Why: the survivors"
       term="survivors"
       note={pictures.length === 2 ? `Untouched: ${chances.join(', ')}.` : 'The paths that never touch.'}

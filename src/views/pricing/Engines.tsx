@@ -43,6 +43,7 @@ function Fan({ trade, model }: { trade: Trade; model: ModelId }): ReactNode {
   ];
   return (
     <Chart
+      id="sample-paths"
       title="Sample paths"
       note="A few of them, with the quantiles of many."
       jobs={[job]}
@@ -95,6 +96,7 @@ function EnginePanels({ trade, model }: { trade: Trade; model: ModelId }): React
   return (
     <div className="panels">
       <TablePanel
+        id="on-each-engine"
         title="On each engine"
         term="engine"
         wide
@@ -104,6 +106,7 @@ function EnginePanels({ trade, model }: { trade: Trade; model: ModelId }): React
         rows={models.map((id) => [modelCell(id), ...of(id).map((job) => priceCell(job, unit, 'always', '–'))])}
       />
       <Chart
+        id="the-price-converging"
         title="The price converging"
         term="standardError"
         note="Batch by batch."

@@ -76,6 +76,7 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
       </div>
       <div className="panels">
         <Chart
+          id="price-against-barrier"
           title="Price against barrier"
           note={NOTES[product] ?? 'Struck at the forward.'}
           jobs={jobs}
@@ -94,6 +95,7 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
           }}
         />
         <Chart
+          id="the-moustache"
           title="The moustache"
           term="moustache"
           note={isRange ? 'Each model less Black-Scholes.' : 'Solid for barriers below spot, dotted for those above.'}

@@ -37,6 +37,7 @@ function RealisedVol({ trade, models }: Subject): ReactNode {
   });
   return (
     <Chart
+      id="realised-vol"
       title="Realised vol"
       note="Over simulated paths, on this trade’s fixings."
       jobs={jobs}
@@ -88,6 +89,7 @@ export function SwapComparison({ trade, models }: Subject): ReactNode {
   return (
     <div className="panels">
       <Chart
+        id="fair-strikes"
         title="Fair strikes"
         note="On this trade’s fixings."
         jobs={[...jobs, payoff]}
@@ -103,6 +105,7 @@ export function SwapComparison({ trade, models }: Subject): ReactNode {
       />
       <RealisedVol trade={trade} models={models} />
       <TablePanel
+        id="fair-strikes-vol"
         title="Fair strikes, % vol"
         wide
         jobs={[...jobs, payoff]}

@@ -29,6 +29,7 @@ function Payoff({ trade }: { trade: Trade }): ReactNode {
   }));
   return (
     <Chart
+      id="payoff"
       title="Payoff"
       note={curves.length === 1 ? `${curves[0].name}.` : 'At expiry.'}
       jobs={[job]}
@@ -81,6 +82,7 @@ function Details({ trade }: { trade: Trade }): ReactNode {
   return (
     <>
       <TablePanel
+        id="premium"
         title="Premium"
         note="The same price in each of the desk’s styles."
         jobs={jobs}
@@ -92,6 +94,7 @@ function Details({ trade }: { trade: Trade }): ReactNode {
       />
       {trade.type === 'vanilla' && trade.exercise === 'american' && (
         <Chart
+          id="exercise-boundary"
           title="Exercise boundary"
           wide
           note={`Exercise once spot is ${trade.option === 'call' ? 'above' : 'below'} it. ${caveats.filter(Boolean).join(' ')}`}
@@ -109,6 +112,7 @@ function Details({ trade }: { trade: Trade }): ReactNode {
       )}
       {flowChart && (
         <Chart
+          id="cash-flows"
           {...flowChart}
           wide
           jobs={jobs}

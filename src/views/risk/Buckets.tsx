@@ -65,6 +65,7 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
   return (
     <div className="panels">
       <TablePanel
+        id="by-quote"
         title="By quote"
         term="buckets"
         wide
@@ -89,6 +90,7 @@ export function Buckets({ model, trades }: { model: ModelId; trades: Trade[] }):
         <Warnings warnings={warnings} />
       </TablePanel>
       <Chart
+        id="by-expiry"
         title="By expiry"
         wide
         jobs={[{ ...job, fault: undefined }]}

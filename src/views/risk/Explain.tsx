@@ -52,6 +52,7 @@ export function Explain({ model }: { model: ModelId }): ReactNode {
   return (
     <div className="panels">
       <Chart
+        id="change-since-the-pin"
         title="Change since the pin"
         wide
         note={
@@ -77,6 +78,7 @@ export function Explain({ model }: { model: ModelId }): ReactNode {
         }
       />
       <TablePanel
+        id="by-trade"
         title="By trade"
         wide
         note="Refit is the factor’s parameters fitted to the new quotes, and the rest any other change to the market or the model. Cash paid is value that left as payments, so money received is negative. Trades is what was added, amended or removed."

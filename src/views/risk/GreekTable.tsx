@@ -110,6 +110,7 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
     greeks.map((_, g) => greekCell(row.at(g), largest[g]));
   return (
     <TablePanel
+      id="greeks"
       title="Greeks"
       wide
       jobs={jobs}
@@ -167,6 +168,7 @@ export function GreekProfile(): ReactNode {
   );
   return (
     <Chart
+      id="against-spot"
       title="Against spot"
       wide
       tools={tools}

@@ -102,6 +102,7 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
       {history && pasted.summary && <p className="note">{pasted.summary}</p>}
       <div className="panels">
         <TablePanel
+          id="the-sellers-profit-and-loss"
           title="The seller’s profit and loss"
           wide
           jobs={[job]}
@@ -116,6 +117,7 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
           ])}
         />
         <Chart
+          id="its-distribution"
           title="Its distribution"
           jobs={[quiet]}
           figure={{
@@ -126,6 +128,7 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
           }}
         />
         <Chart
+          id="along-the-first-path"
           title="Along the first path"
           jobs={[quiet]}
           figure={{

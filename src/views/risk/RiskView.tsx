@@ -18,7 +18,7 @@ const PARTS = [
   ['map', 'Vega map'],
   ['scenarios', 'Scenarios'],
   ['explain', 'Explain'],
-  ['hedging', 'Hedging'],
+  ['hedging', 'Back-test'],
 ] as const;
 
 export default function RiskView(): ReactNode {

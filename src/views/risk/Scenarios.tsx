@@ -86,6 +86,7 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
   return (
     <>
       <Chart
+        id="profit-and-loss"
         title="Profit and loss"
         note={`In ${domestic}. Every quoted vol moves by the same amount.`}
         jobs={rows}
@@ -108,6 +109,7 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
       />
       <Warnings warnings={rows.flatMap((row) => latest(row)?.flatMap(({ warnings }) => warnings) ?? [])} />
       <Panel
+        id="named-scenarios"
         title="Named scenarios"
         jobs={[job]}
         tools={hasRefit && <Toggle label="Split off the refit" checked={wantsSplit} onChange={setWantsSplit} />}

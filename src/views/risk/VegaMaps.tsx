@@ -46,6 +46,7 @@ function Hedges({ trades, model }: Subject): ReactNode {
   ];
   return (
     <TablePanel
+      id="vanillas-that-hedge-it"
       title="Vanillas that hedge it"
       wide
       jobs={[job]}
@@ -84,6 +85,7 @@ export function VegaMaps({ trades, model }: Subject): ReactNode {
       {jobs.map((job, m) => (
         <Chart
           key={models[m]}
+          id={`vega-map-${models[m]}`}
           title={`Vega map, ${MODEL_INFO[models[m]].name}`}
           term="vegaMap"
           note={`${domestic} gained if local vol rises one point in that cell alone. The darkest are off the scale.`}

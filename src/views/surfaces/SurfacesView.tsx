@@ -4,7 +4,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import { hasWebGl } from '../../parts/charts/solid.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
-import { Segmented, Select, Toggle } from '../../parts/controls/controls.tsx';
+import { Segmented, Toggle } from '../../parts/controls/controls.tsx';
 import { ModelSelect } from '../../shared/ModelPicker.tsx';
 import { AXES, HeatChart, SliceCharts, SurfaceChart, type Surface } from '../../shared/SurfaceCharts.tsx';
 import { ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
@@ -79,6 +79,7 @@ function ModelSlices({
   });
   return (
     <Chart
+      id="the-compared-models"
       title="The compared models"
       tools={<ExpirySelect />}
       jobs={jobs}

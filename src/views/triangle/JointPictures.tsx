@@ -39,6 +39,7 @@ export function CorrelationChart({ summary: { legs: directPairs, cross }, expiry
   );
   return (
     <Chart
+      id="local-correlation"
       title="Local correlation"
       note={`Of ${directPairs.join(' and ')}, as ${cross}’s smile asks. ${marks?.length ? 'Red marks are capped at ±1.' : 'None of it is capped.'}`}
       jobs={[job]}
@@ -61,6 +62,7 @@ export function JointDensity({ summary: { legs: directPairs }, expiry }: Props):
   const law = job.data;
   return (
     <Chart
+      id="joint-density"
       title="Joint density"
       note={
         law &&
@@ -93,6 +95,7 @@ export function CrossSmile({ summary: { cross }, expiry }: Props): ReactNode {
   };
   return (
     <Chart
+      id="the-crosss-smile"
       title="The cross’s smile"
       note={`${cross} as each model makes it from the other two.`}
       jobs={jobs}

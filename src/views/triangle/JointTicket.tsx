@@ -60,7 +60,7 @@ export function JointTicket({ trade }: { trade: Trade }): ReactNode {
     </button>
   );
   return (
-    <Panel title="Ticket" tools={remove}>
+    <Panel id="ticket" title="Ticket" tools={remove}>
       <div className="fields thirds">
         {field('Name', ['id'], { kind: 'text' })}
         {field('Expiry', ['expiry'], { kind: 'when' })}

@@ -51,6 +51,7 @@ function ThreePrices({ trade, index, jobs, prices }: JointPrices & { trade?: Tra
   });
   return (
     <Chart
+      id="one-trade-three-models"
       title="One trade, three models"
       note={trade && `${trade.id}: ${productOf(trade).shorthand(trade)}.`}
       jobs={jobs}
@@ -71,6 +72,7 @@ function JointRisk({ trade, directPairs }: { trade: Trade; directPairs: string[]
   });
   return (
     <TablePanel
+      id="risk-under-local-correlation"
       title="Risk under local correlation"
       note={`In ${unit}. Three spots have two freedoms, so any delta holds another pair still.`}
       jobs={[job]}
@@ -123,6 +125,7 @@ export function JointTrades({ directPairs }: { directPairs: string[] }): ReactNo
     <>
       <ThreePrices trade={trade} index={index} jobs={jobs} prices={prices} />
       <TablePanel
+        id="trades-on-three-pairs"
         title="Trades on three pairs"
         wide
         note={

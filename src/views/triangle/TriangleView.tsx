@@ -15,6 +15,7 @@ function Agreement({ legs: directPairs, cross, gaps }: TriangleSummary): ReactNo
   const level = (value: number) => figureCell(value, (shown) => significant(shown, 6));
   return (
     <TablePanel
+      id="spots-and-forwards"
       title="Spots and forwards"
       wide
       note={`Prices use the ${cross} that ${directPairs.join(' and ')} imply.`}

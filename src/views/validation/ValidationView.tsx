@@ -37,6 +37,7 @@ function CheckChart({ result }: { result: CheckResult }): ReactNode {
     tolerance === undefined ? '' : ` Measured ${figureText(measured)} against a tolerance of ${tolerance} (${unit}).`;
   return (
     <Chart
+      id="check"
       title={`${MODEL_INFO[model].name}: ${title}`}
       note={detail + verdict}
       empty="This check has no chart."
@@ -161,6 +162,7 @@ function Run({ workspace, models, kept }: Asked): ReactNode {
       </div>
       <div className="panels sticky-side">
         <TablePanel
+          id="checks"
           title="Checks"
           note="Choose a result to see its chart. “Arbitrage” is a shock that left no sound market."
           jobs={jobs.map((job) => ({ ...job, fault: undefined }))}

@@ -1,14 +1,19 @@
 // Brings the panel that a step is about before the reader.
 import { useSpotlight } from '../../../state/spotlight.ts';
+import { findPanel } from './find-panel.ts';
 
 const TAKING_OVER = ['wheel', 'pointerdown', 'keydown'];
 
-const panelsIn = (main: Element): Element[] => [...main.querySelectorAll('.view section.panel')];
+const panelsIn = (main: Element): HTMLElement[] => [...main.querySelectorAll<HTMLElement>('.view section.panel')];
 
-/** Without WebGL a surface is drawn only as its heat map. */
-function panelTitled(main: Element, title?: string): Element | undefined {
-  const withLabel = (label?: string): Element | undefined => panelsIn(main).find((panel) => panel.ariaLabel === label);
-  return withLabel(title) ?? withLabel(`${title}, heat map`);
+function panelNamed(main: Element, name?: string): HTMLElement | undefined {
+  const panels = panelsIn(main).map((element) => ({ element, id: element.dataset.panel, title: element.ariaLabel }));
+  return name === undefined ? undefined : findPanel(panels, name)?.element;
+}
+
+function makeSubject(panel?: HTMLElement): void {
+  const id = panel?.dataset.panel;
+  if (id !== useSpotlight.getState().id) useSpotlight.setState({ id });
 }
 
 /** Runs `look` now and whenever the view changes, since it grows as its results arrive. Gives a function that stops. */
@@ -33,33 +38,37 @@ function shrinkToFit(main: Element): void {
   }
 }
 
-/** Shows the panel with this title alone, or else the first. */
-export function spotlight(title?: string): () => void {
+/** Shows the named panel alone, or else the first. */
+export function spotlight(name?: string): () => void {
   const main = document.querySelector('main') as HTMLElement;
   main.querySelector('.view')?.scrollTo(0, 0);
   const refit = (): void => shrinkToFit(main);
   addEventListener('resize', refit);
   const stopLooking = keepLooking(main, () => {
-    const label = (panelTitled(main, title) ?? panelsIn(main).at(0))?.ariaLabel ?? undefined;
-    if (label !== useSpotlight.getState().title) useSpotlight.setState({ title: label });
+    makeSubject(panelNamed(main, name) ?? panelsIn(main).at(0));
     refit();
   });
   return () => {
     stopLooking();
+    makeSubject();
     removeEventListener('resize', refit);
   };
 }
 
-/** Scrolls to the panel with this title, or else to the top, and keeps it in sight until the user takes over. */
-export function reveal(title?: string): () => void {
+/** Scrolls to the named panel, or else to the top, and keeps it in sight until the user takes over. */
+export function reveal(name?: string): () => void {
   const main = document.querySelector('main') as HTMLElement;
   main.querySelector('.view')?.scrollTo(0, 0);
-  // On a phone the whole page scrolls, and the step's words come first.
+  // On a phone the whole page scrolls, so the panel moves up to the step's words.
   if (document.documentElement.scrollHeight > innerHeight) {
     main.scrollIntoView();
-    return () => undefined;
+    const stopMoving = keepLooking(main, () => makeSubject(panelNamed(main, name)));
+    return () => {
+      stopMoving();
+      makeSubject();
+    };
   }
-  const stopLooking = keepLooking(main, () => title && panelTitled(main, title)?.scrollIntoView({ block: 'nearest' }));
+  const stopLooking = keepLooking(main, () => panelNamed(main, name)?.scrollIntoView({ block: 'nearest' }));
   const stop = (): void => {
     stopLooking();
     for (const type of TAKING_OVER) removeEventListener(type, stop, true);

@@ -9,11 +9,12 @@ import { presentStage, reviseDraft, useDraft } from './draft.ts';
 import { controlsOnOffer, whatIsNotKept } from './offers.ts';
 
 /** The panels of the view, those in sight first. */
-function panelTitles(): string[] {
-  const panels = [...document.querySelectorAll('.view section.panel')];
+function panelOptions(): [id: string, title: string][] {
+  const panels = [...document.querySelectorAll<HTMLElement>('.view section.panel')];
   const top = document.querySelector('.view')?.getBoundingClientRect().top ?? 0;
   const isPassed = (panel: Element): number => Number(panel.getBoundingClientRect().top < top - 40);
-  return [...new Set(panels.sort((a, b) => isPassed(a) - isPassed(b)).map(({ ariaLabel }) => ariaLabel ?? ''))];
+  panels.sort((a, b) => isPassed(a) - isPassed(b));
+  return [...new Map(panels.map(({ dataset, ariaLabel }) => [dataset.panel ?? '', ariaLabel ?? '']))];
 }
 
 const NO_WORDS = { title: '', text: '' };
@@ -25,11 +26,11 @@ const useUnsent = create(() => NO_WORDS);
 export function StepDialog({ index, onClose }: { index?: number; onClose(): void }): ReactNode {
   const { steps } = useDraft();
   const old = index === undefined ? undefined : steps[index];
-  const [pictures] = useState(panelTitles);
+  const [pictures] = useState(panelOptions);
   const { expiry } = useExpiry();
   const controls = controlsOnOffer(usePair() ? undefined : expiry);
   const { title, text } = old ?? useUnsent.getState();
-  const [typed, setState] = useState({ title, text, show: pictures[0], control: '' });
+  const [typed, setState] = useState({ title, text, show: pictures[0]?.[0], control: '' });
   const setTyped = (next: typeof typed): void => {
     setState(next);
     if (!old) useUnsent.setState({ title: next.title, text: next.text });
@@ -90,7 +91,7 @@ export function StepDialog({ index, onClose }: { index?: number; onClose(): void
             <Select
               label="Picture"
               value={typed.show}
-              options={pictures.map((title) => [title, title] as const)}
+              options={pictures}
               onChange={(show) => setTyped({ ...typed, show })}
             />
             <Select

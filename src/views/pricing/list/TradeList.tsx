@@ -145,6 +145,7 @@ export function TradeList(): ReactNode {
   );
   return (
     <TablePanel
+      id="trades"
       title="Trades"
       wide
       jobs={withoutRefused([...jobs, ...pinnedJobs, ...(trades.length > PAGE ? book.jobs : [])])}

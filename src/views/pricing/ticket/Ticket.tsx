@@ -39,7 +39,7 @@ export function Ticket(): ReactNode {
     </>
   );
   return (
-    <Panel title="Ticket" wide tools={tools}>
+    <Panel id="ticket" title="Ticket" wide tools={tools}>
       <Fragment key={index}>
         <div className="fields">
           <Field label="Name" kind="text" path={at('id')} />
