@@ -12,6 +12,7 @@ import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
 import { largest, last } from '../numerics/arrays.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
+import { isStrip } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import { scaledGrid, type PdeSettings } from '../workspace/settings.ts';
 import { calibrateWhole } from './calibration.ts';
@@ -25,9 +26,18 @@ export interface Pricing {
   engine: EngineId;
 }
 
-export function defaultEngine(model: ModelId, contract: Contract): EngineId {
-  if (MODELS[model].closedFormOnly || MODELS[model].closedForm?.covers(contract)) return 'analytic';
-  return contract.terms.kind === 'path' || MODELS[model].pathsOnly ? 'mc' : 'pde';
+/** With the rates' axes, a strip of more fixings than a year's weeks takes several times as long as its paths do. */
+const MOST_FIXINGS_WITH_RATES = 53;
+
+/** A strip goes on the grid where the settings ask for that, and where the model can take it there. */
+export function defaultEngine({ settings }: Context, model: ModelId, contract: Contract): EngineId {
+  const { closedFormOnly, closedForm, pathsOnly, randomRates } = MODELS[model];
+  const { terms } = contract;
+  if (closedFormOnly || closedForm?.covers(contract)) return 'analytic';
+  if (pathsOnly) return 'mc';
+  if (terms.kind !== 'path') return 'pde';
+  const isTooDear = randomRates && terms.fixings.length > MOST_FIXINGS_WITH_RATES;
+  return isStrip(terms) && !isTooDear ? settings.stripEngine : 'mc';
 }
 
 /** Refuses a grid that is too large for any of the contracts, before the long calibration that would precede it. */
@@ -36,8 +46,8 @@ export function* checkGrids(context: Context, model: ModelId, contracts: Contrac
   const onGrid = contracts.filter(
     (contract) =>
       contract.maturity.clock > 0 &&
-      contract.terms.kind !== 'path' &&
-      (engine ?? defaultEngine(model, contract)) === 'pde',
+      (contract.terms.kind !== 'path' || isStrip(contract.terms)) &&
+      (engine ?? defaultEngine(context, model, contract)) === 'pde',
   );
   if (!outline || !hasGrid(MODELS[model]) || !onGrid.length) return;
   const horizon = largest([last(context.market.expiries).clock, ...onGrid.map(({ maturity }) => maturity.clock)]);
@@ -50,7 +60,7 @@ export function* preparePricing(context: Context, model: ModelId, trade: Trade, 
   const contract = buildContract(trade, context.market, ['trade']);
   yield* checkGrids(context, model, [contract], engine);
   const calibration = yield* calibrateWhole(context, model, contract.maturity.clock);
-  return { context, model, calibration, contract, engine: engine ?? defaultEngine(model, contract) };
+  return { context, model, calibration, contract, engine: engine ?? defaultEngine(context, model, contract) };
 }
 
 /** Spot and time take the whole refinement. The factor's axis takes its root, and the rates' none: they are smooth, and dear. */

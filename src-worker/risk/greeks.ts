@@ -3,9 +3,10 @@
 import type { Contract } from '../contracts/contract.ts';
 import { atmVariance, type Market } from '../market/market.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
-import { dot, smallest } from '../numerics/arrays.ts';
+import { dot, INSTANT, smallest } from '../numerics/arrays.ts';
 import { combineBatches, sampledUncertainty } from '../numerics/random/batches.ts';
 import type { Task } from '../numerics/task.ts';
+import { type Barrier, isStrip } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import type { Revalued, Revaluer, RiskRun } from './revaluer.ts';
 import type { Shock } from './shocks.ts';
@@ -62,15 +63,24 @@ function spotStencil(edges: number[], spot: number, wanted: number): typeof CENT
 /** At the usual bump, a step is a tenth of the width over which a barrier's next fixing bends the price. */
 const WIDTHS_A_DEVIATION = 4;
 
+/** The levels that are watched from a later time. A strip's count only on a grid, since paths need wide bumps. */
+function comingLevels({ terms }: Contract, engine: EngineId): Pick<Barrier, 'from' | 'lower' | 'upper'>[] {
+  if (terms.kind === 'barrier') return terms.barriers.filter(({ from }) => from > 0);
+  if (!isStrip(terms) || engine !== 'pde') return [];
+  const { strip, fixings } = terms;
+  const from = smallest(fixings.map(({ clock }) => clock).filter((clock) => clock > INSTANT));
+  const levels = from < Infinity ? [...strip.levels, ...strip.reaching(strip.room)] : [];
+  return levels.map((level) => ({ from, lower: level, upper: level }));
+}
+
 /** The move of ln S that sets the size of spot's bump: its deviation to the expiry, or less near a barrier that is soon to be watched. */
-function spotScale(market: Market, { terms, maturity }: Contract, spot: number): number {
+function spotScale(market: Market, contract: Contract, engine: EngineId, spot: number): number {
   const deviationTo = (clock: number): number => Math.sqrt(atmVariance(market, Math.max(clock, 1e-6)));
-  const coming = terms.kind === 'barrier' ? terms.barriers.filter(({ from }) => from > 0) : [];
-  const widths = coming.map(({ from, lower, upper }) => {
+  const widths = comingLevels(contract, engine).map(({ from, lower, upper }) => {
     const distance = Math.min(Math.abs(Math.log(lower / spot)), Math.abs(Math.log(upper / spot)));
     return Math.max(deviationTo(from), distance / 2);
   });
-  const scale = Math.min(deviationTo(maturity.clock), WIDTHS_A_DEVIATION * smallest(widths));
+  const scale = Math.min(deviationTo(contract.maturity.clock), WIDTHS_A_DEVIATION * smallest(widths));
   // Rounded to a power of two, so that trades of like expiry share their bumped markets.
   return 2 ** Math.round(Math.log2(scale));
 }
@@ -97,7 +107,7 @@ export function* computeGreeks(
   const { contract, engine } = revaluer;
   const { clock } = contract.maturity;
   const size = bumpScale(run.model, engine);
-  const deviation = spotScale(market, contract, spot);
+  const deviation = spotScale(market, contract, engine, spot);
   const stencil = spotStencil(
     [...barriers, ...(contract.edges ?? [])],
     spot,
@@ -127,7 +137,7 @@ export function* computeGreeks(
   const alongSpot = (vol?: number): Shock[] =>
     stencil.offsets.map((offset) => ({ spot: spot + offset * stencil.step, ...(vol && { vol }) }));
   const alongVol = [{ vol: -volStep }, {}, { vol: volStep }];
-  const ageing = ageStencil(market, contract, size);
+  const ageing = ageStencil(market, contract, size, engine);
   // On the lighter grid rho is one-sided, which saves a solve.
   const rho = (key: 'domestic' | 'foreign'): Task<Difference> =>
     revaluer.revalueLightly

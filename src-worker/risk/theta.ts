@@ -2,7 +2,8 @@
 import type { Contract } from '../contracts/contract.ts';
 import type { Market } from '../market/market.ts';
 import { DAY, INSTANT, smallest } from '../numerics/arrays.ts';
-import { isFixing, type Terms } from '../products/terms/terms.ts';
+import { isFixing, isStrip, type Terms } from '../products/terms/terms.ts';
+import type { EngineId } from '../workspace/model-schema.ts';
 import { marketAges, type Shock } from './shocks.ts';
 
 function eventsOf(terms: Terms): number[] {
@@ -16,9 +17,10 @@ function eventsOf(terms: Terms): number[] {
  */
 const STEP_SHARE = { expiry: 0.02, barrier: 0.05, other: 0.4 };
 
-function longestAgeStep({ terms, maturity, carry }: Contract): number {
+function longestAgeStep({ terms, maturity, carry }: Contract, engine: EngineId): number {
   const first = (times: number[]): number => smallest(times.filter((time) => time > 1e-7));
-  const share = terms.kind === 'barrier' ? STEP_SHARE.barrier : STEP_SHARE.other;
+  const share =
+    terms.kind === 'barrier' || (isStrip(terms) && engine === 'pde') ? STEP_SHARE.barrier : STEP_SHARE.other;
   const drops = carry.drops.map(({ clock }) => clock);
   return Math.min(
     STEP_SHARE.expiry * first([maturity.clock]),
@@ -28,9 +30,9 @@ function longestAgeStep({ terms, maturity, carry }: Contract): number {
 }
 
 /** The years by which theta ages a trade, once and then twice. */
-function ageStepOf(market: Market, contract: Contract, size: number): number {
+function ageStepOf(market: Market, contract: Contract, size: number, engine: EngineId): number {
   const pace = Math.max(1, 365 * market.timeline.clockAt(DAY));
-  const beforeEvent = longestAgeStep(contract) / pace;
+  const beforeEvent = longestAgeStep(contract, engine) / pace;
   // Where days have weights or the market has dates of its own, both steps stay within the first day.
   const longest = DAY * Math.min(size, market.spec.weights || marketAges(market) ? 0.4 : Infinity);
   // Halving lets trades share their aged markets.
@@ -60,9 +62,10 @@ export function ageStencil(
   market: Market,
   contract: Contract,
   size: number,
+  engine: EngineId,
 ): { shocks: Shock[]; weights: number[]; step: number } {
   const night = nextNight(market, contract);
   if (night) return { shocks: [{}, { age: night }], weights: [-1, 1], step: night };
-  const step = ageStepOf(market, contract, size);
+  const step = ageStepOf(market, contract, size, engine);
   return { shocks: [{}, { age: step }, { age: 2 * step }], weights: [-1.5, 2, -0.5], step };
 }

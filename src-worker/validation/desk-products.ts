@@ -31,6 +31,20 @@ export function deskTwins(
       { from: time / 2, upper },
     ],
   };
+  const tarf: Trade = {
+    id: 'TARF',
+    type: 'tarf',
+    expiry,
+    fixings: [time / 3, (2 * time) / 3, expiry],
+    option: 'call',
+    strike: (lower + spot) / 2,
+    knockIn: lower,
+    pivot: spot,
+    secondStrike: (upper + spot) / 2,
+    target: (upper - lower) / 4,
+    gearing: 2,
+    lastPayment: 'full',
+  };
   const once = { expiry, fixings: [expiry] };
   const paying = (payoff: string): Trade => ({ id: 'Its payoff', type: 'custom', expiry, payoff });
   const swap = { ...once, strike: 0, annualisation: 1 };
@@ -43,6 +57,7 @@ export function deskTwins(
     ],
     [{ ...swap, id: 'Variance swap', type: 'variance-swap' }, paying(`log(S / ${spot})^2`)],
     [{ ...swap, id: 'Volatility swap', type: 'volatility-swap' }, paying(`abs(log(S / ${spot}))`)],
+    [tarf, tarf],
   ];
 }
 
@@ -72,7 +87,7 @@ export const DESK_CHECK: Check = {
       gaps.push(Math.abs((paths.pv ?? NaN) - (grid.pv ?? NaN)) / ((paths.uncertainty ?? 0) + (grid.uncertainty ?? 0)));
     }
     const detail =
-      'A range on three fixings and one that steps, by PDE and Monte Carlo; an accumulator and the two swaps on one fixing, against their payoffs.';
+      'A range on three fixings, one that steps and a pivot TARF with a knock-in, by PDE and Monte Carlo; an accumulator and the two swaps on one fixing, against their payoffs.';
     return judge(largest(gaps), 2, 'times the uncertainty', detail, {
       x: 'Trade',
       y: 'Gap over uncertainty',

@@ -56,6 +56,17 @@ export const PRODUCTS: Record<string, (level: number, today: string) => Fields> 
     lastPayment: 'full',
     fixings: { ...daily, from },
   }),
+  'knock-in tarf': () => ({ type: 'tarf', ...call, knockIn: DOWN, target: 0.065, gearing: 2, fixings: daily }),
+  'pivot tarf': () => ({
+    type: 'tarf',
+    option: 'put',
+    strike: UP,
+    pivot: (DOWN + UP) / 2,
+    secondStrike: DOWN,
+    target: 0.065,
+    lastPayment: 'none',
+    fixings: daily,
+  }),
   accumulator: () => ({ type: 'accumulator', ...call, upper: UP, gearing: 2, fixings: daily }),
   'variance swap': () => ({ type: 'variance-swap', strike: 0.1, fixings: daily }),
   'later volatility swap': () => ({ type: 'volatility-swap', strike: 0.1, fixings: { ...daily, from: '3D' } }),
@@ -140,7 +151,12 @@ function lifeOf(product: string, draw: Draw, vol: number, spotOn: (days: number,
     format: 1,
     market: { ...undated, valuationDate: isoDate(today), spot },
     trades: [trade as Trade],
-    settings: { mc: { paths: 1024 }, pde: vol < 0.01 ? { spotNodes: 24, timeSteps: 8 } : { preset: 'fast' } },
+    settings: {
+      mc: { paths: 1024 },
+      pde: vol < 0.01 ? { spotNodes: 24, timeSteps: 8 } : { preset: 'fast' },
+      // With no vol, a TARF's value is a staircase in its target, which only paths follow exactly.
+      stripEngine: draw.seed % 2 && !(vol < 0.01 && product.includes('tarf')) ? 'pde' : 'mc',
+    },
   });
   const terms = PRODUCTS[product](draw.isBeyond ? DOWN : UP, isoDate(day));
   const delivery = draw.isLate ? isoDate(calendar.spotDay(day + 23)) : undefined;

@@ -2,7 +2,7 @@ import type { Contract } from '../../contracts/contract.ts';
 import { clamp, sum } from '../../numerics/arrays.ts';
 import type { Task } from '../../numerics/task.ts';
 import { breaksOf, difference, type Payoff, payoffAt } from '../../products/terms/payoff.ts';
-import { joinedFixings } from '../../products/terms/terms.ts';
+import { isStrip, joinedFixings } from '../../products/terms/terms.ts';
 import type { PdeSettings } from '../../workspace/settings.ts';
 import { type Dynamics, hasFourFactors } from '../dynamics.ts';
 import { isRandom } from '../factors/registry.ts';
@@ -10,6 +10,8 @@ import { Unsupported, type Valuation } from '../valuation.ts';
 import { type Solution, solveBackward } from './backward.ts';
 import { carriedDeviations, type Claim, type Resolution, spotGrid, spotRange } from './claim-grid.ts';
 import { checkGridSize, laneGrid } from './lane-grid.ts';
+import { checkStripSize, type StripClaim } from './strip/layout.ts';
+import { solveStrip } from './strip/solve.ts';
 
 /** A free boundary spoils the regular error that extrapolation removes, so it gets a finer grid where that is cheap. */
 const EXERCISE_FINENESS = { spotAlone: 4, withFactor: 2 };
@@ -57,6 +59,17 @@ function linearValue(payoff: Payoff, { carry, expiry }: Pick<Claim, 'carry' | 'e
     : carry.discount(expiry) * payoffAt(payoff, carry.forward(expiry));
 }
 
+function checkFactors(dynamics: Dynamics): void {
+  if (hasFourFactors(dynamics)) throw new Unsupported('this model has four factors, so it needs Monte Carlo');
+}
+
+/** The contract as a strip's solve takes it, if it is a TARF or an accumulator. */
+function stripOf(dynamics: Dynamics, { terms, carry }: Contract): StripClaim | undefined {
+  if (!isStrip(terms)) return undefined;
+  checkFactors(dynamics);
+  return { rule: terms.strip, times: terms.fixings.map(({ clock }) => clock), carry };
+}
+
 /** What a contract is worth without a solve, and the claims that make up the rest. */
 export function claimsOf(
   dynamics: Dynamics,
@@ -64,7 +77,7 @@ export function claimsOf(
   width: number,
 ): { known: number; claims: Claim[] } {
   if (terms.kind === 'path') throw new Unsupported('it depends on the path of spot, so it needs Monte Carlo');
-  if (hasFourFactors(dynamics)) throw new Unsupported('this model has four factors, so it needs Monte Carlo');
+  checkFactors(dynamics);
   // By parity, a barrier contract is what it pays if touched, plus a knock-out of the difference that staying clear makes.
   const parts =
     terms.kind === 'terminal'
@@ -104,6 +117,8 @@ export function claimResolution(
 
 /** Refuses a contract whose finer grid is too large, without a solve. */
 export function checkPdeSize(dynamics: Dynamics, contract: Contract, settings: PdeSettings): void {
+  const strip = stripOf(dynamics, contract);
+  if (strip) return checkStripSize(dynamics, strip, resolutionOf(settings, 2));
   for (const claim of claimsOf(dynamics, contract, settings.width).claims) {
     const resolution = claimResolution(dynamics, claim, settings, 2, 2);
     checkGridSize(spotGrid(dynamics, claim, resolution).nodes, laneGrid(dynamics, claim.expiry, resolution));
@@ -125,13 +140,31 @@ export function* priceOnGrid(
   settings: PdeSettings,
   { space, time }: { space: number; time: number },
 ): Task<number> {
+  const strip = stripOf(dynamics, contract);
+  if (strip) return yield* solveStrip(dynamics, strip, { ...resolutionOf(settings, space), timeSubdivisions: time });
   const { known, claims } = claimsOf(dynamics, contract, settings.width);
   let value = known;
   for (const claim of claims) value += (yield* solveClaim(dynamics, claim, settings, space, time)).value;
   return value;
 }
 
+/**
+ * Both grids have the same nodes of room, so that extrapolation sees only errors of second order. What those nodes
+ * miss hardly depends on the grid, so it is found on the coarser one, with twice as many.
+ */
+function* priceStrip(dynamics: Dynamics, strip: StripClaim, settings: PdeSettings): Task<Valuation> {
+  const fine = yield* solveStrip(dynamics, strip, resolutionOf(settings, 2));
+  const coarse = yield* solveStrip(dynamics, strip, resolutionOf(settings, 1));
+  const hasTarget = strip.rule.room < Infinity;
+  const ofRooms = hasTarget ? (yield* solveStrip(dynamics, strip, resolutionOf(settings, 1), 2)) - coarse : 0;
+  const correction = settings.extrapolation ? (fine - coarse) / 3 + ofRooms : 0;
+  const gridError = Math.abs(fine - coarse) / 3 + Math.abs(ofRooms);
+  return { value: fine + correction, gridError, estimates: [coarse, fine] };
+}
+
 export function* priceByPde(dynamics: Dynamics, contract: Contract, settings: PdeSettings): Task<Valuation> {
+  const strip = stripOf(dynamics, contract);
+  if (strip) return yield* priceStrip(dynamics, strip, settings);
   const { known, claims } = claimsOf(dynamics, contract, settings.width);
   const estimates = [known, known];
   let gridError = 0;

@@ -64,6 +64,7 @@ const SYNONYMS: Record<string, RegExp> = {
   barrier: /^(?:(?:barrier|trigger)(?:level)?[12]?|level)$/,
   knockOut: /^(?:ko|knockout)(?:level|barrier)?[12]?$/,
   knockIn: /^(?:ki|knockin)(?:level|barrier)?[12]?$/,
+  pivot: /^pivot(?:level|rate)?$/,
   rebate: /^(?:cash|ko|barrier)?rebate(?:amount|amt|value)?$/,
   rebateCurrency: new RegExp(`^rebate${CURRENCY}$`),
   target: /^(?:profit)?target(?:amount|level|profit)?$/,
@@ -83,7 +84,7 @@ const KEYS = new Map(
 );
 /** The roles whose header may name a unit outside brackets. Elsewhere "Trade days" would pass for "Trade". */
 const MEASURED =
-  /^(?:expiry|notional|vega|variance|strike2?|lower|upper|barrier|knock\w+|rebate|target|payout|gearing|moneyness|floor|cap|\w+(?:Coupon|Amount))$/;
+  /^(?:expiry|notional|vega|variance|strike2?|lower|upper|barrier|knock\w+|pivot|second(?:Strike|KnockIn)|rebate|target|payout|gearing|moneyness|floor|cap|\w+(?:Coupon|Amount))$/;
 
 export const squeezed = (text: string): string =>
   text

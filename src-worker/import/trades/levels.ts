@@ -65,6 +65,28 @@ export function readShare(line: Line, entry: Entry, percentFrom = Infinity): num
   return denoised(value / 100);
 }
 
+/** A TARF's knock-ins, pivot and second strike. One that its name promises must be there. */
+export function readTarfLevels(line: Line, fields: Fields, words: string[], market: MarketSpec): Fields {
+  const levelOf = (...roles: string[]): number | undefined =>
+    roles
+      .flatMap((role) => line.all(role))
+      .map((entry) => readLevel(line, entry, market))
+      .find((level) => level !== 0);
+  const levels = {
+    pivot: levelOf('pivot'),
+    secondStrike: levelOf('secondStrike'),
+    secondKnockIn: levelOf('secondKnockIn'),
+  };
+  const name = wordsIn(words.join(' '));
+  if (/\bpivot\b/.test(name) && !levels.pivot) throw new InputError('it is named a pivot, and has no pivot level');
+  if (fields.type !== 'tarf') return levels;
+  const knockIn = levelOf('knockIn');
+  if (/\b(?:e?ki|knock ?in|in)\b/.test(name) && !knockIn)
+    throw new InputError('it is a knock-in TARF, and has no knock-in level');
+  if (knockIn && !line.isOwn) line.notes.push('its knock-in is taken as European: each fixing is tested by itself');
+  return { ...levels, knockIn, secondStrike: levels.secondStrike ?? levelOf('strike2') };
+}
+
 export function readBarriers(line: Line, fields: Fields, words: string[], market: MarketSpec): Fields {
   const levelsOf = (role: string): number[] =>
     line
@@ -72,7 +94,9 @@ export function readBarriers(line: Line, fields: Fields, words: string[], market
       .map((entry) => readLevel(line, entry, market))
       // Systems write 0 for no barrier.
       .filter((level) => level !== 0);
-  const ins = levelsOf('knockIn');
+  if (fields.type === 'tarf' && levelsOf('knockIn').length > 1)
+    throw new InputError('it has two knock-in levels; head the one beyond its pivot "Second knock-in"');
+  const ins = fields.type === 'tarf' ? [] : levelsOf('knockIn');
   const outs = levelsOf('knockOut');
   if (fields.type === 'prdc' && !ins.length) return { knockOut: outs.at(0) ?? levelsOf('barrier').at(0) };
   if (ins.length && fields.knock !== 'in' && fields.kind !== 'one-touch')

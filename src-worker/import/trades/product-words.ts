@@ -32,7 +32,7 @@ const NAMES: [RegExp, Fields][] = [
 
 /** The words that may stand beside those. Any other could change the product, so it is refused. */
 const KNOWN =
-  /^(?:var(?:iance)?|vol(?:atility)?|(?:var|vol)swap|swap|d?[no]t|no|one|(?:no|one)?touch|tarf|target|redemption|(?:ac|de)cumulator|forward|fwd|outright|start|[rde]?k[io]|knock(?:in|out)?|[ud]a?[io][cp]?|in|out|digital|digi|binary|asian|average|straddle|strangle|rr|risk|reversal|collar|range|bet|single|regular|equity|index|stock|c|p|calls?|puts?|vanilla|plain|european|euro?|american|amer|fx|option|barrier|reverse|double|up|down|and|buy|sell|long|short|dual|best|worst|of|basket|custom|prdc|structure)$/;
+  /^(?:var(?:iance)?|vol(?:atility)?|(?:var|vol)swap|swap|d?[no]t|no|one|(?:no|one)?touch|tarf|pivot|target|redemption|(?:ac|de)cumulator|forward|fwd|outright|start|[rde]?k[io]|knock(?:in|out)?|[ud]a?[io][cp]?|in|out|digital|digi|binary|asian|average|straddle|strangle|rr|risk|reversal|collar|range|bet|single|regular|equity|index|stock|c|p|calls?|puts?|vanilla|plain|european|euro?|american|amer|fx|option|barrier|reverse|double|up|down|and|buy|sell|long|short|dual|best|worst|of|basket|custom|prdc|structure)$/;
 
 export const isProductWord = (word: string): boolean => KNOWN.test(word);
 
@@ -60,7 +60,7 @@ function optionIn(words: string): Fields {
 const COMPANIONS: Record<string, RegExp | undefined> = {
   'dual-digital': /^digital/,
   touch: /^(?:touch|digital)/,
-  tarf: /^forward$/,
+  tarf: /^(?:forward|barrier in)$/,
   accumulator: /^(?:forward|barrier out)$/,
   'forward-start': /^forward$/,
 };

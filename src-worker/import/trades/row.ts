@@ -9,7 +9,15 @@ import { isCurrency } from '../words/vocabulary.ts';
 import { marketOf, productWords } from './currencies.ts';
 import { readCut, readSchedule, readWhen } from './dates.ts';
 import { squeezed } from './headers.ts';
-import { readBarriers, readLevel, readPerUnit, readShare, readStrike, readSwapStrike } from './levels.ts';
+import {
+  readBarriers,
+  readLevel,
+  readPerUnit,
+  readShare,
+  readStrike,
+  readSwapStrike,
+  readTarfLevels,
+} from './levels.ts';
 import type { Entry, Line } from './line.ts';
 import { isSwap, readNotional, strikeOfAmounts, takesGearing } from './notional.ts';
 import { productIn, type Fields } from './product-words.ts';
@@ -28,7 +36,7 @@ const PERCENT_FROM: Record<string, number | undefined> = {
 };
 /** The roles that are read together with others, and not each into a key of its own. */
 const COMBINED =
-  /^(?:words|pair|side|currency|paidIn|cut|cutZone|notional|vega|variance|multiplier|lower|upper|barrier|knock(?:In|Out)|rebate|target|\w+(?:Currency|Amount))$/;
+  /^(?:words|pair|side|currency|paidIn|cut|cutZone|notional|vega|variance|multiplier|lower|upper|barrier|knock(?:In|Out)|pivot|second(?:Strike|KnockIn)|rebate|target|\w+(?:Currency|Amount))$/;
 const FLAGS: Record<string, boolean> = { true: true, yes: true, y: true, false: false, no: false, n: false };
 
 /** An export guards text that a spreadsheet would run with an apostrophe. */
@@ -58,6 +66,7 @@ function valueOf(line: Line, entry: Entry, product: Fields, market: MarketSpec):
 function keyOf(line: Line, entry: Entry, product: Fields): string | undefined {
   const { role, text, unit } = entry;
   if (role === 'multiplier' && takesGearing(product)) return 'gearing';
+  if (role === 'strike2' && product.type === 'tarf') return undefined;
   const isInPercent = text.includes('%') || unit.measure === 'percent';
   if (role === 'strike' && product.type === 'forward-start' && isInPercent && !line.first('moneyness'))
     return 'moneyness';
@@ -94,7 +103,8 @@ export function readRow(line: Line): Fields {
     const role = keyOf(line, entry, product);
     if (role) given[role] ??= valueOf(line, { ...entry, role }, product, market);
   }
-  const fields = { ...product, ...readBarriers(line, product, words, market), ...given };
+  const levels = { ...readBarriers(line, product, words, market), ...readTarfLevels(line, product, words, market) };
+  const fields = { ...product, ...levels, ...given };
   if (['vanilla', 'barrier', 'forward'].includes(String(fields.type)))
     fields.strike = strikeOfAmounts(line, market, fields.strike);
   Object.assign(fields, readNotional(line, fields, market));

@@ -5,6 +5,7 @@ import { hasHistory, LEVEL_FIELDS, optionField } from '../parts.ts';
 import type { Product } from '../product.ts';
 import { fixingsText, levelText, rangeText, words } from '../shorthand.ts';
 import { justAbove } from '../terms/payoff.ts';
+import { stripTerms } from '../terms/strip.ts';
 import { terminal } from '../terms/terms.ts';
 
 // A forward at each fixing, with losses geared. The first fixing at or beyond a barrier pays nothing and ends it.
@@ -23,7 +24,7 @@ export const accumulator: Product<typeof schema> = {
   schema,
   notional: () => ({ kind: 'option', currency: 'foreign', isPerFixing: true }),
   whyImmovable: hasHistory,
-  flows: { title: 'Value by fixing' },
+  flows: { title: 'Value by fixing', note: 'By Monte Carlo.' },
 
   terms(trade, context) {
     const level = context.strike(trade.strike);
@@ -47,14 +48,15 @@ export const accumulator: Product<typeof schema> = {
       context.owing(moment, payment(spot));
     }
     if (!moments.length) return terminal([]);
+    const barriers = [justAbove(lower), upper].filter((barrier) => barrier > 0 && barrier < Infinity);
     context.turnsOn(moments[0], [justAbove(lower), upper, ...(gearing === 1 ? [] : [level])]);
-    return {
-      kind: 'path',
-      fixings: moments,
-      cashflows(spots, pay) {
-        for (let i = 0; i < moments.length && !ends(spots[i]); i++) pay(i, payment(spots[i]));
-      },
-    };
+    return stripTerms(moments, {
+      room: Infinity,
+      paid: (spot) => (ends(spot) ? 0 : payment(spot)),
+      roomAfter: (spot, room) => (ends(spot) ? 0 : room),
+      levels: [level, ...barriers],
+      reaching: () => [],
+    });
   },
 
   shorthand: (trade) =>

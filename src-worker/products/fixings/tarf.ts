@@ -2,13 +2,13 @@
 import * as z from 'zod';
 import { counted } from '../../format/errors.ts';
 import { between, positive } from '../../format/fields.ts';
-import { sum } from '../../numerics/arrays.ts';
-import { fixings, option, pastFixings, signOf, strike, tradeFields } from '../keys.ts';
+import { fixings, option, pastFixings, strike, tradeFields } from '../keys.ts';
 import { hasHistory, optionField, roundGap } from '../parts.ts';
-import type { Product } from '../product.ts';
+import type { Product, TicketField } from '../product.ts';
 import { fixingsText, levelText, words } from '../shorthand.ts';
-import { justAbove } from '../terms/payoff.ts';
+import { stripTerms } from '../terms/strip.ts';
 import { terminal } from '../terms/terms.ts';
+import { tarfRule } from './tarf-rule.ts';
 
 const schema = tradeFields('tarf', {
   option,
@@ -18,20 +18,28 @@ const schema = tradeFields('tarf', {
   target: positive,
   gearing: between(0, 100).optional(),
   lastPayment: z.enum(['capped', 'full', 'none']).optional(),
+  /** A loss counts only at a fixing that is at or beyond this. */
+  knockIn: positive.optional(),
+  /** Past the pivot it deals the other way, at the second strike and with the second knock-in. */
+  pivot: positive.optional(),
+  secondStrike: positive.optional(),
+  secondKnockIn: positive.optional(),
 });
+
+const knockInText = (level?: number): string | false => level !== undefined && `EKI ${levelText(level)}`;
+
+const levelField = (label: string, key: string): TicketField => ({ kind: 'number', label, key, placeholder: 'none' });
 
 export const tarf: Product<typeof schema> = {
   schema,
   notional: () => ({ kind: 'option', currency: 'foreign', isPerFixing: true }),
   whyImmovable: hasHistory,
-  flows: { title: 'Value by fixing' },
+  flows: { title: 'Value by fixing', note: 'By Monte Carlo.' },
 
   terms(trade, context) {
-    const level = context.strike(trade.strike);
-    const { target, gearing = 1, lastPayment = 'capped' } = trade;
-    const sign = signOf(trade);
+    const strip = tarfRule(trade, context);
     const hasEnded = (spots: number[]): boolean =>
-      sum(spots.map((spot) => Math.max(0, sign * (spot - level)))) >= target;
+      spots.reduce((room, spot) => strip.roomAfter(spot, room), strip.room) <= 0;
     const { moments, passed, past } = context.history(trade, { hasEnded });
     if (!moments.length && !past.length) context.refuse('it needs at least one fixing', 'fixings');
     if (passed !== undefined)
@@ -39,32 +47,16 @@ export const tarf: Product<typeof schema> = {
         'past-fixings',
         `has ${counted(passed, 'fixing date')} before today, but ${counted(past.length, 'value')} in pastFixings; only those count toward its target`,
       );
-    const finalAmount = (gain: number, room: number): number => {
-      if (lastPayment === 'none') return 0;
-      return lastPayment === 'full' ? gain : room;
-    };
-    let left = target;
+    let { room } = strip;
     for (const { spot, moment } of past) {
-      const gain = sign * (spot - level);
-      if (gain >= left) return context.endedEarly(moment, finalAmount(gain, left), 'has reached its target');
-      context.owing(moment, gain > 0 ? gain : gearing * gain);
-      left -= Math.max(0, gain);
+      const paid = strip.paid(spot, room);
+      room = strip.roomAfter(spot, room);
+      if (room <= 0) return context.endedEarly(moment, paid, 'has reached its target');
+      context.owing(moment, paid);
     }
     if (!moments.length) return terminal([]);
-    context.turnsOn(moments[0], [level, sign > 0 ? level + left : justAbove(level - left)]);
-    return {
-      kind: 'path',
-      fixings: moments,
-      cashflows(spots, pay) {
-        let room = left;
-        for (let i = 0; i < moments.length; i++) {
-          const gain = sign * (spots[i] - level);
-          if (gain >= room) return pay(i, finalAmount(gain, room));
-          pay(i, gain > 0 ? gain : gearing * gain);
-          room -= Math.max(0, gain);
-        }
-      },
-    };
+    context.turnsOn(moments[0], [...strip.levels, ...strip.reaching(room)]);
+    return stripTerms(moments, { ...strip, room });
   },
 
   shorthand: (trade) =>
@@ -72,12 +64,17 @@ export const tarf: Product<typeof schema> = {
       'TARF',
       trade.option === 'call' ? 'buy at' : 'sell at',
       levelText(trade.strike),
+      knockInText(trade.knockIn),
+      trade.pivot !== undefined && `pivot ${levelText(trade.pivot)}`,
+      trade.secondStrike !== undefined &&
+        `${trade.option === 'call' ? 'sell' : 'buy'} at ${levelText(trade.secondStrike)}`,
+      knockInText(trade.secondKnockIn),
       `×${trade.gearing ?? 1}`,
       `target ${levelText(trade.target)}`,
       fixingsText(trade.fixings),
     ),
 
-  ticket: (_, { foreign, domestic }) => [
+  ticket: ({ pivot, secondStrike, secondKnockIn }, { foreign, domestic }) => [
     optionField(`Buy ${foreign}`, `Sell ${foreign}`),
     { kind: 'strike' },
     { kind: 'fixings' },
@@ -90,6 +87,11 @@ export const tarf: Product<typeof schema> = {
       key: 'lastPayment',
       choices: { capped: 'Up to the target', full: 'In full', none: 'Nothing' },
     },
+    levelField('Knock-in of losses', 'knockIn'),
+    levelField('Pivot', 'pivot'),
+    ...((pivot ?? secondStrike ?? secondKnockIn) === undefined
+      ? []
+      : [levelField('Second strike', 'secondStrike'), levelField('Second knock-in', 'secondKnockIn')]),
   ],
 
   templates: {
@@ -97,6 +99,25 @@ export const tarf: Product<typeof schema> = {
       type: 'tarf',
       option: 'call',
       strike: level(-0.3),
+      target: roundGap(level(1.5) - level(0)),
+      gearing: 2,
+      fixings: { every: 'month' },
+    }),
+    'Knock-in TARF': ({ level }) => ({
+      type: 'tarf',
+      option: 'call',
+      strike: level(-0.2),
+      knockIn: level(-0.7),
+      target: roundGap(level(1.5) - level(0)),
+      gearing: 2,
+      fixings: { every: 'month' },
+    }),
+    'Pivot TARF': ({ level }) => ({
+      type: 'tarf',
+      option: 'call',
+      strike: level(-0.6),
+      pivot: level(0),
+      secondStrike: level(0.6),
       target: roundGap(level(1.5) - level(0)),
       gearing: 2,
       fixings: { every: 'month' },

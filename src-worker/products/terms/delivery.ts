@@ -29,6 +29,7 @@ export function withLateCash(terms: PathDependent, expiry: number, { domestic }:
   const factors = terms.fixings.map(({ clock }) => (clock > expiry - INSTANT ? domestic : 1));
   return {
     ...terms,
+    strip: terms.strip && { ...terms.strip, delays: factors },
     cashflows: (spots, pay) => terms.cashflows(spots, (fixing, amount) => pay(fixing, factors[fixing] * amount)),
   };
 }

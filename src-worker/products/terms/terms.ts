@@ -34,6 +34,21 @@ export interface Contingent {
   atHit: Piece[];
 }
 
+/** What each fixing of a TARF or an accumulator does. */
+export interface Strip {
+  /** The gains that may still be made before it ends; Infinity if it has no target. */
+  room: number;
+  paid(spot: number, room: number): number;
+  /** At or below zero, it has ended. */
+  roomAfter(spot: number, room: number): number;
+  /** The spots at which either has a kink or a jump whatever the room, with the strike first. Each belongs to the spots above it. */
+  levels: number[];
+  /** The spots at which a fixing gains just this much. */
+  reaching(gain: number): number[];
+  /** What each fixing's payment is multiplied by, if some are delivered late. */
+  delays?: number[];
+}
+
 /** Payments that depend on spot at a list of fixings. */
 export interface PathDependent {
   kind: 'path';
@@ -41,6 +56,8 @@ export interface PathDependent {
   fixings: (Pick<Moment, 'clock' | 'label'> | Moment)[];
   /** Calls `pay` for each payment, with the index of the fixing that it settles from. */
   cashflows(spots: Float64Array, pay: (fixing: number, amount: number) => void): void;
+  /** The same cash flows as one rule, where they follow one. */
+  strip?: Strip;
 }
 
 export type Terms = Terminal | Contingent | PathDependent;
@@ -105,6 +122,9 @@ export const distinctLevels = (barriers: Barrier[]): number[] =>
 
 /** It is paid at expiry, on spot then alone. */
 export const isEuropean = (terms: Terms): boolean => terms.kind === 'terminal' && terms.exerciseFrom === undefined;
+
+export const isStrip = (terms: Terms): terms is PathDependent & { strip: Strip } =>
+  terms.kind === 'path' && terms.strip !== undefined;
 
 export const isAmerican = (terms: Terms): boolean => terms.kind === 'terminal' && terms.exerciseFrom !== undefined;
 

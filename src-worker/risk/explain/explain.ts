@@ -162,7 +162,9 @@ export function* explainChange(
       `The earlier market is ${before.market.underlying} and the later ${later.underlying}; a change is explained on one underlying.`,
     );
   const { trades: earlier = [] } = before;
-  const first = yield* quietly(openContext(before, context.cache.branch()));
+  // Both days take one engine, or the gap between two would pass for a change.
+  const settings = { ...before.settings, stripEngine: context.settings.stripEngine };
+  const first = yield* quietly(openContext({ ...before, settings }, context.cache.branch()));
   checkTrades(earlier, first, 'earlier');
   checkTrades(trades, context, 'later');
   const crossing = crossingOf(first, context);

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { PILLAR_PATTERN } from '../../../../src-worker/format/quote-keys.ts';
 import type { When } from '../../../../src-worker/format/when.ts';
 import { notionalOfVega, vegaOfNotional } from '../../../../src-worker/products/fixings/swap-terms.ts';
+import { TARF_LEVEL_KEYS } from '../../../../src-worker/products/fixings/tarf-rule.ts';
 import type { Fixings } from '../../../../src-worker/products/keys.ts';
 import type { TicketField } from '../../../../src-worker/products/product.ts';
 import { productOf, type Trade } from '../../../../src-worker/products/registry.ts';
@@ -25,7 +26,7 @@ interface ControlProps {
   storeLevel?(key: string, value: When | undefined): string | undefined;
 }
 
-const LEVEL_KEYS = ['lower', 'upper', 'knockOut', 'referenceSpot', 'startSpot'];
+const LEVEL_KEYS = ['lower', 'upper', 'knockOut', 'referenceSpot', 'startSpot', ...TARF_LEVEL_KEYS];
 /** These are differences of two spots, so they may be typed in pips or figures. */
 const GAP_KEYS = ['rebate', 'target'];
 
