@@ -77,8 +77,8 @@ describe.each(['pde', 'mc'] as const)('by %s, a strip is its vanillas and digita
 describe('on the grid', () => {
   it('a capped TARF that is sure to end, and never loses, pays its target', () => {
     const still = withMarket(FLAT, { domestic: 0, foreign: 0 });
-    const { pv, uncertainty = NaN } = priced(still, { ...TARF, strike: 0.6, target: 1.3 }, 'pde');
-    expectNear(pv, 1.3, Math.min(uncertainty, 2e-5));
+    const { pv } = priced(still, { ...TARF, strike: 0.3, target: 1.3 }, 'pde');
+    expectNear(pv, 1.3, 1e-6);
   });
 
   const CASH = withMarket(FLAT, { assetClass: 'equity', underlying: 'A share', dividends: [{ at: 0.5, cash: 0.05 }] });

@@ -106,8 +106,8 @@ export const tarf: Product<typeof schema> = {
     'Knock-in TARF': ({ level }) => ({
       type: 'tarf',
       option: 'call',
-      strike: level(-0.2),
-      knockIn: level(-0.7),
+      strike: level(-0.4),
+      knockIn: level(-1),
       target: roundGap(level(1.5) - level(0)),
       gearing: 2,
       fixings: { every: 'month' },
