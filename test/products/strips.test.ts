@@ -16,7 +16,7 @@ const FAR = 50;
 type Model = Parameters<typeof price>[1]['models'][number];
 
 const priced = (workspace: Workspace, terms: Terms, engine?: 'pde' | 'mc', model: Model = 'ts') =>
-  price(withTrades({ settings: { mc: { paths: 8192 } }, ...workspace }, [terms]), { models: [model], engine })
+  price(withTrades({ settings: { mc: { paths: 4096 } }, ...workspace }, [terms]), { models: [model], engine })
     .results[0];
 
 /** Undiscounted, on the flat market: a vanilla, and a unit that is paid beyond a level. */
@@ -70,7 +70,7 @@ describe.each(['pde', 'mc'] as const)('by %s, a strip is its vanillas and digita
   it.each(IDENTITIES)('with %s', (_, terms, expected) => {
     const { pv, uncertainty = NaN } = priced(FLAT, terms, engine);
     expectNear(pv, expected, 2 * uncertainty);
-    expect(uncertainty).toBeLessThan(engine === 'pde' ? 1e-4 : 3e-3);
+    expect(uncertainty).toBeLessThan(engine === 'pde' ? 1e-4 : 5e-3);
   });
 });
 

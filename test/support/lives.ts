@@ -56,13 +56,13 @@ export const PRODUCTS: Record<string, (level: number, today: string) => Fields> 
     lastPayment: 'full',
     fixings: { ...daily, from },
   }),
-  'knock-in tarf': () => ({ type: 'tarf', ...call, knockIn: DOWN, target: 0.065, gearing: 2, fixings: daily }),
-  'pivot tarf': () => ({
+  'pivot tarf with a knock-in': () => ({
     type: 'tarf',
     option: 'put',
     strike: UP,
     pivot: (DOWN + UP) / 2,
     secondStrike: DOWN,
+    knockIn: UP * 1.004,
     target: 0.065,
     lastPayment: 'none',
     fixings: daily,
