@@ -88,7 +88,8 @@ export function undoFixing(
   // One node's new value is `cash`, plus its old value in each room from `low` to `high` times that room's weight.
   const weights = new Float64Array(rooms.length);
   let cash = 0;
-  let [low, high] = [0, 0];
+  let low = 0;
+  let high = 0;
   const add = (spot: number, r: number, share: number): void => {
     const { paid, left } = outcomeOf(rule, fixing.discounts, spot, rooms[r]);
     cash += share * paid;
@@ -106,7 +107,8 @@ export function undoFixing(
     for (let r = 0; r < rooms.length; r++) for (let m = 0; m < lanes; m++) after[r * lanes + m] = fields[r][at + m];
     for (let r = firstRoom; r < rooms.length; r++) {
       cash = 0;
-      low = high = r;
+      low = r;
+      high = r;
       if (smoothing && sharp[r].rows.includes(row))
         eachHatPoint(nodes, row, sharp[r].breaks, (x, share) => add(fixing.forward * Math.exp(x), r, share));
       else add(spot, r, 1);
