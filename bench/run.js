@@ -1,4 +1,4 @@
-// `npm run bench` runs everything. Names after `--` choose jobs; "quantlib", "book", "coverage", "process" and "page" are names too.
+// `npm run bench` runs everything. Names after `--` choose jobs; "quantlib", "book", "tarf", "coverage", "process" and "page" are names too.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -47,7 +47,9 @@ await build({
     ssr: true,
     outDir: 'bench/build',
     emptyOutDir: false,
-    rolldownOptions: { input: ['bench/jobs.ts', 'bench/book.ts', 'bench/coverage.ts', 'bench/peer/contests.ts'] },
+    rolldownOptions: {
+      input: ['bench/jobs.ts', 'bench/book.ts', 'bench/coverage.ts', 'bench/tarf.ts', 'bench/peer/contests.ts'],
+    },
   },
 });
 const { ONE_TRADE } = await import('./build/jobs.js');
@@ -96,5 +98,6 @@ if (wanted('book')) {
     );
   }
 }
+if (wanted('tarf')) (await import('./build/tarf.js')).printTarf(heading, row, time);
 if (wanted('coverage')) (await import('./build/coverage.js')).printCoverage(heading, row);
 if (wanted('page')) await benchPage(row);

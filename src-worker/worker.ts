@@ -52,6 +52,12 @@ const cancelled = new Set<number>();
 let preview: Preview | undefined;
 let tell: (news: WorkerNews) => void = () => undefined;
 
+/** The page prices TARFs and accumulators on the grid, unless the workspace says otherwise. Programs default to paths. */
+const forPage = (workspace: Workspace): Workspace => ({
+  ...workspace,
+  settings: { stripEngine: 'pde', ...workspace.settings },
+});
+
 /** Lets waiting messages in, without a timer's 4 ms floor. */
 const breathe = (): Promise<void> =>
   new Promise((resolve) => {
@@ -82,7 +88,8 @@ async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
 }
 
 function* perform({ name, args, workspace, workspaceKey }: JobOrder): Task<unknown> {
-  const context = contexts.get(workspaceKey) ?? contexts.set(workspaceKey, yield* openContext(workspace, cache));
+  const context =
+    contexts.get(workspaceKey) ?? contexts.set(workspaceKey, yield* openContext(forPage(workspace), cache));
   return yield* JOBS[name].run(context, args as never);
 }
 
@@ -107,11 +114,11 @@ const engine = {
     cancelled.add(id);
   },
   beginPreview(order: PreviewOrder): void {
-    preview = new Preview(order);
+    preview = new Preview({ ...order, start: forPage(order.start) });
   },
-  preview: (workspace: Workspace): unknown[] => preview?.at(workspace) ?? [],
+  preview: (workspace: Workspace): unknown[] => preview?.at(forPage(workspace)) ?? [],
   restPreview: async (id: number, workspace: Workspace): Promise<JobOutcome> =>
-    preview ? outcomeOf(id, preview.rest(workspace)) : {},
+    preview ? outcomeOf(id, preview.rest(forPage(workspace))) : {},
   placeSamples: (samples: Sample[], market: MarketSpec) => placeSamples(samples, market, cache),
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),

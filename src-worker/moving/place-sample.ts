@@ -3,6 +3,7 @@ import { parseIsoDate, type When } from '../format/when.ts';
 import type { Market } from '../market/market.ts';
 import { INSTANT, last } from '../numerics/arrays.ts';
 import { normalCdf } from '../numerics/normal.ts';
+import { TARF_LEVEL_KEYS } from '../products/fixings/tarf-rule.ts';
 import type { Trade } from '../products/registry.ts';
 import { levelsOf } from '../workspace/trade-levels.ts';
 import { BARRIER_SIDES, carriedOver, type DeltaScale, deltaScale, roundedTo } from './delta-scale.ts';
@@ -53,7 +54,8 @@ export function placeSample(trade: Trade, home: Market, market: Market): Trade {
   const to = deltaScale(market, expiry);
   const levels = levelsOf(trade).map(([key, level]): [string, number | string] => {
     if (key === 'strike' && !('fixings' in trade)) return [key, deltaLabel(from.scoreAt(level))];
-    const shift = key === 'strike' ? toMidLife(to) / toMidLife(from) : 1;
+    const shift =
+      key === 'strike' || TARF_LEVEL_KEYS.some((each) => each === key) ? toMidLife(to) / toMidLife(from) : 1;
     const moved = shift * carriedOver(key, level, from, to);
     const side = BARRIER_SIDES[key];
     return [key, side ? clearOfSpot(moved, side, to) : roundedTo(PRECISION * to.deviation * to.spot, moved)];

@@ -59,7 +59,7 @@ function ticketList({ trade, model }: ArgsOf<'price'>): PriceList<TicketPrice> {
     read: (context, { pv = NaN }) => [pv / size(context) || 0],
     write(context, [price], anchor) {
       const [{ contract }] = buildLegs(trade, context.market, ['trade']);
-      const known = anchor ?? { trade: trade.id, model, engine: defaultEngine(model, contract), warnings: [] };
+      const known = anchor ?? { trade: trade.id, model, engine: defaultEngine(context, model, contract), warnings: [] };
       return { ...known, pv: price * size(context), strike: trade.type === 'structure' ? undefined : contract.strike };
     },
   };

@@ -51,7 +51,7 @@ export function quickPrice(context: Context, model: ModelId, trade: Trade, level
     model,
     calibration,
     contract,
-    engine: defaultEngine(model, contract),
+    engine: defaultEngine(context, model, contract),
   };
   const { pde } = pricing.context.settings;
   const unit = unitOfPrice(context, trade);

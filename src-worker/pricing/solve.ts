@@ -6,6 +6,7 @@ import type { Context } from '../models/context.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
 import { largest, last, smallest } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
+import { TARF_LEVEL_KEYS } from '../products/fixings/tarf-rule.ts';
 import { legsOf, productOf, tradeSchema, type Trade } from '../products/registry.ts';
 import { pathOf, valueAt, withValueAt } from '../workspace/parse.ts';
 import { preparePricing, valueContract } from './engine-choice.ts';
@@ -41,7 +42,7 @@ interface Trial {
   miss: number;
 }
 
-const LEVEL_KEYS = ['strike', 'lower', 'upper', 'knockOut', 'referenceSpot'];
+const LEVEL_KEYS = ['strike', 'lower', 'upper', 'knockOut', 'referenceSpot', ...TARF_LEVEL_KEYS];
 /** Twelve steps outward reach about twelve deviations. */
 const MOST_STEPS = { outward: 12, inAll: 22 };
 const MOST_TRIALS = 40;

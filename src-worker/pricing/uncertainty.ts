@@ -1,5 +1,6 @@
 // A bound on a price's whole numerical error, good 19 times in 20, and the refinement that keeps it small. Each source
 // of error is measured apart, by a run that changes it alone, so that two cannot hide each other.
+import type { Contract } from '../contracts/contract.ts';
 import type { Dynamics } from '../engines/dynamics.ts';
 import { isRandom } from '../engines/factors/registry.ts';
 import { priceByLattice } from '../engines/lattice/price.ts';
@@ -13,6 +14,7 @@ import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import { dynamicsFor, MODELS } from '../models/registry.ts';
 import { quietly, type Task } from '../numerics/task.ts';
+import { isStrip } from '../products/terms/terms.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
 import { checkFinite, type Pricing, refinedGrid, valueContract } from './engine-choice.ts';
 
@@ -39,9 +41,11 @@ const TOLERANCE = 5e-4;
 const LEAST = 2e-6;
 
 /** What the error is judged against: a cash payout, or six at-the-money premiums for anything that grows with spot. */
-export function sizeOf({ context, contract }: Pricing): number {
+export function sizeOf({ context, contract, engine }: Pricing): number {
   const deviation = Math.sqrt(atmVariance(context.market, contract.maturity.clock));
-  return contract.paysCash ? contract.unit : contract.unit * Math.min(1, 2.5 * deviation);
+  // A grid's error adds up over a strip's fixings. A quarter of their number holds a monthly year to about 5 bp of one.
+  const fixings = engine === 'pde' && contract.terms.kind === 'path' ? contract.terms.fixings.length : 0;
+  return contract.paysCash ? contract.unit : contract.unit * Math.min(1, 2.5 * deviation) * Math.max(1, fixings / 4);
 }
 
 /** The context with its grid `scale` times as fine, and with the model's fitted parameters held. */
@@ -67,14 +71,15 @@ function* coarserDynamics(pricing: Pricing, scale: number): Task<Dynamics | unde
 }
 
 /** Each further axis makes a finer grid dearer. */
-function finestFor({ factor, rates }: Dynamics): Refinement {
+function finestFor({ factor, rates }: Dynamics, { terms }: Contract): Refinement {
   if (rates) return { calibration: 1, engine: 2 };
+  if (isStrip(terms) && terms.strip.room < Infinity) return { calibration: 2, engine: 2 };
   return isRandom(factor) ? { calibration: 2, engine: 4 } : { calibration: 4, engine: 16 };
 }
 
 function* assessGrid(pricing: Pricing): Task<Assessed> {
   const { context, model } = pricing;
-  const finest = finestFor(pricing.calibration.dynamics);
+  const finest = finestFor(pricing.calibration.dynamics, pricing.contract);
   const size = sizeOf(pricing);
   for (let refinement = UNREFINED; ;) {
     const calibration = yield* calibrationAt(pricing, refinement.calibration);

@@ -97,7 +97,7 @@ export function* priceWorkspace(
           model,
           calibration: calibrations[m],
           contract,
-          engine: engine ?? defaultEngine(model, contract),
+          engine: engine ?? defaultEngine(context, model, contract),
         },
       })),
     ),

@@ -50,6 +50,8 @@ export const settingsSchema = z.strictObject({
   lattice: lattice.partial().optional(),
   mc: mc.partial().optional(),
   risk: risk.partial().optional(),
+  /** What prices TARFs and accumulators, where no engine is named. */
+  stripEngine: z.enum(['mc', 'pde']).optional(),
 });
 
 export type PdeSettings = z.infer<typeof pde>;
@@ -62,6 +64,7 @@ export interface Settings {
   lattice: LatticeSettings;
   mc: MonteCarloSettings;
   risk: RiskSettings;
+  stripEngine: 'mc' | 'pde';
 }
 
 const GRID_PRESETS = {
@@ -96,6 +99,7 @@ export function resolveSettings(given: z.infer<typeof settingsSchema> = {}): Set
       ...given.mc,
     },
     risk: { sticky: 'quoted', spotBump: 0.025, volBump: 0.02, rateBump: 0.0001, ...given.risk },
+    stripEngine: given.stripEngine ?? 'mc',
   };
 }
 

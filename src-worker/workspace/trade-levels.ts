@@ -1,7 +1,17 @@
 // The fields of a trade that are in units of spot, and so mean nothing on another market.
+import { TARF_LEVEL_KEYS } from '../products/fixings/tarf-rule.ts';
 import { productOf, type Trade } from '../products/registry.ts';
 
-const LEVEL_KEYS = ['strike', 'lower', 'upper', 'knockOut', 'referenceSpot', 'target', 'rebate'] as const;
+const LEVEL_KEYS = [
+  'strike',
+  'lower',
+  'upper',
+  'knockOut',
+  'referenceSpot',
+  'target',
+  'rebate',
+  ...TARF_LEVEL_KEYS,
+] as const;
 export type LevelKey = (typeof LEVEL_KEYS)[number];
 
 /** Those that the trade gives as numbers. A strike such as "25P" is not among them. */

@@ -75,6 +75,11 @@ it.each<[Cells, object, RegExp?]>([
     { ...TARF, 'Target (big figures)': '15', 'Last payment': 'None' },
     { target: 0.15, lastPayment: 'none' },
   ],
+  [{ ...TARF, Product: 'EKI TARF call', Target: '0.1', KI: '1.2' }, { type: 'tarf', knockIn: 1.2 }, /European/],
+  [
+    { ...TARF, Product: 'Pivot TARF call', Target: '0.1', Pivot: '1.3', 'Strike 2': '1.35' },
+    { strike: 1.25, pivot: 1.3, secondStrike: 1.35 },
+  ],
   [{ ...TARF, Target: '15 cents' }, { target: 0.15 }],
   [{ ...TARF, Target: 'USD 1.5m' }, { target: 0.15 }],
   [
@@ -142,6 +147,8 @@ it.each<[Cells, RegExp]>([
   [{ ...KO, Product: 'digital KO call' }, /both barrier out and digital/],
   [{ ...KO, Rebate: '50' }, /give its unit/],
   [{ ...KO, Rebate: 'EUR 20k' }, /only one in USD/],
+  [{ ...TARF, Product: 'KI TARF call', Target: '0.1' }, /no knock-in level/],
+  [{ ...TARF, Product: 'Pivot TARF call', Target: '0.1' }, /no pivot level/],
   [{ ...TARF, Target: '1500' }, /give its unit/],
   [{ ...TARF, Target: '0.1', Notional: undefined, 'Total notional': '12m' }, /is a total/],
   [

@@ -27,7 +27,9 @@ const dated = few(fc.record({ at: date, spot: level }));
 const VALUES: Record<string, fc.Arbitrary<unknown>> = {
   ...Object.fromEntries(['expiry', 'delivery', 'exerciseFrom', 'start', 'accruesFrom'].map((key) => [key, when])),
   ...Object.fromEntries(
-    'lower upper expirySpot startSpot referenceSpot knockOut target moneyness'.split(' ').map((key) => [key, level]),
+    'lower upper expirySpot startSpot referenceSpot knockOut knockIn pivot secondStrike secondKnockIn target moneyness'
+      .split(' ')
+      .map((key) => [key, level]),
   ),
   ...Object.fromEntries(['foreignCoupon', 'domesticCoupon', 'floor', 'cap'].map((key) => [key, rate])),
   // A leading apostrophe is a spreadsheet's guard.

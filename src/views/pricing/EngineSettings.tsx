@@ -41,6 +41,14 @@ export function EngineSettings(): ReactNode {
         {number('pde', pde, 'rannacherSteps', 'Rannacher steps')}
         <ToggleField label="Smooth the payoff" path={['settings', 'pde', 'smoothing']} fallback />
         <ToggleField label="Extrapolate" path={['settings', 'pde', 'extrapolation']} fallback />
+        <ChoiceField
+          label="TARFs and accumulators"
+          path={['settings', 'stripEngine']}
+          options={[
+            ['pde', 'By PDE'],
+            ['mc', 'By Monte Carlo'],
+          ]}
+        />
       </div>
       <h3>Krasker’s lattice</h3>
       <div className="fields">

@@ -70,10 +70,16 @@ function Details({ trade }: { trade: Trade }): ReactNode {
       'A random vol or rate is at its mean.',
   ];
   const flowChart = productOf(trade).flows;
-  const flows = each(({ simulation }, model) => {
-    const paid = simulation?.flows.filter(({ label }) => label !== 'Redemption') ?? [];
+  // A grid gives only the whole value, so each fixing's share of it comes from paths.
+  const isOnGrid = (m: number): boolean => jobs[m].data?.engine === 'pde';
+  const flowJobs = usePrices(
+    flowChart ? models.map((model, m) => (isOnGrid(m) ? { trade, model, engine: 'mc' } : { trade, model })) : [],
+  );
+  const flows = flowJobs.flatMap(({ data }, m) => {
+    if (data?.pv === undefined) return [];
+    const paid = data.simulation?.flows.filter(({ label }) => label !== 'Redemption') ?? [];
     return modelSeries(
-      model,
+      models[m],
       paid.map(({ time }) => time),
       paid.map(({ value }) => value),
       { style: 'bars' },
@@ -115,7 +121,7 @@ function Details({ trade }: { trade: Trade }): ReactNode {
           id="cash-flows"
           {...flowChart}
           wide
-          jobs={jobs}
+          jobs={flowJobs}
           figure={{
             kind: 'lines',
             x: { title: 'Fixing (years)' },
