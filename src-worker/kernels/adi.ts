@@ -11,9 +11,12 @@ import { spotStencil } from './spot-stencil.ts';
 
 /**
  * "implicit" is of first order, but smooths a kink or a point mass. "quick" is Crank-Nicolson's single solve where there
- * are no mixed terms, which serves once the solution is smooth.
+ * are no mixed terms, which serves once the solution is smooth. "stiff" smooths a jump and is still of second order.
  */
-export type Scheme = 'implicit' | 'standard' | 'quick';
+export type Scheme = 'implicit' | 'standard' | 'quick' | 'stiff';
+
+/** In two dimensions a step is stable while |ρ| ≤ 6θ − 1 (in 't Hout and Mishra), which is 0.757 for a "stiff" one. */
+export const MOST_STIFF_CORRELATION = 0.75;
 
 /** The vol factor and the two rates. */
 const MAX_AXES = 3;
@@ -31,7 +34,7 @@ type Shares = Record<'base' | 'field' | 'axes' | 'mixed', number>;
 function thetaOf(scheme: Scheme, axes: number, correlated: boolean): number {
   if (scheme === 'implicit') return 1;
   if (axes > 1) return 1 / 2;
-  if (correlated) return 1 / 3;
+  if (correlated && scheme !== 'stiff') return 1 / 3;
   return scheme === 'quick' ? 1 / 2 : 1 - Math.SQRT1_2;
 }
 
@@ -115,7 +118,7 @@ export class AdiStepper {
     this.lanes = lanes;
     this.duration = duration;
     this.halfSolved = false;
-    this.corrects = scheme === 'standard' || (scheme === 'quick' && correlated);
+    this.corrects = scheme === 'quick' ? correlated : scheme !== 'implicit';
     this.theta = thetaOf(scheme, lanes.axes.length, correlated);
     this.variance.set(lanes.variance);
     this.drift.set(lanes.drift);
@@ -126,6 +129,11 @@ export class AdiStepper {
       arrays.factors.factor(arrays.bands, stride, this.theta * duration);
     });
     lanes.between?.forEach(({ bands, stride }, k) => this.betweenArrays[k].store(bands, stride, this.transposed));
+  }
+
+  /** Begins a step with the last one's coefficients, and so with its factors. */
+  repeatStep(): void {
+    this.halfSolved = false;
   }
 
   /** Sets the local function L at each spot node. Rows outside `first` to `end` do not move: they lie beyond a barrier. */

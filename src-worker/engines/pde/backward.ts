@@ -53,12 +53,17 @@ export function* runBackward(
     const hitValue = (row: number, time: number): number => paidAtHit(Math.exp(nodes[row]), time);
     const knockOut = (step: ClaimStep, time: number): void =>
       scheme.eachDeadRow(step, (row) => fillRow(state, row, hitValue(row, time)));
-    const fix = (surviving: Float64Array, time: number): void =>
-      surviving.forEach((share, row) => {
-        if (share === 1) return;
-        const paid = (1 - share) * hitValue(row, time);
-        for (let at = row * width; at < row * width + lanes.count; at++) state[at] = share * state[at] + paid;
-      });
+    const rebates = nodes.map((node) => (atHit.length ? payoffAt(atHit, carry.spot * Math.exp(node)) : 0));
+    const fix = (surviving: Float64Array, time: number): void => {
+      const discount = atHit.length ? carry.discount(time) : 0;
+      for (let row = 0; row < rows; row++) {
+        const share = surviving[row];
+        if (share === 1) continue;
+        const paid = (1 - share) * discount * rebates[row];
+        const end = row * width + lanes.count;
+        for (let at = row * width; at < end; at++) state[at] = share * state[at] + paid;
+      }
+    };
     const exercise =
       claim.exerciseFrom === undefined ? undefined : new EarlyExercise(claim, grid, stepper, lanes.start);
 

@@ -4,7 +4,8 @@ import { clamp, DAY, distinctTimes, INSTANT, largest, last, linspace, smallest, 
 import { anchoredNodes, focusedNodes, type Focus } from '../../numerics/grids.ts';
 import { breaksOf, type Payoff, type Piece } from '../../products/terms/payoff.ts';
 import { distinctLevels, isFixing, wholeLifeBarrier, type Barrier, type Levels } from '../../products/terms/terms.ts';
-import { deviationOver, reachOf, type Dynamics } from '../dynamics.ts';
+import { deviationOver, reachOf, sliceValue, type Dynamics } from '../dynamics.ts';
+import { overlaps } from '../periods.ts';
 import * as tuning from './grid-tuning.ts';
 import type { LaneDivision } from './lane-grid.ts';
 
@@ -132,6 +133,41 @@ function barrierFoci(dynamics: Dynamics, claim: Claim, barriers: Barrier[], devi
   ].filter((focus) => focus.weight > 0);
 }
 
+/**
+ * The range of ln(S/S₀) from which spot can still get back inside the barriers by the next fixing. Beyond it the value
+ * is that of a touch, whatever the grid does there.
+ */
+function rangeThatMatters({ marginal }: Dynamics, claim: Claim, barriers: Barrier[], width: number): number[] {
+  const { carry, expiry } = claim;
+  if (carry.drops.length || !barriers.every(isFixing)) return [-Infinity, Infinity];
+  const times = distinctTimes([0, ...barriers.map(({ to }) => to), expiry]);
+  const edges = [smallest(barriers.map(({ lower }) => lower)), largest(barriers.map(({ upper }) => upper))];
+  const forwards = times.map((time) => carry.forward(time));
+  return edges.map((level, k) => {
+    const side = k ? 1 : -1;
+    if (!(level > 0 && level < Infinity)) return side * Infinity;
+    const start = side * Math.max(0, side * Math.log(level / carry.spot));
+    const reaches = times.slice(1).map((to, n) => {
+      const x = start + Math.log(carry.spot / forwards[n]);
+      const deviationAt = (at: number): number =>
+        Math.sqrt(
+          sum(overlaps(marginal, times[n], to).map(({ period, duration }) => sliceValue(period, at) ** 2 * duration)),
+        );
+      const near = deviationAt(x);
+      const far = deviationAt(x + side * width * near);
+      return width * Math.max(near, far) + Math.abs(Math.log(forwards[n + 1] / forwards[n]));
+    });
+    return start + side * largest(reaches);
+  });
+}
+
+/** The nodes that span a range, with enough to spare that a stencil at its end is whole. */
+function nodesOver(nodes: Float64Array, [low, high]: number[]): Float64Array {
+  const first = nodes.findIndex((node) => node >= low);
+  const end = nodes.findLastIndex((node) => node <= high);
+  return nodes.slice(Math.max(0, first - tuning.SPARE_NODES), end + 1 + tuning.SPARE_NODES);
+}
+
 export function spotGrid(dynamics: Dynamics, claim: Claim, resolution: Resolution): SpotGrid {
   const { barriers, carry, expiry } = claim;
   if (!barriers) return forwardGrid(dynamics, claim, resolution);
@@ -150,7 +186,8 @@ export function spotGrid(dynamics: Dynamics, claim: Claim, resolution: Resolutio
     tuning.NODES_PER_LEVEL * Math.max(0, levels.length - 2) +
     tuning.NODES_PER_DOUBLING * Math.log2(Math.max(1, fixings / tuning.FEW_FIXINGS));
   const nodes = focusedNodes(pins, foci, more * resolution.spotIntervals, resolution.subdivisions);
-  return { nodes, frame: () => carry.spot };
+  const range = rangeThatMatters(dynamics, claim, barriers, resolution.width);
+  return { nodes: nodesOver(nodes, range), frame: () => carry.spot };
 }
 
 /** Every barrier's level is a node. */

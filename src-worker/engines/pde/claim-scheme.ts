@@ -3,7 +3,7 @@ import type { AdiStepper } from '../../kernels/adi.ts';
 import type { Lanes } from '../../kernels/lanes.ts';
 import { INSTANT, last } from '../../numerics/arrays.ts';
 import { lagrangeStencil, type Stencil } from '../../numerics/interpolation.ts';
-import { isFixing, levelsDuring } from '../../products/terms/terms.ts';
+import { isFixing, type Levels, levelsDuring } from '../../products/terms/terms.ts';
 import type { Dynamics } from '../dynamics.ts';
 import { scaleLocal } from '../factors/registry.ts';
 import { overlaps } from '../periods.ts';
@@ -11,7 +11,7 @@ import { type Claim, type Resolution, type Rows, rowsBetween, spotGrid, type Spo
 import type { Fall } from './ex-date.ts';
 import { laneGrid, type LaneGrid } from './lane-grid.ts';
 import { nodeVariances } from './node-vols.ts';
-import { backwardSteps, type TimeStep } from './time-steps.ts';
+import { backwardSteps, type Span, type TimeStep } from './time-steps.ts';
 
 export interface ClaimStep extends TimeStep {
   /** The rows between the barriers that are watched throughout it, if any are. */
@@ -45,27 +45,44 @@ function survivingShares({ nodes }: SpotGrid, { first, end }: Rows): Float64Arra
   });
 }
 
+/** The same for a fixing's levels, which are mostly those of the fixing before. */
+function sharesByLevels(grid: SpotGrid): (levels: Levels) => Float64Array {
+  let known: { levels: Levels; shares: Float64Array } | undefined;
+  return (levels) => {
+    if (known?.levels.lower !== levels.lower || known.levels.upper !== levels.upper)
+      known = { levels, shares: survivingShares(grid, rowsBetween(grid, levels)) };
+    return known.shares;
+  };
+}
+
 function describeSteps(dynamics: Dynamics, claim: Claim, grid: SpotGrid, steps: TimeStep[]): ClaimStep[] {
   const { carry, barriers } = claim;
   const windows = barriers?.filter((barrier) => !isFixing(barrier)) ?? [];
   const fixings = barriers?.filter(isFixing) ?? [];
   const forwards = [carry.forward(claim.expiry), ...steps.map(({ from }) => carry.forward(from))];
-  return steps.map(({ from, to, damped }, n) => {
-    const drop = carry.drops.find(({ clock }) => Math.abs(clock - to) < INSTANT)?.logRatio ?? 0;
-    const early = forwards[n + 1];
-    const late = forwards[n] * Math.exp(-drop);
-    const during = levelsDuring(windows, from, to);
-    const atEnd = levelsDuring(fixings, to, to);
+  const sharesAt = sharesByLevels(grid);
+  const drops = steps.map(({ to }) => carry.drops.find(({ clock }) => Math.abs(clock - to) < INSTANT)?.logRatio ?? 0);
+  const lateForwards = drops.map((drop, n) => (drop ? forwards[n] * Math.exp(-drop) : forwards[n]));
+  return steps.map((step, n) => {
+    const { from, to, damped, pair } = step;
+    // A pair has one growth rate. The steps run backward, so its later one comes first.
+    const span = pair ?? step;
+    const first = to < span.to ? n - 1 : n;
+    const early = forwards[first + (pair ? 2 : 1)];
+    const growth = barriers ? Math.log(lateForwards[first] / early) / (span.to - span.from) : 0;
+    const during = windows.length ? levelsDuring(windows, from, to) : undefined;
+    const atEnd = fixings.length && to === span.to ? levelsDuring(fixings, to, to) : undefined;
     return {
       from,
       to,
       damped,
+      pair,
       live: during && rowsBetween(grid, during),
-      surviving: atEnd && survivingShares(grid, rowsBetween(grid, atEnd)),
-      growth: barriers ? Math.log(late / early) / (to - from) : 0,
-      shift: barriers ? Math.log(carry.spot / early) : 0,
-      lateForward: late,
-      fall: drop ? fallOf(dynamics, claim, to, late) : undefined,
+      surviving: atEnd && sharesAt(atEnd),
+      growth,
+      shift: barriers ? Math.log(carry.spot / early) - growth * (from - span.from) : 0,
+      lateForward: lateForwards[n],
+      fall: drops[n] ? fallOf(dynamics, claim, to, lateForwards[n]) : undefined,
     };
   });
 }
@@ -83,6 +100,8 @@ export class ClaimScheme {
   readonly local: Float64Array;
   coefficients: Lanes = { variance: new Float64Array(), drift: new Float64Array(), axes: [] };
   private readonly sample: Float64Array;
+  /** The stepper that was last prepared, and the pair of steps whose factors it holds. */
+  private prepared?: { stepper: AdiStepper; pair?: Span };
 
   constructor(dynamics: Dynamics, claim: Claim, resolution: Resolution) {
     this.dynamics = dynamics;
@@ -102,10 +121,14 @@ export class ClaimScheme {
 
   /** Gives the stepper this step's coefficients. */
   prepare(stepper: AdiStepper, step: ClaimStep): void {
-    const { from, to, damped, live, growth } = step;
+    const { damped, live, pair, growth } = step;
+    if (pair && this.prepared?.stepper === stepper && this.prepared.pair === pair) return stepper.repeatStep();
+    this.prepared = { stepper, pair };
+    const { from, to } = pair ?? step;
     const local = scaleLocal(this.dynamics.factor, from, to, this.localOver(step));
     this.coefficients = this.lanes.step(from, to, growth);
-    stepper.setLanes(this.coefficients, to - from, damped ? 'implicit' : 'standard');
+    if (pair) stepper.setLanes(this.coefficients, (to - from) / 2, 'stiff');
+    else stepper.setLanes(this.coefficients, to - from, damped ? 'implicit' : 'standard');
     stepper.setLocal(local, live?.first, live?.end);
   }
 
@@ -116,13 +139,15 @@ export class ClaimScheme {
     for (let row = Math.max(live.first, live.end + 1); row < this.grid.nodes.length; row++) visit(row);
   }
 
-  /** L's root mean square over a step, at each node. The next call overwrites it. */
-  private localOver({ from, to, shift, growth }: ClaimStep): Float64Array {
+  /** L's root mean square over a step or its pair, at each node. The next call overwrites it. */
+  private localOver(step: ClaimStep): Float64Array {
+    const { shift, growth } = step;
+    const { from, to } = step.pair ?? step;
     const { local, sample } = this;
     local.fill(0);
     for (const { period, duration, end } of overlaps(this.dynamics.local, from, to)) {
       const share = duration / (to - from);
-      nodeVariances(period, this.grid.nodes, shift - growth * (end - duration / 2 - from), sample);
+      nodeVariances(period, this.grid.nodes, shift - growth * (end - duration / 2 - step.from), sample);
       for (let row = 0; row < local.length; row++) local[row] += share * sample[row];
     }
     for (let row = 0; row < local.length; row++) local[row] = Math.sqrt(local[row]);

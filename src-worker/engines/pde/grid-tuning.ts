@@ -61,3 +61,5 @@ export const NODES_PER_LEVEL = 0.12;
 export const NODES_PER_DOUBLING = 0.15;
 /** Doubled: monthly range 2.5 → 3.1. */
 export const FEW_FIXINGS = 4;
+/** Kept past the range that matters between fixings: half of the six nodes that today's value is read from. */
+export const SPARE_NODES = 3;

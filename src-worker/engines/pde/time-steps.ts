@@ -1,8 +1,10 @@
 // The time steps of one backward solve.
+import { MOST_STIFF_CORRELATION } from '../../kernels/adi.ts';
 import { distinctTimes, INSTANT } from '../../numerics/arrays.ts';
 import { type Pace, pacedTimes, quadraticPace } from '../../numerics/grids.ts';
 import { isFixing } from '../../products/terms/terms.ts';
 import { abruptTimes, type Dynamics, knotsOf } from '../dynamics.ts';
+import { behaviourOf } from '../factors/registry.ts';
 import { periodAt } from '../periods.ts';
 import type { Claim, Resolution } from './claim-grid.ts';
 
@@ -19,10 +21,22 @@ const LEAST_WINDOW_STEPS = 1 / 2;
 /** The same for any other interval between sharp times. At half or twice this, no EURUSD case there was worse. */
 const LEAST_INTERVAL_STEPS = 1 / 6;
 
-export interface TimeStep {
+/** Fixings are close if no more than this share of the expiry apart. Further apart, graded steps cost little more. */
+const CLOSE_FIXINGS = 1 / 16;
+/** The share of the steps that a day has in a year. A shorter interval takes as many, so that a finer grid adds some. */
+const LEAST_CLOSE_STEPS = 1 / 16;
+/** The first intervals keep their graded steps: spot may be near a barrier, and the leverage changes quickly. */
+const GRADED_INTERVALS = 3;
+
+export interface Span {
   from: number;
   to: number;
+}
+
+export interface TimeStep extends Span {
   damped: boolean;
+  /** For one of two equal steps that share their coefficients, the span of both. It is the same object in each. */
+  pair?: Span;
 }
 
 /** Steps that shrink quadratically toward `end`, where the value is sharp. */
@@ -59,6 +73,35 @@ function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeStep
   });
 }
 
+/** Whether the interval before a fixing may be taken in even steps. */
+function evenStepTest(dynamics: Dynamics, { barriers, expiry }: Claim): (span: Span) => boolean {
+  if (dynamics.rates || !barriers?.every(isFixing)) return () => false;
+  const abrupt = abruptTimes(dynamics);
+  const paths = behaviourOf(dynamics.factor).paths();
+  return ({ from, to }) =>
+    to - from <= CLOSE_FIXINGS * expiry &&
+    !abrupt.some((time) => time > from + INSTANT && time < to - INSTANT) &&
+    Math.abs(paths.step(from, to).correlation) <= MOST_STIFF_CORRELATION;
+}
+
+/**
+ * Fixings act as a barrier that is always watched and lies 0.5826 σ√Δt further out. Two even L-stable steps to each
+ * interval get that distance right to 0.04%, as six graded and damped ones do to 0.06%.
+ */
+function evenSteps({ from: start, to: end }: Span, pairs: number): TimeStep[] {
+  const timeAt = (count: number): number => (count === pairs ? end : start + ((end - start) * count) / pairs);
+  const steps: TimeStep[] = [];
+  for (let n = 0; n < pairs; n++) {
+    const pair = { from: timeAt(n), to: timeAt(n + 1) };
+    const middle = timeAt(n + 1 / 2);
+    steps.push(
+      { from: pair.from, to: middle, damped: false, pair },
+      { from: middle, to: pair.to, damped: false, pair },
+    );
+  }
+  return steps;
+}
+
 /** From the expiry back to zero. Each time at which the value gains a kink or a jump starts with small, damped steps. */
 export function backwardSteps(
   dynamics: Dynamics,
@@ -80,11 +123,18 @@ export function backwardSteps(
   ];
   const closings = new Set(barriers?.filter((barrier) => !isFixing(barrier)).map(({ to }) => to));
   const knots = [...stepKnots(dynamics, claim, timeSteps), ...drops];
+  const allowsEvenSteps = evenStepTest(dynamics, claim);
   const steps = ends
-    .flatMap((end, n) => {
+    .flatMap((end, n): TimeStep[] => {
       const start = ends[n - 1] ?? 0;
+      const share = Math.sqrt((end - start) / expiry);
+      const span = { from: start, to: end };
+      if (n >= GRADED_INTERVALS && allowsEvenSteps(span)) {
+        const pairs = Math.max(1, Math.round((timeSteps * Math.max(LEAST_CLOSE_STEPS, share)) / 2));
+        return evenSteps(span, pairs * timeSubdivisions);
+      }
       const least = closings.has(end) ? LEAST_WINDOW_STEPS : LEAST_INTERVAL_STEPS;
-      const pace = toward(start, end, timeSteps * Math.max(least, Math.sqrt((end - start) / expiry)));
+      const pace = toward(start, end, timeSteps * Math.max(least, share));
       const times = [start, ...pacedTimes(start, end, knots, pace, timeSubdivisions)];
       return times.slice(1).map((to, i) => ({ from: times[i], to, damped: i >= times.length - 1 - rannacherSteps }));
     })
