@@ -7,7 +7,7 @@ import { CHROMIUM_FLAGS, systemChromium } from '../scripts/common.js';
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** In the page: nudges the focused quote, and times until every trade is priced again, and until the ladder is. */
+/** In the page: nudges the focused quote, and times until every new price is shown, until all are final, and until the ladder is. */
 function timeEdit() {
   const panel = (name) => document.querySelector(`section[aria-label="${name}"]`);
   const prices = () =>
@@ -19,9 +19,12 @@ function timeEdit() {
   const times = {};
   return new Promise((resolve) => {
     const observer = new MutationObserver(() => {
-      const priced = panel('Trades').ariaBusy === 'false' && prices().every((price, k) => price !== before[k]);
-      if (priced) times.prices ??= performance.now() - start;
-      if (!times.prices || panel('Price by barrier').ariaBusy === 'true') return;
+      const isOld = (cell) => !cell.title.startsWith('Provisional');
+      const isNew = prices().every((price, k) => price !== before[k]);
+      const waiting = [...panel('Trades').querySelectorAll('td[data-pending="true"]')];
+      if (isNew && !waiting.some(isOld)) times.prices ??= performance.now() - start;
+      if (isNew && panel('Trades').ariaBusy === 'false') times.final ??= performance.now() - start;
+      if (!times.final || panel('Price by barrier').ariaBusy === 'true') return;
       observer.disconnect();
       resolve({ ...times, ladder: performance.now() - start });
     });
@@ -144,6 +147,7 @@ async function measureEdits(browser, url, row, withHeap) {
   await edits(6);
   const times = await edits(15);
   row('From an edit to new LV and SLV prices, median', `${median(times.map(({ prices }) => prices)).toFixed(0)} ms`);
+  row('From an edit to their uncertainties, median', `${median(times.map(({ final }) => final)).toFixed(0)} ms`);
   row('From an edit to the whole barrier ladder, median', `${median(times.map(({ ladder }) => ladder)).toFixed(0)} ms`);
 
   const drag = async (suffix, chart) => {

@@ -25,6 +25,8 @@ export interface JobOrder {
   workspace: Workspace;
   /** The same for two orders only if their workspaces are equal. */
   workspaceKey: string;
+  /** What an earlier run of the same job gave, for it to go on from. */
+  provisional?: unknown;
 }
 
 export interface JobFault {
@@ -32,9 +34,11 @@ export interface JobFault {
   path?: Path;
 }
 
-/** Neither a value nor a fault means that the job was cancelled. */
+/** An empty one means that the job was cancelled. */
 export interface JobOutcome {
   value?: unknown;
+  /** A result to show until the job has been run again with it. */
+  provisional?: unknown;
   fault?: JobFault;
 }
 
@@ -65,12 +69,12 @@ const breathe = (): Promise<void> =>
     channel.port2.postMessage(0);
   });
 
-async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
+async function drive(id: number, task: Task<JobOutcome>): Promise<JobOutcome> {
   let progress = [] as Progress[];
   let since = performance.now();
   for (;;) {
     const step = task.next();
-    if (step.done) return { value: step.value };
+    if (step.done) return step.value;
     if (step.value) progress.push(step.value);
     if (performance.now() - since < SLICE_MILLISECONDS) continue;
     if (progress.length)
@@ -82,18 +86,27 @@ async function drive(id: number, task: Task<unknown>): Promise<JobOutcome> {
     progress = [];
     since = performance.now();
     if (!cancelled.delete(id)) continue;
-    task.return(undefined);
+    task.return({});
     return {};
   }
 }
 
-function* perform({ name, args, workspace, workspaceKey }: JobOrder): Task<unknown> {
+function* perform({ name, args, workspace, workspaceKey, provisional }: JobOrder): Task<JobOutcome> {
   const context =
     contexts.get(workspaceKey) ?? contexts.set(workspaceKey, yield* openContext(forPage(workspace), cache));
-  return yield* JOBS[name].run(context, args as never);
+  const job = JOBS[name];
+  if (job.runProvisionally && provisional === undefined) {
+    const first = yield* job.runProvisionally(context, args as never);
+    if (first !== undefined) return { provisional: first };
+  }
+  return { value: yield* job.run(context, args as never, provisional as never) };
 }
 
-async function outcomeOf(id: number, task: Task<unknown>): Promise<JobOutcome> {
+function* rest(workspace: Workspace): Task<JobOutcome> {
+  return preview ? { value: yield* preview.rest(forPage(workspace)) } : {};
+}
+
+async function outcomeOf(id: number, task: Task<JobOutcome>): Promise<JobOutcome> {
   try {
     return await drive(id, task);
   } catch (error) {
@@ -117,8 +130,7 @@ const engine = {
     preview = new Preview({ ...order, start: forPage(order.start) });
   },
   preview: (workspace: Workspace): unknown[] => preview?.at(forPage(workspace)) ?? [],
-  restPreview: async (id: number, workspace: Workspace): Promise<JobOutcome> =>
-    preview ? outcomeOf(id, preview.rest(forPage(workspace))) : {},
+  restPreview: (id: number, workspace: Workspace): Promise<JobOutcome> => outcomeOf(id, rest(workspace)),
   placeSamples: (samples: Sample[], market: MarketSpec) => placeSamples(samples, market, cache),
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),

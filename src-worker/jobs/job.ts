@@ -4,8 +4,8 @@ import type { ModelId } from '../models/registry.ts';
 import { instant, type Task } from '../numerics/task.ts';
 import type { ModelSettings } from '../workspace/model-schema.ts';
 
-/** In the order that they run. Results reach the page in three waves: up to `prices`, then `pictures`, then the rest. */
-export type Priority = 'market' | 'calibrations' | 'prices' | 'pictures' | 'checks' | 'risk' | 'last';
+/** In the order that they run. Results reach the page in waves: up to `prices`, then each of the others. */
+export type Priority = 'market' | 'calibrations' | 'prices' | 'refinements' | 'pictures' | 'checks' | 'risk' | 'last';
 
 /**
  * Plain data, which the build copies to the page. The page sends a job the market and what is named here, and nothing
@@ -30,7 +30,9 @@ export interface Needs<Key = string> {
 export type Run<Args, Result> = (context: Context, args: Args) => Task<Result>;
 
 export interface Job<Args, Result> {
-  run: Run<Args, Result>;
+  run(context: Context, args: Args, provisional?: Result): Task<Result>;
+  /** A quick result to show meanwhile, if there is one for these arguments. */
+  runProvisionally?: Run<Args, Result | undefined>;
   needs: Needs;
 }
 
@@ -54,6 +56,12 @@ export const job = <Args, Result>(run: Run<Args, Result>, needs: NoInfer<Declare
   run,
   needs,
 });
+
+/** A job that shows a provisional result at its priority. It goes on from that result among the `refinements`. */
+export const withProvisional = <Args, Result>(
+  whole: Job<Args, Result>,
+  runProvisionally: Run<Args, Result | undefined>,
+): Job<Args, Result> => ({ ...whole, runProvisionally });
 
 /** For work too short to be paused. */
 export const atOnce =

@@ -2,17 +2,19 @@
 import { buildContract } from '../contracts/build.ts';
 import { TradeContext } from '../contracts/trade-context.ts';
 import type { ExercisePoint } from '../engines/pde/exercise.ts';
+import type { Valuation } from '../engines/valuation.ts';
 import { InputError, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import type { Fixings } from '../products/keys.ts';
-import type { Trade } from '../products/registry.ts';
+import { legsOf, type Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import { calibrateWhole } from './calibration.ts';
 import { preparePricing } from './engine-choice.ts';
-import { priceContract, priceTrade, tradeWarnings, type PriceResult } from './price.ts';
+import { netPrice, priceContract, priceTrade, tradeWarnings, type Priced, type PriceResult } from './price.ts';
+import type { BegunPricing } from './uncertainty.ts';
 
 export interface TicketPrice extends PriceResult {
   strike?: number;
@@ -21,14 +23,39 @@ export interface TicketPrice extends PriceResult {
   /** In calendar years. */
   boundary?: ExercisePoint[];
   warnings: Warning[];
+  /** It is from the first solve alone. Its uncertainty is an estimate, and a finer grid may still move it. */
+  isProvisional?: boolean;
+  /** Of a provisional price: each leg's solve, from which the final price goes on. */
+  firstSolves?: Valuation[];
 }
 
+export interface TicketRequest {
+  trade: Trade;
+  model: ModelId;
+  engine?: EngineId;
+}
+
+/** A boundary on the model's clock, in calendar years. */
+export const boundaryOf = ({ market }: Context, valuation?: Valuation): ExercisePoint[] | undefined =>
+  valuation?.boundary?.map(({ time, spot }) => ({ time: market.timeline.timeAt(time), spot }));
+
+/** A `provisional` price of the same request saves its solves being repeated, and changes nothing. */
 export function* priceTicket(
   context: Context,
-  { trade, model, engine }: { trade: Trade; model: ModelId; engine?: EngineId },
+  { trade, model, engine }: TicketRequest,
+  provisional?: TicketPrice,
 ): Task<TicketPrice> {
-  if (trade.type === 'structure') return yield* priceTrade(context, model, trade, engine);
-  const pricing = yield* preparePricing(context, model, trade, engine);
+  function* begin(leg: Trade, n: number): Task<BegunPricing> {
+    return { ...(yield* preparePricing(context, model, leg, engine)), firstSolve: provisional?.firstSolves?.[n] };
+  }
+  if (trade.type === 'structure') {
+    if (!provisional) return yield* priceTrade(context, model, trade, engine);
+    const legs: Priced[] = [];
+    for (const [n, leg] of legsOf(trade).entries()) legs.push(yield* priceContract(yield* begin(leg, n), leg));
+    const results = legs.map(({ result }) => result);
+    return { ...netPrice(trade, results), warnings: legs.flatMap(({ warnings }) => warnings) };
+  }
+  const pricing = yield* begin(trade, 0);
   const { contract } = pricing;
   const byPaths = pricing.engine === 'mc' && !MODELS[model].closedFormOnly && contract.maturity.clock > 0;
   if (byPaths && !isAmerican(contract.terms)) {
@@ -36,8 +63,7 @@ export function* priceTicket(
     return { trade: trade.id, model, engine: 'mc', needsPaths: true, strike: contract.strike, warnings };
   }
   const { result, valuation, warnings } = yield* priceContract(pricing, trade);
-  const boundary = valuation?.boundary?.map(({ time, spot }) => ({ time: context.market.timeline.timeAt(time), spot }));
-  return { ...result, strike: contract.strike, boundary, warnings };
+  return { ...result, strike: contract.strike, boundary: boundaryOf(context, valuation), warnings };
 }
 
 /** Many trades in one job. One that is refused says why, and the rest are priced. */

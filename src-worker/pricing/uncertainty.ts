@@ -34,6 +34,11 @@ export interface Assessed extends Valuation {
   warnings?: Warning[];
 }
 
+/** A pricing whose value on the settings' own grid may be known already, so that it is not solved for again. */
+export interface BegunPricing extends Pricing {
+  firstSolve?: Valuation;
+}
+
 /** What a measured change is multiplied by to bound the error. A second-order scheme's would be a third. */
 const SAFETY = { grid: 0.45, calibration: 0.7, lattice: 1.5 };
 /** As shares of the contract's `sizeOf`: an uncertainty above the first is refined, and none is below the second. */
@@ -77,13 +82,18 @@ function finestFor({ factor, rates }: Dynamics, { terms }: Contract): Refinement
   return isRandom(factor) ? { calibration: 2, engine: 4 } : { calibration: 4, engine: 16 };
 }
 
-function* assessGrid(pricing: Pricing): Task<Assessed> {
+/** The part of a grid price's uncertainty that its first solve shows. Unless the grid is refined, the rest only adds. */
+export const firstUncertainty = (pricing: Pricing, { gridError = 0 }: Valuation): number =>
+  SAFETY.grid * 3 * gridError + LEAST * sizeOf(pricing);
+
+function* assessGrid({ firstSolve, ...pricing }: BegunPricing): Task<Assessed> {
   const { context, model } = pricing;
   const finest = finestFor(pricing.calibration.dynamics, pricing.contract);
   const size = sizeOf(pricing);
   for (let refinement = UNREFINED; ;) {
     const calibration = yield* calibrationAt(pricing, refinement.calibration);
-    const valuation = yield* valueContract({ ...pricing, calibration }, refinement.engine);
+    const known = refinement === UNREFINED ? firstSolve : undefined;
+    const valuation = known ?? (yield* valueContract({ ...pricing, calibration }, refinement.engine));
     const { dynamics, contract } = dynamicsFor(context, model, calibration, pricing.contract);
     const settings = refinedGrid(context.settings.pde, refinement.engine);
     const [coarse, fine] = valuation.estimates ?? [];
@@ -170,7 +180,7 @@ export function* planPaths(pricing: Pricing): Task<PathPlan & { uncertainty?: nu
 }
 
 /** The value of one unit with its uncertainty. Throws `Unsupported` where the pairing cannot be priced. */
-export function* assess(pricing: Pricing): Task<Assessed> {
+export function* assess(pricing: BegunPricing): Task<Assessed> {
   const { model, contract, engine } = pricing;
   const { closedForm, closedFormOnly } = MODELS[model];
   if (contract.maturity.clock > 0 && !closedFormOnly) {

@@ -3,6 +3,7 @@ import { BATCHES } from '../../../src-worker/numerics/random/batches.ts';
 import { POOL_SIZE } from '../../state/jobs/pool.ts';
 import { type Job, useJobs } from '../../state/jobs/use-job.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { steadied } from './steadied.ts';
 import { withSimulation, type Price } from './simulated.ts';
 
 export type { Price };
@@ -40,6 +41,6 @@ export function usePrices(list: JobArgs<'price'>[], other?: Workspace): Job<Pric
   );
   return plans.map((plan, n) => {
     const k = simulated.indexOf(list[n]);
-    return k < 0 ? plan : withSimulation(plan, steps[k], runs.slice(k * RUNS.length, (k + 1) * RUNS.length));
+    return k < 0 ? steadied(plan) : withSimulation(plan, steps[k], runs.slice(k * RUNS.length, (k + 1) * RUNS.length));
   });
 }

@@ -9,6 +9,8 @@ import { Seat, seats, WorkerStopped, type JobNews } from './seats.ts';
 export interface JobState {
   status: 'waiting' | 'running' | 'done';
   value?: unknown;
+  /** A first result, while the job goes on to its `value`. */
+  provisional?: unknown;
   fault?: JobFault;
   progress?: Progress;
   /** The calibration frames so far, by stage. */
@@ -36,6 +38,9 @@ const running = new Map<Seat, Entry>();
 const idleWatchers = new Set<() => void>();
 const untold = new Set<() => void>();
 let beat: ReturnType<typeof setTimeout> | undefined;
+
+const priorityOf = ({ request, state }: Entry): number =>
+  state.provisional === undefined ? request.priority : request.laterPriority;
 
 function update(entry: Entry, change: Partial<JobState>): void {
   entry.state = { ...entry.state, ...change };
@@ -73,14 +78,18 @@ function afterDeath(entry: Entry): JobOutcome {
 
 async function start(seat: Seat, entry: Entry): Promise<void> {
   const { name, args, workspace, workspaceKey, key } = entry.request;
+  const order = { id: entry.id, name, args, workspace, workspaceKey, provisional: entry.state.provisional };
+  const wave = waveOf(priorityOf(entry));
   running.set(seat, entry);
   update(entry, { status: 'running' });
-  const outcome = await seat.run({ id: entry.id, name, args, workspace, workspaceKey }).catch(() => afterDeath(entry));
+  const outcome = await seat.run(order).catch(() => afterDeath(entry));
   running.delete(seat);
-  if (entries.get(key) === entry)
-    update(entry, 'value' in outcome || outcome.fault ? { status: 'done', ...outcome } : { status: 'waiting' });
+  const isDone = 'value' in outcome || !!outcome.fault;
+  const change = isDone ? { status: 'done' as const, provisional: undefined } : { status: 'waiting' as const };
+  const isWanted = entries.get(key) === entry;
+  if (isWanted) update(entry, { ...change, ...outcome });
   schedule();
-  if (entry.state.status === 'done' && !isBusy(waveOf(entry.request))) queueMicrotask(tellWatchers);
+  if (isWanted && (isDone || 'provisional' in outcome) && !isBusy(wave)) queueMicrotask(tellWatchers);
 }
 
 const pending = (): Entry[] => [...entries.values()].filter(({ state }) => state.status !== 'done');
@@ -92,9 +101,9 @@ function dispatch(): void {
   const ready = open.filter(
     ({ state, request }) => state.status === 'waiting' && !request.waitsFor.some((model) => calibrating.has(model)),
   );
-  for (const entry of ready.sort((a, b) => a.request.priority - b.request.priority || a.id - b.id)) {
+  for (const entry of ready.sort((a, b) => priorityOf(a) - priorityOf(b) || a.id - b.id)) {
     // No job is interrupted, so the last free worker is kept for what a dragging hand still waits for.
-    if (entry.request.priority > URGENT && isBusy(URGENT) && running.size >= POOL_SIZE - 1) break;
+    if (priorityOf(entry) > URGENT && isBusy(URGENT) && running.size >= POOL_SIZE - 1) break;
     const seat = freeSeat();
     if (seat) void start(seat, entry);
   }
@@ -147,7 +156,7 @@ export function watch(request: JobRequest, watcher: () => void): () => void {
 }
 
 /** Whether any job of at most this priority number is still to finish. */
-export const isBusy = (priority = Infinity): boolean => pending().some(({ request }) => request.priority <= priority);
+export const isBusy = (priority = Infinity): boolean => pending().some((entry) => priorityOf(entry) <= priority);
 
 export function watchActivity(watcher: () => void): () => void {
   idleWatchers.add(watcher);

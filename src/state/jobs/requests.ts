@@ -18,6 +18,8 @@ export interface JobRequest<Name extends JobName = JobName> {
   key: string;
   /** Lower runs first. */
   priority: number;
+  /** Its priority once it has given a provisional result. */
+  laterPriority: number;
   /** The models whose calibrations it waits for. */
   waitsFor: ModelId[];
   calibrates?: ModelId;
@@ -29,10 +31,11 @@ const RANKS: Record<Priority, number> = {
   market: 0,
   calibrations: 1,
   prices: 2,
-  pictures: 3,
-  checks: 4,
-  risk: 5,
-  last: 6,
+  refinements: 3,
+  pictures: 4,
+  checks: 5,
+  risk: 6,
+  last: 7,
 };
 
 /** Up to this priority a job is what a dragging hand waits for. */
@@ -42,7 +45,7 @@ export const PICTURES = RANKS.pictures;
 const FOUNDATIONS = RANKS.market - 1;
 
 /** The last priority of the jobs whose results are shown together with this one's. */
-export const waveOf = ({ priority }: JobRequest): number => Math.max(URGENT, priority);
+export const waveOf = (priority: number): number => Math.max(URGENT, priority);
 
 const isGiven = (args: unknown, key?: string): boolean => key !== undefined && !!valueAt(args, [key]);
 
@@ -94,6 +97,7 @@ export function request<Name extends JobName>(whole: Workspace, name: Name, args
     workspaceKey,
     key: `${name} ${workspaceKey} ${JSON.stringify(args)}`,
     priority: priorityOf(needs, args, models),
+    laterPriority: priorityOf({ ...needs, priority: 'refinements' }, args, models),
     waitsFor: isCalibration ? foundations : [...foundations, ...models],
     calibrates: isCalibration ? models[0] : undefined,
     canPreview: !!preview && isPlain && models.every((id) => isQuick(id, whole)),

@@ -8,8 +8,10 @@ import { stateOf, watch } from './pool.ts';
 import { request, type JobRequest } from './requests.ts';
 
 export interface Job<Result> {
-  /** The latest result: an older one while `stale`. */
+  /** The latest result: an older or a provisional one while `stale`. */
   data?: Result;
+  /** While `data` is provisional: the result that it took the place of, if any. */
+  replaced?: Result;
   /** The result is being computed again, or could not be. */
   stale: boolean;
   running: boolean;
@@ -32,12 +34,14 @@ export interface Slot<Name extends JobName> {
   isFixed?: boolean;
 }
 
-type Shown = Pick<Job<unknown>, 'data' | 'isPreview'>;
+type Shown = Pick<Job<unknown>, 'data' | 'replaced' | 'isPreview'>;
 
-function shownNow({ request: { key }, isFixed }: Slot<JobName>): Shown | undefined {
-  const { value, dragged } = stateOf(key) ?? {};
+function shownAfter(before: Shown | undefined, { request: { key }, isFixed }: Slot<JobName>): Shown | undefined {
+  const { value, provisional, dragged } = stateOf(key) ?? {};
   if (!isFixed && dragged?.value !== undefined) return { data: dragged.value, isPreview: true };
-  return value === undefined ? undefined : { data: value };
+  if (value !== undefined) return { data: value };
+  if (provisional === undefined || provisional === before?.data) return before;
+  return { data: provisional, replaced: before?.replaced ?? before?.data };
 }
 
 export function useRequests<Name extends JobName>(slots: Slot<Name>[]): Job<JobResult<Name>>[] {
@@ -45,18 +49,20 @@ export function useRequests<Name extends JobName>(slots: Slot<Name>[]): Job<JobR
   const keys = slots.map((slot) => slot.request.key).join('\n');
   const subscribe = useEffectEvent(() => {
     const refresh = (): void =>
-      setSeen((before) => new Map(slots.map((slot) => [slot.slot, shownNow(slot) ?? before.get(slot.slot)])));
+      setSeen((before) => new Map(slots.map((slot) => [slot.slot, shownAfter(before.get(slot.slot), slot)])));
     const stops = slots.map((slot) => watch(slot.request, refresh));
     // Jobs that are only waiting have nothing to add to what was just rendered.
-    if (slots.some(({ request: { key } }) => stateOf(key)?.status !== 'waiting')) refresh();
+    const states = slots.map((slot) => stateOf(slot.request.key));
+    if (states.some((state) => state?.status !== 'waiting' || state.provisional !== undefined)) refresh();
     return () => stops.forEach((stop) => stop());
   });
   useEffect(() => subscribe(), [keys]);
   return slots.map((slot) => {
     const { value, fault, progress, frames = {}, status, dragged } = stateOf(slot.request.key) ?? {};
-    const shown = shownNow(slot) ?? seen.get(slot.slot);
+    const shown = shownAfter(seen.get(slot.slot), slot);
     return {
       data: shown?.data as JobResult<Name> | undefined,
+      replaced: shown?.replaced as JobResult<Name> | undefined,
       isPreview: shown?.isPreview && !fault,
       isLagging: !slot.isFixed && dragged && dragged.value === undefined,
       request: slot.isFixed ? undefined : slot.request,
