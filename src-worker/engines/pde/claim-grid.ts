@@ -107,9 +107,13 @@ function briefestShare(barriers: Barrier[], expiry: number): number {
 }
 
 /** Dense at spot, along the forward's way, and at each barrier: there on the scale of the shortest time that matters. */
-function barrierFoci(dynamics: Dynamics, claim: Claim, barriers: Barrier[], deviation: number): Focus[] {
+function barrierFoci(
+  dynamics: Dynamics,
+  claim: Claim,
+  { barriers, levels }: { barriers: Barrier[]; levels: number[] },
+  deviation: number,
+): Focus[] {
   const { carry, expiry } = claim;
-  const levels = distinctLevels(barriers).map((level) => Math.log(level / carry.spot));
   const carried = carriedDeviations(dynamics, claim);
   const events = [...barriers.flatMap(({ from, to }) => [from, to]), ...carry.drops.map(({ clock }) => clock)];
   const firstEvent = smallest(events.filter((time) => time > INSTANT));
@@ -178,7 +182,7 @@ export function spotGrid(dynamics: Dynamics, claim: Claim, resolution: Resolutio
   const pins = only
     ? [only.lower > 0 ? levels[0] : low, only.upper < Infinity ? last(levels) : high]
     : [Math.min(low, levels[0] - deviation), ...levels, Math.max(high, last(levels) + deviation)];
-  const foci = barrierFoci(dynamics, claim, barriers, deviation);
+  const foci = barrierFoci(dynamics, claim, { barriers, levels }, deviation);
   // Each level past the second brings nodes of its own, and so does each doubling of the fixings past a few.
   const fixings = barriers.filter(isFixing).length;
   const more =
@@ -186,7 +190,7 @@ export function spotGrid(dynamics: Dynamics, claim: Claim, resolution: Resolutio
     tuning.NODES_PER_LEVEL * Math.max(0, levels.length - 2) +
     tuning.NODES_PER_DOUBLING * Math.log2(Math.max(1, fixings / tuning.FEW_FIXINGS));
   const nodes = focusedNodes(pins, foci, more * resolution.spotIntervals, resolution.subdivisions);
-  const range = rangeThatMatters(dynamics, claim, barriers, resolution.width);
+  const range = rangeThatMatters(dynamics, claim, barriers, tuning.RETURN_REACH_SHARE * resolution.width);
   return { nodes: nodesOver(nodes, range), frame: () => carry.spot };
 }
 

@@ -63,3 +63,8 @@ export const NODES_PER_DOUBLING = 0.15;
 export const FEW_FIXINGS = 4;
 /** Kept past the range that matters between fixings: half of the six nodes that today's value is read from. */
 export const SPARE_NODES = 3;
+/**
+ * Of the grid's reach, beyond a barrier that is only seen at fixings. A path is lost only if it gets that far and back
+ * between two of them, so a half would serve local vol. The rest is for a vol factor that is high.
+ */
+export const RETURN_REACH_SHARE = 2 / 3;

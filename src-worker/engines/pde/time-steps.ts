@@ -76,28 +76,28 @@ function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeStep
 /** Whether the interval before a fixing may be taken in even steps. */
 function evenStepTest(dynamics: Dynamics, { barriers, expiry }: Claim): (span: Span) => boolean {
   if (dynamics.rates || !barriers?.every(isFixing)) return () => false;
-  const abrupt = abruptTimes(dynamics);
   const paths = behaviourOf(dynamics.factor).paths();
   return ({ from, to }) =>
     to - from <= CLOSE_FIXINGS * expiry &&
-    !abrupt.some((time) => time > from + INSTANT && time < to - INSTANT) &&
-    Math.abs(paths.step(from, to).correlation) <= MOST_STIFF_CORRELATION;
+    [from + 2 * INSTANT, to].every((time) => Math.abs(paths.step(from, time).correlation) <= MOST_STIFF_CORRELATION);
 }
 
+const evenPace = ({ from, to }: Span, steps: number): Pace => ({
+  to: (time) => (steps * (time - from)) / (to - from),
+  from: (count) => from + ((to - from) * count) / steps,
+});
+
 /**
- * Fixings act as a barrier that is always watched and lies 0.5826 σ√Δt further out. Two even L-stable steps to each
- * interval get that distance right to 0.04%, as six graded and damped ones do to 0.06%.
+ * Two equal steps between each two of these times. Fixings act as a barrier that is always watched and lies 0.5826 σ√Δt
+ * further out. One such pair to an interval gets that distance as nearly right as six graded and damped steps do.
  */
-function evenSteps({ from: start, to: end }: Span, pairs: number): TimeStep[] {
-  const timeAt = (count: number): number => (count === pairs ? end : start + ((end - start) * count) / pairs);
+function pairedSteps(times: number[]): TimeStep[] {
   const steps: TimeStep[] = [];
-  for (let n = 0; n < pairs; n++) {
-    const pair = { from: timeAt(n), to: timeAt(n + 1) };
-    const middle = timeAt(n + 1 / 2);
-    steps.push(
-      { from: pair.from, to: middle, damped: false, pair },
-      { from: middle, to: pair.to, damped: false, pair },
-    );
+  for (let n = 1; n < times.length; n++) {
+    const pair = { from: times[n - 1], to: times[n] };
+    const middle = (pair.from + pair.to) / 2;
+    steps.push({ from: pair.from, to: middle, damped: false, pair });
+    steps.push({ from: middle, to: pair.to, damped: false, pair });
   }
   return steps;
 }
@@ -123,6 +123,7 @@ export function backwardSteps(
   ];
   const closings = new Set(barriers?.filter((barrier) => !isFixing(barrier)).map(({ to }) => to));
   const knots = [...stepKnots(dynamics, claim, timeSteps), ...drops];
+  const abrupt = abruptTimes(dynamics);
   const allowsEvenSteps = evenStepTest(dynamics, claim);
   const steps = ends
     .flatMap((end, n): TimeStep[] => {
@@ -131,7 +132,7 @@ export function backwardSteps(
       const span = { from: start, to: end };
       if (n >= GRADED_INTERVALS && allowsEvenSteps(span)) {
         const pairs = Math.max(1, Math.round((timeSteps * Math.max(LEAST_CLOSE_STEPS, share)) / 2));
-        return evenSteps(span, pairs * timeSubdivisions);
+        return pairedSteps([start, ...pacedTimes(start, end, abrupt, evenPace(span, pairs), timeSubdivisions)]);
       }
       const least = closings.has(end) ? LEAST_WINDOW_STEPS : LEAST_INTERVAL_STEPS;
       const pace = toward(start, end, timeSteps * Math.max(least, share));
