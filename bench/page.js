@@ -21,7 +21,7 @@ function timeEdit() {
     const observer = new MutationObserver(() => {
       const isOld = (cell) => !cell.title.startsWith('Provisional');
       const isNew = prices().every((price, k) => price !== before[k]);
-      const waiting = [...panel('Trades').querySelectorAll('td[data-pending="true"]')];
+      const waiting = [...panel('Trades').querySelectorAll('tbody td[data-pending="true"]')];
       if (isNew && !waiting.some(isOld)) times.prices ??= performance.now() - start;
       if (isNew && panel('Trades').ariaBusy === 'false') times.final ??= performance.now() - start;
       if (!times.final || panel('Price by barrier').ariaBusy === 'true') return;

@@ -4,7 +4,6 @@
 //   forward    y = P⁻ᵀ p        y ← y + P⁻ᵀ ΔBᵀ y          p ← p + ΔAᵀ y
 // The forward step runs the same sweeps on transposed bands. A₁ is never applied, as a solve gives its product:
 // if x = (I − θΔA₁)⁻¹ b then θΔA₁ x = x − b.
-import { tabulate } from '../numerics/arrays.ts';
 import { Arena } from './arena.ts';
 import { type AxisOperator, LaneBands, type Lanes } from './lanes.ts';
 import { spotStencil } from './spot-stencil.ts';
@@ -23,8 +22,6 @@ const STIFF_THETA = 0.283;
 /** In two dimensions a step is stable while |ρ| ≤ 6θ − 1 (in 't Hout and Mishra). */
 export const MOST_STIFF_CORRELATION = 6 * STIFF_THETA - 1;
 
-/** The vol factor and the two rates. */
-const MAX_AXES = 3;
 /** The layout that `assembly/sweeps.ts` describes. */
 const MARGIN_ROWS = 8;
 const WEIGHTS_A_ROW = 12;
@@ -48,7 +45,11 @@ function thetaOf(scheme: Scheme, axes: number, correlated: boolean): number {
 function packedStencil(nodes: Float64Array): Float64Array {
   const { diffusion, slope } = spotStencil(nodes);
   const bands = [diffusion.lower, diffusion.centre, diffusion.upper, slope.lower, slope.centre, slope.upper];
-  return tabulate(6 * nodes.length, (at) => bands[at % 6][Math.floor(at / 6)]);
+  const packed = new Float64Array(bands.length * nodes.length);
+  bands.forEach((band, k) => {
+    for (let row = 0; row < band.length; row++) packed[bands.length * row + k] = band[row];
+  });
+  return packed;
 }
 
 export class AdiStepper {
@@ -66,8 +67,8 @@ export class AdiStepper {
   private readonly local: Float64Array;
   private readonly variance: Float64Array;
   private readonly drift: Float64Array;
-  private readonly axisArrays: Record<'bands' | 'factors' | 'withSpot', LaneBands>[];
-  private readonly betweenArrays: LaneBands[];
+  private readonly axisArrays: Record<'bands' | 'factors' | 'withSpot', LaneBands>[] = [];
+  private readonly betweenArrays: LaneBands[] = [];
   private readonly laneWeights: Float64Array;
   private readonly rowTotals: Float64Array;
   private readonly used: number;
@@ -107,9 +108,6 @@ export class AdiStepper {
     this.local = arena.doubles(rows);
     this.variance = arena.doubles(width);
     this.drift = arena.doubles(width);
-    const bands = (): LaneBands => new LaneBands(arena, width, laneCount);
-    this.axisArrays = Array.from({ length: MAX_AXES }, () => ({ bands: bands(), factors: bands(), withSpot: bands() }));
-    this.betweenArrays = [bands(), bands()];
     this.laneWeights = arena.doubles(width);
     this.rowTotals = arena.doubles(rows);
   }
@@ -129,12 +127,16 @@ export class AdiStepper {
     this.variance.set(lanes.variance);
     this.drift.set(lanes.drift);
     lanes.axes.forEach(({ bands, withSpot, stride }, a) => {
+      this.axisArrays[a] ??= { bands: this.newBands(), factors: this.newBands(), withSpot: this.newBands() };
       const arrays = this.axisArrays[a];
       arrays.bands.store(bands, stride, this.transposed);
       if (withSpot) arrays.withSpot.store(withSpot, stride, this.transposed);
       arrays.factors.factor(arrays.bands, stride, this.theta * duration);
     });
-    lanes.between?.forEach(({ bands, stride }, k) => this.betweenArrays[k].store(bands, stride, this.transposed));
+    lanes.between?.forEach(({ bands, stride }, k) => {
+      this.betweenArrays[k] ??= this.newBands();
+      this.betweenArrays[k].store(bands, stride, this.transposed);
+    });
   }
 
   /** Begins a step with the last one's coefficients, and so with its factors. */
@@ -214,6 +216,11 @@ export class AdiStepper {
     if (this.transposed) this.solveAxes(spare, spare);
     else this.solveSpot(spare, spare);
     this.arena.kernels.blend(this.rows * this.width, 1, spare, 1, half, -k, work, spare);
+  }
+
+  /** Made when first needed: most solves have one axis or none. The arena has room for three, and a term between two. */
+  private newBands(): LaneBands {
+    return new LaneBands(this.arena, this.width, this.used);
   }
 
   private addScaled(share: number, field: number, base: number, out: number): void {

@@ -1,6 +1,5 @@
 // How each kind of result follows a drag. A price is its last exact value plus a coarse grid's change since, so the
 // grid's own error cancels.
-import { buildLegs } from '../contracts/build.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import { largest } from '../numerics/arrays.ts';
@@ -19,9 +18,9 @@ import {
   type Rung,
 } from '../pricing/ladder.ts';
 import { priceTicket, type TicketPrice } from '../pricing/ticket.ts';
-import type { Trade } from '../products/registry.ts';
+import { legsOf, type Trade } from '../products/registry.ts';
 import { summariseMarket } from '../reports/market-summary.ts';
-import { LEVELS, onGrid, quickPrice } from './quick-prices.ts';
+import { contractOn, LEVELS, onGrid, quickPrice } from './quick-prices.ts';
 
 /** The jobs that a drag can preview, as they run when it is over. */
 export const FOLLOWED_JOBS = {
@@ -58,7 +57,7 @@ function ticketList({ trade, model }: ArgsOf<'price'>): PriceList<TicketPrice> {
     trades: () => [trade],
     read: (context, { pv = NaN }) => [pv / size(context) || 0],
     write(context, [price], anchor) {
-      const [{ contract }] = buildLegs(trade, context.market, ['trade']);
+      const contract = contractOn(context, legsOf(trade)[0]);
       const known = anchor ?? { trade: trade.id, model, engine: defaultEngine(context, model, contract), warnings: [] };
       return { ...known, pv: price * size(context), strike: trade.type === 'structure' ? undefined : contract.strike };
     },

@@ -1,9 +1,12 @@
 // Prices on a coarse grid, from a model that is calibrated only as far as the trade's expiry.
 import { buildContract } from '../contracts/build.ts';
+import type { Contract } from '../contracts/contract.ts';
 import { priceOnGrid } from '../engines/pde/price.ts';
 import type { Context } from '../models/context.ts';
+import type { Calibration } from '../models/model.ts';
 import { dynamicsFor, MODELS, type ModelId } from '../models/registry.ts';
 import { sum } from '../numerics/arrays.ts';
+import { oncePer, Recent } from '../numerics/caches.ts';
 import { finish } from '../numerics/task.ts';
 import { defaultEngine, valueContract } from '../pricing/engine-choice.ts';
 import { unitOfPrice } from '../pricing/ladder.ts';
@@ -35,6 +38,23 @@ export function onGrid(context: Context, counts: Partial<PdeSettings>): Context 
   return { ...context, settings: { ...settings, pde: { ...settings.pde, ...counts } } };
 }
 
+/** More than a page of trades and a ladder have, under all their models. */
+const KEPT = 64;
+
+/** What the prices of one frame share: a trade under each model, and a model for each trade of one expiry. */
+const sharedOn = oncePer((_: Context) => ({
+  contracts: new Recent<Contract>(KEPT),
+  calibrations: new Recent<Calibration>(KEPT),
+}));
+
+export const contractOn = (context: Context, trade: Trade): Contract =>
+  sharedOn(context).contracts.obtain(JSON.stringify(trade), () => buildContract(trade, context.market, ['trade']));
+
+const calibrationOn = (context: Context, model: ModelId, level: Level, horizon: number): Calibration =>
+  sharedOn(context).calibrations.obtain(`${model} ${LEVELS.indexOf(level)} ${horizon}`, () =>
+    finish(MODELS[model].calibrate(onGrid(context, level.calibration), horizon)),
+  );
+
 /** As a share of the payout, or of the foreign notional. */
 export function quickPrice(context: Context, model: ModelId, trade: Trade, level: Level): number {
   if (trade.type === 'structure') {
@@ -43,9 +63,9 @@ export function quickPrice(context: Context, model: ModelId, trade: Trade, level
     );
     return sum(values) / unitOfPrice(context, trade);
   }
-  const contract = buildContract(trade, context.market, ['trade']);
+  const contract = contractOn(context, trade);
   const { clock } = contract.maturity;
-  const calibration = finish(MODELS[model].calibrate(onGrid(context, level.calibration), Math.max(0, clock)));
+  const calibration = calibrationOn(context, model, level, Math.max(0, clock));
   const pricing = {
     context: onGrid(context, level.pricing),
     model,

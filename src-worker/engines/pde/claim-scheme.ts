@@ -2,6 +2,7 @@
 import type { AdiStepper } from '../../kernels/adi.ts';
 import type { Lanes } from '../../kernels/lanes.ts';
 import { INSTANT, last } from '../../numerics/arrays.ts';
+import { oncePer, Recent } from '../../numerics/caches.ts';
 import { lagrangeStencil, type Stencil } from '../../numerics/interpolation.ts';
 import { isFixing, type Levels, levelsDuring } from '../../products/terms/terms.ts';
 import type { Dynamics } from '../dynamics.ts';
@@ -87,6 +88,14 @@ function describeSteps(dynamics: Dynamics, claim: Claim, grid: SpotGrid, steps: 
   });
 }
 
+/** Claims of one expiry have the same lanes. Those of a ladder or a book come on a few grids. */
+const knownLanes = oncePer((_: Dynamics) => new Recent<LaneGrid>(16));
+
+function lanesFor(dynamics: Dynamics, { expiry }: Claim, { factor, rates }: Resolution): LaneGrid {
+  const key = `${expiry} ${factor.intervals} ${factor.subdivisions} ${rates.intervals} ${rates.subdivisions}`;
+  return knownLanes(dynamics).obtain(key, () => laneGrid(dynamics, expiry, { factor, rates }));
+}
+
 export class ClaimScheme {
   readonly grid: SpotGrid;
   readonly lanes: LaneGrid;
@@ -107,7 +116,7 @@ export class ClaimScheme {
     this.dynamics = dynamics;
     this.smoothing = resolution.smoothing;
     this.grid = spotGrid(dynamics, claim, resolution);
-    this.lanes = laneGrid(dynamics, claim.expiry, resolution);
+    this.lanes = lanesFor(dynamics, claim, resolution);
     this.steps = describeSteps(dynamics, claim, this.grid, backwardSteps(dynamics, claim, resolution));
     const { nodes } = this.grid;
     this.local = new Float64Array(nodes.length);

@@ -1,6 +1,7 @@
 // The time steps of one backward solve.
 import { MOST_STIFF_CORRELATION } from '../../kernels/adi.ts';
 import { distinctTimes, INSTANT } from '../../numerics/arrays.ts';
+import { oncePer, Recent } from '../../numerics/caches.ts';
 import { type Pace, pacedTimes, quadraticPace } from '../../numerics/grids.ts';
 import { isFixing } from '../../products/terms/terms.ts';
 import { abruptTimes, type Dynamics, knotsOf } from '../dynamics.ts';
@@ -53,7 +54,7 @@ const LEVERAGE_STEPS = 0.35;
  * calibration, but changes smoothly, so longer steps on its mean square serve. Under any smile they also grow
  * from time zero, where the density is narrow.
  */
-function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeSteps: number): number[] {
+function findStepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeSteps: number): number[] {
   const all = knotsOf(dynamics).filter((time) => time < expiry - INSTANT);
   // Second-order Greeks need the short steps at a free boundary, and where the θ of three dimensions does not damp.
   if (exerciseFrom !== undefined || dynamics.rates) return all;
@@ -71,6 +72,14 @@ function stepKnots(dynamics: Dynamics, { expiry, exerciseFrom }: Claim, timeStep
     const isFlat = periodAt(dynamics.local, end).x.length === 1;
     return isFlat || (inner.length > 0 && paced.length > inner.length) ? [...inner, end] : paced;
   });
+}
+
+/** The rungs of a ladder and the trades of a book share a few expiries and grids. */
+const knownKnots = oncePer((_: Dynamics) => new Recent<number[]>(16));
+
+function stepKnots(dynamics: Dynamics, claim: Claim, timeSteps: number): number[] {
+  const key = `${claim.expiry} ${claim.exerciseFrom} ${timeSteps}`;
+  return knownKnots(dynamics).obtain(key, () => findStepKnots(dynamics, claim, timeSteps));
 }
 
 /** Whether the interval before a fixing may be taken in even steps. */
@@ -123,7 +132,7 @@ export function backwardSteps(
   ];
   const closings = new Set(barriers?.filter((barrier) => !isFixing(barrier)).map(({ to }) => to));
   const knots = [...stepKnots(dynamics, claim, timeSteps), ...drops];
-  const abrupt = abruptTimes(dynamics);
+  const abrupt = barriers?.some(isFixing) ? abruptTimes(dynamics) : [];
   const allowsEvenSteps = evenStepTest(dynamics, claim);
   const steps = ends
     .flatMap((end, n): TimeStep[] => {
