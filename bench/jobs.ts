@@ -79,6 +79,18 @@ function range(workspace: Workspace): Job {
   return { run, error: () => `${(1e4 * Math.abs(run() - limit())).toFixed(2)} bp of payout` };
 }
 
+/** Calibration, price and uncertainty, with nothing remembered. */
+function fromQuotes(trade: Trade): Job {
+  const run = (settings?: Workspace['settings']) =>
+    price({ ...EURUSD_2012, settings, trades: [trade] }, { models: ['slv'] }).results[0];
+  const error = (): string => {
+    const { pv = NaN, uncertainty = NaN } = run();
+    const limit = run({ pde: { spotNodes: 400, factorNodes: 64, timeSteps: 192 } }).pv ?? NaN;
+    return `${(1e4 * Math.abs(pv - limit)).toFixed(2)} bp of payout, within a bound of ${(1e4 * uncertainty).toFixed(2)}`;
+  };
+  return { run, error };
+}
+
 function paths(count: number): Job {
   const workspace = { ...EURUSD_2012, settings: { mc: { paths: count } } };
   const run = pricer(workspace, 'lv', CALL, 'mc');
@@ -184,6 +196,8 @@ export const JOBS: Record<string, () => Job | Promise<Job>> = {
   localVol: () => calibration(EURUSD_2012, 'lv'),
   hestonByPeriod: () => calibration(EURUSD_2012, 'heston'),
   range: () => range(EURUSD_2012),
+  wholeRange: () => fromQuotes(RANGE),
+  dailyRange: () => fromQuotes({ ...RANGE, monitoring: { every: 'day' } }),
   pathStep: () => paths(32_768),
   whole: () => calibration(EURUSD_2012, 'slv'),
   dupire: () => calibration(EURUSD_2012, 'lv-dupire'),

@@ -13,6 +13,8 @@ const TITLES = {
   leverage: 'Leverage to 5 years, on those two',
   whole: 'All three, from quotes to leverage',
   range: 'One-year SLV double no-touch',
+  wholeRange: 'The same from quotes, with its uncertainty',
+  dailyRange: 'The same with daily fixings',
   pathStep: 'Local-vol Monte Carlo, a path step',
   dupire: 'lv-dupire',
   grid: 'lv-grid on USDCNY 2022',
@@ -58,10 +60,14 @@ if (wanted('quantlib')) await compareWithQuantLib((name) => names.length < 2 || 
 
 const jobs = Object.entries(TITLES).filter(([name]) => wanted(name));
 if (jobs.length || wanted('process')) heading('Job', 'Time, warm', 'Error', 'Peak memory');
+const taken = {};
 for (const [name, title] of jobs) {
   const printed = execFileSync(process.execPath, ['bench/measure.js', name], { encoding: 'utf8' });
   const { milliseconds, error, megabytes } = JSON.parse(printed);
+  taken[name] = milliseconds;
   row(title, time(milliseconds), error, `${megabytes} MB`);
+  if (name === 'dailyRange' && taken.wholeRange)
+    row('Daily fixings against a continuous barrier', `${(milliseconds / taken.wholeRange).toFixed(1)} times`, '', '');
 }
 if (wanted('process')) {
   writeFileSync('bench/build/one-trade.json', JSON.stringify(ONE_TRADE));

@@ -3,6 +3,7 @@
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import { largest } from '../numerics/arrays.ts';
+import { oncePer } from '../numerics/caches.ts';
 import { finish, instant, type Task } from '../numerics/task.ts';
 import { pictureSurface } from '../pictures/surfaces.ts';
 import { pictureSurvivors } from '../pictures/survivors.ts';
@@ -64,7 +65,8 @@ function ticketList({ trade, model }: ArgsOf<'price'>): PriceList<TicketPrice> {
   };
 }
 
-function ladderList(model: ModelId, rungs: (context: Context) => Rung[]): PriceList<Ladder> {
+function ladderList(model: ModelId, findRungs: (context: Context) => Rung[]): PriceList<Ladder> {
+  const rungs = oncePer(findRungs);
   return {
     model,
     trades: (context) => rungs(context).map(({ trade }) => trade),

@@ -2,7 +2,7 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import type { JobOrder, JobOutcome } from '../../src-worker/worker.ts';
 import { PRESETS } from '../../src/state/presets/index.ts';
-import { request } from '../../src/state/jobs/requests.ts';
+import { request, URGENT } from '../../src/state/jobs/requests.ts';
 
 let workers: FakeWorker[] = [];
 
@@ -128,6 +128,20 @@ describe.each([
     expect(runningJobs()).toEqual(['price', ...others]);
     await finish('price');
     expect(runningJobs()).toEqual(Array(size).fill('buckets'));
+  });
+
+  it('shows a provisional price with the first wave, and then goes on from it', async () => {
+    const watcher = vi.fn();
+    pool.watch(PRICE, watcher);
+    await settle();
+    await finish('price', { provisional: 'first' });
+    expect(watcher).toHaveBeenCalled();
+    expect(pool.stateOf(PRICE.key)).toMatchObject({ status: 'running', provisional: 'first' });
+    expect(pool.stateOf(PRICE.key)?.value).toBeUndefined();
+    expect([pool.isBusy(URGENT), pool.isBusy()]).toEqual([false, true]);
+    expect(workers.flatMap(({ running }) => running?.order.provisional ?? [])).toEqual(['first']);
+    await finish('price', { value: 'final' });
+    expect(pool.stateOf(PRICE.key)).toMatchObject({ status: 'done', value: 'final', provisional: undefined });
   });
 
   it('cancels a job that nobody watches, and replaces a worker that will not stop', async () => {
