@@ -6,7 +6,8 @@ import type { Job } from '../../state/jobs/use-job.ts';
  * warning of the price that it replaces, and neither its digits nor the notes under it come and go with each edit.
  */
 export function steadied(job: Job<TicketPrice>): Job<TicketPrice> {
-  const { data, replaced } = job;
+  const { data } = job;
+  const replaced = job.replaced as TicketPrice | undefined;
   if (!data?.isProvisional || replaced?.engine !== data.engine) return job;
   const uncertainty = Math.max(data.uncertainty ?? 0, replaced.uncertainty ?? 0);
   const warnings = [...data.warnings, ...replaced.warnings.filter(({ code }) => code === 'grid-error')];

@@ -42,7 +42,7 @@ const RANKS: Record<Priority, number> = {
 export const URGENT = RANKS.prices;
 export const PICTURES = RANKS.pictures;
 /** A model that others stand on is quick, and begins the longest chain of jobs. */
-const FOUNDATIONS = RANKS.market - 1;
+export const FOUNDATIONS = RANKS.market - 1;
 
 /** The last priority of the jobs whose results are shown together with this one's. */
 export const waveOf = (priority: number): number => Math.max(URGENT, priority);

@@ -3,15 +3,18 @@ import type { JobArgs, JobName, JobResult } from '../../../src-worker/jobs/jobs.
 import type { Frame, Progress } from '../../../src-worker/numerics/task.ts';
 import type { JobFault } from '../../../src-worker/worker.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
-import { useWorkspace } from '../workspace.ts';
+import { useWorkspace, useWorkspaceStore } from '../workspace.ts';
+import { startFoundations } from './head-start.ts';
 import { stateOf, watch } from './pool.ts';
 import { request, type JobRequest } from './requests.ts';
+
+useWorkspaceStore.subscribe(startFoundations);
 
 export interface Job<Result> {
   /** The latest result: an older or a provisional one while `stale`. */
   data?: Result;
   /** While `data` is provisional: the result that it took the place of, if any. */
-  replaced?: Result;
+  replaced?: unknown;
   /** The result is being computed again, or could not be. */
   stale: boolean;
   running: boolean;
@@ -62,7 +65,7 @@ export function useRequests<Name extends JobName>(slots: Slot<Name>[]): Job<JobR
     const shown = shownAfter(seen.get(slot.slot), slot);
     return {
       data: shown?.data as JobResult<Name> | undefined,
-      replaced: shown?.replaced as JobResult<Name> | undefined,
+      replaced: shown?.replaced,
       isPreview: shown?.isPreview && !fault,
       isLagging: !slot.isFixed && dragged && dragged.value === undefined,
       request: slot.isFixed ? undefined : slot.request,
