@@ -3,6 +3,7 @@ import type { Job } from '../../state/jobs/use-job.ts';
 import { bound } from '../../text/format.ts';
 import type { TableCell } from '../../parts/controls/Table.tsx';
 import type { PremiumUnit } from './premium.ts';
+import { asProvisional } from './provisional-cell.ts';
 
 export const ENGINE_NAMES = { analytic: 'Formula', pde: 'PDE', lattice: 'Lattice', mc: 'Monte Carlo' };
 
@@ -28,9 +29,10 @@ export function priceCell(
     return { value: null, text: running ? '…' : gap, title: fault?.message ?? data?.error };
   const uncertainty = data.uncertainty === undefined ? undefined : scale * data.uncertainty;
   const showsError = showError === 'always' || (showError === 'sampled' && data.engine === 'mc');
-  return {
+  const cell = {
     value: scale * data.pv,
     figure: { ...precision, uncertainty, showsError },
     title: `${ENGINE_NAMES[data.engine]}, ${errorTitle(uncertainty)}`,
   };
+  return data.isProvisional ? asProvisional(cell) : cell;
 }

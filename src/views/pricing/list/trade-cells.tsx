@@ -8,6 +8,7 @@ import { notionalOf } from '../../../../src-worker/products/registry.ts';
 import type { MarketSpec } from '../../../../src-worker/workspace/market-schema.ts';
 import type { TableCell } from '../../../parts/controls/Table.tsx';
 import { errorTitle, isRefused } from '../../../shared/prices/price-cell.tsx';
+import { asProvisional } from '../../../shared/prices/provisional-cell.ts';
 import type { Job } from '../../../state/jobs/use-job.ts';
 import { changeText } from '../../../text/columns.ts';
 import { withThousands, plain } from '../../../text/format.ts';
@@ -90,5 +91,6 @@ export function totalCell(prices: Job<TicketPrice>[], scale: number): TableCell 
     return { value: null, text: pending ? '…' : 'no total', title: 'A total needs a price for every trade.', pending };
   const errors = prices.map(({ data }) => data?.uncertainty);
   const uncertainty = errors.every((error) => error !== undefined) ? scale * sum(errors) : undefined;
-  return { value: scale * sum(values), figure: { uncertainty }, title: errorTitle(uncertainty), pending };
+  const cell = { value: scale * sum(values), figure: { uncertainty }, title: errorTitle(uncertainty), pending };
+  return prices.some(({ data }) => data?.isProvisional) ? asProvisional(cell) : cell;
 }
