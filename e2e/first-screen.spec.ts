@@ -137,7 +137,8 @@ test.describe('without 3D', () => {
       await expect(page.getByRole('tab', { name: 'Learn' })).toBeInViewport({ ratio: 1 });
       await button(page, 'Show the market').tap();
       const box = await page.getByRole('slider', { name: '1Y ATM vol' }).boundingBox();
-      const [x, y] = [(box?.x ?? 0) + 25, (box?.y ?? 0) + 10];
+      const x = (box?.x ?? 0) + 25;
+      const y = (box?.y ?? 0) + 10;
       const touch = await page.context().newCDPSession(page);
       await touch.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: [{ x, y }] });
       for (const rise of [20, 40])

@@ -64,6 +64,8 @@ export interface FactorBehaviour<Kind> {
   before(time: number): Kind;
   grid(horizon: number, division: Division): FactorGrid<Kind>;
   paths(): FactorPaths;
+  /** With spot; none by default. */
+  correlation?: (time: number) => number;
   /** E[v], where u is a variance v of the factor's own over its mean. A leverage is then shown against √E[v]. */
   ownVariance?(time: number): number;
   /** What L is multiplied by over a step, where the factor and not a leverage carries the level of vol. */

@@ -111,4 +111,5 @@ export const lognormal = (factor: LognormalFactor): FactorBehaviour<LognormalFac
   before: (time) => ({ ...factor, volOfVol: periodsBefore(factor.volOfVol, time) }),
   grid: (horizon, division) => lognormalGrid(factor, horizon, division),
   paths: () => lognormalPaths(factor),
+  correlation: () => factor.correlation,
 });

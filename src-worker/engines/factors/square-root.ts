@@ -170,6 +170,7 @@ export const squareRoot = (factor: SquareRootFactor): FactorBehaviour<SquareRoot
   before: (time) => ({ ...factor, periods: periodsBefore(factor.periods, time) }),
   grid: (horizon, division) => squareRootGrid(factor, horizon, division),
   paths: () => squareRootPaths(factor),
+  correlation: (time) => periodAt(factor.periods, time).rho,
   ownVariance: (time) => hestonMoments(factor, time).mean,
   localScale: factor.pure ? (from, to) => Math.sqrt(meanVariance(factor, from, to)) : undefined,
   // That solve is not extrapolated as prices are, and this axis is where its error reaches a barrier.

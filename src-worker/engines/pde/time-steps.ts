@@ -85,10 +85,10 @@ function stepKnots(dynamics: Dynamics, claim: Claim, timeSteps: number): number[
 /** Whether the interval before a fixing may be taken in even steps. */
 function evenStepTest(dynamics: Dynamics, { barriers, expiry }: Claim): (span: Span) => boolean {
   if (dynamics.rates || !barriers?.every(isFixing)) return () => false;
-  const paths = behaviourOf(dynamics.factor).paths();
+  const { correlation = () => 0 } = behaviourOf(dynamics.factor);
   return ({ from, to }) =>
     to - from <= CLOSE_FIXINGS * expiry &&
-    [from + 2 * INSTANT, to].every((time) => Math.abs(paths.step(from, time).correlation) <= MOST_STIFF_CORRELATION);
+    [from + 2 * INSTANT, to].every((time) => Math.abs(correlation(time)) <= MOST_STIFF_CORRELATION);
 }
 
 const evenPace = ({ from, to }: Span, steps: number): Pace => ({

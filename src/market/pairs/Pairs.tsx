@@ -17,7 +17,11 @@ export function AddCross(): ReactNode {
   if (triangle || !currenciesOf(market)) return null;
   return (
     <>
-      <button type="button" title="A second pair and the cross that it makes, for trades on all three" onClick={() => setOpen(true)}>
+      <button
+        type="button"
+        title="A second pair and the cross that it makes, for trades on all three"
+        onClick={() => setOpen(true)}
+      >
         Add a cross
       </button>
       <Suspense>{isOpen && <AddCrossDialog onClose={() => setOpen(false)} />}</Suspense>
