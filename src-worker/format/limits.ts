@@ -9,6 +9,7 @@ export const LIMITS = {
   curvePoints: 2_000,
   fixings: 2_000,
   exotics: 200,
+  historyDays: 20_000,
   windows: 40,
   legs: 20,
   spotNodes: 2_000,

@@ -17,8 +17,8 @@ export interface Needs<Key = string> {
   modelsIn?: Key[];
   /** The models that it uses whatever its arguments. */
   models?: ModelId[];
-  /** Anything else that it reads: `triangle`, `settings` or a key of `models`. A model brings `settings` and its own keys. */
-  reads?: ('triangle' | 'settings' | keyof ModelSettings)[];
+  /** Anything else that it reads: `triangle`, `history`, `settings` or a key of `models`. A model brings `settings` and its own keys. */
+  reads?: ('triangle' | 'history' | 'settings' | keyof ModelSettings)[];
   /** It is its model's calibration, which that model's other jobs wait for. */
   isCalibration?: boolean;
   /** An argument that makes it slow, so that it runs with the risk and follows no drag. */

@@ -16,6 +16,8 @@ export const tradeFields = <Type extends string, Shape extends z.ZodRawShape>(ty
     notional: amount.optional(),
     /** For a trade that has expired and not yet settled. */
     expirySpot: positive.optional(),
+    /** Somebody else's present value for it, in the domestic currency and for its notional. */
+    outsidePrice: amount.optional(),
     /** The page's mark on a preset's trade that it has placed on another market. The engine does not read it. */
     sample: name.optional(),
     ...shape,

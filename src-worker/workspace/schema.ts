@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { between, list, name, rate, volSpread } from '../format/fields.ts';
 import { FORMAT, LIMITS } from '../format/limits.ts';
 import { tradeSchema } from '../products/registry.ts';
+import { historySchema } from './history-schema.ts';
 import { marketSchema } from './market-schema.ts';
 import { modelsSchema } from './model-schema.ts';
 import { settingsSchema } from './settings.ts';
@@ -25,6 +26,7 @@ export const workspaceSchema = z.strictObject({
   market: marketSchema,
   /** With `market`, the three pairs of three currencies. */
   triangle: z.array(marketSchema).length(2, 'must hold two markets').optional(),
+  history: historySchema.optional(),
   models: modelsSchema.optional(),
   trades: list(tradeSchema, LIMITS.trades, 'trades').optional(),
   scenarios: list(scenario, 100, 'scenarios').optional(),

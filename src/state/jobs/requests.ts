@@ -75,6 +75,7 @@ function partOf(whole: Workspace, { reads = [] }: Needs, models: ModelId[]): Wor
     format: whole.format,
     market: whole.market,
     triangle: read.has('triangle') ? whole.triangle : undefined,
+    history: read.has('history') ? whole.history : undefined,
     models: Object.fromEntries(Object.entries(whole.models ?? {}).filter(([key]) => read.has(key))),
     settings: read.has('settings') ? whole.settings : undefined,
   };
@@ -86,7 +87,8 @@ export function request<Name extends JobName>(whole: Workspace, name: Name, args
   const models = modelsOf(needs, args);
   const workspace = partOf(whole, needs, models);
   // Edits share whatever they leave alone, so a market's identity stands for its contents.
-  const markets = [workspace.market, ...(workspace.triangle ?? [])].map(identify);
+  const { market, triangle = [], history } = workspace;
+  const markets = [market, ...triangle, ...(history ? [history] : [])].map(identify);
   const workspaceKey = `${markets} ${JSON.stringify([workspace.models, workspace.settings])}`;
   const foundations = models.flatMap((id) => MODEL_INFO[id].standsOn ?? []);
   const isPlain = !isGiven(args, preview?.unless) && !isGiven(args, slowWith);
