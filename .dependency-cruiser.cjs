@@ -26,7 +26,7 @@ const PAGE = ['text', 'state', 'parts', 'shared', 'market', 'views', 'shell'];
 const OPEN_TO_THE_PAGE = [
   '^src-worker/(format|products|workspace)/',
   '^src-worker/numerics/(arrays|caches|formula|task|random/batches)\\.ts',
-  '^src-worker/(import/text|import/trades/product-words|import/words/(numbers|quantities)|risk/totals)\\.ts',
+  '^src-worker/(import/text|import/trades/product-words|import/words/(numbers|quantities)|risk/totals|range/(family|span|words))\\.ts',
 ];
 
 const layerRules = (root, layers) =>

@@ -48,6 +48,7 @@ type KnownWarningCode =
   | 'parameter-bound'
   | 'past-dividend'
   | 'past-fixings'
+  | 'peg'
   | 'poor-fit'
   | 'quote-set-aside'
   | 'quote-slip'

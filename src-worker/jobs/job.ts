@@ -5,7 +5,8 @@ import { instant, type Task } from '../numerics/task.ts';
 import type { ModelSettings } from '../workspace/model-schema.ts';
 
 /** In the order that they run. Results reach the page in waves: up to `prices`, then each of the others. */
-export type Priority = 'market' | 'calibrations' | 'prices' | 'refinements' | 'pictures' | 'checks' | 'risk' | 'last';
+export type Priority =
+  'market' | 'calibrations' | 'prices' | 'refinements' | 'pictures' | 'checks' | 'risk' | 'last' | 'range';
 
 /**
  * Plain data, which the build copies to the page. The page sends a job the market and what is named here, and nothing

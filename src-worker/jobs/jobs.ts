@@ -4,10 +4,19 @@ import { MARKET_JOBS } from './market.ts';
 import { METHOD_JOBS } from './methods.ts';
 import { PICTURE_JOBS } from './pictures.ts';
 import { PRICE_JOBS } from './prices.ts';
+import { RANGE_JOBS } from './range.ts';
 import { RISK_JOBS } from './risk.ts';
 import { TRIANGLE_JOBS } from './triangle.ts';
 
-export const JOBS = { ...MARKET_JOBS, ...PRICE_JOBS, ...PICTURE_JOBS, ...RISK_JOBS, ...TRIANGLE_JOBS, ...METHOD_JOBS };
+export const JOBS = {
+  ...MARKET_JOBS,
+  ...PRICE_JOBS,
+  ...PICTURE_JOBS,
+  ...RISK_JOBS,
+  ...RANGE_JOBS,
+  ...TRIANGLE_JOBS,
+  ...METHOD_JOBS,
+};
 
 export type JobName = keyof typeof JOBS;
 export type MethodPicture = keyof typeof METHOD_JOBS;

@@ -6,6 +6,7 @@ import type { Task } from '../numerics/task.ts';
 import type { MixingKey, ModelSettings } from '../workspace/model-schema.ts';
 import type { Context } from './context.ts';
 import type { ModelId } from './ids.ts';
+import type { MemberSpec } from './member.ts';
 import type { Stage } from './stages.ts';
 
 /** A calibrated model: plain data. */
@@ -55,6 +56,8 @@ export interface ModelInfo {
   fitsAllAtOnce?: boolean;
   /** How it departs from dividends that drop spot by their cash amount on their dates. */
   dividends?: 'spread' | 'proportional';
+  /** Its members of the model range. Each is meant to reprice every quote. */
+  members?: MemberSpec[];
   /** Where validation holds it to less than the usual. */
   tolerances?: {
     /** In bp of vol, for the worst quote. */

@@ -2,7 +2,7 @@ import type { Warning } from '../format/errors.ts';
 import { identify, Recent } from '../numerics/caches.ts';
 import type { Frame, Task } from '../numerics/task.ts';
 
-export type StageName = 'smile' | 'localVol' | 'heston' | 'factor' | 'rates' | 'mixing' | 'leverage';
+export type StageName = 'smile' | 'localVol' | 'heston' | 'factor' | 'rates' | 'mixing' | 'leverage' | 'check';
 
 /** What a stage of calibration found. It is plain data, so it can be cached and sent between workers. */
 export interface Stage<Value> {
@@ -19,15 +19,28 @@ export type Bootstrap = <Value>(inputs: unknown, compute: () => Task<Value>) => 
 
 type Steps = Recent<{ value: unknown }>;
 
+/** About twenty members, each on three grids, with six expiries to a year. */
+const ANNEX = { stages: 128, steps: 400 };
+
 /** Results by their inputs. A result never depends on what is in the cache, only its speed does. */
 export class StageCache {
   /** Called with each stage that is computed here, so that other workers can adopt it. */
   onComputed?: (key: string, stage: Stage<unknown>) => void;
-  private readonly stages = new Recent<Stage<unknown>>(32);
+  private readonly stages: Recent<Stage<unknown>>;
   private readonly steps: Steps;
+  private readonly parent?: StageCache;
+  private annexed?: StageCache;
 
-  constructor(steps: Steps = new Recent(240)) {
+  constructor(steps: Steps = new Recent(240), stageCount = 32, parent?: StageCache) {
     this.steps = steps;
+    this.stages = new Recent(stageCount);
+    this.parent = parent;
+  }
+
+  /** A cache for the model range, which reads this one's stages. Its many models push nothing out of this one. */
+  annex(): StageCache {
+    this.annexed ??= new StageCache(new Recent(ANNEX.steps), ANNEX.stages, this);
+    return this.annexed;
   }
 
   /** A cache for bumped markets: it shares the bootstraps' steps, and keeps its stages to itself. */
@@ -45,7 +58,7 @@ export class StageCache {
     compute: () => Task<{ value: Value; warnings?: Warning[] }>,
   ): Task<Stage<Value>> {
     const key = name + JSON.stringify(inputs);
-    const known = this.stages.get(key);
+    const known = this.stages.get(key) ?? this.parent?.stages.get(key);
     if (known) return known as Stage<Value>;
     const task = compute();
     const frames: Frame[] = [];

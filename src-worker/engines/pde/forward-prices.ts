@@ -128,11 +128,11 @@ function priceGaps(modelled: Distribution, other: Distribution, logStrikes: numb
  * Prices under a model with a factor or stochastic rates. Its marginal local vol runs on the same grid as a control:
  * the two share the grid's error in spot, so that error is taken out with the local vol's exact prices.
  */
-export function* forwardPrices(dynamics: Dynamics, requests: StrikeRequest[]): Task<number[][]> {
+export function* forwardPrices(dynamics: Dynamics, requests: StrikeRequest[], gridOf = checkingGrid): Task<number[][]> {
   const control = localVolDynamics(dynamics.marginal, dynamics.dividends);
   const exact = localVolPrices(control, requests);
   if (hasOneFactor(dynamics)) return exact;
-  const grid = checkingGrid(dynamics, requests[0].clock);
+  const grid = gridOf(dynamics, requests[0].clock);
   const knots = [...knotsOf(dynamics), ...knotsOf(control)];
   const prices: number[][] = [];
   let modelled: Distribution | undefined;

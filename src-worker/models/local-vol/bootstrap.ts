@@ -122,6 +122,8 @@ export const localVol: Model = {
   colours: ['#1667c7', '#5aa7ff'],
   step: 'Local vol',
   local: 'vol',
+  // It is SLV with no mixing.
+  members: [{ name: 'Local vol', group: 'Local vol', traits: { factor: 'Heston', mixing: 0 }, settings: {} }],
   *calibrate(context, horizon) {
     const stage = yield* calibrateLocalVol(context, horizon);
     const dynamics = localVolDynamics(stage.value.slices, cashDividends(context.market));

@@ -6,6 +6,7 @@ import { clamp, distinctTimes } from '../../numerics/arrays.ts';
 import { calibrateHeston } from '../heston/calibrate.ts';
 import type { Family } from '../leverage/family.ts';
 import { leveredModel } from '../leverage/levered-model.ts';
+import { atEachMixing, type MemberSpec, MIXINGS } from '../member.ts';
 import type { Model } from '../model.ts';
 
 const MOST_CORRELATION = 0.95;
@@ -41,10 +42,26 @@ export const hestonFamily: Family = {
   },
 };
 
+/** The smile tells the correlation no better than this, once a leverage can supply the skew. */
+const CORRELATION_SHIFTS = [-0.2, 0.2];
+
+const shiftedMembers = CORRELATION_SHIFTS.flatMap((correlationShift) =>
+  MIXINGS.map((mixing): MemberSpec => {
+    const shift = `correlation ${correlationShift < 0 ? '−' : '+'}${Math.abs(correlationShift)}`;
+    return {
+      name: `SLV, mixing ${mixing}, ${shift}`,
+      group: `Heston, ${shift}`,
+      traits: { factor: 'Heston', mixing, correlation: correlationShift },
+      settings: { slv: { mixing, correlationShift } },
+    };
+  }),
+);
+
 export const hestonSlv: Model = {
   name: 'SLV',
   about: 'Heston’s variance times a leverage function, so that every quote reprices.',
   colours: ['#cf4a0c', '#ff8f52'],
   step: 'Leverage',
+  members: [...atEachMixing('slv', 'SLV', 'Heston'), ...shiftedMembers],
   ...leveredModel({ family: hestonFamily }),
 };

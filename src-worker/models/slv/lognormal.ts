@@ -1,6 +1,7 @@
 // `slv-ou`: the exponential of an Ornstein-Uhlenbeck process as the vol factor.
 import { type Family, scaledSteps } from '../leverage/family.ts';
 import { leveredModel } from '../leverage/levered-model.ts';
+import { atEachMixing } from '../member.ts';
 import type { Model } from '../model.ts';
 import { calibrateReverting } from './convexity.ts';
 
@@ -21,5 +22,6 @@ export const lognormalSlv: Model = {
   about: 'A lognormal, mean-reverting vol correlated with spot, times a leverage function.',
   colours: ['#c2255c', '#ff7aa8'],
   step: 'SLV OU',
+  members: atEachMixing('slv-ou', 'SLV OU', 'Lognormal'),
   ...leveredModel({ family: lognormalFamily }),
 };

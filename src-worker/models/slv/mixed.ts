@@ -2,6 +2,7 @@
 import { instant } from '../../numerics/task.ts';
 import type { Family } from '../leverage/family.ts';
 import { leveredModel } from '../leverage/levered-model.ts';
+import { atEachMixing } from '../member.ts';
 import type { Model } from '../model.ts';
 import { fitDispersion } from './convexity.ts';
 
@@ -26,5 +27,6 @@ export const mixedSlv: Model = {
   about: 'One vol shock drawn at the start, times a leverage function.',
   colours: ['#a36200', '#f2b134'],
   step: 'SLV mixed',
+  members: atEachMixing('slv-mixed', 'SLV mixed', 'One shock'),
   ...leveredModel({ family: statesFamily }),
 };

@@ -3,6 +3,7 @@
 import { create } from 'zustand';
 import type { MarketSummary } from '../../../src-worker/reports/market-summary.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { setHandOn } from '../jobs/pool.ts';
 import { commit, currentWorkspace, drafted, type Draft } from '../workspace.ts';
 import { hold } from './holding.ts';
 import { flush, paced } from './paced.ts';
@@ -50,6 +51,7 @@ function applyWaiting(current: Drag): void {
 function release(current: Drag): void {
   applyWaiting(current);
   drag = undefined;
+  setHandOn(false);
   flush();
   hold();
   const { draft, previewing } = current;
@@ -75,6 +77,7 @@ export function beginDrag(
     done?.();
   };
   drag = current;
+  setHandOn(true);
   hold(Infinity);
   useDrag.setState({ market: undefined, released: undefined });
   addEventListener('pointermove', ({ clientY }) => move?.(down.clientY - clientY, `drag ${down.timeStamp}`), options);

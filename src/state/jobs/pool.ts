@@ -3,7 +3,7 @@ import type { Remote } from 'comlink';
 import { identify } from '../../../src-worker/numerics/caches.ts';
 import type { Frame, Progress } from '../../../src-worker/numerics/task.ts';
 import type { Engine, JobFault, JobOutcome } from '../../../src-worker/worker.ts';
-import { type JobRequest, URGENT, waveOf } from './requests.ts';
+import { BACKGROUND, type JobRequest, PICTURES, URGENT, waveOf } from './requests.ts';
 import { Seat, seats, WorkerStopped, type JobNews } from './seats.ts';
 
 export interface JobState {
@@ -37,6 +37,7 @@ const entries = new Map<string, Entry>();
 const running = new Map<Seat, Entry>();
 const idleWatchers = new Set<() => void>();
 const untold = new Set<() => void>();
+let isHandOn = false;
 let beat: ReturnType<typeof setTimeout> | undefined;
 
 const priorityOf = ({ request, state }: Entry): number =>
@@ -101,8 +102,12 @@ function dispatch(): void {
   const ready = open.filter(
     ({ state, request }) => state.status === 'waiting' && !request.waitsFor.some((model) => calibrating.has(model)),
   );
+  const isHurried = isHandOn || isBusy(PICTURES);
+  for (const [seat, entry] of running)
+    if (isHurried && priorityOf(entry) === BACKGROUND && !seat.isStopping) seat.cancel(entry.id);
   for (const entry of ready.sort((a, b) => priorityOf(a) - priorityOf(b) || a.id - b.id)) {
-    // No job is interrupted, so the last free worker is kept for what a dragging hand still waits for.
+    if (isHurried && priorityOf(entry) === BACKGROUND) break;
+    // No other job is interrupted, so the last free worker is kept for what a dragging hand still waits for.
     if (priorityOf(entry) > URGENT && isBusy(URGENT) && running.size >= POOL_SIZE - 1) break;
     const seat = freeSeat();
     if (seat) void start(seat, entry);
@@ -125,6 +130,12 @@ function schedule(): void {
       .forEach(abandon);
     dispatch();
   });
+}
+
+/** While a hand is on a control, background jobs stop. They start again from their workers' caches. */
+export function setHandOn(isOn: boolean): void {
+  isHandOn = isOn;
+  schedule();
 }
 
 function abandon(entry: Entry): void {

@@ -3,6 +3,7 @@ import type { Needs, Priority } from '../../../src-worker/jobs/job.ts';
 import type { JobArgs, JobName } from '../../../src-worker/jobs/jobs.ts';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { identify } from '../../../src-worker/numerics/caches.ts';
+import { withoutChoices } from '../../../src-worker/range/family.ts';
 import { isFittedMixing } from '../../../src-worker/workspace/model-schema.ts';
 import { valueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
@@ -36,10 +37,13 @@ const RANKS: Record<Priority, number> = {
   checks: 5,
   risk: 6,
   last: 7,
+  range: 8,
 };
 
 /** Up to this priority a job is what a dragging hand waits for. */
 export const URGENT = RANKS.prices;
+/** The model range's many jobs give way to any that are urgent, and to a drag. */
+export const BACKGROUND = RANKS.range;
 export const PICTURES = RANKS.pictures;
 /** A model that others stand on is quick, and begins the longest chain of jobs. */
 export const FOUNDATIONS = RANKS.market - 1;
@@ -69,14 +73,16 @@ function isQuick(id: ModelId, { models }: Workspace): boolean {
   return !slow && !pathsOnly && !(mixing && isFittedMixing(models?.[mixing]?.mixing));
 }
 
-function partOf(whole: Workspace, { reads = [] }: Needs, models: ModelId[]): Workspace {
+function partOf(whole: Workspace, { reads = [], priority }: Needs, models: ModelId[]): Workspace {
+  // Each member of the range has a mixing of its own, so the user's may move without redoing them.
+  const settings = priority === 'range' ? withoutChoices(whole.models) : whole.models;
   const read = new Set<string>([...reads, ...models.flatMap((id) => ['settings', ...(MODEL_INFO[id].settings ?? [])])]);
   return {
     format: whole.format,
     market: whole.market,
     triangle: read.has('triangle') ? whole.triangle : undefined,
     history: read.has('history') ? whole.history : undefined,
-    models: Object.fromEntries(Object.entries(whole.models ?? {}).filter(([key]) => read.has(key))),
+    models: Object.fromEntries(Object.entries(settings ?? {}).filter(([key]) => read.has(key))),
     settings: read.has('settings') ? whole.settings : undefined,
   };
 }
