@@ -20,7 +20,7 @@ const mixing = z
     'must be a number from 0 to 1, a list of {until, value}, "fit" or "fit-one"',
   )
   .optional();
-/** The page's note of the market that a held mixing was fitted to. The engine does not read it. */
+/** A note of the quotes or the history that a held mixing was found from. No price depends on it. */
 const fittedTo = z.string().max(100).optional();
 const states = count(2, LIMITS.states).optional();
 const reverting = { mixing, fittedTo, meanReversion: between(0, 50).optional(), volOfVol: between(0, 10).optional() };
