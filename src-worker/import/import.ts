@@ -16,7 +16,7 @@ const MOST_LINES = 4 * LIMITS.quotes;
 const LONGEST_LINE = 100_000;
 const MOST_CELLS = 4_000_000;
 
-function checkText(text: string): void {
+export function checkText(text: string): void {
   const count = (letter: string): number => {
     let total = 0;
     for (let at = text.indexOf(letter); at >= 0; at = text.indexOf(letter, at + 1)) total++;
