@@ -1,17 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { LAYOUT_IDS } from '../src-worker/import/options.ts';
-import {
-  calibrate,
-  triangle,
-  importQuotes,
-  InputError,
-  parseWorkspace,
-  pillars,
-  validate,
-} from '../src-worker/index.ts';
+import { calibrate, triangle, importQuotes, InputError, parseWorkspace, pillars } from '../src-worker/index.ts';
 import { mimicSchobelZhu } from '../src-worker/models/hybrids/schobel-zhu.ts';
 import { createContext } from '../src-worker/models/open.ts';
 import { finish } from '../src-worker/numerics/task.ts';
+import { validationHtml } from '../src-worker/validation/saved-report.ts';
+import { runChecks } from '../src-worker/validation/validate.ts';
 import { JOINT_MODELS } from '../src-worker/workspace/triangle.ts';
 import { VERSION } from '../src-worker/workspace/version.ts';
 import {
@@ -38,6 +32,7 @@ import {
   tell,
   type Command,
 } from './output.ts';
+import { RANGE_COMMAND } from './range-command.ts';
 import { calibrationText, mimicText, pillarsText, validationText } from './tables.ts';
 
 const COMMANDS: Record<string, Command> = {
@@ -117,18 +112,21 @@ const COMMANDS: Record<string, Command> = {
     },
   },
   ...BOOK_COMMANDS,
+  range: RANGE_COMMAND,
   validate: {
     valued: ['model', 'report'],
     switches: TABLED,
     run(flags, files) {
-      const { html, ...report } = validate(readWorkspace(files), {
-        models: flags.model === undefined ? undefined : modelsOf(flags),
-      });
+      const { context, report } = runChecks(
+        readWorkspace(files),
+        flags.model === undefined ? undefined : modelsOf(flags),
+      );
       const path = textFlag(flags, 'report');
       show(flags, report, validationText, ({ results }) =>
         recordRows(results.map((result) => ({ ...result, chart: undefined }))),
       );
-      if (path !== undefined) withFile(path, 'write', () => writeFileSync(path, html));
+      if (path !== undefined)
+        withFile(path, 'write', () => writeFileSync(path, finish(validationHtml(context, report))));
       return report.passed ? 0 : 1;
     },
   },

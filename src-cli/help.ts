@@ -16,6 +16,8 @@ export const HELP = `smilebench: a volatility workbench
   smilebench calibrate WORKSPACE --model M
   smilebench price WORKSPACE --model M[,M] [--engine analytic|pde|lattice|mc] [--greeks]
       --tolerance X  --paths N   Monte Carlo stops at this uncertainty (0.001 is 10 bp), or at N paths
+  smilebench range WORKSPACE [--model M] [--table trades|members] [--report FILE.html]
+                                 each trade's spread over a family of models, and its reserve
   smilebench vol WORKSPACE --expiry WHEN --strike K       K is a level, or a label such as 25C
   smilebench solve WORKSPACE --trade ID --for PATH [--target PV] --model M
   smilebench buckets WORKSPACE --model M [--table total|results|hedges|refitHedges]
@@ -33,7 +35,7 @@ export const HELP = `smilebench: a volatility workbench
   smilebench mimic WORKSPACE     the local vol that mimics Schöbel-Zhu under Hull-White rates
 
   --json prints JSON in place of a table, and --csv prints CSV. A file named - is standard input.
-  price, buckets and scenarios share a large book over the cores; --threads N sets how many.
+  price, range, buckets and scenarios share a large book over the cores; --threads N sets how many.
   Warnings are grouped by cause; --all-warnings lists each one.
   Models: ${MODEL_IDS.join(', ')}; and for three pairs, lc
   Exit codes: 0 done, 1 a validation check failed, 2 bad input, 3 an internal error`;

@@ -50,22 +50,26 @@ export const SHOWN = ['json', 'all-warnings'];
 
 export const TABLED = [...SHOWN, 'csv'];
 
-/** For a result that is one table, whose first `textColumns` are words. */
+/** A table whose first `textColumns` are words. */
+export function rowsText(rows: Cell[][], textColumns: number): string {
+  const text = (cell: Cell): string => (typeof cell === 'number' ? digits(cell) : (cell ?? ''));
+  return table(
+    rows.map((row) => row.map(text)),
+    textColumns,
+  );
+}
+
+/** For a result that is one table. */
 export function showRows<Result extends { warnings: Warning[] }>(
   flags: Flags,
   result: Result,
   rows: Cell[][],
   textColumns: number,
 ): void {
-  const text = (cell: Cell): string => (typeof cell === 'number' ? digits(cell) : (cell ?? ''));
   show(
     flags,
     result,
-    () =>
-      table(
-        rows.map((row) => row.map(text)),
-        textColumns,
-      ),
+    () => rowsText(rows, textColumns),
     () => rows,
   );
 }

@@ -9,11 +9,13 @@ import { mean, range } from '../src-worker/numerics/arrays.ts';
 import type { Task } from '../src-worker/numerics/task.ts';
 import { reportScenarios, shareBuckets } from '../src-worker/reports/desk.ts';
 import type { Share } from '../src-worker/reports/prices.ts';
+import { shareRange } from '../src-worker/reports/range.ts';
 import { priceAll } from '../src-worker/reports/triangle.ts';
 import type { Workspace } from '../src-worker/workspace/schema.ts';
 
 const SHARED_JOBS = {
   price: priceAll,
+  range: shareRange,
   buckets: shareBuckets,
   scenarios: reportScenarios,
 };
@@ -37,7 +39,7 @@ const PRICES_A_THREAD = 60;
 /** Each takes up to a few hundred megabytes. */
 const MOST_THREADS = 8;
 const BEAT_MILLISECONDS = 200;
-const STAGES = ['prices', 'buckets', 'scenarios'];
+const STAGES = ['prices', 'range', 'buckets', 'scenarios'];
 
 function runShare(context: Context, { name, options, share }: Order, hear: (fraction: number) => void): unknown {
   const task: Task<unknown> = SHARED_JOBS[name](context, options as never, share);

@@ -5,7 +5,7 @@ import { distinctWarnings, InputError, type Warning } from './format/errors.ts';
 import type { ImportOptions } from './import/options.ts';
 import type { TradeImportOptions } from './import/trades/read.ts';
 import { contextAsQuoted } from './models/context.ts';
-import { onePairModel, PRICING_MODELS, type ModelId, type PricingModel } from './models/registry.ts';
+import { PRICING_MODELS, type ModelId, type PricingModel } from './models/registry.ts';
 import { StageCache } from './models/stages.ts';
 import { finish } from './numerics/task.ts';
 import { solveFor, type Solved } from './pricing/solve.ts';
@@ -27,6 +27,7 @@ import { reportCalibration, type CalibrationReport } from './reports/fit.ts';
 import { pillarTable, type PillarTable } from './reports/pillar-table.ts';
 import type { PriceOptions, PriceReport } from './reports/prices.ts';
 import { checkModels, checkName, leftOutWarnings, openWhole, openWorkspace, published } from './reports/publishing.ts';
+import { checkHasTrades, type RangeReport, wholeRange } from './reports/range.ts';
 import { rankModel, type ModelRank } from './reports/ranking.ts';
 import { withSampling } from './reports/sampling.ts';
 import { priceAll, reportTriangle, type TriangleReport } from './reports/triangle.ts';
@@ -37,8 +38,8 @@ import { arbitrageWarnings } from './smile/arbitrage.ts';
 import { resolveMarket } from './smile/resolve.ts';
 import { bookJointTrade } from './triangle/booking.ts';
 import { openTriangle } from './triangle/triangle.ts';
-import { reportHtml } from './validation/html.ts';
-import { validateModels, type ValidationReport } from './validation/validate.ts';
+import { validationHtml } from './validation/saved-report.ts';
+import { runChecks, type ValidationReport } from './validation/validate.ts';
 import { ENGINE_IDS } from './workspace/model-schema.ts';
 import { parseWorkspace } from './workspace/parse.ts';
 import type { Workspace } from './workspace/schema.ts';
@@ -54,6 +55,7 @@ export type {
   PillarTable,
   PriceOptions,
   PriceReport,
+  RangeReport,
   ValidationReport,
   Warning,
   Workspace,
@@ -160,10 +162,14 @@ export function validate(
   workspace: Workspace | string,
   options: { models?: PricingModel[] } = {},
 ): ValidationReport & { html: string } {
-  const models = checkModels((options.models ?? ['lv', 'slv']).map(onePairModel));
-  const context = openWorkspace(workspace);
-  const report = published(finish(validateModels(context, { models })));
-  return { ...report, html: reportHtml(context.workspace, report) };
+  const { context, report } = runChecks(workspace, options.models);
+  return { ...report, html: finish(validationHtml(context, report)) };
+}
+
+/** Each trade's spread of prices over a family of models, and the book's, beside its price under `model` (by default `slv`). */
+export function range(workspace: Workspace | string, { model = 'slv' }: { model?: ModelId } = {}): RangeReport {
+  checkModels([model]);
+  return published(finish(wholeRange(checkHasTrades(openWorkspace(workspace)), model)));
 }
 
 /** The implied vol at any date and strike. */

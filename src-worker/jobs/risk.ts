@@ -7,10 +7,8 @@ import { mapVega } from '../risk/buckets/vega-map.ts';
 import { explainChange } from '../risk/explain/explain.ts';
 import { backTest } from '../risk/hedging.ts';
 import { bookRisk, greekProfile, scenarioProfits } from '../risk/reports.ts';
-import { reportHtml } from '../validation/html.ts';
-import { validateModels, type ValidationReport } from '../validation/validate.ts';
-import type { Workspace } from '../workspace/schema.ts';
-import { atOnce, job } from './job.ts';
+import { validateModels } from '../validation/validate.ts';
+import { job } from './job.ts';
 
 function* buckets(context: Context, request: BucketRequest) {
   return withTotals(context, yield* quoteBuckets(context, request));
@@ -18,10 +16,6 @@ function* buckets(context: Context, request: BucketRequest) {
 
 const validate = (context: Context, { models, trades }: { models: ModelId[]; trades: Trade[] }) =>
   validateModels({ ...context, workspace: { ...context.workspace, trades } }, { models });
-
-const report = atOnce((_, args: { workspace: Workspace; report: ValidationReport }) =>
-  reportHtml(args.workspace, args.report),
-);
 
 export const RISK_JOBS = {
   risks: job(bookRisk, { priority: 'risk', modelsIn: ['model'] }),
@@ -32,5 +26,4 @@ export const RISK_JOBS = {
   hedge: job(backTest, { priority: 'risk', modelsIn: ['hedgers', 'world'] }),
   profile: job(greekProfile, { priority: 'last', modelsIn: ['model'] }),
   validate: job(validate, { priority: 'risk', modelsIn: ['models'], reads: ['triangle'] }),
-  report: job(report, { priority: 'risk' }),
 };

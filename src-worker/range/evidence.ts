@@ -1,6 +1,7 @@
 // What exotic quotes and a history say of one member.
 import { buildContract } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
+import { contradictsHistory } from '../history/contradiction.ts';
 import type { Context } from '../models/context.ts';
 import { largest, sum } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
@@ -19,7 +20,7 @@ interface Quote {
 }
 
 /** The quotes that can tell members apart. One with no weight is held out, as it is from a fit of the mixing. */
-export function tellingQuotes({ market }: Context): Quote[] {
+function tellingQuotes({ market }: Context): Quote[] {
   return (market.spec.exotics ?? []).flatMap((exotic, index) => {
     const { weight = 1, notional = 1, price } = exotic;
     if (weight === 0 || notional === 0) return [];
@@ -46,5 +47,7 @@ export function* weighMember(context: Context, member: Member): Task<MemberEvide
   const quotes = tellingQuotes(context);
   // A member that cannot be calibrated has no price either, and is left out for that.
   const missed = quotes.length ? yield* orRefusal(quietly(missOn(own, member, quotes))) : {};
-  return 'error' in missed ? {} : missed;
+  if ('error' in missed) return {};
+  const contradicted = context.workspace.history && (yield* orRefusal(contradictsHistory(own, member.model)));
+  return typeof contradicted === 'boolean' ? { ...missed, contradicted } : missed;
 }

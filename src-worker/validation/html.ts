@@ -1,14 +1,12 @@
-// The validation report as one page with nothing outside it: no script, no font and no image to fetch.
+// A saved report's checks, with their charts, and its inputs.
 import { figure } from '../format/errors.ts';
 import { MODELS } from '../models/registry.ts';
 import { largest, linspace, smallest } from '../numerics/arrays.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { resolveSettings } from '../workspace/settings.ts';
-import { VERSION } from '../workspace/version.ts';
 import type { CheckChart, CheckResult } from './check.ts';
+import { escape, warningsHtml } from './markup.ts';
 import type { ValidationReport } from './validate.ts';
-
-const escape = (text: string): string => text.replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
 
 const COLOURS = ['#1667c7', '#cf4a0c', '#13814f', '#9c36b5'];
 const WIDTH = 420;
@@ -77,18 +75,11 @@ const measure = ({ measured, tolerance, unit }: CheckResult): string =>
     ? ''
     : `${measured === undefined ? 'no figure' : figure(measured, 3)} against ${tolerance} ${unit}`;
 
-const STYLE = `body{font:13px/1.45 system-ui,sans-serif;color:#1c2430;max-width:920px;margin:24px auto;padding:0 16px}
-table{border-collapse:collapse;width:100%}td,th{border-bottom:1px solid #dde2e9;padding:3px 6px;text-align:left}
-.checks{display:grid;grid-template-columns:repeat(auto-fill,minmax(320px,1fr));gap:6px 24px}section{break-inside:avoid}h3{font-size:13px;margin:12px 0 2px}p{margin:2px 0}
-svg{font-size:9.5px}svg line{stroke:#dde2e9}svg text:not(.key){fill:#5b6676}pre{font-size:10.5px;white-space:pre-wrap;overflow-wrap:anywhere}
-.pass{color:#0f6b41}.fail{color:#b71c1c}.arbitrage{color:#7a4b00}.skipped{color:#5b6676}`;
-
 /** JSON with each innermost object on a line. */
 const compact = (value: unknown): string =>
   escape(JSON.stringify(value, null, 1).replace(/[{[][^{}[\]]*[}\]]/g, (inner) => inner.replace(/\n\s*/g, ' ')));
 
-export function reportHtml(workspace: Workspace, { passed, results, warnings }: ValidationReport): string {
-  const name = escape(workspace.title ?? workspace.market.underlying);
+export function checksHtml({ passed, results, warnings }: ValidationReport): string {
   const failures = results.filter(({ status }) => status === 'fail').length;
   const rows = results.map(
     (result) =>
@@ -100,14 +91,13 @@ export function reportHtml(workspace: Workspace, { passed, results, warnings }: 
       (result) =>
         `<section><h3>${badge(result.status)} ${escape(`${MODELS[result.model].name}: ${result.title}`)}</h3><p>${escape(result.detail)}</p>${result.chart ? chartSvg(result.chart) : ''}</section>`,
     );
-  return `<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>Model validation: ${name}</title><style>${STYLE}</style></head><body>
-<h1>Model validation: ${name}</h1>
-<p>${badge(passed ? 'pass' : 'fail')} ${failures} of ${results.length} checks failed. Made by smilebench ${VERSION} on ${new Date().toISOString().slice(0, 10)}.</p>
-${warnings.map(({ message }) => `<p class="arbitrage">Warning: ${escape(message)}</p>`).join('')}
-<h2>Summary</h2><table><tr><th>Model</th><th>Check</th><th>Measured against the tolerance</th><th>Result</th></tr>${rows.join('')}</table>
-<h2>Checks</h2><div class="checks">${sections.join('\n')}</div>
-<h2>Settings in force</h2><pre>${compact(resolveSettings(workspace.settings))}</pre>
-<h2>Inputs</h2><pre>${compact(workspace)}</pre>
-</body></html>
-`;
+  return `<h2>Validation</h2>
+<p>${badge(passed ? 'pass' : 'fail')} ${failures} of ${results.length} checks failed.</p>
+${warningsHtml(warnings)}
+<table><tr><th>Model</th><th>Check</th><th>Measured against the tolerance</th><th>Result</th></tr>${rows.join('')}</table>
+<h2>Checks</h2><div class="checks">${sections.join('\n')}</div>`;
 }
+
+export const inputsHtml = (workspace: Workspace): string =>
+  `<h2>Settings in force</h2><pre>${compact(resolveSettings(workspace.settings))}</pre>
+<h2>Inputs</h2><pre>${compact(workspace)}</pre>`;

@@ -2,9 +2,11 @@ import { buildLegs } from '../contracts/build.ts';
 import { Unsupported } from '../engines/valuation.ts';
 import { distinctWarnings, InputError, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
-import type { ModelId } from '../models/registry.ts';
-import type { Task } from '../numerics/task.ts';
+import { type ModelId, onePairModel, type PricingModel } from '../models/registry.ts';
+import { finish, type Task } from '../numerics/task.ts';
 import { calibrateWhole, marketWarnings, stageWarnings } from '../pricing/calibration.ts';
+import { checkModels, openWorkspace, published } from '../reports/publishing.ts';
+import type { Workspace } from '../workspace/schema.ts';
 import { type CheckResult, type Outcome, varied } from './check.ts';
 import { DESK_CHECK } from './desk-products.ts';
 import { GREEK_CHECKS } from './greeks.ts';
@@ -66,4 +68,14 @@ export function* validateModels(given: Context, { models }: { models: ModelId[] 
     }
   }
   return { passed: results.every(({ status }) => status !== 'fail'), results, warnings: distinctWarnings(warnings) };
+}
+
+/** For the command line and the library. */
+export function runChecks(
+  workspace: Workspace | string,
+  wanted: PricingModel[] = ['lv', 'slv'],
+): { context: Context; report: ValidationReport } {
+  const models = checkModels(wanted.map(onePairModel));
+  const context = openWorkspace(workspace);
+  return { context, report: published(finish(validateModels(context, { models }))) };
 }

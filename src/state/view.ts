@@ -10,6 +10,7 @@ const VIEW_IDS = [
   'surfaces',
   'densities',
   'pricing',
+  'range',
   'dynamics',
   'risk',
   'triangle',

@@ -9,6 +9,8 @@ export const GLOSSARY = {
   strangle: 'A smile strangle averages two smile vols. A market (broker) strangle prices both legs at one vol.',
   cut: 'The time of day at which an option expires: 10:00 in New York (NY) or 15:00 in Tokyo (TOK), or any time and city.',
   valuationTime: 'The time of day, with its city or zone. A trade that expires later today then keeps its time value.',
+  modelRange:
+    'The spread of prices over models that all meet the vanillas. It is not a bound, nor a confidence interval.',
   smile: 'Implied vol against strike at one expiry.',
   impliedVol: 'The vol that makes Black-Scholes give an option’s market price.',
   localVol: 'The instantaneous vol at each spot and time that reproduces every vanilla price.',

@@ -48,6 +48,7 @@ const sheetColumns = (sheet: Sheet): Column[] => [
 /** What is said of the whole figure is repeated on each row, since a line above the headings would trip a reader of tables. */
 export function figureRows(figure: Figure): Cell[][] {
   const isLines = figure.kind === 'lines';
+  if (isLines && figure.table) return figure.table;
   const points = isLines ? figure.series.flatMap(seriesPoints) : sheetPoints(figure);
   const plotted = isLines ? lineColumns(figure) : sheetColumns(figure);
   const extras: Column[] = [

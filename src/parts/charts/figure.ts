@@ -1,4 +1,5 @@
 // What a chart shows, free of plotly's own vocabulary.
+import type { Cell } from '../../../src-worker/format/delimited.ts';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 
 type Values = (number | null)[];
@@ -12,6 +13,8 @@ export interface Axis {
   scale?: 'log' | 'root';
   ticks?: { at: number; text: string }[];
   range?: [number, number];
+  /** For an axis across, whose values were computed and so hold rounding. */
+  isMeasured?: boolean;
 }
 
 export interface Series {
@@ -19,8 +22,9 @@ export interface Series {
   x: (number | string)[];
   y: Values;
   /** A model's own colour; a place in the palette; a share of the ramp from early to late; or the text's colour. */
-  colour?: ModelId | { index: number } | { ramp: number } | 'market' | 'alert';
-  style?: 'line' | 'smooth' | 'steps' | 'dots' | 'specks' | 'ring' | 'both' | 'bars' | 'faint';
+  colour?: ModelId | { index: number } | { ramp: number } | 'market' | 'alert' | 'quiet';
+  /** An `edge` is a smooth line that is not drawn, for one side of a shaded band. */
+  style?: 'line' | 'smooth' | 'edge' | 'steps' | 'dots' | 'specks' | 'ring' | 'cross' | 'both' | 'bars' | 'faint';
   dashed?: boolean;
   /** The space between it and the series before is shaded. */
   shaded?: boolean;
@@ -30,6 +34,8 @@ export interface Series {
   errors?: number[];
   /** Shown on hover, one for each point. */
   labels?: string[];
+  /** Written above each point. */
+  captions?: string[];
   /** The name of the model that made it, if not the figure's. */
   model?: string;
   /** What a CSV holds, where the points are drawn elsewhere than at their values. A mere guide to the eye has `false`. */
@@ -50,6 +56,8 @@ export interface Lines extends Source {
   series: Series[];
   /** It draws a grid of its own, and its two axes have one scale. */
   isPlain?: boolean;
+  /** Its CSV, where an axis only names rows. */
+  table?: Cell[][];
   /** Vertical rules. */
   rules?: { at: number; text: string }[];
 }

@@ -60,8 +60,9 @@ export function blend(stops: string[], share: number): string {
   return `#${channels.join('')}`;
 }
 
-export function colourOf({ colour = 'market' }: Series, { text, alert, shade, ramp }: Theme): string {
-  if (colour === 'market' || colour === 'alert') return colour === 'market' ? text : alert;
+export function colourOf({ colour = 'market' }: Series, { text, alert, faint, shade, ramp }: Theme): string {
+  if (colour === 'market' || colour === 'alert' || colour === 'quiet')
+    return { market: text, alert, quiet: faint }[colour];
   if (typeof colour === 'string') return MODEL_INFO[colour].colours[shade];
   return 'index' in colour ? DISTINCT[colour.index % DISTINCT.length][shade] : blend(ramp, colour.ramp);
 }

@@ -46,6 +46,8 @@ export interface PanelProps {
   note?: ReactNode;
   /** The jobs whose results it shows: it dims while they are out of date, and says why they failed. */
   jobs?: Job<unknown>[];
+  /** It shows only current results, as they come, so it does not dim while the rest do. */
+  fillsIn?: boolean;
   tools?: ReactNode;
   wide?: boolean;
   children?: ReactNode;
@@ -63,7 +65,7 @@ function useFilling(): [boolean, () => void] {
   return [isFilling, () => setFilling(!isFilling)];
 }
 
-export function Panel({ id, title, term, note, jobs = [], tools, wide, children }: PanelProps): ReactNode {
+export function Panel({ id, title, term, note, jobs = [], fillsIn, tools, wide, children }: PanelProps): ReactNode {
   const hasFaults = useHasFaults();
   const spotlight = useSpotlight();
   const element = useRef<HTMLElement>(null);
@@ -73,7 +75,7 @@ export function Panel({ id, title, term, note, jobs = [], tools, wide, children 
   const isLagging = jobs.some((job) => job.isLagging);
   const running = jobs.filter((job) => job.running);
   const waiting = useLasting(running.length > 0);
-  const delay = (waiting && !isPreview) || isLagging ? 'waiting' : undefined;
+  const delay = (waiting && !isPreview && !fillsIn) || isLagging ? 'waiting' : undefined;
   const faults = [
     ...new Set(jobs.flatMap(({ fault }) => (fault && fault.path?.[0] !== 'market' ? [fault.message] : []))),
   ];

@@ -14,6 +14,8 @@ import { useLeveredModel } from '../../shared/ModelPicker.tsx';
 import { premiumUnit } from '../../shared/prices/premium.ts';
 import { priceCell } from '../../shared/prices/price-cell.tsx';
 import { movableBarrier } from '../../shared/prices/widest-gap.ts';
+import { RangeInBrief } from '../../shared/range/RangeWords.tsx';
+import { bandSeries, useBands } from '../../shared/range/use-band.ts';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
 import { usePrices } from '../../shared/prices/use-prices.ts';
@@ -64,6 +66,7 @@ function AgainstBarrier({ trade, models, unit }: Subject): ReactNode {
     ({ model }) => `${trade.id} ${model}`,
   );
   const ladders = jobs.flatMap(({ data }) => data ?? []);
+  const band = useBands([{ trade }])?.at(0);
   return (
     <Chart
       id="price-by-barrier"
@@ -77,12 +80,15 @@ function AgainstBarrier({ trade, models, unit }: Subject): ReactNode {
           x: levelAxis(trade),
           y: { title: `Price (${unit})` },
           rules: [{ at: ownLevel(trade), text: 'its own' }],
-          series: pairOf(
-            models,
-            ladders[0].levels,
-            ladders.map(({ prices }) => percentOf(prices)),
-            'smooth',
-          ),
+          series: [
+            ...(band ? bandSeries(ladders[0].levels, band) : []),
+            ...pairOf(
+              models,
+              ladders[0].levels,
+              ladders.map(({ prices }) => percentOf(prices)),
+              'smooth',
+            ),
+          ],
         }
       }
     />
@@ -189,6 +195,7 @@ function Verdict({ trade, models }: { trade: Trade; models: ModelId[] }): ReactN
     <span className={isBehind ? 'stale' : undefined}>
       <strong>{trade.id}</strong> is worth {cellText(local)} under local vol and {cellText(levered)} under{' '}
       {MODEL_INFO[models[1]].name} ({unit.unit}).
+      <RangeInBrief trade={trade} unit={unit} />
     </span>
   );
 }

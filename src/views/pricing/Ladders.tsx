@@ -6,6 +6,7 @@ import { modelSeries } from '../../parts/charts/axes.ts';
 import { percentOf, type Series } from '../../parts/charts/figure.ts';
 import { Select } from '../../parts/controls/controls.tsx';
 import { MixingSlider, useMixingKeys } from '../../shared/mixing/Mixing.tsx';
+import { bandAbove, bandSeries, useBands } from '../../shared/range/use-band.ts';
 import { currencyNames, ExpirySelect, useExpiry } from '../../shared/use-expiry.tsx';
 import { useTouchQuotes } from '../../shared/prices/use-touch-quotes.ts';
 import { useJobs } from '../../state/jobs/use-job.ts';
@@ -43,6 +44,9 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
     ];
   };
   const base = branches(0);
+  const sideBands = useBands(when === undefined ? [] : SIDES.map((side) => ({ expiry: when, product, side }))) ?? [];
+  const joined = { low: sideBands.flatMap(({ low }) => low), high: sideBands.flatMap(({ high }) => high) };
+  const bands = base.length && sideBands.length ? base.map((_, b) => (isRange ? joined : sideBands[b])) : [];
   const lines = (place: (branch: Ladder, b: number) => [number[], number[]], dashedAbove: boolean): Series[] =>
     models.flatMap((model, m) =>
       (base.length ? branches(m) : []).map((branch, b) =>
@@ -86,6 +90,7 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
             y: { title: `Price (${unit})` },
             rules: isRange ? [] : [{ at: market.spot, text: 'spot' }],
             series: [
+              ...bands.flatMap((band, b) => bandSeries(base[b].levels, band, b === 0)),
               ...lines(({ levels, prices }) => [levels, percentOf(prices)], false),
               ...marketSeries(
                 dots.map(({ level }) => level),
@@ -105,6 +110,7 @@ export function Ladders({ switcher }: { switcher: ReactNode }): ReactNode {
             x: { title: `Black-Scholes price (${unit})` },
             y: { title: `Model less Black-Scholes (${unit})` },
             series: [
+              ...bands.flatMap((band, b) => bandSeries(percentOf(base[b].prices), bandAbove(band, base[b]), b === 0)),
               ...lines(
                 ({ prices }, b) => [
                   percentOf(base[b].prices),

@@ -7,7 +7,7 @@ import { Chart } from '../../parts/charts/Chart.tsx';
 import type { Series } from '../../parts/charts/figure.ts';
 import { type TableCell, TablePanel } from '../../parts/controls/Table.tsx';
 import { modelCell } from '../../shared/ModelPicker.tsx';
-import { download, fileName } from '../../state/export.ts';
+import { SaveReport } from '../../shared/SaveReport.tsx';
 import { watch } from '../../state/jobs/pool.ts';
 import { request } from '../../state/jobs/requests.ts';
 import { useRequests } from '../../state/jobs/use-job.ts';
@@ -106,9 +106,6 @@ function Run({ workspace, models, kept }: Asked): ReactNode {
       ).values(),
     ],
   };
-  const html = useRequests(
-    done ? [{ slot: 'report', request: request(workspace, 'report', { workspace, report }) }] : [],
-  ).at(0)?.data;
   const [chosen, choose] = useState<{ model: ModelId; check: string }>();
   const shown =
     results.find(({ model, check }) => model === chosen?.model && check === chosen.check) ??
@@ -141,19 +138,7 @@ function Run({ workspace, models, kept }: Asked): ReactNode {
         </p>
         {!isCurrent && <p className="message warn">The workspace has changed since this run.</p>}
         {done ? (
-          <button
-            type="button"
-            disabled={!html}
-            onClick={() =>
-              download(
-                `${fileName(workspace.title ?? workspace.market.underlying)}-validation.html`,
-                html ?? '',
-                'text/html',
-              )
-            }
-          >
-            Save the report
-          </button>
+          <SaveReport workspace={workspace} model={models[models.length - 1]} checks={report} />
         ) : (
           <button type="button" onClick={() => setRun()}>
             Cancel
@@ -213,8 +198,8 @@ export default function ValidationView(): ReactNode {
             <li>The forward solve keeps its mass and the forward, with little negative probability.</li>
           </ul>
           <p>
-            Each is marked against a stated tolerance and has its chart. The whole saves as one printable page, with the
-            inputs, the settings and the version.
+            Each is marked against a stated tolerance and has its chart. The whole saves as one printable page, with
+            your trades’ ranges and reserves, the inputs, the settings and the version.
           </p>
         </div>
       )}

@@ -21,10 +21,10 @@ type Pen = CanvasRenderingContext2D;
 const across = ({ left, width, x }: Area, at: number): number => left + (width * (at - x[0])) / (x[1] - x[0]);
 const up = ({ top, height, y }: Area, at: number): number => top + (height * (y[1] - at)) / (y[1] - y[0]);
 
-function dot(pen: Pen, [x, y]: Point, radius: number): void {
+function dot(pen: Pen, [x, y]: Point, radius: number, way: 'fill' | 'stroke' = 'fill'): void {
   pen.beginPath();
   pen.arc(x, y, radius, 0, 2 * Math.PI);
-  pen.fill();
+  pen[way]();
 }
 
 /** A smooth line leaves each point parallel to the chord between its neighbours. */
@@ -52,14 +52,20 @@ export function paintLines(pen: Pen, { series, x }: Lines, area: Area, theme: Th
     if (!line.shaded) continue;
     pen.fillStyle = blend([theme.paper, colourOf(line, theme)], SHADING);
     pen.beginPath();
-    trace(pen, pointsOf(line), line.style === 'smooth');
-    trace(pen, pointsOf(series[n - 1]).reverse(), line.style === 'smooth');
+    const isSmooth = line.style === 'smooth' || line.style === 'edge';
+    trace(pen, pointsOf(line), isSmooth);
+    trace(pen, pointsOf(series[n - 1]).reverse(), isSmooth);
     pen.fill();
   }
-  for (const line of series) {
+  for (const line of series.filter(({ style }) => style !== 'edge')) {
     pen.strokeStyle = colourOf(line, theme);
     pen.fillStyle = pen.strokeStyle;
-    if (line.style === 'dots' || line.style === 'specks' || line.style === 'ring') {
+    if (line.style === 'ring') {
+      pen.setLineDash([]);
+      for (const point of pointsOf(line)) dot(pen, point, 3.8, 'stroke');
+      continue;
+    }
+    if (line.style === 'dots' || line.style === 'specks' || line.style === 'cross') {
       for (const point of pointsOf(line)) dot(pen, point, line.style === 'specks' ? 1.7 : 3.2);
       continue;
     }

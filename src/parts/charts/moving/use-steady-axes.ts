@@ -34,7 +34,10 @@ function spansOf(figure: Figure): Spans {
     errors ? values.flatMap((value, i) => (value === null ? [] : [value - errors[i], value + errors[i]])) : values,
   );
   return {
-    x: isFree(x) && !hasBars ? spanOf([...series.flatMap((line) => line.x), ...rules.map(({ at }) => at)]) : undefined,
+    x:
+      isFree(x) && !hasBars
+        ? spanOf([...series.flatMap((line) => line.x), ...rules.map(({ at }) => at)], x.isMeasured ? x : undefined)
+        : undefined,
     y: isFree(y) ? spanOf(hasBars ? [0, ...heights] : heights, y) : undefined,
   };
 }

@@ -33,14 +33,23 @@ function axisLayout(axis: Axis, theme: Theme): Partial<LayoutAxis> {
 }
 
 type ByStyle<Value> = Partial<Record<NonNullable<Series['style']>, Value>>;
-const MODES: ByStyle<string> = { dots: 'markers', specks: 'markers', ring: 'markers', both: 'lines+markers' };
-const SHAPES: ByStyle<string> = { smooth: 'spline', steps: 'vh' };
+const MODES: ByStyle<string> = {
+  dots: 'markers',
+  specks: 'markers',
+  ring: 'markers',
+  cross: 'markers',
+  both: 'lines+markers',
+};
+const SHAPES: ByStyle<string> = { smooth: 'spline', edge: 'spline', steps: 'vh' };
 const OUTLINES: ByStyle<number> = { dots: 1, ring: 2 };
-const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5, ring: 9 };
+const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5, ring: 9, cross: 9 };
+const SYMBOLS: ByStyle<string> = { ring: 'circle-open', cross: 'x' };
+const WIDTHS: ByStyle<number> = { faint: 0.8, edge: 0 };
 
 function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | 'y'>, theme: Theme): Data[] {
   return series.map((line) => {
-    const { name, style = 'line', labels } = line;
+    const { name, style = 'line', labels, captions } = line;
+    const height = up.title && `<br>${asText(up.title)}: %{y:,.5~r}`;
     const colour = colourOf(line, theme);
     return {
       type: style === 'bars' ? 'bar' : 'scatter',
@@ -51,19 +60,25 @@ function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | '
         typeof at === 'string' ? asText(at) : withThousands(String(Number(at.toPrecision(6)))),
       ),
       hovertext: labels?.map(asText),
-      hovertemplate: `${asText(name)}${labels ? ' %{hovertext}' : ''}<br>${asText(across.title)}: %{customdata}<br>${asText(up.title)}: %{y:,.5~r}<extra></extra>`,
+      hovertemplate: `${asText(name)}${labels ? ' %{hovertext}' : ''}<br>${asText(across.title)}: %{customdata}${height}<extra></extra>`,
       hoverinfo: style === 'faint' ? 'skip' : undefined,
-      mode: MODES[style] ?? 'lines',
+      mode: (MODES[style] ?? 'lines') + (captions ? '+text' : ''),
+      ...(captions && {
+        text: captions.map(asText),
+        textposition: 'top center',
+        textfont: { size: 10, color: theme.faint },
+        cliponaxis: false,
+      }),
       line: {
         color: colour,
-        width: style === 'faint' ? 0.8 : 1.8,
+        width: WIDTHS[style] ?? 1.8,
         dash: line.dashed ? 'dot' : 'solid',
         shape: SHAPES[style] ?? 'linear',
       },
       marker: {
         color: colour,
         size: MARKER_SIZES[style] ?? 5,
-        symbol: style === 'ring' ? 'circle-open' : 'circle',
+        symbol: SYMBOLS[style] ?? 'circle',
         line: { color: theme.paper, width: OUTLINES[style] ?? 0 },
       },
       ...(line.shaded && { fill: 'tonexty', fillcolor: blend([theme.paper, colour], SHADING) }),

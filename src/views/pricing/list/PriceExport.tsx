@@ -6,7 +6,7 @@ import { premiumUnit } from '../../../shared/prices/premium.ts';
 import { MODEL_INFO } from '../../../state/models.ts';
 import { useViewStore } from '../../../state/view.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
-import { useBookPrices } from './use-book-prices.ts';
+import { useBookPrices } from '../../../shared/prices/use-book-prices.ts';
 
 interface Props {
   /** The places of the trades that the filter finds. */

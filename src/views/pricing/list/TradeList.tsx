@@ -17,7 +17,7 @@ import { BookButton } from '../BookButton.tsx';
 import { AddTrade } from './AddTrade.tsx';
 import { PriceExport } from './PriceExport.tsx';
 import { LEFT, sincePin, sortingHeader, termCells, totalCell } from './trade-cells.tsx';
-import { PAGE, useBookPrices } from './use-book-prices.ts';
+import { PAGE, useBookPrices } from '../../../shared/prices/use-book-prices.ts';
 import { useTradeTable } from './use-trade-table.ts';
 
 const FAINT = { color: 'var(--faint)' };

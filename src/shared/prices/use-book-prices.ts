@@ -1,9 +1,9 @@
-import type { ModelId } from '../../../../src-worker/models/registry.ts';
-import type { TicketPrice } from '../../../../src-worker/pricing/ticket.ts';
-import type { Trade } from '../../../../src-worker/products/registry.ts';
-import { useChunks } from '../../../shared/prices/use-chunks.ts';
-import { usePrices } from '../../../shared/prices/use-prices.ts';
-import type { Job } from '../../../state/jobs/use-job.ts';
+import type { ModelId } from '../../../src-worker/models/registry.ts';
+import type { TicketPrice } from '../../../src-worker/pricing/ticket.ts';
+import type { Trade } from '../../../src-worker/products/registry.ts';
+import { useChunks } from './use-chunks.ts';
+import { usePrices } from './use-prices.ts';
+import type { Job } from '../../state/jobs/use-job.ts';
 
 /** Trades on a page of the list. */
 export const PAGE = 12;

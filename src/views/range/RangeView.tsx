@@ -1,0 +1,106 @@
+// How wrong could this price be?
+import { useState, type ReactNode } from 'react';
+import { rangeWarnings, WHAT_IT_IS_NOT } from '../../../src-worker/range/words.ts';
+import { Toggle } from '../../parts/controls/controls.tsx';
+import { Warnings } from '../../parts/controls/Panel.tsx';
+import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
+import { useLeveredModel } from '../../shared/ModelPicker.tsx';
+import { premiumUnit } from '../../shared/prices/premium.ts';
+import { isRefused, withoutRefused } from '../../shared/prices/price-cell.tsx';
+import { useBookPrices } from '../../shared/prices/use-book-prices.ts';
+import { usePrices } from '../../shared/prices/use-prices.ts';
+import { useRange } from '../../shared/range/use-range.ts';
+import { SaveReport } from '../../shared/SaveReport.tsx';
+import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
+import { useJob, type Job } from '../../state/jobs/use-job.ts';
+import { MODEL_INFO } from '../../state/models.ts';
+import { useView } from '../../state/view.ts';
+import { useWorkspace } from '../../state/workspace.ts';
+import { counted } from '../../text/format.ts';
+import { Answer } from './Answer.tsx';
+import { MemberDots } from './MemberDots.tsx';
+import { BookRanges, MemberList, totalOf } from './RangeTables.tsx';
+
+/** A larger book takes more than some seconds, so its ranges wait to be asked for. */
+const MOST_UNASKED = 25;
+
+const pvOf = (job: Job<{ pv?: number }>): number | undefined => (isRefused(job) ? undefined : job.data?.pv);
+
+export default function RangeView(): ReactNode {
+  const workspace = useWorkspace();
+  const { trade, index, trades } = useSelectedTrade();
+  const model = useLeveredModel();
+  const [premium] = useView('premium');
+  const [wantsBook, setWantsBook] = useView('wholeBook');
+  const [isAsked, setAsked] = useState(false);
+  const isOfBook = wantsBook && trades.length > 1;
+  const listed = isOfBook || isAsked || trades.length <= MOST_UNASKED ? trades : [];
+  // The chosen trade is asked for first and alone, so that its picture does not wait for the book.
+  const chosen = trade && !isOfBook ? [trade] : [];
+  const own = useRange(chosen);
+  const all = useRange(listed);
+  const prices = usePrices(chosen.map((one) => ({ trade: one, model })));
+  const marks = useBookPrices(listed, [model]);
+  const limits = useJob('rangeLimits', {});
+  if (!trade) return <p className="placeholder">There are no trades yet. Add one under Pricing to see its range.</p>;
+
+  const pvs = listed.map((_, t) => pvOf(marks.of(t, 0)));
+  const { isComplete, jobs } = isOfBook ? all : own;
+  const range = isOfBook ? all.book : own.trades[0];
+  const name = isOfBook ? 'The book' : trade.id;
+  const unit = isOfBook
+    ? premiumUnit('amount', workspace.market, { ...trade, notional: undefined })
+    : premiumUnit(premium, workspace.market, trade, prices[0].data?.strike);
+  const rules = [
+    { pv: isOfBook ? totalOf(pvs) : pvOf(prices[0]), text: MODEL_INFO[model].name },
+    { pv: isOfBook ? totalOf(trades.map(({ outsidePrice }) => outsidePrice)) : trade.outsidePrice, text: 'outside' },
+  ];
+  const warnings = [
+    ...(limits.data ?? []),
+    ...(isComplete ? rangeWarnings(name, range) : []),
+    ...prices.flatMap(({ data }) => data?.warnings ?? []),
+  ];
+  const marketFault = limits.fault?.message;
+  return (
+    <>
+      <div className="toolbar">
+        {!isOfBook && <TradeSelect />}
+        {trades.length > 1 && <Toggle label="Whole book" checked={wantsBook} onChange={setWantsBook} />}
+        <MixingSlider keys={[MODEL_INFO[model].mixing ?? 'slv']} />
+        <SaveReport workspace={workspace} model={model} />
+      </div>
+      {marketFault ? (
+        <p className="finding">There is no range until the market is mended.</p>
+      ) : (
+        <Answer name={name} range={range} unit={unit} isComplete={isComplete} />
+      )}
+      <Warnings warnings={warnings} />
+      <div className="panels">
+        <MemberDots
+          range={range}
+          unit={unit}
+          marks={rules}
+          isComplete={isComplete}
+          jobs={[...jobs, ...withoutRefused(prices)]}
+        />
+        {listed.length > 0 && (
+          <BookRanges
+            trades={listed}
+            model={model}
+            pvs={pvs}
+            ranges={all}
+            jobs={[...all.jobs, ...withoutRefused(marks.jobs)]}
+            selected={isOfBook ? undefined : index}
+          />
+        )}
+      </div>
+      {!listed.length && (
+        <button type="button" onClick={() => setAsked(true)}>
+          Find the ranges of all {counted(trades.length, 'trade')}
+        </button>
+      )}
+      <p className="note">{WHAT_IT_IS_NOT}</p>
+      <MemberList range={range} unit={unit} />
+    </>
+  );
+}
