@@ -5,7 +5,7 @@ import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
 const EXPIRIES = [0.25, 0.4, 0.5, 0.75, 1];
 
 /** Touches, ranges and knock-outs, no two alike. */
-function barriers(count: number): Workspace {
+export function barriers(count: number): Workspace {
   const trades = Array.from({ length: count }, (_, n): Trade => {
     const expiry = EXPIRIES[n % EXPIRIES.length];
     const move = Math.exp((0.5 + ((n * 0.618) % 1)) * 0.11 * Math.sqrt(expiry));

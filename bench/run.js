@@ -1,4 +1,4 @@
-// `npm run bench` runs everything. Names after `--` choose jobs; "quantlib", "book", "tarf", "coverage", "process" and "page" are names too.
+// `npm run bench` runs everything. Names after `--` choose jobs; "quantlib", "book", "modelRange", "bookRange", "tarf", "coverage", "process" and "page" are names too.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -50,7 +50,14 @@ await build({
     outDir: 'bench/build',
     emptyOutDir: false,
     rolldownOptions: {
-      input: ['bench/jobs.ts', 'bench/book.ts', 'bench/coverage.ts', 'bench/tarf.ts', 'bench/peer/contests.ts'],
+      input: [
+        'bench/jobs.ts',
+        'bench/book.ts',
+        'bench/coverage.ts',
+        'bench/tarf.ts',
+        'bench/range.ts',
+        'bench/peer/contests.ts',
+      ],
     },
   },
 });
@@ -77,6 +84,23 @@ if (wanted('process')) {
     return performance.now() - start;
   });
   row('smilebench price, whole process', time(Math.min(...times)), '', '');
+}
+if (wanted('modelRange')) {
+  const { price, unquoted, quoted } = (await import('./build/range.js')).timeOneRange();
+  heading('A one-year double no-touch, from quotes', 'Time, warm', 'Times the price');
+  row('Its SLV price, with its uncertainty', time(price), '');
+  row('Its model range', time(unquoted), (unquoted / price).toFixed(1));
+  row('The same, narrowed by eight touches', time(quoted), (quoted / price).toFixed(1));
+}
+if (wanted('bookRange')) {
+  heading('Model ranges of barriers', 'Time', 'Each', 'Peak memory');
+  for (const count of [100, 1000]) {
+    const script = `console.log(JSON.stringify((await import('./bench/build/range.js')).timeBookRange(${count})))`;
+    const { milliseconds, megabytes } = JSON.parse(
+      execFileSync(process.execPath, ['--input-type=module', '-e', script]),
+    );
+    row(count, time(milliseconds), time(milliseconds / count), `${megabytes} MB`);
+  }
 }
 if (wanted('book')) {
   heading(

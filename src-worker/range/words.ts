@@ -39,7 +39,8 @@ export function rangeWarnings(name: string, { low, high, uncertainty = 0, member
       code: 'members-left-out',
       message: `${name}: ${counted(failed.length, 'model')} of ${members.length} cannot be used, so its range may be too narrow. ${failed[0].name}: ${failed[0].why}`,
     },
-    high > low &&
+    // Members that agree to a ten-thousandth, as on a flat market, have no range to blur.
+    high - low > 1e-4 * Math.abs(high) &&
       uncertainty > BLURRED * (high - low) && {
         code: 'range-noise',
         message: `${name}: much of its range may be numerical error. A finer grid, or more paths, would tell.`,

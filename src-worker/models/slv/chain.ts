@@ -25,7 +25,7 @@ const MIDDLE_MIXING = MIXINGS[1];
 
 const revertingMembers = MEAN_REVERSIONS.map((meanReversion): MemberSpec => ({
   name: `SLV chain, mixing ${MIDDLE_MIXING}, mean reversion ${meanReversion}`,
-  group: 'Chain, other reversions',
+  group: 'Chain, by κ',
   traits: { factor: 'Chain', mixing: MIDDLE_MIXING, 'mean reversion': meanReversion },
   settings: { 'slv-chain': { mixing: MIDDLE_MIXING, meanReversion } },
   freed: ['volOfVol'],

@@ -47,10 +47,10 @@ const CORRELATION_SHIFTS = [-0.2, 0.2];
 
 const shiftedMembers = CORRELATION_SHIFTS.flatMap((correlationShift) =>
   MIXINGS.map((mixing): MemberSpec => {
-    const shift = `correlation ${correlationShift < 0 ? '−' : '+'}${Math.abs(correlationShift)}`;
+    const shift = `${correlationShift < 0 ? '−' : '+'}${Math.abs(correlationShift)}`;
     return {
-      name: `SLV, mixing ${mixing}, ${shift}`,
-      group: `Heston, ${shift}`,
+      name: `SLV, mixing ${mixing}, correlation ${shift}`,
+      group: `Heston, ρ ${shift}`,
       traits: { factor: 'Heston', mixing, correlation: correlationShift },
       settings: { slv: { mixing, correlationShift } },
     };

@@ -47,12 +47,14 @@ const DISTINCT = (
 ).map((id) => MODEL_INFO[id].colours);
 const HEIGHTS = ['#3b3f9e', '#2a72b5', '#1f9e9a', '#6bbd5b', '#f0cf3a'];
 
+const channelsOf = (hex: string): number[] => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+
 /** The colour at a share of the way through the stops. */
 export function blend(stops: string[], share: number): string {
   const place = clamp(share, 0, 1) * (stops.length - 1);
   const first = Math.min(Math.floor(place), stops.length - 2);
-  const channels = [1, 3, 5].map((at) => {
-    const [from, to] = [first, first + 1].map((stop) => parseInt(stops[stop].slice(at, at + 2), 16));
+  const channels = channelsOf(stops[first]).map((from, c) => {
+    const to = channelsOf(stops[first + 1])[c];
     return Math.round(from + (to - from) * (place - first))
       .toString(16)
       .padStart(2, '0');
@@ -67,7 +69,8 @@ export function colourOf({ colour = 'market' }: Series, { text, alert, faint, sh
   return 'index' in colour ? DISTINCT[colour.index % DISTINCT.length][shade] : blend(ramp, colour.ramp);
 }
 
-export const SHADING = 0.2;
+/** A fifth of the colour, so that one shading shows through another. */
+export const shadingOf = (series: Series, theme: Theme): string => `rgba(${channelsOf(colourOf(series, theme))}, 0.2)`;
 
 /** From the lowest value to the highest. */
 export function sheetColours({ centre, reversed, numbered, lines }: Sheet, { middle, paper }: Theme): string[] {

@@ -15,7 +15,7 @@ import { premiumUnit } from '../../shared/prices/premium.ts';
 import { priceCell } from '../../shared/prices/price-cell.tsx';
 import { movableBarrier } from '../../shared/prices/widest-gap.ts';
 import { RangeInBrief } from '../../shared/range/RangeWords.tsx';
-import { bandSeries, useBands } from '../../shared/range/use-band.ts';
+import { type Band, bandSeries, useBands } from '../../shared/range/use-band.ts';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
 import { usePrices } from '../../shared/prices/use-prices.ts';
@@ -42,11 +42,15 @@ const levelAxis = (trade: BarrierTrade): Axis => ({
 const ownLevel = ({ lower, upper }: BarrierTrade): number => upper ?? lower ?? 0;
 
 /** The two models' lines with the gap shaded, and the gap itself, magnified until it can be read. */
-function pairOf(models: ModelId[], x: number[], values: number[][], style: Series['style']): Series[] {
+function pairOf(models: ModelId[], x: number[], values: number[][], style: Series['style'], band?: Band): Series[] {
   const gaps = values[1].map((value, i) => value - values[0][i]);
   const room = largest(values[0].map(Math.abs)) / largest(gaps.map(Math.abs));
   const times = room > 12 ? 10 : 1;
+  const magnified = (edge: number[]): number[] => edge.map((value, i) => times * (value - values[0][i]));
+  const gapBand = band ? bandSeries(x, { low: magnified(band.low), high: magnified(band.high) }, false) : [];
   return [
+    ...(band ? bandSeries(x, band) : []),
+    ...gapBand.map((edge): Series => ({ ...edge, data: false })),
     ...values.map((y, m) => modelSeries(models[m], x, y, { style, shaded: m > 0 })),
     {
       name: times > 1 ? `Gap × ${times}` : 'Gap',
@@ -80,15 +84,13 @@ function AgainstBarrier({ trade, models, unit }: Subject): ReactNode {
           x: levelAxis(trade),
           y: { title: `Price (${unit})` },
           rules: [{ at: ownLevel(trade), text: 'its own' }],
-          series: [
-            ...(band ? bandSeries(ladders[0].levels, band) : []),
-            ...pairOf(
-              models,
-              ladders[0].levels,
-              ladders.map(({ prices }) => percentOf(prices)),
-              'smooth',
-            ),
-          ],
+          series: pairOf(
+            models,
+            ladders[0].levels,
+            ladders.map(({ prices }) => percentOf(prices)),
+            'smooth',
+            band,
+          ),
         }
       }
     />

@@ -7,7 +7,7 @@ import { rangeDecimals, spanText } from '../../shared/range/RangeWords.tsx';
 import { FAMILY } from '../../shared/range/use-range.ts';
 import { setView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { fixed } from '../../text/format.ts';
+import { counted, fixed } from '../../text/format.ts';
 
 interface Props {
   name: string;
@@ -16,7 +16,8 @@ interface Props {
   isComplete: boolean;
 }
 
-function Narrowing({ range, unit }: Pick<Props, 'range' | 'unit'>): ReactNode {
+function Reasons({ range, unit, text }: Pick<Props, 'range' | 'unit'> & { text(pv: number): string }): ReactNode {
+  const [first, second] = traitEffects(FAMILY, range);
   const { before, withHistory, members } = range;
   const { market, history } = useWorkspace();
   const isNarrowed = members.some(({ leftOut }) => leftOut === 'exotics');
@@ -24,8 +25,9 @@ function Narrowing({ range, unit }: Pick<Props, 'range' | 'unit'>): ReactNode {
   const showExotics = (): void => setView({ tab: 'calibration', calibration: 'mixing' });
   return (
     <p>
-      {membersInWords(range)}
-      {isNarrowed && before && ` Without the exotic quotes it would be ${spanText(unit, before)}.`}
+      {isNarrowed && before && `The vanillas alone allow ${spanText(unit, before)}. `}
+      Changing the {first.trait} moves it by up to {text(first.effect)}, and the {second.trait} by {text(second.effect)}
+      .{members.some(({ kept, contradicted }) => !kept || contradicted) && ` ${membersInWords(range)}`}
       {isMarked && withHistory && ` Those that agree with the history give ${spanText(unit, withHistory)}.`}
       {!market.exotics?.length && (
         <>
@@ -54,21 +56,24 @@ export function Answer({ name, range, unit, isComplete }: Props): ReactNode {
     );
   if (low === undefined || high === undefined || !before) return <p className="finding">{subject} has no range.</p>;
   const text = (pv: number): string => fixed(unit.scale * pv, rangeDecimals(unit, { low, high }));
-  if (before.high - before.low <= 2 * uncertainty)
+  if (
+    members.every(({ kept, leftOut }) => kept || leftOut === 'exotics') &&
+    before.high - before.low <= 2 * uncertainty
+  )
     return (
       <p className="finding answer" role="status">
         {subject} is worth {text((low + high) / 2)} ({unit.unit}) under every model, to within numerical error. The
         vanillas alone fix its price.
       </p>
     );
-  const [first, second] = traitEffects(FAMILY, range);
+  const count = members.filter(({ kept }) => kept).length;
   return (
     <div className="answer" role="status">
       <p className="finding">
-        {subject} is worth <strong>{spanText(unit, { low, high })}</strong> ({unit.unit}); the {first.trait} matters
-        most, and alone moves it by up to {text(first.effect)}, against {text(second.effect)} for the {second.trait}.
+        {subject} is worth <strong>{spanText(unit, { low, high })}</strong> ({unit.unit}), across{' '}
+        {counted(count, 'model')}.
       </p>
-      <Narrowing range={range} unit={unit} />
+      <Reasons range={range} unit={unit} text={text} />
     </div>
   );
 }

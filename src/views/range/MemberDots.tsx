@@ -52,7 +52,7 @@ interface Props {
 
 function noteOn({ members }: Range): string {
   const keys = [
-    'A dot is a model, and its figure is its mixing or its mean reversion.',
+    'A dot is a model, and its figure is its mixing, or its mean reversion κ.',
     members.some(({ leftOut }) => leftOut === 'exotics') && 'Rings miss the exotic quotes.',
     members.some(({ kept, contradicted }) => kept && contradicted) && 'The history contradicts the crosses.',
   ];

@@ -44,7 +44,8 @@ export function BookRanges({ trades, model, pvs, ranges, jobs, selected }: BookP
   const { domestic } = currencyNames(useWorkspace().market);
   const { isComplete } = ranges;
   const hasOutside = trades.some(({ outsidePrice }) => outsidePrice !== undefined);
-  const money = (value: string): TableCell => ({ value, unit: domestic });
+  // A reserve is small beside a price, so the amounts are not put into millions.
+  const money = (name: string): string => `${name} (${domestic})`;
   const cells = (range: Range, pv?: number, outside?: number): (TableCell | string)[] => [
     amountCell(pv),
     ...[range.low, range.high, reserveOf(range, pv)].map((value) =>

@@ -1,7 +1,7 @@
 import { clamp, largest, last, range, smallest } from '../../../../src-worker/numerics/arrays.ts';
 import { roundTicks } from '../axes.ts';
 import { placed, rowOf, type Lines, type Series, type Sheet } from '../figure.ts';
-import { blend, colourOf, SHADING, sheetColours, type Theme } from '../palette.ts';
+import { blend, colourOf, shadingOf, sheetColours, type Theme } from '../palette.ts';
 
 // A figure's lines or cells on a canvas. It takes a millisecond where plotly takes fifty, so it is what follows a drag.
 
@@ -50,7 +50,7 @@ export function paintLines(pen: Pen, { series, x }: Lines, area: Area, theme: Th
     });
   for (const [n, line] of series.entries()) {
     if (!line.shaded) continue;
-    pen.fillStyle = blend([theme.paper, colourOf(line, theme)], SHADING);
+    pen.fillStyle = shadingOf(line, theme);
     pen.beginPath();
     const isSmooth = line.style === 'smooth' || line.style === 'edge';
     trace(pen, pointsOf(line), isSmooth);

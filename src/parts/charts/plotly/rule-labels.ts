@@ -18,7 +18,8 @@ export function labelPlace(
   const heights = points.map(({ y }) => y);
   const [floor, ceiling] = axis.range ?? [smallest(heights), largest(heights)];
   const near = points.filter(({ x }) => Math.abs(x - at - (side * width) / 2) <= width / 2).map(({ y }) => y);
-  const isTopClearer = near.length > 0 && ceiling - largest(near) > smallest(near) - floor;
+  // Named rows leave a margin at the top.
+  const isTopClearer = !axis.title || (near.length > 0 && ceiling - largest(near) > smallest(near) - floor);
   return {
     ...(isTopClearer ? { y: 1, yanchor: 'top' } : { y: 0.07, yanchor: 'bottom' }),
     xanchor: side > 0 ? 'left' : 'right',

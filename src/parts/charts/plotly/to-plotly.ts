@@ -1,7 +1,7 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import { brief, withThousands, yearsLabel } from '../../../text/format.ts';
 import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, type SheetPoint } from '../figure.ts';
-import { blend, colourOf, SHADING, sheetColours, themeOf, type Theme } from '../palette.ts';
+import { colourOf, shadingOf, sheetColours, themeOf, type Theme } from '../palette.ts';
 import { boxOf } from '../scene/box.ts';
 import { rounded } from '../scene/rounded.ts';
 import { labelPlace } from './rule-labels.ts';
@@ -43,6 +43,8 @@ const MODES: ByStyle<string> = {
 const SHAPES: ByStyle<string> = { smooth: 'spline', edge: 'spline', steps: 'vh' };
 const OUTLINES: ByStyle<number> = { dots: 1, ring: 2 };
 const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5, ring: 9, cross: 9 };
+/** Such dots are few, and are the whole picture. */
+const CAPTIONED_DOT = 12;
 const SYMBOLS: ByStyle<string> = { ring: 'circle-open', cross: 'x' };
 const WIDTHS: ByStyle<number> = { faint: 0.8, edge: 0 };
 
@@ -77,11 +79,11 @@ function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | '
       },
       marker: {
         color: colour,
-        size: MARKER_SIZES[style] ?? 5,
+        size: captions && style === 'dots' ? CAPTIONED_DOT : (MARKER_SIZES[style] ?? 5),
         symbol: SYMBOLS[style] ?? 'circle',
         line: { color: theme.paper, width: OUTLINES[style] ?? 0 },
       },
-      ...(line.shaded && { fill: 'tonexty', fillcolor: blend([theme.paper, colour], SHADING) }),
+      ...(line.shaded && { fill: 'tonexty', fillcolor: shadingOf(line, theme) }),
       opacity: style === 'faint' ? 0.45 : 1,
       error_y: line.errors && {
         type: 'data',
