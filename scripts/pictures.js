@@ -58,6 +58,12 @@ async function filmDrag(page) {
   return animation(frames.map((frame) => ({ ...frame, data: new Uint8Array(frame.data) })));
 }
 
+async function bandDrawn(page) {
+  await page.getByText(/model range is \d/).waitFor();
+  await page.getByText('Model range', { exact: true }).first().waitFor();
+  await settle(page);
+}
+
 /** The table in the guide. */
 async function showPaste(page) {
   const [, table] = /```text\n(Expiry[^`]*)```/.exec(readFileSync('docs/guide.md', 'utf8'));
@@ -79,12 +85,16 @@ try {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(url);
   await page.locator('.gl-container canvas').waitFor();
-  await settle(page);
+  await bandDrawn(page);
   await page.screenshot({ path: 'docs/pictures/overview.png' });
   await page.getByRole('tab', { name: 'Pricing' }).click();
   await page.getByRole('button', { name: 'Range 1.15 to 1.40' }).click();
-  await settle(page);
+  await bandDrawn(page);
   await page.screenshot({ path: 'docs/pictures/pricing.png' });
+  await page.getByRole('tab', { name: 'Model risk' }).click();
+  await page.getByText(/^Of \d+ models|are kept/).waitFor();
+  await settle(page);
+  await page.screenshot({ path: 'docs/pictures/range.png' });
   await page.getByRole('tab', { name: 'Overview' }).click();
   await settle(page);
   writeFileSync('docs/pictures/drag.gif', await filmDrag(page));
