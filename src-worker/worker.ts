@@ -3,6 +3,7 @@ import { expose } from 'comlink';
 import { Unsupported } from './engines/valuation.ts';
 import { InputError, type Path } from './format/errors.ts';
 import { readCells } from './import/cells.ts';
+import type { HistoryOptions } from './import/history/read.ts';
 import type { ImportOptions } from './import/options.ts';
 import type { Setting } from './import/proposal.ts';
 import type { TradeImportOptions } from './import/trades/read.ts';
@@ -135,8 +136,11 @@ const engine = {
   moveTrades: (trades: Trade[], from: MarketSpec, to: MarketSpec) => moveBetween(trades, from, to, cache),
   adopt: (key: string, stage: Stage<unknown>): void => cache.adopt(key, stage),
   readCells,
-  async readSpotHistory(text: string) {
-    return (await import('./import/spot-history.ts')).readSpotHistory(text);
+  async readHistory(input: string | Uint8Array, options: HistoryOptions) {
+    return (await import('./import/history/read.ts')).readHistory(input, options);
+  },
+  async findHistory(input: string | Uint8Array, options: HistoryOptions) {
+    return (await import('./import/history/read.ts')).findHistory(input, options);
   },
   /** Nothing, unless the table is a list of trades or is `surely` meant as one. */
   async importTrades(

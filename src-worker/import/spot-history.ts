@@ -1,6 +1,7 @@
 // A history of spots from text: a list, or a table with dates and perhaps a header.
 import Papa from 'papaparse';
 import { counted, InputError, type Warning } from '../format/errors.ts';
+import { spacingOf } from '../workspace/history.ts';
 import { checkFileSize } from '../workspace/parse.ts';
 import { detectDateOrder, findDate, serialDate } from './words/expiries.ts';
 import { tidy } from './words/numbers.ts';
@@ -33,7 +34,9 @@ const SPOT_HEADERS = [
   /\b(?:close|mid|price|rate|fix\w*|value)\b/i,
 ];
 /** No traded pair or index has moved by this factor in a day, and a slipped decimal mark moves it by ten or more. */
-const LARGEST_MOVE = 3;
+export const LARGEST_MOVE = 3;
+/** In days, from a Thursday to the Tuesday after Easter. */
+const LONGEST_WEEKEND = 5;
 
 const isFigure = (text: string): boolean => readCell(tidy(text)).kind !== 'text';
 const isSpot = ({ value, measure, currency }: Quantity): boolean =>
@@ -109,6 +112,11 @@ function oldestFirst<Day extends Row>(days: Day[], notes: string[]): Day[] {
   const repeat = sorted.find(({ date }, n) => date === sorted[n - 1]?.date);
   if (repeat) throw new InputError(`Line ${repeat.day.line} of the history repeats the date ${repeat.day.date}.`);
   if (sorted.some((each, n) => each !== dated[n])) notes.push('The history is put in order of date, oldest first.');
+  const spacing = spacingOf(sorted.map(({ date }) => date));
+  if (spacing > LONGEST_WEEKEND)
+    notes.push(
+      `The dates are ${spacing} days apart, yet each spot is taken as one business day, which overstates the vol.`,
+    );
   return sorted.map(({ day }) => day);
 }
 

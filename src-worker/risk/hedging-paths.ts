@@ -1,6 +1,5 @@
 // The paths of a back-test: spot at each hedge, and where a barrier was touched on the way.
 import type { Contract } from '../contracts/contract.ts';
-import { InputError } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import { distinctTimes, INSTANT, last, linspace, range, sum } from '../numerics/arrays.ts';
@@ -8,9 +7,8 @@ import { MersenneTwister } from '../numerics/random/mersenne.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { visitPaths } from '../pricing/simulation.ts';
 import { levelsDuring, type Barrier, type Levels } from '../products/terms/terms.ts';
+import { MOST_PATHS, runsOf, type SpotSource } from './hedging-history.ts';
 
-const PATHS = 1000;
-const BUSINESS_DAYS = 252;
 /** A barrier is looked at this often at least, so that a path's own vol can be read from it however few the hedges. */
 const LEAST_LOOKS = 52;
 
@@ -20,34 +18,24 @@ export interface HedgePaths {
   paths: Float64Array[];
   /** For each path, the first hedge at which a barrier is known to be touched, or −1. */
   touches: number[];
+  /** What was used of a history. */
+  notes?: string[];
 }
 
 const isBeyond = (spot: number, levels?: Levels): boolean => !!levels && (spot <= levels.lower || spot >= levels.upper);
 
 /** Every run of the history as long as the trade, each scaled to start at today's spot. It is watched only at its own points. */
-export function historicPaths(history: number[], { maturity, carry }: Contract, barriers: Barrier[]): HedgePaths {
-  const days = Math.max(1, Math.round(BUSINESS_DAYS * maturity.time));
-  if (history.some((spot) => !(spot > 0)))
-    throw new InputError(
-      `The history's value number ${history.findIndex((spot) => !(spot > 0)) + 1} is not a spot above zero.`,
-    );
-  if (history.length <= days)
-    throw new InputError(
-      `The history has ${history.length} spots, and this trade needs ${days + 1}: one for each business day of its life.`,
-    );
-  const stride = Math.ceil((history.length - days) / PATHS);
-  const paths = range(Math.ceil((history.length - days) / stride)).map((n) =>
-    Float64Array.from(
-      history.slice(n * stride, n * stride + days + 1),
-      (spot) => (spot * carry.spot) / history[n * stride],
-    ),
+export function historicPaths(history: SpotSource, { maturity, carry }: Contract, barriers: Barrier[]): HedgePaths {
+  const { spots: all, steps: days, starts, notes } = runsOf(history, maturity.time);
+  const paths = starts.map((start) =>
+    Float64Array.from(all.slice(start, start + days + 1), (spot) => (spot * carry.spot) / all[start]),
   );
   // A window's ends go to the nearest day, so that none falls between two.
   const dayOf = (clock: number): number => Math.round((days * clock) / maturity.clock);
   const byDay = barriers.map((barrier) => ({ ...barrier, from: dayOf(barrier.from), to: dayOf(barrier.to) }));
   const levels = range(days + 1).map((day) => levelsDuring(byDay, day, day));
   const touches = paths.map((spots) => spots.findIndex((spot, day) => isBeyond(spot, levels[day])));
-  return { clocks: linspace(0, maturity.clock, days + 1), paths, touches };
+  return { clocks: linspace(0, maturity.clock, days + 1), paths, touches, notes };
 }
 
 /** The first look by which a barrier is touched, or −1. Between two, it is the chance of a Brownian bridge at the path's own vol. */
@@ -87,6 +75,6 @@ export function* simulatedPaths(
     paths.push(Float64Array.from(lookAtHedge, (look) => spots[look]));
     touches.push(touch < 0 ? -1 : lookAtHedge.findIndex((look) => look >= touch));
   };
-  yield* quietly(visitPaths(context, { model: world, contract, clocks: looks, count: PATHS }, keep));
+  yield* quietly(visitPaths(context, { model: world, contract, clocks: looks, count: MOST_PATHS }, keep));
   return { clocks, paths, touches };
 }

@@ -16,6 +16,7 @@ import { calibrateWhole } from '../pricing/calibration.ts';
 import type { Trade } from '../products/registry.ts';
 import { difference, payoffAt } from '../products/terms/payoff.ts';
 import { isAmerican, isFixing } from '../products/terms/terms.ts';
+import type { SpotSource } from './hedging-history.ts';
 import { historicPaths, simulatedPaths } from './hedging-paths.ts';
 
 export interface HedgeRequest {
@@ -26,8 +27,8 @@ export interface HedgeRequest {
   world?: ModelId;
   /** Hedges over the trade's life, along simulated paths. */
   hedges: number;
-  /** In place of simulated paths: a spot for each business day, oldest first. */
-  history?: number[];
+  /** In place of simulated paths. */
+  history?: SpotSource;
 }
 
 export interface HedgeReport {
@@ -43,6 +44,8 @@ export interface HedgeReport {
     first: number[];
   }[];
   times: number[];
+  /** What was used of a history. */
+  notes: string[];
 }
 
 /** The value and its slope in spot, at any time and spot. */
@@ -96,7 +99,12 @@ export function* backTest(
     throw new InputError('The back-test hedges only with models that have a grid.');
   const expiry = maturity.clock;
   const barriers = terms.kind === 'barrier' ? terms.barriers : [];
-  const { clocks, paths, touches } = history
+  const {
+    clocks,
+    paths,
+    touches,
+    notes = [],
+  } = history
     ? historicPaths(history, contract, barriers)
     : yield* simulatedPaths(context, { world, contract, barriers, hedges });
   const forwards = clocks.map((clock) => carry.forward(clock));
@@ -166,5 +174,6 @@ export function* backTest(
     hedges: clocks.length - 1,
     results,
     times: clocks.map((clock) => context.market.timeline.timeAt(clock)),
+    notes,
   };
 }

@@ -14,6 +14,8 @@ export const historySchema = z.strictObject({
   dates: list(date, LIMITS.historyDays, 'days').optional(),
   spot: column(positive),
   tenors: list(tenor, LIMITS.expiries, 'tenors').optional(),
+  /** What was assumed or left out when it was read. */
+  notes: z.array(z.string()).optional(),
 });
 
 export type History = z.infer<typeof historySchema>;

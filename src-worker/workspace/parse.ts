@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import { InputError, type Path } from '../format/errors.ts';
 import { FORMAT, LIMITS } from '../format/limits.ts';
 import { isWhen, whenLabel } from '../format/when.ts';
+import { checkHistory } from './history.ts';
 import type { QuoteRow } from './market-schema.ts';
 import { workspaceSchema, type Workspace } from './schema.ts';
 import { checkTriangle, pairsOf } from './triangle.ts';
@@ -146,5 +147,6 @@ export function parseWorkspace(input: unknown): Workspace {
   checkUniqueIds(workspace.trades, ['trades']);
   checkUniqueIds(workspace.market.exotics, ['market', 'exotics']);
   checkTriangle(workspace);
+  if (workspace.history) checkHistory(workspace.history);
   return workspace;
 }

@@ -1,6 +1,8 @@
 // The workspace, with its history. It always passes the schema: text that would break it waits in `faults`.
 import { create } from 'zustand';
 import { InputError, type Path } from '../../src-worker/format/errors.ts';
+import { withoutHistory } from '../../src-worker/workspace/history.ts';
+import type { History } from '../../src-worker/workspace/history-schema.ts';
 import { parseWorkspace, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../src-worker/workspace/schema.ts';
 import { inFocus, pairInFocus, withFocused } from './pairs.ts';
@@ -45,10 +47,15 @@ export const useWorkspace = (): Workspace => inFocus(useWholeWorkspace(), usePai
 export const currentWorkspace = (): Workspace => inFocus(wholeWorkspace(), currentPair());
 export const useHasFaults = (): boolean => useWorkspaceStore(({ faults }) => Object.keys(faults).length > 0);
 
+/** Checking ten thousand days takes many frames, and an edit leaves them as they were. */
+const soundHistories = new WeakSet<History>();
+
 /** Why a workspace would be refused, if it would. */
 export function objectionTo(workspace: Workspace): string | undefined {
+  const { history } = workspace;
   try {
-    parseWorkspace(workspace);
+    parseWorkspace(history && soundHistories.has(history) ? withoutHistory(workspace) : workspace);
+    if (history) soundHistories.add(history);
     return undefined;
   } catch (error) {
     if (error instanceof InputError) return error.message;

@@ -4,21 +4,22 @@ import { LIMITS } from '../../format/limits.ts';
 import { parseTenor, tenorYears, type When } from '../../format/when.ts';
 import { median } from '../../numerics/arrays.ts';
 import type { History } from '../../workspace/history-schema.ts';
-import { divisorOf, rounded, strategyUnits, type Units, volUnits } from '../market/units.ts';
+import { divisorOf, strategyUnits, type Units, volUnits } from '../market/units.ts';
 import { quoted } from '../options.ts';
 import type { Entry, Reading } from '../reading.ts';
+import { LARGEST_MOVE } from '../spot-history.ts';
 import type { PairSeries } from './pair.ts';
 import type { Point, Series } from './series.ts';
 
 type Values = (number | null)[];
 type Measured = Point & Pick<Entry, 'unit'>;
 
-/** No traded pair or index has moved by this factor in a day, and a slipped decimal mark moves it by ten or more. */
-export const LARGEST_MOVE = 3;
 /** A ticker's vols are in percent, unless they are this small: then someone has divided them by 100. */
 const LEAST_TICKER_VOL = 0.25;
 /** With no vol to compare: a typical risk reversal or butterfly is 0.1 to 3 in percent, and under 0.03 as a decimal. */
 const STRATEGY_IN_PERCENT = 0.04;
+/** As many as an export has, so that it reads back the same. */
+const DIGITS = 12;
 /** Enough days to tell a column's units. */
 const SAMPLE_DAYS = 200;
 
@@ -65,7 +66,9 @@ function dropZeros(series: Series, reading: Reading): void {
 
 function checkMoves(series: Series, dates: string[], reading: Reading): void {
   const points = dates.flatMap((date) => series.byDate.get(date) ?? []);
-  const at = points.findIndex(({ value }, i) => i && Math.abs(Math.log(value / points[i - 1].value)) > Math.log(LARGEST_MOVE));
+  const at = points.findIndex(
+    ({ value }, i) => i && Math.abs(Math.log(value / points[i - 1].value)) > Math.log(LARGEST_MOVE),
+  );
   if (at < 0) return;
   const move = `spot goes from ${points[at - 1].value} to ${points[at].value} in one step`;
   throw new InputError(`At ${reading.place(points[at].row, series.column)}, ${move}.`);
@@ -115,7 +118,7 @@ function yearsOf(when: When): number {
 
 function settled(values: Values | undefined, formula = (value: number): number => value): Values | undefined {
   if (!values?.some((value) => value !== null)) return undefined;
-  return values.map((value) => (value === null ? null : rounded(formula(value))));
+  return values.map((value) => (value === null ? null : Number(formula(value).toPrecision(DIGITS))));
 }
 
 export function assemble(chosen: PairSeries, reading: Reading): History {

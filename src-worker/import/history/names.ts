@@ -4,7 +4,7 @@ import { LONGEST_INSTRUMENT } from '../layouts/reach.ts';
 import { type Instrument, isCode, readCode, readInstrument } from '../words/instruments.ts';
 import { isGap } from '../words/numbers.ts';
 import { findPair, meaningOf, wordsOf } from '../words/vocabulary.ts';
-import type { HistoryTable } from './table.ts';
+import { type HistoryTable, isLabel } from './table.ts';
 
 export interface Name extends Instrument {
   /** It is a ticker, whose vols are in percent by custom alone. */
@@ -15,13 +15,15 @@ export interface Name extends Instrument {
 
 /** A terminal writes the ticker, its description, its currency and the field above a column. */
 const HEADER_DEPTH = 6;
-const PRICE_WORDS = /^(?:px |adj |fx )?(?:close|closing|last|mid|bid|ask|price|rate|fix|fixing|value)(?: price| rate)?$/;
+const PRICE_WORDS =
+  /^(?:px |adj |fx )?(?:close|closing|last|mid|bid|ask|price|rate|fix|fixing|value)(?: price| rate)?$/;
 
 /** A line that holds one cell, over the dates, speaks of the whole table. So does "Pair, EURUSD". */
 function isTitle(row: string[], { dateColumns, valueColumns }: HistoryTable): boolean {
   const filled = row.filter(Boolean);
   if (readCode(filled)) return false;
   const isSetting = filled.length === 2 && !!row[0] && !!row[1] && valueColumns.length > 2 && !/\d[wmy]/i.test(row[0]);
+  if (!dateColumns.length) return filled.length < 2;
   return isSetting || !row.some((cell, c) => cell && c > dateColumns[0]);
 }
 
@@ -44,6 +46,8 @@ export function headersOf(table: HistoryTable, column: number): string[] {
       if (depth === 0) return row[column] || (left.length === 2 && instrumentIn([left[0]]) ? left[0] : '');
       return left.findLast(Boolean) ?? '';
     });
+  const { sheet = '' } = table;
+  if (isLabel(sheet)) cells.push(sheet);
   return cells.filter((cell) => !isGap(cell) && cell.length < LONGEST_INSTRUMENT && !/^dates?$/i.test(cell));
 }
 

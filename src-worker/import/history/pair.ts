@@ -26,14 +26,13 @@ function unnamedPair({ options }: Reading, note: (text: string) => void): string
   return underlying;
 }
 
-export function choosePair(all: Series[], titles: string[], reading: Reading): PairSeries {
+export function choosePair(all: Series[], reading: Reading): PairSeries {
   const { underlying } = reading.options;
   const named = [...new Set(all.flatMap(({ pair }) => pair ?? []))];
   const hasOwnSpot = all.some(({ pair, key, isGuess }) => !pair && key === 'spot' && !isGuess);
   // Beside a plain "Spot", a lone ticker for another spot does not name the table.
   const isAside = hasOwnSpot && all.every(({ pair, key }) => !pair || key === 'spot');
-  const titled = titles.map(findPair).find(Boolean);
-  const stated = named.length === 1 && !isAside ? named[0] : titled;
+  const stated = named.length === 1 && !isAside ? named[0] : undefined;
   const hasUnnamed = all.some(({ pair }) => !pair);
   const isOpen = hasUnnamed && (!named.length || isAside);
   const rest = stated ?? (isOpen ? unnamedPair(reading, (note) => reading.doubt(note)) : underlying);

@@ -6,6 +6,7 @@ import type { Reading } from '../reading.ts';
 import { readTenor } from '../words/expiries.ts';
 import { type Figure, isGap, parseFigure } from '../words/numbers.ts';
 import { readCell } from '../words/quantities.ts';
+import { findPair } from '../words/vocabulary.ts';
 import { headersOf, type Name, nameOf, titlesOf } from './names.ts';
 import { dayReader, type HistoryTable } from './table.ts';
 
@@ -57,6 +58,7 @@ export function readSeries(table: HistoryTable, reading: Reading): Series[] {
   const dayAt = dayReader(table, reading);
   const headers = valueColumns.map((c) => headersOf(table, c));
   const tenor = sharedTenor(table, headers, reading);
+  const titled = titlesOf(table).map(findPair).find(Boolean);
   const all = new Map<string, Series>();
   const unused = new Set<string>();
   const untimed = new Set<string>();
@@ -72,6 +74,7 @@ export function readSeries(table: HistoryTable, reading: Reading): Series[] {
       return undefined;
     }
     if (!own) reading.doubt(`${quoted(title)} has no tenor, and is taken at ${tenor}.`);
+    name.pair ??= titled;
     const oriented = name.meaning && reading.orient(name.key, name.meaning, name.pair);
     const key = [column, name.pair, name.when, oriented?.key ?? name.key, name.side].join();
     const series = all.get(key) ?? { ...name, ...oriented, title, column, byDate: new Map() };
@@ -99,6 +102,11 @@ export function readSeries(table: HistoryTable, reading: Reading): Series[] {
       else unread.push(`${quoted(cell)} at ${reading.place(row, column)}`);
     }
   });
+  for (const column of table.otherColumns.filter((c) => rows[start - 1]?.[c])) {
+    const above = headersOf(table, column);
+    if (KEPT.includes(nameOf(above, [], tenor)?.key ?? ''))
+      reading.ignored.add(`${quoted(above.toReversed().join(' '))}, which holds few figures or none.`);
+  }
   if (untimed.size) reading.ignored.add(`${listOf([...untimed], 6)}, for want of a tenor: write one, as in "3M ATM".`);
   if (unused.size) reading.ignored.add(`${listOf([...unused], 6)}. A history keeps spot, ATM and 25-delta quotes.`);
   if (unread.length) reading.ignored.add(`${counted(unread.length, 'cell')} with no number, the first ${unread[0]}.`);

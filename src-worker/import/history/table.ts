@@ -4,7 +4,7 @@ import { dayOf, isoDate, parseIsoDate } from '../../format/when.ts';
 import { cellsOf, sampleOf, shareOf } from '../layouts/profile.ts';
 import type { Reading } from '../reading.ts';
 import { type DateOrder, detectDateOrder, epochDate, findDate, isDate, readTenor } from '../words/expiries.ts';
-import { readCode } from '../words/instruments.ts';
+import { readCode, readInstrument } from '../words/instruments.ts';
 import { parseFigure } from '../words/numbers.ts';
 import { readCell } from '../words/quantities.ts';
 import { meaningOf, quoteKey, sideOf } from '../words/vocabulary.ts';
@@ -17,6 +17,8 @@ export interface HistoryTable {
   /** In a long table, those that say what each line quotes: its tenor, pair or ticker. */
   labelColumns: number[];
   valueColumns: number[];
+  /** Those that are mostly empty or text. */
+  otherColumns: number[];
   /** The name of its sheet, in a workbook. */
   sheet?: string;
 }
@@ -38,7 +40,7 @@ const isDay = (cell: string): boolean => isDate(cell) || !!countedDay(cell);
 const isValue = (cell: string): boolean =>
   !!parseFigure(cell) || (readTenor(cell) === undefined && !isDate(cell) && readCell(cell).kind === 'quantity');
 
-function isLabel(cell: string): boolean {
+export function isLabel(cell: string): boolean {
   const meaning = meaningOf(cell);
   const isQuote = quoteKey(meaning) !== undefined || meaning.subject === 'spot';
   return isQuote || !!(readTenor(cell) ?? meaning.pair ?? sideOf(cell) ?? readCode([cell]));
@@ -67,16 +69,9 @@ function countsDays(cells: string[], header: string): boolean {
   return shareOf(cells, countedDay) > 0.9 && (DAY_HEADER.test(header) || (isSteady && !isPrice));
 }
 
-/** Nothing, if no line has both a date and a figure. */
-export function findTable(given: string[][]): HistoryTable | undefined {
-  const rows = upright(given);
-  const isBare = (row: string[]): boolean => row.some(isDay) && !row.some((cell) => /^\p{L}/u.test(cell));
-  const first = rows.findIndex((row, r) => (r < HEAD_LINES || isBare(row)) && hasDayAndValue(row));
-  if (first < 0) return undefined;
-  // A series may open with days that have no figure.
-  const start = rows.slice(0, first).findLastIndex((row) => !isBare(row)) + 1;
-  const lines = [...rows.slice(first, first + 3), ...sampleOf(rows.slice(first + 3)), ...rows.slice(-1)];
-  const table: HistoryTable = { rows, start, dateColumns: [], labelColumns: [], valueColumns: [] };
+function sortColumns(rows: string[][], start: number): HistoryTable {
+  const lines = [...rows.slice(start, start + 3), ...sampleOf(rows.slice(start + 3)), ...rows.slice(-1)];
+  const table: HistoryTable = { rows, start, dateColumns: [], labelColumns: [], valueColumns: [], otherColumns: [] };
   const width = Math.max(...lines.map((row) => row.length));
   for (let c = 0; c < width; c++) {
     const sampled = cellsOf(lines, c);
@@ -86,8 +81,32 @@ export function findTable(given: string[][]): HistoryTable | undefined {
       if (!NOT_THE_DAY.test(header)) table.dateColumns.push(c);
     } else if (shareOf(cells, isValue) >= 0.5) table.valueColumns.push(c);
     else if (shareOf(cells, isLabel) >= 0.5) table.labelColumns.push(c);
+    else table.otherColumns.push(c);
   }
+  return table;
+}
+
+/** Nothing, if no line has both a date and a figure. */
+export function findTable(given: string[][]): HistoryTable | undefined {
+  const rows = upright(given);
+  const isBare = (row: string[]): boolean =>
+    row.some(isDay) && !row.some((cell) => /^\p{L}/u.test(cell) && !isDay(cell));
+  // A title may hold a date and a spot, but then the headers follow it.
+  const isHeader = (row?: string[]): boolean => !!row && !row.some(isDay) && row.some(isLabel) && !row.some(isValue);
+  const isFirst = (row: string[], r: number): boolean =>
+    hasDayAndValue(row) && !isHeader(rows.slice(r + 1, r + HEAD_LINES).find((next) => next.some(Boolean)));
+  const first = rows.findIndex((row, r) => (r < HEAD_LINES || isBare(row)) && isFirst(row, r));
+  if (first < 0) return undefined;
+  // A series may open with days that have no figure.
+  const table = sortColumns(rows, rows.slice(0, first).findLastIndex((row) => !isBare(row)) + 1);
   return table.dateColumns.length && table.valueColumns.length ? table : undefined;
+}
+
+/** With no dates, a table is known by a header that names a vol and its tenor. */
+export function findUndatedTable(rows: string[][]): HistoryTable | undefined {
+  const namesVol = (cell: string): boolean => readInstrument([cell])?.when !== undefined;
+  const header = rows.slice(0, HEAD_LINES).findIndex((row) => row.some(namesVol) && !row.some(isValue));
+  return header < 0 || header === rows.length - 1 ? undefined : sortColumns(rows, header + 1);
 }
 
 function longestGap(cells: string[], order: DateOrder): number {
@@ -101,12 +120,16 @@ function dateOrderOf({ rows, start, dateColumns }: HistoryTable, reading: Readin
   const known = reading.options.dateOrder ?? detectDateOrder([cells]);
   if (known) return known;
   const order = longestGap(cells, 'mdy') < longestGap(cells, 'dmy') ? 'mdy' : 'dmy';
-  reading.doubt(`The dates could be read either way, and are taken with the ${order === 'dmy' ? 'day' : 'month'} first.`);
+  reading.doubt(
+    `The dates could be read either way, and are taken with the ${order === 'dmy' ? 'day' : 'month'} first.`,
+  );
   return order;
 }
 
 /** Reads the date at a line and column; nothing for a cell with none. */
 export function dayReader(table: HistoryTable, reading: Reading): (r: number, c: number) => string | undefined {
+  // With no dates, a line's number puts it in order.
+  if (!table.dateColumns.length) return (r) => String(r).padStart(10, '0');
   const order = dateOrderOf(table, reading);
   const known = new Map<string, string | undefined>();
   return (r, c) => {

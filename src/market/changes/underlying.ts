@@ -1,6 +1,7 @@
 // A workspace under another pair or asset class. Whatever belongs to a currency goes with it, and is never relabelled.
 import type { CurvePoint } from '../../../src-worker/reports/market-summary.ts';
 import { currenciesOf } from '../../../src-worker/workspace/conventions.ts';
+import { withoutHistory } from '../../../src-worker/workspace/history.ts';
 import type { CurveSpec, MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
 import { withValueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
@@ -119,7 +120,8 @@ export function withUnderlying(old: Workspace, next: Identity, implied: CurvePoi
   const { market, details } = withCurvesFollowing(old.market, next, implied);
   const title = isPresetTitle(old.title) ? undefined : old.title;
   const note = isPresetNote(old.note) ? undefined : old.note;
-  const rates = withRatesFollowing({ ...old, title, note, market }, sourcesOf(old.market, next));
+  if (old.history) details.push(`The history of ${old.market.underlying} is removed. Undo brings it back.`);
+  const rates = withRatesFollowing({ ...withoutHistory(old), title, note, market }, sourcesOf(old.market, next));
   const exotics = withoutPresetExotics(rates.workspace);
   const unchanged = market.conventions ? 'spot, the vols and the conventions that were set' : 'spot and the vols';
   details.push(`The ${unchanged} are as they were.`);

@@ -56,7 +56,7 @@ function Outcome({ pending: { proposal, answers } }: { pending: PendingImport })
 
 export default function ImportDialog({ pending }: { pending: PendingImport }): ReactNode {
   const form = useId();
-  const { proposal, base, answers } = pending;
+  const { proposal, base, answers, past } = pending;
   const { draft, holds, assumed, ignored, workspace } = proposal;
   const targets = [
     ['same', `New quotes for ${base.market.underlying}`],
@@ -69,11 +69,24 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
       title="Import preview"
       onClose={closeImport}
       actions={
-        <button type="submit" form={form} className="primary" disabled={!canApply}>
-          Apply
-        </button>
+        <>
+          {past?.kept && (
+            <button type="button" onClick={closeImport}>
+              Only the history
+            </button>
+          )}
+          <button type="submit" form={form} className="primary" disabled={!canApply}>
+            Apply
+          </button>
+        </>
       }
     >
+      {past && (
+        <p className={past.kept ? 'message' : 'message warn'} role="status">
+          <strong>{past.note}</strong>{' '}
+          {holds === 'vols' && 'Apply takes its last day as quotes, and the history goes where they go.'}
+        </p>
+      )}
       <div className="import">
         <form
           id={form}

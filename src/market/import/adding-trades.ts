@@ -1,3 +1,4 @@
+import { withoutHistory } from '../../../src-worker/workspace/history.ts';
 import { isJoint } from '../../../src-worker/workspace/triangle.ts';
 import { downloadCsv } from '../../state/export.ts';
 import { callEngine } from '../../state/jobs/pool.ts';
@@ -9,7 +10,7 @@ import { counted } from '../../text/format.ts';
 
 /** Adds the trades in a table as one step of the history. False if it holds none, unless it is `surely` meant to. */
 export async function addTrades(input: string | Uint8Array, surely: boolean): Promise<boolean> {
-  const read = await callEngine((engine) => engine.importTrades(input, wholeWorkspace(), { surely }));
+  const read = await callEngine((engine) => engine.importTrades(input, withoutHistory(wholeWorkspace()), { surely }));
   if (!read) return false;
   const whole = wholeWorkspace();
   const objection = commitWhole({ ...whole, trades: [...(whole.trades ?? []), ...read.trades] });

@@ -1,5 +1,6 @@
 // Puts a table that has been read into the page, in such a way that it can be taken back.
 import type { Proposal } from '../../../src-worker/import/proposal.ts';
+import { whyNotOf } from '../../../src-worker/workspace/history.ts';
 import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { allSaved, type Document } from '../../state/keeping/autosave.ts';
@@ -9,6 +10,7 @@ import { setView, useViewStore } from '../../state/view.ts';
 import {
   clearFaults,
   commit,
+  commitWhole,
   currentWorkspace,
   undo,
   useWorkspaceStore,
@@ -16,6 +18,7 @@ import {
 } from '../../state/workspace.ts';
 import { withTradesFrom, type Followed } from '../changes/following.ts';
 import { isPresetNote, isPresetTitle } from '../changes/samples.ts';
+import type { Past } from './past.ts';
 
 /** Spot seldom moves by this much of its logarithm between two pastes, so a further one is another market's. */
 const FAR = { fx: 0.1, equity: 0.3 };
@@ -42,8 +45,9 @@ function withNewVols(workspace: Workspace, market: MarketSpec): Workspace {
 }
 
 /** Whatever else has been edited since the table was pasted stays. */
-function intoOpenMarket(market: MarketSpec, holds: Proposal['holds']): Applied {
-  const before = currentWorkspace();
+function intoOpenMarket({ market, history }: Workspace, holds: Proposal['holds']): Applied {
+  const open = currentWorkspace();
+  const before = history && !open.history && !wholeWorkspace().triangle ? { ...open, history } : open;
   const { pair, tab } = useViewStore.getState();
   const objection = commit(holds === 'vols' ? withNewVols(before, market) : { ...before, market });
   if (objection) throw new Error(objection);
@@ -75,6 +79,7 @@ export interface Origin {
   document: Document;
   base: Workspace;
   earlier?: Applied;
+  past?: Past;
 }
 
 export async function applyProposal(
@@ -90,9 +95,15 @@ export async function applyProposal(
   };
   checkStillOpen();
   const isSameMarket = target === 'same' && !isFarFrom(base.market, market.spot);
-  if (isSameMarket) return intoOpenMarket(market, holds);
+  if (isSameMarket) return intoOpenMarket(workspace, holds);
   const fresh = { ...workspace, title: undefined, note: undefined, trades: undefined, settings: base.settings };
   const followed = await withTradesFrom(currentWorkspace(), fresh);
   checkStillOpen();
+  // A history that named no pair has turned out to be another's.
+  const kept = origin.past?.kept;
+  if (kept && wholeWorkspace().history === kept && whyNotOf(kept, market)) {
+    const before = useWorkspaceStore.getState().past.findLast(({ history }) => history !== kept);
+    commitWhole({ ...wholeWorkspace(), history: before?.history });
+  }
   return asAnotherMarket(followed);
 }

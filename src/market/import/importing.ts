@@ -1,9 +1,11 @@
 // Whatever is pasted, dropped or opened.
 import { decodeText, isWorkbook } from '../../../src-worker/import/text.ts';
 import { checkFileSize, parseWorkspace } from '../../../src-worker/workspace/parse.ts';
+import { historyInputs } from '../../shared/history/keeping.ts';
 import { openAsNew, wayBackTo } from '../../state/keeping/documents.ts';
 import { notify } from '../../state/notices.ts';
 import { addTrades } from './adding-trades.ts';
+import { keepAnyHistory } from './past.ts';
 import { fail, proposeQuotes } from './pending.ts';
 
 /** Other JSON may be an option chain. */
@@ -12,15 +14,23 @@ const isWorkspaceText = (text: string): boolean =>
 
 const textOf = (bytes: Uint8Array): string => (isWorkbook(bytes) ? '' : decodeText(bytes).text);
 
-/** A workspace opens, a list of trades is added, and anything else is read as quotes. */
+/** Where the history is on screen, its last day is offered as quotes without a dialog in the way. */
+async function takeTable(input: string | Uint8Array, fileName?: string): Promise<void> {
+  const past = await keepAnyHistory(input, fileName);
+  const offer = (): Promise<void> => proposeQuotes(input, fileName, past);
+  if (!past?.kept || !historyInputs.shown) return offer();
+  const action = past.kept.tenors && { label: 'Use its last day as quotes', run: () => void offer().catch(fail) };
+  notify(past.note, 'info', { action });
+}
+
+/** A workspace opens, a list of trades is added, a history is kept, and anything else is read as quotes. */
 export async function beginImport(given: string | File): Promise<void> {
   try {
     checkFileSize(typeof given === 'string' ? given.length : given.size);
     const input = typeof given === 'string' ? given : new Uint8Array(await given.arrayBuffer());
     const text = typeof input === 'string' ? input : textOf(input);
     if (!isWorkspaceText(text)) {
-      if (!(await addTrades(input, false)))
-        await proposeQuotes(input, typeof given === 'string' ? undefined : given.name);
+      if (!(await addTrades(input, false))) await takeTable(input, typeof given === 'string' ? undefined : given.name);
       return;
     }
     const workspace = parseWorkspace(text);
@@ -59,8 +69,4 @@ export function listenForImports(): void {
   });
 }
 
-export function chooseFile(accept: string, take: (file: File) => void): void {
-  const picker = Object.assign(document.createElement('input'), { type: 'file', accept });
-  picker.onchange = () => picker.files?.[0] && take(picker.files[0]);
-  picker.click();
-}
+export { chooseFile } from '../../state/choose-file.ts';

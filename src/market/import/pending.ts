@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import type { ImportOptions } from '../../../src-worker/import/options.ts';
 import type { Proposal, Target } from '../../../src-worker/import/proposal.ts';
+import { withoutHistory } from '../../../src-worker/workspace/history.ts';
 import { quoteCount } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { indexOfPair, pairsOf } from '../../../src-worker/workspace/triangle.ts';
@@ -12,8 +13,10 @@ import { showPair } from '../../state/pairs.ts';
 import { setView } from '../../state/view.ts';
 import { currentWorkspace, useWorkspaceStore, wholeWorkspace } from '../../state/workspace.ts';
 import { counted, plain } from '../../text/format.ts';
+import { withoutFlags } from '../../text/notes.ts';
 import { isSample } from '../changes/following.ts';
 import { applyProposal, isFarFrom, type Origin } from './applying.ts';
+import { historyIn, type Past } from './past.ts';
 
 /** What the user has said in the dialog. */
 export interface Answers {
@@ -25,6 +28,8 @@ export interface PendingImport extends Origin {
   input: string | Uint8Array;
   answers: Answers;
   proposal: Proposal;
+  /** Where the table is a history. */
+  past?: Past;
 }
 
 export const useImport = create<{ pending?: PendingImport }>(() => ({}));
@@ -33,8 +38,7 @@ export const closeImport = (): void => useImport.setState({ pending: undefined }
 
 export const fail = (error: unknown): void => notify(`Nothing was changed. ${(error as Error).message}`, 'error');
 
-/** The command line's flags mean nothing on the page. */
-export const withoutFlags = (note: string): string => note.replace(/ \(--[^)]*\)/g, '');
+export { withoutFlags };
 
 function today(): string {
   const now = new Date();
@@ -43,7 +47,7 @@ function today(): string {
 
 /** A far spot is another market, whether the table gives it or the user does. */
 async function propose(input: string | Uint8Array, base: Workspace, { options, target }: Answers): Promise<Proposal> {
-  const setting = { base, isSample: isSample(base), today: today(), target };
+  const setting = { base: withoutHistory(base), isSample: isSample(base), today: today(), target };
   const proposal = await callEngine((engine) => engine.proposeImport(input, options, setting));
   const spot = options.spot ?? proposal.workspace?.market.spot ?? base.market.spot;
   const isAnother = proposal.target === 'same' && proposal.holds === 'vols' && isFarFrom(base.market, spot);
@@ -62,6 +66,7 @@ export function describe({ holds, draft }: Proposal): string {
   return `${counted(quotes, 'quote')} at ${counted(draft.quotes.length, 'expiry', 'expiries')}`;
 }
 
+const HISTORY_LAYOUT = 'one quote a column';
 const NOTICE_MILLISECONDS = 12_000;
 
 /** The notice of an import is true only until the market is next changed. An offer waits for that, and other news fades. */
@@ -80,32 +85,38 @@ async function apply(pending: PendingImport, wasSeen: boolean): Promise<void> {
   const { proposal } = pending;
   const { workspace, holds } = proposal;
   if (!workspace) return;
-  const applied = await applyProposal(workspace, proposal, pending);
+  const { input, answers, past } = pending;
+  const found = past && (await historyIn(input, workspace.market.underlying, answers.options.fileName));
+  const applied = await applyProposal({ ...workspace, history: found?.history }, proposal, pending);
   const { quotes, underlying } = workspace.market;
   if (holds === 'vols')
     setView({ expiry: undefined, quoteForm: quotes.some((row) => row.pillars) ? 'pillars' : 'strategies' });
   closeImport();
   const notes = [...proposal.assumed.map(withoutFlags), ...proposal.ignored.map((note) => `Ignored: ${note}`)];
   const review = { label: 'Review', run: () => useImport.setState({ pending: { ...pending, earlier: applied } }) };
-  const text = `Read ${describe(proposal)}${holds === 'vols' ? ` of ${underlying}` : ''}. ${applied.note ?? ''}`;
+  const text = `Read ${describe(proposal)}${holds === 'vols' ? ` of ${underlying}` : ''}. ${applied.note ?? ''} ${found?.history && wholeWorkspace().history ? 'The history is kept with them.' : ''}`;
   const extras = { details: wasSeen ? undefined : notes, action: applied.offer, otherAction: review };
-  announce(text.trim(), extras, !!applied.offer);
+  announce(text.replace(/ +/g, ' ').trim(), extras, !!applied.offer);
 }
 
 /** A table that leaves no doubt applies at once, and any other opens the dialog. */
-export async function proposeQuotes(input: string | Uint8Array, fileName?: string): Promise<void> {
+export async function proposeQuotes(input: string | Uint8Array, fileName?: string, found?: Past): Promise<void> {
   const base = currentWorkspace();
   const answers = { options: { fileName } };
   const document = openDocument();
-  const pending = { input, document, base, answers, proposal: await propose(input, base, answers) };
+  const proposal = await propose(input, base, answers);
+  if (found?.kept && !found.kept.tenors && proposal.holds !== 'vols') return notify(found.note);
+  // A chain or a matrix may have a column of dates too, and is no failed history.
+  const past = found?.kept || !proposal.holds || proposal.layout === HISTORY_LAYOUT ? found : undefined;
+  const pending = { input, document, base, answers, proposal, past };
   const whole = wholeWorkspace();
   const named = pending.proposal.says.underlying;
   const pair = whole.triangle && named ? indexOfPair(pairsOf(whole), named) : -1;
   // Quotes that name another pair of the triangle go to that pair.
   if (pair >= 0 && pairsOf(whole)[pair] !== base.market) {
     showPair(pair);
-    await proposeQuotes(input, fileName);
-  } else if (pending.proposal.certain) await apply(pending, false);
+    await proposeQuotes(input, fileName, found);
+  } else if (proposal.certain && !past) await apply(pending, false);
   else useImport.setState({ pending });
 }
 

@@ -1,7 +1,9 @@
 // Saved workspaces in IndexedDB.
 import { createStore, del, entries, get, update, type UseStore } from 'idb-keyval';
 import { InputError } from '../../../src-worker/format/errors.ts';
-import { parseWorkspace, valueAt } from '../../../src-worker/workspace/parse.ts';
+import { oncePer } from '../../../src-worker/numerics/caches.ts';
+import type { History } from '../../../src-worker/workspace/history-schema.ts';
+import { parseJson, parseWorkspace, valueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { type View, viewSchema } from '../view.ts';
 
@@ -23,6 +25,18 @@ export type Stored = { id: string; savedAt: number; raw: unknown } & (
   { save: Save; problem?: undefined } | { save?: undefined; problem: string }
 );
 
+const textOf = oncePer((history: History) => JSON.stringify(history));
+
+/** A history is stored as text, which is copied at once, where its figures would be copied one by one at each edit. */
+function packed(workspace: Workspace): object {
+  return workspace.history ? { ...workspace, history: textOf(workspace.history) } : workspace;
+}
+
+function unpacked(workspace: object): object {
+  const history = valueAt(workspace, ['history']);
+  return typeof history === 'string' ? { ...workspace, history: parseJson(history, 'The history') } : workspace;
+}
+
 export function readSave(id: string, raw: unknown): Stored {
   const base = { id, raw, savedAt: Number(valueAt(raw, ['savedAt'])) || 0 };
   const format = valueAt(raw, ['format']);
@@ -35,7 +49,7 @@ export function readSave(id: string, raw: unknown): Stored {
     const { workspace, view } = raw as Save;
     return {
       ...base,
-      save: { ...(raw as Save), workspace: parseWorkspace(workspace), view: viewSchema.parse({ ...view }) },
+      save: { ...(raw as Save), workspace: parseWorkspace(unpacked(workspace)), view: viewSchema.parse({ ...view }) },
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -104,7 +118,8 @@ export async function writeSave(
     (old) => {
       if (old !== undefined && valueAt(old, ['revision']) !== seen) return old;
       revision = freshId();
-      return { format: SAVE_FORMAT, revision, savedAt: Date.now(), ...contents } satisfies Save;
+      const record: Save = { format: SAVE_FORMAT, revision, savedAt: Date.now(), ...contents };
+      return { ...record, workspace: packed(record.workspace) };
     },
     saves(),
   );

@@ -2,18 +2,19 @@ import { type ReactNode, useState } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import type { HedgeReport } from '../../../src-worker/risk/hedging.ts';
+import { whyNotOf } from '../../../src-worker/workspace/history.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import type { Series } from '../../parts/charts/figure.ts';
 import { amountCell, TablePanel } from '../../parts/controls/Table.tsx';
-import { Labelled, Select } from '../../parts/controls/controls.tsx';
+import { Select } from '../../parts/controls/controls.tsx';
+import { HistoryInput } from '../../shared/history/HistoryInput.tsx';
 import { modelCell, ModelSelect } from '../../shared/ModelPicker.tsx';
 import { currencyNames } from '../../shared/use-expiry.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
 import { modelsWhere } from '../../state/models.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
-import { useSpotHistory } from './use-spot-history.ts';
 
 const HEDGERS = modelsWhere(({ closedFormOnly, pathsOnly }) => !closedFormOnly && !pathsOnly);
 const WORLDS = modelsWhere(({ closedFormOnly }) => !closedFormOnly);
@@ -47,18 +48,18 @@ function histograms(results: Result[]): Series[] {
 }
 
 export function Hedging({ trade }: { trade: Trade }): ReactNode {
-  const { domestic } = currencyNames(useWorkspace().market);
+  const { market, history: saved } = useWorkspace();
+  const { domestic } = currencyNames(market);
   const [hedgers, setHedgers] = useState<ModelId[]>(['bs', 'lv']);
   const [world, setWorld] = useState<ModelId | 'history'>('slv');
   const [hedges, setHedges] = useState('126');
-  const [text, setText] = useState('');
-  const pasted = useSpotHistory(text);
-  const history = world === 'history' ? pasted.spots : undefined;
+  const isPast = world === 'history';
+  const isUsable = !!saved && !whyNotOf(saved, market);
+  const isWaiting = isPast && !isUsable;
+  const history = isPast ? { dates: saved?.dates, spot: saved?.spot } : undefined;
   const job = useJob(
     'hedge',
-    history?.length === 0
-      ? undefined
-      : { trade, hedgers, world: world === 'history' ? undefined : world, hedges: Number(hedges), history },
+    isWaiting ? undefined : { trade, hedgers, world: isPast ? undefined : world, hedges: Number(hedges), history },
     'hedge',
   );
   const {
@@ -66,7 +67,8 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
     times = [],
     paths = 0,
     hedges: done = 0,
-  } = (job.fault || history?.length === 0 ? undefined : job.data) ?? {};
+    notes = [],
+  } = (job.fault || isWaiting ? undefined : job.data) ?? {};
   const quiet = { ...job, fault: undefined };
   return (
     <>
@@ -89,24 +91,15 @@ export function Hedging({ trade }: { trade: Trade }): ReactNode {
         />
         {!history && <Select label="Hedges" value={hedges} options={COUNTS} onChange={setHedges} />}
       </div>
-      {history && (
-        <Labelled label="Spots, one for each business day, with dates or oldest first. Every run as long as the trade is used, scaled to today’s spot.">
-          {(id) => <textarea id={id} rows={4} value={text} onChange={({ target }) => setText(target.value)} />}
-        </Labelled>
-      )}
-      {history && pasted.problem && (
-        <p className="message error" role="alert">
-          {pasted.problem}
-        </p>
-      )}
-      {history && pasted.summary && <p className="note">{pasted.summary}</p>}
+      {isPast && <HistoryInput />}
+      {isPast && notes.length > 0 && <p className="note">{notes.join(' ')}</p>}
       <div className="panels">
         <TablePanel
           id="the-sellers-profit-and-loss"
           title="The seller’s profit and loss"
           wide
           jobs={[job]}
-          note={`Sold at the hedging model’s price and delta-hedged ${counted(done, 'time')} on ${counted(paths, 'path')}, in today’s ${domestic}.${history ? ' Barriers are watched only at the pasted spots.' : ''}`}
+          note={`Sold at the hedging model’s price and delta-hedged ${counted(done, 'time')} on ${counted(paths, 'path')}, in today’s ${domestic}.${history ? ' Barriers are watched only at the history’s spots.' : ''}`}
           head={[
             'Hedge',
             ...['Mean', 'Standard deviation', '5th percentile'].map((value) => ({ value, unit: domestic })),
