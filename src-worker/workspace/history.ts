@@ -19,6 +19,9 @@ export interface HistoryColumn {
 /** Today's spot may lie this factor outside a history's range. EURUSD at 1.1 is 1.21 times its own inverse. */
 const SPOT_REACH = 1.2;
 
+/** Days times columns. A saved file takes up to 30 bytes for each, and must stay within the limit on files. */
+const MOST_FIGURES = 600_000;
+
 export function columnsOf({ spot, tenors = [] }: History): HistoryColumn[] {
   const quotes = tenors.flatMap((tenor, index) =>
     HISTORY_QUOTES.flatMap((key): HistoryColumn[] => {
@@ -53,6 +56,10 @@ export function checkHistory(history: History): void {
     throw new InputError(`${lengths}. Write null for a day with no figure.`, uneven.path);
   }
   if (!days) throw new InputError('history holds no days.', ['history']);
+  if (days * columns.length > MOST_FIGURES) {
+    const size = `${days} days of ${columns.length} columns`;
+    throw new InputError(`history holds ${size}, past the limit of ${MOST_FIGURES} figures.`, ['history']);
+  }
   const late = dates.findIndex((date, i) => i > 0 && date <= dates[i - 1]);
   if (late > 0) {
     const message = `history.dates[${late}] (${dates[late]}) must come after ${dates[late - 1]}: dates rise, oldest first.`;

@@ -215,9 +215,12 @@ test('a paste is taken for a history only if it is one', async () => {
   const table = (header: string, line: (n: number) => string): string =>
     pasted(header, ...[1, 2, 3, 4, 5, 6].map(line));
   const find = (text: string): ReturnType<typeof findHistory> => findHistory(text, { underlying: 'EURUSD' });
-  expect(await find(table('Date|Close', (n) => `2025-03-0${n}|1.0${n}`))).toHaveProperty('history.spot.5', 1.06);
-  expect(await find(table('Date|Price', (n) => `2025-0${n}-15|1.0${n}`))).toBeUndefined();
-  expect(await find(table('Expiry|Spot|ATM', (n) => `2025-03-0${n}|1.08|8.${n}`))).toBeUndefined();
-  expect(await find(table('Date|Tenor|ATM', (n) => `2025-03-14|${n}M|8.${n}`))).toBeUndefined();
-  expect(await find(table('Date|Tenor|ATM', (n) => `2025-0${n}-14|${n}M|8.${n}`))).toBeUndefined();
+  expect(await find(table('Date|Close', (n) => `2025-03-0${n}|1.0${n}`))).toHaveProperty(
+    'reading.history.spot.5',
+    1.06,
+  );
+  expect(await find(table('Date|Price', (n) => `2025-0${n}-15|1.0${n}`))).toEqual({});
+  expect(await find(table('Expiry|Spot|ATM', (n) => `2025-03-0${n}|1.08|8.${n}`))).toEqual({});
+  expect(await find(table('Date|Tenor|ATM', (n) => `2025-03-14|${n}M|8.${n}`))).toEqual({});
+  expect(await find(table('Date|Tenor|ATM', (n) => `2025-0${n}-14|${n}M|8.${n}`))).toEqual({});
 });

@@ -126,18 +126,18 @@ function isSurelyHistory(history: History): boolean {
   return dates.length >= LEAST_DAYS && moves && (!!tenors || spacingOf(dates) <= WIDEST_SPACING);
 }
 
-/** For a table that may be anything. Nothing, unless it has a line for each of many days. */
+/** For a table that may be anything. Neither a reading nor a problem, unless it has a line for each of many days. */
 export async function findHistory(
   input: string | Uint8Array,
   options: HistoryOptions,
-): Promise<HistoryReading | { problem: string } | undefined> {
+): Promise<{ reading?: HistoryReading; problem?: string }> {
   // Whatever cannot be opened is reported by the importer of quotes.
   const { tables } = await open(input, options).catch(() => ({ tables: [] }));
   const dated = tables.filter(hasManyDays);
-  if (!dated.length) return undefined;
+  if (!dated.length) return {};
   try {
     const reading = readTables(dated, options);
-    return isSurelyHistory(reading.history) ? reading : undefined;
+    return isSurelyHistory(reading.history) ? { reading } : {};
   } catch (error) {
     if (error instanceof InputError) return { problem: error.message };
     throw error;

@@ -1,7 +1,7 @@
 // Where a history's headers end, and which of its columns hold dates, labels and figures.
 import { InputError } from '../../format/errors.ts';
 import { dayOf, isoDate, parseIsoDate } from '../../format/when.ts';
-import { cellsOf, sampleOf, shareOf } from '../layouts/profile.ts';
+import { cellsOf, hasNumber, sampleOf, shareOf } from '../layouts/profile.ts';
 import type { Reading } from '../reading.ts';
 import { type DateOrder, detectDateOrder, epochDate, findDate, isDate, readTenor } from '../words/expiries.ts';
 import { readCode, readInstrument } from '../words/instruments.ts';
@@ -106,7 +106,7 @@ export function findTable(given: string[][]): HistoryTable | undefined {
 export function findUndatedTable(rows: string[][]): HistoryTable | undefined {
   const namesVol = (cell: string): boolean => readInstrument([cell])?.when !== undefined;
   const header = rows.slice(0, HEAD_LINES).findIndex((row) => row.some(namesVol) && !row.some(isValue));
-  return header < 0 || header === rows.length - 1 ? undefined : sortColumns(rows, header + 1);
+  return header >= 0 && rows.slice(header + 1).some(hasNumber) ? sortColumns(rows, header + 1) : undefined;
 }
 
 function longestGap(cells: string[], order: DateOrder): number {

@@ -82,9 +82,8 @@ export default function ImportDialog({ pending }: { pending: PendingImport }): R
       }
     >
       {past && (
-        <p className={past.kept ? 'message' : 'message warn'} role="status">
-          <strong>{past.note}</strong>{' '}
-          {holds === 'vols' && 'Apply takes its last day as quotes, and the history goes where they go.'}
+        <p className={past.kept ? undefined : 'message warn'} role="status">
+          <strong>{past.note}</strong> {holds === 'vols' && 'Apply takes its last day as quotes, with the history.'}
         </p>
       )}
       <div className="import">

@@ -46,10 +46,12 @@ function withNewVols(workspace: Workspace, market: MarketSpec): Workspace {
 
 /** Whatever else has been edited since the table was pasted stays. */
 function intoOpenMarket({ market, history }: Workspace, holds: Proposal['holds']): Applied {
-  const open = currentWorkspace();
-  const before = history && !open.history && !wholeWorkspace().triangle ? { ...open, history } : open;
+  const before = currentWorkspace();
   const { pair, tab } = useViewStore.getState();
-  const objection = commit(holds === 'vols' ? withNewVols(before, market) : { ...before, market });
+  // Of three pairs, only the first has a history.
+  const isFirstPair = before.market === wholeWorkspace().market;
+  const next = history && isFirstPair ? { ...before, history } : before;
+  const objection = commit(holds === 'vols' ? withNewVols(next, market) : { ...next, market });
   if (objection) throw new Error(objection);
   clearFaults();
   const after = wholeWorkspace();

@@ -86,17 +86,19 @@ async function apply(pending: PendingImport, wasSeen: boolean): Promise<void> {
   const { workspace, holds } = proposal;
   if (!workspace) return;
   const { input, answers, past } = pending;
-  const found = past && (await historyIn(input, workspace.market.underlying, answers.options.fileName));
-  const applied = await applyProposal({ ...workspace, history: found?.history }, proposal, pending);
   const { quotes, underlying } = workspace.market;
+  const found = past && (await historyIn(input, { ...answers.options, underlying }));
+  const applied = await applyProposal({ ...workspace, history: found?.history }, proposal, pending);
   if (holds === 'vols')
     setView({ expiry: undefined, quoteForm: quotes.some((row) => row.pillars) ? 'pillars' : 'strategies' });
   closeImport();
   const notes = [...proposal.assumed.map(withoutFlags), ...proposal.ignored.map((note) => `Ignored: ${note}`)];
   const review = { label: 'Review', run: () => useImport.setState({ pending: { ...pending, earlier: applied } }) };
-  const text = `Read ${describe(proposal)}${holds === 'vols' ? ` of ${underlying}` : ''}. ${applied.note ?? ''} ${found?.history && wholeWorkspace().history ? 'The history is kept with them.' : ''}`;
+  const read = `Read ${describe(proposal)}${holds === 'vols' ? ` of ${underlying}` : ''}.`;
+  const hasHistory = !!found?.history && wholeWorkspace().history === found.history;
+  const text = [read, applied.note, hasHistory && 'The history is kept with them.'].filter(Boolean).join(' ');
   const extras = { details: wasSeen ? undefined : notes, action: applied.offer, otherAction: review };
-  announce(text.replace(/ +/g, ' ').trim(), extras, !!applied.offer);
+  announce(text, extras, !!applied.offer);
 }
 
 /** A table that leaves no doubt applies at once, and any other opens the dialog. */
