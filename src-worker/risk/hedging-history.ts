@@ -70,7 +70,7 @@ function datedRuns(spots: number[], dates: string[], years: number): Runs {
     `It follows ${counted(starts.length, 'run')} of ${counted(steps, 'step')}${chosen} between ${dates[starts[0]]} and ${dates[last(starts) + steps]}, scaled to today’s spot and hedged ${pace}.`,
   ];
   if (starts.length > 1 && steps > 1)
-    notes.push(`The runs overlap, and hold the evidence of about ${Math.ceil(whole.length / steps)}.`);
+    notes.push(`They overlap, so they are worth about ${counted(Math.ceil(whole.length / steps), 'separate run')}.`);
   if (!isDaily && Math.round(steps * stepDays) !== Math.round(life))
     notes.push(`A run lasts ${Math.round(steps * stepDays)} days, and the trade ${Math.round(life)}.`);
   if (whole.length < possible.length)

@@ -64,11 +64,14 @@ describe('one history, as desks keep it', () => {
     ['day numbers', dated('45728', '45729', '45730')],
     ['decimal commas', under(PLAIN).replaceAll('\t', ';').replaceAll('.', ',')],
     ['percent signs', eachDay(PLAIN, (date, spot, ...vols) => `${date}|${spot}|${vols.join('%|')}%`)],
-    ['decimals', eachDay(PLAIN, (date, spot, ...vols) => [date, spot, ...vols.map((vol) => +vol / 100)].join('|'))],
+    [
+      'decimals',
+      eachDay(PLAIN, (date, spot, ...vols) => [date, spot, ...vols.map((vol) => Number(vol) / 100)].join('|')),
+    ],
     [
       'tickers in decimals',
       eachDay('Date|EUR=|EUR3MO=|EUR3MRR=|EUR3MBF=', (date, spot, ...vols) =>
-        [date, spot, ...vols.map((vol) => +vol / 100)].join('|'),
+        [date, spot, ...vols.map((vol) => Number(vol) / 100)].join('|'),
       ),
     ],
     [
@@ -91,13 +94,15 @@ describe('one history, as desks keep it', () => {
     [
       'calls and puts',
       eachDay('Date|Spot|3M 25P|3M ATM|3M 25C', (date, spot, atm, rr, bf) =>
-        [date, spot, +atm + +bf - +rr / 2, atm, +atm + +bf + +rr / 2].join('|'),
+        [date, spot, Number(atm) + Number(bf) - Number(rr) / 2, atm, Number(atm) + Number(bf) + Number(rr) / 2].join(
+          '|',
+        ),
       ),
     ],
     [
       'bids and asks',
       eachDay('|Spot||3M ATM||3M 25RR||3M 25BF|\nDate|Bid|Ask|Bid|Ask|Bid|Ask|Bid|Ask', (date, ...figures) =>
-        [date, ...figures.flatMap((mid) => [+mid - 0.0625, +mid + 0.0625])].join('|'),
+        [date, ...figures.flatMap((mid) => [Number(mid) - 0.0625, Number(mid) + 0.0625])].join('|'),
       ),
     ],
     [
@@ -116,7 +121,10 @@ describe('one history, as desks keep it', () => {
         Object.fromEntries(
           ['Spot', 'ATM', '25RR', '25BF'].map((sheet, n) => [
             sheet,
-            [['Date', n ? '3M' : 'Close'], ...FIGURES.map((line, day) => [{ date: 45728 + day }, +line.split('|')[n]])],
+            [
+              ['Date', n ? '3M' : 'Close'],
+              ...FIGURES.map((line, day) => [{ date: 45728 + day }, Number(line.split('|')[n])]),
+            ],
           ]),
         ),
       ),
@@ -147,6 +155,12 @@ describe('gaps', () => {
   test('a column of errors is reported', async () => {
     const history = await read(eachDay('Date|Spot|EUR3MRR=', (date, spot) => `${date}|${spot}|#N/A Invalid Security`));
     expect(history.said).toContain('"EUR3MRR=", which holds few figures or none');
+  });
+
+  test('with no dates, the lines are the days', async () => {
+    const history = await read(pasted('Spot|3M ATM|3M 25RR|3M 25BF', ...FIGURES));
+    expect(history).toMatchObject({ spot: SPOT, tenors: [QUOTES] });
+    expect(history.said).toContain('No dates were found');
   });
 
   test('tenors rise, 12M is 1Y, and other quotes are named as left out', async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { dayOf, isoDate } from '../../src-worker/format/when.ts';
 import { readSpotHistory } from '../../src-worker/import/spot-history.ts';
+import { hedge, type HedgeOptions, type Trade } from '../../src-worker/index.ts';
 import { range } from '../../src-worker/numerics/arrays.ts';
 import { runsOf } from '../../src-worker/risk/hedging-history.ts';
 import { doubtOfLevel, whyNotOf } from '../../src-worker/workspace/history.ts';
@@ -29,7 +30,7 @@ describe('a workspace’s history', () => {
     [{ dates: TWO_DAYS.dates }, 'no spot and no quotes'],
   ])('is checked, each time that it is offered (%#)', (history, message) => {
     expect(() => parseWorkspace({ ...BARE, history })).toThrow(message);
-    for (const _ of range(2)) expect(objectionTo({ ...BARE, history })).toContain(message);
+    for (const objection of range(2).map(() => objectionTo({ ...BARE, history }))) expect(objection).toContain(message);
   });
 
   test('opens from a save, where it is text', () => {
@@ -78,4 +79,18 @@ describe('the back-test’s runs', () => {
     const { warnings } = readSpotHistory(weekly.dates?.map((date) => `${date},1.25`).join('\n') ?? '');
     expect(warnings[0].message).toContain('7 days apart');
   });
+});
+
+test('a back-test on the workspace’s history of a still spot earns the whole premium, and says what it used', () => {
+  const trades: Trade[] = [{ id: 'call', type: 'vanilla', option: 'call', strike: 1.25, expiry: 91 / 365 }];
+  const workspace = { ...BARE, trades, history: historyOn(range(15).map((week) => 7 * week)) };
+  const options: HedgeOptions = { trade: 'call', models: ['bs'], history: 'workspace' };
+  const { paths, hedges, results, warnings } = hedge(workspace, options);
+  expect([paths, hedges]).toEqual([2, 13]);
+  // At the money with no rates, Black's price is S σ √(T / 2π) to a part in ten thousand.
+  expect(results[1].mean).toBeCloseTo(1.25 * 0.1 * Math.sqrt(91 / 365 / (2 * Math.PI)), 4);
+  expect(warnings.map(({ message }) => message).join()).toContain('between 2020-01-06 and 2020-04-13');
+  expect(() => hedge({ ...workspace, history: { ...TWO_DAYS, underlying: 'GBPUSD' } }, options)).toThrow(
+    'is of GBPUSD',
+  );
 });

@@ -66,14 +66,14 @@ export function readSeries(table: HistoryTable, reading: Reading): Series[] {
 
   const seriesFor = (above: string[], labels: string[], column: number): Series | undefined => {
     const title = [...labels, ...above.toReversed()].join(' ') || reading.place(0, column).replace(/.*, /, '');
-    const own = nameOf(above, labels);
-    const name = own ?? (tenor === undefined ? undefined : nameOf(above, labels, tenor));
+    const stated = nameOf(above, labels);
+    const name = stated ?? (tenor === undefined ? undefined : nameOf(above, labels, tenor));
     if (!name || !KEPT.includes(name.key) || name.side === 'spread') {
       const lacksTenor = !name && KEPT.includes(nameOf(above, labels, '1Y')?.key ?? '');
       (lacksTenor ? untimed : unused).add(quoted(title));
       return undefined;
     }
-    if (!own) reading.doubt(`${quoted(title)} has no tenor, and is taken at ${tenor}.`);
+    if (!stated) reading.doubt(`${quoted(title)} has no tenor, and is taken at ${tenor}.`);
     name.pair ??= titled;
     const oriented = name.meaning && reading.orient(name.key, name.meaning, name.pair);
     const key = [column, name.pair, name.when, oriented?.key ?? name.key, name.side].join();

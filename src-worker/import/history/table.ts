@@ -37,8 +37,9 @@ function countedDay(cell: string): string | undefined {
 }
 
 const isDay = (cell: string): boolean => isDate(cell) || !!countedDay(cell);
+/** "3M ATM" would pass for three million of a currency. */
 const isValue = (cell: string): boolean =>
-  !!parseFigure(cell) || (readTenor(cell) === undefined && !isDate(cell) && readCell(cell).kind === 'quantity');
+  !!parseFigure(cell) || (readCell(cell).kind === 'quantity' && !isDate(cell) && !isLabel(cell));
 
 export function isLabel(cell: string): boolean {
   const meaning = meaningOf(cell);

@@ -1,6 +1,6 @@
 // Puts a history that has been read into the workspace, and takes it out.
 import type { HistoryReading } from '../../../src-worker/import/history/read.ts';
-import { withoutHistory } from '../../../src-worker/workspace/history.ts';
+import { doubtOfLevel, withoutHistory } from '../../../src-worker/workspace/history.ts';
 import type { History } from '../../../src-worker/workspace/history-schema.ts';
 import { spanOf } from '../../../src-worker/workspace/history-table.ts';
 import { checkFileSize } from '../../../src-worker/workspace/parse.ts';
@@ -24,7 +24,8 @@ export function keepHistory(history: History): string {
   const objection = commitWhole({ ...whole, history });
   if (objection) throw new Error(objection);
   const replaced = whole.history ? ' It replaces the one before, which Undo brings back.' : '';
-  return `Kept a history of ${spanOf(history)}.${replaced}`;
+  const kept = `Kept a history of ${spanOf(history)}, as ${whole.market.underlying}’s.${replaced}`;
+  return [kept, doubtOfLevel(history, whole.market)].filter(Boolean).join(' ');
 }
 
 export const removeHistory = (): void => void commitWhole(withoutHistory(wholeWorkspace()));
