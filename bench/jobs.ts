@@ -2,6 +2,7 @@
 import { knotsOf } from '../src-worker/engines/dynamics.ts';
 import { pathTimes } from '../src-worker/engines/monte-carlo/path-times.ts';
 import { laneGrid } from '../src-worker/engines/pde/lane-grid.ts';
+import { readHistory } from '../src-worker/import/history/read.ts';
 import {
   calibrate,
   importQuotes,
@@ -26,6 +27,7 @@ import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
 import { LONG_DATED } from '../src/state/presets/long-dated.ts';
 import { THREE_PAIRS } from '../src/state/presets/triangle.ts';
 import { USDCNY_2022 } from '../src/state/presets/usdcny-2022.ts';
+import { historyText } from './history.ts';
 
 export interface Job {
   run(): unknown;
@@ -215,6 +217,10 @@ export const JOBS: Record<string, () => Job | Promise<Job>> = {
   importChain: () => {
     const text = chain();
     return { run: () => importQuotes(text, CHAIN_OPTIONS) };
+  },
+  importHistory: () => {
+    const text = historyText(10_000);
+    return { run: () => readHistory(text) };
   },
   fitChain: async () => {
     const { workspace } = await importQuotes(chain(), CHAIN_OPTIONS);

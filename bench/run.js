@@ -29,6 +29,7 @@ const TITLES = {
   dualDigitalLc: 'A one-year dual digital under lc, from three pairs’ quotes',
   dualDigitalLv: 'The same under lv, with its correlation fitted',
   importChain: 'Import a 10,000-row chain',
+  importHistory: 'Read a history of 10,000 days and 16 columns',
   fitChain: 'lv on that chain, with its check',
   adiStep: 'ADI step, a node',
   bareSweep: 'Bare tridiagonal sweep, a node',

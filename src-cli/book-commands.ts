@@ -181,16 +181,18 @@ export const BOOK_COMMANDS: Record<string, Command> = {
   },
   hedge: {
     valued: ['trade', 'model', 'world', 'hedges', 'history'],
-    switches: TABLED,
+    switches: [...TABLED, 'saved-history'],
     run(flags, files) {
       const file = textFlag(flags, 'history');
+      const isSaved = !!flags['saved-history'];
+      if (isSaved && file !== undefined) throw new InputError('Give --history or --saved-history, not both.');
       const history = file === undefined ? undefined : readSpotHistory(readWorkspace([file]));
       const report = hedge(readWorkspace(files), {
         trade: needed(flags, 'trade', '"My trade"'),
         models: modelsOf(flags),
         world: textFlag(flags, 'world') as ModelId | undefined,
         hedges: numberFlag(flags, 'hedges'),
-        history: history?.spots,
+        history: isSaved ? 'workspace' : history?.spots,
       });
       report.warnings.push(...(history?.warnings ?? []));
       showRows(flags, report, recordRows(report.results), 1);

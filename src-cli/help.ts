@@ -23,7 +23,8 @@ export const HELP = `smilebench: a volatility workbench
   smilebench buckets WORKSPACE --model M [--table total|results|hedges|refitHedges]
   smilebench vega-map WORKSPACE --model M
   smilebench scenarios WORKSPACE --model M
-  smilebench hedge WORKSPACE --trade ID --model M[,M] [--world M] [--hedges N] [--history FILE]
+  smilebench hedge WORKSPACE --trade ID --model M[,M] [--world M] [--hedges N]
+      [--history FILE | --saved-history]
   smilebench explain EARLIER LATER --model M              the change in value, by cause
   smilebench rank WORKSPACE --model M[,M]                 the models against the quoted exotics
   smilebench repair WORKSPACE [--method fewest|least] [--out FILE]

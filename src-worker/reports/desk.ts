@@ -12,6 +12,8 @@ import { quoteBuckets, withTotals, type Buckets } from '../risk/buckets/buckets.
 import type { Hedge } from '../risk/buckets/hedges.ts';
 import { backTest, type HedgeReport } from '../risk/hedging.ts';
 import { scenarioProfits } from '../risk/reports.ts';
+import { doubtOfLevel, whyNotOf } from '../workspace/history.ts';
+import type { History } from '../workspace/history-schema.ts';
 import { shareOf, WHOLE } from './prices.ts';
 
 export function tradeNamed({ workspace: { trades = [] } }: Context, id: string): Trade {
@@ -128,8 +130,8 @@ export interface HedgeOptions {
   world?: ModelId;
   /** Over the trade's life; 52 by default. */
   hedges?: number;
-  /** In place of simulated paths: a spot for each business day, oldest first. */
-  history?: number[];
+  /** In place of simulated paths: a spot for each business day, oldest first; or the workspace's history. */
+  history?: number[] | 'workspace';
 }
 
 export interface HedgeSummary {
@@ -140,19 +142,29 @@ export interface HedgeSummary {
   warnings: Warning[];
 }
 
+function ownHistory({ workspace: { history, market } }: Context): History {
+  if (!history) throw new InputError('The workspace has no history.', ['history']);
+  const objection = whyNotOf(history, market);
+  if (objection) throw new InputError(objection, ['history', 'underlying']);
+  return history;
+}
+
 export function* reportHedging(
   context: Context,
   { trade, models, world = last(models), hedges = 52, history }: HedgeOptions,
 ): Task<HedgeSummary> {
   if (!(Number.isInteger(hedges) && hedges >= 1 && hedges <= LIMITS.fixings))
     throw new InputError(`The number of hedges must be a whole number from 1 to ${LIMITS.fixings}.`);
+  const saved = history === 'workspace' ? ownHistory(context) : undefined;
   const report = yield* backTest(context, {
     trade: tradeNamed(context, trade),
     hedgers: models,
     world,
     hedges,
-    history,
+    history: history === 'workspace' ? saved : history,
   });
+  const doubt = saved && doubtOfLevel(saved, context.workspace.market);
+  const notes = [...report.notes, ...(doubt ? [doubt] : [])].map((message): Warning => ({ code: 'assumed', message }));
   return {
     paths: report.paths,
     hedges: report.hedges,
@@ -162,6 +174,6 @@ export function* reportHedging(
       deviation,
       fifthPercentile,
     })),
-    warnings: yield* withModelWarnings(context, world, []),
+    warnings: [...(yield* withModelWarnings(context, world, [])), ...notes],
   };
 }

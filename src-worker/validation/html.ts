@@ -2,6 +2,7 @@
 import { figure } from '../format/errors.ts';
 import { MODELS } from '../models/registry.ts';
 import { largest, linspace, smallest } from '../numerics/arrays.ts';
+import { historyInBrief } from '../workspace/history-table.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { resolveSettings } from '../workspace/settings.ts';
 import type { CheckChart, CheckResult } from './check.ts';
@@ -98,6 +99,8 @@ ${warningsHtml(warnings)}
 <h2>Checks</h2><div class="checks">${sections.join('\n')}</div>`;
 }
 
-export const inputsHtml = (workspace: Workspace): string =>
-  `<h2>Settings in force</h2><pre>${compact(resolveSettings(workspace.settings))}</pre>
-<h2>Inputs</h2><pre>${compact(workspace)}</pre>`;
+export function inputsHtml(workspace: Workspace): string {
+  const history = workspace.history && historyInBrief(workspace.history);
+  return `<h2>Settings in force</h2><pre>${compact(resolveSettings(workspace.settings))}</pre>
+<h2>Inputs</h2><pre>${compact({ ...workspace, history })}</pre>`;
+}

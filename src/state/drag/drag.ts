@@ -2,6 +2,7 @@
 // as it goes instead.
 import { create } from 'zustand';
 import type { MarketSummary } from '../../../src-worker/reports/market-summary.ts';
+import { withoutHistory } from '../../../src-worker/workspace/history.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { setHandOn } from '../jobs/pool.ts';
 import { commit, currentWorkspace, drafted, type Draft } from '../workspace.ts';
@@ -56,7 +57,8 @@ function release(current: Drag): void {
   hold();
   const { draft, previewing } = current;
   if (!draft || typeof previewing !== 'object') return;
-  const isChanged = JSON.stringify(draft.workspace) !== JSON.stringify(currentWorkspace());
+  const [before, after] = [currentWorkspace(), draft.workspace].map((each) => JSON.stringify(withoutHistory(each)));
+  const isChanged = before !== after;
   previewing.end(isChanged);
   if (isChanged) commit(draft.workspace, draft.gesture);
   useDrag.setState({ draft: undefined, released: draft.workspace });

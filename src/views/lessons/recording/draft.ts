@@ -1,5 +1,7 @@
 // The lesson that is being recorded. It outlasts a reload, where the browser allows.
 import { create } from 'zustand';
+import { columnsOf, dayCountOf, withoutHistory } from '../../../../src-worker/workspace/history.ts';
+import type { Workspace } from '../../../../src-worker/workspace/schema.ts';
 import { useSolid } from '../../../parts/charts/solid.ts';
 import { notify } from '../../../state/notices.ts';
 import { usePinned } from '../../../state/pinned.ts';
@@ -39,6 +41,21 @@ export function reviseDraft(change: Partial<Lesson>): string | undefined {
   return undefined;
 }
 
+/** The tabs that read a history. */
+const HISTORY_TABS: string[] = ['history', 'range', 'risk'];
+/** Some 100 kB a step, of the 5 MB that a browser keeps: five years of ten columns. */
+const MOST_FIGURES = 13_000;
+
+/** Each step holds a whole workspace, so it takes a history only where that is on screen and is not long. */
+function forLesson(workspace: Workspace): Workspace {
+  const { history } = workspace;
+  if (!history) return workspace;
+  const isRead = HISTORY_TABS.includes(useViewStore.getState().tab);
+  if (isRead && dayCountOf(history) * columnsOf(history).length <= MOST_FIGURES) return workspace;
+  notify(`The step leaves out the history${isRead ? `, which has over ${MOST_FIGURES} figures` : ''}.`);
+  return withoutHistory(workspace);
+}
+
 /** What is on screen, as a step's settings. */
 export function presentStage(): Pick<Step, 'preset' | 'workspace' | 'view' | 'pin' | 'camera'> {
   const workspace = wholeWorkspace();
@@ -46,5 +63,7 @@ export function presentStage(): Pick<Step, 'preset' | 'workspace' | 'view' | 'pi
   const view = JSON.parse(JSON.stringify(useViewStore.getState())) as Step['view'];
   const { eye, center, up } = useSolid.getState().camera;
   const camera = { eye, center, up } as Step['camera'];
-  return { ...(preset ? { preset } : { workspace }), view, pin: usePinned.getState().pinned, camera };
+  const { pinned } = usePinned.getState();
+  const source = preset ? { preset } : { workspace: forLesson(workspace) };
+  return { ...source, view, pin: pinned && withoutHistory(pinned), camera };
 }
