@@ -1,6 +1,7 @@
 // A quote from its parts. It needs no market, so the page runs it as each part arrives.
 import { distinctWarnings, type Warning } from '../format/errors.ts';
 import { clamp, smallest, sum } from '../numerics/arrays.ts';
+import type { MixingSource } from '../workspace/mixing-source.ts';
 import type { Payment, QuoteChoices } from './choices.ts';
 import type { Unwind, Unwinds } from './deltas.ts';
 import type { Dealt, VanillaHedges } from './hedge-cost.ts';
@@ -10,8 +11,8 @@ import type { Shifted, ShiftedBarrier } from './shift.ts';
 /** Each but the first is absent until it has been computed. */
 export interface QuoteParts {
   mid: Mid;
-  /** Where the model's mixing came from, in words, if it has one. */
-  mixing?: string;
+  /** Where the model's mixing came from, if it has one. */
+  mixing?: MixingSource;
   hedges?: VanillaHedges;
   /** In present value, for the trade as it is held. It has no ends if no member can price the trade. */
   range?: { low?: number; high?: number };
@@ -29,7 +30,7 @@ export interface Margin {
 /** Prices are amounts of `currency` on the day of payment, for the trade as bought. Deltas are for the trade as it is held. */
 export interface Quote extends Pick<Mid, 'trade' | 'model' | 'modelName' | 'terms' | 'notional' | 'asset'> {
   notionalIn: string;
-  mixing?: string;
+  mixing?: MixingSource;
   currency: string;
   payment: Payment;
   paymentDate?: string;

@@ -1,6 +1,7 @@
 // A quote as a desk says it. The page shows these lines, and they are what it copies and what the command line prints.
 import { counted, figure } from '../format/errors.ts';
 import { groupBy } from '../numerics/arrays.ts';
+import { MIXING_SOURCE_WORDS } from '../workspace/mixing-source.ts';
 import type { Unwind } from './deltas.ts';
 import type { Margin, Quote } from './two-way.ts';
 
@@ -63,7 +64,7 @@ function priceLines(quote: Quote, isShifted: boolean): QuoteLine[] {
     { label: 'Black-Scholes', text: price(quote.blackScholes) },
     {
       label: 'Adjustment',
-      text: `${adjustment.startsWith('-') ? '' : '+'}${adjustment} under ${modelName}${mixing ? `, ${mixing}` : ''}`,
+      text: `${adjustment.startsWith('-') ? '' : '+'}${adjustment} under ${modelName}${mixing ? `, whose mixing is ${MIXING_SOURCE_WORDS[mixing]}` : ''}`,
     },
     { label: 'Mid', text: price(quote.mid) },
     { label: 'Vanilla spreads', text: margins.vanillas && spreads && `${both(margins.vanillas)}, ${SPREADS[spreads]}` },

@@ -7,6 +7,7 @@ import { Engines } from './Engines.tsx';
 import { Ladders } from './Ladders.tsx';
 import { TradeDetail } from './TradeDetail.tsx';
 import { TradeList } from './list/TradeList.tsx';
+import { Quote } from './quote/Quote.tsx';
 import { Ticket } from './ticket/Ticket.tsx';
 
 const PARTS = [
@@ -26,6 +27,7 @@ export default function PricingView(): ReactNode {
         <TradeList />
         <Ticket />
       </div>
+      <Quote />
       <EngineSettings />
     </>
   );
