@@ -107,7 +107,8 @@ function withoutClosedWindows(leg: Single, market: Market, { side, level, clock 
 /** A leg's delta just inside the barrier, less that just outside. */
 function* deltaLost(run: RiskRun, { leg, terms }: WatchedLeg, hit: Hit): Task<number> {
   const { side, level, clock } = hit;
-  const levels = levelsDuring(terms.barriers, clock, clock);
+  const open = terms.barriers.filter((barrier) => isFixing(barrier) || barrier.to > clock + INSTANT);
+  const levels = levelsDuring(open, clock, clock);
   if (levels?.[side] !== level) return 0;
   const { market } = run.base;
   const age = market.timeline.timeAt(clock) || undefined;

@@ -106,7 +106,10 @@ function rangeMargin(parts: QuoteParts, share: number): { margin?: Margin; warni
 }
 
 /** The bid and offer in present value, held to what the trade can be worth. */
-function sides({ value, least = -Infinity, most = Infinity }: Mid, margins: Margin[]): Margin & { warnings: Warning[] } {
+function sides(
+  { value, least = -Infinity, most = Infinity }: Mid,
+  margins: Margin[],
+): Margin & { warnings: Warning[] } {
   const bid = value - sum(margins.map((margin) => margin.bid));
   const offer = value + sum(margins.map((margin) => margin.offer));
   const held = { bid: clamp(bid, Math.min(least, value), value), offer: clamp(offer, value, Math.max(most, value)) };

@@ -104,7 +104,10 @@ describe('the range', () => {
 
   it('widens each side by its own end, whichever way the trade is held', () => {
     const bought = quoted(CALL, { share: 0.25, range: { low: value - 400, high: value + 800 } });
-    const sold = quoted({ ...CALL, notional: -MILLION }, { share: 0.25, range: { low: -value - 800, high: 400 - value } });
+    const sold = quoted(
+      { ...CALL, notional: -MILLION },
+      { share: 0.25, range: { low: -value - 800, high: 400 - value } },
+    );
     for (const made of [bought, sold]) {
       expectNear(made.bid, value - 100);
       expectNear(made.offer, value + 200);
@@ -208,7 +211,11 @@ describe('the delta to unwind', () => {
     const { unwinds } = quoted(ONE_TOUCH, { model });
     expect(unwinds.map(({ days }) => days)).toEqual([0, 182, 328]);
     for (const { days, buy } of unwinds)
-      expectNear(buy, slopeOf((spot) => oneTouchAt(1.4, spot, 1 - days / 365), 1.4), tolerance);
+      expectNear(
+        buy,
+        slopeOf((spot) => oneTouchAt(1.4, spot, 1 - days / 365), 1.4),
+        tolerance,
+      );
   });
 
   it('is the opposite for a knock-in and for a sale', () => {
@@ -226,7 +233,11 @@ describe('the delta to unwind', () => {
     const later = quoted({ ...ONE_TOUCH, upper: undefined, windows }).unwinds.filter(({ barrier }) => barrier === 1.4);
     expect(later.map(({ days }) => days)).toEqual([73, 219, 335]);
     for (const { days, buy } of later)
-      expectNear(buy, slopeOf((spot) => oneTouchAt(1.4, spot, 1 - days / 365), 1.4), 5e-3);
+      expectNear(
+        buy,
+        slopeOf((spot) => oneTouchAt(1.4, spot, 1 - days / 365), 1.4),
+        5e-3,
+      );
   });
 
   it('is not given for a barrier that is seen only at expiry', () => {

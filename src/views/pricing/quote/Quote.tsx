@@ -13,8 +13,8 @@ import { QuoteFields } from './QuoteFields.tsx';
 import { useQuote, useQuoteChoices } from './use-quote.ts';
 import './quote.css';
 
-/** The spreads are charged through the buckets, which a model with vols of its own does not have. */
-const QUOTING_MODELS = modelsWhere(({ ownVols }) => !ownVols);
+/** The spreads are charged through the buckets, which a random vol has only with a local part. */
+const QUOTING_MODELS = modelsWhere(({ local, randomVol }) => local ?? !randomVol);
 
 async function copyQuote(quote: MadeQuote): Promise<void> {
   try {
