@@ -14,6 +14,7 @@ import { computeGreeks } from '../risk/greeks.ts';
 import { liveBarriers } from '../risk/reports.ts';
 import { horizonOf, RiskRun, type Revaluer } from '../risk/revaluer.ts';
 import type { Subject } from './mid.ts';
+import { runAfter } from './outlived.ts';
 import { barrierLevels, isUndecided } from './shift.ts';
 
 /** A present value is as of today and a spot deal settles on the spot date, so the slope is carried to that date. */
@@ -67,7 +68,7 @@ const MOST_BARRIERS = 4;
 /** How far inside or outside a barrier spot is put, as a share of it. */
 const HAIR = 1e-7;
 
-/** The clocks at which a hit is tried: whole days of the first window, or some of the fixings before the expiry. */
+/** The clocks at which a hit is tried: business days of the first window, or some of the fixings before the expiry. */
 function hitClocks({ timeline }: Market, watches: Barrier[], expiry: number): number[] {
   const windows = watches.filter((watch) => !isFixing(watch));
   if (!windows.length) {
@@ -78,7 +79,12 @@ function hitClocks({ timeline }: Market, watches: Barrier[], expiry: number): nu
   const { from, to } = minimumBy(windows, (window) => window.from);
   const start = timeline.timeAt(from);
   const days = (timeline.timeAt(to) - start) * timeline.daysPerYear;
-  return HIT_SHARES.map((share) => timeline.clockAt(start + Math.floor(share * days) / timeline.daysPerYear));
+  const { calendar, today = 0, daysPerYear } = timeline;
+  return HIT_SHARES.map((share) => {
+    let passed = Math.floor(share * days);
+    while (passed > 0 && calendar?.isBusinessDay(today + Math.round(start * daysPerYear) + passed) === false) passed--;
+    return timeline.clockAt(start + passed / daysPerYear);
+  });
 }
 
 /** For each barrier in the order that they are first watched, the hits to try. */
@@ -134,33 +140,36 @@ function dayOf({ timeline }: Market, clock: number): Pick<Unwind, 'days' | 'date
 export function* unwindsAtBarriers(context: Context, { trade, model }: Subject): Task<Unwinds> {
   const { market } = context;
   const horizon = horizonOf(context, [trade]);
-  const run = new RiskRun(context, model, horizon);
   const live = legsOf(trade).filter((leg) => barrierLevels(leg).length && isUndecided(context, leg));
   const legs = live.flatMap((leg): WatchedLeg[] => {
-    const { terms } = buildContract(leg, market, ['trade']);
-    return terms.kind === 'barrier' ? [{ leg, terms }] : [];
+    const { terms, strike } = buildContract(leg, market, ['trade']);
+    // A strike given by delta is struck today, and stays.
+    const struck = strike === undefined ? leg : ({ ...leg, strike } as Single);
+    return terms.kind === 'barrier' ? [{ leg: struck, terms }] : [];
   });
   const notes: string[] = [];
-  if (legs.length < live.length) notes.push('for a barrier that counts only when a payment is fixed, or no longer');
+  if (legs.length < live.length)
+    notes.push('for a barrier that is seen only when a payment is fixed, or whose window has closed.');
   const byBarrier = hitsOf(market, legs, horizon);
-  if (byBarrier.length > MOST_BARRIERS) notes.push(`beyond its first ${MOST_BARRIERS} barriers`);
+  if (byBarrier.length > MOST_BARRIERS) notes.push(`beyond its first ${MOST_BARRIERS} barriers.`);
   const hits = byBarrier.slice(0, MOST_BARRIERS).flat();
   const unwinds: Unwind[] = [];
   for (const [n, hit] of hits.entries()) {
     const day = dayOf(market, hit.clock);
     try {
+      const run = yield* runAfter(context, model, horizon, market.timeline.timeAt(hit.clock));
       let buy = 0;
       for (const leg of legs) buy += yield* deltaLost(run, leg, hit);
       unwinds.push({ barrier: hit.level, ...day, buy });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      notes.push(`at ${hit.level} in ${day.days} days, where the market cannot be moved (${error.message})`);
+      notes.push(`at ${hit.level} in ${day.days} days. ${error.message}`);
     }
     yield { stage: 'unwinds', fraction: (n + 1) / hits.length };
   }
   const warnings = notes.map((text) => ({
     code: 'no-unwind',
-    message: `Trade ${JSON.stringify(trade.id)}: no delta to unwind is given ${text}.`,
+    message: `Trade ${JSON.stringify(trade.id)}: no delta to unwind is given ${text}`,
   }));
   return { unwinds, warnings };
 }

@@ -8,6 +8,7 @@ import { currenciesOf, defaultConventions, pipSize } from '../workspace/conventi
 import type { Payment } from './choices.ts';
 
 export interface PaymentDay {
+  payment: Payment;
   /** Absent without a calendar. */
   date?: string;
   /** Today's value, in the domestic currency, of one unit of the premium's currency paid then. */
@@ -57,11 +58,12 @@ export function premiumTerms(market: Market, trade: Trade): PremiumTerms {
   const counted = countedBy(trade);
   const isForeign =
     !!pair && (counted.kind === 'option' ? defaultConventions(spec).premiumAdjusted : counted.currency === 'foreign');
-  const dayAt = (time: number, date?: string): PaymentDay => ({
+  const dayAt = (payment: Payment, time: number, date?: string): PaymentDay => ({
+    payment,
     date,
     worth: curves.discount(time) * (isForeign ? curves.forward(time, time) : 1),
   });
-  const spot = dayAt(timeline.spotTime, timeline.spotDate);
+  const spot = dayAt('spot', timeline.spotTime, timeline.spotDate);
   const { settlement, deliveryDate } = deliveryOf(trade, market);
   const unit = unitOf(market, counted, isForeign);
   return {
@@ -70,6 +72,6 @@ export function premiumTerms(market: Market, trade: Trade): PremiumTerms {
     unit: { ...unit, scale: unit.scale / Math.abs(trade.notional ?? 1) },
     notionalIn: `${names[counted.currency]}${counted.isPerFixing ? ' a fixing' : ''}`,
     // No premium is paid before spot, even for a trade that has been delivered.
-    days: { spot, delivery: settlement > timeline.spotTime ? dayAt(settlement, deliveryDate) : spot },
+    days: { spot, delivery: settlement > timeline.spotTime ? dayAt('delivery', settlement, deliveryDate) : spot },
   };
 }

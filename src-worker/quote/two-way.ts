@@ -42,7 +42,7 @@ export interface Quote extends Pick<Mid, 'trade' | 'model' | 'modelName' | 'term
   range?: { low: number; high: number };
   share: number;
   /** Whose spreads the vanillas' margin is from. `partial` and `none` leave some or all of the vega uncharged. */
-  spreads?: 'market' | 'typed' | 'mixed' | 'partial' | 'none';
+  spreads?: 'market' | 'typed' | 'mixed' | 'partial' | 'none' | 'unneeded';
   margins: { vanillas?: Margin; range?: Margin; shift?: Margin };
   shiftedBarriers?: ShiftedBarrier[];
   bid?: number;
@@ -56,6 +56,11 @@ export interface Quote extends Pick<Mid, 'trade' | 'model' | 'modelName' | 'term
 
 /** The members are solved on their own grids, so a price this share of itself beyond them is not outside. */
 const ROUNDING = 1e-4;
+
+const TYPED_UNUSED: Warning = {
+  code: 'spread-unused',
+  message: 'The market has its own bid and ask wherever this trade is hedged, so the typed spread is not used.',
+};
 
 /** Half the spread on each vanilla of the hedge, by the cheaper way at each expiry that has all its spreads. */
 function vanillaCost(
@@ -73,7 +78,8 @@ function vanillaCost(
     if (!ways.some(isQuoted)) lacking.push(expiry);
     cost += whole.length ? smallest(whole.map(costOf)) : Math.max(...ways.map(costOf));
   }
-  if (!lacking.length) return { cost, spreads: 'market', warnings: [] };
+  if (!expiries.length) return { cost, spreads: 'unneeded', warnings: [] };
+  if (!lacking.length) return { cost, spreads: 'market', warnings: typed === undefined ? [] : [TYPED_UNUSED] };
   const hasAny = expiries.some(({ ways }) => ways.flat().some(({ spread }) => spread !== undefined));
   if (typed !== undefined) return { cost, spreads: hasAny ? 'mixed' : 'typed', warnings: [] };
   const message = hasAny
@@ -127,10 +133,11 @@ function hedgeNow({ value, notional, premium }: Mid, delta: number): number {
   return paid - delta;
 }
 
-export function assembleQuote(parts: QuoteParts, { share, shift, payment, spread }: QuoteChoices): Quote {
+export function assembleQuote(parts: QuoteParts, choices: QuoteChoices): Quote {
+  const { share, shift, spread } = choices;
   const { mid, mixing, hedges, now, atBarriers } = parts;
   const { trade, model, modelName, terms, notional, asset, premium } = mid;
-  const { date, worth } = premium.days[payment];
+  const { payment, date, worth } = premium.days[choices.payment];
   const paid = (margin?: Margin): Margin | undefined =>
     margin && { bid: margin.bid / worth, offer: margin.offer / worth };
   const vanillas = hedges && vanillaCost(hedges, spread);
@@ -142,8 +149,18 @@ export function assembleQuote(parts: QuoteParts, { share, shift, payment, spread
   const range = boughtRange(parts);
   const warned = [vanillas, ofRange, twoWay, shifted, mid, hedges, now, atBarriers];
   return {
-    ...{ trade, model, modelName, mixing, terms, notional, notionalIn: premium.notionalIn, asset },
-    ...{ currency: premium.currency, payment, paymentDate: date, unit: premium.unit },
+    trade,
+    model,
+    modelName,
+    mixing,
+    terms,
+    notional,
+    notionalIn: premium.notionalIn,
+    asset,
+    currency: premium.currency,
+    payment,
+    paymentDate: date,
+    unit: premium.unit,
     blackScholes: mid.blackScholes / worth,
     adjustment: (mid.value - mid.blackScholes) / worth,
     mid: mid.value / worth,

@@ -26,12 +26,16 @@ const withUnit = ({ unit: { name } }: Quote, text: string): string =>
   `${text}${name.startsWith('%') ? '' : ' '}${name}`;
 const levelOf = (level: number): string => figure(level, 8);
 
+/** The market on the day of a hit is a guess, so more would claim too much. */
+const UNWIND_FIGURES = 3;
+
 const SPREADS: Record<NonNullable<Quote['spreads']>, string> = {
   market: 'from the market’s bid and ask',
   typed: 'from a typed spread',
   mixed: 'from the market’s bid and ask, and a typed spread where it has none',
   partial: 'with nothing for the quotes that have no bid and ask',
   none: 'as the market has no bid and ask',
+  unneeded: 'as no vol moves its value',
 };
 
 function dealOf(quote: Quote, buy: number): string {
@@ -84,7 +88,7 @@ function hedgeLines(quote: Quote): QuoteLine[] {
     { label: 'Hedge now', text: buyNow === undefined ? undefined : `${dealOf(quote, buyNow)} (${kind})` },
     ...[...groupBy(unwinds, ({ barrier }) => barrier)].map(([barrier, hits]) => ({
       label: `If ${barrier} is hit`,
-      text: hits.map((hit) => `${whenOf(hit)}, ${dealOf(quote, hit.buy)}`).join('; '),
+      text: hits.map((hit) => `${whenOf(hit)}, ${dealOf(quote, Number(figure(hit.buy, UNWIND_FIGURES)))}`).join('; '),
     })),
   ];
 }

@@ -69,10 +69,11 @@ const slopeOf = (value: (spot: number) => number, spot: number): number =>
 describe('the vanillas’ spreads', () => {
   it('give a vanilla its prices at the bid and ask vols, from the market or typed', () => {
     const workspace = withMarket(FLAT, { quotes: [{ expiry: '2Y', atm: VOL, spreads: { atm: 0.004 } }] });
-    for (const made of [quoted(CALL, { workspace, spread: 0.001 }), quoted(CALL, { spread: 0.004 })]) {
+    const both = [quoted(CALL, { workspace, spread: 0.001 }), quoted(CALL, { spread: 0.004 })];
+    expect(both.map(codesOf)).toEqual([['spread-unused'], []]);
+    for (const made of both) {
       expectNear(made.bid, callAt(VOL - 0.002), 1e-5);
       expectNear(made.offer, callAt(VOL + 0.002), 1e-5);
-      expect(codesOf(made)).toEqual([]);
     }
   });
 
@@ -167,6 +168,15 @@ describe('a barrier shift', () => {
   });
 });
 
+describe('a trade that has expired', () => {
+  it('has no spread, and no delivery after spot to pay on', () => {
+    const workspace = withMarket(FLAT, { valuationDate: '2025-03-14' });
+    const trade = { ...CALL, expiry: '2025-03-13', expirySpot: 1.35 };
+    const made = quoted(trade, { workspace, spread: 0.004, payment: 'delivery' });
+    expect([made.offer, made.spreads, made.payment]).toEqual([made.bid, 'unneeded', 'spot']);
+  });
+});
+
 describe('the premium and its delta', () => {
   it('is in the usual currency, and a touch’s in that of its payout', () => {
     const currencyOn = (underlying: string, trade: Trade): string =>
@@ -237,6 +247,23 @@ describe('the delta to unwind', () => {
         buy,
         slopeOf((spot) => oneTouchAt(1.4, spot, 1 - days / 365), 1.4),
         5e-3,
+      );
+  });
+
+  it('is given after a dividend is paid and a listed expiry has passed', () => {
+    const workspace = withMarket(FLAT, {
+      assetClass: 'equity',
+      valuationDate: '2025-03-14',
+      dividends: [{ at: '2025-05-02', cash: 0.05 }],
+      quotes: ['2025-04-17', '2026-06-19'].map((expiry) => ({ expiry, atm: VOL })),
+    });
+    const [, ...later] = quoted({ ...ONE_TOUCH, expiry: '2026-03-13' }, { workspace }).unwinds;
+    expect(later.map(({ date }) => date)).toEqual(['2025-09-12', '2026-02-04']);
+    for (const { days, buy } of later)
+      expectNear(
+        buy,
+        slopeOf((spot) => oneTouchAt(1.4, spot, (364 - days) / 365), 1.4),
+        1e-4,
       );
   });
 

@@ -61,7 +61,7 @@ export function QuoteFields(): ReactNode {
         scale={100}
         value={spread}
         most={MOST_SPREAD}
-        placeholder={market.quotes.some(({ spreads }) => spreads) ? 'the market’s' : 'none'}
+        placeholder={market.quotes.some(({ spreads }) => spreads) ? 'to fill gaps' : 'none'}
         onChange={(quoteSpread) => setView({ quoteSpread })}
       />
       <Select
