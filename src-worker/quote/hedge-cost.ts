@@ -63,13 +63,13 @@ export function* vanillaHedges(context: Context, { trade, model }: Subject): Tas
   const expiries: ExpiryHedge[] = [];
   const byStrike: string[] = [];
   for (const [n, expiry] of market.expiries.entries()) {
-    const own = quotes.flatMap(({ expiry: label, key }, q) => (label === expiry.label ? [{ key, q }] : []));
-    const buckets = Object.fromEntries(own.map(({ key, q }) => [key, values[0][q]]));
+    const ofExpiry = quotes.flatMap(({ expiry: label, key }, q) => (label === expiry.label ? [{ key, q }] : []));
+    const buckets = Object.fromEntries(ofExpiry.map(({ key, q }) => [key, values[0][q]]));
     if (!Object.values(buckets).some(Boolean)) continue;
     const options = byOptions(market, expiry, quoted.expiries[n], buckets);
     const strategies = byStrategies(quoted, quoted.expiries[n], buckets);
     expiries.push({ expiry: expiry.label, ways: strategies ? [options, strategies] : [options] });
-    if (own.length === 1 && expiry.points.length > 1) byStrike.push(expiry.label);
+    if (ofExpiry.length === 1 && expiry.points.length > 1) byStrike.push(expiry.label);
   }
   const message = `The smile at ${byStrike.join(', ')} moves only as a whole, so the quote charges its vega at the spread nearest the money, and nothing for its skew.`;
   return { expiries, warnings: byStrike.length ? [...warnings, { code: 'no-spread', message }] : warnings };

@@ -20,7 +20,8 @@ function digits(value: number, decimals: number): string {
 }
 
 /** Whole units, unless the notional is so small that they would say nothing. */
-const amountOf = ({ notional }: Quote, value: number): string => digits(value, Math.abs(notional) < 1000 ? 4 : 0);
+const amountOf = ({ notional }: Quote, value: number): string =>
+  value.toLocaleString('en-US', { maximumFractionDigits: Math.abs(notional) < 1000 ? 4 : 0 });
 const priceOf = ({ unit }: Quote, value: number): string => digits(unit.scale * value, unit.decimals);
 const withUnit = ({ unit: { name } }: Quote, text: string): string =>
   `${text}${name.startsWith('%') ? '' : ' '}${name}`;
