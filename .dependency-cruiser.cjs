@@ -14,7 +14,7 @@ const ENGINE = [
   'pricing',
   'risk|history',
   'range',
-  'triangle',
+  'quote|triangle',
   'reports',
   'pictures|repair|moving|validation',
   'preview|methods',
@@ -25,6 +25,7 @@ const PAGE = ['text', 'state', 'parts', 'shared', 'market', 'views', 'shell'];
 /** What the page may run itself: the workspace's format, and a few small functions that need no market. */
 const OPEN_TO_THE_PAGE = [
   '^src-worker/(format|products|workspace)/',
+  '^src-worker/quote/(choices|two-way|words)\\.ts',
   '^src-worker/numerics/(arrays|caches|formula|task|random/batches)\\.ts',
   '^src-worker/(import/text|import/trades/product-words|import/words/(numbers|quantities)|risk/totals|range/(family|span|words))\\.ts',
 ];

@@ -5,6 +5,7 @@ import {
   button,
   calibrated,
   commandLine,
+  enter,
   expect,
   expectRow,
   openTab,
@@ -67,6 +68,20 @@ test('a pasted matrix is calibrated, drawn, and priced as on the command line', 
       const [, lv, , slv] = shown;
       expect(Math.abs(slv - lv)).toBeGreaterThan(0.1);
     }
+  });
+
+  await test.step('the quote starts from the listed price, and is copied as text', async () => {
+    const [, , , slv] = await premiums(page, 'Range 1.15 to 1.40');
+    const fold = page.getByText('A bid and an offer for this trade');
+    const quote = panel(page, 'Two-way price');
+    await fold.click();
+    await expect(quote).toContainText('The market has no bid and ask');
+    await enter(quote.getByLabel('Vanilla spread'), '0.25');
+    await button(quote, 'Copy quote').click();
+    const text = await page.evaluate(() => navigator.clipboard.readText());
+    expect(Number(/^Mid +(\S+)$/m.exec(text)?.[1])).toBeCloseTo(slv, 2);
+    expect(text).toContain('from a typed spread');
+    await fold.click();
   });
 
   await test.step('a trade that is refused leaves the others current', async () => {

@@ -32,6 +32,7 @@ import {
   tell,
   type Command,
 } from './output.ts';
+import { QUOTE_COMMAND } from './quote-command.ts';
 import { RANGE_COMMAND } from './range-command.ts';
 import { calibrationText, mimicText, pillarsText, validationText } from './tables.ts';
 
@@ -112,6 +113,7 @@ const COMMANDS: Record<string, Command> = {
     },
   },
   ...BOOK_COMMANDS,
+  quote: QUOTE_COMMAND,
   range: RANGE_COMMAND,
   validate: {
     valued: ['model', 'report'],

@@ -20,6 +20,8 @@ export const HELP = `smilebench: a volatility workbench
                                  each trade's spread over a family of models, and its reserve
   smilebench vol WORKSPACE --expiry WHEN --strike K       K is a level, or a label such as 25C
   smilebench solve WORKSPACE --trade ID --for PATH [--target PV] --model M
+  smilebench quote WORKSPACE --trade ID [--model M]       a bid and an offer, the premium and the hedge
+      --share 0.5  --shift X (in spot)  --payment spot|delivery  --spread V (0.3 vol is 0.003)
   smilebench buckets WORKSPACE --model M [--table total|results|hedges|refitHedges]
   smilebench vega-map WORKSPACE --model M
   smilebench scenarios WORKSPACE --model M

@@ -27,6 +27,7 @@ import { reportCalibration, type CalibrationReport } from './reports/fit.ts';
 import { pillarTable, type PillarTable } from './reports/pillar-table.ts';
 import type { PriceOptions, PriceReport } from './reports/prices.ts';
 import { checkModels, checkName, leftOutWarnings, openWhole, openWorkspace, published } from './reports/publishing.ts';
+import { reportQuote, type QuoteOptions, type QuoteReport } from './reports/quote.ts';
 import { checkHasTrades, type RangeReport, wholeRange } from './reports/range.ts';
 import { rankModel, type ModelRank } from './reports/ranking.ts';
 import { withSampling } from './reports/sampling.ts';
@@ -68,6 +69,7 @@ export type { HedgeOptions, HedgeSummary as HedgeReport, ModelRank, RepairMethod
 export type { PricingModel as PricingModelId, JointModel as TriangleModelId };
 export type { Path as WorkspacePath } from './format/errors.ts';
 export type { WarningCode } from './format/warning-codes.ts';
+export type { QuoteOptions, QuoteReport };
 export type { QuoteChange } from './repair/repair.ts';
 export type { QuoteFit } from './reports/fit.ts';
 export type { Hedge as VanillaHedge } from './risk/buckets/hedges.ts';
@@ -190,6 +192,10 @@ export function solve(workspace: Workspace | string, options: SolveOptions): Sol
   );
   return published({ value, pv, uncertainty, warnings: finish(withModelWarnings(context, model, warnings)) });
 }
+
+/** One trade's bid and offer, its premium, and the spot to deal now and at its barriers. */
+export const quote = (workspace: Workspace | string, options: QuoteOptions): QuoteReport =>
+  published(finish(reportQuote(openWorkspace(workspace, options.trade), options)));
 
 /** Every trade's sensitivity to every quote, their totals, and the vanillas that hedge those. */
 export function buckets(workspace: Workspace | string, options: { model: ModelId }): BucketReport {

@@ -5,6 +5,7 @@ import { METHOD_JOBS } from './methods.ts';
 import { PICTURE_JOBS } from './pictures.ts';
 import { PRICE_JOBS } from './prices.ts';
 import { RANGE_JOBS } from './range.ts';
+import { QUOTE_JOBS } from './quote.ts';
 import { RISK_JOBS } from './risk.ts';
 import { TRIANGLE_JOBS } from './triangle.ts';
 
@@ -12,6 +13,7 @@ export const JOBS = {
   ...MARKET_JOBS,
   ...PRICE_JOBS,
   ...PICTURE_JOBS,
+  ...QUOTE_JOBS,
   ...RISK_JOBS,
   ...RANGE_JOBS,
   ...TRIANGLE_JOBS,

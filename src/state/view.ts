@@ -1,6 +1,7 @@
 // What is on screen, apart from the workspace. Links and lessons carry it, so each field falls back to its default.
 import * as z from 'zod';
 import { create } from 'zustand';
+import { MOST_SPREAD, PAYMENTS, USUAL_CHOICES } from '../../src-worker/quote/choices.ts';
 import { SMILE_METHODS } from '../../src-worker/workspace/market-schema.ts';
 import { ALL_MODELS, USUAL_MODELS } from './models.ts';
 
@@ -60,6 +61,13 @@ export const viewSchema = z.object({
   /** `widest` gives way, when a trade is first shown, to the one on which local vol and SLV differ most. */
   trade: index.or(z.literal('widest')).catch(0),
   premium: choice(['percent', 'domesticPercent', 'pips', 'amount', 'foreignAmount']),
+  /** The quote is unfolded. Its choices are those of `QuoteChoices`. */
+  quote: z.boolean().catch(false),
+  quoteModel: model.catch('slv'),
+  quoteShare: within(0, 1, USUAL_CHOICES.share),
+  quoteShift: z.number().min(0).catch(0),
+  quotePayment: choice(PAYMENTS),
+  quoteSpread: z.number().min(0).max(MOST_SPREAD).optional().catch(undefined),
   showErrors: z.boolean().catch(false),
   ladder: choice(['one-touch', 'double-no-touch', 'call', 'put']),
   dynamics: choice(['smile', 'trades', 'rates']),
