@@ -11,6 +11,7 @@ import {
   InputError,
   rank,
   repair,
+  riskMap,
   solve,
   vegaMap,
   vol,
@@ -161,6 +162,17 @@ export const BOOK_COMMANDS: Record<string, Command> = {
       const map = vegaMap(readWorkspace(files), { model: oneModel(flags) });
       const cells = map.times.flatMap((time, t) => map.spots.map((spot, s) => [time, spot, map.values[t][s]]));
       showRows(flags, map, [['time', 'spot', 'value'], ...cells], 0);
+    },
+  },
+  'risk-map': {
+    valued: ['trade', 'model'],
+    switches: TABLED,
+    run(flags, files) {
+      const map = riskMap(readWorkspace(files), { trade: needed(flags, 'trade', '"My trade"'), model: oneModel(flags) });
+      const cells = map.days.flatMap((days, t) =>
+        map.spots.map((spot, s) => [days, spot, map.pv[t][s], map.delta[t][s], map.gamma[t][s]]),
+      );
+      showRows(flags, map, [['days', 'spot', 'pv', 'delta', 'gamma'], ...cells], 0);
     },
   },
   scenarios: {

@@ -22,6 +22,8 @@ export interface Standpoint {
   age?: number;
   /** The time of an earlier day, from which its payments are to be added up. */
   since?: number;
+  /** A payment that `age` has passed counts at its face value, and earns no interest. */
+  keepsCash?: boolean;
 }
 
 /** Reads one trade's fields against a market, and names the trade in every error. */
@@ -43,9 +45,10 @@ export class TradeContext implements ProductContext {
   private readonly cut?: string;
   private readonly path: Path;
   private readonly age: number;
+  private readonly keepsCash: boolean;
   readonly unaged: TradeContext;
 
-  constructor(trade: Trade, market: Market, path: Path, { age = 0, since = 0 }: Standpoint = {}) {
+  constructor(trade: Trade, market: Market, path: Path, { age = 0, since = 0, keepsCash = false }: Standpoint = {}) {
     const { timeline, curves } = market;
     this.market = market;
     this.spot = curves.spot;
@@ -54,6 +57,7 @@ export class TradeContext implements ProductContext {
     this.cut = trade.cut;
     this.path = path;
     this.age = age;
+    this.keepsCash = keepsCash;
     this.unaged = age ? new TradeContext(trade, market, path) : this;
     this.place = `Trade ${JSON.stringify(trade.id)}`;
     this.ledger = new Ledger(curves, age, since);
@@ -144,6 +148,7 @@ export class TradeContext implements ProductContext {
   }
 
   aged(moment: Moment): Moment {
-    return this.market.timeline.nearer(moment, this.age);
+    const aged = this.market.timeline.nearer(moment, this.age);
+    return this.keepsCash ? { ...aged, settlement: Math.max(0, aged.settlement) } : aged;
   }
 }

@@ -6,6 +6,7 @@ import { quoteBuckets, withTotals, type BucketRequest } from '../risk/buckets/bu
 import { mapVega } from '../risk/buckets/vega-map.ts';
 import { explainChange } from '../risk/explain/explain.ts';
 import { backTest } from '../risk/hedging.ts';
+import { mapRisk } from '../risk/map/risk-map.ts';
 import { bookRisk, greekProfile, scenarioProfits } from '../risk/reports.ts';
 import { reportHtml } from '../validation/html.ts';
 import { validateModels, type ValidationReport } from '../validation/validate.ts';
@@ -27,6 +28,7 @@ export const RISK_JOBS = {
   risks: job(bookRisk, { priority: 'risk', modelsIn: ['model'] }),
   buckets: job(buckets, { priority: 'risk', modelsIn: ['model'] }),
   vegaMap: job(mapVega, { priority: 'risk', modelsIn: ['model'] }),
+  riskMap: job(mapRisk, { priority: 'risk', modelsIn: ['model'] }),
   explain: job(explainChange, { priority: 'risk', modelsIn: ['model'] }),
   scenarios: job(scenarioProfits, { priority: 'risk', modelsIn: ['model'] }),
   hedge: job(backTest, { priority: 'risk', modelsIn: ['hedgers', 'world'] }),

@@ -1,17 +1,20 @@
 // A book's reports, as the library and the command line give them.
 import { buildLegs } from '../contracts/build.ts';
-import { distinctWarnings, InputError, type Warning } from '../format/errors.ts';
+import { counted, distinctWarnings, InputError, type Warning } from '../format/errors.ts';
 import { LIMITS } from '../format/limits.ts';
 import type { Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
-import { last, range, sum } from '../numerics/arrays.ts';
+import { INSTANT, last, range, smallest, sum } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { calibrateWhole, marketWarnings, stageWarnings, warningsFor } from '../pricing/calibration.ts';
 import type { Trade } from '../products/registry.ts';
 import { quoteBuckets, withTotals, type Buckets } from '../risk/buckets/buckets.ts';
 import type { Hedge } from '../risk/buckets/hedges.ts';
 import { backTest, type HedgeReport } from '../risk/hedging.ts';
+import { clockAfter } from '../risk/later.ts';
 import { scenarioProfits } from '../risk/reports.ts';
+import { eventsOf } from '../risk/theta.ts';
+import type { Scenario } from '../workspace/schema.ts';
 import { shareOf, WHOLE } from './prices.ts';
 
 export function tradeNamed({ workspace: { trades = [] } }: Context, id: string): Trade {
@@ -101,6 +104,21 @@ export interface ScenarioReport {
   warnings: Warning[];
 }
 
+/** Says what spot is assumed, for each scenario whose days pass something that spot decides. */
+function passageWarnings({ market }: Context, trades: Trade[], scenarios: Scenario[]): Warning[] {
+  if (!scenarios.some(({ days }) => days)) return [];
+  const firstEvents = trades.map((trade) => {
+    const contracts = buildLegs(trade, market, ['trade']).map(({ contract }) => contract);
+    const times = contracts.flatMap(({ terms, maturity }) => [...eventsOf(terms), maturity.clock]);
+    return smallest(times.filter((time) => time > INSTANT));
+  });
+  return scenarios.flatMap(({ name, days = 0 }) => {
+    const count = firstEvents.filter((time) => time < clockAfter(market, days) + INSTANT).length;
+    const message = `Scenario ${JSON.stringify(name)} passes a fixing, a window or the expiry of ${counted(count, 'trade')}. Spot is taken to move at once and then stand still, and what is paid counts in the profit.`;
+    return count ? [{ code: 'assumed-fixing', message }] : [];
+  });
+}
+
 export function* reportScenarios(context: Context, model: ModelId, share = WHOLE): Task<ScenarioReport> {
   const { scenarios = [] } = context.workspace;
   if (!scenarios.length)
@@ -114,7 +132,7 @@ export function* reportScenarios(context: Context, model: ModelId, share = WHOLE
     warnings: yield* withModelWarnings(
       context,
       model,
-      profits.flatMap(({ warnings }) => warnings),
+      [...passageWarnings(context, trades, scenarios), ...profits.flatMap(({ warnings }) => warnings)],
       trades,
     ),
   };

@@ -173,14 +173,14 @@ export function* scenarioProfits(
   };
   const { parameters: inForce } = yield* quietly(calibrateWhole(context, model));
   const results: ScenarioProfit[] = [];
-  for (const { spot = 0, atm, riskReversal, butterfly, domestic, foreign } of scenarios) {
+  for (const { spot = 0, atm, riskReversal, butterfly, domestic, foreign, days } of scenarios) {
     const quotes = riskReversal || butterfly ? { move: parallelMove(0, riskReversal, butterfly) } : undefined;
     try {
       if (quotes && MODELS[model].ownVols)
         throw new InputError(
           `${MODELS[model].name} has no local part to carry a move of the risk reversals or butterflies.`,
         );
-      const shock = { spot: context.market.curves.spot * (1 + spot), vol: atm, domestic, foreign, quotes };
+      const shock = { spot: context.market.curves.spot * (1 + spot), vol: atm, domestic, foreign, quotes, days };
       const profit = yield* profitAfter(shock);
       const parameters = yield* refitAfter(context, model, inForce, shock);
       const refit = parameters ? (yield* profitAfter({ ...shock, parameters })) - profit : 0;

@@ -17,6 +17,7 @@ import { legsOf, type Trade } from '../products/registry.ts';
 import { isAmerican } from '../products/terms/terms.ts';
 import { type EngineId, isFittedMixing, type ModelSettings } from '../workspace/model-schema.ts';
 import { isGridChosen, scaledGrid } from '../workspace/settings.ts';
+import { contractAfterDays } from './later.ts';
 import { ShockWarnings } from './shock-warnings.ts';
 import { marketAges, type Shock, shockedContext } from './shocks.ts';
 
@@ -146,7 +147,10 @@ export class RiskRun {
 
   private *revalue({ trade, touched, engine, calibration: base, refinement }: Held, shock: Shock): Task<Revalued> {
     const context = this.contextAfter(base.parameters, shock);
-    const contract = buildContract(trade, context.market, ['trade'], { age: shock.age, touched });
+    const { age, days, spot } = shock;
+    const contract = days
+      ? contractAfterDays(trade, [this.base.market, context.market], { days, spot }, touched)
+      : buildContract(trade, context.market, ['trade'], { age, touched });
     const calibration = yield* this.calibrateAfter(
       base.parameters,
       shock,

@@ -1,5 +1,5 @@
 // What a shocked market and its calibration warn of that the market itself did not.
-import { figure, type Warning } from '../format/errors.ts';
+import { counted, figure, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
 import { stageWarnings } from '../pricing/calibration.ts';
@@ -13,7 +13,7 @@ const subjectOf = ({ code, message }: Warning): string => `${code} ${message.spl
 const ofMarket = ({ market }: Context): Warning[] =>
   [...market.warnings, ...arbitrageWarnings(market.expiries)].filter(({ code }) => code !== 'condition-c2');
 
-function describe({ spot, vol, domestic, foreign, quotes, parameters }: Shock, today: number): string {
+function describe({ spot, vol, domestic, foreign, days, quotes, parameters }: Shock, today: number): string {
   const moved = (what: string, size: number | undefined, unit: string): string[] =>
     size ? [`${what} ${size > 0 ? 'up' : 'down'} ${figure(Math.abs(size), 2)}${unit}`] : [];
   const moves = [
@@ -22,6 +22,7 @@ function describe({ spot, vol, domestic, foreign, quotes, parameters }: Shock, t
     ...moved('the domestic rate', domestic && 1e4 * domestic, ' bp'),
     ...moved('the foreign rate', foreign && 1e4 * foreign, ' bp'),
     ...(quotes ? ['quotes moved'] : []),
+    ...(days ? [`${counted(days, 'day')} gone`] : []),
     ...(parameters ? ['the factor fitted again'] : []),
   ];
   return moves.join(' and ') || 'time moved on';

@@ -6,6 +6,7 @@ import { MODELS, type ModelId } from '../models/registry.ts';
 import { resolveMarket } from '../smile/resolve.ts';
 import type { QuoteRow } from '../workspace/market-schema.ts';
 import type { ModelSettings } from '../workspace/model-schema.ts';
+import { marketAfterDays } from './later.ts';
 import { moveQuotes, parallelMove, type QuoteMove } from './quote-moves.ts';
 
 export interface Shock {
@@ -17,6 +18,8 @@ export interface Shock {
   foreign?: number;
   /** Years that pass, with the quotes standing as quoted. */
   age?: number;
+  /** Calendar days that pass after the other moves, with all that happens to a trade in them. */
+  days?: number;
   /** Any other move of the quotes, of all rows or of one. */
   quotes?: { move: QuoteMove; row?: number };
   /** The model's parameters, in place of those that it has now. */
@@ -32,11 +35,14 @@ export function shockedContext(
   base: Context,
   model: ModelId,
   held: ModelSettings,
-  { spot, vol = 0, domestic, foreign, age, quotes, parameters }: Shock,
+  shock: Shock,
 ): Context {
   const { workspace, settings, cache } = base;
+  const { vol = 0, domestic, foreign, days, quotes, parameters } = shock;
+  const start = days ? marketAfterDays(base.market, { days, spot: shock.spot }) : { ...shock, market: base.market };
+  const { spot, age } = start;
   const curves = { spot, domestic, foreign };
-  let { market } = base;
+  let { market } = start;
   for (const { move, row } of [
     ...(vol ? [{ move: parallelMove(vol), row: undefined }] : []),
     ...(quotes ? [quotes] : []),

@@ -6,7 +6,8 @@ import { isFixing, isStrip, type Terms } from '../products/terms/terms.ts';
 import type { EngineId } from '../workspace/model-schema.ts';
 import { marketAges, type Shock } from './shocks.ts';
 
-function eventsOf(terms: Terms): number[] {
+/** The times of a trade's fixings and of its windows' ends, on the model's clock. */
+export function eventsOf(terms: Terms): number[] {
   if (terms.kind === 'path') return terms.fixings.map(({ clock }) => clock);
   return terms.kind === 'barrier' ? terms.barriers.flatMap(({ from, to }) => [from, to]) : [terms.exerciseFrom ?? 0];
 }

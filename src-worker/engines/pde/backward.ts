@@ -27,6 +27,14 @@ export interface Snapshot {
 /** Sees all the values at each end of each step. They are overwritten afterwards. */
 export type Watch = (values: Float64Array, end: 'late' | 'early') => void;
 
+interface Observers {
+  /** Sees the start of each step. */
+  observe?(snapshot: Snapshot): void;
+  /** Sees both ends of each step, between which the value is smooth: a fixing at its end is still to come. */
+  observeStep?(step: ClaimStep, early: Snapshot, late: Snapshot): void;
+  watch?: Watch;
+}
+
 export const solveBackward = (
   dynamics: Dynamics,
   claim: Claim,
@@ -37,7 +45,7 @@ export const solveBackward = (
 export function* runBackward(
   scheme: ClaimScheme,
   claim: Claim,
-  { observe, watch }: { observe?(snapshot: Snapshot): void; watch?: Watch },
+  { observe, observeStep, watch }: Observers,
 ): Task<Solution> {
   const { expiry, carry, atHit = [] } = claim;
   const { grid, lanes } = scheme;
@@ -67,6 +75,12 @@ export function* runBackward(
     const exercise =
       claim.exerciseFrom === undefined ? undefined : new EarlyExercise(claim, grid, stepper, lanes.start);
 
+    const snapshot = (time: number, centre: number): Snapshot => ({
+      time,
+      spots: nodes.map((node) => centre * Math.exp(node)),
+      values: stepper.sumLanes(state, new Float64Array(rows), lanes.start),
+    });
+
     const discount = carry.discount(expiry);
     payoffOnGrid(claim.payoff, nodes, frame(expiry), scheme.smoothing).forEach((value, row) =>
       fillRow(state, row, value * discount),
@@ -83,15 +97,13 @@ export function* runBackward(
       }
       scheme.prepare(stepper, step);
       watch?.(state, 'late');
+      const late = observeStep && snapshot(to, claim.barriers ? frame(to) : step.lateForward);
       if (exercise?.isOpen(from)) exercise.step(from, to);
       else stepper.stepBackward(() => scheme.eachDeadRow(step, (row) => stepper.moveRow(row, hitValue(row, from))));
       knockOut(step, from);
       watch?.(state, 'early');
-      observe?.({
-        time: from,
-        spots: nodes.map((node) => frame(from) * Math.exp(node)),
-        values: stepper.sumLanes(state, new Float64Array(rows), lanes.start),
-      });
+      observe?.(snapshot(from, frame(from)));
+      if (late) observeStep(step, snapshot(from, frame(from)), late);
       if (lanes.count > 1) yield;
     }
 

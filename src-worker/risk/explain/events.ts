@@ -91,6 +91,9 @@ export function liveThrough(trade: Single, later: Single | undefined, crossing: 
   const before: Events = trade;
   const given: Events = later?.type === trade.type ? later : {};
   const still = earlier.curves.spot;
+  // Spot that stands still drops its dividends all the same.
+  const stillOn = (date = from): number =>
+    earlier.curves.forward(earlier.timeline.dayOf(date, 'A fixing', []).time, earlier.timeline.spotTime);
   const assumed: string[] = [];
   const assume = (date: string): number => {
     assumed.push(date);
@@ -107,13 +110,13 @@ export function liveThrough(trade: Single, later: Single | undefined, crossing: 
     const inOneForm = (all: Fixing[]): Fixing[] =>
       all.map((fixing) => (isBare && typeof fixing !== 'number' ? fixing.spot : fixing));
     actual.pastFixings = inOneForm([...old, ...fixings]);
-    quiet.pastFixings = inOneForm([...old, ...fixings.map((fixing) => withSpot(fixing, still))]);
+    quiet.pastFixings = inOneForm([...old, ...fixings.map((fixing) => withSpot(fixing, stillOn(dateOf(fixing))))]);
   }
 
   const observe = (key: 'expirySpot' | 'startSpot', when: When, isNeeded: boolean): void => {
     if (before[key] !== undefined || !isDate(when) || when < from || when > to) return;
     actual[key] = given[key] ?? (isNeeded && hasPassed(when, trade, crossing) ? assume(String(when)) : undefined);
-    quiet[key] = actual[key] && still;
+    quiet[key] = actual[key] && stillOn(String(when));
   };
   const isTouched = given.touched || given.touchedOn !== undefined;
   observe('expirySpot', trade.expiry, !('fixings' in trade) && !productOf(trade).alwaysPays);

@@ -9,6 +9,7 @@ import { Buckets } from './Buckets.tsx';
 import { Explain } from './Explain.tsx';
 import { BumpSettings, GreekProfile, GreekTable, StickyField } from './GreekTable.tsx';
 import { Hedging } from './Hedging.tsx';
+import { RiskMap } from './RiskMap.tsx';
 import { Scenarios } from './Scenarios.tsx';
 import { VegaMaps } from './VegaMaps.tsx';
 
@@ -17,6 +18,7 @@ const PARTS = [
   ['buckets', 'By quote'],
   ['map', 'Vega map'],
   ['scenarios', 'Scenarios'],
+  ['life', 'To expiry'],
   ['explain', 'Explain'],
   ['hedging', 'Back-test'],
 ] as const;
@@ -43,6 +45,7 @@ export default function RiskView(): ReactNode {
     buckets: <Buckets model={model} trades={chosen} />,
     scenarios: <Scenarios model={model} trades={chosen} />,
     map: <VegaMaps model={model} trades={chosen} />,
+    life: <RiskMap model={model} trade={trade} />,
     explain: <Explain model={model} />,
     hedging: <Hedging trade={trade} />,
   };

@@ -1,10 +1,13 @@
 import { useState, type ReactNode } from 'react';
+import { LIMITS } from '../../../src-worker/format/limits.ts';
+import type { When } from '../../../src-worker/format/when.ts';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import type { ScenarioProfit } from '../../../src-worker/risk/reports.ts';
 import type { Scenario } from '../../../src-worker/workspace/schema.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { percentOf, type Axis } from '../../parts/charts/figure.ts';
+import { Field } from '../../parts/controls/Field.tsx';
 import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
 import { Toggle } from '../../parts/controls/controls.tsx';
 import { Grid } from '../../parts/grid/Grid.tsx';
@@ -12,6 +15,7 @@ import { keyColumn, listAt, type Column, type GridModel } from '../../parts/grid
 import { currencyNames, useExpiry } from '../../shared/use-expiry.tsx';
 import { latest, useJob, useJobs } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO } from '../../state/models.ts';
+import { useView } from '../../state/view.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { plain } from '../../text/format.ts';
 
@@ -33,6 +37,19 @@ const examples = (deviation: number, vol: number): Scenario[] => [
 const wholeProfit = ({ profit, refit }: ScenarioProfit): number | null =>
   profit === null ? null : profit + (refit ?? 0);
 
+const PASSAGE =
+  ' The market moves at once and then stands still, through any fixing, barrier or expiry. Cash paid counts in the profit.';
+
+function DaysField({ days, onChange }: { days: number; onChange(days: number): void }): ReactNode {
+  const most = 365 * LIMITS.years;
+  const store = (typed: When = 0): string | undefined => {
+    const isValid = typeof typed === 'number' && Number.isInteger(typed) && typed >= 0 && typed <= most;
+    if (isValid) onChange(typed);
+    return isValid ? undefined : `Type a whole number from 0 to ${most}.`;
+  };
+  return <Field label="Days on" path={['view', 'scenarioDays']} placeholder="0" shown={days ? String(days) : ''} store={store} />;
+}
+
 export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }): ReactNode {
   const workspace = useWorkspace();
   const { expiry, all } = useExpiry();
@@ -46,11 +63,12 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
     'named',
   );
   const profits = latest(job) ?? [];
+  const [days, setDays] = useView('scenarioDays');
   const spots = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((n) => n * round(deviation / 5));
   const vols = [-2, -1, 0, 1, 2].map((n) => n * round(vol / 10));
   const rows = useJobs(
     'scenarios',
-    expiry ? vols.map((atm) => ({ trades, model, scenarios: spots.map((spot) => ({ spot, atm })) })) : [],
+    expiry ? vols.map((atm) => ({ trades, model, scenarios: spots.map((spot) => ({ spot, atm, days })) })) : [],
     ({ scenarios: [{ atm }] }) => String(vols.indexOf(atm ?? 0)),
   );
   const zs = rows.map((row) => spots.map((_, s) => latest(row)?.map(wholeProfit).at(s) ?? null));
@@ -79,6 +97,7 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
       shift('butterfly', '25 BF pts', 100),
       shift('domestic', 'Domestic bp', 1e4),
       shift('foreign', 'Foreign bp', 1e4),
+      shift('days', 'Days', 1),
       ...(hasRefit && wantsSplit ? split : [result('profit', `P&L, ${domestic}`, wholeProfit)]),
     ],
     newRow: (list) => ({ name: `Scenario ${list.length + 1}` }),
@@ -88,7 +107,8 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
       <Chart
         id="profit-and-loss"
         title="Profit and loss"
-        note={`In ${domestic}. Every quoted vol moves by the same amount.`}
+        note={`In ${domestic}. Every quoted vol moves by the same amount.${days ? PASSAGE : ''}`}
+        tools={<DaysField days={days} onChange={setDays} />}
         jobs={rows}
         height={290}
         figure={
@@ -113,7 +133,7 @@ export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }
         title="Named scenarios"
         jobs={[job]}
         tools={hasRefit && <Toggle label="Split off the refit" checked={wantsSplit} onChange={setWantsSplit} />}
-        note={`Moves apply at every expiry. Further out than 25 delta, skew moves in proportion and curvature as the square.${hasRefit ? ' The vol factor is fitted again, as after an edit.' : ''}`}
+        note={`Moves apply at every expiry. Further out than 25 delta, skew moves in proportion and curvature as the square.${hasRefit ? ' The vol factor is fitted again, as after an edit.' : ''}${scenarios.some((scenario) => scenario.days) ? PASSAGE : ''}`}
       >
         <Grid model={grid} />
         <Warnings
