@@ -1,6 +1,7 @@
-// A user's trades, moved to the same deltas on another market. Only their levels change.
+// A user's trades, moved to the same deltas on another market. Only their levels change, and an outside price stays behind.
 import { figure, InputError } from '../format/errors.ts';
 import type { Market } from '../market/market.ts';
+import { withoutOutside } from '../products/outside.ts';
 import { legsOf, productOf, type Trade } from '../products/registry.ts';
 import { levelsOf } from '../workspace/trade-levels.ts';
 import { BARRIER_SIDES, carriedOver, deltaScale, roundedTo } from './delta-scale.ts';
@@ -51,7 +52,7 @@ export function moveTrades(trades: Trade[], oldMarket: Market, newMarket: Market
   const moves: Moves = { moved: [], refused: [] };
   for (const trade of trades) {
     try {
-      moves.moved.push(moveTrade(trade, oldMarket, newMarket));
+      moves.moved.push(moveTrade(withoutOutside(trade), oldMarket, newMarket));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       moves.refused.push({ id: trade.id, cause: error.message });

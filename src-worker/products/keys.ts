@@ -18,10 +18,15 @@ export const tradeFields = <Type extends string, Shape extends z.ZodRawShape>(ty
     expirySpot: positive.optional(),
     /** Somebody else's present value for it, in the domestic currency and for its notional. */
     outsidePrice: amount.optional(),
+    /** The day that price is of. On any other valuation date it is not compared. */
+    outsideDate: date.optional(),
     /** The page's mark on a preset's trade that it has placed on another market. The engine does not read it. */
     sample: name.optional(),
     ...shape,
   });
+
+/** Only a whole trade has these: no leg, and no exotic quote. */
+export const OUTSIDE_KEYS = { outsidePrice: true, outsideDate: true } as const;
 
 export const option = z.enum(['call', 'put']);
 export const payout = z.enum(['domestic', 'foreign']).optional();

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Path } from '../format/errors.ts';
 import { amount, between } from '../format/fields.ts';
+import { OUTSIDE_KEYS } from './keys.ts';
 import type { Notional, Product } from './product.ts';
 import { SINGLES, type Single } from './singles.ts';
 import { legAsTrade, structure } from './structure.ts';
@@ -15,7 +16,7 @@ export type Exotic = Single & { price: number; weight?: number };
 
 const schemas = PRODUCTS.map(({ schema }) => schema) as [Schema, ...Schema[]];
 const quoted = { price: amount, weight: between(0, 1e6).optional() };
-const quotedSchemas = SINGLES.map(({ schema }) => (schema as z.ZodObject).extend(quoted));
+const quotedSchemas = SINGLES.map(({ schema }) => (schema as z.ZodObject).omit(OUTSIDE_KEYS).extend(quoted));
 
 export const tradeSchema = z.discriminatedUnion('type', schemas);
 export const exoticSchema = z.discriminatedUnion('type', quotedSchemas as never) as unknown as z.ZodType<

@@ -1,7 +1,7 @@
 import { list, when } from '../format/fields.ts';
 import { LIMITS } from '../format/limits.ts';
 import { whenLabel, type When } from '../format/when.ts';
-import { tradeFields } from './keys.ts';
+import { OUTSIDE_KEYS, tradeFields } from './keys.ts';
 import type { Product } from './product.ts';
 import { levelText, words } from './shorthand.ts';
 import { SINGLES, type Single } from './singles.ts';
@@ -9,11 +9,11 @@ import { SINGLES, type Single } from './singles.ts';
 // Several trades held as one, with one net premium.
 import * as z from 'zod';
 
-type WithoutId<Fields> = Fields extends unknown ? Omit<Fields, 'id' | 'expiry'> & { expiry?: When } : never;
+type WithoutId<Fields> = Fields extends unknown ? Omit<Fields, 'id' | 'expiry' | keyof typeof OUTSIDE_KEYS> & { expiry?: When } : never;
 export type Leg = WithoutId<Single>;
 
 const legSchemas = SINGLES.map((single) =>
-  (single.schema as z.ZodObject).omit({ id: true }).extend({ expiry: when.optional() }),
+  (single.schema as z.ZodObject).omit({ id: true, ...OUTSIDE_KEYS }).extend({ expiry: when.optional() }),
 );
 const legSchema = z.discriminatedUnion('type', legSchemas as never) as unknown as z.ZodType<Leg, Leg>;
 

@@ -10,6 +10,7 @@ import { calibrateWhole, marketWarnings, warningsFor } from '../pricing/calibrat
 import { checkGrids, defaultEngine } from '../pricing/engine-choice.ts';
 import { netPrice, priceContract, type PriceResult } from '../pricing/price.ts';
 import { sharingPaths } from '../pricing/shared-paths.ts';
+import { comparablePrice, staleWarnings } from '../products/outside.ts';
 import type { Trade } from '../products/registry.ts';
 import { CleaningGap } from '../risk/cleaning-gap.ts';
 import { GREEK_NAMES, type AssessedGreeks, type Greeks } from '../risk/greeks.ts';
@@ -20,6 +21,10 @@ import type { EngineId } from '../workspace/model-schema.ts';
 
 export interface ReportedPrice<Model = ModelId> extends Omit<PriceResult, 'model'> {
   model: Model;
+  /** The trade's own, unless it is of another day. */
+  outsidePrice?: number;
+  /** `outsidePrice` less `pv`. */
+  difference?: number;
   greeks?: Greeks;
   /** For each Greek, a bound on what the grid or the sampling adds to it. */
   greekUncertainty?: Greeks;
@@ -58,6 +63,17 @@ function greekWarnings(
   ];
 }
 
+/** A price with the trade's outside price beside it, if it has one of the market's day. */
+export function withOutside<Price extends { pv?: number }>(
+  price: Price,
+  trade: Trade,
+  market: { valuationDate?: string },
+): Price & Pick<ReportedPrice, 'outsidePrice' | 'difference'> {
+  const outsidePrice = comparablePrice(trade, market);
+  if (outsidePrice === undefined) return price;
+  return { ...price, outsidePrice, ...(price.pv !== undefined && { difference: outsidePrice - price.pv }) };
+}
+
 /** The part of a book that one of several threads takes: every `count`-th trade. */
 export interface Share {
   index: number;
@@ -78,7 +94,7 @@ export function* priceWorkspace(
   const trades = context.workspace.trades ?? [];
   const book = trades.map((trade, index) => ({ trade, legs: buildLegs(trade, context.market, ['trades', index]) }));
   const horizon = horizonOf(context, trades);
-  const warnings = marketWarnings(context);
+  const warnings = [...marketWarnings(context), ...staleWarnings(trades, context.market.spec)];
   const contracts = book.flatMap(({ legs }) => legs.map(({ contract }) => contract));
   for (const model of models) yield* quietly(checkGrids(context, model, contracts, engine));
   const calibrations: Calibration[] = [];
@@ -117,7 +133,7 @@ export function* priceWorkspace(
         const revaluer = yield* runs[m].revaluer(leg, result.engine, valuation);
         risks.push(yield* quietly(greeksOf(runs[m], revaluer)));
       }
-      const price = netPrice(trade, prices);
+      const price = withOutside(netPrice(trade, prices), trade, context.market.spec);
       const risk = risks.length === legs.length ? netGreeks(risks) : undefined;
       results.push(risk ? { ...price, greeks: risk.values, greekUncertainty: risk.uncertainty } : price);
       if (risk) {

@@ -21,6 +21,8 @@ export interface Column {
 
 const CURRENCY = '(?:ccy|currency|curr?)';
 const AMOUNT = '(?:notional|amount|amt|nominal)(?:amount)?';
+/** What a trade is worth now. A premium is what was paid for it, and a bare "Price" or "Value" may be either. */
+const MARK = '(?:mtm|mark(?:tomarket)?|n?pv|mv|(?:mtm|market|mkt|present|fair)val(?:ue)?|outside(?:price)?)';
 /** The ways to name a deal's two currencies. Each has a column for the currency, and may have one for its amount. */
 const LEGS = {
   first: '(?:base|foreign|for|fgn|leg1|primary)',
@@ -71,6 +73,9 @@ const SYNONYMS: Record<string, RegExp> = {
   targetCurrency: new RegExp(`^target${CURRENCY}$`),
   payout: /^payout(?:amount)?$/,
   paidIn: /^(?:paidin|quanto(?:ccy|currency)?)$/,
+  outsidePrice: new RegExp(`^${MARK}(?:amount|amt|price)?$`),
+  outsideCurrency: new RegExp(`^${MARK}${CURRENCY}$`),
+  outsideDate: new RegExp(`^(?:(?:${MARK}|valuation|asof)date|asof)$`),
   gearing: /^leverage$/,
   annualisation: /^annuali[sz]ation(?:factor)?$/,
   fixings: /^(?:(?:fixing|observation)?freq(?:uency)?|schedule)$/,
@@ -84,7 +89,7 @@ const KEYS = new Map(
 );
 /** The roles whose header may name a unit outside brackets. Elsewhere "Trade days" would pass for "Trade". */
 const MEASURED =
-  /^(?:expiry|notional|vega|variance|strike2?|lower|upper|barrier|knock\w+|pivot|second(?:Strike|KnockIn)|rebate|target|payout|gearing|moneyness|floor|cap|\w+(?:Coupon|Amount))$/;
+  /^(?:expiry|notional|vega|variance|strike2?|lower|upper|barrier|knock\w+|pivot|second(?:Strike|KnockIn)|rebate|target|payout|outsidePrice|gearing|moneyness|floor|cap|\w+(?:Coupon|Amount))$/;
 
 export const squeezed = (text: string): string =>
   text
@@ -133,7 +138,7 @@ export function columnOf(written: string): Column {
   const found = names.find(({ name, needsMeasure }) => {
     const role = roleNamed(name);
     // "Notional (ccy)" holds amounts.
-    if (role === 'currency' && bracketed && name !== squeezed(outside)) return false;
+    if (/^(?:currency|outsideCurrency)$/.test(role ?? '') && bracketed && name !== squeezed(outside)) return false;
     return role && (!needsMeasure || MEASURED.test(role));
   });
   if (!found) return { header, unit: {} };

@@ -20,6 +20,8 @@ export interface TradeReading {
   hasOtherPairs: boolean;
   /** It starts with the columns of an exported list. */
   hasOwnHeader: boolean;
+  /** Some outside price is negative, so the column is not one of sizes alone. */
+  hasSignedMarks: boolean;
 }
 
 export interface Entry extends Column {
@@ -30,7 +32,7 @@ export interface Entry extends Column {
 }
 
 /** An error in these leaves the trade's terms whole. */
-const HARMLESS = ['id', 'cut', 'cutZone'];
+const HARMLESS = ['id', 'cut', 'cutZone', 'outsidePrice', 'outsideCurrency', 'outsideDate'];
 /** Here "none" is a value, and no gap. */
 const WORDED = ['lastPayment'];
 

@@ -8,11 +8,12 @@ import type { MarketSpec } from '../../workspace/market-schema.ts';
 import { explainIssues } from '../../workspace/parse.ts';
 import { detectDateOrder, type DateOrder } from '../words/expiries.ts';
 import { isGap, tidy, type DecimalMark } from '../words/numbers.ts';
-import { isError, markOfCells } from '../words/quantities.ts';
+import { isError, markOfCells, readCell } from '../words/quantities.ts';
 import { findPair } from '../words/vocabulary.ts';
 import { columnsOf } from './columns.ts';
 import { isTradeHeader, type Column } from './headers.ts';
 import { Line, type TradeReading } from './line.ts';
+import { readMark } from './marks.ts';
 import type { Fields } from './product-words.ts';
 import { readRow } from './row.ts';
 import { bestHeader, MOST_TITLE_LINES, rowsOf } from './table.ts';
@@ -87,10 +88,13 @@ function readingOf(
   const filled = columns.filter((column, c) => rows.some((row) => fills(column, row[c])));
   const namesPair = columns.map(({ role = '' }) => /^(?:pair|(?:first|second)Currency)$/.test(role));
   const named = rows.flatMap((row) => findPair(row.filter((_, c) => namesPair[c]).join(' ')) ?? []);
+  const mark = options.decimal ?? markOf(figures, pairs[0].spot);
+  const marks = rows.flatMap((row) => row.filter((_, c) => columns[c]?.role === 'outsidePrice'));
   return {
     columns,
     pairs,
-    mark: options.decimal ?? markOf(figures, pairs[0].spot),
+    mark,
+    hasSignedMarks: marks.map((text) => readCell(text, mark)).some((cell) => 'value' in cell && cell.value < 0),
     dateOrder: options.dateOrder ?? detectDateOrder(rows),
     filled: new Set(filled.flatMap(({ role }) => role ?? [])),
     hasOtherPairs: named.some((pair) => pair !== findPair(pairs[0].underlying)),
@@ -158,7 +162,9 @@ export async function readTrades(
       const name = String(fields.id ?? `Line ${number}`);
       let id = name;
       for (let copy = 2; ids.has(id); copy++) id = `${name} (${copy})`;
-      read.trades.push({ line: number, trade: checked({ ...fields, id }), notes: line.notes });
+      const terms = checked({ ...fields, id });
+      const outside = readMark(line, terms);
+      read.trades.push({ line: number, trade: outside ? checked({ ...terms, ...outside }) : terms, notes: line.notes });
       ids.add(id);
       renamed += Number(id !== name);
     } catch (error) {

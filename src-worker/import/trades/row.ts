@@ -36,7 +36,7 @@ const PERCENT_FROM: Record<string, number | undefined> = {
 };
 /** The roles that are read together with others, and not each into a key of its own. */
 const COMBINED =
-  /^(?:words|pair|side|currency|paidIn|cut|cutZone|notional|vega|variance|multiplier|lower|upper|barrier|knock(?:In|Out)|pivot|second(?:Strike|KnockIn)|rebate|target|\w+(?:Currency|Amount))$/;
+  /^(?:words|pair|side|currency|paidIn|cut|cutZone|notional|vega|variance|multiplier|lower|upper|barrier|knock(?:In|Out)|pivot|second(?:Strike|KnockIn)|rebate|target|outside\w+|\w+(?:Currency|Amount))$/;
 const FLAGS: Record<string, boolean> = { true: true, yes: true, y: true, false: false, no: false, n: false };
 
 /** An export guards text that a spreadsheet would run with an apostrophe. */

@@ -10,6 +10,7 @@ import { quietly, type Task } from '../../numerics/task.ts';
 import { calibrateWhole } from '../../pricing/calibration.ts';
 import { priceTrade } from '../../pricing/price.ts';
 import { whatFloats } from '../../products/floating.ts';
+import { withoutOutside } from '../../products/outside.ts';
 import { legsOf, type Trade } from '../../products/registry.ts';
 import type { Single } from '../../products/singles.ts';
 import type { MarketSpec } from '../../workspace/market-schema.ts';
@@ -149,7 +150,7 @@ function* walk(
   return [...steps, yield* worthOn(context, legsWhen('actual'))];
 }
 
-const termsOf = (leg: Single): unknown => Object.entries({ ...leg, ...NO_EVENTS }).sort();
+const termsOf = (leg: Single): unknown => Object.entries({ ...withoutOutside(leg), ...NO_EVENTS }).sort();
 
 /** `before` holds the earlier trades; `trades` are the later, on the context's own market. */
 export function* explainChange(
@@ -180,7 +181,7 @@ export function* explainChange(
     const lived = lives[n]?.map(({ actual }) => actual);
     const trade = laterById.get(id);
     const legs = trade ? legsOf(trade) : [];
-    const now = isSame(legs, lived) ? last(worths) : yield* worthOf(context, model, legs);
+    const now = isSame(legs.map(withoutOutside), lived?.map(withoutOutside)) ? last(worths) : yield* worthOf(context, model, legs);
     // A leg that is over, and that the later workspace drops or values at nothing, has been paid out.
     const isPaidOut = ({ isOver }: Worth, leg: number): boolean =>
       !!crossing && isOver && (!trade || (now[leg]?.pv === 0 && isSame(termsOf(legs[leg]), termsOf(lived[leg]))));

@@ -12,6 +12,7 @@ import { setValue, useWorkspace } from '../../../state/workspace.ts';
 import { BookButton } from '../BookButton.tsx';
 import type { At } from './FixingFields.tsx';
 import { Legs } from './Legs.tsx';
+import { OutsideField } from './OutsideField.tsx';
 import { Solver } from './Solver.tsx';
 import { StrandedFixings } from './StrandedFixings.tsx';
 import { TermFields } from './TermFields.tsx';
@@ -60,6 +61,7 @@ export function Ticket(): ReactNode {
             <Field label="Spot at expiry" isLevel path={at('expirySpot')} placeholder="not known" />
           )}
           <TermFields trade={trade} at={at} strike={terms?.strikes[0]} />
+          <OutsideField trade={trade} at={at} strike={trade.type === 'structure' ? undefined : terms?.strikes[0]} />
         </div>
         <StrandedFixings trade={trade} index={index} />
         {trade.type === 'structure' && <Legs trade={trade} at={at} strikes={terms?.strikes} />}
