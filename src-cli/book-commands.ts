@@ -168,7 +168,10 @@ export const BOOK_COMMANDS: Record<string, Command> = {
     valued: ['trade', 'model'],
     switches: TABLED,
     run(flags, files) {
-      const map = riskMap(readWorkspace(files), { trade: needed(flags, 'trade', '"My trade"'), model: oneModel(flags) });
+      const map = riskMap(readWorkspace(files), {
+        trade: needed(flags, 'trade', '"My trade"'),
+        model: oneModel(flags),
+      });
       const cells = map.days.flatMap((days, t) =>
         map.spots.map((spot, s) => [days, spot, map.pv[t][s], map.delta[t][s], map.gamma[t][s]]),
       );

@@ -23,7 +23,8 @@ function settlePayoff(payoff: Payoff, context: TradeContext, spot: number): void
   const deciding = (spot * maturity.forward) / ordinary.forward;
   // Foreign currency that was delivered long ago is worth spot at the expiry, if that is nearer its date than today is.
   const isLongAgo = delivered.settlement - maturity.time < -delivered.settlement;
-  const rate = isLongAgo ? deciding : maturity.forward;
+  const moving = isLongAgo ? deciding : maturity.forward;
+  const rate = context.standsStill && delivered.settlement < 0 ? spot : moving;
   const amount = typeof payoff === 'function' ? payoff(spot) : payoffAt(payoff, rate, deciding);
   context.ledger.add(delivered, (amount * maturity.discount) / delivered.discount);
 }

@@ -15,12 +15,14 @@ export class Ledger {
   private readonly curves: Curves;
   private readonly age: number;
   private readonly since: number;
+  private readonly standsStill: boolean;
 
   /** The dates that it is given are `age` years nearer than they stand. `since` is the earlier day's time, 0 or less. */
-  constructor(curves: Curves, age: number, since: number) {
+  constructor(curves: Curves, age: number, since: number, standsStill: boolean) {
     this.curves = curves;
     this.age = age;
     this.since = since;
+    this.standsStill = standsStill;
   }
 
   /** An amount counts on the day that it is fixed, even if it settles that day. */
@@ -40,6 +42,7 @@ export class Ledger {
 
   /** The amounts of the two currencies that a spot of `deciding` chose. The foreign one is worth its forward. */
   exchange(dates: Dates, pieces: Piece[], deciding: number): void {
-    this.add(dates, payoffAt(pieces, this.curves.forward(0, dates.settlement), deciding));
+    const rate = this.standsStill && dates.settlement < 0 ? deciding : this.curves.forward(0, dates.settlement);
+    this.add(dates, payoffAt(pieces, rate, deciding));
   }
 }

@@ -22,8 +22,8 @@ export interface Standpoint {
   age?: number;
   /** The time of an earlier day, from which its payments are to be added up. */
   since?: number;
-  /** A payment that `age` has passed counts at its face value, and earns no interest. */
-  keepsCash?: boolean;
+  /** Spot has stood still, so a past payment counts at its face value, with no interest or forward points. */
+  standsStill?: boolean;
 }
 
 /** Reads one trade's fields against a market, and names the trade in every error. */
@@ -45,10 +45,10 @@ export class TradeContext implements ProductContext {
   private readonly cut?: string;
   private readonly path: Path;
   private readonly age: number;
-  private readonly keepsCash: boolean;
+  readonly standsStill: boolean;
   readonly unaged: TradeContext;
 
-  constructor(trade: Trade, market: Market, path: Path, { age = 0, since = 0, keepsCash = false }: Standpoint = {}) {
+  constructor(trade: Trade, market: Market, path: Path, { age = 0, since = 0, standsStill = false }: Standpoint = {}) {
     const { timeline, curves } = market;
     this.market = market;
     this.spot = curves.spot;
@@ -57,10 +57,10 @@ export class TradeContext implements ProductContext {
     this.cut = trade.cut;
     this.path = path;
     this.age = age;
-    this.keepsCash = keepsCash;
+    this.standsStill = standsStill;
     this.unaged = age ? new TradeContext(trade, market, path) : this;
     this.place = `Trade ${JSON.stringify(trade.id)}`;
-    this.ledger = new Ledger(curves, age, since);
+    this.ledger = new Ledger(curves, age, since, standsStill);
     this.now = this.aged({ label: 'today', time: 0, clock: 0, settlement: timeline.spotTime });
     this.ordinary = market.maturity(this.resolve(trade.expiry, ['expiry']));
     const isOrdinary = trade.delivery === undefined;
@@ -149,6 +149,6 @@ export class TradeContext implements ProductContext {
 
   aged(moment: Moment): Moment {
     const aged = this.market.timeline.nearer(moment, this.age);
-    return this.keepsCash ? { ...aged, settlement: Math.max(0, aged.settlement) } : aged;
+    return this.standsStill && this.age ? { ...aged, settlement: Math.max(0, aged.settlement) } : aged;
   }
 }

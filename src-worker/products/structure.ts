@@ -9,7 +9,9 @@ import { SINGLES, type Single } from './singles.ts';
 // Several trades held as one, with one net premium.
 import * as z from 'zod';
 
-type WithoutId<Fields> = Fields extends unknown ? Omit<Fields, 'id' | 'expiry' | keyof typeof OUTSIDE_KEYS> & { expiry?: When } : never;
+type WithoutId<Fields> = Fields extends unknown
+  ? Omit<Fields, 'id' | 'expiry' | keyof typeof OUTSIDE_KEYS> & { expiry?: When }
+  : never;
 export type Leg = WithoutId<Single>;
 
 const legSchemas = SINGLES.map((single) =>

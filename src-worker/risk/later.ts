@@ -63,10 +63,13 @@ export function contractAfterDays(
 ): Contract {
   const from = now.spec.valuationDate;
   const to = then.spec.valuationDate;
-  if (!from || !to) return buildContract(trade, then, ['trade'], { age: days * DAY, keepsCash: true, touched });
+  if (!from || !to) return buildContract(trade, then, ['trade'], { age: days * DAY, standsStill: true, touched });
   const booked = { ...bookTrade(trade, now), ...(touched && { touched, touchedOn: from }) } as Single;
   const earlier = resolveMarket(now.spec, { spot });
   const { quiet } = liveThrough(booked, undefined, { earlier, later: then, from, to });
-  const contract = buildContract(quiet, then, ['trade'], { since: -days / now.timeline.daysPerYear });
+  const contract = buildContract(quiet, then, ['trade'], {
+    since: -days / now.timeline.daysPerYear,
+    standsStill: true,
+  });
   return { ...contract, settled: contract.settled + (contract.paid ?? 0) };
 }

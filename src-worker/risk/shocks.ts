@@ -31,12 +31,7 @@ export const marketAges = ({ spec, curves }: Market): boolean =>
   curves.dividends.length > 0 || spec.quotes.some(({ expiry }) => isDate(expiry));
 
 /** The context after a shock. `held` are the model's own parameters, which it keeps. */
-export function shockedContext(
-  base: Context,
-  model: ModelId,
-  held: ModelSettings,
-  shock: Shock,
-): Context {
+export function shockedContext(base: Context, model: ModelId, held: ModelSettings, shock: Shock): Context {
   const { workspace, settings, cache } = base;
   const { vol = 0, domestic, foreign, days, quotes, parameters } = shock;
   const start = days ? marketAfterDays(base.market, { days, spot: shock.spot }) : { ...shock, market: base.market };

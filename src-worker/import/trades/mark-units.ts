@@ -8,7 +8,13 @@ import { currencyCode, denoised, gapSize, type Quantity } from '../words/quantit
 const SHARES: Record<string, number | undefined> = { percent: 0.01, bp: 1e-4 };
 
 /** What one of a measure is worth for each unit of notional, as in the page's styles of premium. */
-function perUnit({ measure }: Quantity, side: string | undefined, trade: Trade, market: MarketSpec, strike?: number): number {
+function perUnit(
+  { measure }: Quantity,
+  side: string | undefined,
+  trade: Trade,
+  market: MarketSpec,
+  strike?: number,
+): number {
   const { kind, currency } = notionalOf(trade);
   const share = SHARES[measure ?? ''];
   if (share && kind !== 'option') return share * (currency === 'foreign' ? market.spot : 1);

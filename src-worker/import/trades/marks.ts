@@ -30,7 +30,10 @@ function amountOf(line: Line, entry: Entry, trade: Trade, market: MarketSpec): n
   if (isJoint(trade, market)) throw new InputError('it is on another pair, or paid in another currency');
   if (readCell(entry.text, line.reading.mark).kind !== 'quantity') throw new InputError('it is not a number');
   const given = line.quantity(entry);
-  const quantity: Quantity = { ...given, currency: given.currency ?? entry.unit.currency ?? line.first('outsideCurrency')?.text };
+  const quantity: Quantity = {
+    ...given,
+    currency: given.currency ?? entry.unit.currency ?? line.first('outsideCurrency')?.text,
+  };
   const strike = 'strike' in trade && typeof trade.strike === 'number' ? trade.strike : undefined;
   const value = markAmount(quantity, trade, market, strike);
   const names = currenciesOf(market);

@@ -76,10 +76,13 @@ function swapTerms(trade: Swap, context: ProductContext, payment: (variance: num
       'past-fixings',
       `has ${counted(passed, 'fixing date')} before today, but ${counted(known.length, 'value')} in pastFixings; its variance is taken over those and the ${moments.length} to come`,
     );
-  const first = !known.length && startsAtFirstFixing(trade, moments, context, !!passed) ? 1 : 0;
+  // Its base is chosen before it is aged, or a fixing that has come due would pass for one.
+  const { unaged } = context;
+  const toCome = unaged === context ? moments : unaged.history(trade, { mayHaveBase: true }).moments;
+  const first = !known.length && startsAtFirstFixing(trade, toCome, unaged, !!passed) ? 1 : 0;
   // A base that is set now stays under a bump, as it would once booked.
   const start = known.at(-1) ?? context.written.spot;
-  const runsFromStart = first && moments[0]?.time > 0 ? -1 : first;
+  const runsFromStart = first && toCome[0]?.time > 0 ? -1 : first;
   const dates = [...(known.length || first ? [] : [context.now]), ...past.map(({ moment }) => moment), ...moments];
   const times = dates.filter((date) => date !== undefined).map((date) => context.dayTime(date));
   if (times.length === dates.length) warnOfFirstGap(times, context);

@@ -181,7 +181,9 @@ export function* explainChange(
     const lived = lives[n]?.map(({ actual }) => actual);
     const trade = laterById.get(id);
     const legs = trade ? legsOf(trade) : [];
-    const now = isSame(legs.map(withoutOutside), lived?.map(withoutOutside)) ? last(worths) : yield* worthOf(context, model, legs);
+    const now = isSame(legs.map(withoutOutside), lived?.map(withoutOutside))
+      ? last(worths)
+      : yield* worthOf(context, model, legs);
     // A leg that is over, and that the later workspace drops or values at nothing, has been paid out.
     const isPaidOut = ({ isOver }: Worth, leg: number): boolean =>
       !!crossing && isOver && (!trade || (now[leg]?.pv === 0 && isSame(termsOf(legs[leg]), termsOf(lived[leg]))));

@@ -64,7 +64,10 @@ function rowsAfter(spec: MarketSpec, date: string): QuoteRow[] {
 }
 
 /** The market on a later day if nothing happens: rates and vols stay, and spot only drops its dividends. */
-export function onLaterDay(spec: MarketSpec, { spec: { valuationDate, valuationTime }, timeline: then }: Pick<Market, 'spec' | 'timeline'>): MarketSpec {
+export function onLaterDay(
+  spec: MarketSpec,
+  { spec: { valuationDate, valuationTime }, timeline: then }: Pick<Market, 'spec' | 'timeline'>,
+): MarketSpec {
   const { timeline, curves } = resolveBasis(spec);
   const moved = { ...spec, valuationDate, valuationTime };
   if (!valuationDate || !spec.valuationDate || valuationDate <= spec.valuationDate) return moved;

@@ -75,7 +75,12 @@ function refuse({ id }: Trade, cause: string): never {
 }
 
 /** Adds a leg's claims to `total`, in today's money. */
-function* addSolved(total: Reading[][], size: number, pricing: Pricing, at: { clocks: number[]; spots: number[] }): Task<void> {
+function* addSolved(
+  total: Reading[][],
+  size: number,
+  pricing: Pricing,
+  at: { clocks: number[]; spots: number[] },
+): Task<void> {
   const { context, model, calibration } = pricing;
   const { dynamics, contract } = dynamicsFor(context, model, calibration, pricing.contract);
   // The grid must reach as far beyond the spots that are drawn as a price's does beyond today's.

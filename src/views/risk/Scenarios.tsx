@@ -47,7 +47,15 @@ function DaysField({ days, onChange }: { days: number; onChange(days: number): v
     if (isValid) onChange(typed);
     return isValid ? undefined : `Type a whole number from 0 to ${most}.`;
   };
-  return <Field label="Days on" path={['view', 'scenarioDays']} placeholder="0" shown={days ? String(days) : ''} store={store} />;
+  return (
+    <Field
+      label="Days on"
+      path={['view', 'scenarioDays']}
+      placeholder="0"
+      shown={days ? String(days) : ''}
+      store={store}
+    />
+  );
 }
 
 export function Scenarios({ model, trades }: { model: ModelId; trades: Trade[] }): ReactNode {

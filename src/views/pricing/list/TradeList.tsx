@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { clamp } from '../../../../src-worker/numerics/arrays.ts';
+import { clamp, last } from '../../../../src-worker/numerics/arrays.ts';
+import { staleWarnings } from '../../../../src-worker/products/outside.ts';
 import { Warnings } from '../../../parts/controls/Panel.tsx';
 import { Pager, TablePanel, type TableCell } from '../../../parts/controls/Table.tsx';
 import { Select, Toggle } from '../../../parts/controls/controls.tsx';
@@ -16,6 +17,7 @@ import { fixed } from '../../../text/format.ts';
 import { BookButton } from '../BookButton.tsx';
 import { AddTrade } from './AddTrade.tsx';
 import { PriceExport } from './PriceExport.tsx';
+import { outsideHead, useOutsideCells } from './outside-cells.tsx';
 import { LEFT, sincePin, sortingHeader, termCells, totalCell } from './trade-cells.tsx';
 import { PAGE, useBookPrices } from './use-book-prices.ts';
 import { useTradeTable } from './use-trade-table.ts';
@@ -56,6 +58,8 @@ export function TradeList(): ReactNode {
     earlier.flatMap((trade) => models.map((model) => ({ trade, model }))),
     pinned,
   );
+  const outside = useOutsideCells(shown.map(({ original }) => original.trade));
+  const outsideHeaders = trades.some(({ outsidePrice }) => outsidePrice !== undefined) ? outsideHead(last(models)) : [];
   const rows = shown.map((row, r) => {
     const { trade } = row.original;
     const byModel = jobs.slice(r * models.length, (r + 1) * models.length);
@@ -72,7 +76,8 @@ export function TradeList(): ReactNode {
         pending: !!(job.running || job.isLagging || old?.running),
       };
     });
-    return [...termCells(row, market), { value: unit.unit, style: FAINT }, ...prices];
+    const compared = outsideHeaders.length ? outside.of(trade, last(byModel), unit) : [];
+    return [...termCells(row, market), { value: unit.unit, style: FAINT }, ...prices, ...compared];
   });
   const part = kept.length < trades.length ? partName(kept.length) : undefined;
   const { domestic, foreign } = currencyNames(market);
@@ -89,6 +94,7 @@ export function TradeList(): ReactNode {
         money.scale,
       ),
     ),
+    ...outsideHeaders.map(() => ''),
   ];
   const turnBack = (): void => setTurned({ selected, page: 0 });
   const sortable = (id: string, cell: TableCell = { value: id }): TableCell => {
@@ -104,6 +110,7 @@ export function TradeList(): ReactNode {
     sortable('Notional'),
     'Unit',
     ...models.map((id) => sortable(id, modelCell(id))),
+    ...outsideHeaders,
   ];
   const tools = (
     <>
@@ -159,7 +166,15 @@ export function TradeList(): ReactNode {
       selected={shown.findIndex((row) => row.getIsSelected())}
     >
       <Pager page={page} size={PAGE} total={listed.length} onChange={(next) => setTurned({ selected, page: next })} />
-      <Warnings warnings={notes} />
+      <Warnings
+        warnings={[
+          ...notes,
+          ...staleWarnings(
+            kept.map((t) => trades[t]),
+            market,
+          ),
+        ]}
+      />
     </TablePanel>
   );
 }
