@@ -19,7 +19,7 @@ import { AddTrade } from './AddTrade.tsx';
 import { PriceExport } from './PriceExport.tsx';
 import { outsideHead, useOutsideCells } from './outside-cells.tsx';
 import { LEFT, sincePin, sortingHeader, termCells, totalCell } from './trade-cells.tsx';
-import { PAGE, useBookPrices } from './use-book-prices.ts';
+import { PAGE, useBookPrices } from '../../../shared/prices/use-book-prices.ts';
 import { useTradeTable } from './use-trade-table.ts';
 
 const FAINT = { color: 'var(--faint)' };
