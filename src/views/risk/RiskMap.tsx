@@ -4,7 +4,7 @@ import { last } from '../../../src-worker/numerics/arrays.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import type { RiskMap as MapData } from '../../../src-worker/risk/map/risk-map.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
-import { segments, type Series, type Sheet } from '../../parts/charts/figure.ts';
+import { segments, type Axis, type Series, type Sheet } from '../../parts/charts/figure.ts';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { Segmented } from '../../parts/controls/controls.tsx';
 import { useJob } from '../../state/jobs/use-job.ts';
@@ -22,6 +22,19 @@ const FIGURES = [
 /** A Greek beside a barrier in the last days would leave all the other cells pale. */
 const COLOURED_SHARE = 0.97;
 
+const TICK_DAYS = [0.01, 0.1, 0.5, 1, 2, 7, 14, 30, 60, 90, 180, 365, 730, 1825, 3650, 7300];
+/** Of the axis's height, so that no two labels touch. */
+const LEAST_TICK_GAP = 0.06;
+
+function ticksFor(days: number[]): Axis['ticks'] {
+  const kept: number[] = [];
+  for (const at of TICK_DAYS.filter((left) => left >= days[0] && left <= last(days))) {
+    const gap = Math.sqrt(at) - Math.sqrt(kept.at(-1) ?? 0);
+    if (!kept.length || gap > LEAST_TICK_GAP * Math.sqrt(last(days))) kept.push(at);
+  }
+  return kept.map((at) => ({ at, text: String(at) }));
+}
+
 /** Lines where a level is watched, dots where it is fixed, and a ring at today's spot. */
 function marksOf({ barriers, spots, days }: MapData, spot: number): Series[] {
   const seen = barriers.filter(({ level }) => level > spots[0] && level < last(spots));
@@ -35,7 +48,10 @@ function marksOf({ barriers, spots, days }: MapData, spot: number): Series[] {
     { name: 'Barrier’s fixings', colour: 'market', style: 'dots', ...dots },
     { name: 'Today', colour: 'market', style: 'ring', x: [spot], y: [last(days)] },
   ];
-  return marks.filter(({ x }) => x.length);
+  // A line is given in the axis's own places, which are roots.
+  return marks
+    .filter(({ x }) => x.length)
+    .map((mark) => ({ ...mark, y: mark.y.map((left) => left && Math.sqrt(left)), data: { y: mark.y } }));
 }
 
 export function RiskMap({ trade, model }: { trade: Trade; model: ModelId }): ReactNode {
@@ -51,7 +67,7 @@ export function RiskMap({ trade, model }: { trade: Trade; model: ModelId }): Rea
       kind: 'heat',
       model: MODEL_INFO[model].name,
       x: { title: 'Spot' },
-      y: { title: 'Days to expiry', scale: 'root' },
+      y: { title: 'Days to expiry', scale: 'root', ticks: ticksFor(map.days) },
       z: { title: `${name} (${unit})`, range: [-full, full] },
       xs: map.spots,
       ys: map.days,

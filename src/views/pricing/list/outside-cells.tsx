@@ -1,4 +1,5 @@
 // The columns of outside prices, which the list has only while some trade has one.
+import type { ReactNode } from 'react';
 import type { ModelId } from '../../../../src-worker/models/registry.ts';
 import type { TicketPrice } from '../../../../src-worker/pricing/ticket.ts';
 import { comparablePrice } from '../../../../src-worker/products/outside.ts';
@@ -17,6 +18,8 @@ export const outsideHead = (model: ModelId): TableCell[] => [
   { value: 'Outside', title: 'Somebody else’s price, and where it lies against the model range' },
   { value: `Less ${MODEL_INFO[model].name}`, title: `The outside price less that of ${MODEL_INFO[model].name}` },
 ];
+
+const unbroken = (text: string): ReactNode => <span style={{ whiteSpace: 'nowrap' }}>{text}</span>;
 
 function placeIn(range: Range, price: number): string {
   const isInside = liesIn(range, price);
@@ -47,7 +50,7 @@ export function useOutsideCells(shown: Trade[]): OutsideCells {
       const price = { value: unit.scale * outsidePrice, figure: unit.precision };
       if (!compared.includes(trade))
         return [
-          { ...price, under: () => `of ${outsideDate}` },
+          { ...price, under: () => unbroken(`of ${outsideDate}`) },
           { value: null, text: 'stale' },
         ];
       const range = ranges.trades[compared.indexOf(trade)];
@@ -59,7 +62,7 @@ export function useOutsideCells(shown: Trade[]): OutsideCells {
       const model = priceCell(job, unit, 'never');
       const difference = typeof model.value === 'number' ? { ...model, value: price.value - model.value } : model;
       return [
-        { ...price, title, under: () => (isWaiting ? 'range…' : verdict), pending: isWaiting },
+        { ...price, title, under: () => unbroken(isWaiting ? 'range…' : verdict), pending: isWaiting },
         { ...difference, pending: job.running || job.isLagging },
       ];
     },

@@ -49,7 +49,7 @@ export function OutsideField({ trade, at, strike }: { trade: Trade; at: At; stri
   const { outsidePrice, outsideDate } = trade;
   return (
     <Field
-      label={isStale(trade, market) ? `Outside, ${outsideDate}` : 'Outside price'}
+      label={isStale(trade, market) ? `Outside, ${outsideDate}` : 'Outside'}
       kind="text"
       unit={unit}
       path={at('outsidePrice')}
