@@ -27,7 +27,9 @@ function readAt(spots: Float64Array, values: Float64Array, spot: number): Readin
   for (let order = 1; order < count; order++)
     for (let k = count - 1; k >= order; k--)
       differences[k] = (differences[k] - differences[k - 1]) / (nodes[k] - nodes[k - order]);
-  let [value, delta, gamma] = [0, 0, 0];
+  let value = 0;
+  let delta = 0;
+  let gamma = 0;
   for (let k = count - 1; k >= 0; k--) {
     const gap = spot - nodes[k];
     gamma = gamma * gap + 2 * delta;
