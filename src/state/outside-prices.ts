@@ -25,9 +25,11 @@ export function withOutsidePricesKept(before: Workspace, next: Workspace): { wor
   const trades = next.trades.map((trade) => {
     const old = marked.get(trade.id);
     if (old?.outsidePrice === undefined || old.outsidePrice !== trade.outsidePrice) return trade;
-    const kept = underlying === next.market.underlying ? afterEdit(old, trade, old.outsidePrice) : withoutOutside(trade);
+    const kept =
+      underlying === next.market.underlying ? afterEdit(old, trade, old.outsidePrice) : withoutOutside(trade);
     if (kept.outsidePrice === undefined) removed.push(trade.id);
-    const isLeftBehind = kept.outsidePrice !== undefined && !kept.outsideDate && day && day !== next.market.valuationDate;
+    const isLeftBehind =
+      kept.outsidePrice !== undefined && !kept.outsideDate && day && day !== next.market.valuationDate;
     return isLeftBehind ? { ...kept, outsideDate: day } : kept;
   });
   if (trades.every((trade, n) => trade === next.trades?.[n])) return { workspace: next };

@@ -54,6 +54,32 @@ describe('a scenario with days', () => {
     expectNear(profitOf(workspace, touched, 30, -0.05) + pvOf(workspace, touched), 1, 1e-9);
   });
 
+  it.each(BOTH)('counts foreign currency at the moved spot, however long ago it was paid, with %s', (_, workspace) => {
+    const forward: Trade = { id: 'Late', type: 'forward', strike: 1.2, expiry: '1M', delivery: '1Y' };
+    const touch: Trade = { ...TOUCH, payout: 'foreign' };
+    expectNear(profitOf(workspace, forward, 800, 0.08) + pvOf(workspace, forward), 1.35 - 1.2, 1e-9);
+    expectNear(profitOf(workspace, touch, 800, 0.08) + pvOf(workspace, touch), 1.35, 1e-5);
+  });
+
+  it.each(BOTH)('gives a swap the one return of the move, with %s', (_, plain) => {
+    const workspace: Workspace = { ...plain, settings: { mc: { paths: 1024 } } };
+    const fixings = ['1M', '2M', '3M'];
+    const swap: Trade = { id: 'Swap', type: 'variance-swap', strike: 0.1, expiry: '3M', fixings, annualisation: 12 };
+    expectNear(profitOf(workspace, swap, 400, 0.08) + pvOf(workspace, swap), 4 * Math.log(1.08) ** 2 - 0.01, 1e-9);
+  });
+
+  it('drops a dividend on the way', () => {
+    const market = {
+      underlying: 'ACME',
+      assetClass: 'equity',
+      spot: 100,
+      dividends: [{ at: '2025-04-01', cash: 2 }],
+    } as const;
+    const workspace = withMarket(DATED, { ...market, dividends: [...market.dividends], domestic: 0, foreign: 0 });
+    const call: Trade = { ...CALL, strike: 90, expiry: '2025-04-15' };
+    expectNear(profitOf(workspace, call, 60, 0.1) + pvOf(workspace, call), 110 - 2 - 90, 1e-4);
+  });
+
   it.each(BOTH)('judges a window that it passes, with %s', (_, workspace) => {
     const window = { from: '1W', to: '2W' };
     const out: Trade = { ...CALL, type: 'barrier', knock: 'out', upper: 1.3, window };
@@ -68,7 +94,12 @@ describe('a scenario with days', () => {
     const tarf: Trade = { id: 'T', type: 'tarf', option: 'call', strike: 1.2, target: 0.25, expiry: '4M', fixings };
     // Each fixing gains 0.1, so the third meets the target.
     for (const days of [110, 400])
-      expectNear(profitOf(workspace, { ...tarf, lastPayment: 'full' }, days, 0.04) + pvOf(workspace, { ...tarf, lastPayment: 'full' }), 0.3, 1e-5);
+      expectNear(
+        profitOf(workspace, { ...tarf, lastPayment: 'full' }, days, 0.04) +
+          pvOf(workspace, { ...tarf, lastPayment: 'full' }),
+        0.3,
+        1e-5,
+      );
   });
 });
 
@@ -99,7 +130,11 @@ describe('the map over spot and days', () => {
         const [down, pv, up] = [-bump, 0, bump].map((move) => -2 * exact(spot + move, days / 365));
         return { pv, delta: (up - down) / (2 * bump), gamma: (up - 2 * pv + down) / bump ** 2 };
       });
-      for (const [key, share] of [['pv', 0.001], ['delta', 0.003], ['gamma', 0.01]] as const) {
+      for (const [key, share] of [
+        ['pv', 0.001],
+        ['delta', 0.003],
+        ['gamma', 0.01],
+      ] as const) {
         const size = Math.max(...wanted.map((figures) => Math.abs(figures[key])));
         const miss = Math.max(...wanted.map((figures, s) => Math.abs(figures[key] - map[key][t][s])));
         expect(miss / size, `${key} at ${days} days`).toBeLessThan(share);
