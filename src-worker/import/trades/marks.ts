@@ -76,15 +76,16 @@ function dateOf(line: Line, isOwn: boolean): string | undefined {
 export function readMark(line: Line, trade: Trade): Pick<Trade, 'outsidePrice' | 'outsideDate'> | undefined {
   const [market] = line.reading.pairs;
   const entry = markIn(line, market);
-  if (!entry) return undefined;
+  if (!entry && !line.isOwn) return undefined;
   try {
+    if (!entry) return { outsideDate: dateOf(line, true) };
     const isOwn = line.isOwn && entry.header === 'outsidePrice';
     const outsideDate = dateOf(line, isOwn);
     if (isOwn) return { outsidePrice: line.quantity(entry).value, outsideDate };
     return { outsidePrice: signed(line, entry, trade, amountOf(line, entry, trade, market)), outsideDate };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    line.notes.push(`${entry.header} gives no outside price, as ${error.message}`);
+    line.notes.push(`${entry?.header ?? 'outsideDate'} gives no outside price, as ${error.message}`);
     return undefined;
   }
 }

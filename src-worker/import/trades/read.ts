@@ -164,7 +164,12 @@ export async function readTrades(
       for (let copy = 2; ids.has(id); copy++) id = `${name} (${copy})`;
       const terms = checked({ ...fields, id });
       const outside = readMark(line, terms);
-      read.trades.push({ line: number, trade: outside ? checked({ ...terms, ...outside }) : terms, notes: line.notes });
+      const isMarked = (outside?.outsidePrice ?? outside?.outsideDate) !== undefined;
+      read.trades.push({
+        line: number,
+        trade: isMarked ? checked({ ...terms, ...outside }) : terms,
+        notes: line.notes,
+      });
       ids.add(id);
       renamed += Number(id !== name);
     } catch (error) {
