@@ -27,7 +27,7 @@ const OPEN_TO_THE_PAGE = [
   '^src-worker/(format|products|workspace)/',
   '^src-worker/quote/(choices|two-way|words)\\.ts',
   '^src-worker/numerics/(arrays|caches|formula|task|random/batches)\\.ts',
-  '^src-worker/(import/text|import/trades/product-words|import/words/(numbers|quantities)|risk/totals|range/(family|span|words))\\.ts',
+  '^src-worker/(import/text|import/trades/(product-words|mark-units)|import/words/(numbers|quantities)|risk/totals|range/(family|span|words))\\.ts',
 ];
 
 const layerRules = (root, layers) =>

@@ -24,6 +24,7 @@ export const HELP = `smilebench: a volatility workbench
       --share 0.5  --shift X (in spot)  --payment spot|delivery  --spread V (0.3 vol is 0.003)
   smilebench buckets WORKSPACE --model M [--table total|results|hedges|refitHedges]
   smilebench vega-map WORKSPACE --model M
+  smilebench risk-map WORKSPACE --trade ID --model M      by spot and days to expiry
   smilebench scenarios WORKSPACE --model M
   smilebench hedge WORKSPACE --trade ID --model M[,M] [--world M] [--hedges N]
       [--history FILE | --saved-history]

@@ -86,12 +86,14 @@ export function pricesText({ results, warnings }: PriceReport<string>): string {
   if (!results.length) return 'The workspace has no trades.';
   const greeks = results.some((result) => result.greeks) ? GREEK_NAMES : [];
   const counted = results.some(({ paths }) => paths) ? ['Paths'] : [];
+  const outside = results.some(({ outsidePrice }) => outsidePrice !== undefined) ? ['Outside', 'Difference'] : [];
   const rows = results.map((result) => [
     result.trade,
     result.model,
     result.engine,
     result.error ? 'no price' : digits(result.pv),
     result.engine === 'analytic' ? '' : digits(result.uncertainty, 2),
+    ...(outside.length ? [digits(result.outsidePrice), digits(result.difference)] : []),
     ...counted.map(() => String(result.paths ?? '')),
     ...greeks.map((name) => digits(result.greeks?.[name], 5)),
   ]);
@@ -99,7 +101,7 @@ export function pricesText({ results, warnings }: PriceReport<string>): string {
     error ? [printable(`${JSON.stringify(trade)}: ${error}`)] : [],
   );
   return [
-    table([['Trade', 'Model', 'Engine', 'PV', '± Error', ...counted, ...greeks], ...rows], 3),
+    table([['Trade', 'Model', 'Engine', 'PV', '± Error', ...outside, ...counted, ...greeks], ...rows], 3),
     ...jointGreeksText({ results, warnings }),
     ...errors,
   ].join('\n');

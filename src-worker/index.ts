@@ -35,6 +35,7 @@ import { priceAll, reportTriangle, type TriangleReport } from './reports/triangl
 import { readVol, type VolReading } from './reports/vol.ts';
 import { mapVega, type VegaMap } from './risk/buckets/vega-map.ts';
 import { explainChange, type Explanation } from './risk/explain/explain.ts';
+import { mapRisk, type RiskMap } from './risk/map/risk-map.ts';
 import { arbitrageWarnings } from './smile/arbitrage.ts';
 import { resolveMarket } from './smile/resolve.ts';
 import { bookJointTrade } from './triangle/booking.ts';
@@ -218,6 +219,15 @@ export function vegaMap(workspace: Workspace | string, options: { model: ModelId
 /** The book's profit in each of the workspace's scenarios. */
 export const scenarios = (workspace: Workspace | string, options: { model: ModelId }): ScenarioReport =>
   published(finish(reportScenarios(openWorkspace(workspace), checkModels([options.model])[0])));
+
+/** One trade's value, delta and gamma over spot and the days to its expiry. */
+export function riskMap(workspace: Workspace | string, options: { trade: string; model: ModelId }): RiskMap {
+  const [model] = checkModels([options.model]);
+  const context = openWorkspace(workspace, options.trade);
+  const trade = tradeNamed(context, options.trade);
+  const map = finish(mapRisk(context, { trade, model }));
+  return published({ ...map, warnings: finish(withModelWarnings(context, model, map.warnings, [trade])) });
+}
 
 /** A back-test of delta hedging one trade. */
 export function hedge(workspace: Workspace | string, options: HedgeOptions): HedgeSummary {

@@ -54,6 +54,7 @@ type KnownWarningCode =
   | 'out-of-reach'
   | 'outside-bounds'
   | 'outside-range'
+  | 'outside-stale'
   | 'parameter-bound'
   | 'past-dividend'
   | 'past-fixings'

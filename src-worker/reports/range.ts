@@ -5,6 +5,7 @@ import { MODELS, type ModelId } from '../models/registry.ts';
 import { sum } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import type { PriceResult } from '../pricing/price.ts';
+import { comparablePrice } from '../products/outside.ts';
 import { pegWarnings } from '../range/limits.ts';
 import { askFamily, type Findings, rangesFrom } from '../range/range.ts';
 import { liesIn, type Range, reserveOf } from '../range/span.ts';
@@ -66,7 +67,8 @@ export function reportRange(context: Context, model: ModelId, shares: RangeShare
   const prices = evidence.map((_, m) => interleaved(shares.map((share) => share.prices[m])));
   const marks = interleaved(shares.map((share) => share.marks));
   const ranges = rangesFrom({ prices, evidence });
-  const results = (workspace.trades ?? []).map(({ id, outsidePrice }, t): TradeRange => {
+  const results = (workspace.trades ?? []).map((trade, t): TradeRange => {
+    const outsidePrice = comparablePrice(trade, workspace.market);
     const { members, ...range } = ranges.trades[t];
     const { pv } = marks[t];
     const outside = outsidePrice !== undefined && {
@@ -74,7 +76,7 @@ export function reportRange(context: Context, model: ModelId, shares: RangeShare
       difference: pv === undefined ? undefined : outsidePrice - pv,
       inRange: liesIn(ranges.trades[t], outsidePrice),
     };
-    return { trade: id, pv, ...range, reserve: reserveOf(ranges.trades[t], pv), ...outside, members };
+    return { trade: trade.id, pv, ...range, reserve: reserveOf(ranges.trades[t], pv), ...outside, members };
   });
   const total = marks.every(({ pv }) => pv !== undefined) ? sum(marks.map(({ pv = 0 }) => pv)) : undefined;
   const { mixing } = MODELS[model];

@@ -3,6 +3,7 @@ import { distinctWarnings, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { needsThreePairs, onePairModel, type PricingModel } from '../models/registry.ts';
 import { quietly, type Task } from '../numerics/task.ts';
+import { staleWarnings } from '../products/outside.ts';
 import type { Trade } from '../products/registry.ts';
 import { capWarnings } from '../triangle/caps.ts';
 import { triangleWarnings } from '../triangle/dynamics.ts';
@@ -11,7 +12,15 @@ import { crossExpiries, jointLaw, type JointLaw } from '../triangle/pictures.ts'
 import { priceJoint } from '../triangle/price.ts';
 import { type Gap, gapsOf, openTriangle, type Triangle } from '../triangle/triangle.ts';
 import { isJoint, isJointModel, type JointModel, withoutJointTrades } from '../workspace/triangle.ts';
-import { type PriceOptions, type PriceReport, priceWorkspace, type ReportedPrice, shareOf, WHOLE } from './prices.ts';
+import {
+  type PriceOptions,
+  type PriceReport,
+  priceWorkspace,
+  type ReportedPrice,
+  shareOf,
+  WHOLE,
+  withOutside,
+} from './prices.ts';
 
 type Priced = { results: ReportedPrice<PricingModel>[]; warnings: Warning[] };
 
@@ -68,14 +77,21 @@ export function* priceAll(
   const byKey = new Map(
     parts.flatMap(({ results }) => results).map((result) => [`${result.model} ${result.trade}`, result]),
   );
-  const results = trades.flatMap(({ id }) =>
+  const results = trades.flatMap((trade) =>
     options.models.flatMap((model) => {
-      const result = byKey.get(`${model} ${id}`) ?? byKey.get(`${onePairModel(model)} ${id}`);
-      return result ? [{ ...result, model }] : [];
+      const result = byKey.get(`${model} ${trade.id}`) ?? byKey.get(`${onePairModel(model)} ${trade.id}`);
+      return result ? [withOutside({ ...result, model }, trade, workspace.market)] : [];
     }),
   );
   const shared = joint.length ? yield* triangleWarnings(triangle, options.models.filter(isJointModel)) : [];
-  return { results, warnings: distinctWarnings([...shared, ...parts.flatMap(({ warnings }) => warnings)]) };
+  return {
+    results,
+    warnings: distinctWarnings([
+      ...shared,
+      ...staleWarnings(joint, workspace.market),
+      ...parts.flatMap(({ warnings }) => warnings),
+    ]),
+  };
 }
 
 export interface TriangleSummary {

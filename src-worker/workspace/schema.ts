@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { between, list, name, rate, volSpread } from '../format/fields.ts';
+import { between, count, list, name, rate, volSpread } from '../format/fields.ts';
 import { FORMAT, LIMITS } from '../format/limits.ts';
 import { tradeSchema } from '../products/registry.ts';
 import { historySchema } from './history-schema.ts';
@@ -16,6 +16,8 @@ const scenario = z.strictObject({
   butterfly: volSpread.optional(),
   domestic: rate.optional(),
   foreign: rate.optional(),
+  /** Calendar days that pass after the move. */
+  days: count(0, 365 * LIMITS.years).optional(),
 });
 
 export const workspaceSchema = z.strictObject({

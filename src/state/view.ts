@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { create } from 'zustand';
 import { MOST_SPREAD, PAYMENTS, USUAL_CHOICES } from '../../src-worker/quote/choices.ts';
+import { LIMITS } from '../../src-worker/format/limits.ts';
 import { SMILE_METHODS } from '../../src-worker/workspace/market-schema.ts';
 import { ALL_MODELS, USUAL_MODELS } from './models.ts';
 
@@ -76,7 +77,10 @@ export const viewSchema = z.object({
   forwardMonths: choice(['3', '1', '6', '12']),
   /** In standard deviations to the expiry in focus. */
   spotMove: z.number().min(-1).max(1).catch(0.4),
-  risk: choice(['greeks', 'buckets', 'scenarios', 'hedging', 'map', 'explain']),
+  risk: choice(['greeks', 'buckets', 'scenarios', 'hedging', 'map', 'explain', 'life']),
+  /** The days that pass in the grid of scenarios. */
+  scenarioDays: whole(0, 365 * LIMITS.years, 0),
+  lifeFigure: choice(['delta', 'gamma', 'pv']),
   wholeBook: z.boolean().catch(false),
   riskModel: model.catch('slv'),
   greek: choice(['delta', 'pv', 'gamma', 'vega', 'vanna', 'volga', 'theta', 'rhoDomestic', 'rhoForeign']),

@@ -5,6 +5,8 @@ import { withoutHistory } from '../../src-worker/workspace/history.ts';
 import type { History } from '../../src-worker/workspace/history-schema.ts';
 import { parseWorkspace, valueAt, withValueAt } from '../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../src-worker/workspace/schema.ts';
+import { notify } from './notices.ts';
+import { withOutsidePricesKept } from './outside-prices.ts';
 import { inFocus, pairInFocus, withFocused } from './pairs.ts';
 import { EURUSD_2012 } from './presets/eurusd-2012.ts';
 import { useViewStore } from './view.ts';
@@ -91,9 +93,12 @@ export function commit(workspace: Workspace, gesture?: string): string | undefin
   return objection;
 }
 
-export function commitWhole(workspace: Workspace, gesture?: string): string | undefined {
+/** `isRestated` says that the trades are only written in another way, as by booking, so their outside prices hold. */
+export function commitWhole(edited: Workspace, gesture?: string, { isRestated = false } = {}): string | undefined {
+  const { workspace, note } = isRestated ? { workspace: edited } : withOutsidePricesKept(wholeWorkspace(), edited);
   const objection = objectionTo(workspace);
   if (objection) return objection;
+  if (note) notify(note);
   useWorkspaceStore.setState((state) => ({
     workspace,
     gesture,

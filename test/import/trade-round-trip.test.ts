@@ -56,6 +56,8 @@ const VALUES: Record<string, fc.Arbitrary<unknown>> = {
   touched: fc.boolean(),
   principal: fc.boolean(),
   touchedOn: date,
+  outsidePrice: decimal(-1e9, 1e9, 1000),
+  outsideDate: date,
   window: fc.record({ from: when, to: when }, { requiredKeys: [] }),
   windows: few(fc.record({ to: when, upper: level })),
   monitoring: fc.oneof(oneOf('continuous', 'expiry'), fixings),

@@ -70,12 +70,8 @@ function stripOf(dynamics: Dynamics, { terms, carry }: Contract): StripClaim | u
   return { rule: terms.strip, times: terms.fixings.map(({ clock }) => clock), carry };
 }
 
-/** What a contract is worth without a solve, and the claims that make up the rest. */
-export function claimsOf(
-  dynamics: Dynamics,
-  { terms, carry, maturity }: Contract,
-  width: number,
-): { known: number; claims: Claim[] } {
+/** The claims that add up to a contract. */
+export function partsOf(dynamics: Dynamics, { terms, carry, maturity }: Contract, width: number): Claim[] {
   if (terms.kind === 'path') throw new Unsupported('it depends on the path of spot, so it needs Monte Carlo');
   checkFactors(dynamics);
   // By parity, a barrier contract is what it pays if touched, plus a knock-out of the difference that staying clear makes.
@@ -90,7 +86,12 @@ export function claimsOf(
             atHit: terms.atHit,
           },
         ];
-  const all = parts.map((part) => withinReach(dynamics, { carry, expiry: maturity.clock, ...part }, width));
+  return parts.map((part) => withinReach(dynamics, { carry, expiry: maturity.clock, ...part }, width));
+}
+
+/** What a contract is worth without a solve, and the claims that make up the rest. */
+export function claimsOf(dynamics: Dynamics, contract: Contract, width: number): { known: number; claims: Claim[] } {
+  const all = partsOf(dynamics, contract, width);
   const values = all.map((claim) =>
     claim.barriers || claim.exerciseFrom !== undefined ? undefined : linearValue(claim.payoff, claim),
   );

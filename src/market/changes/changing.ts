@@ -57,7 +57,8 @@ function changeMarket(changed: Changed, headline: string): string | undefined {
   const objection = commit(changed.workspace, gesture);
   if (objection) return objection;
   unpinUnlike(changed.workspace);
-  void followWithTrades(old, changed, headline, gesture);
+  // The commit may have taken outside prices off the trades.
+  void followWithTrades({ ...old, trades: currentWorkspace().trades }, changed, headline, gesture);
   return undefined;
 }
 

@@ -7,6 +7,7 @@ import { levelsOf } from '../../../src-worker/workspace/trade-levels.ts';
 import { fingerprint } from '../../state/fingerprint.ts';
 import { callEngine } from '../../state/jobs/pool.ts';
 import { notify } from '../../state/notices.ts';
+import { withOutsidePricesKept } from '../../state/outside-prices.ts';
 import { commit, currentWorkspace } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
 import { finishSample, isPresetTitle, sampleBehind } from './samples.ts';
@@ -107,17 +108,22 @@ export async function withTradesFrom(old: Workspace, fresh: Workspace): Promise<
       if (!samples.includes(trade)) usersTrades.push(trade);
     }
   }
+  const kept = withOutsidePricesKept(old, trades.length ? { ...fresh, trades } : fresh);
   const placedCount = successors.size - doubled.length;
   const note = sentence([
     placedCount && `${counted(placedCount, 'sample trade')} followed the market, by delta`,
     samples.length - successors.size && 'the sample trades could not be placed on this market',
     usersTrades.length && `your own ${usersTrades.length === 1 ? 'trade stays as it was' : 'trades stay as they were'}`,
+    kept.note ? `outside prices for ${old.market.underlying} were left behind` : 0,
     dated.length && `left out, as dates need a valuation date: ${named(dated)}`,
     doubled.length && `left out, as another trade has the new name: ${named(doubled)}`,
   ]);
   return {
-    workspace: trades.length ? { ...fresh, trades } : fresh,
-    offer: offerToMove(usersTrades.filter(hasLevels), old.market),
+    workspace: kept.workspace,
+    offer: offerToMove(
+      (kept.workspace.trades ?? []).filter((_, n) => usersTrades.includes(trades[n]) && hasLevels(trades[n])),
+      old.market,
+    ),
     note,
   };
 }

@@ -4,6 +4,8 @@ import type { JobArgs, JobName } from '../../../src-worker/jobs/jobs.ts';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { identify } from '../../../src-worker/numerics/caches.ts';
 import { withoutChoices } from '../../../src-worker/range/family.ts';
+import { withoutOutside } from '../../../src-worker/products/outside.ts';
+import type { Trade } from '../../../src-worker/products/registry.ts';
 import { isFittedMixing } from '../../../src-worker/workspace/model-schema.ts';
 import { valueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
@@ -87,7 +89,18 @@ function partOf(whole: Workspace, { reads = [], priority }: Needs, models: Model
   };
 }
 
-export function request<Name extends JobName>(whole: Workspace, name: Name, args: JobArgs<Name>): JobRequest<Name> {
+/** Typing an outside price must price nothing again. Only booking, which gives its trades back, needs it there. */
+function withTermsAlone<Args>(args: Args): Args {
+  const { trade, trades } = args as { trade?: Trade; trades?: Trade[] };
+  return {
+    ...args,
+    ...(trade && { trade: withoutOutside(trade) }),
+    ...(trades && { trades: trades.map(withoutOutside) }),
+  };
+}
+
+export function request<Name extends JobName>(whole: Workspace, name: Name, given: JobArgs<Name>): JobRequest<Name> {
+  const args = name === 'book' ? given : withTermsAlone(given);
   const needs = JOB_NEEDS[name];
   const { preview, slowWith, isCalibration } = needs;
   const models = modelsOf(needs, args);

@@ -23,7 +23,7 @@ export function BookButton({ trades, label, name = label }: Props): ReactNode {
   const { market } = workspace;
   const floating = trades.filter((trade) => whatFloats(trade, !!market.valuationDate).length);
   const apply = (booked: Trade[]): void => {
-    const objection = replaceTrades(floating, booked, market);
+    const objection = replaceTrades(floating, booked, market, { isRestated: true });
     if (objection) return report(objection);
     const fixed = market.valuationDate
       ? 'levels and dates are fixed'

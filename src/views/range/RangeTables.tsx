@@ -2,6 +2,7 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { sum } from '../../../src-worker/numerics/arrays.ts';
+import { comparablePrice } from '../../../src-worker/products/outside.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import { liesIn, type Range, reserveOf } from '../../../src-worker/range/span.ts';
 import { Fold } from '../../parts/controls/Panel.tsx';
@@ -41,7 +42,8 @@ function outsideCells(range: Range, isComplete: boolean, pv?: number, outside?: 
 }
 
 export function BookRanges({ trades, model, pvs, ranges, jobs, selected }: BookProps): ReactNode {
-  const { domestic } = currencyNames(useWorkspace().market);
+  const { market } = useWorkspace();
+  const { domestic } = currencyNames(market);
   const { isComplete } = ranges;
   const hasOutside = trades.some(({ outsidePrice }) => outsidePrice !== undefined);
   // A reserve is small beside a price, so the amounts are not put into millions.
@@ -75,7 +77,10 @@ export function BookRanges({ trades, model, pvs, ranges, jobs, selected }: BookP
         ...[MODEL_INFO[model].name, 'Low', 'High', 'Reserve'].map(money),
         ...(hasOutside ? [money('Outside price'), money('Less ours'), 'The range'] : []),
       ]}
-      rows={trades.map((trade, t) => [nameCell(trade, t), ...cells(ranges.trades[t], pvs[t], trade.outsidePrice)])}
+      rows={trades.map((trade, t) => [
+        nameCell(trade, t),
+        ...cells(ranges.trades[t], pvs[t], comparablePrice(trade, market)),
+      ])}
       foot={['Book', ...cells(ranges.book, totalOf(pvs))]}
     />
   );

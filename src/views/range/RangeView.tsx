@@ -1,5 +1,6 @@
 // How wrong could this price be?
 import { useState, type ReactNode } from 'react';
+import { comparablePrice, staleWarnings } from '../../../src-worker/products/outside.ts';
 import { rangeWarnings, WHAT_IT_IS_NOT } from '../../../src-worker/range/words.ts';
 import { Toggle } from '../../parts/controls/controls.tsx';
 import { Warnings } from '../../parts/controls/Panel.tsx';
@@ -37,7 +38,7 @@ export default function RangeView(): ReactNode {
   const listed = isOfBook || isAsked || trades.length <= MOST_UNASKED ? trades : [];
   // The chosen trade is asked for first and alone, so that its picture does not wait for the book.
   const chosen = trade && !isOfBook ? [trade] : [];
-  const own = useRange(chosen);
+  const single = useRange(chosen);
   const all = useRange(listed);
   const prices = usePrices(chosen.map((one) => ({ trade: one, model })));
   const marks = useBookPrices(listed, [model]);
@@ -45,18 +46,20 @@ export default function RangeView(): ReactNode {
   if (!trade) return <p className="placeholder">There are no trades yet. Add one under Pricing to see its range.</p>;
 
   const pvs = listed.map((_, t) => pvOf(marks.of(t, 0)));
-  const { isComplete, jobs } = isOfBook ? all : own;
-  const range = isOfBook ? all.book : own.trades[0];
+  const { isComplete, jobs } = isOfBook ? all : single;
+  const range = isOfBook ? all.book : single.trades[0];
   const name = isOfBook ? 'The book' : trade.id;
   const unit = isOfBook
     ? premiumUnit('amount', workspace.market, { ...trade, notional: undefined })
     : premiumUnit(premium, workspace.market, trade, prices[0].data?.strike);
+  const outsideOf = (one: typeof trade): number | undefined => comparablePrice(one, workspace.market);
   const rules = [
     { pv: isOfBook ? totalOf(pvs) : pvOf(prices[0]), text: MODEL_INFO[model].name },
-    { pv: isOfBook ? totalOf(trades.map(({ outsidePrice }) => outsidePrice)) : trade.outsidePrice, text: 'outside' },
+    { pv: isOfBook ? totalOf(trades.map(outsideOf)) : outsideOf(trade), text: 'outside' },
   ];
   const warnings = [
     ...(limits.data ?? []),
+    ...staleWarnings(trades, workspace.market),
     ...(isComplete ? rangeWarnings(name, range) : []),
     ...prices.flatMap(({ data }) => data?.warnings ?? []),
   ];
