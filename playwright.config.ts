@@ -3,6 +3,13 @@ import { CHROMIUM_FLAGS, chromiumForTests } from './scripts/common.js';
 
 const port = Number(process.env.PAGE_TEST_PORT ?? 5197);
 
+const QUICKER_DRAWING = [
+  // Only WebGL needs the emulated GPU; drawing the whole page on it is several times slower.
+  '--disable-gpu-compositing',
+  // Smoothing edges is half of that GPU's work.
+  '--webgl-antialiasing-mode=none',
+];
+
 export default defineConfig({
   testDir: 'e2e',
   timeout: 150_000,
@@ -16,8 +23,7 @@ export default defineConfig({
     viewport: { width: 1440, height: 900 },
     // Each test would fill its cache with the whole page again.
     serviceWorkers: 'block',
-    // Only WebGL needs the emulated GPU; drawing the whole page on it is several times slower.
-    launchOptions: { executablePath: chromiumForTests(), args: [...CHROMIUM_FLAGS, '--disable-gpu-compositing'] },
+    launchOptions: { executablePath: chromiumForTests(), args: [...CHROMIUM_FLAGS, ...QUICKER_DRAWING] },
   },
   webServer: { command: `node dist/cli.js --port ${port}`, port },
 });

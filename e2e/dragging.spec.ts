@@ -1,5 +1,20 @@
 import type { Locator, Page } from '@playwright/test';
-import { button, cell, choose, expect, openTab, panel, premiums, saved, settled, test } from './support.ts';
+import type { PriceReport } from '../src-worker/index.ts';
+import { withValueAt } from '../src-worker/workspace/parse.ts';
+import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
+import {
+  button,
+  cell,
+  choose,
+  commandLine,
+  expect,
+  openTab,
+  panel,
+  premiums,
+  saved,
+  settled,
+  test,
+} from './support.ts';
 
 const RANGE = 'Range 1.15 to 1.40';
 
@@ -9,13 +24,31 @@ async function hold(control: Locator): Promise<(right: number, down: number) => 
   const { x = 0, y = 0, width = 0, height = 0 } = (await control.boundingBox()) ?? {};
   const { mouse } = control.page();
   await mouse.down();
-  return (right, down) => mouse.move(x + width / 2 + right, y + height / 2 + down, { steps: 6 });
+  return async (right, down) => {
+    await mouse.move(x + width / 2 + right, y + height / 2 + down, { steps: 6 });
+    // The page takes a move at its next frame.
+    await control.page().evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
+  };
 }
 
 async function holdQuote(page: Page, column: number): ReturnType<typeof hold> {
   await cell(page, 5, column).click();
   return hold(page.locator('.grip'));
 }
+
+/** The range's premium under each compared model, by the command line, where the one-year ATM vol is `atm`. */
+function exactPremiums(atm: number): number[] {
+  const trades = EURUSD_2012.trades?.filter(({ id }) => id === RANGE) ?? [];
+  const workspace = withValueAt({ ...EURUSD_2012, trades }, ['market', 'quotes', 5, 'atm'], atm);
+  const { results } = commandLine<PriceReport>(
+    ['price', '-', '--model', 'bs,lv,heston,slv', '--json'],
+    JSON.stringify(workspace),
+  );
+  return results.map(({ pv = NaN }) => (100 * pv) / (trades[0].notional ?? 1));
+}
+
+const largestGap = (prices: number[], others: number[]): number =>
+  Math.max(...others.map((other, m) => Math.abs(prices[m] - other)));
 
 const painted = (within: Locator): Promise<string> =>
   within.locator('canvas.overlay').evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
@@ -26,7 +59,7 @@ const heightRange = (within: Locator): Promise<number[]> =>
     .evaluate((plot) => (plot as unknown as { layout: { yaxis: { range: number[] } } }).layout.yaxis.range);
 
 test.describe('without 3D', () => {
-  test.use({ webGl: false });
+  test.use({ webGl: false, opening: { tab: 'lessons' } });
 
   test('a drag is a marked preview within 10 bp, and its release is one edit that equals a fresh load', async ({
     page,
@@ -41,14 +74,15 @@ test.describe('without 3D', () => {
     await expect(button(page, 'Undo')).toBeDisabled();
     const quote = await cell(page, 5, 1).innerText();
     expect(Number(quote)).toBeGreaterThan(11.3);
-    // The hand rests here long enough for the preview to catch up with it.
-    await page.waitForTimeout(1500);
+    // The hand rests here until the preview has caught up with it.
+    const exact = exactPremiums(Number(quote) / 100);
+    await expect.poll(async () => largestGap(await premiums(page, RANGE), exact)).toBeLessThan(0.09);
     const previewed = await premiums(page, RANGE);
     await page.mouse.up();
     await expect(page.getByText('preview', { exact: true })).toHaveCount(0);
     const released = await premiums(page, RANGE);
     expect(before[3] - released[3]).toBeGreaterThan(0.5);
-    for (const [m, price] of released.entries()) expect(Math.abs(previewed[m] - price)).toBeLessThan(0.1);
+    expect(largestGap(previewed, released)).toBeLessThan(0.1);
     await button(page, 'Undo').click();
     expect(await premiums(page, RANGE)).toEqual(before);
     await expect(button(page, 'Undo')).toBeDisabled();
@@ -60,6 +94,7 @@ test.describe('without 3D', () => {
   });
 
   test('the mixing slider moves the lines and not the axes, and closes the gap at zero', async ({ page }) => {
+    await openTab(page, 'Overview');
     await settled(page);
     const chart = panel(page, 'Local vol against SLV');
     const range = await heightRange(chart);
@@ -89,6 +124,7 @@ test.describe('without 3D', () => {
 
   test('a drag to a vol that is refused keeps the last that was not', async ({ page }) => {
     await choose(page, 'Presets', /emerging/i);
+    await openTab(page, 'Overview');
     await settled(page);
     await cell(page, 0, 1).click();
     const move = await hold(page.locator('.grip'));

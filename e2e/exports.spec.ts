@@ -15,7 +15,7 @@ import {
   toggleModel,
 } from './support.ts';
 
-test.use({ webGl: false });
+test.use({ webGl: false, opening: { tab: 'lessons' } });
 
 const rowsOf = (csv: string): Record<string, string>[] =>
   Papa.parse<Record<string, string>>(csv, { header: true, skipEmptyLines: true }).data;
@@ -31,6 +31,7 @@ test('the trades’ CSV has every row, with its terms and errors', async ({ page
   const trades = [...touches, { ...touches[0], id: 'Upside down', lower: 1.5 }];
   await toggleModel(page, 'Heston');
   await openFile(page, 'book.json', JSON.stringify({ ...EURUSD_2012, trades }));
+  await expect(page.getByText(/^Opened/)).toBeVisible();
   await openTab(page, 'Pricing');
   const rows = rowsOf(await downloaded(button(page, 'CSV of Trades')));
   const { results } = commandLine<PriceReport>(
@@ -63,6 +64,7 @@ test('a Greeks CSV asked for during an edit waits for the new figures', async ({
 });
 
 test('a picture carries its title, its market and its key, and a chart’s CSV its units', async ({ page }) => {
+  await openTab(page, 'Overview');
   await settled(page);
   // The picture is drawn as SVG on its way to a PNG, and that can be read.
   const drawing = page.evaluate(

@@ -33,28 +33,32 @@ test('the Overview fits the window, with a large surface, its quotes and the gap
   await expect(page.locator('.finding')).toHaveText(/differ by up to \d\.\d% of the payout: a 1Y one-touch at/);
 });
 
-test('three surfaces turn together, and turn back', async ({ page }) => {
-  await openTab(page, 'Surfaces');
-  await settled(page);
-  // Each camera is moved to centre its own box, so it is their directions that agree.
-  const eyes = (): Promise<string[][]> =>
-    Promise.all(
-      ['Implied vol', 'Local vol', 'SLV leverage'].map(async (title) => {
-        const { eye, center } = (await drawn(panel(page, title))).layout.scene.camera;
-        return (['x', 'y', 'z'] as const).map((axis) => (eye[axis] - center[axis]).toFixed(4));
-      }),
-    );
-  const [before] = await eyes();
-  const { x = 0, y = 0 } = (await panel(page, 'Local vol').locator('.chart').boundingBox()) ?? {};
-  await page.mouse.move(x + 150, y + 30);
-  await page.mouse.down();
-  await page.mouse.move(x + 220, y + 40, { steps: 3 });
-  await page.mouse.up();
-  await expect.poll(async () => (await eyes())[0]).not.toEqual(before);
-  const [first, ...others] = await eyes();
-  expect(others).toEqual([first, first]);
-  await button(page, 'Reset view of Local vol').click();
-  await expect.poll(eyes).toEqual([before, before, before]);
+test.describe('in 3D', () => {
+  test.use({ opening: { tab: 'surfaces' } });
+
+  test('three surfaces turn together, and turn back', async ({ page }) => {
+    await expect(page.locator('.gl-container canvas')).toHaveCount(3);
+    await settled(page);
+    // Each camera is moved to centre its own box, so it is their directions that agree.
+    const eyes = (): Promise<string[][]> =>
+      Promise.all(
+        ['Implied vol', 'Local vol', 'SLV leverage'].map(async (title) => {
+          const { eye, center } = (await drawn(panel(page, title))).layout.scene.camera;
+          return (['x', 'y', 'z'] as const).map((axis) => (eye[axis] - center[axis]).toFixed(4));
+        }),
+      );
+    const [before] = await eyes();
+    const { x = 0, y = 0 } = (await panel(page, 'Local vol').locator('.chart').boundingBox()) ?? {};
+    await page.mouse.move(x + 150, y + 30);
+    await page.mouse.down();
+    await page.mouse.move(x + 220, y + 40, { steps: 3 });
+    await page.mouse.up();
+    await expect.poll(async () => (await eyes())[0]).not.toEqual(before);
+    const [first, ...others] = await eyes();
+    expect(others).toEqual([first, first]);
+    await button(page, 'Reset view of Local vol').click();
+    await expect.poll(eyes).toEqual([before, before, before]);
+  });
 });
 
 test.describe('without 3D', () => {
@@ -80,26 +84,6 @@ test.describe('without 3D', () => {
     await expect(cell(page, 0, 0)).toBeVisible();
   });
 
-  test('Pricing leads with the chosen trade, whose survivors give its price', async ({ page }) => {
-    await openTab(page, 'Pricing');
-    await button(page, 'Reverse knock-out').click();
-    await settled(page);
-    const ladder = panel(page, 'Price by barrier');
-    await expect(ladder).toBeInViewport({ ratio: 1 });
-    await expect(panel(page, 'SLV less local vol').locator('.hm image')).toBeVisible();
-    const [, lv, , slv] = await premiums(page, 'Reverse knock-out');
-    const { data } = await drawn(panel(page, 'Why: the survivors'));
-    // The call's payoff over the survivors, in % of spot. Six months of dollar rates discount it by 0.3%.
-    const values = data
-      .slice(0, 2)
-      .map(
-        ({ x, y }) =>
-          (99.7 / 1.257) * x.reduce((total, spot, i) => total + Math.max(0, spot - 1.25) * y[i] * (x[1] - x[0]), 0),
-      );
-    expect(values[0]).toBeCloseTo(lv, 1.7);
-    expect(values[1]).toBeCloseTo(slv, 1.7);
-  });
-
   test('the tabs come first, and arrow keys on a closed menu do nothing but open it', async ({ page }) => {
     await page.keyboard.press('Tab');
     await expect(page.getByRole('tab', { name: 'Overview' })).toBeFocused();
@@ -112,19 +96,6 @@ test.describe('without 3D', () => {
     await choose(page, 'Add a trade', 'One-touch');
     await expect(panel(page, 'Trades').locator('tbody th')).toHaveCount(5);
     await expect(page.getByLabel(/^Payout/)).toHaveValue('1,000,000');
-  });
-
-  test('nothing is clipped or dangles at 1024 pixels, and no picker shows an id', async ({ page }) => {
-    await page.setViewportSize({ width: 1024, height: 768 });
-    await openTab(page, 'Hedging');
-    await settled(page);
-    expect((await overflow(panel(page, 'Greeks').locator('.scroll')))[0]).toBe(0);
-    expect((await page.locator('.masthead').boundingBox())?.height).toBeLessThan(45);
-    const arrows = page
-      .locator('.pipeline li')
-      .evaluateAll((steps) => steps.map((step) => getComputedStyle(step, '::before').content));
-    expect(new Set(await arrows)).toEqual(new Set(['none']));
-    await expect(page.getByLabel('Model', { exact: true })).not.toContainText(/slv|lv-/);
   });
 
   test.describe('on a phone', () => {
@@ -147,6 +118,43 @@ test.describe('without 3D', () => {
       // From 11.175, on a scale of about 20 pixels a vol point.
       await expect.poll(async () => Number(await cell(page, 5, 1).textContent())).toBeGreaterThan(12.5);
     });
+  });
+});
+
+test.describe('away from the Overview', () => {
+  test.use({ webGl: false, opening: { tab: 'lessons' } });
+
+  test('Pricing leads with the chosen trade, whose survivors give its price', async ({ page }) => {
+    await openTab(page, 'Pricing');
+    await button(page, 'Reverse knock-out').click();
+    await settled(page);
+    const ladder = panel(page, 'Price by barrier');
+    await expect(ladder).toBeInViewport({ ratio: 1 });
+    await expect(panel(page, 'SLV less local vol').locator('.hm image')).toBeVisible();
+    const [, lv, , slv] = await premiums(page, 'Reverse knock-out');
+    const { data } = await drawn(panel(page, 'Why: the survivors'));
+    // The call's payoff over the survivors, in % of spot. Six months of dollar rates discount it by 0.3%.
+    const values = data
+      .slice(0, 2)
+      .map(
+        ({ x, y }) =>
+          (99.7 / 1.257) * x.reduce((total, spot, i) => total + Math.max(0, spot - 1.25) * y[i] * (x[1] - x[0]), 0),
+      );
+    expect(values[0]).toBeCloseTo(lv, 1.7);
+    expect(values[1]).toBeCloseTo(slv, 1.7);
+  });
+
+  test('nothing is clipped or dangles at 1024 pixels, and no picker shows an id', async ({ page }) => {
+    await page.setViewportSize({ width: 1024, height: 768 });
+    await openTab(page, 'Hedging');
+    await settled(page);
+    expect((await overflow(panel(page, 'Greeks').locator('.scroll')))[0]).toBe(0);
+    expect((await page.locator('.masthead').boundingBox())?.height).toBeLessThan(45);
+    const arrows = page
+      .locator('.pipeline li')
+      .evaluateAll((steps) => steps.map((step) => getComputedStyle(step, '::before').content));
+    expect(new Set(await arrows)).toEqual(new Set(['none']));
+    await expect(page.getByLabel('Model', { exact: true })).not.toContainText(/slv|lv-/);
   });
 
   test('scenario cells show their numbers', async ({ page }) => {

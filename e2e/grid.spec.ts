@@ -16,7 +16,7 @@ import {
   test,
 } from './support.ts';
 
-test.use({ webGl: false });
+test.use({ webGl: false, opening: { tab: 'lessons' } });
 
 test('the grid moves, copies, pastes, adds up and undoes like a spreadsheet', async ({ page }) => {
   const press = async (...keys: string[]): Promise<void> => {
@@ -144,6 +144,7 @@ test('a quote that leaves the smile a negative vol is marked, and the last price
 });
 
 test('one undo takes back a drag that ran into a negative vol', async ({ page }) => {
+  await openTab(page, 'Overview');
   await cell(page, 0, 1).click();
   const grip = page.locator('.grip').first();
   await grip.hover();

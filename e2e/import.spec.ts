@@ -19,7 +19,7 @@ import {
   test,
 } from './support.ts';
 
-test.use({ webGl: false });
+test.use({ webGl: false, opening: { tab: 'lessons' } });
 
 const field = (within: Page | Locator, label: string): Locator => within.getByLabel(label, { exact: true });
 const curves = (page: Page): Locator => page.locator('summary', { hasText: 'Curves' });
@@ -48,6 +48,7 @@ async function expectLiveTrades(page: Page): Promise<void> {
 }
 
 test('an index grid pasted on the opening page needs only its spot', async ({ page }) => {
+  await openTab(page, 'Overview');
   const strikes = [3400, 3800, 4200, 4500, 4800, 5200, 5600];
   const smile = (skew: number): string[] =>
     strikes.map((strike) => Math.log(strike / 4500)).map((x) => (18 - skew * x + skew * x * x).toFixed(2));

@@ -3,7 +3,7 @@ import type { Locator, Page } from '@playwright/test';
 import type { Workspace } from '../src-worker/index.ts';
 import { button, cell, choose, downloaded, enter, expect, openFile, openTab, saved, test } from './support.ts';
 
-test.use({ webGl: false });
+test.use({ webGl: false, opening: { tab: 'validation', models: ['bs'] } });
 
 const SAVE = JSON.parse(readFileSync('test/fixtures/autosave-1.json', 'utf8')) as { workspace: Workspace };
 
@@ -32,27 +32,45 @@ const stored = (page: Page, key: string, record?: unknown): Promise<unknown> =>
     [key, record] as const,
   );
 
-test('an edit and the view survive a reload, and a preset opens beside them', async ({ page }) => {
-  await edit(page, '11.500');
-  await openTab(page, 'Learn', 'Lessons');
-  await page.reload();
-  await expect(atm(page)).toHaveText('11.500');
-  await expect(page.getByRole('tab', { selected: true })).toHaveText('Learn');
-  await choose(page, 'Presets', /emerging/i);
-  await choose(page, 'File', 'Workspaces');
-  await expect(savedRows(page)).toHaveCount(2);
-  await test.step('a double click on Delete takes one save, and it can be brought back', async () => {
-    await button(savedRows(page).last(), 'Delete').dblclick();
-    await expect(savedRows(page).last()).toContainText('deleted');
-    await button(savedRows(page), 'Undo').click();
+test.describe('after a first visit', () => {
+  test.use({ opening: 'first visit' });
+
+  test('an edit and the view survive a reload, and a preset opens beside them', async ({ page }) => {
+    await edit(page, '11.500');
+    await openTab(page, 'Learn', 'Lessons');
+    await page.reload();
+    await expect(atm(page)).toHaveText('11.500');
+    await expect(page.getByRole('tab', { selected: true })).toHaveText('Learn');
+    await choose(page, 'Presets', /emerging/i);
+    await choose(page, 'File', 'Workspaces');
+    await expect(savedRows(page)).toHaveCount(2);
+    await test.step('a double click on Delete takes one save, and it can be brought back', async () => {
+      await button(savedRows(page).last(), 'Delete').dblclick();
+      await expect(savedRows(page).last()).toContainText('deleted');
+      await button(savedRows(page), 'Undo').click();
+    });
+    await button(savedRows(page), 'Open').click();
+    await expect(atm(page)).toHaveText('11.500');
   });
-  await button(savedRows(page), 'Open').click();
-  await expect(atm(page)).toHaveText('11.500');
+
+  for (const [kind, record, reason] of [
+    ['damaged', { ...SAVE, workspace: { format: 1, market: { spot: 'one' } } }, 'cannot be opened'],
+    ['newer', { ...SAVE, format: 2 }, 'saved by a newer smilebench'],
+  ] as const)
+    test(`a ${kind} save is named, and never written over`, async ({ page }) => {
+      await stored(page, 'old', record);
+      await page.reload();
+      await expect(page.getByRole('alert')).toContainText(reason);
+      expect(JSON.parse(await downloaded(button(page, 'Download it')))).toEqual(record);
+      await edit(page, '11.500');
+      expect(await stored(page, 'old')).toEqual(record);
+    });
 });
 
 test('two tabs that edit one workspace each keep their own', async ({ page, context }) => {
   await edit(page, '11.500');
   await openTab(page, 'Learn', 'Lessons');
+  await saved(page);
   const other = await context.newPage();
   await other.goto('./');
   await expect(atm(other)).toHaveText('11.500');
@@ -107,19 +125,6 @@ test('a full store is reported, and saving resumes once there is room', async ({
   await page.reload();
   await expect(atm(page)).toHaveText('11.700');
 });
-
-for (const [kind, record, reason] of [
-  ['damaged', { ...SAVE, workspace: { format: 1, market: { spot: 'one' } } }, 'cannot be opened'],
-  ['newer', { ...SAVE, format: 2 }, 'saved by a newer smilebench'],
-] as const)
-  test(`a ${kind} save is named, and never written over`, async ({ page }) => {
-    await stored(page, 'old', record);
-    await page.reload();
-    await expect(page.getByRole('alert')).toContainText(reason);
-    expect(JSON.parse(await downloaded(button(page, 'Download it')))).toEqual(record);
-    await edit(page, '11.500');
-    expect(await stored(page, 'old')).toEqual(record);
-  });
 
 test('a link opens beside the user’s own work, and a cut-off one says so', async ({ page }) => {
   await edit(page, '11.500');

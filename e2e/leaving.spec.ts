@@ -1,7 +1,7 @@
 // What the user has set going, or set up, is still there after they look away.
 import { button, choose, expect, openFile, openTab, panel, saved, test } from './support.ts';
 
-test.use({ webGl: false });
+test.use({ webGl: false, opening: { tab: 'validation', models: ['bs'] } });
 
 const MINE = {
   format: 1,
@@ -35,6 +35,7 @@ test('a fit runs on behind another tab, and is in force until the model changes'
     'mine.json',
     JSON.stringify({ ...MINE, view: { tab: 'calibration', calibration: 'mixing', models: ['slv'] } }),
   );
+  await expect(page.getByText(/^Opened/)).toBeVisible();
   await page.getByLabel(/^Spot/).fill('1.251');
   await button(page, 'Fit one mixing').click();
   await openTab(page, 'Learn', 'Lessons');

@@ -16,7 +16,7 @@ import {
   test,
 } from './support.ts';
 
-test.use({ webGl: false });
+test.use({ webGl: false, opening: { tab: 'lessons' } });
 
 const FILES = readdirSync('src/views/lessons/data', { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.json'))

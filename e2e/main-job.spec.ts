@@ -78,7 +78,7 @@ test('a pasted matrix is calibrated, drawn, and priced as on the command line', 
 });
 
 test.describe('without 3D', () => {
-  test.use({ webGl: false });
+  test.use({ webGl: false, opening: { tab: 'lessons' } });
 
   test('a worker that dies is reported and replaced', async ({ page }) => {
     await calibrated(page);

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { button, calibrated, cell, enter, expect, openTab, settled, test } from './support.ts';
 
-test.use({ webGl: false, serviceWorkers: 'allow' });
+test.use({ webGl: false, serviceWorkers: 'allow', opening: { tab: 'lessons' } });
 
 const FOLDER = '/desk/tools/';
 const TYPES: Record<string, string | undefined> = {

@@ -1,6 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import type { Save } from '../src/state/keeping/saves.ts';
+import { EURUSD_2012 } from '../src/state/presets/eurusd-2012.ts';
+import { useViewStore, type View } from '../src/state/view.ts';
 
 export { expect };
 
@@ -13,12 +16,38 @@ function denyWebGl(): void {
   });
 }
 
+/** Switches off 3D, and its animation. */
+export async function spareDrawing(page: Page): Promise<void> {
+  await Promise.all([page.context().addInitScript(denyWebGl), page.emulateMedia({ reducedMotion: 'reduce' })]);
+}
+
+/** Runs in the page, ahead of its own scripts, and writes only where there is no store yet. */
+function leaveSave(save: Save): void {
+  if (location.protocol !== 'http:') return;
+  const opening = indexedDB.open('smilebench');
+  opening.onupgradeneeded = () => opening.result.createObjectStore('saves').put(save, '0');
+  opening.onsuccess = () => opening.result.close();
+}
+
+/** What a visitor leaves behind who looks at `view` and edits nothing. */
+const saveAt = (view: Partial<View>): Save => ({
+  format: 1,
+  revision: '0',
+  savedAt: 1,
+  untouched: true,
+  workspace: EURUSD_2012,
+  view: { ...useViewStore.getState(), ...view },
+});
+
 /** Every test starts on the opened page, and fails on any console error or uncaught exception. */
-export const test = base.extend<{ webGl: boolean }>({
-  /** 3D is drawn in software here, and slowly, so a test that does not look at it switches it off, with its animation. */
+export const test = base.extend<{ webGl: boolean; opening: Partial<View> | 'first visit' }>({
+  /** 3D is drawn in software here, and slowly, so a test that does not look at it switches it off. */
   webGl: [true, { option: true }],
-  page: async ({ page, context, webGl }, use) => {
-    if (!webGl) await Promise.all([context.addInitScript(denyWebGl), page.emulateMedia({ reducedMotion: 'reduce' })]);
+  /** A first visit computes and draws the Overview. A test that does not look at it opens elsewhere: `lessons` has no chart. */
+  opening: ['first visit', { option: true }],
+  page: async ({ page, context, webGl, opening }, use) => {
+    if (opening !== 'first visit') await context.addInitScript(leaveSave, saveAt(opening));
+    if (!webGl) await spareDrawing(page);
     const errors: string[] = [];
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     page.on('pageerror', (error) => errors.push(String(error)));

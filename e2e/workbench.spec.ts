@@ -14,12 +14,13 @@ import {
   paste,
   premiums,
   settled,
+  spareDrawing,
   tabbed,
   test,
   toggleModel,
 } from './support.ts';
 
-test.use({ webGl: false });
+test.use({ webGl: false, opening: { tab: 'lessons' } });
 
 const TRADE = 'Range 1.15 to 1.40';
 const QUOTES = [
@@ -60,6 +61,7 @@ test('dragging a smile point moves the SLV price, and a pin shows by how much', 
 });
 
 test('the smile stays under the hand when a drag makes an arbitrage', async ({ page }) => {
+  await openTab(page, 'Overview');
   const point = page.getByRole('slider', { name: '1Y 25C vol' });
   await point.hover();
   const smile = page.getByRole('group', { name: 'The 1Y smile' });
@@ -89,19 +91,22 @@ test('without WebGL each surface is one heat map', async ({ page }) => {
   await expect(page.locator('.gl-container canvas')).toHaveCount(0);
 });
 
-test('validation runs, and saves its report', async ({ page }) => {
-  await paste(page, tabbed(QUOTES));
-  await applyAsNewQuotes(page);
-  await expect(cell(page, 0, 0)).toHaveText('3M');
-  await toggleModel(page, 'SLV');
-  await openTab(page, 'Model risk', 'Validation');
-  await button(page, /^Validate/).click();
-  const report = await downloaded(button(page, 'Save the report'));
-  await expect(page.getByText('No check failed.')).toBeVisible();
-  for (const check of await panel(page, 'Checks').getByRole('rowheader').allInnerTexts())
-    expect(report).toContain(check);
-  await enter(cell(page, 0, 1), '8');
-  await expect(page.getByText('The workspace has changed since this run.')).toBeVisible();
+test.describe('under Model risk', () => {
+  test.use({ opening: { tab: 'validation' } });
+
+  test('validation runs, and saves its report', async ({ page }) => {
+    await paste(page, tabbed(QUOTES));
+    await applyAsNewQuotes(page);
+    await expect(cell(page, 0, 0)).toHaveText('3M');
+    await toggleModel(page, 'SLV');
+    await button(page, /^Validate/).click();
+    const report = await downloaded(button(page, 'Save the report'));
+    await expect(page.getByText('No check failed.')).toBeVisible();
+    for (const check of await panel(page, 'Checks').getByRole('rowheader').allInnerTexts())
+      expect(report).toContain(check);
+    await enter(cell(page, 0, 1), '8');
+    await expect(page.getByText('The workspace has changed since this run.')).toBeVisible();
+  });
 });
 
 test('a random walk of edits, pastes, undos and models ends at the prices of a fresh load', async ({
@@ -148,6 +153,7 @@ test('a random walk of edits, pastes, undos and models ends at the prices of a f
   const file = await downloaded(button(page, 'Save as a file'));
 
   const fresh = await browser.newPage({ baseURL });
+  await spareDrawing(fresh);
   await fresh.goto('./');
   await openFile(fresh, 'walked.json', file);
   await expect(fresh.getByText(/^Opened/)).toBeVisible();
