@@ -1,4 +1,5 @@
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type Plugin } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** Left out of `npm run test:quick`: those that start the command line, and the long runs of Monte Carlo and fine grids. */
 const SLOW = [
@@ -13,12 +14,51 @@ const SLOW = [
   'test/validation/validation.test.ts',
 ];
 
+/** The longest files, longest first. One that started last would leave the other core idle. */
+const FIRST = ['validation/validation', 'risk/book', 'engines/rough-markets', 'engines/agreement', 'cli/cli'];
+/** These reset the modules, and with them all that V8 has optimised. */
+const LAST = ['validation/validation-faults', 'page/documents', 'page/pool'];
+
+function placeOf({ moduleId }: TestSpecification): number {
+  const isThisFile = (name: string): boolean => moduleId.endsWith(`/test/${name}.test.ts`);
+  const early = FIRST.findIndex(isThisFile);
+  return early >= 0 ? early - FIRST.length : 1 + LAST.findIndex(isThisFile);
+}
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    return (await super.sort(files)).toSorted((a, b) => placeOf(a) - placeOf(b));
+  }
+}
+
+/**
+ * Vitest reads an imported name through a getter at every use, which V8 cannot inline in a numerical loop. The engine has no
+ * circular imports and exports only constants, so each of its files may as well read its imports once.
+ */
+const importsReadOnce: Plugin = {
+  name: 'imports-read-once',
+  transform: {
+    filter: { id: /\/src-worker\/.*\.ts$/ },
+    handler: (code) => ({
+      code: code.replace(
+        /^import \{ (.+) \} from (".+");$/gm,
+        (_, names: string, file: string, at: number) =>
+          `import * as imported${at} from ${file}; const { ${names.replaceAll(' as ', ': ')} } = imported${at};`,
+      ),
+      // No line moves.
+      map: null,
+    }),
+  },
+};
+
 export default defineConfig(({ mode }) => ({
+  plugins: [importsReadOnce],
   test: {
     include: ['test/**/*.test.ts'],
     exclude: mode === 'quick' ? SLOW : [],
     testTimeout: 120_000,
     isolate: false,
     maxWorkers: 2,
+    sequence: { sequencer: LongestFirst },
   },
 }));

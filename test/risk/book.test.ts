@@ -53,9 +53,10 @@ describe('buckets by the adjoint', () => {
   ])('are their bumped twins on %s under %s, to a hundredth of each trade’s largest', (name, model) => {
     const [market, move] = markets[name];
     const workspace = withTrades({ format: 1, market }, bookAround(market.spot, move));
+    // These buckets hold the factor's parameters anyway. Giving them spares the refits, which refit.test.ts checks.
+    const context = contextOf({ ...workspace, models: calibrate(workspace, { model }).parameters });
     const [adjoint, bumped] = [false, true].map(
-      (byBumping) =>
-        finish(quoteBuckets(contextOf(workspace), { trades: workspace.trades ?? [], model, byBumping })).values,
+      (byBumping) => finish(quoteBuckets(context, { trades: workspace.trades ?? [], model, byBumping })).values,
     );
     for (const [t, row] of bumped.entries()) expectAllNear(adjoint[t], row, 0.01 * largest(row.map(Math.abs)));
   });
