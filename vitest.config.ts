@@ -1,4 +1,4 @@
-import { defineConfig, type Plugin } from 'vitest/config';
+import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** Left out of `npm run test:quick`: those that start the command line, and the long runs of Monte Carlo and fine grids. */
@@ -31,28 +31,7 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
-/**
- * Vitest reads an imported name through a getter at every use, which V8 cannot inline in a numerical loop. The engine has no
- * circular imports and exports only constants, so each of its files may as well read its imports once.
- */
-const importsReadOnce: Plugin = {
-  name: 'imports-read-once',
-  transform: {
-    filter: { id: /\/src-worker\/.*\.ts$/ },
-    handler: (code) => ({
-      code: code.replace(
-        /^import \{ (.+) \} from (".+");$/gm,
-        (_, names: string, file: string, at: number) =>
-          `import * as imported${at} from ${file}; const { ${names.replaceAll(' as ', ': ')} } = imported${at};`,
-      ),
-      // No line moves.
-      map: null,
-    }),
-  },
-};
-
 export default defineConfig(({ mode }) => ({
-  plugins: [importsReadOnce],
   test: {
     include: ['test/**/*.test.ts'],
     exclude: mode === 'quick' ? SLOW : [],

@@ -15,7 +15,7 @@ import {
   toggleModel,
 } from './support.ts';
 
-test.use({ webGl: false, opening: { tab: 'lessons' } });
+test.use({ webGl: false, opening: { tab: 'lessons', pricing: 'trade' } });
 
 test('a structure has one ticket, is made free in one click, and is booked at its price', async ({ page }) => {
   await choose(page, 'Presets', /GBPUSD with/);

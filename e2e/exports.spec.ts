@@ -15,7 +15,7 @@ import {
   toggleModel,
 } from './support.ts';
 
-test.use({ webGl: false, opening: { tab: 'lessons' } });
+test.use({ webGl: false, opening: { tab: 'lessons', pricing: 'trade' } });
 
 const rowsOf = (csv: string): Record<string, string>[] =>
   Papa.parse<Record<string, string>>(csv, { header: true, skipEmptyLines: true }).data;

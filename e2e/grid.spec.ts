@@ -16,7 +16,7 @@ import {
   test,
 } from './support.ts';
 
-test.use({ webGl: false, opening: { tab: 'lessons' } });
+test.use({ webGl: false, opening: { tab: 'lessons', pricing: 'trade' } });
 
 test('the grid moves, copies, pastes, adds up and undoes like a spreadsheet', async ({ page }) => {
   const press = async (...keys: string[]): Promise<void> => {

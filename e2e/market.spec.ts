@@ -19,7 +19,7 @@ import {
   test,
 } from './support.ts';
 
-test.use({ webGl: false, opening: { tab: 'lessons' } });
+test.use({ webGl: false, opening: { tab: 'lessons', pricing: 'trade', models: ['bs'] } });
 
 const field = (page: Page, label: string): Locator => page.getByLabel(label, { exact: true });
 const notice = (page: Page): Locator => page.locator('.notice');

@@ -29,18 +29,21 @@ function leaveSave(save: Save): void {
   opening.onsuccess = () => opening.result.close();
 }
 
-/** What a visitor leaves behind who looks at `view` and edits nothing. */
-const saveAt = (view: Partial<View>): Save => ({
+/** A view, and perhaps fewer Monte Carlo paths than usual. */
+type Opening = Partial<View> & { paths?: number };
+
+/** What a visitor leaves behind who looks at the opening preset and edits nothing. */
+const saveAt = ({ paths, ...view }: Opening): Save => ({
   format: 1,
   revision: '0',
   savedAt: 1,
   untouched: true,
-  workspace: EURUSD_2012,
+  workspace: paths ? { ...EURUSD_2012, settings: { mc: { paths } } } : EURUSD_2012,
   view: { ...useViewStore.getState(), ...view },
 });
 
 /** Every test starts on the opened page, and fails on any console error or uncaught exception. */
-export const test = base.extend<{ webGl: boolean; opening: Partial<View> | 'first visit' }>({
+export const test = base.extend<{ webGl: boolean; opening: Opening | 'first visit' }>({
   /** 3D is drawn in software here, and slowly, so a test that does not look at it switches it off. */
   webGl: [true, { option: true }],
   /** A first visit computes and draws the Overview. A test that does not look at it opens elsewhere: `lessons` has no chart. */

@@ -16,7 +16,7 @@ import {
   test,
 } from './support.ts';
 
-test.use({ webGl: false, opening: { tab: 'lessons' } });
+test.use({ webGl: false, opening: { tab: 'lessons', paths: 8192 } });
 
 const smile = (name: string, atm: number, skew: number) =>
   tabbed([[name], ['Expiry', 'ATM', '25RR', '25BF'], ['3M', atm, skew, 0.25], ['1Y', atm + 0.2, skew, 0.3]]);

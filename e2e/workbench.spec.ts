@@ -92,7 +92,7 @@ test('without WebGL each surface is one heat map', async ({ page }) => {
 });
 
 test.describe('under Model risk', () => {
-  test.use({ opening: { tab: 'validation' } });
+  test.use({ opening: { tab: 'validation', paths: 16_384 } });
 
   test('validation runs, and saves its report', async ({ page }) => {
     await paste(page, tabbed(QUOTES));

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createContext } from '../../src-worker/models/open.ts';
+import { oncePer } from '../../src-worker/numerics/caches.ts';
 import { finish } from '../../src-worker/numerics/task.ts';
 import { type Followed, runExactly } from '../../src-worker/preview/followers.ts';
 import { Preview } from '../../src-worker/preview/preview.ts';
@@ -13,10 +14,10 @@ const JOBS: Followed[] = ['lv', 'slv'].flatMap((model) =>
   [-1, 1].map((side) => ({ name: 'ladder' as const, args: { model, expiry: '1Y', product: 'one-touch', side } })),
 );
 
-const exactly = (workspace: Workspace): unknown[] => {
+const exactly = oncePer((workspace: Workspace): unknown[] => {
   const context = createContext(workspace);
   return JOBS.map((job) => finish(runExactly(context, job)));
-};
+});
 const pricesOf = (results: unknown[]): number[] => results.flatMap((ladder) => (ladder as Ladder).prices);
 
 function previewOf(start: Workspace, movesMarket: boolean): Preview {

@@ -3,6 +3,7 @@ import {
   buckets,
   calibrate,
   explain,
+  type ModelId,
   price,
   rank,
   type Trade,
@@ -39,6 +40,12 @@ function bookAround(spot: number, move: number): Terms[] {
 
 const BOOK = withTrades(SKEWED, bookAround(1.25, 1.08));
 
+/** A bucket holds the factor's parameters anyway. Giving them spares its refit, which refit.test.ts checks. */
+const withoutRefit = (workspace: Workspace, model: ModelId): Workspace => ({
+  ...workspace,
+  models: calibrate(workspace, { model }).parameters,
+});
+
 describe('buckets by the adjoint', () => {
   const noisy = noisyIndex({ vol: 0.2, rho: -0.6, eta: 0.8, strikes: 13, noise: 0.002, seed: 3 });
   const markets: Record<string, [Workspace['market'], number]> = {
@@ -53,8 +60,7 @@ describe('buckets by the adjoint', () => {
   ])('are their bumped twins on %s under %s, to a hundredth of each trade’s largest', (name, model) => {
     const [market, move] = markets[name];
     const workspace = withTrades({ format: 1, market }, bookAround(market.spot, move));
-    // These buckets hold the factor's parameters anyway. Giving them spares the refits, which refit.test.ts checks.
-    const context = contextOf({ ...workspace, models: calibrate(workspace, { model }).parameters });
+    const context = contextOf(withoutRefit(workspace, model));
     const [adjoint, bumped] = [false, true].map(
       (byBumping) => finish(quoteBuckets(context, { trades: workspace.trades ?? [], model, byBumping })).values,
     );
@@ -62,7 +68,8 @@ describe('buckets by the adjoint', () => {
   });
 
   it('are cancelled by the vanillas that hedge them', () => {
-    const { total, hedges } = buckets(BOOK, { model: 'slv' });
+    const book = withoutRefit(BOOK, 'slv');
+    const { total, hedges } = buckets(book, { model: 'slv' });
     const vanillas = hedges.map(({ expiry, option, strike, notional }, n): Trade => ({
       id: `hedge ${n}`,
       type: 'vanilla',
@@ -71,7 +78,7 @@ describe('buckets by the adjoint', () => {
       notional,
       expiry,
     }));
-    const hedged = buckets({ ...BOOK, trades: [...(BOOK.trades ?? []), ...vanillas] }, { model: 'slv' }).total;
+    const hedged = buckets({ ...book, trades: [...(book.trades ?? []), ...vanillas] }, { model: 'slv' }).total;
     expect(largest(hedged.map(({ value }) => Math.abs(value)))).toBeLessThan(
       0.02 * largest(total.map(({ value }) => Math.abs(value))),
     );
