@@ -1,4 +1,6 @@
 // Installs and builds whatever is missing or out of date. With --browser, that includes a browser for the tests.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fingerprint, HEADLESS_SHELL, onPath, run, SOURCES, systemChromium } from './common.js';
 
@@ -8,7 +10,16 @@ const GENERATED = [
   'src/state/jobs/needs.generated.ts',
 ];
 
+const APT_INSTALL = `apt-get update -qq && apt-get install -y -qq --no-install-recommends ${HEADLESS_SHELL} fonts-dejavu-core`;
+
 const isCurrent = (stamp, paths) => existsSync(stamp) && readFileSync(stamp, 'utf8') === fingerprint(paths);
+
+const needsBrowser = process.argv.includes('--browser') && !systemChromium();
+const isDebian = existsSync('/etc/os-release') && /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
+const canUseApt = isDebian && process.getuid?.() === 0 && onPath('apt-get');
+// It mostly waits for the network and the disk, so it runs beside the rest.
+const browserInstalled =
+  needsBrowser && canUseApt && once(spawn(APT_INSTALL, { shell: true, stdio: 'inherit' }), 'exit');
 
 if (!isCurrent('node_modules/.installed', ['package-lock.json'])) {
   console.log('Installing packages…');
@@ -21,10 +32,7 @@ if (!isCurrent('dist/.built', SOURCES) || !GENERATED.every(existsSync)) {
   run(process.execPath, ['scripts/build.js']);
 }
 
-if (process.argv.includes('--browser') && !systemChromium()) {
-  const isDebian = existsSync('/etc/os-release') && /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
-  if (isDebian && process.getuid?.() === 0 && onPath('apt-get')) {
-    run('apt-get', ['update', '-qq']);
-    run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', HEADLESS_SHELL, 'fonts-dejavu-core']);
-  } else run('npx', ['playwright', 'install', 'chromium']);
-}
+if (browserInstalled) {
+  const [status] = await browserInstalled;
+  if (status !== 0) throw new Error(`Failed: ${APT_INSTALL}`);
+} else if (needsBrowser) run('npx', ['playwright', 'install', 'chromium']);
