@@ -1,6 +1,6 @@
 // Where a model's mixing came from. `fittedTo` holds a mark of the mixing that was found, so an edit by hand breaks it.
 import { digest } from '../numerics/caches.ts';
-import { isFittedMixing, type MixingKey, type MixingSpec } from './model-schema.ts';
+import { DEFAULT_MIXING, isFittedMixing, type MixingKey, type MixingSpec } from './model-schema.ts';
 import type { Workspace } from './schema.ts';
 
 export type MixingSource = 'default' | 'typed' | 'quotes' | 'history';
@@ -12,6 +12,13 @@ export const MIXING_SOURCE_WORDS: Record<MixingSource, string> = {
   quotes: 'from quotes',
   history: 'from history',
 };
+
+/** Such as "mixing 0.60, the default". */
+export function mixingWords(mixing: MixingSpec, source: MixingSource): string {
+  const number = mixing ?? DEFAULT_MIXING;
+  if (isFittedMixing(number)) return `mixing fitted ${MIXING_SOURCE_WORDS[source]}`;
+  return `mixing ${typeof number === 'number' ? number.toFixed(2) : 'by period'}, ${MIXING_SOURCE_WORDS[source]}`;
+}
 
 const markInOrder = (mixing: unknown): string => digest(JSON.stringify(mixing ?? null));
 

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { MIXING_SOURCE_WORDS, mixingSource } from '../../../src-worker/workspace/mixing-source.ts';
 import { DEFAULT_MIXING, isFittedMixing, type MixingKey } from '../../../src-worker/workspace/model-schema.ts';
 import { withValueAt } from '../../../src-worker/workspace/parse.ts';
 import { report } from '../../parts/controls/Field.tsx';
@@ -7,6 +8,7 @@ import { MODEL_INFO, modelsWhere } from '../../state/models.ts';
 import { useView } from '../../state/view.ts';
 import { commit, currentWorkspace, useWorkspace } from '../../state/workspace.ts';
 import { fixed } from '../../text/format.ts';
+import './mixing.css';
 
 /** The families among the compared models, or Heston's if there is none. */
 export function useMixingKeys(): MixingKey[] {
@@ -17,7 +19,8 @@ export function useMixingKeys(): MixingKey[] {
 
 /** One slider for the mixing of the given models. Moving it replaces a term structure or a fit. */
 export function MixingSlider({ keys }: { keys: MixingKey[] }): ReactNode {
-  const mixing = useWorkspace().models?.[keys[0]]?.mixing ?? DEFAULT_MIXING;
+  const shownWorkspace = useWorkspace();
+  const mixing = shownWorkspace.models?.[keys[0]]?.mixing ?? DEFAULT_MIXING;
   const value = typeof mixing === 'number' ? mixing : DEFAULT_MIXING;
   const text = (shown: number): string => {
     if (typeof mixing === 'number' || shown !== value) return fixed(shown, 2);
@@ -31,6 +34,20 @@ export function MixingSlider({ keys }: { keys: MixingKey[] }): ReactNode {
       ),
     );
   return (
-    <LiveSlider previews label="Mixing" term="mixing" value={value} max={1} step={0.01} text={text} onChange={change} />
+    <div className="mixing-slider">
+      <LiveSlider
+        previews
+        label="Mixing"
+        term="mixing"
+        value={value}
+        max={1}
+        step={0.01}
+        text={text}
+        onChange={change}
+      />
+      <span className="source" title="Where the mixing came from">
+        {MIXING_SOURCE_WORDS[mixingSource(shownWorkspace, keys[0])]}
+      </span>
+    </div>
   );
 }

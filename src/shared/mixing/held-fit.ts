@@ -1,7 +1,8 @@
 // A mixing that was fitted once and is held. `fittedTo` has three marks: of the mixing, the market and the model's other settings.
 import { digest, oncePer } from '../../../src-worker/numerics/caches.ts';
 import type { MarketSpec } from '../../../src-worker/workspace/market-schema.ts';
-import type { MixingKey } from '../../../src-worker/workspace/model-schema.ts';
+import { mixingMark, mixingSource } from '../../../src-worker/workspace/mixing-source.ts';
+import { isFittedMixing, type MixingKey } from '../../../src-worker/workspace/model-schema.ts';
 import { withValueAt } from '../../../src-worker/workspace/parse.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
 import { fingerprint } from '../../state/fingerprint.ts';
@@ -33,7 +34,7 @@ export function withMixingFree(workspace: Workspace, key: MixingKey, way: Way): 
 /** For a workspace that holds the mixing just fitted to it. */
 export function fitMarks(workspace: Workspace, key: MixingKey): string {
   const mixing = workspace.models?.[key]?.mixing;
-  return [markOf(mixing), marketMark(workspace.market), settingsMark(workspace, key)].join(' ');
+  return [mixingMark(mixing), marketMark(workspace.market), settingsMark(workspace, key)].join(' ');
 }
 
 /** How the mixing in force was fitted, unless it has been set by hand since, and what has changed under it. */
@@ -43,9 +44,8 @@ export function heldFit(
 ): { way: Way; changed?: 'market' | 'settings' } | undefined {
   const { market, models } = workspace;
   const { mixing, fittedTo } = models?.[key] ?? {};
-  if (!fittedTo) return undefined;
-  const [ofMixing, ofMarket, ofSettings] = fittedTo.split(' ');
-  if (ofMixing !== markOf(mixing) && ofMixing !== markInOrder(mixing)) return undefined;
+  if (!fittedTo || isFittedMixing(mixing) || mixingSource(workspace, key) !== 'quotes') return undefined;
+  const [, ofMarket, ofSettings] = fittedTo.split(' ');
   const way = typeof mixing === 'number' ? 'fit-one' : 'fit';
   if (ofMarket !== marketMark(market) && ofMarket !== marketMarkInOrder(market)) return { way, changed: 'market' };
   return ofSettings && ofSettings !== settingsMark(workspace, key) ? { way, changed: 'settings' } : { way };

@@ -1,5 +1,6 @@
-import type { CurveSpec, QuoteRow } from '../../../src-worker/workspace/market-schema.ts';
+import type { CurveSpec, MarketSpec, QuoteRow } from '../../../src-worker/workspace/market-schema.ts';
 import type { Workspace } from '../../../src-worker/workspace/schema.ts';
+import { MADE_UP_MIXING, madeUpHistory } from './made-up-history.ts';
 import { fromPercent, strategyRows } from './rows.ts';
 
 const MIDS = strategyRows([
@@ -27,18 +28,21 @@ function withSpreads(row: QuoteRow, index: number): QuoteRow {
 const curve = (percents: number[]): CurveSpec =>
   ['1W', '1M', '3M', '6M', '1Y', '2Y'].map((at, n) => ({ at, rate: fromPercent(percents[n]) }));
 
+const MARKET: MarketSpec = {
+  underlying: 'GBPUSD',
+  valuationDate: '2026-09-15',
+  spot: 1.342,
+  domestic: curve([3.68, 3.66, 3.6, 3.52, 3.41, 3.33]),
+  foreign: curve([3.76, 3.75, 3.72, 3.68, 3.63, 3.62]),
+  quotes: MIDS.map(withSpreads),
+};
+
 export const DATED_PAIR: Workspace = {
   format: 1,
   title: 'GBPUSD with bid and ask (made up)',
-  note: 'Made-up broker quotes from overnight to two years, on a calendar. Tick Bid/ask to see both sides.',
-  market: {
-    underlying: 'GBPUSD',
-    valuationDate: '2026-09-15',
-    spot: 1.342,
-    domestic: curve([3.68, 3.66, 3.6, 3.52, 3.41, 3.33]),
-    foreign: curve([3.76, 3.75, 3.72, 3.68, 3.63, 3.62]),
-    quotes: MIDS.map(withSpreads),
-  },
+  note: `Made-up broker quotes from overnight to two years, on a calendar. Tick Bid/ask to see both sides. Its history is made up too, at a mixing of ${MADE_UP_MIXING}.`,
+  market: MARKET,
+  history: madeUpHistory(MARKET),
   trades: [
     { id: 'Touch 1.27', type: 'touch', kind: 'one-touch', expiry: '6M', lower: 1.27, notional: 1_000_000 },
     {

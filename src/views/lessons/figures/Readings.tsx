@@ -1,7 +1,10 @@
 // Figures as numbers. Each kind needs its own hooks, so each is a component that hands its reading to its children.
 import type { ReactNode } from 'react';
+import { DEFAULT_MIXING } from '../../../../src-worker/workspace/model-schema.ts';
 import { pathOf, valueAt } from '../../../../src-worker/workspace/parse.ts';
 import { jointTradesOf } from '../../../../src-worker/workspace/triangle.ts';
+import { betaAt } from '../../../shared/mixing/beta-at.ts';
+import { useHistoryMixing } from '../../../shared/mixing/use-history-mixing.ts';
 import { fairStrike } from '../../../shared/prices/fair-strike.ts';
 import { premiumUnit } from '../../../shared/prices/premium.ts';
 import { useJointPrices } from '../../../shared/prices/use-joint-prices.ts';
@@ -9,6 +12,7 @@ import { usePrices } from '../../../shared/prices/use-prices.ts';
 import { useExpiry } from '../../../shared/use-expiry.tsx';
 import { useMethod } from '../../../shared/use-method.ts';
 import { useJob, useMarket, type Job } from '../../../state/jobs/use-job.ts';
+import { MODEL_INFO } from '../../../state/models.ts';
 import { useViewStore } from '../../../state/view.ts';
 import { useWholeWorkspace, useWorkspace } from '../../../state/workspace.ts';
 import { planOf } from './plans.ts';
@@ -81,6 +85,19 @@ function JointlyPriced({ figure, children }: Props<'jointPrice'>): ReactNode {
   return children(readingOf(figure, prices.at(0)?.[trades.findIndex(({ id }) => id === figure.trade)]?.pv, jobs));
 }
 
+function OfHistory({ figure, children }: Props<'beta' | 'historyMixing'>): ReactNode {
+  const model = MODEL_INFO[figure.model].mixing;
+  const job = useHistoryMixing(model);
+  const mixing = useWorkspace().models?.[model ?? 'slv']?.mixing ?? DEFAULT_MIXING;
+  const { report, pictures = [] } = job.data ?? {};
+  if (figure.of === 'historyMixing') return children(readingOf(figure, report?.[figure.field], [job]));
+  const place = pictures.findIndex(({ label }) => label === figure.expiry);
+  const modelBeta = place >= 0 && typeof mixing === 'number' && betaAt(pictures[place].curve, mixing);
+  return children(
+    readingOf(figure, figure.field === 'model' ? modelBeta : report?.tenors[place]?.[figure.field], [job]),
+  );
+}
+
 export function WithReading({ figure, children }: Props): ReactNode {
   switch (figure.of) {
     case 'value':
@@ -93,6 +110,9 @@ export function WithReading({ figure, children }: Props): ReactNode {
       return <FairStrike figure={figure}>{children}</FairStrike>;
     case 'jointPrice':
       return <JointlyPriced figure={figure}>{children}</JointlyPriced>;
+    case 'beta':
+    case 'historyMixing':
+      return <OfHistory figure={figure}>{children}</OfHistory>;
     default:
       return <Planned figure={figure}>{children}</Planned>;
   }

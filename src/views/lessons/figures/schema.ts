@@ -68,6 +68,14 @@ export const figureSchema = z.discriminatedUnion('of', [
     ...shown,
   }),
   z.strictObject({ of: z.literal('bucket'), trade: z.string(), model, expiry, quote: z.string(), ...shown }),
+  z.strictObject({
+    of: z.literal('beta'),
+    model,
+    expiry,
+    field: z.enum(['riskReversalBeta', 'standardError', 'localVolBeta', 'model']),
+    ...shown,
+  }),
+  z.strictObject({ of: z.literal('historyMixing'), model, field: z.enum(['mixing', 'low', 'high']), ...shown }),
   z.strictObject({ of: z.literal('fairStrike'), trade: z.string(), model, ...shown }),
   z.strictObject({ of: z.literal('jointPrice'), trade: z.string(), model: z.enum(JOINT_MODELS), ...shown }),
   z.strictObject({
