@@ -1,5 +1,5 @@
 // A regression through the origin that no one point can move far: Huber's, with Mallows's weights on the regressors.
-import { dot, mean, median, range, sum } from '../numerics/arrays.ts';
+import { dot, mean, range, sum } from '../numerics/arrays.ts';
 import { solveDense } from '../numerics/linear-algebra.ts';
 
 /** In deviations. On normal errors it loses 1% of the efficiency of least squares. */
@@ -9,7 +9,9 @@ const LARGEST_MOVE = 2.5;
 /** A normal variable's deviation over the median of its size. */
 const DEVIATIONS_A_MEDIAN = 1.4826;
 /** Reweighting gains a digit every two or three rounds. */
-const ROUNDS = 25;
+const MOST_ROUNDS = 25;
+/** It stops once a round moves no fitted value by this share of the residuals' cap. */
+const SETTLED = 1e-4;
 
 export interface RobustFit {
   slopes: number[];
@@ -20,8 +22,8 @@ export interface RobustFit {
 }
 
 function robustDeviation(values: number[]): number {
-  const sizes = values.map(Math.abs);
-  return DEVIATIONS_A_MEDIAN * median(sizes) || mean(sizes);
+  const sizes = new Float64Array(values.map(Math.abs)).sort();
+  return DEVIATIONS_A_MEDIAN * sizes[sizes.length >> 1] || mean(sizes);
 }
 
 const cappedAt = (limit: number, value: number): number => (Math.abs(value) > limit ? limit / Math.abs(value) : 1);
@@ -41,13 +43,15 @@ export function robustFit(columns: number[][], y: number[]): RobustFit {
   let residuals = y;
   let weights = leverages;
   let cap = Infinity;
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < MOST_ROUNDS; round++) {
     const weighted = y.map((value, i) => value * weights[i]);
     const moments = columns.map((column) => dot(column, weighted));
+    const before = slopes;
     slopes = solveDense(crossProducts(columns, weights), moments);
     residuals = y.map((value, i) => value - dot(rows[i], slopes));
     cap = HUBER * robustDeviation(residuals);
     weights = residuals.map((residual, i) => leverages[i] * cappedAt(cap, residual));
+    if (slopes.every((slope, k) => Math.abs(slope - before[k]) * limit <= SETTLED * cap)) break;
   }
   // The sandwich: a point beyond the cap pulls with a fixed force, so it adds nothing to the curvature.
   const within = residuals.map((residual, i) => (Math.abs(residual) > cap ? 0 : leverages[i]));
