@@ -1,6 +1,6 @@
 // A model's betas against its mixing, and the mixings that a history allows on such a curve.
 import type { Context } from '../models/context.ts';
-import { largest, linspace, minimumBy, range, smallest } from '../numerics/arrays.ts';
+import { largest, last, linspace, minimumBy, range, smallest } from '../numerics/arrays.ts';
 import { lagrangeStencil, readStencil } from '../numerics/interpolation.ts';
 import type { Task } from '../numerics/task.ts';
 import type { MixingKey } from '../workspace/model-schema.ts';
@@ -59,7 +59,10 @@ export function estimateMixing(tenors: Parameters<typeof pool>[0], curves: BetaC
   const points = SEARCHED.map((mixing) => ({ mixing, miss: shareOf(curves.map((curve) => curve(mixing))) - share }));
   const misses = points.map(({ miss }) => miss);
   if (largest(misses) - smallest(misses) < LEAST_SPAN) return undefined;
-  const { mixing } = minimumBy(points, ({ miss }) => Math.abs(miss));
+  const isOutside = largest(misses) < 0 || smallest(misses) > 0;
+  const [best, end] = [points, [points[0], last(points)]].map((some) => minimumBy(some, ({ miss }) => Math.abs(miss)));
+  // A curve is level at its ends, where a ripple of the grid's must not pass for a peak.
+  const { mixing } = isOutside && Math.abs(end.miss - best.miss) < MODEL_ERROR ? end : best;
   const allowed = points.filter(({ miss }) => Math.abs(miss) <= margin).map((point) => point.mixing);
   return {
     mixing,

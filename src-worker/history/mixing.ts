@@ -13,7 +13,7 @@ import { gatherEvidence, type TenorEvidence } from './evidence.ts';
 import { standardErrorOf } from './regression.ts';
 
 const DRAWN_MIXINGS = linspace(0, 1, 21);
-const CAVEAT = 'It tells what the market did, not what barriers trade at.';
+const CAVEAT = 'That is what the market did, not what barriers trade at.';
 
 /** It has no mixing where the model's beta at this tenor hardly depends on one. */
 export interface HistoryTenorReport extends Partial<MixingEstimate> {
@@ -55,7 +55,7 @@ function summaryOf({ mixing, low, high, outside, rejectsAll }: MixingEstimate, n
   const followed = outside === 'above' ? 'more' : 'less';
   return rejectsAll
     ? `The risk reversal has followed spot ${followed} than it does under ${name} at any mixing; the nearest is ${value}. ${CAVEAT}`
-    : `The risk reversal has followed spot most as it does under ${name} at a mixing of ${value}, and 19 times in 20 between ${from} and ${to}. ${CAVEAT}`;
+    : `The risk reversal has followed spot most like ${name} at a mixing of ${value}, with a 95% interval of ${from} to ${to}. ${CAVEAT}`;
 }
 
 function pictureOf({ workspace }: Context, tenor: TenorEvidence, curve: BetaCurve): TenorPicture {

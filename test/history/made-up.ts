@@ -1,13 +1,12 @@
 // Histories whose betas are known, with the faults of real ones.
 import { isoDate } from '../../src-worker/format/when.ts';
 import { range } from '../../src-worker/numerics/arrays.ts';
-import { inverseNormal } from '../../src-worker/numerics/normal.ts';
 import { MersenneTwister } from '../../src-worker/numerics/random/mersenne.ts';
 import type { History } from '../../src-worker/workspace/history-schema.ts';
 
 export function normals(seed: number): () => number {
   const random = new MersenneTwister(seed);
-  return () => inverseNormal(random.uniform());
+  return () => Math.sqrt(-2 * Math.log(random.uniform())) * Math.cos(2 * Math.PI * random.uniform());
 }
 
 export interface Recipe {
@@ -34,7 +33,9 @@ export const CONVEXITY = 0.03;
 export function madeUp(recipe: Recipe): History {
   const { seed, rows, betas, step = 1, noise = 0.3, late = 0, crash, stale = 0, tick = 1e-7 } = recipe;
   const normal = normals(seed);
-  const fat = (): number => normal() * Math.sqrt(3 / range(5).reduce((total) => total + normal() ** 2, 0));
+  const random = new MersenneTwister(seed + 1e6);
+  // Student's t with four degrees of freedom, at a variance of 1.
+  const fat = (): number => normal() / Math.sqrt(-Math.log(random.uniform() * random.uniform()));
   const tenors = Object.keys(betas).map((expiry) => ({
     expiry,
     atm: [] as number[],

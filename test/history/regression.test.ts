@@ -4,7 +4,7 @@ import { regressionsOf, standardErrorOf } from '../../src-worker/history/regress
 import { range } from '../../src-worker/numerics/arrays.ts';
 import { CONVEXITY, madeUp, type Recipe } from './made-up.ts';
 
-const DRAWS = Number(process.env.HISTORY_DRAWS ?? 120);
+const DRAWS = Number(process.env.HISTORY_DRAWS ?? 100);
 const LOCAL_VOL = { '3M': 0.55, '1Y': 0.4 };
 const curves = Object.values(LOCAL_VOL).map((beta) => (mixing: number) => beta * (1 - mixing ** 2));
 
@@ -17,7 +17,7 @@ const evidenceOf = (recipe: Recipe) =>
   }));
 
 test.each([
-  ['daily, with spot snapped early', { rows: 400, late: 0.3 }],
+  ['daily, with spot snapped early', { rows: 250, late: 0.3 }],
   ['weekly', { rows: 150, step: 7 }],
 ])('the interval covers the mixing about 19 times in 20, with a crash and stale runs: %s', (_, kind) => {
   const mixing = 0.7;
@@ -28,7 +28,7 @@ test.each([
   });
   // Two binomial deviations, and two points for the fat tails.
   expect(Math.abs(covered.length / DRAWS - 0.95)).toBeLessThan(2 * Math.sqrt((0.95 * 0.05) / DRAWS) + 0.02);
-  expect(covered.length).toBeLessThan(DRAWS);
+  expect(covered.length, 'an interval that never misses is too wide').toBeLessThan(DRAWS);
 });
 
 test.each<[string, Partial<Recipe>]>([

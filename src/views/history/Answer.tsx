@@ -67,7 +67,7 @@ export function TenorTable({ job }: FindingProps): ReactNode {
       title="Mixing by tenor"
       wide
       jobs={[job]}
-      note="A beta is the vol points that the risk reversal moves when spot rises by 1%, on today’s smile. Low to high holds the mixing 19 times in 20."
+      note="A beta is the vol points that the risk reversal moves when spot rises by 1%, on today’s smile. Low to high is the 95% interval."
       head={['Tenor', 'Quotes', 'Beta', 'Standard error', 'Local vol’s beta', 'Mixing', 'Low', 'High']}
       rows={(report?.tenors ?? []).map((tenor) => [
         whenLabel(tenor.expiry),

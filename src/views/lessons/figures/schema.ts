@@ -72,7 +72,7 @@ export const figureSchema = z.discriminatedUnion('of', [
     of: z.literal('beta'),
     model,
     expiry,
-    field: z.enum(['riskReversalBeta', 'standardError', 'localVolBeta', 'model']),
+    field: z.enum(['riskReversalBeta', 'standardError', 'localVolBeta', 'staleDays', 'model']),
     ...shown,
   }),
   z.strictObject({ of: z.literal('historyMixing'), model, field: z.enum(['mixing', 'low', 'high']), ...shown }),
