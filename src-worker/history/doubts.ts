@@ -21,14 +21,16 @@ function atTenors(tenors: TenorEvidence[], code: string, text: string): Warning[
 
 function pairWarnings({ history, market }: Context['workspace']): Warning[] {
   const spots = history?.spot?.filter((spot) => spot !== null) ?? [];
-  const [low, high] = [smallest(spots), largest(spots)];
+  const low = smallest(spots);
+  const high = largest(spots);
   if (market.spot > low / FOREIGN_SPOT && market.spot < high * FOREIGN_SPOT) return [];
   const message = `The history’s spot runs from ${figure(low)} to ${figure(high)}, far from today’s ${figure(market.spot)}. Check that it is of ${market.underlying}.`;
   return [{ code: 'assumed', message }];
 }
 
 export function dataWarnings({ workspace, market }: Context, tenors: TenorEvidence[]): Warning[] {
-  const [first, final] = [market.expiries[0].time, last(market.expiries).time];
+  const first = market.expiries[0].time;
+  const final = last(market.expiries).time;
   return [
     ...pairWarnings(workspace),
     ...atTenors(

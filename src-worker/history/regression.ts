@@ -52,7 +52,7 @@ function slopeOf(changes: Change[], step: number, rows: number): Slope | undefin
   const inBlocks = (influences: number[][]): number[] => {
     const errors = range(blocks).fill(0);
     for (const column of influences)
-      changes.forEach(({ row }, i) => (errors[Math.floor((row * blocks) / rows)] += column[i]));
+      for (const [i, { row }] of changes.entries()) errors[Math.floor((row * blocks) / rows)] += column[i];
     return errors;
   };
   const moves = changes.map(({ spot, convexity = 1 }) => spot * convexity);

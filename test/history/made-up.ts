@@ -44,7 +44,9 @@ export function madeUp(recipe: Recipe): History {
   }));
   const reversals = tenors.map(() => 0);
   const spot: number[] = [];
-  let [logSpot, logVol, logConvexity] = [0, 0, 0];
+  let logSpot = 0;
+  let logVol = 0;
+  let logConvexity = 0;
   for (let row = 0; row < rows; row++) {
     const deviation = 0.005 * Math.sqrt(step) * Math.exp(logVol);
     const isCrash = crash && row === rows >> 2;

@@ -47,7 +47,7 @@ export function madeUpHistory({ underlying, valuationDate = '', spot, quotes }: 
   const volLevels = pathOf(draws().map((draw, week) => 2 * draw - 1.5 * felt[week])).map(Math.exp);
   const tenors = Object.entries(BETAS).map(([expiry, beta]) => {
     const { atm = 0, rr25 = 0, bf25 = 0 } = quotes.filter((row) => row.expiry === expiry)[0];
-    const reversals = pathOf(draws().map((own, week) => beta * (felt[week] + shared[week] + own / 2)));
+    const reversals = pathOf(draws().map((noise, week) => beta * (felt[week] + shared[week] + noise / 2)));
     const quotedOn = (week: number): number =>
       week > STALE.from && week <= STALE.from + STALE.weeks ? STALE.from : week;
     return {
