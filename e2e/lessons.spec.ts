@@ -30,6 +30,7 @@ const GOALS: Record<string, string> = {
   Correlation: '-0.4',
   'Find the mixing': '0.6',
   'A vega of zero': '1.58',
+  'Each mixing predicts a slope': '0.76',
   'Here the models disagree': '0.7',
 };
 

@@ -98,7 +98,8 @@ export const BOOK_COMMANDS: Record<string, Command> = {
         flags,
         report,
         () => pricesText(listed),
-        () => recordRows(listed.results),
+        // A mixing by period is no one cell, and the columns stay as programs know them.
+        () => recordRows(listed.results.map(({ mixing: _, mixingSource: __, ...result }) => result)),
       );
     },
   },

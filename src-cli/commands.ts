@@ -20,6 +20,7 @@ import {
 } from './arguments.ts';
 import { BOOK_COMMANDS } from './book-commands.ts';
 import { HELP } from './help.ts';
+import { HISTORY_COMMAND } from './history-command.ts';
 import {
   modelsOf,
   printLine,
@@ -143,6 +144,7 @@ const COMMANDS: Record<string, Command> = {
       showRows(flags, report, recordRows(rows), 3);
     },
   },
+  history: HISTORY_COMMAND,
   mimic: {
     valued: [],
     switches: SHOWN,

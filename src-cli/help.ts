@@ -30,6 +30,8 @@ export const HELP = `smilebench: a volatility workbench
       [--history FILE | --saved-history]
   smilebench explain EARLIER LATER --model M              the change in value, by cause
   smilebench rank WORKSPACE --model M[,M]                 the models against the quoted exotics
+  smilebench history WORKSPACE [--file FILE] [--model M]  the mixing that past risk reversals imply
+      --date-order dmy|mdy  --decimal point|comma  --units percent|decimal  --sheet NAME  --expiry TENOR
   smilebench repair WORKSPACE [--method fewest|least] [--out FILE]
   smilebench trades WORKSPACE    each trade's terms; with --csv, a list that can be read back
   smilebench import-trades FILE --into WORKSPACE [--date-order dmy|mdy] [--decimal point|comma] [--sheet NAME]

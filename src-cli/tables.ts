@@ -2,6 +2,7 @@ import type { CalibrationReport, PillarTable, PriceReport, ValidationReport } fr
 import { whenLabel } from '../src-worker/format/when.ts';
 import type { MimicReport } from '../src-worker/models/hybrids/schobel-zhu.ts';
 import { GREEK_NAMES } from '../src-worker/risk/greeks.ts';
+import { mixingWords } from '../src-worker/workspace/mixing-source.ts';
 
 /** A user's text must not reach the terminal as control codes. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
@@ -82,6 +83,14 @@ function jointGreeksText({ results }: PriceReport<string>): string[] {
   return rows.length ? ['', table([head, ...rows], 4)] : [];
 }
 
+/** One line for each model that has a mixing. */
+function mixingsText({ results }: PriceReport<string>): string[] {
+  const lines = results.flatMap(({ model, mixing, mixingSource }) =>
+    mixingSource ? [`${model}: ${mixingWords(mixing, mixingSource)}.`] : [],
+  );
+  return [...new Set(lines)];
+}
+
 export function pricesText({ results, warnings }: PriceReport<string>): string {
   if (!results.length) return 'The workspace has no trades.';
   const greeks = results.some((result) => result.greeks) ? GREEK_NAMES : [];
@@ -103,6 +112,7 @@ export function pricesText({ results, warnings }: PriceReport<string>): string {
   return [
     table([['Trade', 'Model', 'Engine', 'PV', '± Error', ...outside, ...counted, ...greeks], ...rows], 3),
     ...jointGreeksText({ results, warnings }),
+    ...mixingsText({ results, warnings }),
     ...errors,
   ].join('\n');
 }

@@ -62,6 +62,8 @@ export type {
   Warning,
   Workspace,
 };
+export { history, type HistoryOptions } from './reports/history.ts';
+export type { HistoryReport } from './history/mixing.ts';
 export type { ReportedPrice as PriceResult } from './reports/prices.ts';
 export type { ModelId } from './models/registry.ts';
 export type { EngineId } from './workspace/model-schema.ts';

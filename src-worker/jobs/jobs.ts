@@ -1,4 +1,5 @@
 // Everything that the page asks of a worker.
+import { HISTORY_JOBS } from './history.ts';
 import type { Job } from './job.ts';
 import { MARKET_JOBS } from './market.ts';
 import { METHOD_JOBS } from './methods.ts';
@@ -18,6 +19,7 @@ export const JOBS = {
   ...RANGE_JOBS,
   ...TRIANGLE_JOBS,
   ...METHOD_JOBS,
+  ...HISTORY_JOBS,
 };
 
 export type JobName = keyof typeof JOBS;

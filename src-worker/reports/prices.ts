@@ -3,7 +3,7 @@ import { buildLegs } from '../contracts/build.ts';
 import { distinctWarnings, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import type { Calibration } from '../models/model.ts';
-import type { ModelId } from '../models/registry.ts';
+import { type ModelId, MODELS } from '../models/registry.ts';
 import { isNoise } from '../numerics/random/batches.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import { calibrateWhole, marketWarnings, warningsFor } from '../pricing/calibration.ts';
@@ -17,7 +17,8 @@ import { GREEK_NAMES, type AssessedGreeks, type Greeks } from '../risk/greeks.ts
 import { greeksOf, netGreeks } from '../risk/reports.ts';
 import { horizonOf, RiskRun } from '../risk/revaluer.ts';
 import type { JointGreeks } from '../triangle/greeks.ts';
-import type { EngineId } from '../workspace/model-schema.ts';
+import { mixingSource, type MixingSource } from '../workspace/mixing-source.ts';
+import type { EngineId, MixingSpec } from '../workspace/model-schema.ts';
 
 export interface ReportedPrice<Model = ModelId> extends Omit<PriceResult, 'model'> {
   model: Model;
@@ -25,6 +26,9 @@ export interface ReportedPrice<Model = ModelId> extends Omit<PriceResult, 'model
   outsidePrice?: number;
   /** `outsidePrice` less `pv`. */
   difference?: number;
+  /** For a model that has a mixing: the one in force, and where it came from. */
+  mixing?: MixingSpec;
+  mixingSource?: MixingSource;
   greeks?: Greeks;
   /** For each Greek, a bound on what the grid or the sampling adds to it. */
   greekUncertainty?: Greeks;
@@ -72,6 +76,11 @@ export function withOutside<Price extends { pv?: number }>(
   const outsidePrice = comparablePrice(trade, market);
   if (outsidePrice === undefined) return price;
   return { ...price, outsidePrice, ...(price.pv !== undefined && { difference: outsidePrice - price.pv }) };
+}
+
+function mixingOf({ workspace }: Context, model: ModelId, { parameters }: Calibration): Partial<ReportedPrice> {
+  const key = MODELS[model].mixing;
+  return key ? { mixing: parameters[key]?.mixing, mixingSource: mixingSource(workspace, key) } : {};
 }
 
 /** The part of a book that one of several threads takes: every `count`-th trade. */
@@ -133,7 +142,8 @@ export function* priceWorkspace(
         const revaluer = yield* runs[m].revaluer(leg, result.engine, valuation);
         risks.push(yield* quietly(greeksOf(runs[m], revaluer)));
       }
-      const price = withOutside(netPrice(trade, prices), trade, context.market.spec);
+      const net = { ...netPrice(trade, prices), ...mixingOf(context, models[m], calibrations[m]) };
+      const price = withOutside(net, trade, context.market.spec);
       const risk = risks.length === legs.length ? netGreeks(risks) : undefined;
       results.push(risk ? { ...price, greeks: risk.values, greekUncertainty: risk.uncertainty } : price);
       if (risk) {

@@ -13,6 +13,7 @@ const VIEW_IDS = [
   'densities',
   'pricing',
   'range',
+  'history',
   'dynamics',
   'risk',
   'triangle',
@@ -74,6 +75,8 @@ export const viewSchema = z.object({
   dynamics: choice(['smile', 'trades', 'rates']),
   /** The Schöbel-Zhu mimic is unfolded. */
   mimic: z.boolean().catch(false),
+  /** The history's tenor in focus, by its label. */
+  historyTenor: z.string().max(20).catch('3M'),
   forwardMonths: choice(['3', '1', '6', '12']),
   /** In standard deviations to the expiry in focus. */
   spotMove: z.number().min(-1).max(1).catch(0.4),

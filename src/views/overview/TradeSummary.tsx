@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { Panel, Warnings } from '../../parts/controls/Panel.tsx';
 import { Table } from '../../parts/controls/Table.tsx';
+import { withMixingNote } from '../../shared/mixing/mixing-note.ts';
 import { modelCell, useLeveredModel } from '../../shared/ModelPicker.tsx';
 import { premiumUnit } from '../../shared/prices/premium.ts';
 import { priceCell, withoutRefused } from '../../shared/prices/price-cell.tsx';
@@ -13,7 +14,8 @@ import { counted } from '../../text/format.ts';
 const MOST_TRADES = 5;
 
 export function TradeSummary(): ReactNode {
-  const { market, trades: all = [] } = useWorkspace();
+  const workspace = useWorkspace();
+  const { market, trades: all = [] } = workspace;
   const models: ModelId[] = ['lv', useLeveredModel()];
   const trades = all.slice(0, MOST_TRADES);
   const jobs = usePrices(trades.flatMap((trade) => models.map((model) => ({ trade, model }))));
@@ -33,7 +35,7 @@ export function TradeSummary(): ReactNode {
       id="trades"
       title="Trades"
       jobs={withoutRefused(jobs)}
-      note={all.length ? more : 'No trades yet. Add one under Pricing.'}
+      note={all.length ? withMixingNote(workspace, models, more) : 'No trades yet. Add one under Pricing.'}
     >
       {all.length > 0 && <Table label="Trades" head={['Trade', 'Unit', ...models.map(modelCell)]} rows={rows} />}
       <Warnings warnings={jobs.flatMap(({ data }) => data?.warnings ?? [])} />

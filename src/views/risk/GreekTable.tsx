@@ -15,6 +15,7 @@ import { ChoiceField, Field } from '../../parts/controls/Field.tsx';
 import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
 import { amountCell, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import { Select } from '../../parts/controls/controls.tsx';
+import { withMixingNote } from '../../shared/mixing/mixing-note.ts';
 import { useChunks } from '../../shared/prices/use-chunks.ts';
 import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { latest, useJobs, type Job } from '../../state/jobs/use-job.ts';
@@ -100,7 +101,8 @@ function GreekExport({ model, finish }: { model: ModelId; finish(rows?: Cell[][]
 }
 
 export function GreekTable({ model }: { model: ModelId }): ReactNode {
-  const { market, trades = [] } = useWorkspace();
+  const workspace = useWorkspace();
+  const { market, trades = [] } = workspace;
   const deltaType = useViewStore((view) => view.deltaType);
   const { jobs, figures, warnings } = useGreeks(trades, model);
   const greeks = Object.entries(deskGreeks(market));
@@ -114,7 +116,11 @@ export function GreekTable({ model }: { model: ModelId }): ReactNode {
       title="Greeks"
       wide
       jobs={jobs}
-      note="Grey digits are within the numerical error. Point at a figure for that error."
+      note={withMixingNote(
+        workspace,
+        [model],
+        'Grey digits are within the numerical error. Point at a figure for that error.',
+      )}
       tools={
         <Select
           label="Delta"

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Cell } from '../../../../src-worker/format/delimited.ts';
 import { tradeTable } from '../../../../src-worker/products/trade-table.ts';
 import { WhenCurrent } from '../../../parts/controls/Exports.tsx';
+import { mixingOf } from '../../../shared/mixing/mixing-note.ts';
 import { premiumUnit } from '../../../shared/prices/premium.ts';
 import { MODEL_INFO } from '../../../state/models.ts';
 import { useViewStore } from '../../../state/view.ts';
@@ -16,13 +17,16 @@ interface Props {
 
 /** Gives each of those trades with its terms, and under each model its premium, error and any refusal. */
 export function PriceExport({ kept, finish }: Props): ReactNode {
-  const { market, trades = [] } = useWorkspace();
+  const workspace = useWorkspace();
+  const { market, trades = [] } = workspace;
   const { models, premium } = useViewStore();
   const { of } = useBookPrices(trades, models);
   const jobsOf = (t: number) => models.map((_, m) => of(t, m));
   const contents = (): Cell[][] => {
     const terms = tradeTable(kept.map((t) => trades[t]));
     const names = models.map((model) => MODEL_INFO[model].name);
+    const mixed = models.filter((model) => MODEL_INFO[model].mixing);
+    const mixings = mixed.map((model) => mixingOf(workspace, model));
     const rows = kept.map((t, row) => {
       const byModel = jobsOf(t);
       const { unit, scale } = premiumUnit(
@@ -37,9 +41,10 @@ export function PriceExport({ kept, finish }: Props): ReactNode {
           : [scale * data.pv, data.uncertainty && scale * data.uncertainty],
       );
       const errors = new Set(byModel.flatMap(({ data, fault }) => fault?.message ?? data?.error ?? []));
-      return [...terms.rows[row], unit, ...figures, [...errors].join(' ')];
+      return [...terms.rows[row], unit, ...figures, [...errors].join(' '), ...mixings];
     });
-    return [[...terms.head, 'Unit', ...names.flatMap((name) => [name, `${name} ±`]), 'Error'], ...rows];
+    const head = [...terms.head, 'Unit', ...names.flatMap((name) => [name, `${name} ±`]), 'Error'];
+    return [[...head, ...mixed.map((model) => `${MODEL_INFO[model].name} mixing`)], ...rows];
   };
   return <WhenCurrent jobs={kept.flatMap(jobsOf)} namesErrors contents={contents} finish={finish} />;
 }

@@ -4,6 +4,7 @@ import { staleWarnings } from '../../../../src-worker/products/outside.ts';
 import { Warnings } from '../../../parts/controls/Panel.tsx';
 import { Pager, TablePanel, type TableCell } from '../../../parts/controls/Table.tsx';
 import { Select, Toggle } from '../../../parts/controls/controls.tsx';
+import { withMixingNote } from '../../../shared/mixing/mixing-note.ts';
 import { modelCell } from '../../../shared/ModelPicker.tsx';
 import { premiumStyles, premiumUnit } from '../../../shared/prices/premium.ts';
 import { priceCell, withoutRefused } from '../../../shared/prices/price-cell.tsx';
@@ -35,6 +36,7 @@ function emptyNote(count: number, filter: string): string {
 export function TradeList(): ReactNode {
   const { market } = useWorkspace();
   const { models, premium, showErrors } = useViewStore();
+  const mixingNote = withMixingNote(useWorkspace(), models);
   const { index: selected, trades } = useSelectedTrade();
   const book = useBookPrices(trades, models);
   const premiumOf = (t: number, m: number): number | undefined => {
@@ -159,7 +161,7 @@ export function TradeList(): ReactNode {
       tools={tools}
       part={part}
       gather={(finish) => <PriceExport kept={kept} finish={finish} />}
-      note={kept.length ? undefined : <span role="status">{emptyNote(trades.length, filter)}</span>}
+      note={kept.length ? mixingNote : <span role="status">{emptyNote(trades.length, filter)}</span>}
       head={head}
       rows={rows}
       foot={kept.length > 1 ? total : undefined}
