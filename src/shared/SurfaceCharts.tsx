@@ -39,6 +39,14 @@ export const AXES: Record<View['axis'], Axis> = {
 
 export const STEPS_NOTE = 'Read between expiries, and joined smoothly.';
 
+const BANDS_NOTE = 'Each band is read once, between expiries.';
+
+function surfaceNote({ isStepped, hasDots }: Surface): string {
+  if (isStepped) return hasWebGl() ? STEPS_NOTE : BANDS_NOTE;
+  const hint = hasWebGl() ? 'Drag to turn it.' : 'Point at it to read a value.';
+  return hasDots ? `${hint} The dots are the quotes.` : hint;
+}
+
 export function sheetOf(surface: Surface, kind: Sheet['kind']): Sheet | undefined {
   const { picture, axis, z, scale, centre, hasDots, model, isStepped } = surface;
   if (!picture) return undefined;
@@ -85,7 +93,7 @@ export function SurfaceChart({
       <Chart
         id={surface.id}
         title={surface.title}
-        note={surface.isStepped ? STEPS_NOTE : `Drag to turn it.${surface.hasDots ? ' The dots are the quotes.' : ''}`}
+        note={surfaceNote(surface)}
         term={surface.term}
         jobs={surface.jobs}
         empty={surface.empty}
@@ -99,7 +107,7 @@ export function SurfaceChart({
 export function HeatChart({ surface, height, wide }: { surface: Surface; height: number; wide?: boolean }): ReactNode {
   const notes = [
     !hasWebGl() && 'Drawn flat: this browser has no WebGL.',
-    surface.isStepped && 'Each band is read once, between expiries.',
+    surface.isStepped && BANDS_NOTE,
     surface.picture?.marks.length && 'Crosses mark warnings: point at one to read it.',
   ];
   const note = notes.filter(Boolean).join(' ') || 'Point at it to read a value.';

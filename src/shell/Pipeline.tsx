@@ -16,7 +16,7 @@ interface StepProps {
   colour: string;
   job: Job<unknown>;
   milliseconds?: number;
-  result: string;
+  result: ReactNode;
   resultIsStale: boolean;
   warnings: number;
   isMarket?: boolean;
@@ -60,11 +60,17 @@ function Step({ name, colour, job, milliseconds, result, resultIsStale, warnings
 const STANDS_OUT = { bp: 2, times: 5 };
 
 /** A smooth fit misses stale quotes on purpose, and they would swamp a root mean square. */
-function fitText({ fit, smoothing }: CalibrationReport): string {
-  const [overall, measure] = smoothing ? [fit.medianBp, 'median'] : [fit.rmsBp, 'rms'];
+function fitText({ fit, smoothing }: CalibrationReport): ReactNode {
   const { expiry, rmsBp } = worstExpiry(fit.quotes);
   const standsOut = rmsBp > STANDS_OUT.bp && rmsBp > STANDS_OUT.times * fit.medianBp;
-  return standsOut ? `${basisPoints(rmsBp)} rms at ${expiry}` : `${basisPoints(overall)} ${measure}`;
+  if (standsOut) return `${basisPoints(rmsBp)} rms at ${expiry}`;
+  if (smoothing) return `${basisPoints(fit.medianBp)} median`;
+  return (
+    <>
+      {basisPoints(fit.rmsBp)}
+      <span className="wordy"> rms</span>
+    </>
+  );
 }
 
 /** Smile → local vol → Heston → leverage, each with its progress or its error. */

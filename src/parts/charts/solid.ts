@@ -11,15 +11,17 @@ interface Solid {
   isSlow: boolean;
   /** One for every 3D chart, so that surfaces side by side turn together. */
   camera: Partial<Camera>;
+  /** How many times nearer the camera is than where a box just fills its frame. */
+  zoom: number;
   /** While a hand turns the camera: where it was. Boxes are fitted to their frames again once the hand lets go. */
   turnedFrom?: Partial<Camera>;
 }
 
-export const useSolid = create<Solid>(() => ({ isSlow: false, camera: OPENING_CAMERA }));
+export const useSolid = create<Solid>(() => ({ isSlow: false, camera: OPENING_CAMERA, zoom: 1 }));
 
-export const useIsTurned = (): boolean => useSolid(({ camera }) => camera !== OPENING_CAMERA);
+export const useIsTurned = (): boolean => useSolid(({ camera, zoom }) => camera !== OPENING_CAMERA || zoom !== 1);
 
-export const resetCamera = (): void => useSolid.setState({ camera: OPENING_CAMERA, turnedFrom: undefined });
+export const resetCamera = (): void => useSolid.setState({ camera: OPENING_CAMERA, zoom: 1, turnedFrom: undefined });
 
 let renderer: string | null | undefined;
 

@@ -29,11 +29,13 @@ export function Exports<Contents>({
   return (
     <>
       {wanted && gather(finish)}
-      {kinds.map(({ text, label }) => (
-        <button key={text} type="button" className="quiet" aria-label={label} onClick={() => setWanted(text)}>
-          {text}
-        </button>
-      ))}
+      <span className="exports">
+        {kinds.map(({ text, label }) => (
+          <button key={text} type="button" className="quiet" aria-label={label} onClick={() => setWanted(text)}>
+            {text}
+          </button>
+        ))}
+      </span>
     </>
   );
 }

@@ -17,7 +17,7 @@ export function Parameters({ switcher }: { switcher: ReactNode }): ReactNode {
         {switcher}
         <span className="note">For the compared models. Add one under Models to see its settings.</span>
       </div>
-      <div className="panels">
+      <div className="panels settings">
         {used.has('vv') && (
           <Panel
             id="vanna-volga"

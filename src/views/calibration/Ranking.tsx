@@ -40,6 +40,8 @@ export function MissChart(): ReactNode {
   );
 }
 
+const HELD_OUT_NOTE = ' The rms is also split between the weighted quotes and those held out, with weight 0.';
+
 /** The compared models by their distance from the quoted exotics. */
 export function Ranking(): ReactNode {
   const jobs = useRanks();
@@ -47,12 +49,12 @@ export function Ranking(): ReactNode {
     .flatMap(({ data }) => data ?? [])
     .sort((a, b) => (a.rmsBp ?? Number.MAX_VALUE) - (b.rmsBp ?? Number.MAX_VALUE));
   const hasHeldOut = ranks.some(({ heldOutRmsBp }) => heldOutRmsBp !== undefined);
-  const measures = ['Rms', ...(hasHeldOut ? ['Rms, weighted quotes', 'Rms, weight 0'] : []), 'Mean', 'Worst'];
+  const measures = ['Rms', ...(hasHeldOut ? ['Weighted', 'Held out'] : []), 'Mean', 'Worst'];
   return (
     <TablePanel
       id="the-models-against-these-quotes"
       title="The models against these quotes"
-      note="Nearest first, in bp of the payout or of the foreign notional."
+      note={`Nearest first, in bp of the payout or of the foreign notional.${hasHeldOut ? HELD_OUT_NOTE : ''}`}
       jobs={jobs}
       head={['Model', ...measures.map((value) => ({ value, unit: 'bp' }))]}
       rows={ranks.map(({ model, rmsBp, fittedRmsBp, heldOutRmsBp, meanBp, maxBp }) => [

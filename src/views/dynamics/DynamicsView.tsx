@@ -88,7 +88,7 @@ function MovedSmiles({ models }: { models: ModelId[] }): ReactNode {
         y: { title: 'Implied vol (%)' },
         series,
         rules: [
-          { at: spot, text: '' },
+          { at: spot, text: deviations ? 'old spot' : '' },
           { at: spot * (1 + move), text: 'new spot' },
         ],
       }}
@@ -155,6 +155,7 @@ function RangeAgainstMixing(): ReactNode {
       <Chart
         id="against-mixing-and-width"
         title="Against mixing and width"
+        note="The same prices, as one sheet."
         jobs={[local, ...jobs]}
         figure={
           gaps.flat().some((gap) => gap !== null) && {

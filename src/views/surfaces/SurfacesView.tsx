@@ -100,7 +100,7 @@ function SideBySide({ choices }: { choices: ReactNode }): ReactNode {
     <>
       <div className="toolbar">
         {choices}
-        {hasWebGl() && <span className="note">Turn one, and all three turn.</span>}
+        {hasWebGl() && <span className="note">Turn one, and all three turn. Ctrl and the wheel zoom.</span>}
       </div>
       <div className="panels three">
         {surfaces.map((surface, n) => (

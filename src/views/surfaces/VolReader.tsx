@@ -40,6 +40,7 @@ export function VolReader(): ReactNode {
           {(id) => (
             <input
               id={id}
+              style={{ width: '8.5em' }}
               value={texts[n]}
               placeholder={n ? '1.25 or 25C' : '4M or a date'}
               autoComplete="off"

@@ -8,6 +8,7 @@ import { fitBox, shotOf } from '../scene/fit.ts';
 import { aimOf } from '../scene/projection.ts';
 import { SceneLabels } from '../scene/SceneLabels.tsx';
 import { useScene, withShot } from '../scene/use-scene.ts';
+import { useZooming } from '../scene/use-zooming.ts';
 import { timeSolid, useSolid } from '../solid.ts';
 import { useSize } from './use-size.ts';
 import bar from 'plotly.js/lib/bar';
@@ -61,6 +62,7 @@ export default function Plot({ data, layout, box, onDrawn }: PlotProps): ReactNo
   const size = useSize(frame);
   const em = layout.font?.size ?? 0;
   const scene = useScene(layout, box, size, em);
+  useZooming(frame, !!box);
   const sized = useMemo(() => ({ ...scene.layout, ...size }), [scene.layout, size]);
   useLayoutEffect(() => {
     began.current = performance.now();

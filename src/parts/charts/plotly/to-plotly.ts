@@ -39,7 +39,7 @@ const OUTLINES: ByStyle<number> = { dots: 1, ring: 2 };
 const MARKER_SIZES: ByStyle<number> = { dots: 7, specks: 3.5, ring: 9 };
 
 function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | 'y'>, theme: Theme): Data[] {
-  return series.map((line) => {
+  return series.map((line, n) => {
     const { name, style = 'line', labels } = line;
     const colour = colourOf(line, theme);
     return {
@@ -76,6 +76,7 @@ function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | '
         width: style === 'specks' ? 0 : 2,
       },
       showlegend: !line.unlisted,
+      legendgroup: String(n),
     } as Data;
   });
 }
@@ -113,7 +114,8 @@ function sheetTraces(figure: Sheet, theme: Theme): Data[] {
     ...(figure.numbered && {
       text: zs.map((row) => row.map((value) => (value === null ? '' : brief(value)))),
       texttemplate: '%{text}',
-      textfont: { size: 11, color: theme.text },
+      // With no size of its own, it shrinks to fit its cell.
+      textfont: { color: theme.text },
       xgap: 1,
       ygap: 1,
     }),
@@ -181,7 +183,9 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
       y: 1,
       yref: 'container',
       yanchor: 'top',
-      traceorder: 'normal',
+      // Groups flow like words, where plain entries would all be as wide as the widest.
+      traceorder: 'grouped',
+      tracegroupgap: 0,
       font: { size: 11 },
     },
   };

@@ -35,7 +35,10 @@ export function extentOf(box: Box, shot: Shot, size: Size, em: number): number[]
 }
 
 /** The fitted box, seen from the direction of `aim`. */
-export const shotOf = (fit: Fit, aim: Aim): Shot => ({ ...fit, eye: plus(fit.centre, bearings(aim).back, DISTANCE) });
+export const shotOf = (fit: Fit, aim: Aim, zoom = 1): Shot => ({
+  ...fit,
+  eye: plus(fit.centre, bearings(aim).back, DISTANCE / zoom),
+});
 
 /** The frame's width sets the box's side, and its height the box's height. */
 export function fitBox(box: Box, aim: Aim, size: Size, em: number): Fit {

@@ -23,6 +23,7 @@ export function useScene(layout: Partial<Layout>, box: Box | undefined, size: Si
   const isSlow = useIsSolidSlow();
   const shared = useSolid((state) => box && state.camera);
   const turnedFrom = useSolid((state) => box && state.turnedFrom);
+  const zoom = useSolid((state) => box && state.zoom);
   // Where 3D is slow only this chart follows the hand, and the others wait for it to let go.
   const [inHand, setInHand] = useState<Partial<Camera>>();
   const camera = inHand ?? shared;
@@ -34,8 +35,8 @@ export function useScene(layout: Partial<Layout>, box: Box | undefined, size: Si
   const fit = useMemo(() => box && size && atRest && fitBox(box, aimOf(atRest), size, em), [box, size, atRest, em]);
   const view = useMemo(() => {
     if (!box || !size || !fit || !camera) return { layout };
-    const shot = shotOf(fit, aimOf(camera));
+    const shot = shotOf(fit, aimOf(camera), zoom);
     return { layout: withShot(layout, shot), labels: legibleLabels(box, shot, size, em) };
-  }, [layout, box, size, fit, camera, em]);
+  }, [layout, box, size, fit, camera, zoom, em]);
   return { ...view, handlers };
 }

@@ -31,7 +31,7 @@ export function playStep(lesson: Lesson, step: number): void {
   lendWorkspace(leaveLesson);
   const { workspace, view, pinned } = stageOf(lesson, step);
   const { camera } = lesson.steps[step];
-  if (camera) useSolid.setState({ camera });
+  if (camera) useSolid.setState({ camera, zoom: 1 });
   useWorkspaceStore.setState({ workspace, past: [], future: [], faults: {} }, true);
   useViewStore.setState(view, true);
   usePinned.setState({ pinned });
