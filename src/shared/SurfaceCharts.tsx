@@ -61,6 +61,7 @@ export function sheetOf(surface: Surface, kind: Sheet['kind']): Sheet | undefine
     model,
     expiryCount,
     isRounded: isStepped,
+    isFan: axis !== 'delta',
     xs: kind === 'surface' ? drawn(picture.x) : picture.flat.x,
     ys: drawn(times),
     zs: drawn(values).map((row) => row.map((value) => (value === null ? null : scale * value))),

@@ -82,6 +82,8 @@ export interface Sheet extends Source {
   lines?: Series[];
   /** Its rows are few, so a surface curves through them, with its dots laid on it. */
   isRounded?: boolean;
+  /** Its rows widen smoothly, and a heat map's outline is drawn so. */
+  isFan?: boolean;
   /** Each cell of a heat map shows its value. */
   numbered?: boolean;
 }

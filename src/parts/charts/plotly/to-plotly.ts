@@ -4,6 +4,7 @@ import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, ty
 import { blend, colourOf, SHADING, sheetColours, themeOf, type Theme } from '../palette.ts';
 import { boxOf } from '../scene/box.ts';
 import { rounded } from '../scene/rounded.ts';
+import { fanMasks } from './fan-mask.ts';
 import { labelPlace } from './rule-labels.ts';
 
 /** plotly reads some HTML in any text, and %{…} in a hover template; a user's words must be neither. */
@@ -140,6 +141,7 @@ function sheetTraces(figure: Sheet, theme: Theme): Data[] {
   const lifted = dots.map((point) => ({ ...point, z: point.z + lift }));
   return [
     sheet,
+    ...(figure.isFan && !isSurface ? fanMasks(figure, theme.paper) : []),
     ...lineTraces({ x, y, series: figure.lines ?? [] }, theme),
     ...(dots.length ? [pointsTrace(figure, lifted, dot)] : []),
     ...(marks.length ? [pointsTrace(figure, marks, flag)] : []),
