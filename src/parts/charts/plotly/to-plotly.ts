@@ -4,6 +4,7 @@ import { placed, type Axis, type Figure, type Lines, type Series, type Sheet, ty
 import { colourOf, shadingOf, sheetColours, themeOf, type Theme } from '../palette.ts';
 import { boxOf } from '../scene/box.ts';
 import { rounded } from '../scene/rounded.ts';
+import { fanMasks } from './fan-mask.ts';
 import { labelPlace } from './rule-labels.ts';
 
 /** plotly reads some HTML in any text, and %{…} in a hover template; a user's words must be neither. */
@@ -49,7 +50,7 @@ const SYMBOLS: ByStyle<string> = { ring: 'circle-open', cross: 'x' };
 const WIDTHS: ByStyle<number> = { faint: 0.8, edge: 0 };
 
 function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | 'y'>, theme: Theme): Data[] {
-  return series.map((line) => {
+  return series.map((line, n) => {
     const { name, style = 'line', labels, captions } = line;
     const height = up.title && `<br>${asText(up.title)}: %{y:,.5~r}`;
     const colour = colourOf(line, theme);
@@ -93,6 +94,7 @@ function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | '
         width: style === 'specks' ? 0 : 2,
       },
       showlegend: !line.unlisted,
+      legendgroup: String(n),
     } as Data;
   });
 }
@@ -130,7 +132,8 @@ function sheetTraces(figure: Sheet, theme: Theme): Data[] {
     ...(figure.numbered && {
       text: zs.map((row) => row.map((value) => (value === null ? '' : brief(value)))),
       texttemplate: '%{text}',
-      textfont: { size: 11, color: theme.text },
+      // With no size of its own, it shrinks to fit its cell.
+      textfont: { color: theme.text },
       xgap: 1,
       ygap: 1,
     }),
@@ -155,6 +158,7 @@ function sheetTraces(figure: Sheet, theme: Theme): Data[] {
   const lifted = dots.map((point) => ({ ...point, z: point.z + lift }));
   return [
     sheet,
+    ...(figure.isFan && !isSurface ? fanMasks(figure, theme.paper) : []),
     ...lineTraces({ x, y, series: figure.lines ?? [] }, theme),
     ...(dots.length ? [pointsTrace(figure, lifted, dot)] : []),
     ...(marks.length ? [pointsTrace(figure, marks, flag)] : []),
@@ -198,7 +202,9 @@ export function toPlotly(figure: Figure, dark: boolean): { data: Data[]; layout:
       y: 1,
       yref: 'container',
       yanchor: 'top',
-      traceorder: 'normal',
+      // Groups flow like words, where plain entries would all be as wide as the widest.
+      traceorder: 'grouped',
+      tracegroupgap: 0,
       font: { size: 11 },
     },
   };
