@@ -56,6 +56,9 @@ test.describe('in 3D', () => {
     await expect.poll(async () => (await eyes())[0]).not.toEqual(before);
     const [first, ...others] = await eyes();
     expect(others).toEqual([first, first]);
+    await panel(page, 'Local vol').locator('.plot').dispatchEvent('wheel', { ctrlKey: true, deltaY: -100 });
+    const distance = (eye: string[]): number => Math.hypot(...eye.map(Number));
+    await expect.poll(async () => distance((await eyes())[2])).toBeLessThan(0.95 * distance(first));
     await button(page, 'Reset view of Local vol').click();
     await expect.poll(eyes).toEqual([before, before, before]);
   });

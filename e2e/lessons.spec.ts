@@ -29,6 +29,7 @@ const GOALS: Record<string, string> = {
   'How many nodes?': '40',
   Correlation: '-0.4',
   'Find the mixing': '0.6',
+  'Mixing, or the factor?': '0.7',
   'A vega of zero': '1.58',
   'Each mixing predicts a slope': '0.76',
   'Here the models disagree': '0.7',

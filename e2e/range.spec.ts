@@ -1,7 +1,7 @@
 import type { RangeReport } from '../src-worker/index.ts';
 import { button, commandLine, downloaded, expect, openFile, panel, settled, test } from './support.ts';
 
-test.use({ webGl: false });
+test.use({ webGl: false, opening: { tab: 'lessons' } });
 
 const TOUCH = { type: 'touch', kind: 'one-touch', expiry: '3M' };
 const MINE = JSON.stringify({

@@ -35,6 +35,8 @@ const DISTANCES = [0.06, 0.2, 0.38, 0.6, 0.86, 1.18, 1.56, 2, 2.55];
 /** A trade's own price may turn anywhere, as a reverse knock-out's does past its strike. */
 const FINE_DISTANCES = [0.04, 0.2, 0.4, 0.6, 0.8, 1, 1.25, 1.5, 1.8, 2.1, 2.45, 2.8];
 const RANGES = { narrow: [0.45, 0.6, 0.75, 0.9, 1.05, 1.2], wide: [1.4, 1.65, 1.95, 2.3, 2.7, 3.2] };
+/** As a multiple of a range's own width. Wider ones are nearly sure to pay under any model, and would squeeze the rest of its chart. */
+const WIDEST_SHOWN = 1.7;
 
 export interface Rung {
   level: number;
@@ -92,7 +94,8 @@ export function movedBarriers(context: Context, trade: BarrierTrade): Rung[] {
     const widths = [...RANGES.narrow, ...RANGES.wide];
     const nearer = ownDistance < widths[0] ? [0.9 * ownDistance] : [];
     const further = ownDistance > last(widths) ? [1.1 * ownDistance] : [];
-    return [...nearer, ...widths, ...further].map((width) => {
+    const shown = widths.filter((width) => width <= WIDEST_SHOWN * Math.max(1, ownDistance));
+    return [...nearer, ...shown, ...further].map((width) => {
       const upper = spot * Math.exp((above * width) / ownDistance);
       return { level: upper, trade: { ...trade, lower: spot * Math.exp((-below * width) / ownDistance), upper } };
     });

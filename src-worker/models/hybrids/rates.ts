@@ -55,7 +55,9 @@ function resolveRates(market: Market, spec: RatesSpec): { value: RatesFit; warni
       spec[side]?.vol === undefined && !spec[side]?.swaptions && `${side} vol ${100 * DEFAULT_RATES[side].vol}%`,
     ]),
     ...Object.entries(DEFAULT_RATES.correlation).map(
-      ([key, value]) => !Object.hasOwn(spec.correlation ?? {}, key) && `${key} correlation ${value}`,
+      ([key, value]) =>
+        !Object.hasOwn(spec.correlation ?? {}, key) &&
+        `${key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)} correlation ${value}`,
     ),
   ].filter(Boolean);
   const warnings: Warning[] = defaults.length

@@ -50,7 +50,9 @@ export default function LessonsView(): ReactNode {
   return (
     <>
       <div className="toolbar">
-        <p className="spacer">Every number is computed live. Your own workspace comes back when you leave a lesson.</p>
+        <p className="note preamble">
+          Every number is computed live. Your own workspace comes back when you leave a lesson.
+        </p>
         <button type="button" onClick={record}>
           Record a lesson
         </button>

@@ -33,6 +33,8 @@ interface Subject {
   models: ModelId[];
   /** Of its prices. */
   unit: string;
+  /** The trade is a one-touch that stands in for the chosen one. */
+  isStandIn: boolean;
 }
 
 const isRange = ({ lower, upper }: BarrierTrade): boolean => !!lower && !!upper;
@@ -63,7 +65,7 @@ function pairOf(models: ModelId[], x: number[], values: number[][], style: Serie
   ];
 }
 
-function AgainstBarrier({ trade, models, unit }: Subject): ReactNode {
+function AgainstBarrier({ trade, models, unit, isStandIn }: Subject): ReactNode {
   const jobs = useJobs(
     'tradeLadder',
     models.map((model) => ({ trade, model })),
@@ -75,7 +77,7 @@ function AgainstBarrier({ trade, models, unit }: Subject): ReactNode {
     <Chart
       id="price-by-barrier"
       title="Price by barrier"
-      note="The same trade, with its barrier moved."
+      note={isStandIn ? 'A one-touch, with its barrier moved.' : 'The same trade, with its barrier moved.'}
       jobs={jobs}
       height={HEIGHT}
       figure={
@@ -97,18 +99,15 @@ function AgainstBarrier({ trade, models, unit }: Subject): ReactNode {
   );
 }
 
-function GapChart({ trade, models, unit }: Subject): ReactNode {
+function GapChart({ trade, models, unit, isStandIn }: Subject): ReactNode {
   const job = useJob('gapMap', { trade, models }, `${trade.id} ${models}`);
   const map = job.data;
+  const dotNote = isStandIn ? 'The dot is the one-touch.' : 'The dot is this trade.';
   return (
     <Chart
       id="gap-map"
       title={`${MODEL_INFO[models[1]].name} less local vol`}
-      note={
-        trade.window || Array.isArray(trade.monitoring)
-          ? 'As if always watched. The dot is this trade.'
-          : 'The dot is this trade.'
-      }
+      note={trade.window || Array.isArray(trade.monitoring) ? `As if always watched. ${dotNote}` : dotNote}
       jobs={[job]}
       height={HEIGHT}
       figure={
@@ -211,7 +210,7 @@ export function Comparison({ switcher }: { switcher: ReactNode }): ReactNode {
   const isSwap = chosen?.type === 'variance-swap' || chosen?.type === 'volatility-swap';
   const ownBarrier = chosen && movableBarrier(chosen);
   const trade = ownBarrier ?? (isSwap ? undefined : standIn);
-  const subject = trade && { trade, models, unit: premiumUnit('percent', market, trade).unit };
+  const subject = trade && { trade, models, unit: premiumUnit('percent', market, trade).unit, isStandIn: !ownBarrier };
   return (
     <>
       <div className="toolbar">

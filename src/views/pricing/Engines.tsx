@@ -7,6 +7,7 @@ import { ENGINE_IDS } from '../../../src-worker/workspace/model-schema.ts';
 import { Chart } from '../../parts/charts/Chart.tsx';
 import { modelSeries } from '../../parts/charts/axes.ts';
 import type { Series } from '../../parts/charts/figure.ts';
+import { Warnings } from '../../parts/controls/Panel.tsx';
 import { TablePanel } from '../../parts/controls/Table.tsx';
 import { modelCell, ModelSelect } from '../../shared/ModelPicker.tsx';
 import { premiumUnit } from '../../shared/prices/premium.ts';
@@ -70,6 +71,7 @@ function EnginePanels({ trade, model }: { trade: Trade; model: ModelId }): React
     .slice(1)
     .map((_, n) => ({ paths: (n + 2) * pathsEach, ...combineBatches(values.slice(0, n + 2)) }));
   const counts = running.map(({ paths }) => paths);
+  const missed = jobs.flatMap(({ data }) => data?.warnings ?? []).filter(({ code }) => code === 'tolerance-missed');
   const exact = analytic.data?.pv ?? pde.data?.pv;
   const series: Series[] = [
     modelSeries(
@@ -104,7 +106,9 @@ function EnginePanels({ trade, model }: { trade: Trade; model: ModelId }): React
         jobs={jobs}
         head={['Model', ...ENGINE_IDS.map((engine) => ENGINE_NAMES[engine])]}
         rows={models.map((id) => [modelCell(id), ...of(id).map((job) => priceCell(job, unit, 'always', '–'))])}
-      />
+      >
+        <Warnings warnings={missed} />
+      </TablePanel>
       <Chart
         id="the-price-converging"
         title="The price converging"

@@ -9,6 +9,7 @@ import { fairStrike } from '../../../shared/prices/fair-strike.ts';
 import { premiumUnit } from '../../../shared/prices/premium.ts';
 import { useJointPrices } from '../../../shared/prices/use-joint-prices.ts';
 import { usePrices } from '../../../shared/prices/use-prices.ts';
+import { useRange } from '../../../shared/range/use-range.ts';
 import { useExpiry } from '../../../shared/use-expiry.tsx';
 import { useMethod } from '../../../shared/use-method.ts';
 import { useJob, useMarket, type Job } from '../../../state/jobs/use-job.ts';
@@ -68,6 +69,18 @@ function Priced({ figure, children }: Props<'price'>): ReactNode {
   return children(readingOf(figure, premium, [job]));
 }
 
+/** Its ends are in the same unit as a price. */
+function OfRange({ figure, children }: Props<'range'>): ReactNode {
+  const { market, trades = [] } = useWorkspace();
+  const chosen = trades.filter(({ id }) => id === figure.trade);
+  const { trades: ranges, isComplete, jobs } = useRange(chosen);
+  const range = isComplete ? ranges.at(0) : undefined;
+  if (figure.field === 'kept')
+    return children(readingOf(figure, range?.members.filter(({ kept }) => kept).length, jobs));
+  const end = range?.[figure.field];
+  return children(readingOf(figure, end && end * premiumUnit('percent', market, chosen[0]).scale, jobs));
+}
+
 function FairStrike({ figure, children }: Props<'fairStrike'>): ReactNode {
   const trade = useWorkspace().trades?.find(({ id }) => id === figure.trade);
   const swap = trade?.type === 'variance-swap' || trade?.type === 'volatility-swap' ? trade : undefined;
@@ -106,6 +119,8 @@ export function WithReading({ figure, children }: Props): ReactNode {
       return <OfMethod figure={figure}>{children}</OfMethod>;
     case 'price':
       return <Priced figure={figure}>{children}</Priced>;
+    case 'range':
+      return <OfRange figure={figure}>{children}</OfRange>;
     case 'fairStrike':
       return <FairStrike figure={figure}>{children}</FairStrike>;
     case 'jointPrice':

@@ -76,6 +76,7 @@ export const figureSchema = z.discriminatedUnion('of', [
     ...shown,
   }),
   z.strictObject({ of: z.literal('historyMixing'), model, field: z.enum(['mixing', 'low', 'high']), ...shown }),
+  z.strictObject({ of: z.literal('range'), trade: z.string(), field: z.enum(['low', 'high', 'kept']), ...shown }),
   z.strictObject({ of: z.literal('fairStrike'), trade: z.string(), model, ...shown }),
   z.strictObject({ of: z.literal('jointPrice'), trade: z.string(), model: z.enum(JOINT_MODELS), ...shown }),
   z.strictObject({
