@@ -12,10 +12,6 @@ import { solveFor, type Solved } from './pricing/solve.ts';
 import type { Trade } from './products/registry.ts';
 import { proposeRepair, type Repair, type RepairMethod } from './repair/repair.ts';
 import {
-  reportBuckets,
-  reportHedging,
-  reportScenarios,
-  shareBuckets,
   tradeNamed,
   withModelWarnings,
   type BucketReport,
@@ -33,9 +29,7 @@ import { rankModel, type ModelRank } from './reports/ranking.ts';
 import { withSampling } from './reports/sampling.ts';
 import { priceAll, reportTriangle, type TriangleReport } from './reports/triangle.ts';
 import { readVol, type VolReading } from './reports/vol.ts';
-import { mapVega, type VegaMap } from './risk/buckets/vega-map.ts';
-import { explainChange, type Explanation } from './risk/explain/explain.ts';
-import { mapRisk, type RiskMap } from './risk/map/risk-map.ts';
+import type { Explanation } from './risk/explain/explain.ts';
 import { arbitrageWarnings } from './smile/arbitrage.ts';
 import { resolveMarket } from './smile/resolve.ts';
 import { bookJointTrade } from './triangle/booking.ts';
@@ -45,7 +39,7 @@ import { runChecks, type ValidationReport } from './validation/validate.ts';
 import { ENGINE_IDS } from './workspace/model-schema.ts';
 import { parseWorkspace } from './workspace/parse.ts';
 import type { Workspace } from './workspace/schema.ts';
-import { isJoint, JOINT_MODELS, withoutJointTrades, type JointModel } from './workspace/triangle.ts';
+import { isJoint, JOINT_MODELS, type JointModel } from './workspace/triangle.ts';
 
 export { InputError, parseWorkspace };
 export type {
@@ -62,6 +56,7 @@ export type {
   Warning,
   Workspace,
 };
+export { buckets, explain, hedge, riskMap, scenarios, vegaMap, type VegaMapReport } from './reports/public-risk.ts';
 export { history, type HistoryOptions } from './reports/history.ts';
 export type { HistoryReport } from './history/mixing.ts';
 export type { ReportedPrice as PriceResult } from './reports/prices.ts';
@@ -112,7 +107,6 @@ export interface RankReport {
 }
 
 export type SolveReport = Omit<Solved, 'trade'>;
-export type VegaMapReport = VegaMap & { warnings: Warning[] };
 export type RepairReport = Omit<Repair, 'quotes'> & WorkspaceReport;
 export type ImportTradesOptions = TradeImportOptions & { into: Workspace | string };
 
@@ -199,63 +193,6 @@ export function solve(workspace: Workspace | string, options: SolveOptions): Sol
 /** One trade's bid and offer, its premium, and the spot to deal now and at its barriers. */
 export const quote = (workspace: Workspace | string, options: QuoteOptions): QuoteReport =>
   published(finish(reportQuote(openWorkspace(workspace, options.trade), options)));
-
-/** Every trade's sensitivity to every quote, their totals, and the vanillas that hedge those. */
-export function buckets(workspace: Workspace | string, options: { model: ModelId }): BucketReport {
-  const context = openWorkspace(workspace);
-  return published(reportBuckets(context, [finish(shareBuckets(context, checkModels([options.model])[0]))]));
-}
-
-/** Where, in spot and time, the book is exposed to local vol. */
-export function vegaMap(workspace: Workspace | string, options: { model: ModelId }): VegaMapReport {
-  const [model] = checkModels([options.model]);
-  const context = openWorkspace(workspace);
-  const map = finish(mapVega(context, { model, trades: context.workspace.trades ?? [] }));
-  const omitted = map.omitted.map((id) => ({
-    code: 'no-adjoint',
-    message: `Trade ${JSON.stringify(id)} has no adjoint under this model, and is left out.`,
-  }));
-  return published({ ...map, warnings: finish(withModelWarnings(context, model, omitted)) });
-}
-
-/** The book's profit in each of the workspace's scenarios. */
-export const scenarios = (workspace: Workspace | string, options: { model: ModelId }): ScenarioReport =>
-  published(finish(reportScenarios(openWorkspace(workspace), checkModels([options.model])[0])));
-
-/** One trade's value, delta and gamma over spot and the days to its expiry. */
-export function riskMap(workspace: Workspace | string, options: { trade: string; model: ModelId }): RiskMap {
-  const [model] = checkModels([options.model]);
-  const context = openWorkspace(workspace, options.trade);
-  const trade = tradeNamed(context, options.trade);
-  const map = finish(mapRisk(context, { trade, model }));
-  return published({ ...map, warnings: finish(withModelWarnings(context, model, map.warnings, [trade])) });
-}
-
-/** A back-test of delta hedging one trade. */
-export function hedge(workspace: Workspace | string, options: HedgeOptions): HedgeSummary {
-  if (options.world !== undefined) checkModels([options.world]);
-  return published(
-    finish(reportHedging(openWorkspace(workspace, options.trade), { ...options, models: checkModels(options.models) })),
-  );
-}
-
-/** The change in the trades' value from one workspace to another, by cause. */
-export function explain(
-  before: Workspace | string,
-  after: Workspace | string,
-  options: { model: ModelId },
-): Explanation {
-  const [model] = checkModels([options.model]);
-  const context = openWorkspace(after);
-  const explanation = finish(
-    explainChange(context, {
-      before: withoutJointTrades(parseWorkspace(before)),
-      trades: context.workspace.trades ?? [],
-      model,
-    }),
-  );
-  return published({ ...explanation, warnings: finish(withModelWarnings(context, model, explanation.warnings)) });
-}
 
 /** The models by their distance from the quoted exotics, nearest first. */
 export function rank(workspace: Workspace | string, options: { models: ModelId[] }): RankReport {

@@ -53,7 +53,6 @@ type KnownWarningCode =
   | 'no-unwind'
   | 'not-separable'
   | 'off-surface'
-  | 'no-range'
   | 'out-of-reach'
   | 'outside-bounds'
   | 'outside-range'

@@ -1,8 +1,10 @@
 // What a reader of a history's mixing should know before trusting it.
-import { figure, type Warning } from '../format/errors.ts';
+import type { Warning } from '../format/errors.ts';
+import type { WarningCode } from '../format/warning-codes.ts';
 import { whenLabel } from '../format/when.ts';
 import type { Context } from '../models/context.ts';
-import { INSTANT, largest, last, minimumBy, smallest } from '../numerics/arrays.ts';
+import { INSTANT, last, minimumBy } from '../numerics/arrays.ts';
+import { doubtOfLevel } from '../workspace/history.ts';
 import type { MixingEstimate } from './beta-curve.ts';
 import type { TenorEvidence } from './evidence.ts';
 
@@ -10,22 +12,16 @@ import type { TenorEvidence } from './evidence.ts';
 const NOTABLE_STALE = 0.05;
 /** An interval this wide leaves a barrier's price nearly as open as it was. */
 const WIDE_INTERVAL = 0.6;
-/** Today's spot is this many times beyond all of the history's only if one of them is of something else. */
-const FOREIGN_SPOT = 1.5;
 
 /** One warning for all the tenors that it is true of. */
-function atTenors(tenors: TenorEvidence[], code: string, text: string): Warning[] {
+function atTenors(tenors: TenorEvidence[], { code, text }: { code: WarningCode; text: string }): Warning[] {
   const labels = tenors.map(({ expiry }) => whenLabel(expiry)).join(', ');
   return tenors.length ? [{ code, message: `At ${labels} ${text}` }] : [];
 }
 
 function pairWarnings({ history, market }: Context['workspace']): Warning[] {
-  const spots = history?.spot?.filter((spot) => spot !== null) ?? [];
-  const low = smallest(spots);
-  const high = largest(spots);
-  if (market.spot > low / FOREIGN_SPOT && market.spot < high * FOREIGN_SPOT) return [];
-  const message = `The history’s spot runs from ${figure(low)} to ${figure(high)}, far from today’s ${figure(market.spot)}. Check that it is of ${market.underlying}.`;
-  return [{ code: 'assumed', message }];
+  const message = history && doubtOfLevel(history, market);
+  return message ? [{ code: 'assumed', message }] : [];
 }
 
 export function dataWarnings({ workspace, market }: Context, tenors: TenorEvidence[]): Warning[] {
@@ -35,23 +31,31 @@ export function dataWarnings({ workspace, market }: Context, tenors: TenorEviden
     ...pairWarnings(workspace),
     ...atTenors(
       tenors.filter(({ stale, days }) => stale > NOTABLE_STALE * days),
-      'history-stale',
-      'many days repeat the spot or the risk reversal of the day before. They are passed over as stale.',
+      {
+        code: 'history-stale',
+        text: 'many days repeat the spot or the risk reversal of the day before. They are passed over as stale.',
+      },
     ),
     ...atTenors(
       tenors.filter(({ slope }) => slope.lagged !== undefined),
-      'history-lagged',
-      'the risk reversal also moves with spot’s change before or after, as when the two are snapped at different hours. The beta takes in all three.',
+      {
+        code: 'history-lagged',
+        text: 'the risk reversal also moves with spot’s change before or after, as when the two are snapped at different hours. The beta takes in all three.',
+      },
     ),
     ...atTenors(
       tenors.filter(({ changes }) => changes[0].convexity === undefined),
-      'assumed',
-      'the history has no ATM vol with a positive butterfly, so its smile is taken to have been as curved as today’s.',
+      {
+        code: 'assumed',
+        text: 'the history has no ATM vol with a positive butterfly, so its smile is taken to have been as curved as today’s.',
+      },
     ),
     ...atTenors(
       tenors.filter(({ maturity: { time } }) => time < first - INSTANT || time > final + INSTANT),
-      'extrapolated',
-      'the tenor is outside today’s quotes, so the model’s beta there rests on an extrapolated smile.',
+      {
+        code: 'extrapolated',
+        text: 'the tenor is outside today’s quotes, so the model’s beta there rests on an extrapolated smile.',
+      },
     ),
   ];
 }

@@ -43,11 +43,11 @@ function* missOn(context: Context, { model }: Member, quotes: Quote[]): Task<Mem
 }
 
 export function* weighMember(context: Context, member: Member): Task<MemberEvidence> {
-  const own = memberContext(context, member);
+  const itsContext = memberContext(context, member);
   const quotes = tellingQuotes(context);
   // A member that cannot be calibrated has no price either, and is left out for that.
-  const missed = quotes.length ? yield* orRefusal(quietly(missOn(own, member, quotes))) : {};
+  const missed = quotes.length ? yield* orRefusal(quietly(missOn(itsContext, member, quotes))) : {};
   if ('error' in missed) return {};
-  const contradicted = context.workspace.history && (yield* orRefusal(contradictsHistory(own, member.model)));
+  const contradicted = context.workspace.history && (yield* orRefusal(contradictsHistory(itsContext, member.model)));
   return typeof contradicted === 'boolean' ? { ...missed, contradicted } : missed;
 }

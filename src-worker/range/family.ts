@@ -27,6 +27,9 @@ export function withoutChoices(models: ModelSettings = {}): ModelSettings {
 
 export function settingsOf({ settings, freed = [] }: MemberSpec, models?: ModelSettings): ModelSettings {
   const held: Record<string, object | undefined> = withoutChoices(models);
-  const laidOver = Object.entries(settings).map(([key, own]) => [key, { ...without(held[key] ?? {}, freed), ...own }]);
+  const laidOver = Object.entries(settings).map(([key, varied]) => [
+    key,
+    { ...without(held[key] ?? {}, freed), ...varied },
+  ]);
   return { ...held, ...(Object.fromEntries(laidOver) as ModelSettings) };
 }

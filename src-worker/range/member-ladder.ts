@@ -20,16 +20,18 @@ import { missBefore } from './vanilla-check.ts';
 export type Rungs = Omit<LadderRequest, 'model'> | { trade: BarrierTrade };
 
 function* priceRungs(context: Context, member: Member, wanted: Rungs): Task<Ladder | undefined> {
-  const own = memberContext(context, member);
+  const itsContext = memberContext(context, member);
   const ladder: Ladder = { levels: [], prices: [] };
-  for (const { level, trade } of 'trade' in wanted ? movedBarriers(own, wanted.trade) : ladderTrades(own, wanted)) {
-    const contract = buildContract(trade, own.market, ['trade']);
+  for (const { level, trade } of 'trade' in wanted
+    ? movedBarriers(itsContext, wanted.trade)
+    : ladderTrades(itsContext, wanted)) {
+    const contract = buildContract(trade, itsContext.market, ['trade']);
     const { clock } = contract.maturity;
-    const pricing = yield* pricingOf(own, member.model, contract, clock);
-    if (yield* missBefore(own, pricing.calibration, clock, clock)) return undefined;
+    const pricing = yield* pricingOf(itsContext, member.model, contract, clock);
+    if (yield* missBefore(itsContext, pricing.calibration, clock, clock)) return undefined;
     const { value } = yield* valueContract(pricing);
     ladder.levels.push(level);
-    ladder.prices.push(Math.max(leastPrice(trade), value) / unitOfPrice(own, trade));
+    ladder.prices.push(Math.max(leastPrice(trade), value) / unitOfPrice(itsContext, trade));
   }
   return ladder;
 }

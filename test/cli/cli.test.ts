@@ -235,6 +235,6 @@ it('is built as a library that exports the documented names and no others', () =
   const program = 'console.log(Object.keys(await import("smilebench")).join(" "))';
   const { stdout } = spawnSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' });
   expect(stdout.trim()).toBe(
-    'InputError book buckets calibrate explain hedge importQuotes importTrades parseWorkspace pillars price rank repair riskMap scenarios solve triangle validate vegaMap vol',
+    'InputError book buckets calibrate explain hedge history importQuotes importTrades parseWorkspace pillars price quote range rank repair riskMap scenarios solve triangle validate vegaMap vol',
   );
 });

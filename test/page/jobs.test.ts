@@ -55,6 +55,10 @@ const SAMPLES: { [Name in JobName]?: JobArgs<Name> } = {
     batches: [0],
     halvings: [],
   },
+  memberPrices: { member: 'SLV, mixing 0.7', trades },
+  memberLadders: { member: 'SLV, mixing 1', rungs: [{ trade }] },
+  memberEvidence: { member: 'SLV OU, mixing 0.4' },
+  rangeLimits: {},
   price: slv,
   batches: { ...slv, batches: [0], refinement: 1 },
   profile: { ...slv, greek: 'pv' },
@@ -73,7 +77,7 @@ test.each(Object.entries(SAMPLES))(
 
 test('every job that takes no model by argument is among those', () => {
   const unnamed = Object.entries(JOBS).filter(([, { needs }]) => !needs.modelsIn && !needs.reads?.includes('triangle'));
-  expect(unnamed.map(([name]) => name).filter((name) => !(name in SAMPLES))).toEqual(['report']);
+  expect(unnamed.map(([name]) => name).filter((name) => !(name in SAMPLES))).toEqual([]);
 });
 
 test('the jobs that declare a preview are those that a drag can follow', () => {

@@ -130,6 +130,23 @@ describe.each([
     expect(runningJobs()).toEqual(Array(size).fill('buckets'));
   });
 
+  it('stops the model range for a drag or a price, and takes it up again', async () => {
+    const member = request(WORKSPACE, 'memberPrices', { member: 'Local vol', trades: [TRADE] });
+    pool.watch(member, vi.fn());
+    await settle();
+    pool.setHandOn(true);
+    await settle();
+    expect(workers[0].cancelled).toHaveLength(1);
+    await finish('memberPrices', {});
+    expect(runningJobs()).toEqual([]);
+    pool.setHandOn(false);
+    pool.watch(PRICE, vi.fn());
+    await settle();
+    expect(runningJobs()).toEqual(['price']);
+    await finish('price');
+    expect(runningJobs()).toEqual(['memberPrices']);
+  });
+
   it('shows a provisional price with the first wave, and then goes on from it', async () => {
     const watcher = vi.fn();
     pool.watch(PRICE, watcher);

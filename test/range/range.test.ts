@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { parseWorkspace, range, type RangeReport, type Workspace } from '../../src-worker/index.ts';
 import { mean } from '../../src-worker/numerics/arrays.ts';
 import { normalCdf } from '../../src-worker/numerics/normal.ts';
@@ -45,11 +45,13 @@ describe('a book', () => {
     { ...knockOut, knock: 'in' },
     { ...call, type: 'vanilla', notional: -1 },
   ]);
-  let known: RangeReport | undefined;
-  const report = (): RangeReport => (known ??= range(hedged));
+  let report: RangeReport;
+  beforeAll(() => {
+    report = range(hedged);
+  });
 
   it('nets under each member, so that one with no exotic left has no range', () => {
-    const { results, book } = report();
+    const { results, book } = report;
     expect(widthOf(results[0])).toBeGreaterThan(5e-4);
     expect(widthOf(results[2])).toBe(0);
     expect(Math.max(Math.abs(book.low ?? NaN), Math.abs(book.high ?? NaN))).toBeLessThan(5e-5);
@@ -59,13 +61,13 @@ describe('a book', () => {
     ['SLV, mixing 1, correlation +0.2', 'slv', { slv: { mixing: 1, correlationShift: 0.2 } }],
     ['SLV OU, mixing 0.7', 'slv-ou', { 'slv-ou': { mixing: 0.7 } }],
   ] as const)('has under %s the price of a fine grid, within its uncertainty', (name, model, models) => {
-    const { pv = NaN, uncertainty = 0 } = report().results[0].members.find((member) => member.name === name) ?? {};
+    const { pv = NaN, uncertainty = 0 } = report.results[0].members.find((member) => member.name === name) ?? {};
     const [fine] = values({ ...SKEWED, models, settings: { pde: { preset: 'fine' } } }, [knockOut], model);
     expect(Math.abs(pv - fine)).toBeLessThan(uncertainty);
   });
 
   it('is saved with its trades first, and a user’s text as text', () => {
-    const html = rangeHtml(parseWorkspace(hedged), report());
+    const html = rangeHtml(parseWorkspace(hedged), report);
     expect(html.match(/<h2>[^<]*/g)?.slice(0, 2)).toEqual(['<h2>Trades', '<h2>Assumptions']);
     expect(html).toContain('a mixing of 0.6 (the default)');
     expect(html).not.toMatch(/<img|<script|NaN|undefined/);
