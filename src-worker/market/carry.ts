@@ -13,6 +13,8 @@ export interface Carry {
   discount(clock: number): number;
   /** The times at which the forward drops, with ln of the forward after over the forward before. */
   drops: { clock: number; logRatio: number }[];
+  /** At each fixing before the expiry: its settlement's share of the way from spot's to the expiry's. */
+  accruals?: { clock: number; share: number }[];
 }
 
 /**
@@ -33,6 +35,7 @@ export function carryTo(expiry: Moment, curves: Curves, timeline: Timeline, fixi
       Math.log(curves.forward(exDate.time, paid) / curves.forward(exDate.time - 2 * INSTANT, paid)),
     );
   }
+  const span = expiry.settlement - timeline.spotTime;
   return {
     spot: curves.spot,
     forward: (clock) => {
@@ -41,15 +44,28 @@ export function carryTo(expiry: Moment, curves: Curves, timeline: Timeline, fixi
     },
     discount: (clock) => curves.discount(settlement(timeline.timeAt(clock))),
     drops: [...drops].map(([clock, logRatio]) => ({ clock, logRatio })),
+    accruals:
+      span > 0
+        ? between.map(({ clock, settlement }) => ({ clock, share: (settlement - timeline.spotTime) / span }))
+        : [],
   };
 }
 
-/** The same two ends, joined at constant rates. */
+/**
+ * The same two ends, joined at constant rates. Interest runs between settlement dates, so on flat curves each fixing keeps
+ * its own forward and discount factor. From one fixing to the next it accrues evenly by the clock.
+ */
 export function flatCarry(carry: Carry, expiry: number): Carry {
+  // Days of no weight can put two fixings at one reading of the clock.
+  const inside = (carry.accruals ?? []).filter(
+    ({ clock }, i, all) => clock > (all[i - 1]?.clock ?? 0) && clock < expiry,
+  );
+  const clocks = [0, ...inside.map(({ clock }) => clock), expiry];
+  const shares = [0, ...inside.map(({ share }) => share), 1];
   const join =
     (start: number, end: number) =>
     (clock: number): number =>
-      expiry > 0 ? start * (end / start) ** (clock / expiry) : end;
+      expiry > 0 ? start * (end / start) ** linear(clocks, shares, clock) : end;
   return {
     spot: carry.spot,
     forward: join(carry.spot, carry.forward(expiry)),
