@@ -127,6 +127,12 @@ export class Curves {
     return net * this.growth(settlement);
   }
 
+  /** Spot at `time` if it stands still, but for the dividends that it drops by then. */
+  stillSpot(time: number): number {
+    const gone = this.dividends.filter(({ exDate }) => exDate.time <= time + INSTANT);
+    return gone.reduce((spot, { cash, proportion }) => spot * (1 - proportion) - cash, this.spot);
+  }
+
   private growth(time: number): number {
     return this.foreignDiscount(time) * Math.exp(this.domestic(this.spotTime) - this.domestic(time));
   }

@@ -31,7 +31,7 @@ export function marketAfterDays(
   market: Market,
   { days, spot }: Passage,
 ): { market: Market; spot?: number; age?: number } {
-  const { today, daysPerYear, spotTime } = market.timeline;
+  const { today, daysPerYear } = market.timeline;
   if (today === undefined) {
     const age = days * DAY;
     const crossed = market.curves.dividends.find(({ exDate }) => exDate.time < age + INSTANT);
@@ -47,7 +47,7 @@ export function marketAfterDays(
   const exactRows = spec.exactRows?.map((row) => later.quotes.indexOf(spec.quotes[row])).filter((row) => row >= 0);
   return {
     market: resolveMarket({ ...later, ...(exactRows && { exactRows }) }),
-    spot: spot && resolveBasis(spec, { spot }).curves.forward(days / daysPerYear, spotTime),
+    spot: spot && resolveBasis(spec, { spot }).curves.stillSpot(days / daysPerYear),
   };
 }
 

@@ -4,6 +4,7 @@ import { TradeContext } from '../../contracts/trade-context.ts';
 import type { Warning } from '../../format/errors.ts';
 import { isDate, type When } from '../../format/when.ts';
 import type { Market } from '../../market/market.ts';
+import { clamp } from '../../numerics/arrays.ts';
 import { productOf } from '../../products/registry.ts';
 import type { Single } from '../../products/singles.ts';
 
@@ -76,10 +77,12 @@ function hasPassed(date: When, { cut }: Single, { later: { timeline, spec }, to 
 function quietTouch(trade: Single, { earlier, from, to }: Crossing, lastDay: string): string | undefined {
   const { terms, warnings } = buildContract(trade, earlier, ['trade']);
   if (warnings.some(({ code }) => code === 'touched')) return from;
-  const { spot } = earlier.curves;
-  const { clock } = earlier.timeline.dayOf(to, 'The later day', []);
-  const barriers = terms.kind === 'barrier' ? terms.barriers : [];
-  return barriers.some((each) => each.from < clock && (spot <= each.lower || spot >= each.upper)) ? lastDay : undefined;
+  const { curves, timeline } = earlier;
+  const { clock } = timeline.dayOf(to, 'The later day', []);
+  const spotAt = (watched: number): number => curves.stillSpot(timeline.timeAt(clamp(watched, 0, clock)));
+  const begun = terms.kind === 'barrier' ? terms.barriers.filter((each) => each.from < clock) : [];
+  // Dividends only lower spot, so it is highest as a watch begins and lowest as it ends.
+  return begun.some((each) => spotAt(each.from) >= each.upper || spotAt(each.to) <= each.lower) ? lastDay : undefined;
 }
 
 const withEvents = (trade: Single, events: Events): Single =>
@@ -92,8 +95,7 @@ export function liveThrough(trade: Single, later: Single | undefined, crossing: 
   const given: Events = later?.type === trade.type ? later : {};
   const still = earlier.curves.spot;
   // Spot that stands still drops its dividends all the same.
-  const stillOn = (date = from): number =>
-    earlier.curves.forward(earlier.timeline.dayOf(date, 'A fixing', []).time, earlier.timeline.spotTime);
+  const stillOn = (date = from): number => earlier.curves.stillSpot(earlier.timeline.dayOf(date, 'A fixing', []).time);
   const assumed: string[] = [];
   const assume = (date: string): number => {
     assumed.push(date);

@@ -73,7 +73,7 @@ export function onLaterDay(
   if (!valuationDate || !spec.valuationDate || valuationDate <= spec.valuationDate) return moved;
   const timeOf = (date = ''): number => ((parseIsoDate(date) ?? 0) - (timeline.today ?? 0)) / timeline.daysPerYear;
   const elapsed = timeOf(valuationDate);
-  const spot = curves.forward(elapsed, timeline.spotTime);
+  const spot = curves.stillSpot(elapsed);
   const rolled = (curve: CurveSpec, logDiscount: (time: number) => number): CurveSpec => {
     if (typeof curve === 'number') return curve;
     const rebased = (at: When, discount?: number): object =>
