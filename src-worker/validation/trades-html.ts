@@ -15,9 +15,16 @@ import { escape, warningsHtml } from './markup.ts';
 
 type Money = (value?: number) => string;
 
-/** One number of decimals for all: enough to give the largest five figures. */
-function moneyFor({ results }: RangeReport): Money {
-  const size = largest(results.flatMap(({ pv = 0, low = 0, high = 0 }) => [pv, low, high].map(Math.abs)));
+/** A trade this much smaller than the largest would keep under three figures, so it takes decimals of its own. */
+const SMALL = 0.01;
+
+const sizeOf = (results: TradeRange[]): number =>
+  largest(
+    results.flatMap(({ pv = 0, low = 0, high = 0, outsidePrice = 0 }) => [pv, low, high, outsidePrice].map(Math.abs)),
+  );
+
+/** Enough decimals to give five figures to an amount of this size. */
+function moneyFor(size: number): Money {
   const digits = size > 0 ? Math.min(10, Math.max(0, 4 - Math.floor(Math.log10(size)))) : 0;
   const format = new Intl.NumberFormat('en-GB', {
     minimumFractionDigits: digits,
@@ -43,11 +50,15 @@ function tradesTable(trades: Trade[], report: RangeReport, money: Money): string
   const { results, book } = report;
   const hasOutside = results.some(({ outsidePrice }) => outsidePrice !== undefined);
   const ifOutside = (cells: string[]): string[] => (hasOutside ? cells : []);
-  const figures = ({ pv, low, high, reserve }: RangeReport['book']): string[] => [pv, low, high, reserve].map(money);
+  const figures = ({ pv, low, high, reserve }: RangeReport['book'], format = money): string[] =>
+    [pv, low, high, reserve].map(format);
   const head = ['Trade', 'Price', 'Low', 'High', 'Reserve', ...ifOutside(['Outside price', 'Less ours', 'The range'])];
-  const body = results.map((result, t) =>
-    row([tradeCell(trades[t]), ...figures(result), ...ifOutside(outsideCells(result, money))]),
-  );
+  const small = SMALL * sizeOf(results);
+  const body = results.map((result, t) => {
+    const size = sizeOf([result]);
+    const format = size > 0 && size < small ? moneyFor(size) : money;
+    return row([tradeCell(trades[t]), ...figures(result, format), ...ifOutside(outsideCells(result, format))]);
+  });
   const foot = row(['Book', ...figures(book), ...ifOutside(['', '', ''])]);
   return `<table class="figures"><thead>${row(head, 'th')}</thead><tbody>${body.join('')}</tbody><tfoot>${foot}</tfoot></table>`;
 }
@@ -63,7 +74,6 @@ function modelInWords({ models }: Workspace, { model, mixingSource }: RangeRepor
 function assumptions(workspace: Workspace, report: RangeReport, money: Money): string[] {
   const { market, history } = workspace;
   const { book, results } = report;
-  const weighted = market.exotics?.filter(({ weight }) => weight !== 0).length ?? 0;
   const isWeighed = book.members.some(({ exoticMissBp }) => exoticMissBp !== undefined);
   const narrowing =
     book.before && ` Before them, the book ran from ${money(book.before.low)} to ${money(book.before.high)}.`;
@@ -71,8 +81,11 @@ function assumptions(workspace: Workspace, report: RangeReport, money: Money): s
   return [
     `The market is ${market.underlying} at ${market.spot}, ${market.valuationDate ? `on ${market.valuationDate}` : 'with no calendar'}. Prices are mid-market, under ${modelInWords(workspace, report)}.`,
     `${WHAT_IT_IS_NOT} Interest rates are not random, and the vanilla quotes and the way that they are interpolated are taken as right.`,
+    'The models of the range begin on a lighter grid, and take fewer paths, than the settings give. TARFs and accumulators take the grid where the model has one, whatever stripEngine says.',
     `For the book: ${membersInWords(book)}`,
-    isWeighed ? `The evidence is ${weighted} exotic quotes.${narrowing ?? ''}` : 'No exotic quotes narrow the range.',
+    isWeighed
+      ? `The models are weighed against the exotic quotes.${narrowing ?? ''}`
+      : 'No exotic quotes narrow the range.',
     history &&
       (told
         ? 'A history marks the models that it contradicts, and drops none.'
@@ -90,7 +103,7 @@ const memberRow = ({ name, pv, exoticMissBp, why, contradicted }: RangeMember, m
   ]);
 
 export function tradesHtml(workspace: Workspace, report: RangeReport): string {
-  const money = moneyFor(report);
+  const money = moneyFor(sizeOf(report.results));
   const currency = currenciesOf(workspace.market)?.domestic ?? 'the domestic currency';
   const members = report.book.members.map((member) => memberRow(member, money));
   return `<h2>Trades</h2><p>Present values in ${escape(currency)}.</p>${tradesTable(workspace.trades ?? [], report, money)}
