@@ -23,6 +23,8 @@ export interface Shifted {
 }
 
 const BARRIER_KEYS = ['lower', 'upper', 'knockOut', 'knockIn', 'secondKnockIn'];
+/** A level that moves the price by under this share of itself stays where it is: the grid's noise would choose its direction. */
+const IDLE = 1e-5;
 
 /** A leg, or one of its windows, with each barrier replaced. */
 function withLevels<Fields extends object>(fields: Fields, move: (level: number) => number): Fields {
@@ -84,7 +86,8 @@ export function* shiftBarriers(context: Context, { trade, model, shift }: Subjec
     for (const level of levels) {
       const down = yield* valueWith((other) => (other === level ? level - shift : other));
       const up = yield* valueWith((other) => (other === level ? level + shift : other));
-      const dearer = up >= down ? shift : -shift;
+      const isIdle = Math.abs(up - down) <= IDLE * Math.abs(value);
+      const dearer = isIdle ? 0 : Math.sign(up - down) * shift;
       barriers.push({ level, bid: level - dearer, offer: level + dearer });
       ends.bid = Math.min(ends.bid, down, up);
       ends.offer = Math.max(ends.offer, down, up);

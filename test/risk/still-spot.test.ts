@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
 import { price, scenarios, type Workspace } from '../../src-worker/index.ts';
 import { expectNear } from '../support/assert.ts';
 import { type Terms, withTrades } from '../support/workspaces.ts';
