@@ -69,14 +69,19 @@ export function mostMissBp(weighed: (MemberEvidence | undefined)[]): number {
   return best.length ? Math.max(DROPPED.times * mean(best), DROPPED.leastBp) : Infinity;
 }
 
+/** Where others have been weighed, a member that could not be does not. */
+export const meetsExotics = ({ exoticMissBp = Infinity }: MemberEvidence, mostBp: number): boolean =>
+  exoticMissBp <= mostBp;
+
 function verdictOn(
   { error, miss }: MemberPrice,
-  { exoticMissBp = 0 }: MemberEvidence,
+  { exoticMissBp }: MemberEvidence,
   mostBp: number,
 ): Pick<RangeMember, 'kept' | 'leftOut' | 'why'> {
   if (error) return { kept: false, leftOut: 'pricing', why: error };
   if (miss) return { kept: false, leftOut: 'vanillas', why: miss };
-  if (exoticMissBp <= mostBp) return { kept: true };
+  if (meetsExotics({ exoticMissBp }, mostBp)) return { kept: true };
+  if (exoticMissBp === undefined) return { kept: false, leftOut: 'exotics', why: 'It cannot price the exotic quotes.' };
   const why = `It misses the exotic quotes by ${Math.round(exoticMissBp)} bp, where ${Math.round(mostBp)} is allowed.`;
   return { kept: false, leftOut: 'exotics', why };
 }

@@ -40,6 +40,11 @@ describe('a range', () => {
     expect(rangeWarnings('It', range).map(({ code }) => code)).toEqual(['members-left-out']);
   });
 
+  it('leaves out a member that cannot price the exotics where the others can', () => {
+    const { members } = rangeFrom(FAMILY, PRICES, [{}, ...EVIDENCE.slice(1)]);
+    expect(members[0]).toMatchObject({ kept: false, why: 'It cannot price the exotic quotes.' });
+  });
+
   it('is marked by a history, and not narrowed', () => {
     const marks = FAMILY.map(({ traits }) => ({ contradicted: traits.mixing === 0 }));
     expect(rangeFrom(FAMILY, PRICES, marks)).toMatchObject({ low: 10, withHistory: { low: 14, high: 23 } });
