@@ -17,6 +17,8 @@ export interface Axis {
   isMeasured?: boolean;
 }
 
+export type CaptionPlace = 'top center' | 'top left' | 'top right' | 'bottom center';
+
 export interface Series {
   name: string;
   x: (number | string)[];
@@ -36,6 +38,8 @@ export interface Series {
   labels?: string[];
   /** Written above each point. */
   captions?: string[];
+  /** Where each goes instead, to keep clear of a neighbour's. */
+  captionPlaces?: CaptionPlace[];
   /** The name of the model that made it, if not the figure's. */
   model?: string;
   /** What a CSV holds, where the points are drawn elsewhere than at their values. A mere guide to the eye has `false`. */

@@ -1,5 +1,6 @@
 // What the market's past says of the mixing.
 import type { ReactNode } from 'react';
+import type { MixingKey } from '../../../src-worker/workspace/model-schema.ts';
 import { HistoryInput } from '../../shared/history/HistoryInput.tsx';
 import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
 import { useHistoryMixing } from '../../shared/mixing/use-history-mixing.ts';
@@ -32,36 +33,36 @@ const NoHistory = (): ReactNode => (
   </div>
 );
 
-function Findings(): ReactNode {
-  const [chosen, choose] = useView('leveredModel');
-  const model = MODEL_INFO[chosen].mixing ?? 'slv';
+function Findings({ model }: { model: MixingKey }): ReactNode {
   const job = useHistoryMixing(model);
   return (
-    <>
-      <div className="toolbar">
-        <ModelSelect value={model} among={MIXED_MODELS} onChange={choose} />
-        <MixingSlider keys={[model]} />
-      </div>
-      <div className="panels">
-        <Answer job={job} model={model} />
-        {job.data?.missing === undefined && (
-          <>
-            <ChangesAgainstSpot job={job} model={model} />
-            <BetaAgainstMixing job={job} model={model} />
-            <TenorTable job={job} model={model} />
-          </>
-        )}
-      </div>
-    </>
+    <div className="panels">
+      <Answer job={job} model={model} />
+      {job.data?.missing === undefined && (
+        <>
+          <ChangesAgainstSpot job={job} model={model} />
+          <BetaAgainstMixing job={job} model={model} />
+          <TenorTable job={job} model={model} />
+        </>
+      )}
+    </div>
   );
 }
 
 export default function HistoryView(): ReactNode {
   const { history } = useWorkspace();
+  const [chosen, choose] = useView('leveredModel');
+  const model = MODEL_INFO[chosen].mixing ?? 'slv';
   return (
     <>
+      {history && (
+        <div className="toolbar">
+          <ModelSelect value={model} among={MIXED_MODELS} onChange={choose} />
+          <MixingSlider keys={[model]} />
+        </div>
+      )}
       <HistoryInput />
-      {history ? <Findings /> : <NoHistory />}
+      {history ? <Findings model={model} /> : <NoHistory />}
     </>
   );
 }

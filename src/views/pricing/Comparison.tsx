@@ -77,7 +77,7 @@ function AgainstBarrier({ trade, models, unit, isStandIn }: Subject): ReactNode 
     <Chart
       id="price-by-barrier"
       title="Price by barrier"
-      note={isStandIn ? 'A one-touch, with its barrier moved.' : 'The same trade, with its barrier moved.'}
+      note={`${isStandIn ? 'A one-touch' : 'The trade as bought'}, with its barrier moved. Price and gap each have their range in grey.`}
       jobs={jobs}
       height={HEIGHT}
       figure={

@@ -1,19 +1,42 @@
 // The range in one sentence, and what narrowed it in another.
 import type { ReactNode } from 'react';
-import { type Range, traitEffects } from '../../../src-worker/range/span.ts';
+import { liesIn, type Range, reserveOf, traitEffects } from '../../../src-worker/range/span.ts';
 import { membersInWords } from '../../../src-worker/range/words.ts';
 import type { PremiumUnit } from '../../shared/prices/premium.ts';
 import { rangeDecimals, spanText } from '../../shared/range/RangeWords.tsx';
 import { FAMILY } from '../../shared/range/use-range.ts';
+import { currencyNames } from '../../shared/use-expiry.tsx';
 import { setView } from '../../state/view.ts';
-import { useWorkspace } from '../../state/workspace.ts';
+import { useHasFaults, useWorkspace } from '../../state/workspace.ts';
+import { amountFormat } from '../../text/columns.ts';
 import { counted, fixed } from '../../text/format.ts';
+import { isFixedByVanillas } from './status.ts';
 
 interface Props {
   name: string;
   range: Range;
   unit: PremiumUnit;
   isComplete: boolean;
+  /** The user's own model, and its present value. */
+  own: { text: string; pv?: number };
+}
+
+function Reserve({ range, own }: Pick<Props, 'range' | 'own'>): ReactNode {
+  const { domestic } = currencyNames(useWorkspace().market);
+  const reserve = reserveOf(range, own.pv);
+  if (reserve === undefined || own.pv === undefined) return null;
+  if (!reserve) return ` Your ${own.text} price is below that, so it needs no reserve.`;
+  const { decimals } = amountFormat([{ value: reserve }], false);
+  return (
+    <>
+      {liesIn(range, own.pv) ? ` From your ${own.text} price,` : ` Your ${own.text} price is above that, and`} the
+      reserve is{' '}
+      <strong>
+        {fixed(reserve, decimals)} {domestic}
+      </strong>
+      .
+    </>
+  );
 }
 
 function Reasons({ range, unit, text }: Pick<Props, 'range' | 'unit'> & { text(pv: number): string }): ReactNode {
@@ -25,9 +48,9 @@ function Reasons({ range, unit, text }: Pick<Props, 'range' | 'unit'> & { text(p
   const showExotics = (): void => setView({ tab: 'calibration', calibration: 'mixing' });
   return (
     <p>
-      {isNarrowed && before && `The vanillas alone allow ${spanText(unit, before)}. `}
-      Changing the {first.trait} moves it by up to {text(first.effect)}, and the {second.trait} by {text(second.effect)}
-      .{members.some(({ kept, contradicted }) => !kept || contradicted) && ` ${membersInWords(range)}`}
+      {isNarrowed && before ? `The vanillas alone allow ${spanText(unit, before)}, within which` : 'Changing'} the{' '}
+      {first.trait} moves it by up to {text(first.effect)}, and the {second.trait} by {text(second.effect)}.
+      {members.some(({ kept, contradicted }) => !kept || contradicted) && ` ${membersInWords(range)}`}
       {isMarked && withHistory && ` Those that agree with the history give ${spanText(unit, withHistory)}.`}
       {!market.exotics?.length && (
         <>
@@ -42,8 +65,9 @@ function Reasons({ range, unit, text }: Pick<Props, 'range' | 'unit'> & { text(p
   );
 }
 
-export function Answer({ name, range, unit, isComplete }: Props): ReactNode {
-  const { low, high, before, uncertainty = 0, members } = range;
+export function Answer({ name, range, unit, isComplete, own }: Props): ReactNode {
+  const { low, high, members } = range;
+  const look = useHasFaults() ? 'answer stale' : 'answer';
   const subject = <strong>{name}</strong>;
   if (!isComplete)
     return (
@@ -54,24 +78,21 @@ export function Answer({ name, range, unit, isComplete }: Props): ReactNode {
         </p>
       </div>
     );
-  if (low === undefined || high === undefined || !before) return <p className="finding">{subject} has no range.</p>;
+  if (low === undefined || high === undefined) return <p className="finding">{subject} has no range.</p>;
   const text = (pv: number): string => fixed(unit.scale * pv, rangeDecimals(unit, { low, high }));
-  if (
-    members.every(({ kept, leftOut }) => kept || leftOut === 'exotics') &&
-    before.high - before.low <= 2 * uncertainty
-  )
+  if (isFixedByVanillas(range))
     return (
-      <p className="finding answer" role="status">
+      <p className={`finding ${look}`} role="status">
         {subject} is worth {text((low + high) / 2)} ({unit.unit}) under every model, to within numerical error. The
         vanillas alone fix its price.
       </p>
     );
   const count = members.filter(({ kept }) => kept).length;
   return (
-    <div className="answer" role="status">
+    <div className={look} role="status">
       <p className="finding">
         {subject} is worth <strong>{spanText(unit, { low, high })}</strong> ({unit.unit}), across{' '}
-        {counted(count, 'model')}.
+        {counted(count, 'model')}.<Reserve range={range} own={own} />
       </p>
       <Reasons range={range} unit={unit} text={text} />
     </div>

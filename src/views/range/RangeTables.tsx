@@ -2,10 +2,10 @@
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
 import { sum } from '../../../src-worker/numerics/arrays.ts';
-import { comparablePrice } from '../../../src-worker/products/outside.ts';
+import { comparablePrice, staleWarnings } from '../../../src-worker/products/outside.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import { liesIn, type Range, reserveOf } from '../../../src-worker/range/span.ts';
-import { Fold } from '../../parts/controls/Panel.tsx';
+import { Fold, Warnings } from '../../parts/controls/Panel.tsx';
 import { amountCell, Table, TablePanel, type TableCell } from '../../parts/controls/Table.tsx';
 import type { PremiumUnit } from '../../shared/prices/premium.ts';
 import type { Ranges } from '../../shared/range/use-range.ts';
@@ -24,6 +24,7 @@ export interface BookProps {
   ranges: Ranges;
   jobs: Job<unknown>[];
   selected?: number;
+  tools: ReactNode;
 }
 
 export const totalOf = (pvs: (number | undefined)[]): number | undefined =>
@@ -41,11 +42,11 @@ function outsideCells(range: Range, isComplete: boolean, pv?: number, outside?: 
   ];
 }
 
-export function BookRanges({ trades, model, pvs, ranges, jobs, selected }: BookProps): ReactNode {
+export function BookRanges({ trades, model, pvs, ranges, jobs, selected, tools }: BookProps): ReactNode {
   const { market } = useWorkspace();
   const { domestic } = currencyNames(market);
   const { isComplete } = ranges;
-  const hasOutside = trades.some(({ outsidePrice }) => outsidePrice !== undefined);
+  const hasOutside = trades.some((trade) => comparablePrice(trade, market) !== undefined);
   // A reserve is small beside a price, so the amounts are not put into millions.
   const money = (name: string): string => `${name} (${domestic})`;
   const cells = (range: Range, pv?: number, outside?: number): (TableCell | string)[] => [
@@ -67,22 +68,25 @@ export function BookRanges({ trades, model, pvs, ranges, jobs, selected }: BookP
     <TablePanel
       id="reserves"
       title="Ranges and reserves"
-      note="A reserve is what is lost if the least favourable model is right. The book’s lets its trades offset."
+      note="A reserve is what is lost if the least favourable model is right. In the book’s reserve, trades offset each other."
       wide
       fillsIn
       jobs={jobs}
       selected={selected}
+      tools={tools}
       head={[
         'Trade',
         ...[MODEL_INFO[model].name, 'Low', 'High', 'Reserve'].map(money),
-        ...(hasOutside ? [money('Outside price'), money('Less ours'), 'The range'] : []),
+        ...(hasOutside ? [money('Outside price'), money(`Less ${MODEL_INFO[model].name}`), 'The range'] : []),
       ]}
       rows={trades.map((trade, t) => [
         nameCell(trade, t),
         ...cells(ranges.trades[t], pvs[t], comparablePrice(trade, market)),
       ])}
       foot={['Book', ...cells(ranges.book, totalOf(pvs))]}
-    />
+    >
+      <Warnings warnings={staleWarnings(trades, market)} />
+    </TablePanel>
   );
 }
 

@@ -2,6 +2,7 @@
 import { useState, type ReactNode } from 'react';
 import { comparablePrice, staleWarnings } from '../../../src-worker/products/outside.ts';
 import { rangeWarnings, WHAT_IT_IS_NOT } from '../../../src-worker/range/words.ts';
+import { jointTradesOf } from '../../../src-worker/workspace/triangle.ts';
 import { Toggle } from '../../parts/controls/controls.tsx';
 import { Warnings } from '../../parts/controls/Panel.tsx';
 import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
@@ -16,11 +17,13 @@ import { TradeSelect, useSelectedTrade } from '../../shared/selected-trade.tsx';
 import { useJob, type Job } from '../../state/jobs/use-job.ts';
 import { MODEL_INFO } from '../../state/models.ts';
 import { useView } from '../../state/view.ts';
-import { useWorkspace } from '../../state/workspace.ts';
+import { useWorkspace, useWorkspaceStore } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
 import { Answer } from './Answer.tsx';
 import { MemberDots } from './MemberDots.tsx';
 import { BookRanges, MemberList, totalOf } from './RangeTables.tsx';
+import { isFixedByVanillas } from './status.ts';
+import './range.css';
 
 /** A larger book takes more than some seconds, so its ranges wait to be asked for. */
 const MOST_UNASKED = 25;
@@ -42,8 +45,12 @@ export default function RangeView(): ReactNode {
   const all = useRange(listed);
   const prices = usePrices(chosen.map((one) => ({ trade: one, model })));
   const marks = useBookPrices(listed, [model]);
+  const jointCount = useWorkspaceStore((store) => jointTradesOf(store.workspace).length);
   const limits = useJob('rangeLimits', {});
+  const leftOut = `The book here leaves out ${counted(jointCount, 'trade')} of the Triangle tab, where there is no range or reserve.`;
+  if (!trade && jointCount) return <p className="placeholder">{leftOut}</p>;
   if (!trade) return <p className="placeholder">There are no trades yet. Add one under Pricing to see its range.</p>;
+  if (limits.fault) return <p className="placeholder">There is no range until the market is mended.</p>;
 
   const pvs = listed.map((_, t) => pvOf(marks.of(t, 0)));
   const { isComplete, jobs } = isOfBook ? all : single;
@@ -55,28 +62,26 @@ export default function RangeView(): ReactNode {
   const outsideOf = (one: typeof trade): number | undefined => comparablePrice(one, workspace.market);
   const rules = [
     { pv: isOfBook ? totalOf(pvs) : pvOf(prices[0]), text: MODEL_INFO[model].name },
-    { pv: isOfBook ? totalOf(trades.map(outsideOf)) : outsideOf(trade), text: 'outside' },
+    { pv: isOfBook ? totalOf(trades.map(outsideOf)) : outsideOf(trade), text: 'outside price' },
   ];
   const warnings = [
     ...(limits.data ?? []),
-    ...staleWarnings(trades, workspace.market),
-    ...(isComplete ? rangeWarnings(name, range) : []),
+    ...(jointCount ? [{ message: leftOut }] : []),
+    ...staleWarnings(listed.length ? [] : chosen, workspace.market),
+    ...(isComplete ? rangeWarnings(name, range) : []).filter(
+      ({ code }) => code !== 'range-noise' || !isFixedByVanillas(range),
+    ),
     ...prices.flatMap(({ data }) => data?.warnings ?? []),
   ];
-  const marketFault = limits.fault?.message;
+  const report = <SaveReport workspace={workspace} model={model} />;
   return (
     <>
-      <div className="toolbar">
+      <div className="toolbar range-choices">
         {!isOfBook && <TradeSelect />}
         {trades.length > 1 && <Toggle label="Whole book" checked={wantsBook} onChange={setWantsBook} />}
         <MixingSlider keys={[MODEL_INFO[model].mixing ?? 'slv']} />
-        <SaveReport workspace={workspace} model={model} />
       </div>
-      {marketFault ? (
-        <p className="finding">There is no range until the market is mended.</p>
-      ) : (
-        <Answer name={name} range={range} unit={unit} isComplete={isComplete} />
-      )}
+      <Answer name={name} range={range} unit={unit} isComplete={isComplete} own={rules[0]} />
       <Warnings warnings={warnings} />
       <div className="panels">
         <MemberDots
@@ -94,13 +99,17 @@ export default function RangeView(): ReactNode {
             ranges={all}
             jobs={[...all.jobs, ...withoutRefused(marks.jobs)]}
             selected={isOfBook ? undefined : index}
+            tools={report}
           />
         )}
       </div>
       {!listed.length && (
-        <button type="button" onClick={() => setAsked(true)}>
-          Find the ranges of all {counted(trades.length, 'trade')}
-        </button>
+        <div className="toolbar">
+          <button type="button" onClick={() => setAsked(true)}>
+            Find the ranges of all {counted(trades.length, 'trade')}
+          </button>
+          {report}
+        </div>
       )}
       <p className="note">{WHAT_IT_IS_NOT}</p>
       <MemberList range={range} unit={unit} />

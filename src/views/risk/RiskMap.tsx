@@ -83,7 +83,7 @@ export function RiskMap({ trade, model }: { trade: Trade; model: ModelId }): Rea
         id="over-spot-and-days"
         title="Over spot and days to expiry"
         tools={<Segmented label="Figure" value={shown} options={FIGURES} onChange={show} />}
-        note={`If no barrier was touched before. Today’s local function is held, with any vol factor at its starting level, so delta and gamma differ from the Greeks’, which fit it again.${shown === 'pv' ? '' : ' The darkest are off the scale.'}`}
+        note={`The trade on each later day, if no barrier has been touched. The model is not fitted again as spot moves, so delta and gamma differ from those under Greeks.${shown === 'pv' ? '' : ' The strongest colours are off the scale.'}`}
         jobs={[job]}
         height={400}
         figure={job.data && sheetOf(job.data)}

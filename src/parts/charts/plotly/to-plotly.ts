@@ -68,7 +68,7 @@ function lineTraces({ series, x: across, y: up }: Pick<Lines, 'series' | 'x' | '
       mode: (MODES[style] ?? 'lines') + (captions ? '+text' : ''),
       ...(captions && {
         text: captions.map(asText),
-        textposition: 'top center',
+        textposition: line.captionPlaces ?? 'top center',
         textfont: { size: 10, color: theme.faint },
         cliponaxis: false,
       }),

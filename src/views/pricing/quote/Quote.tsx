@@ -34,7 +34,7 @@ function QuoteSheet({ quote, pending }: { quote: MadeQuote; pending: string }): 
       <dd className="two-way">{twoWayText(quote) ?? waiting}</dd>
       {quoteLines(quote, shift > 0).flatMap(({ label, text }) => [
         <dt key={label}>{label}</dt>,
-        <dd key={`${label} text`}>{text ?? waiting}</dd>,
+        <dd key={`${label} text`}>{text?.replaceAll('; ', '\n') ?? waiting}</dd>,
       ])}
     </dl>
   );
