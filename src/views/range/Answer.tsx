@@ -32,7 +32,7 @@ function Reserve({ range, own }: Pick<Props, 'range' | 'own'>): ReactNode {
       {liesIn(range, own.pv) ? ` From your ${own.text} price,` : ` Your ${own.text} price is above that, and`} the
       reserve is{' '}
       <strong>
-        {fixed(reserve, decimals)} {domestic}
+        {fixed(reserve, decimals)}&nbsp;{domestic}
       </strong>
       .
     </>

@@ -114,7 +114,7 @@ export function MemberDots({ range, unit: { scale, unit }, marks, isComplete, jo
       fillsIn
       height={340}
       wide
-      empty="No model can price it."
+      empty={isComplete ? 'No model can price it.' : 'The models are priced when you let go.'}
       figure={members.some(({ pv }) => pv !== undefined) && figure}
     />
   );
