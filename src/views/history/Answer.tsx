@@ -57,7 +57,7 @@ export function Answer({ job, model }: FindingProps): ReactNode {
 const cell = (value: number, digits: number): TableCell => figureCell(value, (shown) => fixed(shown, digits));
 
 /** Rounded as the sentence and Use this mixing round it, which at 0.845 is downwards. */
-const mixingCell = (value: number): TableCell => figureCell(value, (shown) => shown.toFixed(2));
+const mixingCell = (value: number): TableCell => ({ value, text: value.toFixed(2) });
 
 const mixingCells = ({ mixing, low, high }: Partial<MixingEstimate>): (string | TableCell)[] =>
   [mixing, low, high].map((value) => (value === undefined ? 'not told' : mixingCell(value)));

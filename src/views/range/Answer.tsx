@@ -17,20 +17,20 @@ interface Props {
   range: Range;
   unit: PremiumUnit;
   isComplete: boolean;
-  /** The user's own model, and its present value. */
-  own: { text: string; pv?: number };
+  /** The user’s own model, and its present value. */
+  marked: { text: string; pv?: number };
 }
 
-function Reserve({ range, own }: Pick<Props, 'range' | 'own'>): ReactNode {
+function Reserve({ range, marked }: Pick<Props, 'range' | 'marked'>): ReactNode {
   const { domestic } = currencyNames(useWorkspace().market);
-  const reserve = reserveOf(range, own.pv);
-  if (reserve === undefined || own.pv === undefined) return null;
-  if (!reserve) return ` Your ${own.text} price is below that, so it needs no reserve.`;
+  const reserve = reserveOf(range, marked.pv);
+  if (reserve === undefined || marked.pv === undefined) return null;
+  if (!reserve) return ` Your ${marked.text} price is below that, so it needs no reserve.`;
   const { decimals } = amountFormat([{ value: reserve }], false);
   return (
     <>
-      {liesIn(range, own.pv) ? ` From your ${own.text} price,` : ` Your ${own.text} price is above that, and`} the
-      reserve is{' '}
+      {liesIn(range, marked.pv) ? ` From your ${marked.text} price,` : ` Your ${marked.text} price is above that, and`}{' '}
+      the reserve is{' '}
       <strong>
         {fixed(reserve, decimals)}&nbsp;{domestic}
       </strong>
@@ -65,7 +65,7 @@ function Reasons({ range, unit, text }: Pick<Props, 'range' | 'unit'> & { text(p
   );
 }
 
-export function Answer({ name, range, unit, isComplete, own }: Props): ReactNode {
+export function Answer({ name, range, unit, isComplete, marked }: Props): ReactNode {
   const { low, high, members } = range;
   const look = useHasFaults() ? 'answer stale' : 'answer';
   const subject = <strong>{name}</strong>;
@@ -92,7 +92,7 @@ export function Answer({ name, range, unit, isComplete, own }: Props): ReactNode
     <div className={look} role="status">
       <p className="finding">
         {subject} is worth <strong>{spanText(unit, { low, high })}</strong> ({unit.unit}), across{' '}
-        {counted(count, 'model')}.<Reserve range={range} own={own} />
+        {counted(count, 'model')}.<Reserve range={range} marked={marked} />
       </p>
       <Reasons range={range} unit={unit} text={text} />
     </div>

@@ -85,7 +85,8 @@ export function MemberDots({ range, unit: { scale, unit }, marks, isComplete, jo
   const isFixed = isComplete && isFixedByVanillas(range);
   const priced = members.filter(isDrawn);
   const pvs = [...priced, ...marks].flatMap(({ pv }) => pv ?? []);
-  const [least, most] = [smallest(pvs), largest(pvs)];
+  const least = smallest(pvs);
+  const most = largest(pvs);
   const reach = isFixed ? Math.max(LEAST_REACH * Math.abs(most), most - least) : 0;
   const figure: Lines = {
     kind: 'lines',

@@ -68,7 +68,7 @@ export function BookRanges({ trades, model, pvs, ranges, jobs, selected, tools }
     <TablePanel
       id="reserves"
       title="Ranges and reserves"
-      note="A reserve is what is lost if the least favourable model is right. In the book’s reserve, trades offset each other."
+      note="A reserve is what is lost if the least favourable model is right. In the book’s, trades offset."
       wide
       fillsIn
       jobs={jobs}

@@ -62,7 +62,7 @@ export default function RangeView(): ReactNode {
   const outsideOf = (one: typeof trade): number | undefined => comparablePrice(one, workspace.market);
   const rules = [
     { pv: isOfBook ? totalOf(pvs) : pvOf(prices[0]), text: MODEL_INFO[model].name },
-    { pv: isOfBook ? totalOf(trades.map(outsideOf)) : outsideOf(trade), text: 'outside price' },
+    { pv: isOfBook ? totalOf(trades.map(outsideOf)) : outsideOf(trade), text: 'outside' },
   ];
   const warnings = [
     ...(limits.data ?? []),
@@ -81,7 +81,7 @@ export default function RangeView(): ReactNode {
         {trades.length > 1 && <Toggle label="Whole book" checked={wantsBook} onChange={setWantsBook} />}
         <MixingSlider keys={[MODEL_INFO[model].mixing ?? 'slv']} />
       </div>
-      <Answer name={name} range={range} unit={unit} isComplete={isComplete} own={rules[0]} />
+      <Answer name={name} range={range} unit={unit} isComplete={isComplete} marked={rules[0]} />
       <Warnings warnings={warnings} />
       <div className="panels">
         <MemberDots
