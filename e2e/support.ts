@@ -32,14 +32,14 @@ function leaveSave(save: Save): void {
 /** A view, and perhaps fewer Monte Carlo paths than usual. */
 type Opening = Partial<View> & { paths?: number };
 
-/** What a visitor leaves behind who looks at the opening preset and edits nothing. */
+/** What a visitor leaves behind who looks at the opening preset and edits nothing. The range is off, unless it is asked for. */
 const saveAt = ({ paths, ...view }: Opening): Save => ({
   format: 1,
   revision: '0',
   savedAt: 1,
   untouched: true,
   workspace: paths ? { ...EURUSD_2012, settings: { mc: { paths } } } : EURUSD_2012,
-  view: { ...useViewStore.getState(), ...view },
+  view: { ...useViewStore.getState(), showRange: false, ...view },
 });
 
 /** Every test starts on the opened page, and fails on any console error or uncaught exception. */

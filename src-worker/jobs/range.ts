@@ -11,6 +11,7 @@ import { priceUnderMember } from '../range/member-prices.ts';
 import { wholeRange } from '../reports/range.ts';
 import { rangeHtml, validationHtml } from '../validation/saved-report.ts';
 import type { ValidationReport } from '../validation/validate.ts';
+import { leftOutWarnings } from '../reports/publishing.ts';
 import type { Workspace } from '../workspace/schema.ts';
 import { atOnce, job, type Needs, type NoArgs } from './job.ts';
 
@@ -23,12 +24,18 @@ const ladders = (context: Context, { member, rungs }: { member: string; rungs: R
 const evidence = (context: Context, { member }: { member: string }) => weighMember(context, memberNamed(member));
 const limits = atOnce((context, _: NoArgs) => pegWarnings(context));
 
+interface ReportArgs {
+  workspace: Workspace;
+  model: ModelId;
+  checks?: ValidationReport;
+  /** The workspace of three pairs that it is one of, so that the report can say what it leaves out. */
+  whole?: Workspace;
+}
+
 /** `workspace` is the whole of it, which the report names and lists. With `checks`, they follow its trades. */
-function* report(
-  given: Context,
-  { workspace, model, checks }: { workspace: Workspace; model: ModelId; checks?: ValidationReport },
-): Task<string> {
-  const context = { ...given, workspace };
+function* report(given: Context, { workspace, model, checks, whole = workspace }: ReportArgs): Task<string> {
+  const quoted = { ...given.quoted, warnings: [...given.quoted.warnings, ...leftOutWarnings(whole)] };
+  const context = { ...given, workspace, quoted };
   return checks ? yield* validationHtml(context, checks) : rangeHtml(workspace, yield* wholeRange(context, model));
 }
 

@@ -52,9 +52,9 @@ export interface Range extends Partial<Span> {
 /**
  * A member is dropped once it misses the exotic quotes by `times` the mean miss of the `best` few. The family is coarse, so
  * the very best is partly lucky: alone, it would keep 5 members on EURUSD 2012, at half the width that other touches need.
- * No exotic is quoted more closely than `leastBp`.
+ * A touch's mid is known no better than `leastBp`, half of a spread of 1%, so a member that near is never dropped.
  */
-const DROPPED = { times: 2, best: 3, leastBp: 10 };
+const DROPPED = { times: 2, best: 3, leastBp: 50 };
 
 export const spanOf = (values: number[]): Span | undefined =>
   values.length ? { low: smallest(values), high: largest(values) } : undefined;
@@ -133,9 +133,12 @@ export function bookPrice(prices: MemberPrice[]): MemberPrice {
   };
 }
 
-/** To within the numerical error of its ends. */
-export const liesIn = ({ low, high, uncertainty = 0 }: Range, price: number): boolean | undefined =>
-  low === undefined || high === undefined ? undefined : price >= low - uncertainty && price <= high + uncertainty;
+/** To within the numerical error of the end that it is beyond. The other end's may be fifty times as large. */
+export function liesIn({ low, high, members }: Range, price: number): boolean | undefined {
+  if (low === undefined || high === undefined) return undefined;
+  const errorAt = (end: number): number => members.find(({ kept, pv }) => kept && pv === end)?.uncertainty ?? 0;
+  return price >= low - errorAt(low) && price <= high + errorAt(high);
+}
 
 /** What is lost from `pv` if the least favourable member is right. A short position's values are negative, so it is always the low end. */
 export const reserveOf = ({ low }: Range, pv?: number): number | undefined =>

@@ -51,7 +51,8 @@ export function rangeWarnings(name: string, { low, high, uncertainty = 0, member
     },
     kept.every(({ contradicted }) => contradicted) && {
       code: 'history-contradicts',
-      message: 'The history contradicts every model that is kept.',
+      message:
+        'The history contradicts every model that is kept. Its mixing may lie between two of theirs, or it may disagree with the exotic quotes.',
     },
   ];
   return warnings.filter((warning) => warning !== false);

@@ -69,6 +69,7 @@ function ModelChecks({ models, onChange }: { models: ModelId[]; onChange(models:
 /** The models that the views compare. */
 export function ModelPicker(): ReactNode {
   const [models, setModels] = useView('models');
+  const [showRange, setShowRange] = useView('showRange');
   const dots = (
     <span className="model-name dots">
       {models.map((id) => (
@@ -78,6 +79,9 @@ export function ModelPicker(): ReactNode {
   );
   return (
     <Menu label="Models" summary={dots}>
+      <MenuCheck checked={showRange} onChange={setShowRange}>
+        The model range
+      </MenuCheck>
       <ModelChecks models={models} onChange={setModels} />
     </Menu>
   );

@@ -70,6 +70,8 @@ export const viewSchema = z.object({
   quoteShift: z.number().min(0).catch(0),
   quotePayment: choice(PAYMENTS),
   quoteSpread: z.number().min(0).max(MOST_SPREAD).optional().catch(undefined),
+  /** The model range is worked out beside prices, and behind the barrier charts. */
+  showRange: z.boolean().catch(true),
   showErrors: z.boolean().catch(false),
   ladder: choice(['one-touch', 'double-no-touch', 'call', 'put']),
   dynamics: choice(['smile', 'trades', 'rates']),

@@ -62,6 +62,12 @@ describe('a range', () => {
     expect([15, 9].map((pv) => reserveOf(range, pv))).toEqual([5, 0]);
     expect([9.95, 9.8].map((pv) => liesIn(range, pv))).toEqual([true, false]);
   });
+
+  it('does not lend one end the error of the other', () => {
+    const prices = FAMILY.map((_, m) => ({ pv: m, uncertainty: m ? 1 : 0.01 }));
+    const range = rangeFrom(FAMILY, prices, NO_EVIDENCE);
+    expect([-0.5, FAMILY.length - 0.5].map((pv) => liesIn(range, pv))).toEqual([false, true]);
+  });
 });
 
 it('a member keeps what the user holds, but not their mixing', () => {

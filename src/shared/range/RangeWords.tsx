@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import type { Span } from '../../../src-worker/range/span.ts';
 import { useJob } from '../../state/jobs/use-job.ts';
-import { setView } from '../../state/view.ts';
+import { setView, useView } from '../../state/view.ts';
 import { amountFormat } from '../../text/columns.ts';
 import { fixed } from '../../text/format.ts';
 import type { PremiumUnit } from '../prices/premium.ts';
@@ -22,31 +22,35 @@ export function spanText(unit: PremiumUnit, span: Span): string {
   return low === high ? low : `${low} to ${high}`;
 }
 
-export const RangeLink = ({ children }: { children: ReactNode }): ReactNode => (
-  <button type="button" className="link" onClick={() => setView({ tab: 'range' })}>
-    {children}
-  </button>
-);
-
-export const RANGE_TO_COME = 'on its way';
-
 /** For after a range that stands without its warnings. */
-export function PegCaveat(): ReactNode {
+function PegCaveat(): ReactNode {
   const isPeg = useJob('rangeLimits', {}).data?.some(({ code }) => code === 'peg');
   return isPeg && ' These quotes look like a peg’s, and none of the models knows its band.';
 }
 
-/** For beside a price. It is worked out once the user pauses. */
-export function RangeInBrief({ trade, unit }: { trade: Trade; unit: PremiumUnit }): ReactNode {
-  const { trades, isComplete } = useRange(useRested(trade) ? [trade] : []);
-  const { low, high } = (isComplete && trades.at(0)) || {};
-  const waiting = isComplete && trades.length ? 'not known' : RANGE_TO_COME;
+/** To follow a sentence that gives a price. `children` is the range, once it is known. */
+export function ItsRange({ children }: { children: ReactNode }): ReactNode {
+  const [isShown] = useView('showRange');
+  if (!isShown) return null;
   return (
     <>
       {' '}
-      Its <RangeLink>model range</RangeLink> is{' '}
-      {low === undefined || high === undefined ? waiting : <strong>{spanText(unit, { low, high })}</strong>}.
+      Its{' '}
+      <button type="button" className="link" onClick={() => setView({ tab: 'range' })}>
+        model range
+      </button>{' '}
+      is {children ?? 'on its way'}.
       <PegCaveat />
     </>
   );
+}
+
+/** One trade's. It is worked out once the user pauses. */
+export function RangeInBrief({ trade, unit }: { trade: Trade; unit: PremiumUnit }): ReactNode {
+  const [isShown] = useView('showRange');
+  const { trades, isComplete } = useRange(useRested(trade) && isShown ? [trade] : []);
+  const range = isComplete ? trades.at(0) : undefined;
+  const { low, high } = range ?? {};
+  const text = low === undefined || high === undefined ? 'not known' : <strong>{spanText(unit, { low, high })}</strong>;
+  return <ItsRange>{range && text}</ItsRange>;
 }

@@ -2,9 +2,10 @@
 import { largest, smallest } from '../../../src-worker/numerics/arrays.ts';
 import type { Ladder } from '../../../src-worker/pricing/ladder.ts';
 import type { Rungs } from '../../../src-worker/range/member-ladder.ts';
-import { mostMissBp } from '../../../src-worker/range/span.ts';
+import { meetsExotics, mostMissBp } from '../../../src-worker/range/span.ts';
 import type { Series } from '../../parts/charts/figure.ts';
 import { useJobs } from '../../state/jobs/use-job.ts';
+import { useView } from '../../state/view.ts';
 import { FAMILY, fresh, useEvidence } from './use-range.ts';
 import { useRested } from './use-rested.ts';
 
@@ -16,11 +17,12 @@ export interface Band {
 
 /** One band for each of `rungs`, once every member that is kept has finished. A part of them would look too narrow. */
 export function useBands(rungs: Rungs[]): Band[] | undefined {
-  const isWanted = useRested(rungs) && rungs.length > 0;
+  const [isShown] = useView('showRange');
+  const isWanted = useRested(rungs) && isShown && rungs.length > 0;
   const { evidence } = useEvidence(isWanted);
   const mostBp = mostMissBp(evidence);
   const isWeighed = isWanted && !evidence.includes(undefined);
-  const kept = isWeighed ? FAMILY.filter((_, m) => (evidence[m]?.exoticMissBp ?? 0) <= mostBp) : [];
+  const kept = isWeighed ? FAMILY.filter((_, m) => meetsExotics(evidence[m] ?? {}, mostBp)) : [];
   const results = useJobs(
     'memberLadders',
     kept.map(({ name }) => ({ member: name, rungs })),

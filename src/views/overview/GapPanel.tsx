@@ -7,7 +7,7 @@ import { modelSeries } from '../../parts/charts/axes.ts';
 import type { Series } from '../../parts/charts/figure.ts';
 import { MixingSlider } from '../../shared/mixing/Mixing.tsx';
 import { useLeveredModel } from '../../shared/ModelPicker.tsx';
-import { PegCaveat, RANGE_TO_COME, RangeLink } from '../../shared/range/RangeWords.tsx';
+import { ItsRange } from '../../shared/range/RangeWords.tsx';
 import { type Band, bandAbove, bandSeries, useBands } from '../../shared/range/use-band.ts';
 import { ExpirySelect, levelDigits, useExpiry } from '../../shared/use-expiry.tsx';
 import { useTouchQuotes } from '../../shared/prices/use-touch-quotes.ts';
@@ -38,17 +38,12 @@ function GapSentence({ sides, bands, expiry, model }: SentenceProps): ReactNode 
       range: bands && `${fixed(bands[s].low[k], 1)} to ${fixed(bands[s].high[k], 1)}%`,
     })),
   );
-  const {
-    level,
-    local,
-    levered,
-    range = RANGE_TO_COME,
-  } = minimumBy(rungs, (rung) => -Math.abs(rung.levered - rung.local));
+  const { level, local, levered, range } = minimumBy(rungs, (rung) => -Math.abs(rung.levered - rung.local));
   return (
     <p className="finding" data-value={levered}>
       They differ by up to <strong>{fixed(Math.abs(levered - local), 1)}% of the payout</strong>: a {expiry} one-touch
       at {fixed(level, digits)} costs {fixed(local, 1)}% under local vol and {fixed(levered, 1)}% under{' '}
-      {MODEL_INFO[model].name}. Its <RangeLink>model range</RangeLink> is {range}.<PegCaveat />
+      {MODEL_INFO[model].name}.<ItsRange>{range}</ItsRange>
     </p>
   );
 }
