@@ -147,6 +147,18 @@ describe.each([
     expect(runningJobs()).toEqual(['memberPrices']);
   });
 
+  it('spares the worker of a job that is stopped twice over, and ends in time', async () => {
+    const stop = pool.watch(request(WORKSPACE, 'memberEvidence', { member: 'Local vol' }), vi.fn());
+    await settle();
+    pool.setHandOn(true);
+    await settle();
+    stop();
+    await settle();
+    await finish('memberEvidence', {});
+    await settle(10_000);
+    expect(workers[0].terminated).toBe(false);
+  });
+
   it('shows a provisional price with the first wave, and then goes on from it', async () => {
     const watcher = vi.fn();
     pool.watch(PRICE, watcher);

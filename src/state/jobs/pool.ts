@@ -104,7 +104,7 @@ function dispatch(): void {
   );
   const isHurried = isHandOn || isBusy(PICTURES);
   for (const [seat, entry] of running)
-    if (isHurried && priorityOf(entry) === BACKGROUND && !seat.isStopping) seat.cancel(entry.id);
+    if (isHurried && priorityOf(entry) === BACKGROUND) seat.cancel(entry.id);
   for (const entry of ready.sort((a, b) => priorityOf(a) - priorityOf(b) || a.id - b.id)) {
     if (isHurried && priorityOf(entry) === BACKGROUND) break;
     // No other job is interrupted, so the last free worker is kept for what a dragging hand still waits for.

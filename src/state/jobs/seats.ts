@@ -66,6 +66,7 @@ export class Seat {
   }
 
   cancel(id: number): void {
+    if (this.isStopping) return;
     this.isStopping = true;
     void this.engine.cancel(id);
     this.killUnlessStopped(MOST_WAITS);
