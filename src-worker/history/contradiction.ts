@@ -22,11 +22,15 @@ export function* modelBetas(context: Context, model: ModelId, tenors: TenorEvide
   return betas;
 }
 
-/** Whether the workspace's history rejects the model, at 19 in 20. Undefined when the history cannot tell. */
-export function* contradictsHistory(context: Context, model: ModelId): Task<boolean | undefined> {
+/**
+ * Whether the workspace's history rejects the model, at 19 in 20: 1 if the model's beta is too high, −1 if it is too low,
+ * and otherwise 0. Undefined when the history cannot tell.
+ */
+export function* sideOfHistory(context: Context, model: ModelId): Task<number | undefined> {
   const { tenors } = yield* gatherEvidence(context);
   const betas = tenors.length ? yield* modelBetas(context, model, tenors) : undefined;
   if (!betas) return undefined;
   const { shareOf, share, margin } = pool(tenors);
-  return Math.abs(shareOf(betas) - share) > margin;
+  const gap = shareOf(betas) - share;
+  return Math.abs(gap) > margin ? Math.sign(gap) : 0;
 }

@@ -4,7 +4,7 @@ import { MODELS, type ModelId } from '../models/registry.ts';
 import type { Task } from '../numerics/task.ts';
 import type { Trade } from '../products/registry.ts';
 import { weighMember } from '../range/evidence.ts';
-import { pegWarnings } from '../range/limits.ts';
+import { rangeLimits } from '../range/limits.ts';
 import { FAMILY, memberNamed } from '../range/member-context.ts';
 import { laddersUnderMember, type Rungs } from '../range/member-ladder.ts';
 import { priceUnderMember } from '../range/member-prices.ts';
@@ -22,7 +22,7 @@ const prices = (context: Context, { member, trades }: { member: string; trades: 
 const ladders = (context: Context, { member, rungs }: { member: string; rungs: Rungs[] }) =>
   laddersUnderMember(context, memberNamed(member), rungs);
 const evidence = (context: Context, { member }: { member: string }) => weighMember(context, memberNamed(member));
-const limits = atOnce((context, _: NoArgs) => pegWarnings(context));
+const limits = atOnce((context, _: NoArgs) => rangeLimits(context));
 
 interface ReportArgs {
   workspace: Workspace;

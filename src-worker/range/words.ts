@@ -52,7 +52,7 @@ export function rangeWarnings(name: string, { low, high, uncertainty = 0, member
     kept.every(({ contradicted }) => contradicted) && {
       code: 'history-contradicts',
       message:
-        'The history contradicts every model that is kept. Its mixing may lie between two of theirs, or it may disagree with the exotic quotes.',
+        'The history contradicts every model that is kept. It may disagree with the exotic quotes, or lie beyond what any mixing gives.',
     },
   ];
   return warnings.filter((warning) => warning !== false);

@@ -6,7 +6,7 @@ import { sum } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
 import type { PriceResult } from '../pricing/price.ts';
 import { comparablePrice } from '../products/outside.ts';
-import { pegWarnings } from '../range/limits.ts';
+import { rangeLimits } from '../range/limits.ts';
 import { askFamily, type Findings, rangesFrom } from '../range/range.ts';
 import { liesIn, type Range, reserveOf } from '../range/span.ts';
 import { rangeWarnings } from '../range/words.ts';
@@ -87,7 +87,7 @@ export function reportRange(context: Context, model: ModelId, shares: RangeShare
     book: { pv: total, reserve: reserveOf(ranges.book, total), ...ranges.book },
     warnings: distinctWarnings([
       ...shares.flatMap(({ warnings }) => warnings),
-      ...pegWarnings(context),
+      ...rangeLimits(context),
       ...results.flatMap((result) => rangeWarnings(`Trade ${JSON.stringify(result.trade)}`, result)),
     ]),
   };

@@ -3,7 +3,10 @@ import { type Dynamics, makeSlice, type Slice, sliceValue } from '../../src-work
 import { meanVariance, type SquareRootFactor } from '../../src-worker/engines/factors/square-root.ts';
 import { forwardPrices } from '../../src-worker/engines/pde/forward-prices.ts';
 import { isoDate } from '../../src-worker/format/when.ts';
-import { contradictsHistory } from '../../src-worker/history/contradiction.ts';
+import { sideOfHistory } from '../../src-worker/history/contradiction.ts';
+import { MIXINGS } from '../../src-worker/models/member.ts';
+import { weighMember } from '../../src-worker/range/evidence.ts';
+import { memberNamed } from '../../src-worker/range/member-context.ts';
 import { mixingFromHistory } from '../../src-worker/history/mixing.ts';
 import { quotesOfPrices, readingStrikes } from '../../src-worker/history/smile-reading.ts';
 import { history, price, type Workspace } from '../../src-worker/index.ts';
@@ -110,10 +113,13 @@ test.each([0.4, 0.8])('it recovers a mixing of %s from the model’s own history
   expect(low).toBeLessThan(mixing);
   expect(high).toBeGreaterThan(mixing);
   const verdicts = [mixing - 0.2, mixing, mixing + 0.2].map((other) =>
-    finish(contradictsHistory(atMixing(other, past), 'slv')),
+    finish(sideOfHistory(atMixing(other, past), 'slv')),
   );
-  expect(verdicts).toEqual([true, false, true]);
-  expect(finish(contradictsHistory(atMixing(mixing, past), 'lv'))).toBe(true);
+  expect(verdicts).toEqual([1, 0, -1]);
+  expect(finish(sideOfHistory(atMixing(mixing, past), 'lv'))).toBe(1);
+  // A member of the range stands for the mixings nearer to it than to the next.
+  const marked = MIXINGS.map((its) => finish(weighMember(atMixing(0, past), memberNamed(`SLV, mixing ${its}`))));
+  expect(marked.map(({ contradicted }) => contradicted)).toEqual(MIXINGS.map((its) => Math.abs(its - mixing) > 0.15));
 });
 
 test('local vol’s beta is near 8.9 BF25 / σ√T, at a tenor that is not quoted too, and no mixing is local vol', () => {
@@ -162,7 +168,7 @@ describe('there is no number, and the reason is given', () => {
   });
 
   test('nor is any model contradicted', () => {
-    expect(finish(contradictsHistory(atMixing(0.5), 'slv'))).toBeUndefined();
+    expect(finish(sideOfHistory(atMixing(0.5), 'slv'))).toBeUndefined();
   });
 });
 

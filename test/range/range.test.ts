@@ -74,7 +74,7 @@ describe('a book', () => {
   });
 });
 
-it('on a peg it says that no diffusion knows the band, and an expired trade has no width', () => {
+it('warns of a peg and of an exotic quote that it cannot use, and an expired trade has no width', () => {
   const peg: Workspace = {
     format: 1,
     market: {
@@ -84,11 +84,13 @@ it('on a peg it says that no diffusion knows the band, and an expired trade has 
       foreign: 0.04,
       valuationDate: '2025-03-03',
       quotes: [{ expiry: '6M', atm: 0.011, rr25: -0.002, bf25: 0.002 }],
+      exotics: [{ id: 'crossed', type: 'touch', kind: 'no-touch', expiry: '3M', lower: 7.85, upper: 7.75, price: 0.5 }],
     },
   };
   const expired: Terms = { type: 'touch', kind: 'no-touch', expiry: '2025-02-03', upper: 7.85 };
   const { results, warnings } = range(withTrades(peg, [expired]));
   expect(warnings.map(({ code }) => code)).toContain('peg');
+  expect(warnings.find(({ code }) => code === 'ignored')?.message).toMatch(/not used to narrow.*crossed/);
   expect(results[0]).toMatchObject({ low: 0, high: 0, reserve: 0 });
 });
 

@@ -48,11 +48,8 @@ function pairOf(models: ModelId[], x: number[], values: number[][], style: Serie
   const gaps = values[1].map((value, i) => value - values[0][i]);
   const room = largest(values[0].map(Math.abs)) / largest(gaps.map(Math.abs));
   const times = room > 12 ? 10 : 1;
-  const magnified = (edge: number[]): number[] => edge.map((value, i) => times * (value - values[0][i]));
-  const gapBand = band ? bandSeries(x, { low: magnified(band.low), high: magnified(band.high) }, false) : [];
   return [
     ...(band ? bandSeries(x, band) : []),
-    ...gapBand.map((edge): Series => ({ ...edge, data: false })),
     ...values.map((y, m) => modelSeries(models[m], x, y, { style, shaded: m > 0 })),
     {
       name: times > 1 ? `Gap × ${times}` : 'Gap',
@@ -77,7 +74,7 @@ function AgainstBarrier({ trade, models, unit, isStandIn }: Subject): ReactNode 
     <Chart
       id="price-by-barrier"
       title="Price by barrier"
-      note={`${isStandIn ? 'A one-touch' : 'The trade as bought'}, with its barrier moved. Price and gap each have their range in grey.`}
+      note={`${isStandIn ? 'A one-touch' : 'The trade as bought'}, with its barrier moved.`}
       jobs={jobs}
       height={HEIGHT}
       figure={
