@@ -1,6 +1,6 @@
 // The benchmark's jobs. Each gives a function to time, and the error of its result by an independent measure.
 import { knotsOf } from '../src-worker/engines/dynamics.ts';
-import { pathTimes } from '../src-worker/engines/monte-carlo/path-times.ts';
+import { pathTimes } from '../src-worker/engines/monte-carlo/steps/path-times.ts';
 import { laneGrid } from '../src-worker/engines/pde/lane-grid.ts';
 import { readHistory } from '../src-worker/import/history/read.ts';
 import {

@@ -1,7 +1,7 @@
 // The three models in one shape. Under the pivot's measure each direct pair's y = ln(currency / its forward) has
 // dy = −½σ²dt + σ dW, and their correlation is ρ = (σ₁² + σ₂² − σ₃²) / 2σ₁σ₂. The models differ in the vols of each formula.
 import { flatSlice, type Slice } from '../engines/dynamics.ts';
-import { halvedTimes, pathTimes } from '../engines/monte-carlo/path-times.ts';
+import { halvedTimes, pathTimes } from '../engines/monte-carlo/steps/path-times.ts';
 import type { Warning } from '../format/errors.ts';
 import { atmVariance } from '../market/market.ts';
 import type { Timeline } from '../market/timeline.ts';

@@ -1,10 +1,10 @@
 // A block of paths of the two direct pairs. Each moves as one pair's does, and only their Brownian steps are joined.
 import { localVolDynamics } from '../engines/dynamics.ts';
-import { stepAsset } from '../engines/monte-carlo/asset-step.ts';
+import { stepAsset } from '../engines/monte-carlo/steps/asset-step.ts';
 import type { BlockDraws } from '../engines/monte-carlo/draws.ts';
-import { type LocalTable, TABLE_DOUBLES, TABLE_SIZE } from '../engines/monte-carlo/local-table.ts';
+import { type LocalTable, TABLE_DOUBLES, TABLE_SIZE } from '../engines/monte-carlo/steps/local-table.ts';
 import { BLOCK, type Normals, type PathModel, type Paths, type PathStep } from '../engines/monte-carlo/paths.ts';
-import { stepTable } from '../engines/monte-carlo/step-tables.ts';
+import { stepTable } from '../engines/monte-carlo/steps/step-tables.ts';
 import { Arena } from '../kernels/arena.ts';
 import { range } from '../numerics/arrays.ts';
 import { mixSeeds } from '../numerics/random/mersenne.ts';

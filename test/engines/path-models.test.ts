@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { behaviourOf, type Factor } from '../../src-worker/engines/factors/registry.ts';
 import { probeRuns } from '../../src-worker/engines/monte-carlo/bias.ts';
-import { halvedTimes } from '../../src-worker/engines/monte-carlo/path-times.ts';
+import { halvedTimes } from '../../src-worker/engines/monte-carlo/steps/path-times.ts';
 import { PathBlock } from '../../src-worker/engines/monte-carlo/path-block.ts';
 import type { Arena } from '../../src-worker/kernels/arena.ts';
 import { BLOCK, type Paths } from '../../src-worker/engines/monte-carlo/paths.ts';

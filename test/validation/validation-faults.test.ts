@@ -83,7 +83,7 @@ it('fails a bump that crosses today’s fixing, and a trade that is dropped befo
 it('fails paths that take long steps across a peg', async () => {
   const market = peg(0.0035, 0.45, 0.3);
   expect(await statusOf('one-fixing', market)).toBe('pass');
-  const { COLUMNS, localTable } = await import('../../src-worker/engines/monte-carlo/local-table.ts');
+  const { COLUMNS, localTable } = await import('../../src-worker/engines/monte-carlo/steps/local-table.ts');
   const byEuler: typeof localTable = (...given) => {
     const table = localTable(...given);
     for (let at = 0; at < table.values.length; at += COLUMNS) table.values.set([0, 0, 1e9], at + 1);
@@ -91,7 +91,7 @@ it('fails paths that take long steps across a peg', async () => {
   };
   expect(
     await statusOf('one-fixing', market, [
-      ['../../src-worker/engines/monte-carlo/local-table.ts', { localTable: byEuler }],
+      ['../../src-worker/engines/monte-carlo/steps/local-table.ts', { localTable: byEuler }],
     ]),
   ).toBe('fail');
 });

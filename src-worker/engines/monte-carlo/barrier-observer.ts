@@ -10,7 +10,7 @@ import { periodAt } from '../periods.ts';
 import type { PairObserver, Simulation } from './observers.ts';
 import type { PathBlock } from './path-block.ts';
 import type { PathStep } from './paths.ts';
-import { Move } from './short-steps.ts';
+import { Move } from './steps/short-steps.ts';
 
 /** A touch less likely than e⁻²⁵, or 1e-11, is not worth its exponential. */
 const NO_CHANCE = 25;

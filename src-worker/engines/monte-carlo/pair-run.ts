@@ -7,14 +7,14 @@ import type { MersenneTwister } from '../../numerics/random/mersenne.ts';
 import { hasOneFactor, knotsOf, reachOf } from '../dynamics.ts';
 import { Unsupported } from '../valuation.ts';
 import { barrierObserver } from './barrier-observer.ts';
-import { type LocalTable, TABLE_DOUBLES } from './local-table.ts';
+import { type LocalTable, TABLE_DOUBLES } from './steps/local-table.ts';
 import { fixingObserver, type PairObserver, type PairState, type Simulation, terminalObserver } from './observers.ts';
 import { PathBlock, type StepPlan } from './path-block.ts';
-import { pathTimes } from './path-times.ts';
+import { pathTimes } from './steps/path-times.ts';
 import { BLOCK, type Normals, type Paths, type PathStep, stepsOf } from './paths.ts';
 import type { SharedRun } from './runs.ts';
-import type { Move } from './short-steps.ts';
-import { stepTable } from './step-tables.ts';
+import type { Move } from './steps/short-steps.ts';
+import { stepTable } from './steps/step-tables.ts';
 
 /** A short trade's steps shrink to give at least this many, or more at a barrier. */
 const LEAST_STEPS = 48;

@@ -6,12 +6,12 @@ import type { Dynamics } from '../dynamics.ts';
 import type { FactorMove, FactorPaths, FactorState } from '../factors/kind.ts';
 import { behaviourOf } from '../factors/registry.ts';
 import { TAIL_DOUBLES } from '../factors/variance-step.ts';
-import { type AssetRows, stepAsset } from './asset-step.ts';
+import { type AssetRows, stepAsset } from './steps/asset-step.ts';
 import type { BlockDraws, DrawNeeds } from './draws.ts';
-import type { LocalTable } from './local-table.ts';
+import type { LocalTable } from './steps/local-table.ts';
 import type { Normals } from './paths.ts';
-import { rateLoadings, type RateStep, rateStep } from './rate-steps.ts';
-import type { Move } from './short-steps.ts';
+import { rateLoadings, type RateStep, rateStep } from './steps/rate-steps.ts';
+import type { Move } from './steps/short-steps.ts';
 
 /** Of the forward. It keeps ln S finite. */
 const LEAST_LEVEL = 1e-12;

@@ -4,7 +4,7 @@ import { Arena } from '../../kernels/arena.ts';
 import type { MersenneTwister } from '../../numerics/random/mersenne.ts';
 import type { Task } from '../../numerics/task.ts';
 import { type BlockDraws, type DrawNeeds, Draws, type DrawSettings } from './draws.ts';
-import type { Move } from './short-steps.ts';
+import type { Move } from './steps/short-steps.ts';
 
 /** Paths are made this many at a time, so memory does not grow with their number. */
 export const BLOCK = 512;

@@ -9,7 +9,7 @@ import type { DEFAULT_SCHOBEL_ZHU } from '../../workspace/model-schema.ts';
 import type { Rates } from '../dynamics.ts';
 import { sobolDraws } from './draws.ts';
 import { BLOCK, type Normals, type Paths, type PathStep, simulatePaths } from './paths.ts';
-import { rateStep } from './rate-steps.ts';
+import { rateStep } from './steps/rate-steps.ts';
 
 export type SchobelZhu = typeof DEFAULT_SCHOBEL_ZHU;
 

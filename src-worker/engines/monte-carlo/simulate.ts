@@ -7,7 +7,7 @@ import type { Valuation } from '../valuation.ts';
 import { probeRuns, shiftBetween } from './bias.ts';
 import type { Simulation } from './observers.ts';
 import { pairRun, stepTimes } from './pair-run.ts';
-import { halvedTimes } from './path-times.ts';
+import { halvedTimes } from './steps/path-times.ts';
 import { samplingOf, sharedMeans } from './runs.ts';
 import { inGroups } from './sharing.ts';
 

@@ -1,5 +1,5 @@
 import type { HullWhite, Rates } from '../../engines/dynamics.ts';
-import { rateLoadings } from '../../engines/monte-carlo/rate-steps.ts';
+import { rateLoadings } from '../../engines/monte-carlo/steps/rate-steps.ts';
 import { InputError, type Warning } from '../../format/errors.ts';
 import type { Market } from '../../market/market.ts';
 import { periodEnds } from '../../market/timeline.ts';

@@ -2,7 +2,7 @@
 // themselves, each weighted by its discount factor, which puts them under the forward measure.
 import { abruptTimes, makeSlice, reachOf, type Slice, sliceValue } from '../../engines/dynamics.ts';
 import { Draws, sobolDraws } from '../../engines/monte-carlo/draws.ts';
-import { localTable, TABLE_DOUBLES, tableLayout } from '../../engines/monte-carlo/local-table.ts';
+import { localTable, TABLE_DOUBLES, tableLayout } from '../../engines/monte-carlo/steps/local-table.ts';
 import { PathBlock, type StepPlan } from '../../engines/monte-carlo/path-block.ts';
 import { periodAt } from '../../engines/periods.ts';
 import type { Warning } from '../../format/errors.ts';

@@ -103,8 +103,7 @@ function dispatch(): void {
     ({ state, request }) => state.status === 'waiting' && !request.waitsFor.some((model) => calibrating.has(model)),
   );
   const isHurried = isHandOn || isBusy(PICTURES);
-  for (const [seat, entry] of running)
-    if (isHurried && priorityOf(entry) === BACKGROUND) seat.cancel(entry.id);
+  for (const [seat, entry] of running) if (isHurried && priorityOf(entry) === BACKGROUND) seat.cancel(entry.id);
   for (const entry of ready.sort((a, b) => priorityOf(a) - priorityOf(b) || a.id - b.id)) {
     if (isHurried && priorityOf(entry) === BACKGROUND) break;
     // No other job is interrupted, so the last free worker is kept for what a dragging hand still waits for.

@@ -1,5 +1,5 @@
 // One asset's step on a block of paths, under any model with a local function: dx = −½L² dV + L dZ.
-import type { Arena } from '../../kernels/arena.ts';
+import type { Arena } from '../../../kernels/arena.ts';
 import { type LocalTable, TABLE_SIZE } from './local-table.ts';
 import { Move, takeShortSteps } from './short-steps.ts';
 

@@ -1,9 +1,9 @@
 // Each step's table of L is built once, for every trade, batch and probe that takes that step under that model.
-import type { Arena } from '../../kernels/arena.ts';
-import { identify, Recent } from '../../numerics/caches.ts';
-import type { Dynamics } from '../dynamics.ts';
-import { localScale } from '../factors/registry.ts';
-import { periodAt } from '../periods.ts';
+import type { Arena } from '../../../kernels/arena.ts';
+import { identify, Recent } from '../../../numerics/caches.ts';
+import type { Dynamics } from '../../dynamics.ts';
+import { localScale } from '../../factors/registry.ts';
+import { periodAt } from '../../periods.ts';
 import { localTable, type LocalTable, TABLE_DOUBLES, tableLayout, USUAL_CHANGE } from './local-table.ts';
 
 /** 19 MB: the steps and the probes of a five-year trade. */

@@ -1,9 +1,9 @@
 // Two Hull-White rates along paths.
-import { InputError } from '../../format/errors.ts';
-import { decayIntegral } from '../../numerics/quadrature.ts';
-import type { HullWhite, Rates } from '../dynamics.ts';
-import { convexityRate, reversionOf } from '../hull-white.ts';
-import { periodAt } from '../periods.ts';
+import { InputError } from '../../../format/errors.ts';
+import { decayIntegral } from '../../../numerics/quadrature.ts';
+import type { HullWhite, Rates } from '../../dynamics.ts';
+import { convexityRate, reversionOf } from '../../hull-white.ts';
+import { periodAt } from '../../periods.ts';
 
 /** What rounding may leave of a zero in the Cholesky factor. */
 const ROUNDING = 1e-9;

@@ -1,5 +1,5 @@
 // The times that paths step through.
-import { DAY, distinctTimes, INSTANT, linspace } from '../../numerics/arrays.ts';
+import { DAY, distinctTimes, INSTANT, linspace } from '../../../numerics/arrays.ts';
 
 /** An interval this much of a step over a whole number of steps takes no extra one. */
 const STEP_SLACK = 0.2;

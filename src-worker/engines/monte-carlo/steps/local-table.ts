@@ -1,6 +1,6 @@
 // L at one time as the paths read it: its value, two derivatives, and how long a step they serve for.
-import { sampleCubic } from '../../numerics/interpolation.ts';
-import { deviationOver, reachOf, type Slice } from '../dynamics.ts';
+import { sampleCubic } from '../../../numerics/interpolation.ts';
+import { deviationOver, reachOf, type Slice } from '../../dynamics.ts';
 
 /**
  * The table's reach and its dense core, in deviations. Halving or doubling either moves a one-year EURUSD 2012 range by

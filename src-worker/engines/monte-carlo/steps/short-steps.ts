@@ -1,7 +1,7 @@
 // Where L is steep, a path takes one step as many short ones. Its Brownian motion is filled in by a bridge to the end
 // that the step's own draw gave it, so Sobol's points still decide the large moves.
-import { rootMeanSquare, tabulate } from '../../numerics/arrays.ts';
-import { inverseNormal } from '../../numerics/normal.ts';
+import { rootMeanSquare, tabulate } from '../../../numerics/arrays.ts';
+import { inverseNormal } from '../../../numerics/normal.ts';
 import { COLUMNS, type LocalTable, TABLE_SIZE } from './local-table.ts';
 
 /** Past this many, the path rests for what is left of the step: one long step could throw it anywhere. */
