@@ -35,7 +35,7 @@ export const dayNumbers = ({ dates, spot = [] }: History): number[] =>
   spot.map((_, row) => parseIsoDate(dates?.[row] ?? '') ?? row);
 
 /** The usual number of days from one of these days to the next. */
-export const usualStep = (days: number[]): number => median(days.slice(1).map((day, n) => day - days[n])) || 1;
+const usualStep = (days: number[]): number => median(days.slice(1).map((day, n) => day - days[n])) || 1;
 
 /** BF25 / ATM by row, from that row and those before it. */
 function convexities({ atm = [], bf25 = [] }: HistoryTenor, rows: number): number[] | undefined {

@@ -15,6 +15,10 @@ export interface CleanedSpec extends MarketSpec {
   exactRows?: number[];
 }
 
+/** Where a market's exact rows lie among `quotes`, which are some of its own. */
+export const exactRowsAmong = (spec: CleanedSpec, quotes: MarketSpec['quotes']): number[] | undefined =>
+  spec.exactRows?.map((row) => quotes.indexOf(spec.quotes[row])).filter((row) => row >= 0);
+
 /** A checked workspace with its market resolved: what every calibration and price starts from. */
 export interface Context {
   workspace: Workspace;

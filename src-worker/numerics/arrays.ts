@@ -62,3 +62,7 @@ export const DAY = 1 / 365;
 /** The distinct times in ascending order. */
 export const distinctTimes = (times: number[]): number[] =>
   [...times].sort((a, b) => a - b).filter((time, i, sorted) => i === 0 || time - sorted[i - 1] > INSTANT);
+
+/** None if any is missing, since a part of a total would be a wrong number. */
+export const sumIfKnown = (values: (number | undefined)[]): number | undefined =>
+  values.every((value) => value !== undefined) ? sum(values) : undefined;

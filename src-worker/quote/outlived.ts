@@ -1,7 +1,7 @@
 // Ageing brings a market's dates nearer, but cannot take it past one. So those that will have passed are taken out first.
 import { InputError } from '../format/errors.ts';
 import { isDate, type When } from '../format/when.ts';
-import { contextAsQuoted, type CleanedSpec, type Context } from '../models/context.ts';
+import { contextAsQuoted, exactRowsAmong, type CleanedSpec, type Context } from '../models/context.ts';
 import type { ModelId } from '../models/registry.ts';
 import { INSTANT } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
@@ -22,7 +22,7 @@ export function* runAfter(context: Context, model: ModelId, horizon: number, age
     ...spec,
     quotes,
     dividends: spec.dividends?.filter(({ at }) => isAhead(at)),
-    exactRows: spec.exactRows?.map((row) => quotes.indexOf(spec.quotes[row])).filter((row) => row >= 0),
+    exactRows: exactRowsAmong(spec, quotes),
   };
   const { parameters } = yield* quietly(calibrateWhole(context, model));
   const models = { ...workspace.models, ...parameters };

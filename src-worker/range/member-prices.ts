@@ -1,12 +1,11 @@
 // Trades under one member of the range, all on one calibration.
 import { buildLegs } from '../contracts/build.ts';
 import type { Contract } from '../contracts/contract.ts';
-import { InputError } from '../format/errors.ts';
 import { LIMITS } from '../format/limits.ts';
 import type { Context } from '../models/context.ts';
 import { largest } from '../numerics/arrays.ts';
 import { oncePer, Recent } from '../numerics/caches.ts';
-import { quietly, type Task } from '../numerics/task.ts';
+import { instant, quietly, type Task } from '../numerics/task.ts';
 import type { Pricing } from '../pricing/engine-choice.ts';
 import { priceContract } from '../pricing/price.ts';
 import { sizeOf } from '../pricing/uncertainty.ts';
@@ -55,17 +54,9 @@ function* legPrice(context: Context, member: Member, { leg, contract }: Leg, hor
   return (isRough || price.miss) && hasFinerGrid(context) ? (yield* onGrid('full')).price : price;
 }
 
-function legsOrRefusal({ market }: Context, trade: Trade): Leg[] | { error: string } {
-  try {
-    return buildLegs(trade, market, ['trade']);
-  } catch (error) {
-    if (error instanceof InputError) return { error: error.message };
-    throw error;
-  }
-}
-
 export function* priceUnderMember(context: Context, member: Member, trades: Trade[]): Task<MemberPrice[]> {
-  const book = trades.map((trade) => legsOrRefusal(context, trade));
+  const book: (Leg[] | { error: string })[] = [];
+  for (const trade of trades) book.push(yield* orRefusal(instant(() => buildLegs(trade, context.market, ['trade']))));
   const contracts = book.flatMap((legs) => ('error' in legs ? [] : legs.map(({ contract }) => contract)));
   const horizon = largest(contracts.map((contract) => (isSameForAll(contract) ? 0 : contract.maturity.clock)));
   function* tradePrice(legs: Leg[]): Task<MemberPrice> {

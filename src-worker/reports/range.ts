@@ -2,17 +2,15 @@
 import { distinctWarnings, InputError, type Warning } from '../format/errors.ts';
 import type { Context } from '../models/context.ts';
 import { MODELS, type ModelId } from '../models/registry.ts';
-import { sum } from '../numerics/arrays.ts';
+import { sumIfKnown } from '../numerics/arrays.ts';
 import { quietly, type Task } from '../numerics/task.ts';
-import type { PriceResult } from '../pricing/price.ts';
-import { comparablePrice } from '../products/outside.ts';
 import { rangeLimits } from '../range/limits.ts';
 import { askFamily, type Findings, rangesFrom } from '../range/range.ts';
 import { liesIn, type Range, reserveOf } from '../range/span.ts';
 import { rangeWarnings } from '../range/words.ts';
 import { type MixingSource, mixingSource } from '../workspace/mixing-source.ts';
 import { interleaved } from './desk.ts';
-import { priceWorkspace, type Share, shareOf, WHOLE } from './prices.ts';
+import { priceWorkspace, type ReportedPrice, type Share, shareOf, WHOLE } from './prices.ts';
 
 /** Amounts are in the domestic currency. */
 interface Marked extends Range {
@@ -42,7 +40,7 @@ export interface RangeReport {
 
 /** One thread's trades. */
 export interface RangeShare extends Findings {
-  marks: PriceResult[];
+  marks: ReportedPrice[];
   warnings: Warning[];
 }
 
@@ -58,7 +56,7 @@ export function* shareRange(context: Context, model: ModelId, share: Share = WHO
   const onGrid = { ...context, settings: { ...context.settings, stripEngine: 'pde' as const } };
   const { results: marks, warnings } = yield* quietly(priceWorkspace(onGrid, { models: [model] }, share));
   const findings = yield* askFamily(context, shareOf(context.workspace.trades ?? [], share));
-  return { ...findings, marks: marks as PriceResult[], warnings };
+  return { ...findings, marks, warnings };
 }
 
 export function reportRange(context: Context, model: ModelId, shares: RangeShare[]): RangeReport {
@@ -68,17 +66,16 @@ export function reportRange(context: Context, model: ModelId, shares: RangeShare
   const marks = interleaved(shares.map((share) => share.marks));
   const ranges = rangesFrom({ prices, evidence });
   const results = (workspace.trades ?? []).map((trade, t): TradeRange => {
-    const outsidePrice = comparablePrice(trade, workspace.market);
     const { members, ...range } = ranges.trades[t];
-    const { pv } = marks[t];
+    const { pv, outsidePrice, difference } = marks[t];
     const outside = outsidePrice !== undefined && {
       outsidePrice,
-      difference: pv === undefined ? undefined : outsidePrice - pv,
+      difference,
       inRange: liesIn(ranges.trades[t], outsidePrice),
     };
     return { trade: trade.id, pv, ...range, reserve: reserveOf(ranges.trades[t], pv), ...outside, members };
   });
-  const total = marks.every(({ pv }) => pv !== undefined) ? sum(marks.map(({ pv = 0 }) => pv)) : undefined;
+  const total = sumIfKnown(marks.map(({ pv }) => pv));
   const { mixing } = MODELS[model];
   return {
     model,

@@ -8,7 +8,7 @@ import { isoDate } from '../format/when.ts';
 import { resolveBasis } from '../market/basis.ts';
 import type { Market } from '../market/market.ts';
 import { Timeline } from '../market/timeline.ts';
-import type { CleanedSpec } from '../models/context.ts';
+import { type CleanedSpec, exactRowsAmong } from '../models/context.ts';
 import { DAY, INSTANT } from '../numerics/arrays.ts';
 import type { Trade } from '../products/registry.ts';
 import type { Single } from '../products/singles.ts';
@@ -44,7 +44,7 @@ export function marketAfterDays(
   const spec: CleanedSpec = market.spec;
   const dated = { ...spec, valuationDate: isoDate(today + days) };
   const later = onLaterDay(spec, { spec: dated, timeline: new Timeline(dated, market.conventions) });
-  const exactRows = spec.exactRows?.map((row) => later.quotes.indexOf(spec.quotes[row])).filter((row) => row >= 0);
+  const exactRows = exactRowsAmong(spec, later.quotes);
   return {
     market: resolveMarket({ ...later, ...(exactRows && { exactRows }) }),
     spot: spot && resolveBasis(spec, { spot }).curves.stillSpot(days / daysPerYear),

@@ -1,7 +1,7 @@
 // The range as tables: every trade's, and one trade's members.
 import type { ReactNode } from 'react';
 import type { ModelId } from '../../../src-worker/models/registry.ts';
-import { sum } from '../../../src-worker/numerics/arrays.ts';
+import { sumIfKnown } from '../../../src-worker/numerics/arrays.ts';
 import { comparablePrice, staleWarnings } from '../../../src-worker/products/outside.ts';
 import type { Trade } from '../../../src-worker/products/registry.ts';
 import { liesIn, type Range, reserveOf } from '../../../src-worker/range/span.ts';
@@ -26,9 +26,6 @@ export interface BookProps {
   selected?: number;
   tools: ReactNode;
 }
-
-export const totalOf = (pvs: (number | undefined)[]): number | undefined =>
-  pvs.every((pv) => pv !== undefined) ? sum(pvs) : undefined;
 
 function outsideCells(range: Range, isComplete: boolean, pv?: number, outside?: number): (TableCell | string)[] {
   if (outside === undefined) return ['', '', ''];
@@ -83,7 +80,7 @@ export function BookRanges({ trades, model, pvs, ranges, jobs, selected, tools }
         nameCell(trade, t),
         ...cells(ranges.trades[t], pvs[t], comparablePrice(trade, market)),
       ])}
-      foot={['Book', ...cells(ranges.book, totalOf(pvs))]}
+      foot={['Book', ...cells(ranges.book, sumIfKnown(pvs))]}
     >
       <Warnings warnings={staleWarnings(trades, market)} />
     </TablePanel>

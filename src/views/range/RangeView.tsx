@@ -1,5 +1,6 @@
 // How wrong could this price be?
 import { useState, type ReactNode } from 'react';
+import { sumIfKnown } from '../../../src-worker/numerics/arrays.ts';
 import { comparablePrice, staleWarnings } from '../../../src-worker/products/outside.ts';
 import { rangeWarnings, WHAT_IT_IS_NOT } from '../../../src-worker/range/words.ts';
 import { jointTradesOf } from '../../../src-worker/workspace/triangle.ts';
@@ -21,7 +22,7 @@ import { useWorkspace, useWorkspaceStore } from '../../state/workspace.ts';
 import { counted } from '../../text/format.ts';
 import { Answer } from './Answer.tsx';
 import { MemberDots } from './MemberDots.tsx';
-import { BookRanges, MemberList, totalOf } from './RangeTables.tsx';
+import { BookRanges, MemberList } from './RangeTables.tsx';
 import { isFixedByVanillas } from './status.ts';
 import './range.css';
 
@@ -61,8 +62,8 @@ export default function RangeView(): ReactNode {
     : premiumUnit(premium, workspace.market, trade, prices[0].data?.strike);
   const outsideOf = (one: typeof trade): number | undefined => comparablePrice(one, workspace.market);
   const rules = [
-    { pv: isOfBook ? totalOf(pvs) : pvOf(prices[0]), text: MODEL_INFO[model].name },
-    { pv: isOfBook ? totalOf(trades.map(outsideOf)) : outsideOf(trade), text: 'outside' },
+    { pv: isOfBook ? sumIfKnown(pvs) : pvOf(prices[0]), text: MODEL_INFO[model].name },
+    { pv: isOfBook ? sumIfKnown(trades.map(outsideOf)) : outsideOf(trade), text: 'outside' },
   ];
   const warnings = [
     ...(limits.data ?? []),
